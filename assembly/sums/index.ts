@@ -1,0 +1,2 @@
+export { setOrder } from "./block";
+export * from "./walk";

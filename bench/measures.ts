@@ -1,0 +1,112 @@
+import { readFileSync } from "node:fs";
+import { calculateSemideviation } from "@railpath/finance-toolkit";
+import asc from "assemblyscript/asc";
+import { downsideDeviation, downsideSummary, Panel, semiDeviation } from "downside-risk";
+import { branchFree, plainLoop, plainSeries } from "./baselines.js";
+import { DAILY, IN_CACHE, MONTHLY, makeReturns, type Size } from "./data.js";
+import { agree, heading, inOwnProcess, printTimes, race, report, timePython } from "./harness.js";
+
+const mar = 0.0001;
+
+async function readOnlyPass(data: Float64Array): Promise<() => unknown> {
+  const { error } = await asc.main(["bench/assembly/read.ts", "-o", "build/read.wasm"]);
+  if (error) throw error;
+  const pages = Math.ceil(data.byteLength / 65536) + 1;
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  new Float64Array(memory.buffer).set(data);
+  const { instance } = await WebAssembly.instantiate(readFileSync("build/read.wasm"), { env: { memory } });
+  const read = instance.exports.read as (from: number, to: number) => number;
+  // In pieces, so that the engine's optimised code takes over as it does for the kernel.
+  return () => {
+    for (let from = 0; from < data.byteLength; from += 1 << 22) read(from, Math.min(from + (1 << 22), data.byteLength));
+  };
+}
+
+function transpose(data: Float64Array, { assets, periods }: Size): Float64Array {
+  return data.map((_, i) => data[(i % assets) * periods + Math.floor(i / assets)]);
+}
+
+async function shape(title: string, size: Size): Promise<void> {
+  heading(`${title}: ${size.assets} assets × ${size.periods} periods`);
+  const data = makeReturns(size);
+  const caller = Panel.wrap(data, size);
+  const rows = Panel.wrap(transpose(data, size), { ...size, layout: "period-major" });
+  const resident = Panel.allocate(size);
+  resident.data.set(data);
+  const named = Object.fromEntries(caller.names.map((name) => [`asset ${name}`, caller.column(name).slice()]));
+
+  const expected = plainLoop(data, size, mar);
+  agree("branch-free", branchFree(data, size, mar), expected);
+  for (const panel of [caller, rows, resident]) agree(panel.layout, downsideDeviation(panel, { mar }), expected);
+  agree("named columns", Object.values(downsideDeviation(named, { mar })), expected);
+  agree("summary", downsideSummary(caller, { mar }).downsideDeviation, expected);
+
+  const t = await race({
+    "plain loop": () => plainLoop(data, size, mar),
+    "branch-free JavaScript": () => branchFree(data, size, mar),
+    "caller's array": () => downsideDeviation(caller, { mar }),
+    "resident panel": () => downsideDeviation(resident, { mar }),
+    "read-only pass": await readOnlyPass(data),
+    "named columns": () => downsideDeviation(named, { mar }),
+    "period-major": () => downsideDeviation(rows, { mar }),
+    semiDeviation: () => semiDeviation(caller),
+    downsideSummary: () => downsideSummary(caller, { mar }),
+  });
+  const numpy = await timePython("bottleneck_deviation", data, size, mar, expected);
+  const numba = await timePython("numba_deviation", data, size, mar, expected);
+  printTimes({ ...t, "NumPy + bottleneck": numpy, Numba: numba }, data.length, "return");
+
+  const least = (value: number) => (size === IN_CACHE ? undefined : { least: value });
+  const most = (value: number) => (size === IN_CACHE ? undefined : { most: value });
+  const [own, inPlace] = [t["caller's array"], t["resident panel"]];
+  report("caller's array: speed against the plain loop", t["plain loop"] / own, least(8));
+  report("caller's array: speed against branch-free", t["branch-free JavaScript"] / own, least(1.8));
+  report("caller's array: speed against NumPy + bottleneck", numpy / own, least(3));
+  report("caller's array: speed against Numba", numba / own, least(1));
+  report("resident: speed against the plain loop", t["plain loop"] / inPlace, least(13));
+  report("resident: speed against branch-free", t["branch-free JavaScript"] / inPlace, least(3));
+  report("resident: speed against Numba", numba / inPlace);
+  report("resident: time over the read-only pass", inPlace / t["read-only pass"], most(1.25));
+  report("named columns: time over asset-major", t["named columns"] / own, size === DAILY ? { most: 1.5 } : undefined);
+  report("period-major: time over asset-major", t["period-major"] / own, most(1.5));
+  report("semiDeviation: time over downsideDeviation", t.semiDeviation / own, most(1.8));
+  report("downsideSummary: time over downsideDeviation", t.downsideSummary / own, most(4));
+}
+
+async function singleCalls(): Promise<void> {
+  const size = { assets: 2000, periods: 252 };
+  heading(`Single calls: ${size.assets} number[] series of ${size.periods} returns`);
+  // The peer refuses NaN, so these series are complete.
+  const data = makeReturns({ ...size, assets: 2 * size.assets }).filter((value) => !Number.isNaN(value));
+  const series = Array.from({ length: size.assets }, (_, i) => Array.from(data.subarray(i * 252, (i + 1) * 252)));
+  const contenders = {
+    "plain loop": () => series.map((returns) => plainSeries(returns, mar)),
+    downsideDeviation: () => series.map((returns) => downsideDeviation(returns, { mar })),
+    "@railpath/finance-toolkit": () =>
+      series.map((returns) => calculateSemideviation({ returns, threshold: mar, annualizationFactor: 252, annualized: false }).semideviation),
+  };
+  // The peer runs last: it makes the engine store the series as boxed values, which would slow the others.
+  const { "@railpath/finance-toolkit": peer, ...ours } = contenders;
+  agree("single calls", ours.downsideDeviation(), ours["plain loop"]());
+  const t = await race(ours);
+  agree("@railpath/finance-toolkit", peer(), ours["plain loop"]());
+  const other = await race({ "@railpath/finance-toolkit": peer }, 3);
+  printTimes({ ...t, ...other }, size.assets, "call");
+  report("speed against the plain loop", t["plain loop"] / t.downsideDeviation, { least: 1 });
+  report("speed against @railpath/finance-toolkit", other["@railpath/finance-toolkit"] / t.downsideDeviation);
+}
+
+export async function run(): Promise<void> {
+  await singleCalls();
+  await shape("Daily", DAILY);
+  await shape("Monthly", MONTHLY);
+  await shape("In cache", IN_CACHE);
+  heading("Peak memory of downsideSummary beyond input and results");
+  for (const [assets, periods, layout] of [
+    [10_000, 2520, "asset-major"],
+    [200_000, 120, "period-major"],
+    [1, 100_000_000, "asset-major"],
+  ]) {
+    report(`${assets} × ${periods}, ${layout}`, inOwnProcess("memory.ts", `${assets}`, `${periods}`, `${layout}`), { most: 16 }, " MB");
+  }
+}

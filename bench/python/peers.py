@@ -1,0 +1,68 @@
+"""Python contenders. Usage: peers.py NAME INPUT OUTPUT ASSETS PERIODS PARAMETER. Prints the median milliseconds."""
+
+import statistics
+import sys
+import time
+from typing import Callable
+
+import numpy as np
+
+Run = Callable[[], np.ndarray]
+
+
+def load(path: str, shape: tuple[int, int]) -> np.ndarray:
+    return np.fromfile(path).reshape(shape)
+
+
+def bottleneck_deviation(path: str, shape: tuple[int, int], target: float) -> Run:
+    import bottleneck as bn
+
+    returns = load(path, shape)
+
+    def run() -> np.ndarray:
+        work = returns - target
+        np.minimum(work, 0, out=work)
+        np.square(work, out=work)
+        return np.sqrt(bn.nanmean(work, axis=1))
+
+    return run
+
+
+def numba_deviation(path: str, shape: tuple[int, int], target: float) -> Run:
+    import numba
+
+    returns = load(path, shape)
+
+    # Reassociation lets LLVM vectorise the sums. Full fastmath would assume that there is no NaN.
+    @numba.njit(fastmath={"reassoc", "nsz", "contract"})
+    def deviation(data: np.ndarray, mar: float) -> np.ndarray:
+        result = np.empty(data.shape[0])
+        for asset in range(data.shape[0]):
+            squares = 0.0
+            count = 0
+            for period in range(data.shape[1]):
+                excess = data[asset, period] - mar
+                shortfall = excess if excess < 0 else 0.0
+                squares += shortfall * shortfall
+                count += excess == excess
+            result[asset] = np.sqrt(squares / count)
+        return result
+
+    return lambda: deviation(returns, target)
+
+
+def main() -> None:
+    name, source, output, assets, periods, parameter = sys.argv[1:]
+    run = globals()[name](source, (int(assets), int(periods)), float(parameter))
+    np.ascontiguousarray(run()).tofile(output)
+    times = []
+    deadline = time.perf_counter() + 1
+    while len(times) < 5 or time.perf_counter() < deadline:
+        start = time.perf_counter()
+        run()
+        times.append(time.perf_counter() - start)
+    print(statistics.median(times) * 1000)
+
+
+if __name__ == "__main__":
+    main()

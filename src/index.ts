@@ -1,0 +1,6 @@
+export { DownsideRiskError, type DownsideRiskErrorCode } from "./errors.js";
+export { Panel } from "./input/panel.js";
+export { returnsFromPrices } from "./input/returnsFromPrices.js";
+export type { Returns, Series } from "./input/types.js";
+export { downsideSummary } from "./measures/downsideSummary.js";
+export { downsideDeviation, downsideVariance, downsidePotential, downsideFrequency, semiDeviation, semiSD, semiVariance, lowerPartialMoment, sortinoRatio, omegaRatio, upsidePotentialRatio, kappaRatio } from "./measures/measures.js";

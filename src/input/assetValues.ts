@@ -1,0 +1,43 @@
+import { DownsideRiskError } from "../errors.js";
+import { describe, quote } from "../text.js";
+import { asDoubles, checkSeries, isRecord, isSeries } from "./series.js";
+import type { Table } from "./table.js";
+import type { Series } from "./types.js";
+
+function byName(record: Record<string, unknown>, table: Table, what: string): Series {
+  const names = table.allNames();
+  const lacking = names.find((name) => !Object.hasOwn(record, name));
+  if (lacking !== undefined) {
+    throw new DownsideRiskError("MISMATCH", `${what} has no value for asset ${quote(lacking)}. Give one for each asset.`);
+  }
+  const keys = Object.keys(record);
+  if (keys.length > names.length) {
+    const known = new Set(names);
+    const extra = keys.filter((key) => !known.has(key))[0];
+    throw new DownsideRiskError("MISMATCH", `${what} names ${quote(extra)}, which is not among the assets. Remove it.`);
+  }
+  return names.map((name) => record[name]) as Series;
+}
+
+/** One value per asset, in the table's order, with NaN for missing ones. */
+export function readAssetValues(input: unknown, table: Table, what: string): Float64Array {
+  const { shape, assets } = table.frame;
+  const takesSeries = shape !== "named";
+  const takesRecord = shape === "named" || shape === "panel";
+  let values: Series;
+  if (takesSeries && isSeries(input)) values = input;
+  else if (takesRecord && isRecord(input)) values = byName(input, table, what);
+  else {
+    const expected = !takesSeries
+      ? "a record by name, because JavaScript may reorder the keys of named returns"
+      : takesRecord
+        ? "an array or a record by name"
+        : "an array, because these returns have no names";
+    throw new DownsideRiskError("MISMATCH", `${what} is ${describe(input)}. It must be ${expected}.`);
+  }
+  if (values.length !== assets) {
+    throw new DownsideRiskError("MISMATCH", `${what} has ${values.length} values for ${assets} assets. Give one for each asset.`);
+  }
+  checkSeries(values, (asset) => `${what}, ${table.describeAsset(asset)}`);
+  return asDoubles(values);
+}

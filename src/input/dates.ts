@@ -1,0 +1,73 @@
+/** Dates are kept as milliseconds since 1970 in UTC. */
+import { DownsideRiskError } from "../errors.js";
+import { describe, typeTag } from "../text.js";
+
+export const DAY = 86_400_000;
+
+const ISO = /^(\d{4})-(\d\d)(?:-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:Z|([+-])(\d\d)(?::?([0-5]\d))?)?)?)?$/;
+
+/** Midnight of a calendar day, or NaN if there is no such day. `Date.parse` would roll 30 February over into March. */
+export function utcDay(year: number, month: number, day: number): number {
+  const date = new Date(0);
+  const time = date.setUTCFullYear(year, month - 1, day);
+  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? time : Number.NaN;
+}
+
+/** NaN unless the text is an ISO date. `Date.parse` would read a time without a zone as local. */
+export function parseIso(text: string): number {
+  const match = ISO.exec(text);
+  if (!match) return Number.NaN;
+  const [, year, month, day = 1, hour = 0, minute = 0, second = 0, fraction = "0", sign, zoneHour = 0, zoneMinute = 0] =
+    match;
+  if (+hour > 23 || +minute > 59 || +second > 59 || +zoneHour > 23) return Number.NaN;
+  const zone = (sign === "-" ? -1 : 1) * (+zoneHour * 60 + +zoneMinute);
+  const seconds = (+hour * 60 + +minute - zone) * 60 + +second;
+  return utcDay(+year, +month, +day) + seconds * 1000 + +fraction.padEnd(3, "0").slice(0, 3);
+}
+
+/** The date alone at midnight, and the full instant otherwise. */
+export function formatTime(time: number): string {
+  return new Date(time).toISOString().replace("T00:00:00.000Z", "");
+}
+
+/** The first period that is not later than the one before it, or −1. */
+export function firstOutOfOrder(times: Float64Array): number {
+  return times.findIndex((time, period) => period > 0 && time <= times[period - 1]);
+}
+
+/** Reads one date per period, and refuses duplicates. */
+export function readTimes(periods: number, dateAt: (period: number) => unknown): Float64Array {
+  const times = new Float64Array(periods);
+  for (let period = 0; period < periods; period++) {
+    const date = dateAt(period);
+    const time = typeof date === "string" ? parseIso(date) : typeTag(date) === "Date" ? Number(date) : Number.NaN;
+    if (Number.isNaN(time)) {
+      throw new DownsideRiskError(
+        "INVALID_DATES",
+        `The date of period ${period} is ${describe(date)}. Use a valid Date or an ISO string such as "2025-01-31".`,
+      );
+    }
+    times[period] = time;
+  }
+  if (firstOutOfOrder(times) >= 0) {
+    const sorted = times.slice().sort();
+    const twice = sorted[firstOutOfOrder(sorted)];
+    if (twice !== undefined) {
+      throw new DownsideRiskError(
+        "INVALID_DATES",
+        `The date ${formatTime(twice)} appears twice, in periods ${times.indexOf(twice)} and ${times.lastIndexOf(twice)}. Keep one period per date.`,
+      );
+    }
+  }
+  return times;
+}
+
+export function readDateList(dates: unknown, periods: number): Float64Array {
+  if (!Array.isArray(dates)) {
+    throw new DownsideRiskError("INVALID_DATES", `Dates must be an array of ISO strings or Dates, not ${describe(dates)}.`);
+  }
+  if (dates.length !== periods) {
+    throw new DownsideRiskError("MISMATCH", `There are ${dates.length} dates for ${periods} periods. Give one date per period.`);
+  }
+  return readTimes(periods, (period) => dates[period]);
+}

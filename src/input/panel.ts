@@ -1,0 +1,178 @@
+import { DownsideRiskError } from "../errors.js";
+import { allocateResident } from "../kernel/resident.js";
+import { describe, typeTag } from "../text.js";
+import { formatTime, readDateList } from "./dates.js";
+import { readNames, unknownAsset } from "./names.js";
+import { choice, numberIn, type Options, readOptions, wholeNumber } from "./options.js";
+import { allocateValues, MAX_VALUES, tooLarge } from "./series.js";
+import { columnTable, plainTable } from "./shapes.js";
+import type { Frame, Layout, Table } from "./table.js";
+import { DenseTable } from "./tables.js";
+import type { DateInput, Input, Series } from "./types.js";
+
+interface Labels {
+  /** One per asset, all different. The default is "0", "1", … */
+  names?: readonly string[];
+  /** One per period, all different. */
+  dates?: readonly DateInput[];
+}
+
+interface Size extends Labels {
+  assets: number;
+  periods: number;
+}
+
+const LABELS = ["names", "dates"];
+
+function labelled(frame: Frame, options: Options): Frame {
+  return {
+    shape: "panel",
+    layout: frame.layout,
+    assets: frame.assets,
+    periods: frame.periods,
+    names: options.names === undefined ? frame.names : readNames(options.names, frame.assets),
+    times: options.dates === undefined ? frame.times : readDateList(options.dates, frame.periods),
+  };
+}
+
+function sized(options: Options, layout: Layout): Frame {
+  const assets = numberIn(options, "assets", wholeNumber(0));
+  const periods = numberIn(options, "periods", wholeNumber(0));
+  const values = Math.max(assets * periods, assets, periods);
+  if (values > MAX_VALUES) throw tooLarge("The panel", values, MAX_VALUES);
+  return labelled({ shape: "panel", layout, assets, periods }, options);
+}
+
+/**
+ * Returns of many assets over the same periods, in one Float64Array. NaN is missing.
+ *
+ * @example
+ * const panel = Panel.from({ date: ["2025-01-31", "2025-02-28"], a: [0.01, -0.02], b: [null, 0.03] });
+ * panel.column("b"); // Float64Array [NaN, 0.03]
+ */
+export class Panel {
+  readonly assets: number;
+  readonly periods: number;
+  /** "asset-major" keeps each asset's periods together, and "period-major" each period's assets. */
+  readonly layout: Layout;
+  readonly data: Float64Array;
+  readonly #table: DenseTable;
+  #names: readonly string[] | undefined;
+  #dates: readonly string[] | undefined;
+  #positions: Map<string, number> | undefined;
+
+  private constructor(table: DenseTable) {
+    if (!(table instanceof DenseTable)) {
+      throw new DownsideRiskError("INVALID_INPUT", "Make a Panel with Panel.from, fromColumns, wrap or allocate.");
+    }
+    this.assets = table.frame.assets;
+    this.periods = table.frame.periods;
+    this.layout = table.frame.layout;
+    this.data = table.data;
+    this.#table = table;
+    Object.freeze(this);
+  }
+
+  /** Copies returns of any shape into an asset-major panel. */
+  static from<T>(input: Input<T>, labels?: Labels): Panel {
+    return copyOf(toTable(input), readOptions(labels, LABELS, "Panel.from"));
+  }
+
+  /** Copies one series per asset into an asset-major panel. */
+  static fromColumns(columns: readonly Series[], labels?: Labels): Panel {
+    if (!Array.isArray(columns)) {
+      throw new DownsideRiskError("INVALID_INPUT", `Panel.fromColumns takes an array of series, not ${describe(columns)}.`);
+    }
+    const options = readOptions(labels, LABELS, "Panel.fromColumns");
+    const names = options.names === undefined ? undefined : readNames(options.names, columns.length);
+    return copyOf(columnTable("panel", columns, names), { dates: options.dates });
+  }
+
+  /** Views the caller's array as a panel, without a copy. */
+  static wrap(data: Float64Array, size: Size & { layout?: Layout }): Panel {
+    if (typeTag(data) !== "Float64Array") {
+      throw new DownsideRiskError("INVALID_INPUT", `Panel.wrap takes a Float64Array, not ${describe(data)}. Panel.from copies other shapes.`);
+    }
+    const options = readOptions(size, ["assets", "periods", "layout", ...LABELS], "Panel.wrap");
+    const frame = sized(options, choice(options, "layout", ["asset-major", "period-major"], "asset-major" as const));
+    return new Panel(checkLength(new DenseTable(frame, data)));
+  }
+
+  /** An asset-major panel of NaN in the kernel's own memory, which is read without a copy. Fill `data` in place. */
+  static allocate(size: Size): Panel {
+    const options = readOptions(size, ["assets", "periods", ...LABELS], "Panel.allocate");
+    const frame = sized(options, "asset-major");
+    return new Panel(new DenseTable(frame, allocateResident(frame.assets * frame.periods).fill(Number.NaN)));
+  }
+
+  /** @internal */
+  static of(frame: Omit<Frame, "shape" | "layout">, data: Float64Array): Panel {
+    const { assets, periods, names, times } = frame;
+    return new Panel(new DenseTable({ shape: "panel", layout: "asset-major", assets, periods, names, times }, data));
+  }
+
+  /** @internal */
+  static tableOf(panel: Panel): DenseTable {
+    return checkLength(panel.#table);
+  }
+
+  get names(): readonly string[] {
+    this.#names ??= Object.freeze(this.#table.allNames());
+    return this.#names;
+  }
+
+  /** ISO strings: the date alone at midnight UTC, the full instant otherwise. */
+  get dates(): readonly string[] | undefined {
+    const { times } = this.#table.frame;
+    this.#dates ??= times && Object.freeze(Array.from(times, formatTime));
+    return this.#dates;
+  }
+
+  /** One asset's returns: a view of asset-major data, and a copy of period-major data. */
+  column(indexOrName: number | string): Float64Array {
+    const asset = this.#positionOf(indexOrName);
+    const table = Panel.tableOf(this);
+    if (this.layout === "period-major") return table.copyAssets(asset, 1);
+    return this.data.subarray(asset * this.periods, (asset + 1) * this.periods);
+  }
+
+  /** An asset-major copy of the named assets, in the order given. */
+  select(names: readonly string[]): Panel {
+    const chosen = readNames(names);
+    const table = Panel.tableOf(this);
+    const data = allocateValues(chosen.length * this.periods, "The panel");
+    for (const [i, name] of chosen.entries()) table.readColumn(this.#positionOf(name), 0, this.periods, data, i * this.periods);
+    return Panel.of({ ...table.frame, assets: chosen.length, names: chosen }, data);
+  }
+
+  #positionOf(key: number | string): number {
+    if (typeof key === "string") {
+      this.#positions ??= new Map(this.names.map((name, asset) => [name, asset]));
+      const asset = this.#positions.get(key);
+      if (asset === undefined) throw unknownAsset(key, this.names);
+      return asset;
+    }
+    if (Number.isInteger(key) && key >= 0 && key < this.assets) return key;
+    throw new DownsideRiskError("MISMATCH", `There is no asset at ${describe(key)}. Give a name, or an index below ${this.assets}.`);
+  }
+}
+
+/** Runs on every use, because a buffer can be transferred or resized after it was wrapped. */
+function checkLength(table: DenseTable): DenseTable {
+  const { assets, periods } = table.frame;
+  const { length } = table.data;
+  if (length === assets * periods) return table;
+  throw new DownsideRiskError(
+    "MISMATCH",
+    `A panel of ${assets} assets × ${periods} periods needs ${assets * periods} values, but its data has ${length}.${length === 0 ? " Was its buffer transferred?" : ""}`,
+  );
+}
+
+function copyOf(table: Table, labels: Options): Panel {
+  table.requireAligned("a Panel");
+  return Panel.of(labelled(table.frame, labels), table.copyAssets(0, table.frame.assets));
+}
+
+export function toTable(input: unknown): Table {
+  return input instanceof Panel ? Panel.tableOf(input) : plainTable(input);
+}

@@ -1,0 +1,90 @@
+import { DownsideRiskError } from "../errors.js";
+import { describe, grouped, typeTag } from "../text.js";
+import type { Series } from "./types.js";
+
+/** The most values in one array that the library allocates: 16 GB. */
+export const MAX_VALUES = 2_000_000_000;
+
+export function isSeries(value: unknown): value is Series {
+  if (Array.isArray(value) || value instanceof Float64Array) return true;
+  return ArrayBuffer.isView(value) && /^Float(32|64)Array$/.test(typeTag(value));
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && typeTag(value) === "Object";
+}
+
+/** NaN for the spellings of a missing value, and undefined for what is no number at all. */
+export function missingOrNothing(value: unknown): number | undefined {
+  return value === null || value === undefined ? Number.NaN : undefined;
+}
+
+/**
+ * Copies `count` values from index `from`. Returns the index of the first that is not a number, or −1.
+ * Plain arrays cannot use `set`, which would turn `null` into 0 and `"1"` into 1.
+ */
+export function copySeries(series: Series, from: number, count: number, into: Float64Array, at: number): number {
+  if (ArrayBuffer.isView(series)) {
+    into.set(count === series.length ? series : series.subarray(from, from + count), at);
+    return -1;
+  }
+  for (let i = 0; i < count; i++) {
+    const value = series[from + i];
+    if (typeof value === "number") into[at + i] = value;
+    else if (missingOrNothing(value) === undefined) return from + i;
+    else into[at + i] = Number.NaN;
+  }
+  return -1;
+}
+
+export function notANumber(value: unknown, place: string): DownsideRiskError {
+  return new DownsideRiskError(
+    "INVALID_VALUE",
+    `Found ${describe(value)} where a number belongs: ${place}. Convert it to a number, or use null or NaN if it is missing.`,
+  );
+}
+
+export function infinite(value: number, place: string): DownsideRiskError {
+  return new DownsideRiskError(
+    "INVALID_VALUE",
+    `Found an infinite value (${value}): ${place}. Correct it, or use NaN if it is missing.`,
+  );
+}
+
+/** Refuses text and infinities in a series of targets or weights. Returns the index of the first missing value, or −1. */
+export function checkSeries(series: Series, placeOf: (index: number) => string): number {
+  let firstMissing = -1;
+  for (let i = 0; i < series.length; i++) {
+    const value = series[i];
+    if (Number.isFinite(value)) continue;
+    if (typeof value !== "number" && missingOrNothing(value) === undefined) throw notANumber(value, placeOf(i));
+    if (value) throw infinite(value, placeOf(i));
+    if (firstMissing < 0) firstMissing = i;
+  }
+  return firstMissing;
+}
+
+export function tooLarge(what: string, values: number, limit: number): DownsideRiskError {
+  return new DownsideRiskError(
+    "TOO_LARGE",
+    `${what} would hold ${grouped(values)} values, and the limit is ${grouped(limit)}. Split the work by asset.`,
+  );
+}
+
+export function allocateValues(count: number, what: string): Float64Array<ArrayBuffer> {
+  if (count > MAX_VALUES) throw tooLarge(what, count, MAX_VALUES);
+  try {
+    return new Float64Array(count);
+  } catch (cause) {
+    const message = `${what} needs memory for ${grouped(count)} values, and this runtime refused it. Split the work by asset.`;
+    throw new DownsideRiskError("TOO_LARGE", message, { cause });
+  }
+}
+
+/** A checked series as doubles. A Float64Array comes back as it is. */
+export function asDoubles(series: Series): Float64Array {
+  if (series instanceof Float64Array) return series;
+  const values = new Float64Array(series.length);
+  copySeries(series, 0, series.length, values, 0);
+  return values;
+}

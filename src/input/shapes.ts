@@ -1,0 +1,99 @@
+/** Tells the plain input shapes apart and checks their structure. Values are checked as they are read. */
+import { DownsideRiskError } from "../errors.js";
+import { describe, quote } from "../text.js";
+import { readDateList, readTimes } from "./dates.js";
+import { isRecord, isSeries } from "./series.js";
+import type { Shape, Table } from "./table.js";
+import { ColumnTable, RowTable } from "./tables.js";
+import type { Series } from "./types.js";
+
+export const SERIES_TYPES = "an array of numbers, a Float64Array or a Float32Array";
+
+/** Takes the key that holds the dates, if any, out of `keys`. */
+export function takeDateKey(keys: string[]): string | undefined {
+  const found = keys.filter((key) => key.length === 4 && key.toLowerCase() === "date");
+  if (found.length > 1) {
+    throw new DownsideRiskError("INVALID_DATES", `Both ${quote(found[0])} and ${quote(found[1])} would hold the dates. Keep one.`);
+  }
+  if (found.length === 1) keys.splice(keys.indexOf(found[0]), 1);
+  return found[0];
+}
+
+export function columnTable(shape: Shape, columns: readonly unknown[], names?: readonly string[]): Table {
+  let periods = 0;
+  for (let asset = 0; asset < columns.length; asset++) {
+    const column = columns[asset];
+    if (!isSeries(column)) {
+      const name = quote(names?.[asset] ?? String(asset));
+      throw new DownsideRiskError("INVALID_INPUT", `Column ${name} is ${describe(column)}. A column is ${SERIES_TYPES}.`);
+    }
+    periods = Math.max(periods, column.length);
+  }
+  const frame = { shape, layout: "asset-major" as const, assets: columns.length, periods, names, times: undefined };
+  return new ColumnTable(frame, columns as Series[]);
+}
+
+function namedColumns(input: Record<string, unknown>): Table {
+  const names = Object.keys(input);
+  const dateKey = takeDateKey(names);
+  const table = columnTable("named", names.map((name) => input[name]), names);
+  if (dateKey !== undefined) {
+    const dates = input[dateKey];
+    table.requireAligned("dates");
+    if (names.length === 0 && Array.isArray(dates)) table.frame.periods = dates.length;
+    table.frame.times = readDateList(dates, table.frame.periods);
+  }
+  return table;
+}
+
+function matrix(rows: readonly unknown[], assets: number): Table {
+  const period = rows.findIndex((row) => !Array.isArray(row) || row.length !== assets);
+  if (period >= 0) {
+    const row = rows[period];
+    const found = Array.isArray(row) ? `has ${row.length} values` : `is ${describe(row)}`;
+    throw new DownsideRiskError(
+      "INVALID_INPUT",
+      `The matrix is ragged: row ${period} ${found}, not an array of ${assets}. Give each period one value per asset, with NaN for missing ones.`,
+    );
+  }
+  return new RowTable({ shape: "matrix", layout: "period-major", assets, periods: rows.length }, rows as object[]);
+}
+
+function rowObjects(input: readonly unknown[]): Table {
+  const keys = new Set<string>();
+  let known: string[] = [];
+  for (let period = 0; period < input.length; period++) {
+    const row = input[period];
+    if (!isRecord(row)) {
+      throw new DownsideRiskError("INVALID_INPUT", `Row ${period} is ${describe(row)}. Each row must be an object of returns by name.`);
+    }
+    const own = Object.keys(row);
+    for (let i = 0; i < own.length; i++) if (own[i] !== known[i]) keys.add(own[i]);
+    known = own;
+  }
+  const rows = input as Record<string, unknown>[];
+  const names = [...keys];
+  const dateKey = takeDateKey(names);
+  const times = dateKey === undefined ? undefined : readTimes(rows.length, (period) => rows[period][dateKey]);
+  return new RowTable({ shape: "named", layout: "period-major", assets: names.length, periods: rows.length, names, times }, rows);
+}
+
+export function plainTable(input: unknown): Table {
+  if (Array.isArray(input)) {
+    const sample: unknown = input.find((value) => value !== null && value !== undefined);
+    if (Array.isArray(sample)) return matrix(input, sample.length);
+    if (ArrayBuffer.isView(sample)) {
+      throw new DownsideRiskError(
+        "INVALID_INPUT",
+        "An array of typed arrays could hold periods or assets. For one series per asset, use Panel.fromColumns(columns).",
+      );
+    }
+    if (isRecord(sample)) return rowObjects(input);
+  }
+  if (isSeries(input)) return columnTable("series", [input]);
+  if (isRecord(input)) return namedColumns(input);
+  throw new DownsideRiskError(
+    "INVALID_INPUT",
+    `The returns are ${describe(input)}. Pass a series (${SERIES_TYPES}), named columns, row objects, a matrix or a Panel.`,
+  );
+}

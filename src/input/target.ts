@@ -1,0 +1,97 @@
+import { DownsideRiskError } from "../errors.js";
+import { readAssetValues } from "./assetValues.js";
+import { formatTime } from "./dates.js";
+import { badOption } from "./options.js";
+import { Panel } from "./panel.js";
+import { checkSeries, isRecord, isSeries } from "./series.js";
+import type { Table } from "./table.js";
+import type { Series } from "./types.js";
+
+/** A checked `mar`, lined up with a table. */
+export type Target =
+  | { kind: "fixed"; value: number }
+  | { kind: "mean" }
+  | { kind: "perAsset"; values: Float64Array }
+  | { kind: "perPeriod"; values: Series; hasGaps: boolean };
+
+export const MEAN_TARGET: Target = { kind: "mean" };
+
+/** A benchmark series as the caller gave it, and its value in each period of the returns. */
+export interface Benchmark {
+  whole: Series;
+  aligned: Series;
+  /** The periods of the returns whose date the benchmark has no row for. */
+  unmatched: number[];
+  hasGaps: boolean;
+}
+
+/** Lines up a series or a one-asset Panel with the returns: by date if it has dates, by position if not. */
+export function readBenchmark(input: Series | Panel, table: Table, name: string): Benchmark {
+  const { periods, times } = table.frame;
+  if (input instanceof Panel && input.assets !== 1) {
+    throw new DownsideRiskError("MISMATCH", `\`${name}\` is a Panel of ${input.assets} assets. Pick one with panel.select([name]).`);
+  }
+  const own = input instanceof Panel ? Panel.tableOf(input) : undefined;
+  const whole = own ? own.data : (input as Series);
+  const hasGaps = checkSeries(whole, (period) => `\`${name}\`, ${own?.describePeriod(period) ?? `period ${period}`}`) >= 0;
+  table.requireAligned(`a \`${name}\` with one value per period`);
+
+  if (!own?.frame.times) {
+    if (whole.length === periods) return { whole, aligned: whole, unmatched: [], hasGaps };
+    const hint = name === "mar" && whole.length === table.frame.assets ? " For one per asset, write { perAsset: … }." : "";
+    throw new DownsideRiskError("MISMATCH", `\`${name}\` has ${whole.length} values for ${periods} periods. Give one per period.${hint}`);
+  }
+  if (!times) {
+    throw new DownsideRiskError(
+      "MISMATCH",
+      `\`${name}\` has dates and the returns have none. Give the returns dates, or pass panel.column(0) to match by position.`,
+    );
+  }
+  const rows = new Map(Array.from(own.frame.times, (time, row) => [time, row]));
+  const unmatched: number[] = [];
+  const aligned = times.map((time, period) => {
+    const row = rows.get(time);
+    if (row === undefined) unmatched.push(period);
+    return row === undefined ? Number.NaN : own.data[row];
+  });
+  return { whole, aligned, unmatched, hasGaps: hasGaps || unmatched.length > 0 };
+}
+
+function perPeriod(mar: Series | Panel, table: Table): Target {
+  const { aligned, unmatched, hasGaps } = readBenchmark(mar, table, "mar");
+  const { assets, times } = table.frame;
+  const one = new Float64Array(1);
+  for (const period of unmatched) {
+    for (let asset = 0; times && asset < assets; asset++) {
+      table.readColumn(asset, period, 1, one, 0);
+      if (Number.isNaN(one[0])) continue;
+      throw new DownsideRiskError(
+        "MISMATCH",
+        `\`mar\` has no row for ${formatTime(times[period])}, where ${table.describeAsset(asset)} has a return. Add that date to the target, with NaN to drop the period.`,
+      );
+    }
+  }
+  return { kind: "perPeriod", values: aligned, hasGaps };
+}
+
+export function readTarget(mar: unknown, table: Table, fallback: 0 | "mean" = 0): Target {
+  const value = mar === undefined ? fallback : mar;
+  if (typeof value === "number" && Number.isFinite(value)) return { kind: "fixed", value };
+  if (value === "mean") return MEAN_TARGET;
+  if (isSeries(value) || value instanceof Panel) return perPeriod(value, table);
+  if (isRecord(value) && Object.keys(value).join() === "perAsset") {
+    return { kind: "perAsset", values: readAssetValues(value.perAsset, table, "`mar.perAsset`") };
+  }
+  throw badOption("mar", value, 'a finite number, "mean", a series, a one-asset Panel or { perAsset }');
+}
+
+/** The error of `missing: "error"`, for an asset that is known to lack a return or a target. */
+export function missingValue(table: Table, asset: number, target: Target): DownsideRiskError {
+  const period = table.find(asset, Number.isNaN);
+  let what = `A return is missing: ${table.place(asset, Math.max(period, 0))}`;
+  if (period < 0) {
+    const gap = target.kind === "perPeriod" ? checkSeries(target.values, String) : -1;
+    what = `The target is missing: ${gap < 0 ? table.describeAsset(asset) : table.describePeriod(gap)}`;
+  }
+  return new DownsideRiskError("MISSING_VALUE", `${what}. Fill it in, or use missing: "omit" to drop it.`);
+}

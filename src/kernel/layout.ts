@@ -1,0 +1,35 @@
+/**
+ * What the sums kernel and its caller agree on. Both compilers read this file, so it holds integer constants only.
+ */
+
+// A bank holds the inputs and results of passes: one column per field, one row per asset of the batch.
+
+export const TARGET = 0;
+export const TOLERANCE = 1;
+export const OBSERVATIONS = 2;
+export const BELOW = 3;
+export const ABOVE = 4;
+export const SHORTFALL = 5;
+export const SQUARES = 6;
+export const GAIN = 7;
+export const DEEPEST = 8;
+export const POWER = 9;
+export const LOWEST = 10;
+export const HIGHEST = 11;
+export const SERIES_MEAN = 12;
+export const SERIES_SQUARES = 13;
+export const CROSS = 14;
+export const BANK_COLUMNS = 15;
+
+/** The most assets in one kernel call. */
+export const BATCH = 2048;
+/** Doubles from one bank column to the next. The padding keeps the columns in different cache sets. */
+export const BANK_STRIDE = BATCH + 8;
+/** Bytes of running sums for one asset, or for one pair of period-major assets. */
+export const RECORD_BYTES = 240;
+
+// Sums are plain within a block and compensated across blocks. Blocks start at fixed periods, so a result does not
+// depend on how the data was cut into tiles.
+
+export const COLUMN_BLOCK = 256;
+export const ROW_BLOCK = 16;

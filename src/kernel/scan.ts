@@ -1,0 +1,75 @@
+/** Feeds a table to the sums kernel, a batch of assets at a time, in memory that does not grow with the table. */
+import { copySeries } from "../input/series.js";
+import type { Table } from "../input/table.js";
+import { DenseTable } from "../input/tables.js";
+import type { Series } from "../input/types.js";
+import { BATCH, ROW_BLOCK } from "./layout.js";
+import { residentWorkspace } from "./resident.js";
+import { type Bank, COLUMN_TILE, type Loop, ROW_TILE, tiledWorkspace } from "./workspace.js";
+
+export interface Pass {
+  loop: Loop;
+  /** The bank that the pass reads its target from and writes its results to. */
+  bank: number;
+  withSeries: boolean;
+  /** Whether a return within rounding of the target counts as equal to it. */
+  ties: boolean;
+}
+
+export interface Scan {
+  passes: readonly Pass[];
+  /** What bank 0 holds as its targets: one number for all assets, or one each. */
+  targets: number | Float64Array;
+  /** One checked value per period, for the passes that read a series. */
+  series: Series | undefined;
+  order: number;
+}
+
+/** Receives the results for `assets` assets from `first` on, each `periods` long. */
+export type Consumer = (banks: readonly Bank[], first: number, assets: number, periods: number) => void;
+
+/** Rows a multiple of 4 KiB apart would all compete for one cache set. */
+function paddedRow(assets: number): number {
+  return assets % 64 === 0 ? assets + 8 : assets;
+}
+
+export function scan(table: Table, { passes, targets, series, order }: Scan, consume: Consumer): void {
+  const rows = table.frame.layout === "period-major";
+  const dense = !rows && table instanceof DenseTable ? table.data : undefined;
+  const resident = dense && residentWorkspace(dense);
+  const { tile, workspace } = tiledWorkspace();
+  const { kernel, banks, series: seriesTile } = resident ?? workspace;
+  kernel.setOrder(order);
+  let seriesFrom = -1;
+
+  for (let first = 0, assets = 0; first < table.frame.assets; first += assets) {
+    const periods = table.lengthOf(first);
+    // Data that is read in place and only once gains nothing from batches that fit the cache.
+    const inOneGo = resident && passes.length === 1 && periods <= COLUMN_TILE;
+    const fitting = rows || inOneGo ? BATCH : Math.min(BATCH, Math.floor(COLUMN_TILE / periods));
+    assets = table.evenRun(first, Math.max(fitting, 1));
+    const span = rows ? Math.min(COLUMN_TILE, Math.floor(ROW_TILE / ROW_BLOCK / assets) * ROW_BLOCK) : COLUMN_TILE;
+    const stride = rows ? paddedRow(assets) : periods;
+    if (typeof targets === "number") banks[0].target.fill(targets, 0, assets);
+    else copySeries(targets, first, assets, banks[0].target, 0);
+
+    let tileFrom = -1;
+    for (const pass of passes) {
+      for (let from = 0; from === 0 || from < periods; from += span) {
+        const count = Math.min(span, periods - from);
+        if (!resident && tileFrom !== from) {
+          table.readTile(first, assets, from, count, tile, stride);
+          tileFrom = from;
+        }
+        if (series && pass.withSeries && seriesFrom !== from) {
+          copySeries(series, from, count, seriesTile, 0);
+          seriesFrom = rows ? -1 : from;
+        }
+        const address = dense && resident ? dense.byteOffset + (first * periods + from) * 8 : tile.byteOffset;
+        kernel.setTile(+rows, banks[pass.bank].address, address, stride * 8, assets, count, from, periods);
+        if (!kernel[pass.loop](+pass.withSeries, +pass.ties)) throw table.notFinite(first, assets);
+      }
+    }
+    consume(banks, first, assets, periods);
+  }
+}

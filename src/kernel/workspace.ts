@@ -1,0 +1,101 @@
+/** An instance of the sums kernel, with typed views of its scratch memory. */
+import { binary } from "../generated/sums.js";
+import { compile, createMemory, fromHex, instantiate } from "./instantiate.js";
+import * as layout from "./layout.js";
+
+/** The kernel's passes over a tile; assembly/sums/ says what each adds up. */
+export type Loop =
+  | "squares"
+  | "squaresBelowSeries"
+  | "squaresBelowMean"
+  | "all"
+  | "allWithFlags"
+  | "mean"
+  | "meanBesideSeries"
+  | "seriesMean"
+  | "spread"
+  | "regression"
+  | "deepest"
+  | "powers";
+
+interface SumsKernel extends Record<Loop, (withSeries: number, ties: number) => number> {
+  setOrder(order: number): void;
+  setScratch(records: number, series: number): void;
+  setTile(rows: number, bank: number, tile: number, stride: number, assets: number, periods: number, done: number, total: number): void;
+}
+
+/** Doubles in an asset-major tile. It stays in the L2 cache between the copy and the passes. */
+export const COLUMN_TILE = 8192;
+/** Doubles in a period-major tile, before the padding of its rows. */
+export const ROW_TILE = layout.BATCH * layout.ROW_BLOCK;
+/** Bytes after any data that a pass may read and ignore. */
+export const OVERREAD = 64;
+
+const BANKS = 3;
+const BANK_BYTES = layout.BANK_COLUMNS * layout.BANK_STRIDE * 8;
+const RECORDS_AT = BANKS * BANK_BYTES;
+const SERIES_AT = RECORDS_AT + (layout.BATCH / 2) * layout.RECORD_BYTES;
+export const SCRATCH_BYTES = SERIES_AT + COLUMN_TILE * 8 + OVERREAD;
+
+function openBank(buffer: ArrayBufferLike, address: number) {
+  const column = (index: number): Float64Array =>
+    new Float64Array(buffer, address + index * layout.BANK_STRIDE * 8, layout.BATCH);
+  return {
+    address,
+    target: column(layout.TARGET),
+    tolerance: column(layout.TOLERANCE),
+    observations: column(layout.OBSERVATIONS),
+    below: column(layout.BELOW),
+    above: column(layout.ABOVE),
+    shortfall: column(layout.SHORTFALL),
+    squares: column(layout.SQUARES),
+    gain: column(layout.GAIN),
+    deepest: column(layout.DEEPEST),
+    power: column(layout.POWER),
+    lowest: column(layout.LOWEST),
+    highest: column(layout.HIGHEST),
+    seriesMean: column(layout.SERIES_MEAN),
+    seriesSquares: column(layout.SERIES_SQUARES),
+    cross: column(layout.CROSS),
+  };
+}
+
+/** Inputs and results of passes for one batch of assets, by field. The next batch overwrites them. */
+export type Bank = ReturnType<typeof openBank>;
+
+export interface Workspace {
+  kernel: SumsKernel;
+  banks: Bank[];
+  series: Float64Array;
+}
+
+let module: WebAssembly.Module | undefined;
+
+function sumsModule(): WebAssembly.Module {
+  module ??= compile(fromHex(binary));
+  return module;
+}
+
+/** Uses `SCRATCH_BYTES` of `memory` from `address`. */
+export function openWorkspace(memory: WebAssembly.Memory, address: number): Workspace {
+  const kernel = instantiate<SumsKernel>(sumsModule(), memory);
+  kernel.setScratch(address + RECORDS_AT, address + SERIES_AT);
+  return {
+    kernel,
+    banks: Array.from({ length: BANKS }, (_, i) => openBank(memory.buffer, address + i * BANK_BYTES)),
+    series: new Float64Array(memory.buffer, address + SERIES_AT, COLUMN_TILE),
+  };
+}
+
+let tiled: { workspace: Workspace; tile: Float64Array } | undefined;
+
+/** The workspace and the tile that all caller-owned data passes through. */
+export function tiledWorkspace(): { workspace: Workspace; tile: Float64Array } {
+  if (!tiled) {
+    sumsModule();
+    const doubles = 2 * ROW_TILE;
+    const memory = createMemory(SCRATCH_BYTES + doubles * 8 + OVERREAD);
+    tiled = { workspace: openWorkspace(memory, 0), tile: new Float64Array(memory.buffer, SCRATCH_BYTES, doubles) };
+  }
+  return tiled;
+}

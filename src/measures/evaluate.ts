@@ -1,0 +1,71 @@
+/** Computes any number of measures for a table, sharing the passes over its data. */
+import type { Options } from "../input/options.js";
+import type { Table } from "../input/table.js";
+import { missingValue, readTarget, type Target } from "../input/target.js";
+import type { Missing } from "../input/types.js";
+import { type Scan, scan } from "../kernel/scan.js";
+import { computeField, type Field, MEASURES, needOf, readMissing } from "./catalog.js";
+import { COMMON_BANK, MEAN_BANK, pass, passesAgainst, passesAroundMean, scanAgainst, TARGET_BANK } from "./passes.js";
+
+/** A checked call. It is plain data, so it can be sent to a worker. */
+export interface MeasureJob {
+  fields: Field[];
+  target: Target;
+  missing: Missing;
+  /** Whether the count of observations and their mean come before the fields in the result. */
+  describes: boolean;
+}
+
+export function readJob(table: Table, fields: Field[], options: Options, describes = false): MeasureJob {
+  const fallback = MEASURES[fields[0].measure].aroundMean ? "mean" : 0;
+  return { fields, target: readTarget(options.mar, table, fallback), missing: readMissing(options), describes };
+}
+
+function bankOf(field: Field, target: Target): number {
+  return target.kind === "mean" || MEASURES[field.measure].aroundMean ? MEAN_BANK : TARGET_BANK;
+}
+
+function dropsPeriods(target: Target): boolean {
+  return target.kind === "perPeriod" && target.hasGaps;
+}
+
+function observedScan({ fields, target, describes }: MeasureJob): Scan {
+  const needs = [0, 0];
+  for (const field of fields) {
+    const bank = bankOf(field, target);
+    needs[bank] = Math.max(needs[bank], needOf(field));
+  }
+  const passes = needs[TARGET_BANK] ? passesAgainst(target, needs[TARGET_BANK]) : [];
+  if (needs[MEAN_BANK]) passes.push(...passesAroundMean(needs[MEAN_BANK]));
+  if (describes && dropsPeriods(target)) passes.push(pass("meanBesideSeries", COMMON_BANK, true));
+  return scanAgainst(target, passes, fields[0].order);
+}
+
+export function resultCount({ fields, describes }: MeasureJob): number {
+  return fields.length + (describes ? 2 : 0);
+}
+
+/** One array for each field, with one value per asset. */
+export function evaluate(table: Table, job: MeasureJob): Float64Array[] {
+  const { fields, target, missing, describes } = job;
+  const results: Float64Array[] = [];
+  while (results.length < resultCount(job)) results.push(new Float64Array(table.frame.assets));
+  const firstField = results.length - fields.length;
+
+  scan(table, observedScan(job), (banks, first, assets, periods) => {
+    const { observations } = banks[bankOf(fields[0], target)];
+    for (let i = 0; missing === "error" && i < assets; i++) {
+      if (observations[i] < periods) throw missingValue(table, first + i, target);
+    }
+    const least = missing === "propagate" ? Math.max(periods, 1) : 1;
+    for (let i = 0; i < fields.length; i++) {
+      computeField(fields[i], banks[bankOf(fields[i], target)], least, results[firstField + i], first, assets);
+    }
+    const means = banks[dropsPeriods(target) ? COMMON_BANK : MEAN_BANK].target;
+    for (let i = 0; describes && i < assets; i++) {
+      results[0][first + i] = observations[i];
+      results[1][first + i] = observations[i] >= least ? means[i] : Number.NaN;
+    }
+  });
+  return results;
+}

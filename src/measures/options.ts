@@ -1,0 +1,49 @@
+/** The option types of the measures. */
+import type { Mar, Method, Missing } from "../input/types.js";
+
+interface Common {
+  /** What a missing return or target does. The default is "omit". */
+  missing?: Missing;
+}
+
+interface WithTarget {
+  /** The minimum acceptable return per period. The default is 0. */
+  mar?: Mar;
+}
+
+interface WithMethod {
+  /** The divisor. The default is "full", but "subset" for `semiVariance` and `upsidePotentialRatio`. */
+  method?: Method;
+}
+
+interface Annualised {
+  /** Annualises the result. `mar` stays per period. */
+  periodsPerYear?: number;
+}
+
+interface WithOrder extends WithTarget, WithMethod {
+  /** The power that each shortfall is raised to. */
+  order: number;
+  missing?: Missing;
+}
+
+export interface SummaryOptions extends Common, WithTarget, WithMethod, Annualised {}
+
+/** The options of each measure, by its name. */
+export interface MeasureOptions {
+  downsideDeviation: SummaryOptions & {
+    /** Gives the downside potential instead, as R does. */
+    potential?: boolean;
+  };
+  downsideVariance: SummaryOptions;
+  downsidePotential: Common & WithTarget & WithMethod;
+  downsideFrequency: Common & WithTarget;
+  semiDeviation: Common & WithMethod & Annualised;
+  semiSD: MeasureOptions["semiDeviation"];
+  semiVariance: MeasureOptions["semiDeviation"];
+  lowerPartialMoment: WithOrder;
+  sortinoRatio: SummaryOptions;
+  omegaRatio: Common & WithTarget;
+  upsidePotentialRatio: Common & WithTarget & WithMethod;
+  kappaRatio: WithOrder;
+}

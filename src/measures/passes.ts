@@ -1,0 +1,40 @@
+/** Picks the kernel passes that yield the sums which some fields need. */
+import type { Target } from "../input/target.js";
+import type { Pass, Scan } from "../kernel/scan.js";
+import type { Loop } from "../kernel/workspace.js";
+import { NEED } from "./catalog.js";
+
+/** The banks: sums against `mar`, sums around each asset's mean, and means over the periods that a series has too. */
+export const TARGET_BANK = 0;
+export const MEAN_BANK = 1;
+export const COMMON_BANK = 2;
+
+export function pass(loop: Loop, bank: number, withSeries = false, ties = false): Pass {
+  return { loop, bank, withSeries, ties };
+}
+
+function fullPasses(need: number, bank: number, withSeries: boolean, ties: boolean): Pass[] {
+  const loops: Loop[] = [withSeries || ties ? "allWithFlags" : "all"];
+  if (need === NEED.powers) loops.push("deepest", "powers");
+  return loops.map((loop) => pass(loop, bank, withSeries, ties));
+}
+
+export function passesAgainst(target: Target, need: number): Pass[] {
+  const withSeries = target.kind === "perPeriod";
+  if (need === NEED.squares) return [pass(withSeries ? "squaresBelowSeries" : "squares", TARGET_BANK, withSeries)];
+  return fullPasses(need, TARGET_BANK, withSeries, false);
+}
+
+export function passesAroundMean(need: number): Pass[] {
+  const around = need <= NEED.countedSquares ? [pass("squaresBelowMean", MEAN_BANK)] : fullPasses(need, MEAN_BANK, false, true);
+  return [pass("mean", MEAN_BANK), ...around];
+}
+
+export function scanAgainst(target: Target, passes: Pass[], order = 1): Scan {
+  return {
+    passes,
+    targets: target.kind === "fixed" ? target.value : target.kind === "perAsset" ? target.values : 0,
+    series: target.kind === "perPeriod" ? target.values : undefined,
+    order,
+  };
+}
