@@ -7,9 +7,11 @@ import { Bench } from "tinybench";
 import type { Size } from "./data.js";
 
 export function agree(name: string, actual: ArrayLike<number>, expected: ArrayLike<number>, tolerance = 1e-11): void {
-  if (actual.length !== expected.length) throw new Error(`${name} gave ${actual.length} values, not ${expected.length}`);
+  if (actual.length !== expected.length)
+    throw new Error(`${name} gave ${actual.length} values, not ${expected.length}`);
   for (let i = 0; i < expected.length; i++) {
-    if (Object.is(actual[i], expected[i]) || Math.abs(actual[i] - expected[i]) <= tolerance * Math.abs(expected[i])) continue;
+    if (Object.is(actual[i], expected[i]) || Math.abs(actual[i] - expected[i]) <= tolerance * Math.abs(expected[i]))
+      continue;
     throw new Error(`${name} disagrees at ${i}: ${actual[i]} against ${expected[i]}`);
   }
 }
@@ -26,7 +28,14 @@ export async function race<Name extends string>(
   const names = Object.keys(contenders) as Name[];
   const medians = names.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
-    const bench = new Bench({ time: 100, iterations: 1, warmup: round === 0, warmupTime: 300, warmupIterations: 1, throws: true });
+    const bench = new Bench({
+      time: 100,
+      iterations: 1,
+      warmup: round === 0,
+      warmupTime: 300,
+      warmupIterations: 1,
+      throws: true,
+    });
     for (const name of names) {
       const run = contenders[name];
       bench.add(name, run, { async: run.constructor.name === "AsyncFunction" });
@@ -44,7 +53,9 @@ export function heading(text: string): void {
 
 export function printTimes(times: Record<string, number>, units: number, unit: string): void {
   for (const [name, ms] of Object.entries(times)) {
-    const figures = Number.isNaN(ms) ? "absent" : `${ms.toFixed(2).padStart(9)} ms ${((ms * 1e6) / units).toFixed(2).padStart(9)} ns per ${unit}`;
+    const figures = Number.isNaN(ms)
+      ? "absent"
+      : `${ms.toFixed(2).padStart(9)} ms ${((ms * 1e6) / units).toFixed(2).padStart(9)} ns per ${unit}`;
     console.log(`  ${name.padEnd(44)} ${figures}`);
   }
 }
@@ -56,7 +67,9 @@ export function report(label: string, value: number, target?: { least: number } 
     const met = "least" in target ? value >= target.least : value <= target.most;
     verdict = `target ${"least" in target ? `≥ ${target.least}` : `≤ ${target.most}`}: ${met ? "met" : "MISSED"}`;
   }
-  console.log(`  ${label.padEnd(56)} ${(Number.isNaN(value) ? "absent" : value.toFixed(2) + unit).padStart(10)}  ${verdict}`);
+  console.log(
+    `  ${label.padEnd(56)} ${(Number.isNaN(value) ? "absent" : value.toFixed(2) + unit).padStart(10)}  ${verdict}`,
+  );
 }
 
 export async function inTempFolder<T>(work: (folder: string) => T | Promise<T>): Promise<T> {
@@ -69,14 +82,25 @@ export async function inTempFolder<T>(work: (folder: string) => T | Promise<T>):
 }
 
 /** Times a contender of python/peers.py on one thread and checks its result. NaN if no Python has its packages. */
-export function timePython(name: string, input: Float64Array | string, size: Size, parameter: number, expected: ArrayLike<number>, tolerance?: number): Promise<number> {
+export function timePython(
+  name: string,
+  input: Float64Array | string,
+  size: Size,
+  parameter: number,
+  expected: ArrayLike<number>,
+  tolerance?: number,
+): Promise<number> {
   return inTempFolder((folder) => {
     const [source, result] = [typeof input === "string" ? input : join(folder, "in"), join(folder, "out")];
     if (typeof input !== "string") writeFileSync(source, input);
     const script = new URL("python/peers.py", import.meta.url).pathname;
     const env = { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
     for (const python of [process.env.PYTHON ?? "python3", "/usr/bin/python3"]) {
-      const run = spawnSync(python, [script, name, source, result, ...[size.assets, size.periods, parameter].map(String)], { env, encoding: "utf8" });
+      const run = spawnSync(
+        python,
+        [script, name, source, result, ...[size.assets, size.periods, parameter].map(String)],
+        { env, encoding: "utf8" },
+      );
       if (run.error || /ModuleNotFoundError/.test(run.stderr)) continue;
       if (run.status !== 0) throw new Error(run.stderr);
       agree(name, new Float64Array(Uint8Array.from(readFileSync(result)).buffer), expected, tolerance);
@@ -94,6 +118,8 @@ export function inOwnProcess<T>(file: string, ...args: string[]): T {
   return JSON.parse(run.stdout);
 }
 
+/** Linux's own figure where there is one, because `maxRSS` there includes the peak of the parent process. */
 export function peakMegabytes(): number {
-  return (process.resourceUsage().maxRSS * 1024) / 1e6;
+  const status = process.platform === "linux" ? readFileSync("/proc/self/status", "utf8") : "";
+  return (Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS) * 1024) / 1e6;
 }

@@ -83,7 +83,11 @@ async function singleCalls(): Promise<void> {
     "plain loop": () => series.map((returns) => plainSeries(returns, mar)),
     downsideDeviation: () => series.map((returns) => downsideDeviation(returns, { mar })),
     "@railpath/finance-toolkit": () =>
-      series.map((returns) => calculateSemideviation({ returns, threshold: mar, annualizationFactor: 252, annualized: false }).semideviation),
+      series.map(
+        (returns) =>
+          calculateSemideviation({ returns, threshold: mar, annualizationFactor: 252, annualized: false })
+            .semideviation,
+      ),
   };
   // The peer runs last: it makes the engine store the series as boxed values, which would slow the others.
   const { "@railpath/finance-toolkit": peer, ...ours } = contenders;
@@ -107,6 +111,11 @@ export async function run(): Promise<void> {
     [200_000, 120, "period-major"],
     [1, 100_000_000, "asset-major"],
   ]) {
-    report(`${assets} × ${periods}, ${layout}`, inOwnProcess("memory.ts", `${assets}`, `${periods}`, `${layout}`), { most: 16 }, " MB");
+    report(
+      `${assets} × ${periods}, ${layout}`,
+      inOwnProcess("memory.ts", `${assets}`, `${periods}`, `${layout}`),
+      { most: 16 },
+      " MB",
+    );
   }
 }

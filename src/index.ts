@@ -3,4 +3,17 @@ export { Panel } from "./input/panel.js";
 export { returnsFromPrices } from "./input/returnsFromPrices.js";
 export type { Returns, Series } from "./input/types.js";
 export { downsideSummary } from "./measures/downsideSummary.js";
-export { downsideDeviation, downsideVariance, downsidePotential, downsideFrequency, semiDeviation, semiSD, semiVariance, lowerPartialMoment, sortinoRatio, omegaRatio, upsidePotentialRatio, kappaRatio } from "./measures/measures.js";
+export {
+  downsideDeviation,
+  downsideFrequency,
+  downsidePotential,
+  downsideVariance,
+  kappaRatio,
+  lowerPartialMoment,
+  omegaRatio,
+  semiDeviation,
+  semiSD,
+  semiVariance,
+  sortinoRatio,
+  upsidePotentialRatio,
+} from "./measures/measures.js";

@@ -17,8 +17,8 @@ import {
   TARGET,
   TOLERANCE,
 } from "../../src/kernel/layout";
-import { PASS_ALL, PASS_DEEPEST, PASS_MEAN, PASS_POWER, PASS_SERIES_MEAN, PASS_SPREAD, PASS_SQUARES } from "./kinds";
 import { absent, nanUnlessFinite, positivePart, zero } from "../vector";
+import { PASS_ALL, PASS_DEEPEST, PASS_MEAN, PASS_POWER, PASS_SERIES_MEAN, PASS_SPREAD, PASS_SQUARES } from "./kinds";
 import {
   R_ABOVE,
   R_BELOW,

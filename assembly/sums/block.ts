@@ -2,15 +2,7 @@
  * The hot loop: one block of returns, four vectors a step. It is a template. Callers inline it with constant
  * arguments, and the optimiser keeps only the lines of that pass.
  */
-import {
-  PASS_ALL,
-  PASS_DEEPEST,
-  PASS_MEAN,
-  PASS_POWER,
-  PASS_SERIES_MEAN,
-  PASS_SPREAD,
-  PASS_SQUARES,
-} from "./kinds";
+
 import { power } from "../power";
 import {
   absent,
@@ -24,6 +16,7 @@ import {
   withoutTies,
   zero,
 } from "../vector";
+import { PASS_ALL, PASS_DEEPEST, PASS_MEAN, PASS_POWER, PASS_SERIES_MEAN, PASS_SPREAD, PASS_SQUARES } from "./kinds";
 import {
   addCompensated,
   addCount,
@@ -42,6 +35,15 @@ import {
 } from "./record";
 
 let order: f64 = 1;
+
+/** Eight masks of set bits, then eight of clear ones. In memory they cost the loop no registers. */
+let masks: usize = 0;
+
+export function writeMasks(address: usize): void {
+  masks = address;
+  memory.fill(address, 0xff, 64);
+  memory.fill(address + 64, 0, 64);
+}
 
 /** Sets the exponent of later power passes. */
 export function setOrder(value: f64): void {
@@ -67,14 +69,8 @@ function squareOrAlarm(d: v128): v128 {
   return f64x2.mul(negativePart(d), d);
 }
 
-function loadSeries(series: usize, vector: usize, rows: bool): v128 {
-  return rows ? v128.load64_splat(series + vector * 8) : v128.load(series + vector * 16);
-}
-
-/** `v` in the lanes whose period is among the `left` that remain, and `filler` past the end. */
-function pad(v: v128, filler: v128, vector: i32, left: i32, rows: bool): v128 {
-  const period = rows ? i32x4.splat(vector) : i32x4.add(i32x4.splat(2 * vector), i32x4(0, 0, 1, 1));
-  return v128.bitselect(v, filler, i32x4.lt_s(period, i32x4.splat(left)));
+function loadPeriods(from: usize, vector: usize, rows: bool): v128 {
+  return rows ? v128.load64_splat(from + vector * 8) : v128.load(from + vector * 16);
 }
 
 /**
@@ -123,25 +119,26 @@ export function sumBlock(
     let r1 = rows ? v128.load(next + step) : v128.load(next, 16);
     let r2 = rows ? v128.load(next + 2 * step) : v128.load(next, 32);
     let r3 = rows ? v128.load(next + 3 * step) : v128.load(next, 48);
-    let t0 = withSeries ? loadSeries(nextSeries, 0, rows) : target;
-    let t1 = withSeries ? loadSeries(nextSeries, 1, rows) : target;
-    let t2 = withSeries ? loadSeries(nextSeries, 2, rows) : target;
-    let t3 = withSeries ? loadSeries(nextSeries, 3, rows) : target;
+    let t0 = withSeries ? loadPeriods(nextSeries, 0, rows) : target;
+    let t1 = withSeries ? loadPeriods(nextSeries, 1, rows) : target;
+    let t2 = withSeries ? loadPeriods(nextSeries, 2, rows) : target;
+    let t3 = withSeries ? loadPeriods(nextSeries, 3, rows) : target;
     next += 4 * step;
     nextSeries += periodsPerStep * 8;
 
     if (left < periodsPerStep) {
-      // A return equal to its target adds nothing to any sum.
-      r0 = pad(r0, target, 0, left, rows);
-      r1 = pad(r1, target, 1, left, rows);
-      r2 = pad(r2, target, 2, left, rows);
-      r3 = pad(r3, target, 3, left, rows);
+      // Lanes past the end get a return equal to its target, which adds nothing to any sum.
+      const keep = masks + usize(8 - left) * 8;
+      r0 = v128.bitselect(r0, target, loadPeriods(keep, 0, rows));
+      r1 = v128.bitselect(r1, target, loadPeriods(keep, 1, rows));
+      r2 = v128.bitselect(r2, target, loadPeriods(keep, 2, rows));
+      r3 = v128.bitselect(r3, target, loadPeriods(keep, 3, rows));
       if (withSeries) {
         const filler = kind == PASS_SPREAD ? other : target;
-        t0 = pad(t0, filler, 0, left, rows);
-        t1 = pad(t1, filler, 1, left, rows);
-        t2 = pad(t2, filler, 2, left, rows);
-        t3 = pad(t3, filler, 3, left, rows);
+        t0 = v128.bitselect(t0, filler, loadPeriods(keep, 0, rows));
+        t1 = v128.bitselect(t1, filler, loadPeriods(keep, 1, rows));
+        t2 = v128.bitselect(t2, filler, loadPeriods(keep, 2, rows));
+        t3 = v128.bitselect(t3, filler, loadPeriods(keep, 3, rows));
       }
     }
 

@@ -1,13 +1,9 @@
 /** Walks a tile of either layout block by block. Each pass returns false if a return is infinite or a sum overflowed. */
-import {
-  COLUMN_BLOCK,
-  RECORD_BYTES,
-  ROW_BLOCK,
-} from "../../src/kernel/layout";
-import { PASS_ALL, PASS_DEEPEST, PASS_MEAN, PASS_POWER, PASS_SERIES_MEAN, PASS_SPREAD, PASS_SQUARES } from "./kinds";
+import { COLUMN_BLOCK, RECORD_BYTES, ROW_BLOCK } from "../../src/kernel/layout";
 import { absent, at, zero } from "../vector";
 import { closeRecord, openRecord } from "./bank";
-import { sumBlock } from "./block";
+import { sumBlock, writeMasks } from "./block";
+import { PASS_ALL, PASS_DEEPEST, PASS_MEAN, PASS_POWER, PASS_SERIES_MEAN, PASS_SPREAD, PASS_SQUARES } from "./kinds";
 import { R_LOWEST, R_TARGET } from "./record";
 
 // The current tile.
@@ -41,6 +37,23 @@ function hasNoObservation(lane: usize): bool {
   return load<f64>(lane + R_LOWEST) == Infinity;
 }
 
+function findOrigins(
+  kind: i32,
+  withSeries: bool,
+  rows: bool,
+  from: usize,
+  step: usize,
+  by: usize,
+  count: i32,
+  record: usize,
+): void {
+  if (hasNoObservation(record) && (rows || hasNoObservation(record + 8))) {
+    findOrigin(kind, withSeries, from, step, by, count, record);
+    if (!rows) v128.store(record + R_TARGET, v128.load64_splat(record + R_TARGET));
+  }
+  if (rows && hasNoObservation(record + 8)) findOrigin(kind, withSeries, from + 8, step, by, count, record + 8);
+}
+
 function walk(kind: i32, withSeries: bool, ties: bool, rows: bool): bool {
   const isMean = kind == PASS_MEAN || kind == PASS_SERIES_MEAN;
   const hasHopefulLoop = (kind == PASS_SQUARES && !ties) || (kind == PASS_MEAN && !withSeries);
@@ -51,37 +64,42 @@ function walk(kind: i32, withSeries: bool, ties: bool, rows: bool): bool {
   // Gaps at the start of a block announce themselves. Scattered ones do not, so after those we stop hoping for a while.
   let scattered = false;
 
-  for (let asset = 0; asset < assets; asset += rows ? 2 : 1) {
-    const row = at(bank, asset);
-    const record = rows ? records + usize(asset >> 1) * RECORD_BYTES : records;
-    const start = rows ? at(data, asset) : data + usize(asset) * stride;
-    if (opens) inline.always(openRecord(kind, ties, rows, row, record));
+  // Columns take turns block by block, one from each quarter of the tile. The processor then prefetches along several
+  // streams at once, which reads memory faster than one stream can.
+  const leaders = rows ? assets : (assets + 3) >> 2;
 
-    for (let period = 0; period < periods; period += blockPeriods) {
+  for (let leader = 0; leader < leaders; leader += rows ? 2 : 1) {
+    for (let period = 0; period == 0 || period < periods; period += blockPeriods) {
       const count = min(blockPeriods, periods - period);
-      const block = start + usize(period) * periodBytes;
       const by = at(series, period);
-      if (isMean && hasNoObservation(record) && (rows || hasNoObservation(record + 8))) {
-        findOrigin(kind, withSeries, block, periodBytes, by, count, record);
-        if (!rows) v128.store(record + R_TARGET, v128.load64_splat(record + R_TARGET));
-      }
-      if (isMean && rows && hasNoObservation(record + 8)) {
-        findOrigin(kind, withSeries, block + 8, periodBytes, by, count, record + 8);
-      }
+      let record = rows ? records + usize(leader >> 1) * RECORD_BYTES : records;
+      let asset = leader;
+      do {
+        const row = at(bank, asset);
+        const block = (rows ? at(data, asset) : data + usize(asset) * stride) + usize(period) * periodBytes;
+        if (opens && period == 0) inline.always(openRecord(kind, ties, rows, row, record));
+        if (isMean) inline.always(findOrigins(kind, withSeries, rows, block, periodBytes, by, count, record));
 
-      const startsMissing = v128.any_true(absent(v128.load(block)));
-      if (hasHopefulLoop && !scattered && !startsMissing) {
-        if (inline.always(sumBlock(kind, withSeries, ties, rows, true, block, step, by, count, record))) continue;
-      }
-      const complete = inline.always(sumBlock(kind, withSeries, ties, rows, false, block, step, by, count, record));
-      scattered = !complete && !startsMissing;
-    }
+        const startsMissing = v128.any_true(absent(v128.load(block)));
+        let summed = false;
+        if (hasHopefulLoop) {
+          const hope = !scattered && !startsMissing;
+          summed = hope && inline.always(sumBlock(kind, withSeries, ties, rows, true, block, step, by, count, record));
+        }
+        if (!summed) {
+          const whole = inline.always(sumBlock(kind, withSeries, ties, rows, false, block, step, by, count, record));
+          scattered = !whole && !startsMissing;
+        }
 
-    if (closesAt >= 0) {
-      let lanes = inline.always(closeRecord(kind, withSeries, ties, rows, closesAt, row, record));
-      // The partner of an odd last asset is whatever lies next in the tile.
-      if (rows && asset + 1 == assets) lanes = i64x2.replace_lane(lanes, 1, 0);
-      alarm = v128.or(alarm, lanes);
+        if (period + count == periods && closesAt >= 0) {
+          let lanes = inline.always(closeRecord(kind, withSeries, ties, rows, closesAt, row, record));
+          // The partner of an odd last asset is whatever lies next in the tile.
+          if (rows && asset + 1 == assets) lanes = i64x2.replace_lane(lanes, 1, 0);
+          alarm = v128.or(alarm, lanes);
+        }
+        record += RECORD_BYTES;
+        asset += leaders;
+      } while (!rows && asset < assets);
     }
   }
   return !v128.any_true(alarm);
@@ -93,8 +111,9 @@ function walkEither(kind: i32, withSeries: bool, ties: bool): bool {
     : inline.always(walk(kind, withSeries, ties, false));
 }
 
-/** Says where the records and the per-period series lie. */
-export function setScratch(recordsAt: usize, seriesAt: usize): void {
+/** Says where the records, the per-period series and 128 bytes for masks lie. */
+export function setScratch(recordsAt: usize, seriesAt: usize, masksAt: usize): void {
+  writeMasks(masksAt);
   records = recordsAt;
   series = seriesAt;
 }

@@ -8,7 +8,10 @@ function byName(record: Record<string, unknown>, table: Table, what: string): Se
   const names = table.allNames();
   const lacking = names.find((name) => !Object.hasOwn(record, name));
   if (lacking !== undefined) {
-    throw new DownsideRiskError("MISMATCH", `${what} has no value for asset ${quote(lacking)}. Give one for each asset.`);
+    throw new DownsideRiskError(
+      "MISMATCH",
+      `${what} has no value for asset ${quote(lacking)}. Give one for each asset.`,
+    );
   }
   const keys = Object.keys(record);
   if (keys.length > names.length) {
@@ -36,7 +39,10 @@ export function readAssetValues(input: unknown, table: Table, what: string): Flo
     throw new DownsideRiskError("MISMATCH", `${what} is ${describe(input)}. It must be ${expected}.`);
   }
   if (values.length !== assets) {
-    throw new DownsideRiskError("MISMATCH", `${what} has ${values.length} values for ${assets} assets. Give one for each asset.`);
+    throw new DownsideRiskError(
+      "MISMATCH",
+      `${what} has ${values.length} values for ${assets} assets. Give one for each asset.`,
+    );
   }
   checkSeries(values, (asset) => `${what}, ${table.describeAsset(asset)}`);
   return asDoubles(values);

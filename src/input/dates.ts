@@ -4,7 +4,8 @@ import { describe, typeTag } from "../text.js";
 
 export const DAY = 86_400_000;
 
-const ISO = /^(\d{4})-(\d\d)(?:-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:Z|([+-])(\d\d)(?::?([0-5]\d))?)?)?)?$/;
+const ISO =
+  /^(\d{4})-(\d\d)(?:-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:Z|([+-])(\d\d)(?::?([0-5]\d))?)?)?)?$/;
 
 /** Midnight of a calendar day, or NaN if there is no such day. `Date.parse` would roll 30 February over into March. */
 export function utcDay(year: number, month: number, day: number): number {
@@ -64,10 +65,16 @@ export function readTimes(periods: number, dateAt: (period: number) => unknown):
 
 export function readDateList(dates: unknown, periods: number): Float64Array {
   if (!Array.isArray(dates)) {
-    throw new DownsideRiskError("INVALID_DATES", `Dates must be an array of ISO strings or Dates, not ${describe(dates)}.`);
+    throw new DownsideRiskError(
+      "INVALID_DATES",
+      `Dates must be an array of ISO strings or Dates, not ${describe(dates)}.`,
+    );
   }
   if (dates.length !== periods) {
-    throw new DownsideRiskError("MISMATCH", `There are ${dates.length} dates for ${periods} periods. Give one date per period.`);
+    throw new DownsideRiskError(
+      "MISMATCH",
+      `There are ${dates.length} dates for ${periods} periods. Give one date per period.`,
+    );
   }
   return readTimes(periods, (period) => dates[period]);
 }

@@ -6,15 +6,24 @@ import { badOption } from "./options.js";
 export function readNames(names: unknown, assets?: number): readonly string[] {
   if (!Array.isArray(names)) throw badOption("names", names, "an array of strings");
   if (assets !== undefined && names.length !== assets) {
-    throw new DownsideRiskError("MISMATCH", `There are ${names.length} names for ${assets} assets. Give one name per asset.`);
+    throw new DownsideRiskError(
+      "MISMATCH",
+      `There are ${names.length} names for ${assets} assets. Give one name per asset.`,
+    );
   }
   const seen = new Set<string>();
   for (const name of names) {
     if (typeof name !== "string") {
-      throw new DownsideRiskError("INVALID_OPTION", `Asset names must be strings, but name ${seen.size} is ${describe(name)}.`);
+      throw new DownsideRiskError(
+        "INVALID_OPTION",
+        `Asset names must be strings, but name ${seen.size} is ${describe(name)}.`,
+      );
     }
     if (seen.has(name)) {
-      throw new DownsideRiskError("INVALID_OPTION", `The name ${quote(name)} appears twice. Give each asset its own name.`);
+      throw new DownsideRiskError(
+        "INVALID_OPTION",
+        `The name ${quote(name)} appears twice. Give each asset its own name.`,
+      );
     }
     seen.add(name);
   }
@@ -23,5 +32,8 @@ export function readNames(names: unknown, assets?: number): readonly string[] {
 
 export function unknownAsset(name: string, names: readonly string[]): DownsideRiskError {
   const known = names.slice(0, 8).map(quote).join(", ") + (names.length > 8 ? ", …" : "");
-  return new DownsideRiskError("MISMATCH", `There is no asset named ${quote(name)}. The assets are ${known || "none"}.`);
+  return new DownsideRiskError(
+    "MISMATCH",
+    `There is no asset named ${quote(name)}. The assets are ${known || "none"}.`,
+  );
 }

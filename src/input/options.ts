@@ -54,7 +54,8 @@ export function readOptions(options: unknown, allowed: readonly string[], caller
 }
 
 export function badOption(name: string, value: unknown, expected: string): DownsideRiskError {
-  const found = value === undefined ? `is required. It must be ${expected}` : `must be ${expected}, not ${describe(value)}`;
+  const found =
+    value === undefined ? `is required. It must be ${expected}` : `must be ${expected}, not ${describe(value)}`;
   return new DownsideRiskError("INVALID_OPTION", `The option \`${name}\` ${found}.`);
 }
 

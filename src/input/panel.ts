@@ -81,7 +81,10 @@ export class Panel {
   /** Copies one series per asset into an asset-major panel. */
   static fromColumns(columns: readonly Series[], labels?: Labels): Panel {
     if (!Array.isArray(columns)) {
-      throw new DownsideRiskError("INVALID_INPUT", `Panel.fromColumns takes an array of series, not ${describe(columns)}.`);
+      throw new DownsideRiskError(
+        "INVALID_INPUT",
+        `Panel.fromColumns takes an array of series, not ${describe(columns)}.`,
+      );
     }
     const options = readOptions(labels, LABELS, "Panel.fromColumns");
     const names = options.names === undefined ? undefined : readNames(options.names, columns.length);
@@ -91,7 +94,10 @@ export class Panel {
   /** Views the caller's array as a panel, without a copy. */
   static wrap(data: Float64Array, size: Size & { layout?: Layout }): Panel {
     if (typeTag(data) !== "Float64Array") {
-      throw new DownsideRiskError("INVALID_INPUT", `Panel.wrap takes a Float64Array, not ${describe(data)}. Panel.from copies other shapes.`);
+      throw new DownsideRiskError(
+        "INVALID_INPUT",
+        `Panel.wrap takes a Float64Array, not ${describe(data)}. Panel.from copies other shapes.`,
+      );
     }
     const options = readOptions(size, ["assets", "periods", "layout", ...LABELS], "Panel.wrap");
     const frame = sized(options, choice(options, "layout", ["asset-major", "period-major"], "asset-major" as const));
@@ -141,7 +147,8 @@ export class Panel {
     const chosen = readNames(names);
     const table = Panel.tableOf(this);
     const data = allocateValues(chosen.length * this.periods, "The panel");
-    for (const [i, name] of chosen.entries()) table.readColumn(this.#positionOf(name), 0, this.periods, data, i * this.periods);
+    for (const [i, name] of chosen.entries())
+      table.readColumn(this.#positionOf(name), 0, this.periods, data, i * this.periods);
     return Panel.of({ ...table.frame, assets: chosen.length, names: chosen }, data);
   }
 
@@ -153,7 +160,10 @@ export class Panel {
       return asset;
     }
     if (Number.isInteger(key) && key >= 0 && key < this.assets) return key;
-    throw new DownsideRiskError("MISMATCH", `There is no asset at ${describe(key)}. Give a name, or an index below ${this.assets}.`);
+    throw new DownsideRiskError(
+      "MISMATCH",
+      `There is no asset at ${describe(key)}. Give a name, or an index below ${this.assets}.`,
+    );
   }
 }
 

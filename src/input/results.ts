@@ -14,7 +14,11 @@ export function perAsset(table: Table, values: Float64Array): Shaped {
   return Object.setPrototypeOf(record, Object.prototype);
 }
 
-export function perAssetFields(table: Table, fields: readonly string[], values: Float64Array[]): Record<string, Shaped> {
+export function perAssetFields(
+  table: Table,
+  fields: readonly string[],
+  values: Float64Array[],
+): Record<string, Shaped> {
   return Object.fromEntries(fields.map((field, i) => [field, perAsset(table, values[i])]));
 }
 

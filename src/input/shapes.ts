@@ -13,7 +13,10 @@ export const SERIES_TYPES = "an array of numbers, a Float64Array or a Float32Arr
 export function takeDateKey(keys: string[]): string | undefined {
   const found = keys.filter((key) => key.length === 4 && key.toLowerCase() === "date");
   if (found.length > 1) {
-    throw new DownsideRiskError("INVALID_DATES", `Both ${quote(found[0])} and ${quote(found[1])} would hold the dates. Keep one.`);
+    throw new DownsideRiskError(
+      "INVALID_DATES",
+      `Both ${quote(found[0])} and ${quote(found[1])} would hold the dates. Keep one.`,
+    );
   }
   if (found.length === 1) keys.splice(keys.indexOf(found[0]), 1);
   return found[0];
@@ -25,7 +28,10 @@ export function columnTable(shape: Shape, columns: readonly unknown[], names?: r
     const column = columns[asset];
     if (!isSeries(column)) {
       const name = quote(names?.[asset] ?? String(asset));
-      throw new DownsideRiskError("INVALID_INPUT", `Column ${name} is ${describe(column)}. A column is ${SERIES_TYPES}.`);
+      throw new DownsideRiskError(
+        "INVALID_INPUT",
+        `Column ${name} is ${describe(column)}. A column is ${SERIES_TYPES}.`,
+      );
     }
     periods = Math.max(periods, column.length);
   }
@@ -36,7 +42,11 @@ export function columnTable(shape: Shape, columns: readonly unknown[], names?: r
 function namedColumns(input: Record<string, unknown>): Table {
   const names = Object.keys(input);
   const dateKey = takeDateKey(names);
-  const table = columnTable("named", names.map((name) => input[name]), names);
+  const table = columnTable(
+    "named",
+    names.map((name) => input[name]),
+    names,
+  );
   if (dateKey !== undefined) {
     const dates = input[dateKey];
     table.requireAligned("dates");
@@ -65,7 +75,10 @@ function rowObjects(input: readonly unknown[]): Table {
   for (let period = 0; period < input.length; period++) {
     const row = input[period];
     if (!isRecord(row)) {
-      throw new DownsideRiskError("INVALID_INPUT", `Row ${period} is ${describe(row)}. Each row must be an object of returns by name.`);
+      throw new DownsideRiskError(
+        "INVALID_INPUT",
+        `Row ${period} is ${describe(row)}. Each row must be an object of returns by name.`,
+      );
     }
     const own = Object.keys(row);
     for (let i = 0; i < own.length; i++) if (own[i] !== known[i]) keys.add(own[i]);
@@ -75,7 +88,10 @@ function rowObjects(input: readonly unknown[]): Table {
   const names = [...keys];
   const dateKey = takeDateKey(names);
   const times = dateKey === undefined ? undefined : readTimes(rows.length, (period) => rows[period][dateKey]);
-  return new RowTable({ shape: "named", layout: "period-major", assets: names.length, periods: rows.length, names, times }, rows);
+  return new RowTable(
+    { shape: "named", layout: "period-major", assets: names.length, periods: rows.length, names, times },
+    rows,
+  );
 }
 
 export function plainTable(input: unknown): Table {

@@ -117,7 +117,11 @@ export abstract class Table {
   }
 
   /** An asset-major copy of some assets of a table whose periods line up. */
-  copyAssets(first: number, assets: number, into = allocateValues(assets * this.frame.periods, "The panel") as Float64Array): Float64Array {
+  copyAssets(
+    first: number,
+    assets: number,
+    into = allocateValues(assets * this.frame.periods, "The panel") as Float64Array,
+  ): Float64Array {
     const { periods } = this.frame;
     for (let i = 0; i < assets; i++) this.readColumn(first + i, 0, periods, into, i * periods);
     return into;

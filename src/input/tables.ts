@@ -19,7 +19,14 @@ export class DenseTable extends Table {
     else for (let i = 0; i < count; i++) into[at + i] = data[(from + i) * assets + asset];
   }
 
-  override readTile(first: number, assets: number, from: number, count: number, into: Float64Array, stride: number): void {
+  override readTile(
+    first: number,
+    assets: number,
+    from: number,
+    count: number,
+    into: Float64Array,
+    stride: number,
+  ): void {
     const { frame, data } = this;
     const rows = frame.layout === "period-major";
     const lines = rows ? count : assets;
@@ -27,7 +34,8 @@ export class DenseTable extends Table {
     const fullLength = rows ? frame.assets : frame.periods;
     const start = rows ? from * fullLength + first : first * fullLength + from;
     if (length === fullLength && stride === length) copySeries(data, start, lines * length, into, 0);
-    else for (let line = 0; line < lines; line++) copySeries(data, start + line * fullLength, length, into, line * stride);
+    else
+      for (let line = 0; line < lines; line++) copySeries(data, start + line * fullLength, length, into, line * stride);
   }
 }
 
@@ -73,7 +81,8 @@ export class RowTable extends Table {
     const value = row[key];
     if (typeof value === "number") return value;
     // A row that lacks an asset named "constructor" still inherits a value for it.
-    if (missingOrNothing(value) !== undefined || (key in Object.prototype && !Object.hasOwn(row, key))) return Number.NaN;
+    if (missingOrNothing(value) !== undefined || (key in Object.prototype && !Object.hasOwn(row, key)))
+      return Number.NaN;
     throw notANumber(value, this.place(asset, period));
   }
 
@@ -81,7 +90,14 @@ export class RowTable extends Table {
     for (let i = 0; i < count; i++) into[at + i] = this.cell(asset, from + i);
   }
 
-  override readTile(first: number, assets: number, from: number, count: number, into: Float64Array, stride: number): void {
+  override readTile(
+    first: number,
+    assets: number,
+    from: number,
+    count: number,
+    into: Float64Array,
+    stride: number,
+  ): void {
     for (let line = 0; line < count; line++) {
       const row = this.rows[from + line];
       if (Array.isArray(row) && copySeries(row, first, assets, into, line * stride) < 0) continue;

@@ -29,17 +29,25 @@ export interface Benchmark {
 export function readBenchmark(input: Series | Panel, table: Table, name: string): Benchmark {
   const { periods, times } = table.frame;
   if (input instanceof Panel && input.assets !== 1) {
-    throw new DownsideRiskError("MISMATCH", `\`${name}\` is a Panel of ${input.assets} assets. Pick one with panel.select([name]).`);
+    throw new DownsideRiskError(
+      "MISMATCH",
+      `\`${name}\` is a Panel of ${input.assets} assets. Pick one with panel.select([name]).`,
+    );
   }
   const own = input instanceof Panel ? Panel.tableOf(input) : undefined;
   const whole = own ? own.data : (input as Series);
-  const hasGaps = checkSeries(whole, (period) => `\`${name}\`, ${own?.describePeriod(period) ?? `period ${period}`}`) >= 0;
+  const hasGaps =
+    checkSeries(whole, (period) => `\`${name}\`, ${own?.describePeriod(period) ?? `period ${period}`}`) >= 0;
   table.requireAligned(`a \`${name}\` with one value per period`);
 
   if (!own?.frame.times) {
     if (whole.length === periods) return { whole, aligned: whole, unmatched: [], hasGaps };
-    const hint = name === "mar" && whole.length === table.frame.assets ? " For one per asset, write { perAsset: … }." : "";
-    throw new DownsideRiskError("MISMATCH", `\`${name}\` has ${whole.length} values for ${periods} periods. Give one per period.${hint}`);
+    const hint =
+      name === "mar" && whole.length === table.frame.assets ? " For one per asset, write { perAsset: … }." : "";
+    throw new DownsideRiskError(
+      "MISMATCH",
+      `\`${name}\` has ${whole.length} values for ${periods} periods. Give one per period.${hint}`,
+    );
   }
   if (!times) {
     throw new DownsideRiskError(

@@ -12,19 +12,22 @@ type Column = Series | readonly DateInput[];
 
 /** Every shape that holds returns: a series, named columns, row objects, a matrix of periods × assets, or a Panel. */
 export type Returns =
-  | Series
-  | Matrix
-  | Panel
-  | readonly { readonly [name: string]: Cell }[]
-  | { readonly [name: string]: Column };
+  Series | Matrix | Panel | readonly { readonly [name: string]: Cell }[] | { readonly [name: string]: Column };
 
 type Fields<T, Value> = object & { readonly [Key in keyof T]: Value };
 
 /** `Returns`, and also rows and columns typed by an interface, which has no index signature. */
-export type Input<T> = T & (Returns | (T extends readonly (infer Row)[] ? readonly Fields<Row, Cell>[] : Fields<T, Column>));
+export type Input<T> = T &
+  (Returns | (T extends readonly (infer Row)[] ? readonly Fields<Row, Cell>[] : Fields<T, Column>));
 
 type KeysOfAny<T> = T extends unknown ? keyof T : never;
-type AssetName<Key> = Key extends string ? (Lowercase<Key> extends "date" ? never : Key) : Key extends number ? Key : never;
+type AssetName<Key> = Key extends string
+  ? Lowercase<Key> extends "date"
+    ? never
+    : Key
+  : Key extends number
+    ? Key
+    : never;
 type ByName<T> = { [Key in AssetName<KeysOfAny<T>>]: number };
 
 /** One number per asset, in the shape that input `T` calls for. */

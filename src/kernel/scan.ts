@@ -5,7 +5,7 @@ import { DenseTable } from "../input/tables.js";
 import type { Series } from "../input/types.js";
 import { BATCH, ROW_BLOCK } from "./layout.js";
 import { residentWorkspace } from "./resident.js";
-import { type Bank, COLUMN_TILE, type Loop, ROW_TILE, tiledWorkspace } from "./workspace.js";
+import { type Bank, COLUMN_TILE, type Loop, tiledWorkspace } from "./workspace.js";
 
 export interface Pass {
   loop: Loop;
@@ -39,37 +39,41 @@ export function scan(table: Table, { passes, targets, series, order }: Scan, con
   const resident = dense && residentWorkspace(dense);
   const { tile, workspace } = tiledWorkspace();
   const { kernel, banks, series: seriesTile } = resident ?? workspace;
+  const { target } = banks[0];
   kernel.setOrder(order);
-  let seriesFrom = -1;
+  let seriesLoaded = false;
 
-  for (let first = 0, assets = 0; first < table.frame.assets; first += assets) {
-    const periods = table.lengthOf(first);
-    // Data that is read in place and only once gains nothing from batches that fit the cache.
-    const inOneGo = resident && passes.length === 1 && periods <= COLUMN_TILE;
-    const fitting = rows || inOneGo ? BATCH : Math.min(BATCH, Math.floor(COLUMN_TILE / periods));
-    assets = table.evenRun(first, Math.max(fitting, 1));
-    const span = rows ? Math.min(COLUMN_TILE, Math.floor(ROW_TILE / ROW_BLOCK / assets) * ROW_BLOCK) : COLUMN_TILE;
+  /** Runs every pass over `assets` assets from `first`, which lie at `row` of the banks. */
+  function sumAssets(first: number, assets: number, periods: number, row: number): void {
+    const span = rows ? Math.min(COLUMN_TILE, Math.floor(BATCH / assets) * ROW_BLOCK) : COLUMN_TILE;
     const stride = rows ? paddedRow(assets) : periods;
-    if (typeof targets === "number") banks[0].target.fill(targets, 0, assets);
-    else copySeries(targets, first, assets, banks[0].target, 0);
-
-    let tileFrom = -1;
-    for (const pass of passes) {
+    const oneTile = periods <= span;
+    for (let i = 0; i < passes.length; i++) {
+      const pass = passes[i];
       for (let from = 0; from === 0 || from < periods; from += span) {
         const count = Math.min(span, periods - from);
-        if (!resident && tileFrom !== from) {
-          table.readTile(first, assets, from, count, tile, stride);
-          tileFrom = from;
-        }
-        if (series && pass.withSeries && seriesFrom !== from) {
+        if (!resident && (i === 0 || !oneTile)) table.readTile(first, assets, from, count, tile, stride);
+        if (series && pass.withSeries && !(seriesLoaded && oneTile)) {
           copySeries(series, from, count, seriesTile, 0);
-          seriesFrom = rows ? -1 : from;
+          seriesLoaded = true;
         }
         const address = dense && resident ? dense.byteOffset + (first * periods + from) * 8 : tile.byteOffset;
-        kernel.setTile(+rows, banks[pass.bank].address, address, stride * 8, assets, count, from, periods);
+        kernel.setTile(+rows, banks[pass.bank].address + row * 8, address, stride * 8, assets, count, from, periods);
         if (!kernel[pass.loop](+pass.withSeries, +pass.ties)) throw table.notFinite(first, assets);
       }
     }
+  }
+
+  for (let first = 0, assets = 0; first < table.frame.assets; first += assets) {
+    const periods = table.lengthOf(first);
+    assets = table.evenRun(first, BATCH);
+    if (typeof targets === "number") for (let i = 0; i < assets; i++) target[i] = targets;
+    else copySeries(targets, first, assets, target, 0);
+    // Data that is read in place and only once gains nothing from tiles that fit the cache.
+    const inOneGo = rows || (resident && passes.length === 1 && periods <= COLUMN_TILE);
+    const perTile = inOneGo ? assets : Math.max(Math.floor(COLUMN_TILE / periods), 1);
+    for (let row = 0; row < assets; row += perTile)
+      sumAssets(first + row, Math.min(perTile, assets - row), periods, row);
     consume(banks, first, assets, periods);
   }
 }

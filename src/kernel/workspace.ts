@@ -20,12 +20,21 @@ export type Loop =
 
 interface SumsKernel extends Record<Loop, (withSeries: number, ties: number) => number> {
   setOrder(order: number): void;
-  setScratch(records: number, series: number): void;
-  setTile(rows: number, bank: number, tile: number, stride: number, assets: number, periods: number, done: number, total: number): void;
+  setScratch(records: number, series: number, masks: number): void;
+  setTile(
+    rows: number,
+    bank: number,
+    tile: number,
+    stride: number,
+    assets: number,
+    periods: number,
+    done: number,
+    total: number,
+  ): void;
 }
 
 /** Doubles in an asset-major tile. It stays in the L2 cache between the copy and the passes. */
-export const COLUMN_TILE = 8192;
+export const COLUMN_TILE = 16384;
 /** Doubles in a period-major tile, before the padding of its rows. */
 export const ROW_TILE = layout.BATCH * layout.ROW_BLOCK;
 /** Bytes after any data that a pass may read and ignore. */
@@ -35,7 +44,8 @@ const BANKS = 3;
 const BANK_BYTES = layout.BANK_COLUMNS * layout.BANK_STRIDE * 8;
 const RECORDS_AT = BANKS * BANK_BYTES;
 const SERIES_AT = RECORDS_AT + (layout.BATCH / 2) * layout.RECORD_BYTES;
-export const SCRATCH_BYTES = SERIES_AT + COLUMN_TILE * 8 + OVERREAD;
+const MASKS_AT = SERIES_AT + COLUMN_TILE * 8;
+export const SCRATCH_BYTES = MASKS_AT + 128;
 
 function openBank(buffer: ArrayBufferLike, address: number) {
   const column = (index: number): Float64Array =>
@@ -79,7 +89,7 @@ function sumsModule(): WebAssembly.Module {
 /** Uses `SCRATCH_BYTES` of `memory` from `address`. */
 export function openWorkspace(memory: WebAssembly.Memory, address: number): Workspace {
   const kernel = instantiate<SumsKernel>(sumsModule(), memory);
-  kernel.setScratch(address + RECORDS_AT, address + SERIES_AT);
+  kernel.setScratch(address + RECORDS_AT, address + SERIES_AT, address + MASKS_AT);
   return {
     kernel,
     banks: Array.from({ length: BANKS }, (_, i) => openBank(memory.buffer, address + i * BANK_BYTES)),

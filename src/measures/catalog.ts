@@ -2,7 +2,17 @@
 import { DownsideRiskError } from "../errors.js";
 import { choice, flag, NOT_NEGATIVE, numberIn, type Options, POSITIVE, type Range } from "../input/options.js";
 import type { Missing } from "../input/types.js";
-import { type Formula, kappa, moment, omega, plainMoment, rootMoment, type Sums, upsidePotential, type Variant } from "./formulas.js";
+import {
+  type Formula,
+  kappa,
+  moment,
+  omega,
+  plainMoment,
+  rootMoment,
+  type Sums,
+  upsidePotential,
+  type Variant,
+} from "./formulas.js";
 
 interface Measure {
   formula: Formula;
@@ -91,7 +101,14 @@ export function readField(name: MeasureName, options: Options): Field {
 }
 
 /** Fills `out[at …]` with a field's values: NaN where there are fewer than `least` observations. */
-export function computeField(field: Field, sums: Sums, least: number, out: Float64Array, at: number, count: number): void {
+export function computeField(
+  field: Field,
+  sums: Sums,
+  least: number,
+  out: Float64Array,
+  at: number,
+  count: number,
+): void {
   const { scale } = field;
   const { observations } = sums;
   MEASURES[field.measure].formula(sums, field, out, at, count);

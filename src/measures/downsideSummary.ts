@@ -34,7 +34,12 @@ export function readSummaryField(name: (typeof SUMMARY_MEASURES)[number], { meth
 
 export function readSummaryJob(table: Table, given: unknown): MeasureJob {
   const options = readOptions(given, MEASURES.downsideVariance.options, "downsideSummary");
-  return readJob(table, SUMMARY_MEASURES.map((name) => readSummaryField(name, options)), options, true);
+  return readJob(
+    table,
+    SUMMARY_MEASURES.map((name) => readSummaryField(name, options)),
+    options,
+    true,
+  );
 }
 
 /**

@@ -21,12 +21,18 @@ function fullPasses(need: number, bank: number, withSeries: boolean, ties: boole
 
 export function passesAgainst(target: Target, need: number): Pass[] {
   const withSeries = target.kind === "perPeriod";
-  if (need === NEED.squares) return [pass(withSeries ? "squaresBelowSeries" : "squares", TARGET_BANK, withSeries)];
-  return fullPasses(need, TARGET_BANK, withSeries, false);
+  const passes =
+    need === NEED.squares
+      ? [pass(withSeries ? "squaresBelowSeries" : "squares", TARGET_BANK, withSeries)]
+      : fullPasses(need, TARGET_BANK, withSeries, false);
+  // Against a missing target an infinite return reaches no sum, so a pass that needs no target looks for it.
+  if (target.kind === "perAsset" && target.values.includes(Number.NaN)) passes.push(pass("mean", MEAN_BANK));
+  return passes;
 }
 
 export function passesAroundMean(need: number): Pass[] {
-  const around = need <= NEED.countedSquares ? [pass("squaresBelowMean", MEAN_BANK)] : fullPasses(need, MEAN_BANK, false, true);
+  const around =
+    need <= NEED.countedSquares ? [pass("squaresBelowMean", MEAN_BANK)] : fullPasses(need, MEAN_BANK, false, true);
   return [pass("mean", MEAN_BANK), ...around];
 }
 

@@ -1,0 +1,31 @@
+/** Reads the values of flags. A bad one is a usage error. */
+import { InvalidArgumentError } from "commander";
+import Papa from "papaparse";
+
+/** A fraction, or a percentage with its sign. The exponent moves the decimal point, which dividing by 100 would blur. */
+export function parseRate(text: string): number {
+  const match = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:e([+-]?\d+))?\s*(%?)$/i.exec(text.trim());
+  const rate = match ? Number(`${match[1]}e${Number(match[2] ?? 0) - (match[3] ? 2 : 0)}`) : Number.NaN;
+  if (Number.isFinite(rate)) return rate;
+  throw new InvalidArgumentError("Write a fraction such as 0.005, or a percentage such as 0.5%.");
+}
+
+export function parseMar(text: string): number | "mean" {
+  return text === "mean" ? text : parseRate(text);
+}
+
+export function parsePositive(text: string): number {
+  const value = Number(text);
+  if (value > 0 && value < Infinity) return value;
+  throw new InvalidArgumentError("Write a number above 0.");
+}
+
+/** Names apart by commas. A name that holds a comma goes in double quotes, as in CSV. */
+export function parseNames(text: string, earlier: string[] = []): string[] {
+  const given = Papa.parse<string[]>(text, { delimiter: "," }).data.flat();
+  const names = [...earlier, ...given.map((name) => name.trim())];
+  if (given.length === 0 || names.includes("") || new Set(names).size < names.length) {
+    throw new InvalidArgumentError("Write each name once, with commas between them.");
+  }
+  return names;
+}

@@ -1,0 +1,20 @@
+import { SUMMARY_FIELDS, type Summary, type SummaryField } from "../measures/downsideSummary.js";
+import type { Column } from "./report.js";
+
+const HEADINGS: Record<SummaryField, string[]> = {
+  observations: ["n"],
+  mean: ["mean"],
+  downsideDeviation: ["downside", "deviation"],
+  downsideVariance: ["downside", "variance"],
+  downsidePotential: ["downside", "potential"],
+  downsideFrequency: ["downside", "frequency"],
+  semiDeviation: ["semi-", "deviation"],
+  semiVariance: ["semi-", "variance"],
+  sortinoRatio: ["Sortino", "ratio"],
+  omegaRatio: ["omega", "ratio"],
+  upsidePotentialRatio: ["upside pot.", "ratio"],
+};
+
+export function summaryColumns(summary: Summary<Float64Array>): Column[] {
+  return SUMMARY_FIELDS.map((field) => ({ path: [field], heading: HEADINGS[field], values: summary[field] }));
+}

@@ -1,0 +1,69 @@
+/** A report for people. Columns that do not fit the terminal go on in a further block below. */
+import stringWidth from "string-width";
+import { printable } from "../text.js";
+import type { Column, Report } from "./report.js";
+
+const WIDEST_NAME = 34;
+const GAP = "  ";
+
+/** Cuts from the middle, because long fund names tend to differ at their ends. */
+function shorten(name: string): string {
+  const text = printable(name);
+  if (stringWidth(text) <= WIDEST_NAME) return text;
+  const characters = [...text];
+  for (let keep = WIDEST_NAME / 2 - 1; ; keep--) {
+    const short = `${characters.slice(0, keep).join("")}…${characters.slice(-keep).join("")}`;
+    if (stringWidth(short) <= WIDEST_NAME) return short;
+  }
+}
+
+/** One count of decimals per column, enough for three digits of its typical value. */
+function formatNumbers({ path, values }: Column): string[] {
+  const sizes = values
+    .map(Math.abs)
+    .filter((size) => size > 0 && size < Infinity)
+    .sort();
+  const needed = 2 - Math.floor(Math.log10(sizes[sizes.length >> 1] ?? 1));
+  const decimals = path[0] === "observations" && path.length === 1 ? 0 : Math.min(Math.max(needed, 2), 10);
+  return Array.from(values, (value) => {
+    if (!Number.isFinite(value)) return String(value);
+    const fixed = value.toFixed(decimals);
+    return (value !== 0 && Number(fixed) === 0) || Math.abs(value) >= 1e7 ? value.toExponential(1) : fixed;
+  });
+}
+
+function align(cells: string[], side: "left" | "right"): string[] {
+  const widths = cells.map((cell) => stringWidth(cell));
+  const widest = widths.reduce((a, b) => Math.max(a, b));
+  return cells.map((cell, i) => {
+    const space = " ".repeat(widest - widths[i]);
+    return side === "left" ? cell + space : space + cell;
+  });
+}
+
+export function* tableLines({ key, labels, columns }: Report, width: number): Generator<string> {
+  const depth = columns.reduce((deepest, { heading }) => Math.max(deepest, heading.length), 1);
+  const headed = (heading: string[], cells: string[]): string[] => [
+    ...Array<string>(depth - heading.length).fill(""),
+    ...heading.map(shorten),
+    ...cells,
+  ];
+  const first = align(
+    headed(
+      [key],
+      labels.map((label) => shorten(String(label))),
+    ),
+    "left",
+  );
+  let block = first;
+  for (const column of columns) {
+    const cells = align(headed(column.heading, formatNumbers(column)), "right");
+    if (block !== first && stringWidth(block[0] + GAP + cells[0]) > width) {
+      yield* block;
+      yield "";
+      block = first;
+    }
+    block = block.map((line, row) => line + GAP + cells[row]);
+  }
+  yield* block;
+}

@@ -1,0 +1,37 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterAll } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+export const EXAMPLE = join(ROOT, "examples/synthetic_funds.csv");
+export const BIN = join(ROOT, "dist/cli/bin.js");
+
+/** Third-party tables, which may lie beside the checkout and never in it. */
+export const shared = (path) => join(ROOT, "../shared", path);
+export const hasShared = existsSync(shared("reference"));
+
+export const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
+
+export function command(args, input?) {
+  return spawnSync(process.execPath, [BIN, ...args], { input, encoding: "utf8", maxBuffer: 1 << 28 });
+}
+
+export function commandJson(args, input?) {
+  const { status, stdout, stderr } = command([...args, "--format", "json"], input);
+  if (status !== 0) throw new Error(stderr);
+  return JSON.parse(stdout);
+}
+
+/** A folder that lasts for one test file, and a function that writes into it. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "downside-risk-"));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }), 120_000);
+  const write = (name, content) => {
+    writeFileSync(join(folder, name), content);
+    return join(folder, name);
+  };
+  return { folder, write };
+}

@@ -1,0 +1,35 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { beforeAll, describe, expect, test } from "vitest";
+import { EXAMPLE, ROOT, scratchFolder } from "../files.js";
+
+const run = (cwd, file, ...args) => execFileSync(file, args, { cwd, encoding: "utf8", stdio: "pipe" });
+
+const SOURCES = {
+  tarball: (folder) => {
+    run(ROOT, "npm", "pack", "--pack-destination", folder);
+    return `./${readdirSync(folder).find((name) => name.endsWith(".tgz"))}`;
+  },
+  "git URL": () => `git+${pathToFileURL(ROOT)}`,
+};
+
+describe.each(Object.keys(SOURCES))("installed from a %s into an empty folder", (source) => {
+  const { folder, write } = scratchFolder();
+  const node = (code) => run(folder, process.execPath, write("program.mjs", code)).trim();
+
+  beforeAll(() => {
+    write("package.json", '{ "type": "module" }');
+    run(folder, "npm", "install", SOURCES[source](folder));
+  });
+
+  test("the import works", () => {
+    expect(node('import { downsidePotential } from "downside-risk"; console.log(downsidePotential([-1, 1]));')).toBe(
+      "0.5",
+    );
+  });
+
+  test("the command works", () => {
+    expect(run(folder, "npx", "--no", "downside-risk", EXAMPLE)).toMatch(/^Equity +180 /m);
+  });
+});

@@ -1,0 +1,53 @@
+import { expectTypeOf, test } from "vitest";
+import {
+  downsideDeviation,
+  downsideSummary,
+  kappaRatio,
+  Panel,
+  type Returns,
+  returnsFromPrices,
+  semiDeviation,
+} from "../src/index.js";
+
+interface Row {
+  date: string;
+  fund: number | null;
+}
+
+interface Columns {
+  fund: number[];
+}
+
+test("the input's shape picks the result's shape", () => {
+  expectTypeOf(downsideDeviation([1, null])).toEqualTypeOf<number>();
+  expectTypeOf(downsideDeviation([])).toEqualTypeOf<number>();
+  expectTypeOf(downsideDeviation([1, 2] as const)).toEqualTypeOf<number>();
+  expectTypeOf(downsideDeviation(new Float32Array())).toEqualTypeOf<number>();
+  expectTypeOf(downsideDeviation([[1]])).toEqualTypeOf<Float64Array>();
+  expectTypeOf(downsideDeviation(Panel.from([1]))).toEqualTypeOf<Float64Array>();
+  expectTypeOf(downsideDeviation({ Date: ["2020-01-01"], a: [1], b: new Float64Array() })).toEqualTypeOf<{
+    a: number;
+    b: number;
+  }>();
+  expectTypeOf(downsideDeviation({} as Record<string, number[]>)).toEqualTypeOf<Record<string, number>>();
+  expectTypeOf(downsideDeviation({} as Columns)).toEqualTypeOf<{ fund: number }>();
+  expectTypeOf(downsideDeviation([] as Row[])).toEqualTypeOf<{ fund: number }>();
+  expectTypeOf(downsideDeviation({} as number[] | Panel)).toEqualTypeOf<number | Float64Array>();
+  expectTypeOf(downsideDeviation({} as Returns)).toExtend<number | Float64Array | Record<string, number>>();
+  expectTypeOf(downsideSummary({ a: [1] }).sortinoRatio).toEqualTypeOf<{ a: number }>();
+  expectTypeOf(returnsFromPrices([1])).toEqualTypeOf<Float64Array>();
+  expectTypeOf(returnsFromPrices({ a: [1] })).toEqualTypeOf<Panel>();
+});
+
+test("bad calls do not compile", () => {
+  // @ts-expect-error text is no return
+  downsideDeviation(["1"]);
+  // @ts-expect-error rows or assets?
+  downsideDeviation([new Float64Array()]);
+  // @ts-expect-error a number is no series
+  downsideDeviation(1);
+  // @ts-expect-error the target is the mean
+  semiDeviation([1], { mar: 0 });
+  // @ts-expect-error the order is required
+  kappaRatio([1]);
+});
