@@ -22,6 +22,13 @@ async function readOnlyPass(data: Float64Array): Promise<() => unknown> {
   };
 }
 
+const tile = new Float64Array(16384);
+
+/** What a caller's array costs before the kernel sees it: WebAssembly can read only its own memory. */
+function copyOnlyPass(data: Float64Array): void {
+  for (let from = 0; from < data.length; from += tile.length) tile.set(data.subarray(from, from + tile.length));
+}
+
 function transpose(data: Float64Array, { assets, periods }: Size): Float64Array {
   return data.map((_, i) => data[(i % assets) * periods + Math.floor(i / assets)]);
 }
@@ -47,6 +54,7 @@ async function shape(title: string, size: Size): Promise<void> {
     "caller's array": () => downsideDeviation(caller, { mar }),
     "resident panel": () => downsideDeviation(resident, { mar }),
     "read-only pass": await readOnlyPass(data),
+    "copy-only pass": () => copyOnlyPass(data),
     "named columns": () => downsideDeviation(named, { mar }),
     "period-major": () => downsideDeviation(rows, { mar }),
     semiDeviation: () => semiDeviation(caller),
@@ -67,6 +75,8 @@ async function shape(title: string, size: Size): Promise<void> {
   report("resident: speed against branch-free", t["branch-free JavaScript"] / inPlace, least(3));
   report("resident: speed against Numba", numba / inPlace);
   report("resident: time over the read-only pass", inPlace / t["read-only pass"], most(1.25));
+  report("ceiling: read-only pass against the plain loop", t["plain loop"] / t["read-only pass"]);
+  report("ceiling: copy-only pass against the plain loop", t["plain loop"] / t["copy-only pass"]);
   report("named columns: time over asset-major", t["named columns"] / own, size === DAILY ? { most: 1.5 } : undefined);
   report("period-major: time over asset-major", t["period-major"] / own, most(1.5));
   report("semiDeviation: time over downsideDeviation", t.semiDeviation / own, most(1.8));

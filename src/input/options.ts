@@ -64,17 +64,15 @@ export function checkChoice<Choice extends string>(name: string, value: unknown,
   throw badOption(name, value, `one of ${choices.map(quote).join(", ")}`);
 }
 
-export function choice<Choice extends string, Fallback>(
-  options: Options,
+export function choice<Choice extends string>(
   name: string,
+  value: unknown,
   choices: readonly Choice[],
-  fallback: Fallback,
-): Choice | Fallback {
-  return options[name] === undefined ? fallback : checkChoice(name, options[name], choices);
+): Choice | undefined {
+  return value === undefined ? undefined : checkChoice(name, value, choices);
 }
 
-export function flag(options: Options, name: string): boolean {
-  const value = options[name];
+export function flag(name: string, value: unknown): boolean {
   if (value === undefined || typeof value === "boolean") return value === true;
   throw badOption(name, value, "true or false");
 }
@@ -96,8 +94,7 @@ export function wholeNumber(least: number, most?: number): Range {
 }
 
 /** A number in `range`. Without a `fallback` the option is required. */
-export function numberIn(options: Options, name: string, range: Range, fallback?: number): number {
-  const value = options[name];
+export function numberIn(name: string, value: unknown, range: Range, fallback?: number): number {
   if (value === undefined && fallback !== undefined) return fallback;
   if (typeof value === "number" && range.holds(value)) return value;
   throw badOption(name, value, range.expected);

@@ -36,8 +36,8 @@ function labelled(frame: Frame, options: Options): Frame {
 }
 
 function sized(options: Options, layout: Layout): Frame {
-  const assets = numberIn(options, "assets", wholeNumber(0));
-  const periods = numberIn(options, "periods", wholeNumber(0));
+  const assets = numberIn("assets", options.assets, wholeNumber(0));
+  const periods = numberIn("periods", options.periods, wholeNumber(0));
   const values = Math.max(assets * periods, assets, periods);
   if (values > MAX_VALUES) throw tooLarge("The panel", values, MAX_VALUES);
   return labelled({ shape: "panel", layout, assets, periods }, options);
@@ -100,7 +100,7 @@ export class Panel {
       );
     }
     const options = readOptions(size, ["assets", "periods", "layout", ...LABELS], "Panel.wrap");
-    const frame = sized(options, choice(options, "layout", ["asset-major", "period-major"], "asset-major" as const));
+    const frame = sized(options, choice("layout", options.layout, ["asset-major", "period-major"]) ?? "asset-major");
     return new Panel(checkLength(new DenseTable(frame, data)));
   }
 

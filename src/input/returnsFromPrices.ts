@@ -20,7 +20,7 @@ function periodReturn(previous: number, price: number, log: boolean): number {
  * returnsFromPrices([100, 110, 99]); // Float64Array [0.1, -0.1]
  */
 export function returnsFromPrices<T>(prices: Input<T>, options?: { log?: boolean }): TimeSeries<T> {
-  const log = flag(readOptions(options, ["log"], "returnsFromPrices"), "log");
+  const log = flag("log", readOptions(options, ["log"], "returnsFromPrices").log);
   const table = toTable(prices);
   table.requireAligned("returns from prices");
   table.requireAscending("returns from prices");

@@ -37,5 +37,6 @@ export function createMemory(bytes: number): WebAssembly.Memory {
 }
 
 export function instantiate<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
-  return instantiateSync(module, { env: { memory } }).instance.exports as Exports;
+  // Engines keep the exports as a hash table. A plain copy is quicker to call through.
+  return { ...instantiateSync(module, { env: { memory } }).instance.exports } as Exports;
 }

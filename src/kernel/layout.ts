@@ -22,7 +22,7 @@ export const CROSS = 14;
 export const BANK_COLUMNS = 15;
 
 /** The most assets in one kernel call. */
-export const BATCH = 2048;
+export const BATCH = 1024;
 /** Doubles from one bank column to the next. The padding keeps the columns in different cache sets. */
 export const BANK_STRIDE = BATCH + 8;
 /** Bytes of running sums for one asset, or for one pair of period-major assets. */
@@ -32,4 +32,4 @@ export const RECORD_BYTES = 240;
 // depend on how the data was cut into tiles.
 
 export const COLUMN_BLOCK = 256;
-export const ROW_BLOCK = 16;
+export const ROW_BLOCK = 32;

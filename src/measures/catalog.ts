@@ -75,15 +75,15 @@ export function needOf({ measure, order, subset }: Field): number {
 }
 
 export function readPeriodsPerYear(options: Options): number {
-  return numberIn(options, "periodsPerYear", POSITIVE, 1);
+  return numberIn("periodsPerYear", options.periodsPerYear, POSITIVE, 1);
 }
 
 export function readMissing(options: Options): Missing {
-  return choice(options, "missing", ["omit", "propagate", "error"], "omit" as const);
+  return choice("missing", options.missing, ["omit", "propagate", "error"]) ?? "omit";
 }
 
 export function readField(name: MeasureName, options: Options): Field {
-  if (name === "downsideDeviation" && flag(options, "potential")) {
+  if (name === "downsideDeviation" && flag("potential", options.potential)) {
     if (options.periodsPerYear === undefined) return readField("downsidePotential", options);
     throw new DownsideRiskError(
       "INVALID_OPTION",
@@ -91,11 +91,12 @@ export function readField(name: MeasureName, options: Options): Field {
     );
   }
   const { order, subset, annualPower } = MEASURES[name];
+  const method = choice("method", options.method, ["full", "subset"]);
   const periodsPerYear = readPeriodsPerYear(options);
   return {
     measure: name,
-    subset: choice(options, "method", ["full", "subset"], subset ? "subset" : "full") === "subset",
-    order: typeof order === "number" ? order : numberIn(options, "order", order),
+    subset: method ? method === "subset" : subset === true,
+    order: typeof order === "number" ? order : numberIn("order", options.order, order),
     scale: annualPower === 1 ? periodsPerYear : annualPower ? Math.sqrt(periodsPerYear) : 1,
   };
 }

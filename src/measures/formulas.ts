@@ -36,7 +36,7 @@ function divisors(sums: Sums, { subset }: Variant): Float64Array {
 
 /** The orders 0, 1 and 2 have sums of their own. */
 export function plainMoment(order: number): "below" | "shortfall" | "squares" | undefined {
-  return (["below", "shortfall", "squares"] as const)[order];
+  return order === 2 ? "squares" : order === 1 ? "shortfall" : order === 0 ? "below" : undefined;
 }
 
 export const moment: Formula = (sums, variant, out, at, count) => {
