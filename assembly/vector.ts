@@ -83,3 +83,11 @@ export function roundingError(a: v128, b: v128, sum: v128): v128 {
 export function at(base: usize, index: i32): usize {
   return base + (usize(index) << 3);
 }
+
+export function get(base: usize, index: i32): f64 {
+  return load<f64>(at(base, index));
+}
+
+export function set(base: usize, index: i32, value: f64): void {
+  store<f64>(at(base, index), value);
+}

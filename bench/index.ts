@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 
-const SUITES = ["measures"];
+const SUITES = ["measures", "inference"];
 
 const chosen = process.argv.slice(2);
 if (chosen.length === 1) {

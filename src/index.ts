@@ -1,4 +1,5 @@
 export { DownsideRiskError, type DownsideRiskErrorCode } from "./errors.js";
+export { standardErrors } from "./inference/standardErrors.js";
 export { Panel } from "./input/panel.js";
 export { returnsFromPrices } from "./input/returnsFromPrices.js";
 export type { Returns, Series } from "./input/types.js";

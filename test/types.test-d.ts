@@ -7,6 +7,7 @@ import {
   type Returns,
   returnsFromPrices,
   semiDeviation,
+  standardErrors,
 } from "../src/index.js";
 
 interface Row {
@@ -35,6 +36,11 @@ test("the input's shape picks the result's shape", () => {
   expectTypeOf(downsideDeviation({} as number[] | Panel)).toEqualTypeOf<number | Float64Array>();
   expectTypeOf(downsideDeviation({} as Returns)).toExtend<number | Float64Array | Record<string, number>>();
   expectTypeOf(downsideSummary({ a: [1] }).sortinoRatio).toEqualTypeOf<{ a: number }>();
+  expectTypeOf(standardErrors([1])).toEqualTypeOf<{ estimate: number; IFiid: number; IFcor: number }>();
+  expectTypeOf(standardErrors([[1]], { methods: ["BOOTcor"] })).toEqualTypeOf<{
+    estimate: Float64Array;
+    BOOTcor: Float64Array;
+  }>();
   expectTypeOf(returnsFromPrices([1])).toEqualTypeOf<Float64Array>();
   expectTypeOf(returnsFromPrices({ a: [1] })).toEqualTypeOf<Panel>();
 });

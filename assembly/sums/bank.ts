@@ -40,7 +40,7 @@ function cell(row: usize, column: i32): usize {
   return row + usize(column * BANK_STRIDE * 8);
 }
 
-function get(row: usize, column: i32, rows: bool): v128 {
+function take(row: usize, column: i32, rows: bool): v128 {
   return rows ? v128.load(cell(row, column)) : v128.load64_splat(cell(row, column));
 }
 
@@ -74,7 +74,7 @@ function clearSum(sum: usize): void {
 
 export function openRecord(kind: i32, ties: bool, rows: bool, row: usize, record: usize): void {
   const isMean = kind == PASS_MEAN || kind == PASS_SERIES_MEAN;
-  v128.store(record + R_TARGET, isMean ? zero() : get(row, TARGET, rows));
+  v128.store(record + R_TARGET, isMean ? zero() : take(row, TARGET, rows));
   v128.store(record + R_MISSING, zero());
   v128.store(record + R_PEAK, zero());
   clearSum(record + R_FIRST);
@@ -90,9 +90,9 @@ export function openRecord(kind: i32, ties: bool, rows: bool, row: usize, record
     v128.store(record + R_LOWEST, f64x2.splat(Infinity));
     v128.store(record + R_HIGHEST, f64x2.splat(-Infinity));
   }
-  if (ties) v128.store(record + R_TOLERANCE, get(row, TOLERANCE, rows));
-  if (kind == PASS_SPREAD) v128.store(record + R_OTHER, get(row, SERIES_MEAN, rows));
-  if (kind == PASS_POWER) v128.store(record + R_OTHER, get(row, DEEPEST, rows));
+  if (ties) v128.store(record + R_TOLERANCE, take(row, TOLERANCE, rows));
+  if (kind == PASS_SPREAD) v128.store(record + R_OTHER, take(row, SERIES_MEAN, rows));
+  if (kind == PASS_POWER) v128.store(record + R_OTHER, take(row, DEEPEST, rows));
 }
 
 /** Returns a mask of the lanes that met an infinite return or overflowed. */

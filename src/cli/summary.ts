@@ -18,3 +18,13 @@ const HEADINGS: Record<SummaryField, string[]> = {
 export function summaryColumns(summary: Summary<Float64Array>): Column[] {
   return SUMMARY_FIELDS.map((field) => ({ path: [field], heading: HEADINGS[field], values: summary[field] }));
 }
+
+export const ERROR_FIELDS = ["downsideDeviation", "semiDeviation", "sortinoRatio"] as const;
+
+export function errorColumns(field: SummaryField, errors: Record<"IFiid" | "IFcor", Float64Array>): Column[] {
+  return (["IFiid", "IFcor"] as const).map((method) => ({
+    path: ["standardErrors", field, method],
+    heading: [...HEADINGS[field], `SE ${method}`],
+    values: errors[method],
+  }));
+}

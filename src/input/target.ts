@@ -16,6 +16,11 @@ export type Target =
 
 export const MEAN_TARGET: Target = { kind: "mean" };
 
+/** The part of an asset's target that is the same in every period: 0 for the mean and for a series. */
+export function fixedTarget(target: Target, asset: number): number {
+  return target.kind === "fixed" ? target.value : target.kind === "perAsset" ? target.values[asset] : 0;
+}
+
 /** A benchmark series as the caller gave it, and its value in each period of the returns. */
 export interface Benchmark {
   whole: Series;

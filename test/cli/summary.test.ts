@@ -27,6 +27,18 @@ test.skipIf(!hasShared)("agrees with the published and reference values on third
   );
 });
 
+test("--se adds the errors of three measures", () => {
+  const rows = commandJson([EXAMPLE, "--se"]);
+  const cases = readJson(join(ROOT, "test/fixtures/standard-errors.json")).filter(
+    ({ options }) => !options.cleanOutliers,
+  );
+  expect(Object.keys(rows[0].standardErrors)).toEqual(["downsideDeviation", "semiDeviation", "sortinoRatio"]);
+  for (const [measure, errors] of Object.entries(rows[0].standardErrors)) {
+    expectClose(errors.IFiid, cases.find(({ options }) => options.measure === measure).expected.IFiid.Equity, 1e-10);
+    expectClose(errors.IFcor, errors.IFiid, 0.3);
+  }
+});
+
 test("the table fits 80 columns", () => {
   const { stdout, status } = command([EXAMPLE]);
   expect(status).toBe(0);
@@ -59,6 +71,7 @@ test("names stay text", () => {
 test.each([
   [[], 2, /missing required argument/],
   [[SMALL, "--mar", "lots"], 2, /0\.5%/],
+  [[SMALL, "--se", "--method", "subset"], 2, /--se.*subset/],
   [[SMALL, "--metod", "full"], 2, /--method/],
   [[SMALL, "--periods-per-year", "0"], 2, /above 0/],
   [[SMALL, "--columns", "C"], 1, /no asset named "C"/],

@@ -1,0 +1,5 @@
+export { bootstrap } from "./bootstrap";
+export { autocorrelation, closeGaps, influence, meanOf, prewhiten, shortfallMoments, toExcess } from "./influence";
+export { clip, robustCentre, robustScale } from "./outliers";
+export { periodogram, prepareFourier } from "./periodogram";
+export { fitSpectrum } from "./spectrum";

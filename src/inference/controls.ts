@@ -1,0 +1,118 @@
+/** The options of `standardErrors`, and their checks. */
+import { DownsideRiskError } from "../errors.js";
+import {
+  badOption,
+  checkChoice,
+  choice,
+  flag,
+  numberIn,
+  type Options,
+  readOptions,
+  wholeNumber,
+} from "../input/options.js";
+import type { Table } from "../input/table.js";
+import type { Mar, Missing } from "../input/types.js";
+import { MEASURES, readField } from "../measures/catalog.js";
+import { type MeasureJob, readJob } from "../measures/evaluate.js";
+import { grouped } from "../text.js";
+import { ERROR_MEASURES, type ErrorMeasure } from "./influence.js";
+
+const METHODS = ["IFiid", "IFcor", "IFcorPW", "IFcorAdapt", "BOOTiid", "BOOTcor"] as const;
+const FREQUENCIES = ["all", "decimate", "truncate"] as const;
+const MAX_PERIODS = 10_000_000;
+
+export type ErrorMethod = (typeof METHODS)[number];
+
+export interface Controls {
+  /** Clips returns to three robust standard deviations first. That removes the worst losses from the estimate too. */
+  cleanOutliers: boolean;
+  /** Which frequencies the spectral fit uses. The default is "all". */
+  frequencies: (typeof FREQUENCIES)[number];
+  /** The share that "decimate" and "truncate" keep. The default is 0.5. */
+  frequencyFraction: number;
+  /** The autocorrelations between which IFcorAdapt moves from IFcor to IFcorPW. The default is [0.3, 0.7]. */
+  adaptiveRange: readonly [number, number];
+  /** The default is 1,000. */
+  replicates: number;
+  /** For BOOTcor. The default is the cube root of the observations, rounded up. */
+  blockLength: number | undefined;
+  /** The default is 1. */
+  seed: number;
+}
+
+export interface ErrorOptions<Method extends ErrorMethod> extends Partial<Controls> {
+  /** The default is "semiDeviation". */
+  measure?: ErrorMeasure;
+  /** The default is ["IFiid", "IFcor"]. */
+  methods?: readonly Method[];
+  mar?: Mar;
+  periodsPerYear?: number;
+  missing?: Missing;
+}
+
+export interface ErrorJob extends Controls {
+  measure: ErrorMeasure;
+  methods: ErrorMethod[];
+  estimate: MeasureJob;
+}
+
+const SHARED = ["mar", "periodsPerYear", "missing"];
+const OWN = [
+  "measure",
+  "methods",
+  "cleanOutliers",
+  "frequencies",
+  "frequencyFraction",
+  "adaptiveRange",
+  "replicates",
+  "blockLength",
+  "seed",
+];
+
+function readMethods(methods: unknown = ["IFiid", "IFcor"]): ErrorMethod[] {
+  if (!Array.isArray(methods) || methods.length === 0) {
+    throw badOption("methods", methods, `an array of one or more of ${METHODS.join(", ")}`);
+  }
+  return [...new Set(methods)].map((method) => checkChoice("methods", method, METHODS));
+}
+
+function readAdaptiveRange(range: unknown = [0.3, 0.7]): [number, number] {
+  const [low, high] = Array.isArray(range) && range.length === 2 ? range : [];
+  if (typeof low === "number" && typeof high === "number" && low >= 0 && low < high && high <= 1) return [low, high];
+  throw badOption("adaptiveRange", range, "two numbers [a, b] with 0 ≤ a < b ≤ 1");
+}
+
+function readControls(options: Options): Controls {
+  const fraction = { expected: "above 0 and at most 1", holds: (x: number) => x > 0 && x <= 1 };
+  const seed = { expected: "a whole number", holds: Number.isSafeInteger };
+  const { blockLength } = options;
+  return {
+    cleanOutliers: flag("cleanOutliers", options.cleanOutliers),
+    frequencies: choice("frequencies", options.frequencies, FREQUENCIES) ?? "all",
+    frequencyFraction: numberIn("frequencyFraction", options.frequencyFraction, fraction, 0.5),
+    adaptiveRange: readAdaptiveRange(options.adaptiveRange),
+    replicates: numberIn("replicates", options.replicates, wholeNumber(2, 10_000_000), 1000),
+    blockLength: blockLength === undefined ? undefined : numberIn("blockLength", blockLength, wholeNumber(1)),
+    seed: numberIn("seed", options.seed, seed, 1),
+  };
+}
+
+export function readErrorJob(table: Table, given: unknown): ErrorJob {
+  const options = readOptions(given, [...OWN, ...SHARED], "standardErrors");
+  const measure = choice("measure", options.measure, ERROR_MEASURES) ?? "semiDeviation";
+  const taken = SHARED.filter((name) => MEASURES[measure].options.includes(name));
+  readOptions(options, [...OWN, ...taken], `standardErrors for ${measure}`);
+  const methods = readMethods(options.methods);
+  const correlated = methods.find((method) => method.includes("cor"));
+  if (correlated) table.requireAscending(correlated);
+  if (table.frame.periods > MAX_PERIODS) {
+    const message = `standardErrors takes at most ${grouped(MAX_PERIODS)} periods, not ${grouped(table.frame.periods)}. Pass a shorter history.`;
+    throw new DownsideRiskError("TOO_LARGE", message);
+  }
+  return {
+    ...readControls(options),
+    measure,
+    methods,
+    estimate: readJob(table, [readField(measure, options)], options),
+  };
+}

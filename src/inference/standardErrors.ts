@@ -1,0 +1,56 @@
+import { toTable } from "../input/panel.js";
+import { perAssetFields } from "../input/results.js";
+import { columnTable } from "../input/shapes.js";
+import type { Table } from "../input/table.js";
+import { MEAN_TARGET, type Target } from "../input/target.js";
+import type { Input, PerAsset } from "../input/types.js";
+import { evaluate, type MeasureJob } from "../measures/evaluate.js";
+import { type ErrorJob, type ErrorMethod, type ErrorOptions, readErrorJob } from "./controls.js";
+import { errorMethods } from "./methods.js";
+import { loadSample, openStudy, type Study } from "./sample.js";
+
+export type StandardErrors<Method extends ErrorMethod, Value> = Record<"estimate" | Method, Value>;
+
+function estimateOfSample({ arrays }: Study, n: number, job: MeasureJob): number {
+  const target: Target =
+    job.target.kind === "mean"
+      ? MEAN_TARGET
+      : { kind: "perPeriod", values: arrays.keptTargets.subarray(0, n), hasGaps: false };
+  return evaluate(columnTable("series", [arrays.returns.subarray(0, n)]), { ...job, target })[0][0];
+}
+
+/** The estimates, then one array for each method. */
+export function evaluateErrors(table: Table, job: ErrorJob): Float64Array[] {
+  // This also refuses bad values and applies `missing`, before any slow work starts.
+  const [estimates] = evaluate(table, job.estimate);
+  const errors = job.methods.map(() => new Float64Array(estimates.length).fill(Number.NaN));
+  const study = openStudy(table, job);
+  for (let asset = 0; asset < estimates.length; asset++) {
+    if (Number.isNaN(estimates[asset])) continue;
+    const n = loadSample(study, table, asset, job);
+    if (job.cleanOutliers) estimates[asset] = estimateOfSample(study, n, job.estimate);
+    if (n < 2) continue;
+    const methods = errorMethods(study, n, job);
+    for (const [i, method] of job.methods.entries())
+      errors[i][asset] = methods[method]() * job.estimate.fields[0].scale;
+  }
+  return [estimates, ...errors];
+}
+
+/**
+ * A measure with its standard error by each of the chosen methods. The same input always gives the same result.
+ *
+ * @example
+ * standardErrors([0.02, -0.01, 0.03, -0.05, 0.01], { methods: ["IFiid"] }); // { estimate: 0.0228, IFiid: 0.00473 }
+ */
+export function standardErrors<T, Method extends ErrorMethod = "IFiid" | "IFcor">(
+  returns: Input<T>,
+  options?: ErrorOptions<Method>,
+): StandardErrors<Method, PerAsset<T>> {
+  const table = toTable(returns);
+  const job = readErrorJob(table, options);
+  return perAssetFields(table, ["estimate", ...job.methods], evaluateErrors(table, job)) as StandardErrors<
+    Method,
+    PerAsset<T>
+  >;
+}

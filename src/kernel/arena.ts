@@ -1,0 +1,50 @@
+/** Memory for the kernels whose needs depend on the call. */
+import { DownsideRiskError } from "../errors.js";
+import { compile, createMemory, fromHex, instantiate, PAGE_BYTES } from "./instantiate.js";
+
+/** An instance up to this size is kept for the next call. A larger one is left to the garbage collector. */
+const KEPT_BYTES = 8 << 20;
+/** Doubles after each array that a vector loop may touch. */
+const SLACK = 16;
+
+export interface Arena<Kernel, Name extends string> {
+  kernel: Kernel;
+  /** They may hold anything. An array's `byteOffset` is its address in the kernel. */
+  arrays: Record<Name, Float64Array>;
+}
+
+export type OpenArena<Kernel> = <Name extends string>(lengths: Record<Name, number>) => Arena<Kernel, Name>;
+
+/** Returns a function that lays out arrays of doubles for a kernel. They are valid until its next call. */
+export function arenaFor<Kernel>(binary: string): OpenArena<Kernel> {
+  let module: WebAssembly.Module | undefined;
+  let kept: { kernel: Kernel; memory: WebAssembly.Memory } | undefined;
+
+  function instanceWith(bytes: number): { kernel: Kernel; memory: WebAssembly.Memory } {
+    if (kept && bytes <= KEPT_BYTES) return kept;
+    module ??= compile(fromHex(binary));
+    let memory: WebAssembly.Memory;
+    try {
+      memory = createMemory(Math.max(bytes, KEPT_BYTES));
+    } catch (cause) {
+      const message = `This call needs ${Math.ceil(bytes / 1e6)} MB of kernel memory, and the runtime refused it. Pass fewer periods.`;
+      throw new DownsideRiskError("TOO_LARGE", message, { cause });
+    }
+    const instance = { kernel: instantiate<Kernel>(module, memory), memory };
+    if (bytes <= KEPT_BYTES) kept = instance;
+    return instance;
+  }
+
+  return <Name extends string>(lengths: Record<Name, number>) => {
+    // The first page holds the kernel's static data.
+    let end = PAGE_BYTES;
+    const places = Object.entries<number>(lengths).map(([name, length]) => {
+      const address = end;
+      end += Math.ceil((length + SLACK) / 8) * 64;
+      return { name, address, length };
+    });
+    const { kernel, memory } = instanceWith(end);
+    const views = places.map(({ name, address, length }) => [name, new Float64Array(memory.buffer, address, length)]);
+    return { kernel, arrays: Object.fromEntries(views) };
+  };
+}
