@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import asc from "assemblyscript/asc";
 
 /** One binary per subject, so that a bundler drops those that a program never calls. */
-const KERNELS = ["sums", "inference"];
+const KERNELS = ["sums", "inference", "portfolio"];
 
 async function compile(name: string): Promise<Buffer> {
   const outFile = `build/${name}.wasm`;

@@ -1,4 +1,5 @@
 export { DownsideRiskError, type DownsideRiskErrorCode } from "./errors.js";
+export { fitDistribution } from "./fit/fitDistribution.js";
 export { standardErrors } from "./inference/standardErrors.js";
 export { Panel } from "./input/panel.js";
 export { returnsFromPrices } from "./input/returnsFromPrices.js";
@@ -18,3 +19,5 @@ export {
   sortinoRatio,
   upsidePotentialRatio,
 } from "./measures/measures.js";
+export { portfolioDownside } from "./portfolio/portfolioDownside.js";
+export { semiCovariance } from "./portfolio/semiCovariance.js";

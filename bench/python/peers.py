@@ -51,6 +51,22 @@ def numba_deviation(path: str, shape: tuple[int, int], target: float) -> Run:
     return lambda: deviation(returns, target)
 
 
+def blas_semicovariance(path: str, shape: tuple[int, int], _: float) -> Run:
+    returns = load(path, shape)
+
+    def run() -> np.ndarray:
+        present = (~np.isnan(returns)).astype(np.float32)
+        shortfalls = np.fmin(returns - np.nanmean(returns, axis=1, keepdims=True), 0)
+        return (shortfalls @ shortfalls.T) / (present @ present.T)
+
+    return run
+
+
+def blas_product(path: str, shape: tuple[int, int], _: float) -> Run:
+    shortfalls = load(path, shape)
+    return lambda: shortfalls @ shortfalls.T
+
+
 def main() -> None:
     name, source, output, assets, periods, parameter = sys.argv[1:]
     run = globals()[name](source, (int(assets), int(periods)), float(parameter))

@@ -1,5 +1,5 @@
 /**
- * What the sums kernel and its caller agree on. Both compilers read this file, so it holds integer constants only.
+ * What the kernels and their callers agree on. Both compilers read this file, so it holds integer constants only.
  */
 
 // A bank holds the inputs and results of passes: one column per field, one row per asset of the batch.
@@ -33,3 +33,8 @@ export const RECORD_BYTES = 240;
 
 export const COLUMN_BLOCK = 256;
 export const ROW_BLOCK = 32;
+
+/** Periods that the semicovariance kernel multiplies at once. Two strips of this length fit the L1 cache. */
+export const SLICE = 256;
+/** A strip packs a slice of four assets, followed by one bit for each of those values. */
+export const STRIP_DOUBLES = 4 * SLICE + SLICE / 16;

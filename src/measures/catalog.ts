@@ -30,7 +30,7 @@ interface Measure {
   annualPower?: 0.5 | 1;
 }
 
-const COMMON = ["missing"];
+const COMMON = ["missing", "fit", "styleIndex"];
 const WITH_TARGET = ["mar", ...COMMON];
 const WITH_METHOD = ["method", ...WITH_TARGET];
 const ANNUALISED = ["periodsPerYear", ...WITH_METHOD];
@@ -66,11 +66,12 @@ export interface Field extends Variant {
 }
 
 /** Which sums a field reads. Each level includes those before it. */
-export const NEED = { squares: 1, countedSquares: 2, all: 3, powers: 4 };
+export const NEED = { squares: 1, countedSquares: 2, shortfalls: 3, gains: 4, powers: 5 };
 
 export function needOf({ measure, order, subset }: Field): number {
   if (!plainMoment(order)) return NEED.powers;
-  if (order !== 2 || MEASURES[measure].gains) return NEED.all;
+  if (MEASURES[measure].gains) return NEED.gains;
+  if (order !== 2) return NEED.shortfalls;
   return subset ? NEED.countedSquares : NEED.squares;
 }
 

@@ -1,4 +1,6 @@
 /** Computes any number of measures for a table, sharing the passes over its data. */
+import { expectSums } from "../fit/expectedSums.js";
+import { type Model, modelPasses, readModel } from "../fit/model.js";
 import type { Options } from "../input/options.js";
 import type { Table } from "../input/table.js";
 import { missingValue, readTarget, type Target } from "../input/target.js";
@@ -12,13 +14,15 @@ export interface MeasureJob {
   fields: Field[];
   target: Target;
   missing: Missing;
+  model: Model | undefined;
   /** Whether the count of observations and their mean come before the fields in the result. */
   describes: boolean;
 }
 
 export function readJob(table: Table, fields: Field[], options: Options, describes = false): MeasureJob {
   const fallback = MEASURES[fields[0].measure].aroundMean ? "mean" : 0;
-  return { fields, target: readTarget(options.mar, table, fallback), missing: readMissing(options), describes };
+  const target = readTarget(options.mar, table, fallback);
+  return { fields, target, missing: readMissing(options), model: readModel(options, table, target), describes };
 }
 
 function bankOf(field: Field, target: Target): number {
@@ -29,12 +33,18 @@ function dropsPeriods(target: Target): boolean {
   return target.kind === "perPeriod" && target.hasGaps;
 }
 
-function observedScan({ fields, target, describes }: MeasureJob): Scan {
+/** What the fields need from each bank. */
+function needsOf({ fields, target }: MeasureJob): number[] {
   const needs = [0, 0];
   for (const field of fields) {
     const bank = bankOf(field, target);
     needs[bank] = Math.max(needs[bank], needOf(field));
   }
+  return needs;
+}
+
+function scanOf({ fields, target, model, describes }: MeasureJob, needs: number[]): Scan {
+  if (model) return { ...scanAgainst(target, modelPasses(model)), series: model.style?.aligned };
   const passes = needs[TARGET_BANK] ? passesAgainst(target, needs[TARGET_BANK]) : [];
   if (needs[MEAN_BANK]) passes.push(...passesAroundMean(needs[MEAN_BANK]));
   if (describes && dropsPeriods(target)) passes.push(pass("meanBesideSeries", COMMON_BANK, true));
@@ -47,12 +57,14 @@ export function resultCount({ fields, describes }: MeasureJob): number {
 
 /** One array for each field, with one value per asset. */
 export function evaluate(table: Table, job: MeasureJob): Float64Array[] {
-  const { fields, target, missing, describes } = job;
+  const { fields, target, missing, model, describes } = job;
+  const needs = needsOf(job);
   const results: Float64Array[] = [];
   while (results.length < resultCount(job)) results.push(new Float64Array(table.frame.assets));
   const firstField = results.length - fields.length;
 
-  scan(table, observedScan(job), (banks, first, assets, periods) => {
+  scan(table, scanOf(job, needs), (banks, first, assets, periods) => {
+    if (model) expectSums(model, banks, assets, needs);
     const { observations } = banks[bankOf(fields[0], target)];
     for (let i = 0; missing === "error" && i < assets; i++) {
       if (observations[i] < periods) throw missingValue(table, first + i, target);

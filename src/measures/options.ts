@@ -1,9 +1,15 @@
 /** The option types of the measures. */
-import type { Mar, Method, Missing } from "../input/types.js";
+import type { Fit } from "../fit/distribution.js";
+import type { Panel } from "../input/panel.js";
+import type { Mar, Method, Missing, Series } from "../input/types.js";
 
 interface Common {
   /** What a missing return or target does. The default is "omit". */
   missing?: Missing;
+  /** Takes expectations over a distribution fitted to each asset, in place of means over its observations. */
+  fit?: Fit;
+  /** With `fit`: an index whose whole history stands in for each asset's, through a regression. */
+  styleIndex?: Series | Panel;
 }
 
 interface WithTarget {

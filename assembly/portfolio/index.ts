@@ -1,0 +1,2 @@
+export { addWeighted, shortfallProduct } from "./exposure";
+export { divide, multiply, pack } from "./product";

@@ -1,0 +1,90 @@
+/** Reads `fit` and `styleIndex`, and turns the kernel's moments into each asset's distribution. */
+import { DownsideRiskError } from "../errors.js";
+import { badOption, choice, type Options } from "../input/options.js";
+import { Panel } from "../input/panel.js";
+import { isSeries } from "../input/series.js";
+import { columnTable } from "../input/shapes.js";
+import type { Table } from "../input/table.js";
+import { readBenchmark, type Target } from "../input/target.js";
+import type { Series } from "../input/types.js";
+import { type Pass, scan } from "../kernel/scan.js";
+import type { Bank } from "../kernel/workspace.js";
+import { COMMON_BANK, MEAN_BANK, pass } from "../measures/passes.js";
+import { type Distribution, FITS, type Fit, fitTo, type Shape } from "./distribution.js";
+
+/** It is plain data, so it can be sent to a worker. */
+export interface Model {
+  fit: Fit;
+  /** The index over its whole history, and its value in each period of the returns. */
+  style: { shape: Shape; aligned: Series } | undefined;
+}
+
+export function modelPasses(model: Model | undefined): Pass[] {
+  const mean = pass("mean", MEAN_BANK);
+  if (!model?.style) return [mean, pass("spread", MEAN_BANK)];
+  return [
+    mean,
+    ...(["meanBesideSeries", "seriesMean", "regression"] as const).map((loop) => pass(loop, COMMON_BANK, true)),
+  ];
+}
+
+function ownShape({ observations, target, squares, lowest, highest }: Bank, i: number): Shape {
+  const deviation = observations[i] < 2 ? Number.NaN : Math.sqrt(squares[i] / (observations[i] - 1));
+  return { mean: target[i], deviation, lowest: lowest[i], highest: highest[i] };
+}
+
+/** The fund as `α + β·index` over the index's whole history, plus the variance of its residuals. */
+function styledShape(
+  { observations, target, seriesMean, squares, seriesSquares, cross }: Bank,
+  i: number,
+  index: Shape,
+): Shape {
+  const beta = observations[i] < 3 ? Number.NaN : cross[i] / seriesSquares[i];
+  const predict = (value: number): number => target[i] + beta * (value - seriesMean[i]);
+  const residualVariance = Math.max(squares[i] - beta * cross[i], 0) / (observations[i] - 2);
+  const [atLowest, atHighest] = [predict(index.lowest), predict(index.highest)];
+  return {
+    mean: predict(index.mean),
+    deviation: Math.sqrt((beta * index.deviation) ** 2 + residualVariance),
+    lowest: Math.min(atLowest, atHighest),
+    highest: Math.max(atLowest, atHighest),
+  };
+}
+
+/** The distribution of row `i` of the banks, after the model's passes. */
+export function distributionOf({ fit, style }: Model, banks: readonly Bank[], i: number): Distribution {
+  return fitTo(fit, style ? styledShape(banks[COMMON_BANK], i, style.shape) : ownShape(banks[MEAN_BANK], i));
+}
+
+function readStyle(index: unknown, table: Table): Model["style"] {
+  if (!isSeries(index) && !(index instanceof Panel))
+    throw badOption("styleIndex", index, "a series or a one-asset Panel");
+  const { whole, aligned, unmatched } = readBenchmark(index, table, "styleIndex");
+  if (unmatched.length > 0 && unmatched.length === aligned.length) {
+    throw new DownsideRiskError(
+      "MISMATCH",
+      `\`styleIndex\` shares no dates with the returns, such as ${table.describePeriod(0)}. Put both on the same calendar.`,
+    );
+  }
+  const shapes: Shape[] = [];
+  const passes = modelPasses(undefined);
+  scan(columnTable("named", [whole], ["styleIndex"]), { passes, targets: 0, series: undefined, order: 1 }, (banks) => {
+    shapes.push(ownShape(banks[MEAN_BANK], 0));
+  });
+  return { shape: shapes[0], aligned };
+}
+
+export function readModel(options: Options, table: Table, target?: Target): Model | undefined {
+  const fit = choice("fit", options.fit, FITS);
+  if (!fit && options.styleIndex === undefined) return undefined;
+  if (!fit) {
+    throw new DownsideRiskError("INVALID_OPTION", '`styleIndex` needs `fit`. Add one, such as fit: "normal".');
+  }
+  if (target?.kind === "perPeriod") {
+    throw new DownsideRiskError(
+      "INVALID_OPTION",
+      "`fit` does not go with a per-period `mar`, because a distribution has no periods. Subtract the target from the returns first.",
+    );
+  }
+  return { fit, style: options.styleIndex === undefined ? undefined : readStyle(options.styleIndex, table) };
+}

@@ -1,0 +1,106 @@
+import { DownsideRiskError } from "../errors.js";
+import { readAssetValues } from "../input/assetValues.js";
+import { readOptions } from "../input/options.js";
+import { toTable } from "../input/panel.js";
+import { perAsset } from "../input/results.js";
+import type { Table } from "../input/table.js";
+import { readTarget, type Target } from "../input/target.js";
+import type { AssetValues, Input, Mar, PerAsset } from "../input/types.js";
+import { openPortfolio } from "../kernel/portfolio.js";
+import { readPeriodsPerYear } from "../measures/catalog.js";
+import { findCentres, weightedExcess } from "./centres.js";
+
+export interface PortfolioOptions {
+  /** The default is 0. */
+  mar?: Mar;
+  periodsPerYear?: number;
+}
+
+export interface PortfolioDownside<Value> {
+  downsideDeviation: number;
+  /** The periods that every asset with a weight has. */
+  observations: number;
+  /** They add up to `downsideDeviation`. */
+  contributions: Value;
+}
+
+export interface PortfolioJob {
+  weights: Float64Array;
+  target: Target;
+  scale: number;
+}
+
+export function readPortfolioJob(table: Table, givenWeights: unknown, given: unknown): PortfolioJob {
+  const options = readOptions(given, ["mar", "periodsPerYear"], "portfolioDownside");
+  table.requireAligned("portfolioDownside");
+  const weights = readAssetValues(givenWeights, table, "`weights`");
+  const missing = weights.findIndex(Number.isNaN);
+  if (missing >= 0) {
+    throw new DownsideRiskError(
+      "INVALID_VALUE",
+      `The weight of ${table.describeAsset(missing)} is missing. Use 0 for an asset that is not held.`,
+    );
+  }
+  const target = readTarget(options.mar, table);
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const scaleFree = target.kind === "mean" || (target.kind === "fixed" && target.value === 0);
+  if (!scaleFree && Math.abs(total - 1) > 1e-9) {
+    throw new DownsideRiskError(
+      "INVALID_VALUE",
+      `The weights add up to ${total}, which would scale the target. Make them add up to 1, or use a \`mar\` of 0 or "mean".`,
+    );
+  }
+  return { weights, target, scale: Math.sqrt(readPeriodsPerYear(options)) };
+}
+
+export function evaluatePortfolio(
+  table: Table,
+  { weights, target, scale }: PortfolioJob,
+): PortfolioDownside<Float64Array> {
+  const { periods } = table.frame;
+  // Only a mean depends on which periods are dropped. Otherwise they drop out of the sum by themselves.
+  const centres = findCentres(table, target, target.kind === "mean" ? weights : undefined);
+  const excess = weightedExcess(table, centres, weights);
+  const observations = excess.reduce((count, value) => count + +!Number.isNaN(value), 0);
+
+  const { kernel, arrays } = openPortfolio({ returns: periods, series: periods, portfolio: periods });
+  const { returns, series, portfolio } = arrays;
+  const meanProduct = (of: Float64Array, centre: number, tolerance: number): number =>
+    kernel.shortfallProduct(of.byteOffset, series.byteOffset, periods, centre, tolerance, portfolio.byteOffset) /
+    observations;
+  portfolio.set(excess);
+  series.fill(0);
+  const deviation = Math.sqrt(meanProduct(portfolio, 0, 0));
+  if (observations > 0 && !Number.isFinite(deviation)) throw table.notFinite(0, 0);
+
+  series.set(centres.series);
+  const contributions = weights.map((weight, asset) => {
+    if (observations === 0) return Number.NaN;
+    if (weight === 0 || deviation === 0) return 0;
+    table.readColumn(asset, 0, periods, returns, 0);
+    return (scale * weight * meanProduct(returns, centres.targets[asset], centres.tolerances[asset])) / deviation;
+  });
+  return { downsideDeviation: scale * deviation, observations, contributions };
+}
+
+export function shapePortfolio<T>(
+  table: Table,
+  result: PortfolioDownside<Float64Array>,
+): PortfolioDownside<PerAsset<T>> {
+  return { ...result, contributions: perAsset(table, result.contributions) as PerAsset<T> };
+}
+
+/**
+ * The exact downside deviation of a portfolio that is rebalanced to `weights` each period, and each asset's part in it.
+ *
+ * @example
+ * portfolioDownside({ a: [-0.1, 0.1], b: [0.02, 0] }, { a: 0.5, b: 0.5 }).downsideDeviation; // 0.0283
+ */
+export function portfolioDownside<T>(
+  returns: Input<T>,
+  weights: AssetValues,
+  options?: PortfolioOptions,
+): PortfolioDownside<PerAsset<T>> {
+  const table = toTable(returns);
+  return shapePortfolio<T>(table, evaluatePortfolio(table, readPortfolioJob(table, weights, options)));
+}

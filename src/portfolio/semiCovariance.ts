@@ -1,0 +1,84 @@
+import { DownsideRiskError } from "../errors.js";
+import { choice, readOptions } from "../input/options.js";
+import { toTable } from "../input/panel.js";
+import { allocateValues } from "../input/series.js";
+import type { Table } from "../input/table.js";
+import { readTarget, type Target } from "../input/target.js";
+import type { Input, Mar } from "../input/types.js";
+import { readPeriodsPerYear } from "../measures/catalog.js";
+import { grouped } from "../text.js";
+import { BLOCK, multiplyBlock, placeBlock, upperBlocks } from "./blocks.js";
+import { type Centres, findCentres } from "./centres.js";
+
+/** A matrix of 3.2 GB. */
+const MAX_ASSETS = 20_000;
+
+export const OVERLAPS = ["pairwise", "complete"] as const;
+
+export interface SemiCovarianceOptions {
+  /** The default is "mean". */
+  mar?: Mar;
+  /** Use the periods that each pair has (the default), or only those that all assets have. */
+  overlap?: (typeof OVERLAPS)[number];
+  periodsPerYear?: number;
+}
+
+export interface SemiCovariance {
+  assets: number;
+  names: readonly string[];
+  /** Row after row: the entry of assets i and j is `data[i * assets + j]`. */
+  data: Float64Array;
+}
+
+export interface MatrixJob {
+  target: Target;
+  complete: boolean;
+  scale: number;
+}
+
+export function readMatrixJob(table: Table, given: unknown): MatrixJob {
+  const options = readOptions(given, ["mar", "overlap", "periodsPerYear"], "semiCovariance");
+  const { assets } = table.frame;
+  if (assets > MAX_ASSETS) {
+    throw new DownsideRiskError(
+      "TOO_LARGE",
+      `A semicovariance matrix takes at most ${grouped(MAX_ASSETS)} assets, not ${grouped(assets)}. Select fewer, or use portfolioDownside, which needs no matrix.`,
+    );
+  }
+  table.requireAligned("semiCovariance");
+  const complete = choice("overlap", options.overlap, OVERLAPS) === "complete";
+  return { target: readTarget(options.mar, table, "mean"), complete, scale: readPeriodsPerYear(options) };
+}
+
+export function matrixCentres(table: Table, { target, complete }: MatrixJob): Centres {
+  const centres = findCentres(table, target, complete ? new Float64Array(table.frame.assets).fill(1) : undefined);
+  if (complete && centres.series.every(Number.isNaN)) {
+    throw new DownsideRiskError(
+      "MISSING_VALUE",
+      'There is no complete period, in which every asset has a return and a target. Drop the assets with the shortest histories, or use overlap: "pairwise".',
+    );
+  }
+  return centres;
+}
+
+export function emptyMatrix(table: Table): SemiCovariance {
+  const { assets } = table.frame;
+  return { assets, names: [...table.allNames()], data: allocateValues(assets * assets, "The matrix") };
+}
+
+/**
+ * Estrada's semicovariance matrix: for each pair of assets, the mean product of their shortfalls.
+ *
+ * @example
+ * semiCovariance({ a: [-0.1, 0.1], b: [-0.2, 0.2] }).data; // Float64Array [0.005, 0.01, 0.01, 0.02]
+ */
+export function semiCovariance<T>(returns: Input<T>, options?: SemiCovarianceOptions): SemiCovariance {
+  const table = toTable(returns);
+  const job = readMatrixJob(table, options);
+  const centres = matrixCentres(table, job);
+  const matrix = emptyMatrix(table);
+  for (const block of upperBlocks(matrix.assets, BLOCK)) {
+    placeBlock(multiplyBlock(table, centres, block, job.scale), block, matrix.data, matrix.assets);
+  }
+  return matrix;
+}
