@@ -51,12 +51,10 @@ export function heading(text: string): void {
   console.log(`\n## ${text}`);
 }
 
-export function printTimes(times: Record<string, number>, units: number, unit: string): void {
+export function printTimes(times: Record<string, number>, units?: number, unit?: string): void {
   for (const [name, ms] of Object.entries(times)) {
-    const figures = Number.isNaN(ms)
-      ? "absent"
-      : `${ms.toFixed(2).padStart(9)} ms ${((ms * 1e6) / units).toFixed(2).padStart(9)} ns per ${unit}`;
-    console.log(`  ${name.padEnd(44)} ${figures}`);
+    const each = units ? ` ${((ms * 1e6) / units).toFixed(2).padStart(12)} ns per ${unit}` : "";
+    console.log(`  ${name.padEnd(44)} ${Number.isNaN(ms) ? "absent" : `${ms.toFixed(2).padStart(9)} ms${each}`}`);
   }
 }
 

@@ -3,9 +3,10 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import asc from "assemblyscript/asc";
+import { buildSync } from "esbuild";
 
 /** One binary per subject, so that a bundler drops those that a program never calls. */
-const KERNELS = ["sums", "inference", "portfolio"];
+const KERNELS = ["sums", "inference", "portfolio", "rolling"];
 
 async function compile(name: string): Promise<Buffer> {
   const outFile = `build/${name}.wasm`;
@@ -25,6 +26,15 @@ for (const folder of ["dist", "src/generated"]) rmSync(folder, { recursive: true
 mkdirSync("src/generated");
 // Hex keeps the bytes aligned, so it gzips a third smaller than base64.
 for (const name of KERNELS) embed(name, { binary: (await compile(name)).toString("hex") });
+
+const worker = buildSync({
+  entryPoints: ["src/parallel/worker.ts"],
+  bundle: true,
+  minify: true,
+  globalName: "worker",
+  write: false,
+});
+embed("worker", { source: worker.outputFiles[0].text });
 
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
 chmodSync("dist/cli/bin.js", 0o755);

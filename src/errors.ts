@@ -8,6 +8,8 @@ export type DownsideRiskErrorCode =
   | "MISSING_VALUE"
   | "TOO_LARGE"
   | "NO_SIMD"
+  | "INVALID_STATE"
+  | "POOL_FAILURE"
   | "UNREADABLE_FILE";
 
 /** The one error that this package throws. Branch on `code`; the message is for people and may change. */

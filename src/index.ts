@@ -4,6 +4,7 @@ export { standardErrors } from "./inference/standardErrors.js";
 export { Panel } from "./input/panel.js";
 export { returnsFromPrices } from "./input/returnsFromPrices.js";
 export type { Returns, Series } from "./input/types.js";
+export { DownsideAccumulator } from "./measures/accumulator.js";
 export { downsideSummary } from "./measures/downsideSummary.js";
 export {
   downsideDeviation,
@@ -19,5 +20,6 @@ export {
   sortinoRatio,
   upsidePotentialRatio,
 } from "./measures/measures.js";
+export { rolling } from "./measures/rolling.js";
 export { portfolioDownside } from "./portfolio/portfolioDownside.js";
 export { semiCovariance } from "./portfolio/semiCovariance.js";

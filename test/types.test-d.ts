@@ -6,9 +6,11 @@ import {
   Panel,
   type Returns,
   returnsFromPrices,
+  rolling,
   semiDeviation,
   standardErrors,
 } from "../src/index.js";
+import { createPool } from "../src/parallel/node.js";
 
 interface Row {
   date: string;
@@ -43,6 +45,18 @@ test("the input's shape picks the result's shape", () => {
   }>();
   expectTypeOf(returnsFromPrices([1])).toEqualTypeOf<Float64Array>();
   expectTypeOf(returnsFromPrices({ a: [1] })).toEqualTypeOf<Panel>();
+});
+
+test("rolling and the pool keep the shapes", () => {
+  expectTypeOf(rolling([1], { window: 2, mar: 0 })).toEqualTypeOf<Float64Array>();
+  expectTypeOf(rolling([[1]], { window: 2, measure: "kappaRatio", order: 3 })).toEqualTypeOf<Panel>();
+  expectTypeOf(createPool().semiDeviation({ a: [1] }, { signal: AbortSignal.abort() })).toEqualTypeOf<
+    Promise<{ a: number }>
+  >();
+  // @ts-expect-error rolling fits nothing
+  rolling([1], { window: 2, fit: "normal" });
+  // @ts-expect-error the order is required
+  createPool().kappaRatio([1]);
 });
 
 test("bad calls do not compile", () => {

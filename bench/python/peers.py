@@ -67,6 +67,20 @@ def blas_product(path: str, shape: tuple[int, int], _: float) -> Run:
     return lambda: shortfalls @ shortfalls.T
 
 
+def bottleneck_rolling(path: str, shape: tuple[int, int], window: float) -> Run:
+    import bottleneck as bn
+
+    returns = load(path, shape)
+
+    def run() -> np.ndarray:
+        work = np.minimum(returns, 0)
+        np.square(work, out=work)
+        means = bn.move_mean(work, int(window), axis=1)
+        return np.sqrt(means, out=means)
+
+    return run
+
+
 def main() -> None:
     name, source, output, assets, periods, parameter = sys.argv[1:]
     run = globals()[name](source, (int(assets), int(periods)), float(parameter))

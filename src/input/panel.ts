@@ -3,7 +3,7 @@ import { allocateResident } from "../kernel/resident.js";
 import { describe, typeTag } from "../text.js";
 import { formatTime, readDateList } from "./dates.js";
 import { readNames, unknownAsset } from "./names.js";
-import { choice, numberIn, type Options, readOptions, wholeNumber } from "./options.js";
+import { choice, flag, numberIn, type Options, readOptions, wholeNumber } from "./options.js";
 import { allocateValues, MAX_VALUES, tooLarge } from "./series.js";
 import { columnTable, plainTable } from "./shapes.js";
 import type { Frame, Layout, Table } from "./table.js";
@@ -104,11 +104,15 @@ export class Panel {
     return new Panel(checkLength(new DenseTable(frame, data)));
   }
 
-  /** An asset-major panel of NaN in the kernel's own memory, which is read without a copy. Fill `data` in place. */
-  static allocate(size: Size): Panel {
-    const options = readOptions(size, ["assets", "periods", ...LABELS], "Panel.allocate");
+  /**
+   * An asset-major panel of NaN in the kernel's own memory, which is read without a copy. Fill `data` in place.
+   * With `shared`, a pool's workers read it without a copy too, where the runtime lets threads share memory.
+   */
+  static allocate(size: Size & { shared?: boolean }): Panel {
+    const options = readOptions(size, ["assets", "periods", "shared", ...LABELS], "Panel.allocate");
     const frame = sized(options, "asset-major");
-    return new Panel(new DenseTable(frame, allocateResident(frame.assets * frame.periods).fill(Number.NaN)));
+    const data = allocateResident(frame.assets * frame.periods, flag("shared", options.shared));
+    return new Panel(new DenseTable(frame, data.fill(Number.NaN)));
   }
 
   /** @internal */

@@ -5,6 +5,9 @@ import type { Series } from "./types.js";
 /** The most values in one array that the library allocates: 16 GB. */
 export const MAX_VALUES = 2_000_000_000;
 
+/** Beyond this, sums of squares could overflow. */
+export const LARGEST_RETURN = 1e140;
+
 export function isSeries(value: unknown): value is Series {
   if (Array.isArray(value) || value instanceof Float64Array) return true;
   return ArrayBuffer.isView(value) && /^Float(32|64)Array$/.test(typeTag(value));

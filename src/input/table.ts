@@ -1,7 +1,7 @@
 import { DownsideRiskError } from "../errors.js";
 import { quote } from "../text.js";
 import { firstOutOfOrder, formatTime } from "./dates.js";
-import { allocateValues, infinite } from "./series.js";
+import { allocateValues, infinite, LARGEST_RETURN } from "./series.js";
 
 export type Layout = "asset-major" | "period-major";
 
@@ -16,6 +16,8 @@ export interface Frame {
   periods: number;
   names?: readonly string[];
   times?: Float64Array;
+  /** In a slice of a larger table: the index that its first asset has there. */
+  firstAsset?: number;
 }
 
 /** The caller's returns in any shape, behind one way to read them. A table refers to its input and copies none of it. */
@@ -44,7 +46,7 @@ export abstract class Table {
   }
 
   nameOf(asset: number): string {
-    return this.frame.names?.[asset] ?? String(asset);
+    return this.frame.names?.[asset] ?? String(asset + (this.frame.firstAsset ?? 0));
   }
 
   allNames(): readonly string[] {
@@ -84,7 +86,7 @@ export abstract class Table {
 
   /** Explains why a kernel met a sum that is not finite among these assets. */
   notFinite(first: number, assets: number): DownsideRiskError {
-    for (const limit of [Number.MAX_VALUE, 1e140]) {
+    for (const limit of [Number.MAX_VALUE, LARGEST_RETURN]) {
       for (let asset = first; asset < first + assets; asset++) {
         const period = this.find(asset, (value) => Math.abs(value) > limit);
         if (period < 0) continue;

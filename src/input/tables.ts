@@ -1,5 +1,5 @@
 /** One kind of table for each way that returns lie in memory. */
-import { copySeries, missingOrNothing, notANumber } from "./series.js";
+import { copySeries, isSeries, missingOrNothing, notANumber } from "./series.js";
 import { type Frame, Table } from "./table.js";
 import type { Series } from "./types.js";
 
@@ -100,7 +100,7 @@ export class RowTable extends Table {
   ): void {
     for (let line = 0; line < count; line++) {
       const row = this.rows[from + line];
-      if (Array.isArray(row) && copySeries(row, first, assets, into, line * stride) < 0) continue;
+      if (isSeries(row) && copySeries(row, first, assets, into, line * stride) < 0) continue;
       for (let i = 0; i < assets; i++) into[line * stride + i] = this.cell(first + i, from + line);
     }
   }

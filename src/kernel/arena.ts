@@ -1,6 +1,5 @@
 /** Memory for the kernels whose needs depend on the call. */
-import { DownsideRiskError } from "../errors.js";
-import { compile, createMemory, fromHex, instantiate, PAGE_BYTES } from "./instantiate.js";
+import { compile, createMemory, instantiate, PAGE_BYTES } from "./instantiate.js";
 
 /** An instance up to this size is kept for the next call. A larger one is left to the garbage collector. */
 const KEPT_BYTES = 8 << 20;
@@ -22,14 +21,8 @@ export function arenaFor<Kernel>(binary: string): OpenArena<Kernel> {
 
   function instanceWith(bytes: number): { kernel: Kernel; memory: WebAssembly.Memory } {
     if (kept && bytes <= KEPT_BYTES) return kept;
-    module ??= compile(fromHex(binary));
-    let memory: WebAssembly.Memory;
-    try {
-      memory = createMemory(Math.max(bytes, KEPT_BYTES));
-    } catch (cause) {
-      const message = `This call needs ${Math.ceil(bytes / 1e6)} MB of kernel memory, and the runtime refused it. Pass fewer periods.`;
-      throw new DownsideRiskError("TOO_LARGE", message, { cause });
-    }
+    module ??= compile(binary);
+    const memory = createMemory(Math.max(bytes, KEPT_BYTES));
     const instance = { kernel: instantiate<Kernel>(module, memory), memory };
     if (bytes <= KEPT_BYTES) kept = instance;
     return instance;

@@ -3,18 +3,20 @@ import { instantiateSync } from "@assemblyscript/loader";
 import { DownsideRiskError } from "../errors.js";
 
 export const PAGE_BYTES = 65536;
-const MAX_PAGES = 65536;
 
 /** A module with one function that has a 128-bit local. Only a runtime with SIMD accepts it. */
 const SIMD_PROBE = "0061736d01000000010401600000030201000a06010401017b0b";
 
-export function fromHex(hex: string): Uint8Array<ArrayBuffer> {
+function fromHex(hex: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(hex.length / 2);
   for (let i = 0; i < bytes.length; i++) bytes[i] = Number.parseInt(hex.slice(2 * i, 2 * i + 2), 16);
   return bytes;
 }
 
-export function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
+/** The import of "memory" up to its flags. One bit there is all that tells a kernel for shared memory from another. */
+const MEMORY_IMPORT = "066d656d6f727902";
+
+export function compile(binary: string, shared = false): WebAssembly.Module {
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(fromHex(SIMD_PROBE))) {
     throw new DownsideRiskError(
       "NO_SIMD",
@@ -22,7 +24,9 @@ export function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
     );
   }
   try {
-    return new WebAssembly.Module(bytes);
+    return new WebAssembly.Module(
+      fromHex(shared ? binary.replace(`${MEMORY_IMPORT}01`, `${MEMORY_IMPORT}03`) : binary),
+    );
   } catch (cause) {
     const message = `The WebAssembly SIMD kernel could not be compiled. A Content-Security-Policy must allow 'wasm-unsafe-eval'. ${cause}`;
     throw new DownsideRiskError("NO_SIMD", message, { cause });
@@ -30,10 +34,14 @@ export function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
 }
 
 /** A memory that never grows, so that its views never detach. */
-export function createMemory(bytes: number): WebAssembly.Memory {
+export function createMemory(bytes: number, shared = false): WebAssembly.Memory {
   const pages = Math.max(1, Math.ceil(bytes / PAGE_BYTES));
-  if (pages > MAX_PAGES) throw new RangeError("A WebAssembly memory holds at most 4 GiB");
-  return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+  } catch (cause) {
+    const message = `This call needs ${Math.ceil(bytes / 1e6)} MB of kernel memory, and the runtime refused it. Pass fewer periods.`;
+    throw new DownsideRiskError("TOO_LARGE", message, { cause });
+  }
 }
 
 export function instantiate<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {

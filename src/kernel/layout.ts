@@ -38,3 +38,14 @@ export const ROW_BLOCK = 32;
 export const SLICE = 256;
 /** A strip packs a slice of four assets, followed by one bit for each of those values. */
 export const STRIP_DOUBLES = 4 * SLICE + SLICE / 16;
+
+// The rolling kernel sums two terms at once.
+
+/** Observations and squared shortfalls. */
+export const PAIR_SQUARES = 0;
+/** The counts of shortfalls and of gains. */
+export const PAIR_COUNTS = 1;
+/** Shortfalls and gains. */
+export const PAIR_SIZES = 2;
+/** Doubles of a track before its ring. A track also needs two doubles for each period of the window, and four more. */
+export const TRACK_HEADER = 6;

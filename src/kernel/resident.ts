@@ -4,25 +4,66 @@ import { createMemory } from "./instantiate.js";
 import { OVERREAD, openWorkspace, SCRATCH_BYTES, tiledWorkspace, type Workspace } from "./workspace.js";
 
 /** What fits into the 4 GiB of one WebAssembly memory, beside the scratch space. */
-export const MAX_RESIDENT_VALUES = 500_000_000;
+const MAX_RESIDENT_VALUES = 500_000_000;
+/** Scratch areas for workers in a shared memory. They take no physical memory until they are used. */
+const WORKER_SCRATCHES = 64;
 
-const workspaces = new WeakMap<ArrayBufferLike, Workspace>();
+interface Residence {
+  memory: WebAssembly.Memory;
+  workspace: Workspace;
+  /** The addresses of the scratch areas that no worker is using. */
+  free: number[];
+}
 
-export function allocateResident(values: number): Float64Array {
+const residences = new WeakMap<ArrayBufferLike, Residence>();
+
+/** A browser lets threads share memory only on a cross-origin isolated page. */
+export function canShareMemory(): boolean {
+  return typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
+}
+
+export function allocateResident(values: number, wantsShared: boolean): Float64Array {
   if (values > MAX_RESIDENT_VALUES) throw tooLarge("A panel from Panel.allocate", values, MAX_RESIDENT_VALUES);
   tiledWorkspace();
+  const shared = wantsShared && canShareMemory();
+  const free = Array.from({ length: shared ? WORKER_SCRATCHES : 0 }, (_, i) => (i + 1) * SCRATCH_BYTES);
+  const start = (free.length + 1) * SCRATCH_BYTES;
   let memory: WebAssembly.Memory;
   try {
-    memory = createMemory(SCRATCH_BYTES + values * 8 + OVERREAD);
+    memory = createMemory(start + values * 8 + OVERREAD, shared);
   } catch {
     // Runtimes cap the number of live memories. An ordinary array gives the same results, through tiles.
     return allocateValues(values, "The panel");
   }
-  workspaces.set(memory.buffer, openWorkspace(memory, 0));
-  return new Float64Array(memory.buffer, SCRATCH_BYTES, values);
+  residences.set(memory.buffer, { memory, workspace: openWorkspace(memory, 0), free });
+  return new Float64Array(memory.buffer, start, values);
 }
 
 /** The workspace that can read `data` in place, if there is one. */
 export function residentWorkspace(data: Float64Array): Workspace | undefined {
-  return workspaces.get(data.buffer);
+  return residences.get(data.buffer)?.workspace;
+}
+
+/** A shared memory, and a scratch area in it that is one worker's alone. */
+export interface Loan {
+  memory: WebAssembly.Memory;
+  scratch: number;
+}
+
+/** Lends a scratch area beside `data`, if it is shared and one is free. */
+export function lendScratch(data: Float64Array): { loan: Loan; release(): void } | undefined {
+  const residence = residences.get(data.buffer);
+  const scratch = residence?.free.pop();
+  if (!residence || scratch === undefined) return undefined;
+  return { loan: { memory: residence.memory, scratch }, release: () => residence.free.push(scratch) };
+}
+
+/** In a worker: lets the kernel read `data`, a view of the lent memory, in place while `work` runs. */
+export function withScratch<Result>(data: Float64Array, { memory, scratch }: Loan, work: () => Result): Result {
+  residences.set(data.buffer, { memory, workspace: openWorkspace(memory, scratch), free: [] });
+  try {
+    return work();
+  } finally {
+    residences.delete(data.buffer);
+  }
 }

@@ -1,6 +1,7 @@
 /** An instance of the sums kernel, with typed views of its scratch memory. */
 import { binary } from "../generated/sums.js";
-import { compile, createMemory, fromHex, instantiate } from "./instantiate.js";
+import { typeTag } from "../text.js";
+import { compile, createMemory, instantiate } from "./instantiate.js";
 import * as layout from "./layout.js";
 
 /** The kernel's passes over a tile; assembly/sums/ says what each adds up. */
@@ -36,7 +37,7 @@ interface SumsKernel extends Record<Loop, (withSeries: number, ties: number) => 
 /** Doubles in an asset-major tile. It stays in the L2 cache between the copy and the passes. */
 export const COLUMN_TILE = 16384;
 /** Doubles in a period-major tile, before the padding of its rows. */
-export const ROW_TILE = layout.BATCH * layout.ROW_BLOCK;
+const ROW_TILE = layout.BATCH * layout.ROW_BLOCK;
 /** Bytes after any data that a pass may read and ignore. */
 export const OVERREAD = 64;
 
@@ -79,16 +80,17 @@ export interface Workspace {
   series: Float64Array;
 }
 
-let module: WebAssembly.Module | undefined;
+/** For ordinary and for shared memory. */
+const modules: WebAssembly.Module[] = [];
 
-function sumsModule(): WebAssembly.Module {
-  module ??= compile(fromHex(binary));
-  return module;
+function sumsModule(shared: boolean): WebAssembly.Module {
+  modules[+shared] ??= compile(binary, shared);
+  return modules[+shared];
 }
 
 /** Uses `SCRATCH_BYTES` of `memory` from `address`. */
 export function openWorkspace(memory: WebAssembly.Memory, address: number): Workspace {
-  const kernel = instantiate<SumsKernel>(sumsModule(), memory);
+  const kernel = instantiate<SumsKernel>(sumsModule(typeTag(memory.buffer) === "SharedArrayBuffer"), memory);
   kernel.setScratch(address + RECORDS_AT, address + SERIES_AT, address + MASKS_AT);
   return {
     kernel,
@@ -97,15 +99,27 @@ export function openWorkspace(memory: WebAssembly.Memory, address: number): Work
   };
 }
 
-let tiled: { workspace: Workspace; tile: Float64Array } | undefined;
+interface Tiled {
+  workspace: Workspace;
+  tile: Float64Array;
+}
+
+function openTiled(doubles: number): Tiled {
+  // Compiling comes first, because it explains a runtime without WebAssembly.
+  sumsModule(false);
+  const memory = createMemory(SCRATCH_BYTES + doubles * 8 + OVERREAD);
+  return { workspace: openWorkspace(memory, 0), tile: new Float64Array(memory.buffer, SCRATCH_BYTES, doubles) };
+}
+
+let tiled: Tiled | undefined;
 
 /** The workspace and the tile that all caller-owned data passes through. */
-export function tiledWorkspace(): { workspace: Workspace; tile: Float64Array } {
-  if (!tiled) {
-    sumsModule();
-    const doubles = 2 * ROW_TILE;
-    const memory = createMemory(SCRATCH_BYTES + doubles * 8 + OVERREAD);
-    tiled = { workspace: openWorkspace(memory, 0), tile: new Float64Array(memory.buffer, SCRATCH_BYTES, doubles) };
-  }
+export function tiledWorkspace(): Tiled {
+  tiled ??= openTiled(2 * ROW_TILE);
   return tiled;
+}
+
+/** A workspace whose tile holds a whole series. */
+export function workspaceHolding(doubles: number): Tiled {
+  return doubles <= 2 * ROW_TILE ? tiledWorkspace() : openTiled(doubles);
 }

@@ -58,6 +58,8 @@ export type MeasureName = keyof typeof CATALOG;
 
 export const MEASURES: Record<MeasureName, Measure> = CATALOG;
 
+export const MEASURE_NAMES = Object.keys(CATALOG) as MeasureName[];
+
 /** A measure with its options settled. It is plain data, so it can be sent to a worker. */
 export interface Field extends Variant {
   measure: MeasureName;

@@ -28,44 +28,60 @@ export function upperBlocks(assets: number, size: number): Block[] {
   return all.flatMap((rows, i) => all.slice(i).map((columns): Block => [rows, columns]));
 }
 
-const strips = ({ count }: Span): number => Math.ceil(count / 4);
+/** The assets along one side of a block: they start at `first` of the table, and have one target each. */
+export interface Side extends Pick<Centres, "targets" | "tolerances"> {
+  table: Table;
+  first: number;
+}
 
-/** Rows are padded to a multiple of four. The result is valid until the kernel's next use. */
-export function multiplyBlock(table: Table, centres: Centres, [rows, columns]: Block, scale: number): Float64Array {
-  const entries = 16 * strips(rows) * strips(columns);
+export function sideOf(table: Table, { targets, tolerances }: Centres, { first, count }: Span): Side {
+  return {
+    table,
+    first,
+    targets: targets.slice(first, first + count),
+    tolerances: tolerances.slice(first, first + count),
+  };
+}
+
+const strips = (assets: number): number => Math.ceil(assets / 4);
+
+/**
+ * A side times itself fills the upper triangle only. Rows are padded to a multiple of four.
+ * The result is valid until the kernel's next use.
+ */
+export function multiplyBlock(rows: Side, columns: Side, perPeriod: Float64Array, scale: number): Float64Array {
+  const [down, across] = [rows, columns].map(({ targets }) => strips(targets.length));
+  const entries = 16 * down * across;
   const { kernel, arrays } = openPortfolio({
     returns: SLICE,
     series: SLICE,
-    left: strips(rows) * STRIP_DOUBLES,
-    right: strips(columns) * STRIP_DOUBLES,
+    left: down * STRIP_DOUBLES,
+    right: across * STRIP_DOUBLES,
     sums: entries,
     counts: entries / 2,
   });
   // Stale bits in the padding could be subnormal numbers, which multiply very slowly.
   for (const array of Object.values(arrays)) array.fill(0);
   const { returns, series, left, sums, counts } = arrays;
-  const right = rows.first === columns.first ? left : arrays.right;
+  const right = rows === columns ? left : arrays.right;
 
-  for (const { first: from, count: periods } of spans(table.frame.periods, SLICE)) {
-    const pack = ({ first, count }: Span, packed: Float64Array): void => {
-      for (let i = 0; i < count; i++) {
-        table.readColumn(first + i, from, periods, returns, 0);
-        const [target, tolerance] = [centres.targets[first + i], centres.tolerances[first + i]];
-        kernel.pack(returns.byteOffset, series.byteOffset, periods, target, tolerance, packed.byteOffset, i);
-      }
-    };
-    copySeries(centres.series, from, periods, series, 0);
-    pack(rows, left);
-    if (right !== left) pack(columns, right);
-    kernel.multiply(
-      left.byteOffset,
-      strips(rows),
-      right.byteOffset,
-      strips(columns),
-      periods,
-      sums.byteOffset,
-      counts.byteOffset,
-    );
+  function pack(
+    { table, first, targets, tolerances }: Side,
+    from: number,
+    periods: number,
+    packed: Float64Array,
+  ): void {
+    for (let i = 0; i < targets.length; i++) {
+      table.readColumn(first + i, from, periods, returns, 0);
+      kernel.pack(returns.byteOffset, series.byteOffset, periods, targets[i], tolerances[i], packed.byteOffset, i);
+    }
+  }
+
+  for (const { first: from, count: periods } of spans(perPeriod.length, SLICE)) {
+    copySeries(perPeriod, from, periods, series, 0);
+    pack(rows, from, periods, left);
+    if (right !== left) pack(columns, from, periods, right);
+    kernel.multiply(left.byteOffset, down, right.byteOffset, across, periods, sums.byteOffset, counts.byteOffset);
   }
   kernel.divide(sums.byteOffset, counts.byteOffset, entries, scale);
   return sums;
@@ -73,7 +89,7 @@ export function multiplyBlock(table: Table, centres: Centres, [rows, columns]: B
 
 /** Writes a block and its mirror image into the matrix. */
 export function placeBlock(values: Float64Array, [rows, columns]: Block, matrix: Float64Array, assets: number): void {
-  const width = 4 * strips(columns);
+  const width = 4 * strips(columns.count);
   for (let i = 0; i < rows.count; i++) {
     for (let j = rows.first === columns.first ? i : 0; j < columns.count; j++) {
       const row = rows.first + i;

@@ -1,5 +1,5 @@
 /** Settles what is subtracted from each return before assets are combined, and which periods count. */
-import { asDoubles } from "../input/series.js";
+import { asDoubles, LARGEST_RETURN } from "../input/series.js";
 import type { Table } from "../input/table.js";
 import { fixedTarget, type Target } from "../input/target.js";
 import { openPortfolio } from "../kernel/portfolio.js";
@@ -14,9 +14,6 @@ export interface Centres {
   /** NaN for a period that is dropped. */
   series: Float64Array;
 }
-
-/** Beyond this, sums of products could overflow. */
-const LARGEST = 1e140;
 
 /** Σ weight·(return − target) for each period, NaN where an asset with a weight lacks one. */
 export function weightedExcess(table: Table, centres: Centres, weights: Float64Array): Float64Array {
@@ -42,7 +39,7 @@ export function findCentres(table: Table, target: Target, required?: Float64Arra
     tolerances: new Float64Array(assets),
     series: target.kind === "perPeriod" ? asDoubles(target.values) : new Float64Array(periods),
   };
-  if ([centres.targets, centres.series].some((values) => values.some((value) => Math.abs(value) > LARGEST))) {
+  if ([centres.targets, centres.series].some((values) => values.some((value) => Math.abs(value) > LARGEST_RETURN))) {
     throw table.notFinite(0, 0);
   }
   if (required) {
@@ -54,7 +51,7 @@ export function findCentres(table: Table, target: Target, required?: Float64Arra
   scan(table, { passes, targets: 0, series: centres.series, order: 1 }, (banks, first, count) => {
     const { target: means, tolerance, lowest, highest } = banks[MEAN_BANK];
     for (let i = 0; i < count; i++) {
-      if (Math.max(-lowest[i], highest[i]) > LARGEST) throw table.notFinite(first + i, 1);
+      if (Math.max(-lowest[i], highest[i]) > LARGEST_RETURN) throw table.notFinite(first + i, 1);
       if (target.kind !== "mean") continue;
       centres.targets[first + i] = means[i];
       centres.tolerances[first + i] = tolerance[i];

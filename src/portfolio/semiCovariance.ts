@@ -7,7 +7,7 @@ import { readTarget, type Target } from "../input/target.js";
 import type { Input, Mar } from "../input/types.js";
 import { readPeriodsPerYear } from "../measures/catalog.js";
 import { grouped } from "../text.js";
-import { BLOCK, multiplyBlock, placeBlock, upperBlocks } from "./blocks.js";
+import { BLOCK, multiplyBlock, placeBlock, sideOf, upperBlocks } from "./blocks.js";
 import { type Centres, findCentres } from "./centres.js";
 
 /** A matrix of 3.2 GB. */
@@ -78,7 +78,8 @@ export function semiCovariance<T>(returns: Input<T>, options?: SemiCovarianceOpt
   const centres = matrixCentres(table, job);
   const matrix = emptyMatrix(table);
   for (const block of upperBlocks(matrix.assets, BLOCK)) {
-    placeBlock(multiplyBlock(table, centres, block, job.scale), block, matrix.data, matrix.assets);
+    const [rows, columns = rows] = [...new Set(block)].map((span) => sideOf(table, centres, span));
+    placeBlock(multiplyBlock(rows, columns, centres.series, job.scale), block, matrix.data, matrix.assets);
   }
   return matrix;
 }

@@ -29,6 +29,12 @@ describe.each(Object.keys(SOURCES))("installed from a %s into an empty folder", 
     );
   });
 
+  test("the pool works, and lets the process end without being closed", () => {
+    const program =
+      'import { createPool } from "downside-risk/parallel"; console.log(await createPool().downsidePotential([-1, 1]));';
+    expect(node(program)).toBe("0.5");
+  });
+
   test("the command works", () => {
     expect(run(folder, "npx", "--no", "downside-risk", EXAMPLE)).toMatch(/^Equity +180 /m);
   });

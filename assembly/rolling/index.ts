@@ -1,0 +1,1 @@
+export { rollPair, rollPowers } from "./windows";

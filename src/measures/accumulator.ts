@@ -1,0 +1,216 @@
+import { DownsideRiskError } from "../errors.js";
+import { readNames, unknownAsset } from "../input/names.js";
+import { badOption, numberIn, readOptions, wholeNumber } from "../input/options.js";
+import { Panel, toTable } from "../input/panel.js";
+import { isRecord, isSeries, tooLarge } from "../input/series.js";
+import type { Table } from "../input/table.js";
+import { RowTable } from "../input/tables.js";
+import { fixedTarget, readTarget, type Target } from "../input/target.js";
+import type { AssetValues, DateInput, Input, Method, Series } from "../input/types.js";
+import { scan } from "../kernel/scan.js";
+import { describe, quote } from "../text.js";
+import { COUNTS, type Columns, columnsOf, restore, SIZES, type Stored, store } from "./accumulatorFormat.js";
+import { computeField, MEASURES, NEED } from "./catalog.js";
+import { readSummaryField, SUMMARY_MEASURES, type Summary } from "./downsideSummary.js";
+import type { Sums } from "./formulas.js";
+import { passesAgainst, scanAgainst, TARGET_BANK } from "./passes.js";
+
+interface AccumulatorOptions {
+  /** Give this, `names`, or both. */
+  assets?: number;
+  names?: readonly string[];
+  /** The default is 0. */
+  mar?: number | { readonly perAsset: AssetValues };
+}
+
+type MergeableSummary = Omit<Summary<Float64Array>, "semiDeviation" | "semiVariance">;
+
+const MAX_ASSETS = 100_000_000;
+
+/** Adds with compensation (Knuth's two-sum), so a billion pushes are as exact as one. */
+function addAll(totals: Float64Array, lost: Float64Array, terms: Float64Array, positions: Int32Array): void {
+  for (let i = 0; i < positions.length; i++) {
+    const asset = positions[i];
+    const sum = totals[asset] + terms[i];
+    const fromTerm = sum - totals[asset];
+    lost[asset] += totals[asset] - (sum - fromTerm) + (terms[i] - fromTerm);
+    totals[asset] = sum;
+  }
+}
+
+/**
+ * Downside sums that grow period by period, merge with others, and store as JSON. Memory depends on the assets only.
+ * A push or merge that is refused changes nothing.
+ *
+ * @example
+ * const state = new DownsideAccumulator({ names: ["a"] });
+ * state.push({ a: [0.02, -0.01, 0.03] }).pushPeriod({ a: -0.05 });
+ * state.summary().downsidePotential; // Float64Array [0.015]
+ */
+export class DownsideAccumulator {
+  /** The assets, as a panel without periods. */
+  readonly #panel: Panel;
+  readonly #target: Target;
+  readonly #sums: Columns<Float64Array>;
+  #positions: Map<string, number> | undefined;
+
+  constructor(options: AccumulatorOptions) {
+    const given = readOptions(options, ["assets", "names", "mar"], "DownsideAccumulator");
+    const names = given.names === undefined ? undefined : readNames(given.names);
+    const assets = numberIn(
+      "assets",
+      given.assets,
+      { ...wholeNumber(0), expected: "a whole number, unless `names` is given" },
+      names?.length,
+    );
+    if (assets > MAX_ASSETS) throw tooLarge("Each sum of the accumulator", assets, MAX_ASSETS);
+    const { mar } = given;
+    if (mar === "mean" || isSeries(mar) || mar instanceof Panel) {
+      throw badOption("mar", mar, "a number or { perAsset }, because only sums against a fixed target can be merged");
+    }
+    this.#panel = Panel.wrap(new Float64Array(0), { assets, periods: 0, names });
+    const target = readTarget(mar, toTable(this.#panel));
+    this.#target = target.kind === "perAsset" ? { ...target, values: target.values.slice() } : target;
+    this.#sums = columnsOf(() => new Float64Array(assets));
+  }
+
+  /** Takes the parsed result of `JSON.stringify(state)`. */
+  static fromJSON(json: unknown): DownsideAccumulator {
+    const { assets, names, mar, sums } = restore(json);
+    const state = new DownsideAccumulator({
+      assets,
+      names: names ?? undefined,
+      mar: typeof mar === "number" ? mar : { perAsset: mar },
+    });
+    columnsOf((name) => state.#sums[name].set(sums[name]));
+    return state;
+  }
+
+  get assets(): number {
+    return this.#panel.assets;
+  }
+
+  /** The order of the values in `summary`. */
+  get names(): readonly string[] {
+    return this.#panel.names;
+  }
+
+  /** Adds a block of periods. Input with names is matched by name, and other input by position. */
+  push<T>(returns: Input<T>): this {
+    return this.#pushTable(toTable(returns), Array.isArray(returns));
+  }
+
+  /** Adds one period: a value per asset, by position or by name. An absent name is a missing return. */
+  pushPeriod(values: Series | { readonly [name: string]: number | null | undefined | DateInput }): this {
+    if (isSeries(values)) {
+      return this.#pushTable(
+        new RowTable({ shape: "matrix", layout: "period-major", assets: values.length, periods: 1 }, [values]),
+        true,
+      );
+    }
+    if (isRecord(values) && !(values instanceof Panel)) return this.push([values]);
+    throw new DownsideRiskError(
+      "INVALID_INPUT",
+      `pushPeriod takes one value per asset, as an array or a record by name, not ${describe(values)}.`,
+    );
+  }
+
+  /** Adds the periods of a state with the same assets and targets. `other` stays as it is. */
+  merge(other: DownsideAccumulator): this {
+    if (!(other instanceof DownsideAccumulator)) {
+      throw new DownsideRiskError(
+        "INVALID_INPUT",
+        `merge takes a DownsideAccumulator, not ${describe(other)}. Restore a stored one with fromJSON first.`,
+      );
+    }
+    const positions = this.#locate(other.assets, other.names, false);
+    for (const [i, asset] of positions.entries()) {
+      const [ours, theirs] = [fixedTarget(this.#target, asset), fixedTarget(other.#target, i)];
+      if (ours === theirs || Object.is(ours, theirs)) continue;
+      throw new DownsideRiskError(
+        "MISMATCH",
+        `The target of asset ${quote(this.names[asset])} is ${ours} here and ${theirs} in the other state. Build both with the same \`mar\`.`,
+      );
+    }
+    const theirs = columnsOf((name) => other.#sums[name].slice());
+    this.#add(theirs, positions);
+    for (const name of SIZES) addAll(this.#sums[name], this.#sums[`${name}Lost`], theirs[`${name}Lost`], positions);
+    return this;
+  }
+
+  /** The fields of `downsideSummary` without the `semi*` two, whose target moves with every return. */
+  summary(options?: { method?: Method; periodsPerYear?: number }): MergeableSummary {
+    const given = readOptions(options, ["method", "periodsPerYear"], "summary");
+    const { observations, below, above } = this.#sums;
+    const [shortfall, squares, gain] = SIZES.map((name) =>
+      this.#sums[name].map((total, i) => total + this.#sums[`${name}Lost`][i]),
+    );
+    const sums = { observations, below, above, shortfall, squares, gain } as Sums;
+    const fields = SUMMARY_MEASURES.filter((name) => !MEASURES[name].aroundMean).map((name) => {
+      const values = new Float64Array(this.assets);
+      computeField(readSummaryField(name, given), sums, 1, values, 0, this.assets);
+      return [name, values];
+    });
+    const mean = observations.map((n, i) => fixedTarget(this.#target, i) + (gain[i] - shortfall[i]) / n);
+    return { observations: observations.slice(), mean, ...Object.fromEntries(fields) };
+  }
+
+  toJSON(): Stored {
+    const target = this.#target;
+    return store({
+      assets: this.assets,
+      names: toTable(this.#panel).frame.names ?? null,
+      mar:
+        target.kind === "perAsset"
+          ? Array.from(target.values, (value) => (Number.isNaN(value) ? null : value))
+          : fixedTarget(target, 0),
+      sums: columnsOf((name) => Array.from(this.#sums[name])),
+    });
+  }
+
+  /** Where each incoming asset lies in this state. */
+  #locate(assets: number, names: readonly string[] | undefined, mayLackSome: boolean): Int32Array {
+    const positions = new Int32Array(assets);
+    for (let i = 0; i < assets; i++) positions[i] = names ? this.#positionOf(names[i]) : i;
+    if (assets === this.assets || (names && mayLackSome)) return positions;
+    throw new DownsideRiskError(
+      "MISMATCH",
+      `The accumulator has ${this.assets} assets, and it was given ${assets}. Give every asset, with NaN for missing returns.`,
+    );
+  }
+
+  #positionOf(name: string): number {
+    this.#positions ??= new Map(this.names.map((known, asset) => [known, asset]));
+    const asset = this.#positions.get(name);
+    if (asset === undefined) throw unknownAsset(name, this.names);
+    return asset;
+  }
+
+  #pushTable(table: Table, isRows: boolean): this {
+    const { shape, assets, periods, names } = table.frame;
+    if (isRows && shape === "series" && periods === 0) return this;
+    const byName = shape === "named" || toTable(this.#panel).frame.names !== undefined;
+    const positions = this.#locate(assets, byName ? names : undefined, isRows);
+    const own = this.#target;
+    const target =
+      own.kind === "perAsset" ? { ...own, values: Float64Array.from(positions, (asset) => own.values[asset]) } : own;
+
+    // The sums wait here until the whole block has proved good.
+    const block = Object.fromEntries(
+      [...COUNTS, ...SIZES].map((name) => [name, new Float64Array(assets)]),
+    ) as Columns<Float64Array>;
+    scan(table, scanAgainst(target, passesAgainst(target, NEED.gains)), (banks, first, count) => {
+      for (const name of [...COUNTS, ...SIZES]) block[name].set(banks[TARGET_BANK][name].subarray(0, count), first);
+    });
+    this.#add(block, positions);
+    return this;
+  }
+
+  #add(more: Columns<Float64Array>, positions: Int32Array): void {
+    for (const name of COUNTS) {
+      const [counts, further] = [this.#sums[name], more[name]];
+      for (let i = 0; i < positions.length; i++) counts[positions[i]] += further[i];
+    }
+    for (const name of SIZES) addAll(this.#sums[name], this.#sums[`${name}Lost`], more[name], positions);
+  }
+}

@@ -1,0 +1,88 @@
+import { DownsideRiskError } from "../errors.js";
+import { choice, numberIn, readOptions, wholeNumber } from "../input/options.js";
+import { toTable } from "../input/panel.js";
+import { timeSeries } from "../input/results.js";
+import { allocateValues, isRecord } from "../input/series.js";
+import type { Table } from "../input/table.js";
+import type { Input, TimeSeries } from "../input/types.js";
+import { computeField, MEASURE_NAMES, MEASURES, type MeasureName, readField } from "./catalog.js";
+import { evaluate, type MeasureJob, readJob } from "./evaluate.js";
+import type { MeasureOptions } from "./options.js";
+import { type WindowConsumer, windowsAgainst, windowsAroundMean } from "./windowSums.js";
+
+interface Window {
+  /** Periods per window, or `Infinity` to expand from the start. */
+  window: number;
+  /** A window with fewer observations gives NaN. The default is `window`, or 1 for an expanding one. */
+  minPeriods?: number;
+}
+
+type Unfitted<Name extends MeasureName> = Omit<MeasureOptions[Name], "fit" | "styleIndex">;
+
+export type RollingOptions = Window &
+  (
+    | ({ measure?: undefined } & Unfitted<"downsideDeviation">)
+    | { [Name in MeasureName]: { measure: Name } & Unfitted<Name> }[MeasureName]
+  );
+
+export interface RollingJob extends MeasureJob, Required<Window> {}
+
+export function readRollingJob(table: Table, given: unknown): RollingJob {
+  const chosen = isRecord(given) ? given : {};
+  const measure = choice("measure", chosen.measure, MEASURE_NAMES) ?? "downsideDeviation";
+  const unsupported = ["fit", "styleIndex"].find((name) => chosen[name] !== undefined);
+  if (unsupported) {
+    throw new DownsideRiskError(
+      "INVALID_OPTION",
+      `rolling does not support \`${unsupported}\`. Call ${measure} on each window to fit it.`,
+    );
+  }
+  const taken = MEASURES[measure].options.filter((name) => name !== "fit" && name !== "styleIndex");
+  const options = readOptions(given, ["window", "measure", "minPeriods", ...taken], `rolling ${measure}`);
+  const { expected, holds } = wholeNumber(1);
+  const window = numberIn("window", options.window, {
+    expected: `${expected}, or Infinity`,
+    holds: (x) => holds(x) || x === Infinity,
+  });
+  const finite = window < Infinity ? window : undefined;
+  const minPeriods = numberIn("minPeriods", options.minPeriods, wholeNumber(1, finite), finite ?? 1);
+  table.requireAligned("rolling windows");
+  table.requireAscending("rolling windows");
+  return { ...readJob(table, [readField(measure, options)], options), window, minPeriods };
+}
+
+export function allocateRolling({ frame }: Table): Float64Array {
+  return allocateValues(frame.assets * frame.periods, "The rolling result");
+}
+
+/** The result, asset-major. */
+export function evaluateRolling(table: Table, job: RollingJob): Float64Array {
+  const { target, missing, window, minPeriods } = job;
+  const [field] = job.fields;
+  const { periods } = table.frame;
+  const result = allocateRolling(table);
+  // A whole-history pass throws for the first missing value.
+  if (missing === "error") evaluate(table, job);
+
+  const consume: WindowConsumer = (sums, asset, from, count) => {
+    const at = asset * periods + from;
+    computeField(field, sums, minPeriods, result, at, count);
+    for (let i = 0; missing === "propagate" && i < count; i++) {
+      if (sums.observations[i] < Math.min(from + i + 1, window)) result[at + i] = Number.NaN;
+    }
+  };
+  if (target.kind === "mean") windowsAroundMean(table, field, window, consume);
+  else windowsAgainst(table, target, field, window, consume);
+  return result;
+}
+
+/**
+ * A measure through time: at each period, its value over the window that ends there.
+ *
+ * @example
+ * rolling([-0.02, 0, 0.01], { window: 2, measure: "downsidePotential" }); // Float64Array [NaN, 0.01, 0]
+ */
+export function rolling<T>(returns: Input<T>, options: RollingOptions): TimeSeries<T> {
+  const table = toTable(returns);
+  return timeSeries(table, evaluateRolling(table, readRollingJob(table, options))) as TimeSeries<T>;
+}

@@ -1,0 +1,178 @@
+/** How each function splits into tasks, and how their results come together. */
+import { readErrorJob } from "../inference/controls.js";
+import { perAsset, perAssetFields, timeSeries } from "../input/results.js";
+import type { Table } from "../input/table.js";
+import { MEASURE_NAMES } from "../measures/catalog.js";
+import { readSummaryJob, SUMMARY_FIELDS } from "../measures/downsideSummary.js";
+import { type MeasureJob, resultCount } from "../measures/evaluate.js";
+import { readMeasureJob } from "../measures/measures.js";
+import { allocateRolling, readRollingJob } from "../measures/rolling.js";
+import { BLOCK, placeBlock, type Span, sideOf, spans, upperBlocks } from "../portfolio/blocks.js";
+import { readPortfolioJob, shapePortfolio } from "../portfolio/portfolioDownside.js";
+import { emptyMatrix, readMatrixJob } from "../portfolio/semiCovariance.js";
+import type { Scheduler } from "./scheduler.js";
+import { jobFor, shareable, sharedData, sliceOf } from "./slices.js";
+import type { Kind, ResultOf, Task } from "./worker.js";
+
+/** One call on the pool. */
+export interface Context {
+  table: Table;
+  scheduler: Scheduler;
+  threads: number;
+  signal: AbortSignal | undefined;
+  report(done: number, total: number): void;
+}
+
+/** Work per task, in units of one return summed. It keeps tasks short, so that progress moves and the load evens out. */
+const TASK_COST = 2 ** 25;
+/** The most values copied for one task. The copy runs on the caller's thread and must not hold it up. */
+const TASK_COPY = 2 ** 20;
+
+/** Runs a job over spans of assets. Each of `results` gets `width` values per asset. `cost` is per return. */
+async function byAsset<K extends "measures" | "rolling" | "errors">(
+  { table, scheduler, threads, signal, report }: Context,
+  kind: K,
+  jobOf: (span: Span) => Task<K>["job"],
+  cost: number,
+  results: Float64Array[],
+  width = 1,
+): Promise<Float64Array[]> {
+  const { assets, periods } = table.frame;
+  const values = Math.min(TASK_COST / cost, sharedData(table) ? Infinity : TASK_COPY);
+  const parts = spans(assets, Math.max(1, Math.min(Math.floor(values / periods), Math.ceil(assets / (4 * threads)))));
+  let done = 0;
+  await scheduler.run<K>({
+    count: parts.length,
+    signal,
+    task: (i) => ({ kind, slices: [sliceOf(table, parts[i])], job: jobOf(parts[i]) }),
+    collect: (arrays, i) => {
+      for (const [field, result] of results.entries()) result.set(arrays[field], parts[i].first * width);
+      done += parts[i].count;
+      report(done, assets);
+    },
+  });
+  return results;
+}
+
+/** Runs a job that needs all assets at once on one worker. */
+async function whole<K extends Kind>(
+  { table, scheduler, signal }: Context,
+  kind: K,
+  jobOf: (span: Span) => Task<K>["job"],
+): Promise<ResultOf<K>> {
+  const all = { first: 0, count: table.frame.assets };
+  const results: ResultOf<K>[] = [];
+  const task = (): Task<K> => ({ kind, slices: [sliceOf(table, all)], job: jobOf(all) });
+  await scheduler.run<K>({ count: 1, signal, task, collect: (result) => results.push(result) });
+  return results[0];
+}
+
+function fieldsFor({ table }: Context, count: number): Float64Array[] {
+  return Array.from({ length: count }, () => new Float64Array(table.frame.assets));
+}
+
+function measures(context: Context, job: MeasureJob): Promise<Float64Array[]> {
+  return byAsset(
+    context,
+    "measures",
+    (span) => jobFor(job, span),
+    job.fields.length,
+    fieldsFor(context, resultCount(job)),
+  );
+}
+
+async function semiCovariance(context: Context, options: unknown): Promise<unknown> {
+  const { scheduler, threads, signal, report } = context;
+  const job = readMatrixJob(context.table, options);
+  const table = shareable(context.table);
+  // The means must be summed in the caller's layout. The products do not depend on it.
+  const forMeans = context.table.frame.layout === table.frame.layout ? table : context.table;
+  const centres = await whole({ ...context, table: forMeans }, "centres", (span) => jobFor(job, span));
+  const matrix = emptyMatrix(table);
+
+  const side = Math.ceil(matrix.assets / Math.ceil(Math.sqrt(8 * threads - 7)));
+  const onDiagonal = ([rows, columns]: Span[]): number => +(rows === columns);
+  // Diagonal blocks are half the work. Last in line, they even out the finish.
+  const blocks = upperBlocks(matrix.assets, Math.min(BLOCK, Math.max(side, 16))).sort(
+    (a, b) => onDiagonal(a) - onDiagonal(b),
+  );
+  let done = 0;
+  await scheduler.run<"block">({
+    count: blocks.length,
+    signal,
+    task: (i) => {
+      const distinct = [...new Set(blocks[i])];
+      const sides = distinct
+        .map((span) => sideOf(table, centres, span))
+        .map(({ targets, tolerances }) => ({ targets, tolerances }));
+      return {
+        kind: "block",
+        slices: distinct.map((span) => sliceOf(table, span)),
+        job: { sides, series: centres.series, scale: job.scale },
+      };
+    },
+    collect: ([values], i) => {
+      placeBlock(values, blocks[i], matrix.data, matrix.assets);
+      report(++done, blocks.length);
+    },
+  });
+  return matrix;
+}
+
+type Operation = (context: Context, options: unknown, weights?: unknown) => Promise<unknown>;
+
+const eachMeasure = MEASURE_NAMES.map((name): [string, Operation] => [
+  name,
+  async (context, options) =>
+    perAsset(context.table, (await measures(context, readMeasureJob(name, context.table, options)))[0]),
+]);
+
+export const OPERATIONS: Record<string, Operation> = {
+  ...Object.fromEntries(eachMeasure),
+
+  semiCovariance,
+
+  async downsideSummary(context, options) {
+    return perAssetFields(
+      context.table,
+      SUMMARY_FIELDS,
+      await measures(context, readSummaryJob(context.table, options)),
+    );
+  },
+
+  async rolling(context, options) {
+    const { table } = context;
+    const { periods } = table.frame;
+    const job = readRollingJob(table, options);
+    const cost = 16 + (job.target.kind === "mean" ? Math.min(job.window, periods) : 0);
+    const [data] = await byAsset(
+      context,
+      "rolling",
+      (span) => jobFor(job, span),
+      cost,
+      [allocateRolling(table)],
+      periods,
+    );
+    return timeSeries(table, data);
+  },
+
+  async standardErrors(context, options) {
+    const job = readErrorJob(context.table, options);
+    const costOf = (method: string): number =>
+      method === "IFiid" ? 40 : method.startsWith("BOOT") ? 2 * job.replicates : 2000;
+    const cost = job.methods.reduce((sum, method) => sum + costOf(method), 0);
+    const jobOf = (span: Span): typeof job => ({ ...job, estimate: jobFor(job.estimate, span) });
+    const results = await byAsset(context, "errors", jobOf, cost, fieldsFor(context, 1 + job.methods.length));
+    return perAssetFields(context.table, ["estimate", ...job.methods], results);
+  },
+
+  async portfolioDownside(context, options, weights) {
+    const job = readPortfolioJob(context.table, weights, options);
+    const result = await whole(context, "portfolio", (span) => ({
+      ...jobFor(job, span),
+      weights: job.weights.slice(),
+    }));
+    context.report(1, 1);
+    return shapePortfolio(context.table, result);
+  },
+};

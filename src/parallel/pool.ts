@@ -1,0 +1,98 @@
+import { DownsideRiskError } from "../errors.js";
+import type { ErrorMethod, ErrorOptions } from "../inference/controls.js";
+import type { StandardErrors } from "../inference/standardErrors.js";
+import { badOption, numberIn, readOptions, wholeNumber } from "../input/options.js";
+import { toTable } from "../input/panel.js";
+import { isRecord } from "../input/series.js";
+import type { AssetValues, Input, PerAsset, TimeSeries } from "../input/types.js";
+import type { MeasureName } from "../measures/catalog.js";
+import type { Summary } from "../measures/downsideSummary.js";
+import type { OptionsArgument } from "../measures/measures.js";
+import type { MeasureOptions, SummaryOptions } from "../measures/options.js";
+import type { RollingOptions } from "../measures/rolling.js";
+import type { PortfolioDownside, PortfolioOptions } from "../portfolio/portfolioDownside.js";
+import type { SemiCovariance, SemiCovarianceOptions } from "../portfolio/semiCovariance.js";
+import { OPERATIONS } from "./operations.js";
+import { Scheduler, type Spawn } from "./scheduler.js";
+
+export interface Control {
+  /** An abort rejects the call with `signal.reason`. */
+  signal?: AbortSignal;
+  /** Called after each finished task. The last call has `done === total`. */
+  onProgress?: (progress: { done: number; total: number }) => void;
+}
+
+type Measures = {
+  [Name in MeasureName]: <T>(
+    returns: Input<T>,
+    ...options: OptionsArgument<MeasureOptions[Name] & Control>
+  ) => Promise<PerAsset<T>>;
+};
+
+/** The functions of the main entry, with the same results, off the caller's thread. Leave the input alone until they settle. */
+export interface Pool extends Measures {
+  downsideSummary<T>(returns: Input<T>, options?: SummaryOptions & Control): Promise<Summary<PerAsset<T>>>;
+  rolling<T>(returns: Input<T>, options: RollingOptions & Control): Promise<TimeSeries<T>>;
+  standardErrors<T, Method extends ErrorMethod = "IFiid" | "IFcor">(
+    returns: Input<T>,
+    options?: ErrorOptions<Method> & Control,
+  ): Promise<StandardErrors<Method, PerAsset<T>>>;
+  semiCovariance<T>(returns: Input<T>, options?: SemiCovarianceOptions & Control): Promise<SemiCovariance>;
+  portfolioDownside<T>(
+    returns: Input<T>,
+    weights: AssetValues,
+    options?: PortfolioOptions & Control,
+  ): Promise<PortfolioDownside<PerAsset<T>>>;
+  /** Waits for the calls under way, then stops the workers. Later calls are refused. */
+  close(): Promise<void>;
+}
+
+export interface PoolOptions {
+  /** The default is one per core. */
+  threads?: number;
+}
+
+export const MAX_THREADS = 256;
+
+function splitControl(given: unknown): Control & { options: unknown } {
+  if (!isRecord(given)) return { options: given };
+  const { signal, onProgress, ...options } = given as Control;
+  if (signal !== undefined && typeof signal?.throwIfAborted !== "function")
+    throw badOption("signal", signal, "an AbortSignal");
+  if (onProgress !== undefined && typeof onProgress !== "function")
+    throw badOption("onProgress", onProgress, "a function");
+  return { signal, onProgress, options };
+}
+
+export function openPool(spawn: Spawn, cores: number, given: PoolOptions | undefined): Pool {
+  const options = readOptions(given, ["threads"], "createPool");
+  const threads = numberIn("threads", options.threads, wholeNumber(1, MAX_THREADS), Math.min(cores, MAX_THREADS));
+  const scheduler = new Scheduler(spawn, threads);
+  const underWay = new Set<Promise<unknown>>();
+  let closed = false;
+
+  async function call(name: string, returns: unknown, given: unknown, weights?: unknown): Promise<unknown> {
+    if (closed) throw new DownsideRiskError("POOL_FAILURE", "The pool is closed. Make a new one with createPool().");
+    const { signal, onProgress, options } = splitControl(given);
+    signal?.throwIfAborted();
+    const report = (done: number, total: number): void => onProgress?.({ done, total });
+    const result = OPERATIONS[name]({ table: toTable(returns), scheduler, threads, signal, report }, options, weights);
+    underWay.add(result);
+    return result.finally(() => underWay.delete(result));
+  }
+
+  const methods = Object.keys(OPERATIONS).map((name) => [
+    name,
+    (returns: unknown, given: unknown) => call(name, returns, given),
+  ]);
+  return {
+    ...Object.fromEntries(methods),
+    portfolioDownside: (returns: unknown, weights: unknown, given: unknown) =>
+      call("portfolioDownside", returns, given, weights),
+    async close() {
+      closed = true;
+      await Promise.allSettled(underWay);
+      await scheduler.close();
+    },
+  };
+}

@@ -1,0 +1,158 @@
+/** Hands tasks to threads, one at a time each, taking the open calls in turn. */
+import { DownsideRiskError } from "../errors.js";
+import { lendScratch } from "../kernel/resident.js";
+import { isShared } from "./slices.js";
+import type { Kind, Reply, ResultOf, Task } from "./worker.js";
+
+/** A worker of either platform. */
+export interface Thread {
+  post(task: Task, transfer: ArrayBuffer[]): void;
+  /** Whether the thread keeps the process alive. */
+  hold(held: boolean): void;
+  stop(): Promise<unknown>;
+}
+
+export type Spawn = (onReply: (reply: Reply) => void, onDeath: (cause: string) => void) => Thread;
+
+export interface Batch<K extends Kind> {
+  count: number;
+  /** Called only when a thread is free, so at most one copy of data per thread exists at a time. */
+  task(index: number): Task<K>;
+  collect(result: ResultOf<K>, index: number): void;
+  signal: AbortSignal | undefined;
+}
+
+interface Call extends Batch<Kind> {
+  started: number;
+  finished: number;
+  settled: boolean;
+  resolve(): void;
+  reject(reason: unknown): void;
+}
+
+interface Seat {
+  thread: Thread;
+  work?: { call: Call; index: number; release: (() => void) | undefined };
+}
+
+export class Scheduler {
+  readonly #spawn: Spawn;
+  readonly #threads: number;
+  readonly #seats = new Set<Seat>();
+  readonly #stopping = new Set<Promise<unknown>>();
+  /** The calls that have tasks left to start. */
+  #waiting: Call[] = [];
+
+  constructor(spawn: Spawn, threads: number) {
+    this.#spawn = spawn;
+    this.#threads = threads;
+  }
+
+  async run<K extends Kind>(batch: Batch<K>): Promise<void> {
+    const { signal } = batch;
+    signal?.throwIfAborted();
+    if (batch.count === 0) return;
+    let abort = (): void => {};
+    try {
+      await new Promise<void>((resolve, reject) => {
+        const call = { ...batch, started: 0, finished: 0, settled: false, resolve, reject } as Call;
+        abort = () => {
+          this.#fail(call, signal?.reason);
+          this.#dispatch();
+        };
+        signal?.addEventListener("abort", abort);
+        this.#waiting.push(call);
+        this.#dispatch();
+      });
+    } finally {
+      signal?.removeEventListener("abort", abort);
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const seat of this.#seats) this.#dismiss(seat);
+    await Promise.all(this.#stopping);
+  }
+
+  #dispatch(): void {
+    while (this.#waiting.length > 0) {
+      const idle = [...this.#seats].find((seat) => !seat.work);
+      if (!idle && this.#seats.size >= this.#threads) return;
+      const call = this.#waiting.shift() as Call;
+      const index = call.started++;
+      if (call.started < call.count) this.#waiting.push(call);
+      try {
+        this.#start(idle ?? this.#hire(), call, index);
+      } catch (error) {
+        this.#fail(call, error);
+      }
+    }
+  }
+
+  #start(seat: Seat, call: Call, index: number): void {
+    const task = call.task(index);
+    // Only the measures run at the speed of memory, where a copy into the worker's own tile would show.
+    const lent = task.kind === "measures" ? lendScratch(task.slices[0].data) : undefined;
+    const copies = task.slices.filter(({ data }) => !isShared(data)).map(({ data }) => data.buffer as ArrayBuffer);
+    seat.thread.post({ ...task, loan: lent?.loan }, copies);
+    seat.thread.hold(true);
+    seat.work = { call, index, release: lent?.release };
+  }
+
+  #hire(): Seat {
+    const died = (cause: string): Reply => ({
+      code: "POOL_FAILURE",
+      message: `A worker stopped: ${cause}. The pool has replaced it, so you can call again.`,
+    });
+    let thread: Thread;
+    try {
+      thread = this.#spawn(
+        (reply) => this.#receive(seat, reply),
+        (cause) => {
+          if (this.#seats.has(seat)) this.#dismiss(seat);
+          this.#receive(seat, died(cause));
+        },
+      );
+    } catch (cause) {
+      throw new DownsideRiskError("POOL_FAILURE", `A worker could not be started: ${cause}`, { cause });
+    }
+    const seat: Seat = { thread };
+    thread.hold(false);
+    this.#seats.add(seat);
+    return seat;
+  }
+
+  /** The next task that needs a thread starts a new one. */
+  #dismiss(seat: Seat): void {
+    this.#seats.delete(seat);
+    seat.thread.hold(true);
+    const stopped = seat.thread.stop().finally(() => this.#stopping.delete(stopped));
+    this.#stopping.add(stopped);
+  }
+
+  #receive(seat: Seat, reply: Reply): void {
+    const { work } = seat;
+    if (!work) return;
+    const { call, index, release } = work;
+    seat.work = undefined;
+    if (this.#seats.has(seat)) seat.thread.hold(false);
+    release?.();
+    try {
+      if ("code" in reply) throw new DownsideRiskError(reply.code, reply.message);
+      if (!call.settled) call.collect(reply.result as ResultOf<Kind>, index);
+      if (++call.finished === call.count) call.resolve();
+    } catch (error) {
+      this.#fail(call, error);
+    }
+    this.#dispatch();
+  }
+
+  #fail(call: Call, reason: unknown): void {
+    if (call.settled) return;
+    call.settled = true;
+    call.reject(reason);
+    this.#waiting = this.#waiting.filter((other) => other !== call);
+    // A task with lent scratch memory is short, and is left to end: only then is that memory safe to lend again.
+    for (const seat of this.#seats) if (seat.work?.call === call && !seat.work.release) this.#dismiss(seat);
+  }
+}

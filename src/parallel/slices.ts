@@ -1,0 +1,85 @@
+/** Some assets of a table, on their way to a worker. */
+import { allocateValues, copySeries } from "../input/series.js";
+import type { Frame, Table } from "../input/table.js";
+import { ColumnTable, DenseTable } from "../input/tables.js";
+import type { Series } from "../input/types.js";
+import { canShareMemory } from "../kernel/resident.js";
+import type { MeasureJob } from "../measures/evaluate.js";
+import type { Span } from "../portfolio/blocks.js";
+
+export interface Slice {
+  frame: Frame;
+  /** A view of shared memory, or a copy that the worker takes over. It is never the caller's own buffer. */
+  data: Float64Array;
+  /** The length of each column, where they differ. */
+  lengths: number[] | undefined;
+}
+
+export function isShared(data: Float64Array): boolean {
+  return canShareMemory() && data.buffer instanceof SharedArrayBuffer;
+}
+
+/** The table's data, if workers can view each of its assets without a copy. */
+export function sharedData(table: Table): Float64Array | undefined {
+  return table instanceof DenseTable && table.frame.layout === "asset-major" && isShared(table.data)
+    ? table.data
+    : undefined;
+}
+
+/** For work that reads each asset many times: one shared copy, where the runtime allows it. */
+export function shareable(table: Table): Table {
+  const { assets, periods } = table.frame;
+  if (sharedData(table) || !canShareMemory() || assets * periods > 2 ** 27) return table;
+  const data = table.copyAssets(0, assets, new Float64Array(new SharedArrayBuffer(assets * periods * 8)));
+  return new DenseTable({ ...table.frame, layout: "asset-major" }, data);
+}
+
+/** It keeps the layout, because the layout decides the order of additions and so the last bit of a result. */
+export function sliceOf(table: Table, { first, count }: Span): Slice {
+  const { layout, periods, names } = table.frame;
+  const frame = { ...table.frame, assets: count, names: names?.slice(first, first + count), firstAsset: first };
+  const shared = sharedData(table);
+  if (shared) return { frame, data: shared.subarray(first * periods, (first + count) * periods), lengths: undefined };
+
+  const lengths = Array.from({ length: count }, (_, i) => table.lengthOf(first + i));
+  const data = allocateValues(
+    lengths.reduce((sum, length) => sum + length, 0),
+    "A worker's share",
+  );
+  if (data.length === count * periods) {
+    table.readTile(first, count, 0, periods, data, layout === "period-major" ? count : periods);
+    return { frame, data, lengths: undefined };
+  }
+  for (let i = 0, at = 0; i < count; at += lengths[i++]) table.readColumn(first + i, 0, lengths[i], data, at);
+  return { frame, data, lengths };
+}
+
+export function tableOf({ frame, data, lengths }: Slice): Table {
+  if (!lengths) return new DenseTable(frame, data);
+  let end = 0;
+  const columns = lengths.map((length) => {
+    end += length;
+    return data.subarray(end - length, end);
+  });
+  return new ColumnTable(frame, columns);
+}
+
+/** Posting a view would clone the whole buffer behind it, so series travel as copies. */
+function copyOf(series: Series): Float64Array {
+  const copy = new Float64Array(series.length);
+  copySeries(series, 0, series.length, copy, 0);
+  return copy;
+}
+
+/** A job with only what these assets need. */
+export function jobFor<Job extends Pick<MeasureJob, "target"> & Partial<Pick<MeasureJob, "model">>>(
+  job: Job,
+  { first, count }: Span,
+): Job {
+  const { target, model } = job;
+  const part = { ...job };
+  if (target.kind === "perAsset") part.target = { ...target, values: target.values.slice(first, first + count) };
+  if (target.kind === "perPeriod") part.target = { ...target, values: copyOf(target.values) };
+  if (model?.style) part.model = { ...model, style: { ...model.style, aligned: copyOf(model.style.aligned) } };
+  return part;
+}

@@ -1,0 +1,64 @@
+/** What runs in a worker. The build bundles this file into a string, so there is no worker file to serve or locate. */
+import { DownsideRiskError, type DownsideRiskErrorCode } from "../errors.js";
+import type { ErrorJob } from "../inference/controls.js";
+import { evaluateErrors } from "../inference/standardErrors.js";
+import { type Loan, withScratch } from "../kernel/resident.js";
+import { evaluate, type MeasureJob } from "../measures/evaluate.js";
+import { evaluateRolling, type RollingJob } from "../measures/rolling.js";
+import { multiplyBlock, type Side } from "../portfolio/blocks.js";
+import { evaluatePortfolio, type PortfolioJob } from "../portfolio/portfolioDownside.js";
+import { type MatrixJob, matrixCentres } from "../portfolio/semiCovariance.js";
+import { type Slice, tableOf } from "./slices.js";
+
+export interface BlockJob {
+  /** One side for a block on the diagonal, and two for any other. */
+  sides: Pick<Side, "targets" | "tolerances">[];
+  series: Float64Array;
+  scale: number;
+}
+
+const TASKS = {
+  measures: ([slice]: Slice[], job: MeasureJob) => evaluate(tableOf(slice), job),
+  rolling: ([slice]: Slice[], job: RollingJob) => [evaluateRolling(tableOf(slice), job)],
+  errors: ([slice]: Slice[], job: ErrorJob) => evaluateErrors(tableOf(slice), job),
+  portfolio: ([slice]: Slice[], job: PortfolioJob) => evaluatePortfolio(tableOf(slice), job),
+  centres: ([slice]: Slice[], job: MatrixJob) => matrixCentres(tableOf(slice), job),
+  block: (slices: Slice[], { sides, series, scale }: BlockJob) => {
+    const [rows, columns = rows] = slices.map((slice, i) => ({ ...sides[i], table: tableOf(slice), first: 0 }));
+    return [multiplyBlock(rows, columns, series, scale).slice()];
+  },
+};
+
+export type Kind = keyof typeof TASKS;
+export type ResultOf<K extends Kind> = ReturnType<(typeof TASKS)[K]>;
+
+export interface Task<K extends Kind = Kind> {
+  kind: K;
+  slices: Slice[];
+  job: Parameters<(typeof TASKS)[K]>[1];
+  loan?: Loan;
+}
+
+export type Reply = { result: unknown } | { code: DownsideRiskErrorCode; message: string };
+
+interface Port {
+  addEventListener(type: "message", listener: (event: { data: Task }) => void): void;
+  postMessage(reply: Reply, transfer?: ArrayBufferLike[]): void;
+}
+
+export function serve(port: Port): void {
+  port.addEventListener("message", ({ data: { kind, slices, job, loan } }) => {
+    try {
+      const work = (): ResultOf<Kind> => TASKS[kind](slices, job as never);
+      const result = loan ? withScratch(slices[0].data, loan, work) : work();
+      port.postMessage({ result }, Array.isArray(result) ? result.map(({ buffer }) => buffer) : []);
+    } catch (error) {
+      const known = error instanceof DownsideRiskError;
+      port.postMessage(
+        known
+          ? { code: error.code, message: error.message }
+          : { code: "POOL_FAILURE", message: `A worker failed: ${error}` },
+      );
+    }
+  });
+}
