@@ -1,15 +1,12 @@
 /** Long-only weights that minimise w'Σw over the semicovariance matrix. Run it with `npm run example:portfolio`. */
-import { readFileSync } from "node:fs";
+import { createReadStream } from "node:fs";
 import { portfolioDownside, semiCovariance } from "downside-risk";
 import { solveQP } from "quadprog";
-import { readCsv } from "../dist/io/readCsv.js";
+import { readReturns } from "downside-risk/io";
 
-const funds = readCsv(readFileSync(new URL("synthetic_funds.csv", import.meta.url), "utf8")).select([
-  "Equity",
-  "Credit",
-  "Trend",
-  "Short Volatility",
-]);
+const funds = await readReturns(createReadStream(new URL("synthetic_funds.csv", import.meta.url)), {
+  columns: ["Equity", "Credit", "Trend", "Short Volatility"],
+});
 
 // "complete" keeps the matrix positive semidefinite. The solver needs that, and no asset that is free of shortfalls.
 const { assets, names, data } = semiCovariance(funds, { mar: 0, overlap: "complete" });

@@ -10,7 +10,8 @@ export type DownsideRiskErrorCode =
   | "NO_SIMD"
   | "INVALID_STATE"
   | "POOL_FAILURE"
-  | "UNREADABLE_FILE";
+  | "UNREADABLE_FILE"
+  | "AMBIGUOUS_FILE";
 
 /** The one error that this package throws. Branch on `code`; the message is for people and may change. */
 export class DownsideRiskError extends Error {

@@ -29,3 +29,23 @@ export function parseNames(text: string, earlier: string[] = []): string[] {
   }
   return names;
 }
+
+export function parseNumber(text: string): number {
+  if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError("Write a number.");
+}
+
+export function parseCount(least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`Write a whole number, ${least} or more.`);
+  };
+}
+
+export function parseWindow(text: string): number {
+  return /^inf(inity)?$/i.test(text) ? Infinity : parseCount(1)(text);
+}
+
+export function parseDelimiter(text: string): string {
+  return text === "tab" || text === "\\t" ? "\t" : text;
+}

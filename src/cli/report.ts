@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import { csvLine } from "../io/csvOutput.js";
 import { printable } from "../text.js";
+import { clearProgress } from "./progress.js";
 import { tableLines } from "./table.js";
 
 export const FORMATS = ["table", "csv", "json"] as const;
@@ -14,6 +15,8 @@ export interface Column {
   /** The lines of the heading in a table. */
   heading: string[];
   values: Float64Array;
+  /** Whether the values are counts. */
+  whole?: boolean;
 }
 
 export interface Report {
@@ -26,7 +29,7 @@ export interface Report {
 type Tree = { [key: string]: Tree | string | number };
 
 /** JSON has no NaN or infinity. `JSON.stringify` writes NaN as null, and infinities become strings here. */
-export function toJson(value: unknown): string {
+function toJson(value: unknown): string {
   return printable(JSON.stringify(value, (_, item) => (item === Infinity || item === -Infinity ? String(item) : item)));
 }
 
@@ -59,6 +62,7 @@ export function formatReport(report: Report, format: Format): Iterable<string> {
 
 /** Writes to stdout in pieces and waits for a slow reader, so output of any size takes little memory. */
 export async function print(lines: Iterable<string>): Promise<void> {
+  clearProgress();
   let piece = "";
   for (const line of lines) {
     piece += `${line}\n`;
@@ -70,5 +74,6 @@ export async function print(lines: Iterable<string>): Promise<void> {
 }
 
 export function note(message: string): void {
+  clearProgress();
   process.stderr.write(`${printable(message)}\n`);
 }

@@ -18,13 +18,13 @@ function shorten(name: string): string {
 }
 
 /** One count of decimals per column, enough for three digits of its typical value. */
-function formatNumbers({ path, values }: Column): string[] {
+function formatNumbers({ whole, values }: Column): string[] {
   const sizes = values
     .map(Math.abs)
     .filter((size) => size > 0 && size < Infinity)
     .sort();
   const needed = 2 - Math.floor(Math.log10(sizes[sizes.length >> 1] ?? 1));
-  const decimals = path[0] === "observations" && path.length === 1 ? 0 : Math.min(Math.max(needed, 2), 10);
+  const decimals = whole ? 0 : Math.min(Math.max(needed, 2), 10);
   return Array.from(values, (value) => {
     if (!Number.isFinite(value)) return String(value);
     const fixed = value.toFixed(decimals);

@@ -3,8 +3,8 @@ import { describe, quote } from "../text.js";
 import { badOption } from "./options.js";
 
 /** A checked, frozen copy of a list of asset names. */
-export function readNames(names: unknown, assets?: number): readonly string[] {
-  if (!Array.isArray(names)) throw badOption("names", names, "an array of strings");
+export function readNames(names: unknown, assets?: number, option = "names"): readonly string[] {
+  if (!Array.isArray(names)) throw badOption(option, names, "an array of strings");
   if (assets !== undefined && names.length !== assets) {
     throw new DownsideRiskError(
       "MISMATCH",

@@ -1,6 +1,7 @@
 import { DownsideRiskError } from "../errors.js";
 import { allocateResident } from "../kernel/resident.js";
 import { describe, typeTag } from "../text.js";
+import { type ArrowTable, arrowTable, isArrowTable } from "./arrow.js";
 import { formatTime, readDateList } from "./dates.js";
 import { readNames, unknownAsset } from "./names.js";
 import { choice, flag, numberIn, type Options, readOptions, wholeNumber } from "./options.js";
@@ -73,9 +74,9 @@ export class Panel {
     Object.freeze(this);
   }
 
-  /** Copies returns of any shape into an asset-major panel. */
-  static from<T>(input: Input<T>, labels?: Labels): Panel {
-    return copyOf(toTable(input), readOptions(labels, LABELS, "Panel.from"));
+  /** Copies returns of any shape, or an Arrow table, into an asset-major panel. */
+  static from<T>(input: Input<T> | ArrowTable, labels?: Labels): Panel {
+    return copyOf(isArrowTable(input) ? arrowTable(input) : toTable(input), readOptions(labels, LABELS, "Panel.from"));
   }
 
   /** Copies one series per asset into an asset-major panel. */
@@ -188,5 +189,6 @@ function copyOf(table: Table, labels: Options): Panel {
 }
 
 export function toTable(input: unknown): Table {
+  if (isArrowTable(input)) throw new DownsideRiskError("INVALID_INPUT", "The returns are an Arrow table. Pass Panel.from(table).");
   return input instanceof Panel ? Panel.tableOf(input) : plainTable(input);
 }

@@ -49,3 +49,12 @@ export const PAIR_COUNTS = 1;
 export const PAIR_SIZES = 2;
 /** Doubles of a track before its ring. A track also needs two doubles for each period of the window, and four more. */
 export const TRACK_HEADER = 6;
+
+// What the CSV kernel found in a cell.
+
+export const CELL_EMPTY = 0;
+export const CELL_NUMBER = 1;
+/** A number with a percent sign, already divided by 100. */
+export const CELL_PERCENT = 2;
+/** Anything else. The reader takes it from here. */
+export const CELL_OTHER = 3;

@@ -1,0 +1,1 @@
+export { lineEnd, setDialect, splitLine } from "./line";

@@ -1,0 +1,124 @@
+/** The commands, their flags and their help. */
+import { createRequire } from "node:module";
+import { Command, Option } from "commander";
+import { FITS, type Fit } from "../fit/distribution.js";
+import type { Method } from "../input/types.js";
+import { DATE_ORDERS, DECIMAL_MARKS, DUPLICATES, type ReadOptions } from "../io/options.js";
+import { MEASURE_NAMES, type MeasureName } from "../measures/catalog.js";
+import { OVERLAPS } from "../portfolio/semiCovariance.js";
+import { printable } from "../text.js";
+import { parseCount, parseDelimiter, parseMar, parseNames, parseNumber, parsePositive, parseRate, parseWindow } from "./flags.js";
+import { FORMATS, type Format } from "./report.js";
+
+export interface Flags extends Omit<ReadOptions, "onWarning"> {
+  mar?: number | "mean";
+  annualMar?: number;
+  marColumn?: string;
+  method?: Method;
+  periodsPerYear?: number;
+  annualize?: boolean;
+  se?: boolean;
+  fit?: Fit;
+  styleColumn?: string;
+  window?: number;
+  minPeriods?: number;
+  measure?: MeasureName;
+  order?: number;
+  overlap?: (typeof OVERLAPS)[number];
+  threads?: number;
+  format: Format;
+}
+
+export type Action = (file: string, flags: Flags) => Promise<void>;
+
+const option = (flags: string, description: string): Option => new Option(flags, description);
+
+const method = (): Option => option("--method <name>", "divide by all periods or by the shortfalls").choices(["full", "subset"]);
+
+function withFlags(command: Command, own: Option[], defaultMar: string): Command {
+  const groups: Record<string, Option[]> = {
+    "Target and scale:": [
+      option("--mar <rate>", `target per period: 0.005, 0.5% or mean (default: ${defaultMar})`).argParser(parseMar).conflicts(["annualMar", "marColumn"]),
+      option("--annual-mar <rate>", "target per year, divided by the periods per year").argParser(parseRate).conflicts("marColumn"),
+      option("--mar-column <name>", "take each period's target from this column"),
+      option("--periods-per-year <n>", "annualise with this many periods").argParser(parsePositive).conflicts("annualize"),
+      option("--annualize", "annualise with the spacing of the dates"),
+    ],
+    "Result:": [
+      ...own,
+      option("--threads <n>", "worker threads (default: all cores for long work)").argParser(parseCount(1)),
+      option("--format <name>", "output format").choices(FORMATS).default("table"),
+    ],
+    "Reading:": [
+      option("--columns <names>", "only these assets, such as A,B").argParser(parseNames),
+      option("--prices", "the values are prices").conflicts("percent"),
+      option("--percent", "the values are percentages"),
+      option("--na <token>", "a further spelling of missing; repeatable").argParser((token, earlier: string[] = []) => [...earlier, token]),
+    ],
+    "Reading, where a file leaves it open:": [
+      option("--date-order <order>", "order of day, month and year").choices(DATE_ORDERS),
+      option("--decimal <mark>", "decimal mark").choices(DECIMAL_MARKS),
+      option("--delimiter <char>", "what parts the cells; tab for a tab").argParser(parseDelimiter),
+      option("--encoding <name>", "such as windows-1250 or shift_jis"),
+      option("--header <line>", "the line of the names, or 0 for none").argParser(parseCount(0)),
+      option("--date-column <name>", "the column of dates"),
+      option("--asset-column <name>", "in a long table, the column of asset names"),
+      option("--value-column <name>", "in a long table, the column of values"),
+      option("--duplicates <keep>", "for a repeated date or name").choices(DUPLICATES),
+      option("--ragged", "short lines lack their last cells"),
+      option("--sheet <name>", "the sheet of a workbook"),
+    ],
+  };
+  for (const [heading, options] of Object.entries(groups)) {
+    for (const each of options) command.addOption(each.helpGroup(heading));
+  }
+  return command.argument("<file>", "CSV, TSV, xlsx, Parquet or Arrow; - for standard input");
+}
+
+const EXAMPLES = `
+Examples:
+  downside-risk returns.csv --mar 0.5%
+  downside-risk prices.xlsx --prices --annualize --annual-mar 4%
+  downside-risk factors.csv --percent --na=-99.99 --se --format json
+  downside-risk rolling returns.parquet --window 36 --format csv
+  cat returns.csv | downside-risk semicovariance - --overlap complete
+
+Exit codes: 0 done, 1 bad data, 2 bad usage.`;
+
+export function createProgram(actions: Record<"summary" | "rolling" | "semicovariance", Action>): Command {
+  const program = new Command("downside-risk")
+    .exitOverride()
+    .enablePositionalOptions()
+    .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
+    .showHelpAfterError("Run downside-risk --help for the flags and some examples.")
+    .version(createRequire(import.meta.url)("../../package.json").version)
+    .usage("[command] <file> [options]")
+    .description("Downside risk of each asset in a table of returns.")
+    .addHelpText("after", EXAMPLES);
+
+  const summaryFlags = [
+    method(),
+    option("--se", "add standard errors").conflicts("fit"),
+    option("--fit <name>", "use a fitted distribution").choices(FITS).conflicts("marColumn"),
+    option("--style-column <name>", "with --fit: lend each asset this column's history"),
+  ];
+  withFlags(program, summaryFlags, "0").action(actions.summary);
+
+  const rollingFlags = [
+    option("--window <n>", "periods per window, or Infinity to expand").argParser(parseWindow).makeOptionMandatory(),
+    option("--min-periods <n>", "fewest observations for a value (default: the window)").argParser(parseCount(1)),
+    option("--measure <name>", "the measure").choices(MEASURE_NAMES).default("downsideDeviation"),
+    option("--order <n>", "for lowerPartialMoment and kappaRatio").argParser(parseNumber),
+    method(),
+  ];
+  withFlags(program.command("rolling").summary("a measure through time"), rollingFlags, "0").action(actions.rolling);
+
+  const matrixFlags = [option("--overlap <name>", "periods of each pair, or of all assets").choices(OVERLAPS).default("pairwise")];
+  withFlags(program.command("semicovariance").summary("the semicovariance matrix"), matrixFlags, "mean").action(actions.semicovariance);
+
+  // Otherwise flags in front of a command would go to the summary and be lost.
+  return program.hook("preSubcommand", (root, command) => {
+    const early = root.options.find((each) => root.getOptionValueSource(each.attributeName()) === "cli");
+    if (early) root.error(`error: ${early.long} must come after the command ${command.name()}`);
+  });
+}

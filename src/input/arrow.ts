@@ -1,0 +1,61 @@
+/** Arrow tables in memory, from apache-arrow or flechette. They are known by their shape, so neither is imported. */
+import { DownsideRiskError } from "../errors.js";
+import { quote } from "../text.js";
+import { readDateList } from "./dates.js";
+import { readNames } from "./names.js";
+import { columnTable, takeDateKey } from "./shapes.js";
+import type { Table } from "./table.js";
+
+interface ArrowColumn extends Iterable<unknown> {
+  nullCount: number;
+  toArray(): unknown;
+}
+
+export interface ArrowTable {
+  numRows: number;
+  schema: { fields: readonly { name: string; type: { typeId: number; scale?: number } }[] };
+  getChildAt(index: number): ArrowColumn | null;
+}
+
+// Type ids of the Arrow format.
+const FLOAT = 3;
+const DECIMAL = 7;
+const DATE = 8;
+const TIMESTAMP = 10;
+
+export function isArrowTable(input: unknown): input is ArrowTable {
+  return typeof (input as ArrowTable)?.getChildAt === "function" && Array.isArray((input as ArrowTable).schema?.fields);
+}
+
+/** One column with null for missing values, a Date for each date, and a number for each number. */
+export function arrowValues(table: ArrowTable, index: number): ArrayLike<unknown> {
+  const { name, type } = table.schema.fields[index];
+  const column = table.getChildAt(index) as ArrowColumn;
+  // `toArray` shows whatever lies under a null, so it serves only a column that has none.
+  const direct = type.typeId === FLOAT && column.nullCount === 0 ? column.toArray() : undefined;
+  if (direct instanceof Float64Array || direct instanceof Float32Array) return direct;
+  const temporal = type.typeId === DATE || type.typeId === TIMESTAMP;
+  return Array.from(column, (value) => {
+    if (value === null || value === undefined) return null;
+    if (typeof value === "bigint" && (temporal || type.typeId === DECIMAL)) {
+      throw new DownsideRiskError("INVALID_INPUT", `Arrow column ${quote(name)} gives raw integers. Decode the table with its library's default options.`);
+    }
+    if (temporal) return new Date(value as number);
+    // apache-arrow gives a decimal as an object that prints its digits without the scale.
+    if (type.typeId === DECIMAL && typeof value === "object") return Number(`${value}e${-(type.scale ?? 0)}`);
+    return typeof value === "bigint" && Number.isSafeInteger(Number(value)) ? Number(value) : value;
+  });
+}
+
+/** The dates are the column named `date`, or else the first column of a date type. */
+export function arrowTable(input: ArrowTable): Table {
+  const { fields } = input.schema;
+  const all = readNames(fields.map(({ name }) => name));
+  const dateKey = takeDateKey([...all]) ?? fields.find(({ type }) => type.typeId === DATE || type.typeId === TIMESTAMP)?.name;
+  // pandas stores its row numbers under this name.
+  const assets = [...all.keys()].filter((i) => all[i] !== dateKey && all[i] !== "__index_level_0__");
+  const table = columnTable("panel", assets.map((i) => arrowValues(input, i)), assets.map((i) => all[i]));
+  table.frame.periods = input.numRows;
+  if (dateKey !== undefined) table.frame.times = readDateList(Array.from(arrowValues(input, all.indexOf(dateKey))), input.numRows);
+  return table;
+}

@@ -1,0 +1,96 @@
+import { DownsideRiskError } from "../errors.js";
+import { readNames } from "../input/names.js";
+import { badOption, choice, flag, numberIn, readOptions, wholeNumber } from "../input/options.js";
+import type { ReadWarning, Warn } from "./problems.js";
+
+export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
+export const DECIMAL_MARKS = [".", ","] as const;
+export const DUPLICATES = ["first", "last"] as const;
+
+export type DateOrder = (typeof DATE_ORDERS)[number];
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+
+/** Each option is a flag of the command too: `dateOrder` is `--date-order`. */
+export interface ReadOptions {
+  /** The values are prices. The result holds their simple returns. */
+  prices?: boolean;
+  /** Numbers without a percent sign are percentages. */
+  percent?: boolean;
+  /** Further spellings of a missing value. */
+  na?: string | number | readonly (string | number)[];
+  /** Read only these assets, in this order. */
+  columns?: readonly string[];
+  /** The rest settle what a file leaves open. */
+  dateOrder?: DateOrder;
+  decimal?: DecimalMark;
+  delimiter?: string;
+  encoding?: string;
+  /** The line that holds the names, counted from 1, or 0 for none. */
+  header?: number;
+  dateColumn?: string;
+  /** In a long table, the columns of the asset names and of the returns. */
+  assetColumn?: string;
+  valueColumn?: string;
+  /** Which to keep where a date or a name appears twice. */
+  duplicates?: (typeof DUPLICATES)[number];
+  /** A line with too few cells lacks its last ones. */
+  ragged?: boolean;
+  sheet?: string;
+  /** Hears of everything that was skipped or looks wrong. The default is `console.warn`. */
+  onWarning?: (warning: ReadWarning) => void;
+}
+
+export interface Settings extends Omit<ReadOptions, "na" | "onWarning"> {
+  na: string[];
+  warn: Warn;
+  /** False where the caller's result is the same in any order of the periods. */
+  needsOrder: boolean;
+}
+
+const TEXTS = ["delimiter", "encoding", "dateColumn", "assetColumn", "valueColumn", "sheet"] as const;
+
+export const READ_OPTIONS = ["prices", "percent", "na", "columns", "dateOrder", "decimal", "header", "duplicates", "ragged", ...TEXTS] as const;
+
+function knownEncoding(label: string): boolean {
+  try {
+    return Boolean(new TextDecoder(label));
+  } catch {
+    return false;
+  }
+}
+
+export function readSettings(given: unknown): Settings {
+  const options = readOptions(given, [...READ_OPTIONS, "onWarning"], "readReturns");
+  for (const name of TEXTS) {
+    if (options[name] !== undefined && typeof options[name] !== "string") throw badOption(name, options[name], "a string");
+  }
+  const { na = [], onWarning = ({ message }: ReadWarning) => console.warn(`downside-risk: ${message}`), ...rest } = options as ReadOptions;
+  const tokens = [na].flat();
+  if (!tokens.every((token) => typeof token === "string" || typeof token === "number")) {
+    throw badOption("na", na, "a string, a number or an array of them");
+  }
+  if (typeof onWarning !== "function") throw badOption("onWarning", onWarning, "a function");
+  if (rest.delimiter !== undefined && !/^[\t !#$&*,/:;@^|~]$/.test(rest.delimiter)) {
+    throw badOption("delimiter", rest.delimiter, "a tab, a space or one punctuation mark such as , ; |");
+  }
+  if (rest.encoding !== undefined && !knownEncoding(rest.encoding)) {
+    throw badOption("encoding", rest.encoding, 'the name of an encoding, such as "windows-1250" or "shift_jis"');
+  }
+  if (rest.prices && rest.percent) {
+    throw new DownsideRiskError("INVALID_OPTION", "--prices and --percent do not go together: a price is no percentage. Remove one of them.");
+  }
+  return {
+    ...rest,
+    prices: flag("prices", rest.prices),
+    percent: flag("percent", rest.percent),
+    ragged: flag("ragged", rest.ragged),
+    na: tokens.map((token) => String(token).trim()),
+    columns: rest.columns === undefined ? undefined : readNames(rest.columns, undefined, "columns"),
+    dateOrder: choice("dateOrder", rest.dateOrder, DATE_ORDERS),
+    decimal: choice("decimal", rest.decimal, DECIMAL_MARKS),
+    duplicates: choice("duplicates", rest.duplicates, DUPLICATES),
+    header: rest.header === undefined ? undefined : numberIn("header", rest.header, wholeNumber(0)),
+    warn: (code, message) => onWarning({ code, message }),
+    needsOrder: true,
+  };
+}

@@ -1,0 +1,71 @@
+/** The readers' limits, errors and warnings. */
+import { DownsideRiskError } from "../errors.js";
+import { grouped, printable, quote } from "../text.js";
+
+export const LIMITS = {
+  columns: 1_000_000,
+  /** Lines of text or rows of a table, blank ones included. */
+  rows: 200_000_000,
+  periods: 10_000_000,
+  values: 500_000_000,
+  cellLength: 65_536,
+  lineBytes: 32_000_000,
+  /** Parquet, Arrow and xlsx are held in memory whole. */
+  fileBytes: 2_000_000_000,
+  /** What Parquet and Arrow may decompress to. */
+  unpackedBytes: 4_000_000_000,
+  /** The XML in a workbook, and the cells that its sheets span. */
+  workbookBytes: 500_000_000,
+  workbookCells: 50_000_000,
+};
+
+export function checkLimit(limit: keyof typeof LIMITS, found: number, what: string): void {
+  if (found <= LIMITS[limit]) return;
+  throw new DownsideRiskError("TOO_LARGE", `The file is too large: it has more than ${grouped(LIMITS[limit])} ${what}. Split it, or check that it is the right file.`);
+}
+
+export function unreadable(message: string, cause?: unknown): DownsideRiskError {
+  return new DownsideRiskError("UNREADABLE_FILE", message, cause === undefined ? undefined : { cause });
+}
+
+export function ambiguous(message: string): DownsideRiskError {
+  return new DownsideRiskError("AMBIGUOUS_FILE", message);
+}
+
+/** Turns whatever a format's library throws into one of our errors. */
+export async function decoding<T>(format: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (cause) {
+    if (cause instanceof DownsideRiskError) throw cause;
+    const detail = printable(cause instanceof Error ? cause.message : String(cause)).slice(0, 200);
+    throw unreadable(`The ${format} file is damaged or cut off (${detail}). Export or copy it again.`, cause);
+  }
+}
+
+export interface ReadWarning {
+  code:
+    | "SKIPPED_LINES"
+    | "SKIPPED_COLUMNS"
+    | "SKIPPED_SHEETS"
+    | "DUPLICATES"
+    | "ENCODING"
+    | "DATES"
+    | "UNNAMED_COLUMNS"
+    | "ERROR_CELLS"
+    | "LOOKS_LIKE_PRICES"
+    | "LOOKS_LIKE_PERCENT"
+    | "LOOKS_LIKE_MISSING_CODE";
+  message: string;
+}
+
+export type Warn = (code: ReadWarning["code"], message: string) => void;
+
+/** The first few of a list, and how many follow. */
+export function some(items: readonly string[], total = items.length): string {
+  return items.slice(0, 5).join(", ") + (total > 5 ? ` and ${grouped(total - 5)} more` : "");
+}
+
+export function someNames(names: readonly string[]): string {
+  return some(names.slice(0, 5).map(quote), names.length);
+}
