@@ -10,6 +10,7 @@ async function windows(): Promise<void> {
   const t = await race({
     "window 21": () => rolling(panel, { window: 21 }),
     "window 1,260": () => rolling(panel, { window: 1260 }),
+    "only copying into a new array": () => panel.data.slice(),
   });
   // bottleneck subtracts what leaves a window. In the short one that residue can outweigh a window's true sum, so only
   // the long one is compared; the short one runs the same code.

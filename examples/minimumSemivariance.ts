@@ -1,8 +1,8 @@
 /** Long-only weights that minimise w'Σw over the semicovariance matrix. Run it with `npm run example:portfolio`. */
 import { createReadStream } from "node:fs";
 import { portfolioDownside, semiCovariance } from "downside-risk";
-import { solveQP } from "quadprog";
 import { readReturns } from "downside-risk/io";
+import { solveQP } from "quadprog";
 
 const funds = await readReturns(createReadStream(new URL("synthetic_funds.csv", import.meta.url)), {
   columns: ["Equity", "Credit", "Trend", "Short Volatility"],

@@ -1,4 +1,4 @@
-/** Compiles the kernels, embeds each binary in a module under src/generated/, and emits dist/. */
+/** Compiles the kernels, embeds each binary in a module under src/generated/, and emits dist/ with the script-tag bundle. */
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -35,6 +35,14 @@ const worker = buildSync({
   write: false,
 });
 embed("worker", { source: worker.outputFiles[0].text });
+
+buildSync({
+  entryPoints: ["src/index.ts"],
+  bundle: true,
+  minify: true,
+  format: "esm",
+  outfile: "dist/downside-risk.min.js",
+});
 
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
 chmodSync("dist/cli/bin.js", 0o755);

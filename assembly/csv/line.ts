@@ -28,7 +28,15 @@ let mostCells: i32 = 0;
  * `mark` is −1 while the decimal mark is unknown. `plainShift` is added to the exponent of a number without a percent
  * sign. Each cell gets a double in `valuesAt`, a byte in `kindsAt`, and in `endsAt` the 32-bit address of its end.
  */
-export function setDialect(separator: i32, mark: i32, plainShift: i32, valuesAt: usize, kindsAt: usize, endsAt: usize, cells: i32): void {
+export function setDialect(
+  separator: i32,
+  mark: i32,
+  plainShift: i32,
+  valuesAt: usize,
+  kindsAt: usize,
+  endsAt: usize,
+  cells: i32,
+): void {
   delimiter = separator;
   decimalMark = mark == separator ? -1 : mark;
   shift = plainShift;
@@ -42,7 +50,9 @@ export function setDialect(separator: i32, mark: i32, plainShift: i32, valuesAt:
 export function lineEnd(start: usize, end: usize): usize {
   for (let next = start; next < end; next += 16) {
     const bytes = v128.load(next);
-    const found = i8x16.bitmask(v128.or(i8x16.eq(bytes, i8x16.splat(i8(LINE_FEED))), i8x16.eq(bytes, i8x16.splat(i8(RETURN)))));
+    const found = i8x16.bitmask(
+      v128.or(i8x16.eq(bytes, i8x16.splat(i8(LINE_FEED))), i8x16.eq(bytes, i8x16.splat(i8(RETURN)))),
+    );
     if (found != 0) return min(next + usize(ctz(found)), end);
   }
   return end;

@@ -1,1 +1,1 @@
-export { rollPair, rollPowers } from "./windows";
+export { deviations, rollPair, rollPowers } from "./windows";

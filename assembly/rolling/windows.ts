@@ -19,6 +19,7 @@ import {
   positivePart,
   present,
   roundingError,
+  set,
   square,
   zero,
 } from "../vector";
@@ -31,26 +32,54 @@ function slot(track: usize, position: i32): usize {
   return at(track, TRACK_HEADER + 2 * position);
 }
 
-function termsOf(kind: i32, excess: v128): v128 {
+/** Sums are plain over this many terms, and compensated from one such run to the next. */
+const PLAIN_RUN = 128;
+
+/** Writes the two terms of each period side by side. Returns the largest magnitude that it met. */
+function writeTerms(kind: i32, returns: usize, targets: usize, count: i32, terms: usize): f64 {
   const one = f64x2.splat(1);
-  if (kind == PAIR_SQUARES) return f64x2.shuffle(v128.and(present(excess), one), square(negativePart(excess)), 0, 2);
-  const sizes = positivePart(f64x2.shuffle(f64x2.neg(excess), excess, 0, 2));
-  return kind == PAIR_COUNTS ? v128.and(f64x2.gt(sizes, zero()), one) : sizes;
+  let peak = zero();
+  set(returns, count, NaN);
+  for (let t = 0; t < count; t += 2) {
+    const value = v128.load(at(returns, t));
+    const excess = f64x2.sub(value, v128.load(at(targets, t)));
+    peak = f64x2.pmax(peak, f64x2.abs(value));
+    let first = positivePart(f64x2.neg(excess));
+    let second = positivePart(excess);
+    if (kind == PAIR_SQUARES) {
+      second = square(negativePart(excess));
+      first = v128.and(present(excess), one);
+    } else if (kind == PAIR_COUNTS) {
+      first = v128.and(f64x2.gt(first, zero()), one);
+      second = v128.and(f64x2.gt(second, zero()), one);
+    }
+    v128.store(at(terms, 2 * t), f64x2.shuffle(first, second, 0, 2));
+    v128.store(at(terms, 2 * t), f64x2.shuffle(first, second, 1, 3), 16);
+  }
+  return max(lane0(peak), lane1(peak));
 }
 
 function toSuffixSums(track: usize, window: i32): void {
-  let sum = zero();
+  let total = zero();
   let lost = zero();
-  for (let next = slot(track, window - 1); next > slot(track, 0); next -= 16) {
-    const term = v128.load(next);
-    const after = f64x2.add(sum, term);
-    lost = f64x2.add(lost, roundingError(sum, term, after));
-    sum = after;
-    v128.store(next, f64x2.add(sum, lost));
+  for (let end = window; end > 1; end -= PLAIN_RUN) {
+    const base = f64x2.add(total, lost);
+    const stop = slot(track, max(end - PLAIN_RUN, 1));
+    let run = zero();
+    for (let next = slot(track, end - 1); next >= stop; next -= 16) {
+      run = f64x2.add(run, v128.load(next));
+      v128.store(next, f64x2.add(base, run));
+    }
+    const after = f64x2.add(total, run);
+    lost = f64x2.add(lost, roundingError(total, run, after));
+    total = after;
   }
 }
 
-/** Writes two window sums for each of `count` further periods. Returns the largest magnitude that it met. */
+/**
+ * Writes two window sums for each of `count` further periods. Returns the largest magnitude among the returns.
+ * `terms` is scratch space for 2 × count doubles.
+ */
 export function rollPair(
   kind: i32,
   returns: usize,
@@ -60,35 +89,73 @@ export function rollPair(
   track: usize,
   firsts: usize,
   seconds: usize,
+  terms: usize,
 ): f64 {
+  const peak =
+    kind == PAIR_SQUARES
+      ? inline.always(writeTerms(PAIR_SQUARES, returns, targets, count, terms))
+      : writeTerms(kind, returns, targets, count, terms);
+  const ringStep: usize = window == 0 ? 0 : 16;
   let prefix = v128.load(track + PREFIX);
   let lost = v128.load(track + LOST);
   let position = load<i32>(track + POSITION);
-  let peak = zero();
-  for (let t = 0; t < count; t++) {
-    const value = v128.load64_splat(at(returns, t));
-    const excess = f64x2.sub(value, v128.load64_splat(at(targets, t)));
-    peak = f64x2.pmax(peak, f64x2.abs(f64x2.shuffle(value, excess, 0, 2)));
-    const terms = inline.always(termsOf(kind, excess));
-    const after = f64x2.add(prefix, terms);
-    lost = f64x2.add(lost, roundingError(prefix, terms, after));
-    prefix = after;
-    const sums = f64x2.add(f64x2.add(prefix, lost), v128.load(slot(track, position), 16));
-    v128.store64_lane(at(firsts, t), sums, 0);
-    v128.store64_lane(at(seconds, t), sums, 1);
-    if (window == 0) continue;
-    v128.store(slot(track, position), terms);
-    if (++position == window) {
+  for (let done = 0; done < count; ) {
+    const steps = min(min(count - done, PLAIN_RUN), window == 0 ? PLAIN_RUN : window - position);
+    const base = f64x2.add(prefix, lost);
+    let ring = slot(track, position);
+    let run = zero();
+    for (let offset = at(0, done), end = at(offset, steps); offset < end; offset += 8) {
+      const term = v128.load(terms + 2 * offset);
+      run = f64x2.add(run, term);
+      const sums = f64x2.add(f64x2.add(base, v128.load(ring, 16)), run);
+      v128.store(ring, term);
+      v128.store64_lane(firsts + offset, sums, 0);
+      v128.store64_lane(seconds + offset, sums, 1);
+      ring += ringStep;
+    }
+    done += steps;
+    if (window > 0) position += steps;
+    if (window > 0 && position == window) {
       inline.always(toSuffixSums(track, window));
       position = 0;
       prefix = zero();
       lost = zero();
+    } else {
+      const after = f64x2.add(prefix, run);
+      lost = f64x2.add(lost, roundingError(prefix, run, after));
+      prefix = after;
     }
   }
   v128.store(track + PREFIX, prefix);
   v128.store(track + LOST, lost);
   store<i32>(track + POSITION, position);
-  return max(lane0(peak), lane1(peak));
+  return peak;
+}
+
+/**
+ * The formula of the deviations, `scale·√(squares / divisor)`, two windows at a time, with NaN below `least`
+ * observations. Here it runs once per return, and in JavaScript it would take longer than the sums.
+ */
+export function deviations(
+  squares: usize,
+  divisors: usize,
+  observations: usize,
+  count: i32,
+  least: f64,
+  scale: f64,
+  out: usize,
+): void {
+  for (let t = 0; t < count; t += 2) {
+    const enough = f64x2.ge(v128.load(at(observations, t)), f64x2.splat(least));
+    let result = f64x2.splat(NaN);
+    if (v128.any_true(enough)) {
+      // An empty subset has squares of 0, so dividing by 1 gives the 0 that it stands for.
+      const divisor = f64x2.pmax(v128.load(at(divisors, t)), f64x2.splat(1));
+      const deviation = f64x2.mul(f64x2.sqrt(f64x2.div(v128.load(at(squares, t)), divisor)), f64x2.splat(scale));
+      result = v128.bitselect(deviation, result, enough);
+    }
+    v128.store(at(out, t), result);
+  }
 }
 
 /** Joins two pairs of (largest shortfall, Σ (shortfall / largest)^order). */

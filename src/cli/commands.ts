@@ -21,8 +21,10 @@ function assetColumns(panel: Panel, group: string[]): Column[] {
 
 export const summary: Action = async (file, flags) => {
   const { method, fit, se, threads, format } = flags;
-  if (se && method === "subset") throw usage("--se does not go with --method subset: standard errors are those of the full method.");
-  if (flags.styleColumn !== undefined && !fit) throw usage("--style-column needs --fit. Add one, such as --fit normal.");
+  if (se && method === "subset")
+    throw usage("--se does not go with --method subset: standard errors are those of the full method.");
+  if (flags.styleColumn !== undefined && !fit)
+    throw usage("--style-column needs --fit. Add one, such as --fit normal.");
   const { panel, mar, styleIndex, periodsPerYear } = await load(file, flags, se === true);
   const columns = await withEngine(threads, panel.data.length * (se ? 6000 : 0), async (run) => {
     const options = { mar, method, periodsPerYear, fit, styleIndex };
@@ -66,6 +68,9 @@ export const semicovariance: Action = async (file, flags) => {
     run<SemiCovariance>("semiCovariance", panel, { mar, overlap, periodsPerYear }, "semicovariance"),
   );
   const { assets, names, data } = matrix;
-  const columns = assetColumns(Panel.wrap(data, { assets, periods: assets, names }), format === "json" ? ["values"] : []);
+  const columns = assetColumns(
+    Panel.wrap(data, { assets, periods: assets, names }),
+    format === "json" ? ["values"] : [],
+  );
   await print(formatReport({ key: "asset", labels: names, columns }, format));
 };

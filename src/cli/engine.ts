@@ -11,8 +11,15 @@ export type Engine = <Result>(name: Name, panel: Panel, options: object, label: 
 /** About half a second, in units of one return summed. Starting workers takes a tenth of that. */
 const LONG_WORK = 5e8;
 
-export async function withEngine<T>(threads: number | undefined, cost: number, work: (run: Engine) => Promise<T>): Promise<T> {
-  const pool = threads === undefined && cost < LONG_WORK ? undefined : (await import("../parallel/node.js")).createPool({ threads });
+export async function withEngine<T>(
+  threads: number | undefined,
+  cost: number,
+  work: (run: Engine) => Promise<T>,
+): Promise<T> {
+  const pool =
+    threads === undefined && cost < LONG_WORK
+      ? undefined
+      : (await import("../parallel/node.js")).createPool({ threads });
   const functions: Pick<Pool | typeof library, Name> = pool ?? library;
   try {
     return await work(async (name, panel, options, label) => {

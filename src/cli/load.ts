@@ -38,11 +38,16 @@ export async function load(file: string, flags: Flags, needsOrder: boolean): Pro
     onWarning: ({ message }: { message: string }) => note(`warning: ${message}`),
   });
   const all = await readWith(file === "-" ? process.stdin : fileChunks(file), { ...settings, needsOrder });
-  const [marValues, styleIndex] = [marColumn, styleColumn].map((name) => (name === undefined ? undefined : all.column(name)));
+  const [marValues, styleIndex] = [marColumn, styleColumn].map((name) =>
+    name === undefined ? undefined : all.column(name),
+  );
   const assets = flags.columns ?? all.names.filter((name) => !benchmarks.includes(name));
-  if (assets.length === 0) throw new DownsideRiskError("MISMATCH", `The file has no asset beside ${quote(benchmarks[0])}.`);
+  if (assets.length === 0)
+    throw new DownsideRiskError("MISMATCH", `The file has no asset beside ${quote(benchmarks[0])}.`);
   for (const name of benchmarks.filter((each) => !assets.includes(each))) {
-    note(`note: ${quote(name)} is the ${name === marColumn ? "target" : "style index"}, so it gets no result of its own.`);
+    note(
+      `note: ${quote(name)} is the ${name === marColumn ? "target" : "style index"}, so it gets no result of its own.`,
+    );
   }
 
   let perYear = flags.periodsPerYear;

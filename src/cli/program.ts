@@ -7,7 +7,16 @@ import { DATE_ORDERS, DECIMAL_MARKS, DUPLICATES, type ReadOptions } from "../io/
 import { MEASURE_NAMES, type MeasureName } from "../measures/catalog.js";
 import { OVERLAPS } from "../portfolio/semiCovariance.js";
 import { printable } from "../text.js";
-import { parseCount, parseDelimiter, parseMar, parseNames, parseNumber, parsePositive, parseRate, parseWindow } from "./flags.js";
+import {
+  parseCount,
+  parseDelimiter,
+  parseMar,
+  parseNames,
+  parseNumber,
+  parsePositive,
+  parseRate,
+  parseWindow,
+} from "./flags.js";
 import { FORMATS, type Format } from "./report.js";
 
 export interface Flags extends Omit<ReadOptions, "onWarning"> {
@@ -33,15 +42,22 @@ export type Action = (file: string, flags: Flags) => Promise<void>;
 
 const option = (flags: string, description: string): Option => new Option(flags, description);
 
-const method = (): Option => option("--method <name>", "divide by all periods or by the shortfalls").choices(["full", "subset"]);
+const method = (): Option =>
+  option("--method <name>", "divide by all periods or by the shortfalls").choices(["full", "subset"]);
 
 function withFlags(command: Command, own: Option[], defaultMar: string): Command {
   const groups: Record<string, Option[]> = {
     "Target and scale:": [
-      option("--mar <rate>", `target per period: 0.005, 0.5% or mean (default: ${defaultMar})`).argParser(parseMar).conflicts(["annualMar", "marColumn"]),
-      option("--annual-mar <rate>", "target per year, divided by the periods per year").argParser(parseRate).conflicts("marColumn"),
+      option("--mar <rate>", `target per period: 0.005, 0.5% or mean (default: ${defaultMar})`)
+        .argParser(parseMar)
+        .conflicts(["annualMar", "marColumn"]),
+      option("--annual-mar <rate>", "target per year, divided by the periods per year")
+        .argParser(parseRate)
+        .conflicts("marColumn"),
       option("--mar-column <name>", "take each period's target from this column"),
-      option("--periods-per-year <n>", "annualise with this many periods").argParser(parsePositive).conflicts("annualize"),
+      option("--periods-per-year <n>", "annualise with this many periods")
+        .argParser(parsePositive)
+        .conflicts("annualize"),
       option("--annualize", "annualise with the spacing of the dates"),
     ],
     "Result:": [
@@ -53,7 +69,10 @@ function withFlags(command: Command, own: Option[], defaultMar: string): Command
       option("--columns <names>", "only these assets, such as A,B").argParser(parseNames),
       option("--prices", "the values are prices").conflicts("percent"),
       option("--percent", "the values are percentages"),
-      option("--na <token>", "a further spelling of missing; repeatable").argParser((token, earlier: string[] = []) => [...earlier, token]),
+      option("--na <token>", "a further spelling of missing; repeatable").argParser((token, earlier: string[] = []) => [
+        ...earlier,
+        token,
+      ]),
     ],
     "Reading, where a file leaves it open:": [
       option("--date-order <order>", "order of day, month and year").choices(DATE_ORDERS),
@@ -113,8 +132,12 @@ export function createProgram(actions: Record<"summary" | "rolling" | "semicovar
   ];
   withFlags(program.command("rolling").summary("a measure through time"), rollingFlags, "0").action(actions.rolling);
 
-  const matrixFlags = [option("--overlap <name>", "periods of each pair, or of all assets").choices(OVERLAPS).default("pairwise")];
-  withFlags(program.command("semicovariance").summary("the semicovariance matrix"), matrixFlags, "mean").action(actions.semicovariance);
+  const matrixFlags = [
+    option("--overlap <name>", "periods of each pair, or of all assets").choices(OVERLAPS).default("pairwise"),
+  ];
+  withFlags(program.command("semicovariance").summary("the semicovariance matrix"), matrixFlags, "mean").action(
+    actions.semicovariance,
+  );
 
   // Otherwise flags in front of a command would go to the summary and be lost.
   return program.hook("preSubcommand", (root, command) => {

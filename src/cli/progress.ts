@@ -18,7 +18,9 @@ export function progressBar(label: string): (progress: { done: number; total: nu
     const share = Math.min(done / total, 1);
     const width = Math.max(0, Math.min(30, (process.stderr.columns || 80) - label.length - 9));
     const filled = Math.floor(share * width);
-    process.stderr.write(`\r${label} [${"#".repeat(filled)}${"-".repeat(width - filled)}] ${Math.floor(100 * share)}%\x1b[K`);
+    process.stderr.write(
+      `\r${label} [${"#".repeat(filled)}${"-".repeat(width - filled)}] ${Math.floor(100 * share)}%\x1b[K`,
+    );
     shown = true;
   };
 }

@@ -1,7 +1,7 @@
 /** Results as rows and columns, and their machine-readable formats. */
 import { once } from "node:events";
-import { csvLine } from "../io/csvOutput.js";
 import { printable } from "../text.js";
+import { csvLine } from "./csv.js";
 import { clearProgress } from "./progress.js";
 import { tableLines } from "./table.js";
 

@@ -16,7 +16,12 @@ const HEADINGS: Record<SummaryField, string[]> = {
 };
 
 export function summaryColumns(summary: Summary<Float64Array>): Column[] {
-  return SUMMARY_FIELDS.map((field) => ({ path: [field], heading: HEADINGS[field], values: summary[field], whole: field === "observations" }));
+  return SUMMARY_FIELDS.map((field) => ({
+    path: [field],
+    heading: HEADINGS[field],
+    values: summary[field],
+    whole: field === "observations",
+  }));
 }
 
 export const ERROR_FIELDS = ["downsideDeviation", "semiDeviation", "sortinoRatio"] as const;

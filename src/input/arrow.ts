@@ -38,7 +38,10 @@ export function arrowValues(table: ArrowTable, index: number): ArrayLike<unknown
   return Array.from(column, (value) => {
     if (value === null || value === undefined) return null;
     if (typeof value === "bigint" && (temporal || type.typeId === DECIMAL)) {
-      throw new DownsideRiskError("INVALID_INPUT", `Arrow column ${quote(name)} gives raw integers. Decode the table with its library's default options.`);
+      throw new DownsideRiskError(
+        "INVALID_INPUT",
+        `Arrow column ${quote(name)} gives raw integers. Decode the table with its library's default options.`,
+      );
     }
     if (temporal) return new Date(value as number);
     // apache-arrow gives a decimal as an object that prints its digits without the scale.
@@ -51,11 +54,17 @@ export function arrowValues(table: ArrowTable, index: number): ArrayLike<unknown
 export function arrowTable(input: ArrowTable): Table {
   const { fields } = input.schema;
   const all = readNames(fields.map(({ name }) => name));
-  const dateKey = takeDateKey([...all]) ?? fields.find(({ type }) => type.typeId === DATE || type.typeId === TIMESTAMP)?.name;
+  const dateKey =
+    takeDateKey([...all]) ?? fields.find(({ type }) => type.typeId === DATE || type.typeId === TIMESTAMP)?.name;
   // pandas stores its row numbers under this name.
   const assets = [...all.keys()].filter((i) => all[i] !== dateKey && all[i] !== "__index_level_0__");
-  const table = columnTable("panel", assets.map((i) => arrowValues(input, i)), assets.map((i) => all[i]));
+  const table = columnTable(
+    "panel",
+    assets.map((i) => arrowValues(input, i)),
+    assets.map((i) => all[i]),
+  );
   table.frame.periods = input.numRows;
-  if (dateKey !== undefined) table.frame.times = readDateList(Array.from(arrowValues(input, all.indexOf(dateKey))), input.numRows);
+  if (dateKey !== undefined)
+    table.frame.times = readDateList(Array.from(arrowValues(input, all.indexOf(dateKey))), input.numRows);
   return table;
 }

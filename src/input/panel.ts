@@ -189,6 +189,7 @@ function copyOf(table: Table, labels: Options): Panel {
 }
 
 export function toTable(input: unknown): Table {
-  if (isArrowTable(input)) throw new DownsideRiskError("INVALID_INPUT", "The returns are an Arrow table. Pass Panel.from(table).");
+  if (isArrowTable(input))
+    throw new DownsideRiskError("INVALID_INPUT", "The returns are an Arrow table. Pass Panel.from(table).");
   return input instanceof Panel ? Panel.tableOf(input) : plainTable(input);
 }

@@ -21,6 +21,12 @@ export function fixedTarget(target: Target, asset: number): number {
   return target.kind === "fixed" ? target.value : target.kind === "perAsset" ? target.values[asset] : 0;
 }
 
+/** Whether any value of the target is larger in size than `limit`. */
+export function exceeds(target: Target, limit: number): boolean {
+  const values: Series = "values" in target ? target.values : [fixedTarget(target, 0)];
+  return values.some((value) => Math.abs(value ?? 0) > limit);
+}
+
 /** A benchmark series as the caller gave it, and its value in each period of the returns. */
 export interface Benchmark {
   whole: Series;

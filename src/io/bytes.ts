@@ -4,7 +4,8 @@ import { describe, printable, typeTag } from "../text.js";
 import { checkLimit, unreadable } from "./problems.js";
 
 /** A string is the file's content, never its path. */
-export type ReadSource = string | Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
+export type ReadSource =
+  string | Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 
 export type Chunks = AsyncIterable<Uint8Array>;
 
@@ -42,7 +43,10 @@ export async function* chunksOf(source: unknown): AsyncGenerator<Uint8Array> {
       } else if (typeTag(piece) === "ArrayBuffer") {
         yield new Uint8Array(piece as ArrayBuffer);
       } else {
-        throw new DownsideRiskError("INVALID_INPUT", `readReturns takes text, bytes, a Blob or a stream, not ${describe(piece)}.`);
+        throw new DownsideRiskError(
+          "INVALID_INPUT",
+          `readReturns takes text, bytes, a Blob or a stream, not ${describe(piece)}.`,
+        );
       }
     }
   } catch (cause) {

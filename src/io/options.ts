@@ -49,7 +49,18 @@ export interface Settings extends Omit<ReadOptions, "na" | "onWarning"> {
 
 const TEXTS = ["delimiter", "encoding", "dateColumn", "assetColumn", "valueColumn", "sheet"] as const;
 
-export const READ_OPTIONS = ["prices", "percent", "na", "columns", "dateOrder", "decimal", "header", "duplicates", "ragged", ...TEXTS] as const;
+export const READ_OPTIONS = [
+  "prices",
+  "percent",
+  "na",
+  "columns",
+  "dateOrder",
+  "decimal",
+  "header",
+  "duplicates",
+  "ragged",
+  ...TEXTS,
+] as const;
 
 function knownEncoding(label: string): boolean {
   try {
@@ -62,9 +73,14 @@ function knownEncoding(label: string): boolean {
 export function readSettings(given: unknown): Settings {
   const options = readOptions(given, [...READ_OPTIONS, "onWarning"], "readReturns");
   for (const name of TEXTS) {
-    if (options[name] !== undefined && typeof options[name] !== "string") throw badOption(name, options[name], "a string");
+    if (options[name] !== undefined && typeof options[name] !== "string")
+      throw badOption(name, options[name], "a string");
   }
-  const { na = [], onWarning = ({ message }: ReadWarning) => console.warn(`downside-risk: ${message}`), ...rest } = options as ReadOptions;
+  const {
+    na = [],
+    onWarning = ({ message }: ReadWarning) => console.warn(`downside-risk: ${message}`),
+    ...rest
+  } = options as ReadOptions;
   const tokens = [na].flat();
   if (!tokens.every((token) => typeof token === "string" || typeof token === "number")) {
     throw badOption("na", na, "a string, a number or an array of them");
@@ -77,7 +93,10 @@ export function readSettings(given: unknown): Settings {
     throw badOption("encoding", rest.encoding, 'the name of an encoding, such as "windows-1250" or "shift_jis"');
   }
   if (rest.prices && rest.percent) {
-    throw new DownsideRiskError("INVALID_OPTION", "--prices and --percent do not go together: a price is no percentage. Remove one of them.");
+    throw new DownsideRiskError(
+      "INVALID_OPTION",
+      "--prices and --percent do not go together: a price is no percentage. Remove one of them.",
+    );
   }
   return {
     ...rest,

@@ -21,7 +21,10 @@ export const LIMITS = {
 
 export function checkLimit(limit: keyof typeof LIMITS, found: number, what: string): void {
   if (found <= LIMITS[limit]) return;
-  throw new DownsideRiskError("TOO_LARGE", `The file is too large: it has more than ${grouped(LIMITS[limit])} ${what}. Split it, or check that it is the right file.`);
+  throw new DownsideRiskError(
+    "TOO_LARGE",
+    `The file is too large: it has more than ${grouped(LIMITS[limit])} ${what}. Split it, or check that it is the right file.`,
+  );
 }
 
 export function unreadable(message: string, cause?: unknown): DownsideRiskError {
@@ -51,7 +54,7 @@ export interface ReadWarning {
     | "DUPLICATES"
     | "ENCODING"
     | "DATES"
-    | "UNNAMED_COLUMNS"
+    | "NAMES"
     | "ERROR_CELLS"
     | "LOOKS_LIKE_PRICES"
     | "LOOKS_LIKE_PERCENT"

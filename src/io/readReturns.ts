@@ -20,9 +20,12 @@ const FOREIGN: [signature: string, what: string][] = [
 async function readTable(source: Chunks, settings: Settings, unpacked = false): Promise<Panel> {
   const { head, chunks } = await peek(source, 256);
   const is = (signature: string): boolean => startsWith(head, signature);
-  if (is("\x1f\x8b") && !unpacked) return readTable((await import("./formats/gzip.js")).gunzip(chunks), settings, true);
-  if (is("PAR1\x15") || (is("PAR1") && head.includes(0))) return (await import("./formats/parquet.js")).readParquet(await collect(chunks), settings);
-  if (is("ARROW1\0") || is("\xff\xff\xff\xff")) return (await import("./formats/arrow.js")).readArrow(await collect(chunks), settings);
+  if (is("\x1f\x8b") && !unpacked)
+    return readTable(await (await import("./formats/gzip.js")).gunzip(chunks), settings, true);
+  if (is("PAR1\x15") || (is("PAR1") && head.includes(0)))
+    return (await import("./formats/parquet.js")).readParquet(await collect(chunks), settings);
+  if (is("ARROW1\0") || is("\xff\xff\xff\xff"))
+    return (await import("./formats/arrow.js")).readArrow(await collect(chunks), settings);
   if (is("PK\x03\x04")) return (await import("./formats/xlsx.js")).readXlsx(await collect(chunks), settings);
 
   const markup = /^\s*(<(!doctype|html|\?xml|table)|\[\s*[[{]|\{\s*")/i.test(new TextDecoder().decode(head));
@@ -43,7 +46,10 @@ export async function readWith(source: ReadSource, settings: Settings): Promise<
     return returnsFromPrices(panel);
   } catch (error) {
     if (!(error instanceof DownsideRiskError) || error.code !== "INVALID_VALUE") throw error;
-    throw new DownsideRiskError(error.code, `${error.message} Use --na for a missing-value code, and leave out --prices if the file holds returns.`);
+    throw new DownsideRiskError(
+      error.code,
+      `${error.message} Use --na for a missing-value code, and leave out --prices if the file holds returns.`,
+    );
   }
 }
 
@@ -56,8 +62,14 @@ export async function readWith(source: ReadSource, settings: Settings): Promise<
  */
 export async function readReturns(source: ReadSource, options?: ReadOptions): Promise<Panel> {
   const settings = readSettings(options);
-  if (typeof source === "string" && /^[^\n\r]*\.(csv|tsv|txt|xlsx|parquet|arrow|feather|gz)$/i.test(source.slice(0, 4096))) {
-    throw new DownsideRiskError("INVALID_INPUT", "readReturns takes a file's content, not its path. Pass a stream, such as createReadStream(path).");
+  if (
+    typeof source === "string" &&
+    /^[^\n\r]*\.(csv|tsv|txt|xlsx|parquet|arrow|feather|gz)$/i.test(source.slice(0, 4096))
+  ) {
+    throw new DownsideRiskError(
+      "INVALID_INPUT",
+      "readReturns takes a file's content, not its path. Pass a stream, such as createReadStream(path).",
+    );
   }
   // Text that is already decoded has no encoding of its own.
   return readWith(source, typeof source === "string" ? { ...settings, encoding: undefined } : settings);

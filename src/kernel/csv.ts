@@ -3,7 +3,15 @@ import { compile, createMemory, instantiate, PAGE_BYTES } from "./instantiate.js
 
 /** Positions are addresses. assembly/csv/ documents each function. */
 interface CsvKernel {
-  setDialect(delimiter: number, mark: number, shift: number, values: number, kinds: number, ends: number, cells: number): void;
+  setDialect(
+    delimiter: number,
+    mark: number,
+    shift: number,
+    values: number,
+    kinds: number,
+    ends: number,
+    cells: number,
+  ): void;
   lineEnd(start: number, end: number): number;
   splitLine(start: number, end: number): number;
 }

@@ -5,10 +5,10 @@ import { timeSeries } from "../input/results.js";
 import { allocateValues, isRecord } from "../input/series.js";
 import type { Table } from "../input/table.js";
 import type { Input, TimeSeries } from "../input/types.js";
-import { computeField, MEASURE_NAMES, MEASURES, type MeasureName, readField } from "./catalog.js";
-import { evaluate, type MeasureJob, readJob } from "./evaluate.js";
+import { MEASURE_NAMES, MEASURES, type MeasureName, readField } from "./catalog.js";
+import { evaluate, readJob } from "./evaluate.js";
 import type { MeasureOptions } from "./options.js";
-import { type WindowConsumer, windowsAgainst, windowsAroundMean } from "./windowSums.js";
+import { type RollingJob, rollAgainstTarget, rollAroundMean } from "./windows.js";
 
 interface Window {
   /** Periods per window, or `Infinity` to expand from the start. */
@@ -24,8 +24,6 @@ export type RollingOptions = Window &
     | ({ measure?: undefined } & Unfitted<"downsideDeviation">)
     | { [Name in MeasureName]: { measure: Name } & Unfitted<Name> }[MeasureName]
   );
-
-export interface RollingJob extends MeasureJob, Required<Window> {}
 
 export function readRollingJob(table: Table, given: unknown): RollingJob {
   const chosen = isRecord(given) ? given : {};
@@ -57,22 +55,10 @@ export function allocateRolling({ frame }: Table): Float64Array {
 
 /** The result, asset-major. */
 export function evaluateRolling(table: Table, job: RollingJob): Float64Array {
-  const { target, missing, window, minPeriods } = job;
-  const [field] = job.fields;
-  const { periods } = table.frame;
   const result = allocateRolling(table);
   // A whole-history pass throws for the first missing value.
-  if (missing === "error") evaluate(table, job);
-
-  const consume: WindowConsumer = (sums, asset, from, count) => {
-    const at = asset * periods + from;
-    computeField(field, sums, minPeriods, result, at, count);
-    for (let i = 0; missing === "propagate" && i < count; i++) {
-      if (sums.observations[i] < Math.min(from + i + 1, window)) result[at + i] = Number.NaN;
-    }
-  };
-  if (target.kind === "mean") windowsAroundMean(table, field, window, consume);
-  else windowsAgainst(table, target, field, window, consume);
+  if (job.missing === "error") evaluate(table, job);
+  (job.target.kind === "mean" ? rollAroundMean : rollAgainstTarget)(table, job, result);
   return result;
 }
 

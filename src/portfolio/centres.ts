@@ -1,7 +1,7 @@
 /** Settles what is subtracted from each return before assets are combined, and which periods count. */
 import { asDoubles, LARGEST_RETURN } from "../input/series.js";
 import type { Table } from "../input/table.js";
-import { fixedTarget, type Target } from "../input/target.js";
+import { exceeds, fixedTarget, type Target } from "../input/target.js";
 import { openPortfolio } from "../kernel/portfolio.js";
 import { scan } from "../kernel/scan.js";
 import { MEAN_BANK, pass } from "../measures/passes.js";
@@ -39,9 +39,7 @@ export function findCentres(table: Table, target: Target, required?: Float64Arra
     tolerances: new Float64Array(assets),
     series: target.kind === "perPeriod" ? asDoubles(target.values) : new Float64Array(periods),
   };
-  if ([centres.targets, centres.series].some((values) => values.some((value) => Math.abs(value) > LARGEST_RETURN))) {
-    throw table.notFinite(0, 0);
-  }
+  if (exceeds(target, LARGEST_RETURN)) throw table.notFinite(0, 0);
   if (required) {
     const gaps = weightedExcess(table, centres, required.map(Math.sign));
     centres.series = centres.series.map((value, period) => (Number.isNaN(gaps[period]) ? Number.NaN : value));

@@ -26,7 +26,8 @@ const MONTHS = [
 ];
 
 const WEEKDAY = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|[a-z]+tag|mittwoch)\.?,? /;
-const CLOCK = /(?:t| +|, *|:)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d):?(\d\d)?)?$/;
+const CLOCK =
+  /(?:t| +|, *|:)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d):?(\d\d)?)?$/;
 
 /** 1969 to 2068, as POSIX has it. */
 function fullYear(digits: string): number {
@@ -69,8 +70,14 @@ const SPELLINGS: [RegExp, (...parts: string[]) => Stamp][] = [
       shortYear: year.length === 2,
     }),
   ],
-  [/^(\d\d?)(?:st|nd|rd|th|\.)?(?: de |[-/ ])?([a-z]+)\.?,?(?: de |[-/ ])?(\d\d|\d{4})$/, (d, month, year) => day(year, monthOf(month), d)],
-  [/^([a-z]+)\.?[-/ ](\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d\d|\d{4})$/, (month, d, year) => day(year, monthOf(month), d)],
+  [
+    /^(\d\d?)(?:st|nd|rd|th|\.)?(?: de |[-/ ])?([a-z]+)\.?,?(?: de |[-/ ])?(\d\d|\d{4})$/,
+    (d, month, year) => day(year, monthOf(month), d),
+  ],
+  [
+    /^([a-z]+)\.?[-/ ](\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d\d|\d{4})$/,
+    (month, d, year) => day(year, monthOf(month), d),
+  ],
   [/^(\d{4})[-/ ]?([a-z]{3,})\.?(?:[-/ ](\d\d?))?$/, (year, month, d) => day(year, monthOf(month), d)],
   [/^([a-z]{3,})\.?,?[-/ ]?'?(\d\d|\d{4})$/, (month, year) => day(year, monthOf(month))],
   [/^(\d{4})[-/: ]?q([1-4])$/, (year, quarter) => day(year, 3 * +quarter - 2)],
@@ -78,7 +85,16 @@ const SPELLINGS: [RegExp, (...parts: string[]) => Stamp][] = [
   [/^(\d{4})-?w(\d\d)$/, isoWeek],
 ];
 
-function clockTime([, hour, minute, second = "0", half, sign, zoneHour = "0", zoneMinute = "0"]: RegExpExecArray): number {
+function clockTime([
+  ,
+  hour,
+  minute,
+  second = "0",
+  half,
+  sign,
+  zoneHour = "0",
+  zoneMinute = "0",
+]: RegExpExecArray): number {
   if (+hour > (half ? 12 : 23) || +minute > 59) return Number.NaN;
   const hours = half ? (+hour % 12) + (half === "pm" ? 12 : 0) : +hour;
   const zone = (sign === "-" ? -1 : 1) * (+zoneHour * 60 + +zoneMinute);
@@ -90,7 +106,13 @@ export function stampOf(text: string): Stamp | undefined {
   if (text.length > 60) return undefined;
   const iso = parseIso(text);
   if (!Number.isNaN(iso)) return fixed(iso);
-  const plain = text.toLowerCase().normalize("NFD").replace(/[\u0300-\u036f]/g, "").normalize("NFKC").replace(/\s+/g, " ").replace(WEEKDAY, "");
+  const plain = text
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .normalize("NFKC")
+    .replace(/\s+/g, " ")
+    .replace(WEEKDAY, "");
   const clock = CLOCK.exec(plain);
   const date = clock ? plain.slice(0, clock.index) : plain;
   for (const [pattern, read] of SPELLINGS) {
@@ -107,14 +129,19 @@ export function stampOf(text: string): Stamp | undefined {
 
 const between = (value: number, least: number, most: number): boolean => value >= least && value <= most;
 const yearOk = (year: number): boolean => between(year, 1600, 2200);
-const monthStart = (year: number, month: number): number => (yearOk(year) && between(month, 1, 12) ? utcDay(year, month, 1) : Number.NaN);
+const monthStart = (year: number, month: number): number =>
+  yearOk(year) && between(month, 1, 12) ? utcDay(year, month, 1) : Number.NaN;
 
 /** The ways to write a date as a bare number, tried in this order. Each gives NaN for a number that is not of its kind. */
 export const NUMERIC_DATES: Record<string, (value: number) => number> = {
-  yyyymmdd: (x) => (Number.isInteger(x) && yearOk(Math.floor(x / 1e4)) ? utcDay(Math.floor(x / 1e4), Math.floor(x / 100) % 100, x % 100) : Number.NaN),
+  yyyymmdd: (x) =>
+    Number.isInteger(x) && yearOk(Math.floor(x / 1e4))
+      ? utcDay(Math.floor(x / 1e4), Math.floor(x / 100) % 100, x % 100)
+      : Number.NaN,
   yyyymm: (x) => (Number.isInteger(x) ? monthStart(Math.floor(x / 100), x % 100) : Number.NaN),
   years: (x) => (Number.isInteger(x) ? monthStart(x, 1) : Number.NaN),
-  "yyyy.mm": (x) => (Math.abs(100 * x - Math.round(100 * x)) < 1e-6 ? monthStart(Math.floor(x), Math.round(100 * x) % 100) : Number.NaN),
+  "yyyy.mm": (x) =>
+    Math.abs(100 * x - Math.round(100 * x)) < 1e-6 ? monthStart(Math.floor(x), Math.round(100 * x) % 100) : Number.NaN,
   "decimal years": (x) => (yearOk(x) ? utcDay(Math.floor(x), 1, 1) + Math.round((x % 1) * 365.25) * DAY : Number.NaN),
   "spreadsheet day numbers": (x) => (between(x, 3000, 80_000) ? Math.round((x - 25_569) * 86_400) * 1000 : Number.NaN),
   "Unix seconds": (x) => (between(x, 1e8, 5e9) ? 1000 * x : Number.NaN),

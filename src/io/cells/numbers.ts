@@ -2,11 +2,18 @@
 import type { DecimalMark } from "../options.js";
 
 const MISSING = new Set(
-  "|na|n/a|n.a.|n.a|#n/a|#n/a n/a|#na|<na>|nan|-nan|nat|null|(null)|none|nil|undefined|missing|nd|n/d|n.d.|k.a.|n.v.|#nv|#n/d|#n/b|#н/д|\\n|-|--|---|–|—|−|.|..|...|…|?".split("|"),
+  "|na|n/a|n.a.|n.a|#n/a|#n/a n/a|#na|<na>|nan|-nan|nat|null|(null)|none|nil|undefined|missing|nd|n/d|n.d.|k.a.|n.v.|#nv|#n/d|#n/b|#н/д|\\n|-|--|---|–|—|−|.|..|...|…|?".split(
+    "|",
+  ),
 );
 
 export function isMissing(text: string): boolean {
   return MISSING.has(text.toLowerCase()) || text.startsWith("#N/A ");
+}
+
+/** As R, Python and JavaScript write it. "INF" may be a ticker. */
+export function isInfinite(text: string): boolean {
+  return /^[-+]?([iI]nf(inity)?|∞)$/.test(text);
 }
 
 /** A spreadsheet's failed formula, such as #DIV/0!, #NAME? or #WERT!. */
@@ -16,7 +23,10 @@ export function isErrorValue(text: string): boolean {
 
 /** Drops surrounding space, and the wrappers that keep a spreadsheet from touching a cell. */
 export function tidy(text: string): string {
-  const trimmed = text.replace(/[\u200b\u200e\u200f\ufeff]/g, "").trim();
+  const trimmed = text
+    .replace(/[\u200b\u200e\u200f\ufeff]/g, "")
+    .normalize("NFC")
+    .trim();
   return /^(?:=?"([^"]*)"|'([-+.\d][^']*))$/.exec(trimmed)?.slice(1).join("").trim() ?? trimmed;
 }
 
@@ -45,14 +55,24 @@ function reading(body: string, mark: DecimalMark): string | undefined {
 export function spellingOf(text: string): Spelling | undefined {
   if (text.length > 400) return undefined;
   // Typographic minus signs, non-breaking spaces, Swiss apostrophes and full-width digits all have plain twins.
-  const plain = /^[ -~]*$/.test(text) ? text : text.normalize("NFKC").replace(/[−–‑‐]/g, "-").replaceAll("’", "'");
+  const plain = /^[ -~]*$/.test(text)
+    ? text
+    : text
+        .normalize("NFKC")
+        .replace(/[−–‑‐]/g, "-")
+        .replaceAll("’", "'");
   const match = NUMBER.exec(plain.replace(CURRENCY, "$1"));
   if (!match) return undefined;
   const [, opening, sign, body, exponent = "0", percent, closing, latePercent] = match;
   if ((opening === "(") !== (closing === ")") || (sign && closing) || (percent && latePercent)) return undefined;
   const readings = { ".": reading(body, "."), ",": reading(body, ",") };
   if (!readings["."] && !readings[","]) return undefined;
-  return { negative: sign === "-" || Boolean(closing), percent: Boolean(percent ?? latePercent), exponent: Number(exponent), readings };
+  return {
+    negative: sign === "-" || Boolean(closing),
+    percent: Boolean(percent ?? latePercent),
+    exponent: Number(exponent),
+    readings,
+  };
 }
 
 /** The decimal mark that a spelling proves, if only one can read it. */
@@ -61,6 +81,10 @@ export function markOf({ readings }: Spelling): DecimalMark | undefined {
 }
 
 /** Shifting the exponent gives the double nearest to the percentage. Dividing by 100 would round twice. */
-export function numberOf({ negative, percent, exponent, readings }: Spelling, mark: DecimalMark, plainShift: number): number {
+export function numberOf(
+  { negative, percent, exponent, readings }: Spelling,
+  mark: DecimalMark,
+  plainShift: number,
+): number {
   return Number(`${negative ? "-" : ""}${readings[mark]}e${exponent + (percent ? -2 : plainShift)}`);
 }

@@ -1,7 +1,7 @@
 import { formatTime } from "../../input/dates.js";
 import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER } from "../../kernel/layout.js";
 import { stampOf } from "./dates.js";
-import { isErrorValue, isMissing, spellingOf, tidy } from "./numbers.js";
+import { isErrorValue, isInfinite, isMissing, spellingOf, tidy } from "./numbers.js";
 
 /** One row of any format. It is valid only until the next row is read. */
 export interface Row {
@@ -24,7 +24,14 @@ export function textsOf(row: Row): string[] {
 
 export function textRow(line: number, texts: readonly string[], unterminated = false): Row {
   const kinds = new Uint8Array(texts.length).map((_, cell) => (texts[cell] === "" ? CELL_EMPTY : CELL_OTHER));
-  return { line, count: texts.length, kinds, values: new Float64Array(0), text: (cell) => texts[cell] ?? "", unterminated };
+  return {
+    line,
+    count: texts.length,
+    kinds,
+    values: new Float64Array(0),
+    text: (cell) => texts[cell] ?? "",
+    unterminated,
+  };
 }
 
 function typedText(value: unknown): string {
@@ -76,7 +83,7 @@ export type Kind = "empty" | "missing" | "whole" | "number" | "date" | "text";
 export function kindOf(text: string, na: readonly string[]): Kind {
   if (text === "") return "empty";
   if (/^\d+$/.test(text)) return "whole";
-  if (/^-?\d*\.\d+(e-?\d+)?$/.test(text) || spellingOf(text)) return "number";
+  if (/^-?\d*\.\d+(e-?\d+)?$/.test(text) || spellingOf(text) || isInfinite(text)) return "number";
   if (isMissing(text) || isErrorValue(text) || na.includes(text)) return "missing";
   return stampOf(text) ? "date" : "text";
 }

@@ -1,40 +1,60 @@
 import { DownsideRiskError } from "../../errors.js";
-import { type Chunks, streamChunks } from "../bytes.js";
+import { type Chunks, peek, streamChunks } from "../bytes.js";
 import { decoding } from "../problems.js";
 
 /** Tables of returns pack about threefold, and mostly empty ones perhaps fiftyfold. Deflate's own ceiling is 1,032. */
 const MOST_GROWTH = 300;
-const GRACE_BYTES = 16e6;
+const GRACE_BYTES = 4e6;
+const PIECE_BYTES = 16384;
 
-export async function* gunzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
+async function* inflate(chunks: Chunks): AsyncGenerator<Uint8Array> {
   const inflater = new DecompressionStream("gzip");
   const writer = inflater.writable.getWriter();
   let packed = 0;
   let unpacked = 0;
-  const feeding = (async () => {
+  let wake = (): void => {};
+  let waiting = false;
+
+  // Node's streams would buffer without bound, so a piece goes in only while the reader below is waiting for output.
+  async function feed(): Promise<void> {
     for await (const chunk of chunks) {
-      for (let from = 0; from < chunk.length; from += 16384) {
-        const piece = chunk.slice(from, from + 16384);
+      for (let from = 0; from < chunk.length; from += PIECE_BYTES) {
+        if (!waiting)
+          await new Promise<void>((resolve) => {
+            wake = resolve;
+          });
+        const piece = chunk.slice(from, from + PIECE_BYTES);
         packed += piece.length;
         await writer.write(piece);
       }
     }
     await writer.close();
-  })().catch((error) => writer.abort(error).catch(() => {}));
+  }
+  feed().catch((error) => writer.abort(error).catch(() => {}));
 
   const output = streamChunks(inflater.readable);
   try {
     for (;;) {
+      waiting = true;
+      wake();
       const next = await decoding("gzip", () => output.next());
-      if (next.done) break;
+      waiting = false;
+      if (next.done) return;
       unpacked += next.value.length;
       if (unpacked > GRACE_BYTES + MOST_GROWTH * packed) {
-        throw new DownsideRiskError("TOO_LARGE", `The gzip file grows more than ${MOST_GROWTH} times as it unpacks. Unpack it first if it really is a table.`);
+        throw new DownsideRiskError(
+          "TOO_LARGE",
+          `The gzip file grows more than ${MOST_GROWTH} times as it unpacks. Unpack it first if it really is a table.`,
+        );
       }
       yield next.value;
     }
-    await feeding;
   } finally {
     await output.return(undefined);
   }
+}
+
+/** Unpacking is far quicker than parsing, so looking ahead refuses a runaway file before any time goes into it. */
+export async function gunzip(chunks: Chunks): Promise<Chunks> {
+  return (await peek(inflate(chunks), 8 * GRACE_BYTES)).chunks;
 }

@@ -8,8 +8,9 @@ import type { Settings } from "../options.js";
 import { checkLimit, decoding, someNames, unreadable } from "../problems.js";
 import { TableBuilder } from "../table/builder.js";
 
-const ADDRESS = / r(?:ef)?=["'](?:[A-Z]+\d+:)?([A-Z]*)(\d+)["']/g;
-const UNCALCULATED = /<\/(?:\w+:)?f>(?:<(?:\w+:)?v ?\/>|<(?:\w+:)?v><\/(?:\w+:)?v>)?<\/(?:\w+:)?c>/g;
+const ADDRESS = / r=["']([A-Z]*)(\d+)["']/g;
+/** A formula without a stored result, or with an error other than #N/A. The workbook reader takes both for empty. */
+const FAILED = /v>#[A-Z/0]+[!?]<|<\/(?:\w+:)?f>(?:<(?:\w+:)?v ?\/>|<(?:\w+:)?v><\/(?:\w+:)?v>)?<\/(?:\w+:)?c>/g;
 
 /** Watches a sheet's XML go by. The workbook reader fills the whole rectangle up to the farthest cell. */
 function sheetWatcher(found: { cells: number; formulas: number }): WritableStream<Uint8Array> {
@@ -21,41 +22,62 @@ function sheetWatcher(found: { cells: number; formulas: number }): WritableStrea
       const cut = Math.max(text.lastIndexOf("<c "), text.length - 4096);
       const whole = text.slice(0, cut);
       rest = text.slice(cut);
-      found.formulas += whole.match(UNCALCULATED)?.length ?? 0;
-      for (const [address, letters, row] of text.matchAll(ADDRESS)) {
-        if (address.startsWith(" ref")) continue;
+      found.formulas += whole.match(FAILED)?.length ?? 0;
+      for (const [, letters, row] of text.matchAll(ADDRESS)) {
         rows = Math.max(rows, Number(row));
-        columns = Math.max(columns, [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0));
+        columns = Math.max(
+          columns,
+          [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0),
+        );
       }
-      checkLimit("workbookCells", found.cells + rows * Math.max(columns, 1), "cells within the used range of its sheets");
+      checkLimit(
+        "workbookCells",
+        found.cells + rows * Math.max(columns, 1),
+        "cells within the used range of its sheets",
+      );
     },
     close() {
       found.cells += rows * columns;
-      found.formulas += rest.match(UNCALCULATED)?.length ?? 0;
+      found.formulas += rest.match(FAILED)?.length ?? 0;
     },
   });
 }
 
 /** read-excel-file checks neither sizes nor checksums, so zip.js does both first. */
 async function inspect(bytes: Uint8Array, { warn }: Settings): Promise<void> {
-  const entries = await new ZipReader(new Uint8ArrayReader(bytes), { useWebWorkers: false, checkCrc32: true }).getEntries();
+  const entries = await new ZipReader(new Uint8ArrayReader(bytes), {
+    useWebWorkers: false,
+    checkCrc32: true,
+    checkLocalDirectory: false,
+  }).getEntries();
   if (!entries.some(({ filename }) => filename === "xl/workbook.xml")) {
     throw unreadable("The file is a zip archive, and no xlsx workbook. Unpack it, or save it as xlsx or CSV.");
   }
   const parts = entries.filter(({ filename }) => /\.(xml|rels)$/.test(filename));
-  checkLimit("workbookBytes", parts.reduce((sum, part) => sum + part.uncompressedSize, 0), "bytes once unpacked");
+  checkLimit(
+    "workbookBytes",
+    parts.reduce((sum, part) => sum + part.uncompressedSize, 0),
+    "bytes once unpacked",
+  );
   const found = { cells: 0, formulas: 0 };
   for (const part of parts) {
-    if (!part.directory) await part.getData(part.filename.startsWith("xl/worksheets/") ? sheetWatcher(found) : new WritableStream());
+    if (!part.directory)
+      await part.getData(part.filename.startsWith("xl/worksheets/") ? sheetWatcher(found) : new WritableStream());
   }
   if (found.formulas > 0) {
-    warn("ERROR_CELLS", `Read ${grouped(found.formulas)} formulas without a stored result as missing. Open and save the workbook to calculate them.`);
+    warn(
+      "ERROR_CELLS",
+      `Read ${grouped(found.formulas)} formulas with an error or without a stored result as missing.`,
+    );
   }
 }
 
 function readSheet(rows: unknown[][], settings: Settings): Panel {
   const builder = new TableBuilder(settings, {});
-  const row = new TypedRow(rows.reduce((widest, cells) => Math.max(widest, cells.length), 0), settings.percent);
+  const row = new TypedRow(
+    rows.reduce((widest, cells) => Math.max(widest, cells.length), 0),
+    settings.percent,
+  );
   for (const [i, cells] of rows.entries()) builder.add(row.load(i + 1, (cell) => cells[cell]));
   return builder.finish();
 }
@@ -67,15 +89,27 @@ export async function readXlsx(bytes: Uint8Array<ArrayBuffer>, settings: Setting
   });
   const filled = sheets.filter(({ data }) => data.length > 0);
   // A cover sheet may hold a date or a figure, but a table has numbers in several rows.
-  const tables = filled.filter(({ data }) => data.filter((cells) => cells.some((cell) => typeof cell === "number" || /^[-(]?\d/.test(typeof cell === "string" ? cell : ""))).length > 2);
+  const isData = (cell: unknown): boolean =>
+    typeof cell === "number" || cell instanceof Date || /^[-(]?\d/.test(String(cell));
+  const tables = filled.filter(({ data }) => data.filter((cells) => cells.some(isData)).length > 2);
   if (settings.sheet === undefined && tables.length > 1) {
-    throw new DownsideRiskError("AMBIGUOUS_FILE", `Several sheets hold tables: ${someNames(tables.map(({ sheet }) => sheet))}. Pick one with --sheet.`);
+    throw new DownsideRiskError(
+      "AMBIGUOUS_FILE",
+      `Several sheets hold tables: ${someNames(tables.map(({ sheet }) => sheet))}. Pick one with --sheet.`,
+    );
   }
-  const chosen = settings.sheet === undefined ? (tables[0] ?? filled[0]) : sheets.find(({ sheet }) => sheet === settings.sheet);
+  const chosen =
+    settings.sheet === undefined
+      ? (tables[0] ?? filled.find(({ data }) => data.flat().some(isData)))
+      : sheets.find(({ sheet }) => sheet === settings.sheet);
   if (!chosen && settings.sheet !== undefined) {
-    throw new DownsideRiskError("MISMATCH", `There is no sheet named ${quote(settings.sheet)}. The sheets are ${someNames(sheets.map(({ sheet }) => sheet))}.`);
+    throw new DownsideRiskError(
+      "MISMATCH",
+      `There is no sheet named ${quote(settings.sheet)}. The sheets are ${someNames(sheets.map(({ sheet }) => sheet))}.`,
+    );
   }
   const others = filled.filter((sheet) => sheet !== chosen).map(({ sheet }) => sheet);
-  if (others.length > 0 && settings.sheet === undefined) settings.warn("SKIPPED_SHEETS", `Skipped sheets without a table: ${someNames(others)}.`);
+  if (others.length > 0 && settings.sheet === undefined)
+    settings.warn("SKIPPED_SHEETS", `Skipped sheets without a table: ${someNames(others)}.`);
   return readSheet(chosen?.data ?? [], settings);
 }

@@ -3,7 +3,7 @@ import { unknownAsset } from "../../input/names.js";
 import { Panel } from "../../input/panel.js";
 import { grouped, quote } from "../../text.js";
 import type { Settings } from "../options.js";
-import { ambiguous } from "../problems.js";
+import { ambiguous, some } from "../problems.js";
 import { type Body, LONG } from "./body.js";
 import { allocatePanel, scatter } from "./grid.js";
 import type { Layout } from "./layout.js";
@@ -15,7 +15,13 @@ function reportDuplicates({ warn, duplicates }: Settings, count: number, what: s
 }
 
 /** Gives each of `count` places to one claimant. Returns the place of each claimant, or −1. */
-function settle(claims: ArrayLike<number>, count: number, settings: Settings, what: string, conflict: (a: number, b: number) => string): Int32Array {
+function settle(
+  claims: ArrayLike<number>,
+  count: number,
+  settings: Settings,
+  what: string,
+  conflict: (a: number, b: number) => string,
+): Int32Array {
   const owners = new Int32Array(count).fill(-1);
   const places = Int32Array.from(claims);
   let dropped = 0;
@@ -35,17 +41,46 @@ function settle(claims: ArrayLike<number>, count: number, settings: Settings, wh
 }
 
 /** The assets of the result, and where each name found goes. A name of undefined is left out. */
-function placeAssets(found: readonly (string | undefined)[], settings: Settings): { names: readonly string[]; places: Int32Array } {
+function placeAssets(
+  found: readonly (string | undefined)[],
+  settings: Settings,
+): { names: readonly string[]; places: Int32Array } {
   const known = new Set(found.filter((name) => name !== undefined));
   const names = settings.columns ?? [...known];
   const absent = names.find((name) => !known.has(name));
   if (absent !== undefined) throw unknownAsset(absent, [...known]);
   const positions = new Map<string | undefined, number>(names.map((name, asset) => [name, asset]));
   const claims = found.map((name) => positions.get(name) ?? -1);
-  return { names, places: settle(claims, names.length, settings, "names", (a) => `The name ${quote(found[a] ?? "")} appears twice. ${KEEP_ONE}`) };
+  return {
+    names,
+    places: settle(
+      claims,
+      names.length,
+      settings,
+      "names",
+      (a) => `The name ${quote(found[a] ?? "")} appears twice. ${KEEP_ONE}`,
+    ),
+  };
+}
+
+/** In a long table, a slip in one name splits an asset in two. Real tickers can be that alike, so they stay apart. */
+function warnOfTwins(names: readonly string[], { warn }: Settings): void {
+  const byLetters = new Map<string, string>();
+  const twins = names.flatMap((name) => {
+    const letters = name
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]/gu, "");
+    const twin = byLetters.get(letters);
+    byLetters.set(letters, name);
+    return twin === undefined ? [] : [`${quote(twin)} and ${quote(name)}`];
+  });
+  if (twins.length > 0)
+    warn("NAMES", `These names differ only in case or punctuation, and were read as different assets: ${some(twins)}.`);
 }
 
 function assembleLong(body: Body, settings: Settings): Panel {
+  warnOfTwins(body.keys, settings);
   const { names, places } = placeAssets(body.keys, settings);
   const { count: periods, times, periodOf } = body.labels.resolve(settings);
   const data = allocatePanel(names.length, periods).fill(Number.NaN);
@@ -56,7 +91,9 @@ function assembleLong(body: Body, settings: Settings): Panel {
       const cell = places[chunk[at + LONG.asset]] * periods + periodOf[chunk[at + LONG.label]];
       if (taken[cell] && !settings.duplicates) {
         const [name, date] = [body.keys[chunk[at + LONG.asset]], body.labels.texts[chunk[at + LONG.label]]];
-        throw ambiguous(`The date ${quote(date)} appears twice for ${quote(name)}, the second time on line ${chunk[at + LONG.line]}. ${KEEP_ONE}`);
+        throw ambiguous(
+          `The date ${quote(date)} appears twice for ${quote(name)}, the second time on line ${chunk[at + LONG.line]}. ${KEEP_ONE}`,
+        );
       }
       dropped += taken[cell];
       if (!taken[cell] || settings.duplicates === "last") data[cell] = chunk[at + LONG.value];
@@ -82,7 +119,13 @@ export function assemble(body: Body, layout: Layout, columnNames: (string | unde
     return `The date ${quote(labels.texts[rowLabels[b]])} appears twice, ${where}. ${KEEP_ONE}${long}`;
   };
   const periodAt = dated
-    ? settle(rowLabels.map((label) => dated.periodOf[label]), periods, settings, "dates", conflict)
+    ? settle(
+        rowLabels.map((label) => dated.periodOf[label]),
+        periods,
+        settings,
+        "dates",
+        conflict,
+      )
     : new Int32Array(periods).map((_, period) => period);
   const data = allocatePanel(names.length, periods);
   const assetAt = places.map((asset) => (asset < 0 ? -1 : asset * periods));

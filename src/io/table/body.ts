@@ -12,7 +12,8 @@ import { Labels } from "./periods.js";
 import type { SkippedLines } from "./skipped.js";
 import type { ValueReader } from "./values.js";
 
-const SUMMARY_LABEL = /^(total|sum|summe|gesamt|average|avg|mean|mittelwert|durchschnitt|median|std\.? ?dev\w*|min|max|count|cumulative|ytd)\b/i;
+const SUMMARY_LABEL =
+  /^(total|sum|summe|gesamt|average|avg|mean|mittelwert|durchschnitt|median|std\.? ?dev\w*|min|max|count|cumulative|ytd)\b/i;
 
 /** The columns of the grid in a long table. */
 export const LONG = { label: 0, asset: 1, value: 2, line: 3 };
@@ -53,7 +54,11 @@ export class Body {
 
   add(row: Row): void {
     let lead = 0;
-    while (lead < row.count && (row.kinds[lead] === CELL_EMPTY || (row.kinds[lead] === CELL_OTHER && row.text(lead) === ""))) lead++;
+    while (
+      lead < row.count &&
+      (row.kinds[lead] === CELL_EMPTY || (row.kinds[lead] === CELL_OTHER && row.text(lead) === ""))
+    )
+      lead++;
     if (lead === row.count) this.#addBlank(row);
     else if (this.#ended) this.#skipped.add(row.line, row.text(lead));
     else if (this.#layout.dates.length > 0) this.#addDated(row, lead);
@@ -73,7 +78,8 @@ export class Body {
     let label = this.labels.idOf(text);
     const stamp = label !== undefined ? undefined : numericDates ? numericStamp(text, numericDates) : stampOf(text);
     // After a repeated header, new dates continue the table, as in files that were joined. Others start a second one.
-    if (this.#afterHeader && !stamp && (form === "wide" || label === undefined) && !this.#isHeader(row)) this.#ended = true;
+    if (this.#afterHeader && !stamp && (form === "wide" || label === undefined) && !this.#isHeader(row))
+      this.#ended = true;
     if (stamp) label = this.labels.add(text, stamp, row.line);
     if (label !== undefined && !this.#ended) {
       this.#keep(row, label);
@@ -84,7 +90,11 @@ export class Body {
         "INVALID_DATES",
         `Found ${text === "" ? "nothing" : quote(text)} where a date belongs, at ${this.#reader.place(row.line, dates[0])}. Correct it, or remove the line.`,
       );
-      if (!/^[^\p{L}\d]*\p{L}{2}/u.test(text || row.text(lead)) || (/\d/.test(text) && text.length < 20 && !SUMMARY_LABEL.test(text))) throw error;
+      if (
+        !/^[^\p{L}\d]*\p{L}{2}/u.test(text || row.text(lead)) ||
+        (/\d/.test(text) && text.length < 20 && !SUMMARY_LABEL.test(text))
+      )
+        throw error;
       this.#objection ??= error;
     }
     this.#skip(row, lead);
@@ -97,28 +107,40 @@ export class Body {
     const hasNumbers = this.#hasValue(row, isNumeric);
     const isNote =
       this.#isHeader(row) ||
-      (leadsWithText && (lead === rowNumbers || (hasNumbers ? form === "wide" && SUMMARY_LABEL.test(first) && !this.#reader.hasNumbers(lead) : this.#isLoneOrNumberColumn(row, lead))));
+      (leadsWithText &&
+        (lead === rowNumbers ||
+          (hasNumbers
+            ? form === "wide" && SUMMARY_LABEL.test(first) && !this.#reader.hasNumbers(lead)
+            : this.#isLoneOrNumberColumn(row, lead))));
     if (!isNote) {
       this.#keep(row, -1);
       return;
     }
     if (!this.#isHeader(row)) {
       const wayOut = values.includes(lead) ? `use --na=${quote(first)} if it means missing` : "remove the line";
-      this.#objection ??= new DownsideRiskError("INVALID_VALUE", `Found the text ${quote(first)} inside the table, at ${this.#reader.place(row.line, lead)}. Correct it, or ${wayOut}.`);
+      this.#objection ??= new DownsideRiskError(
+        "INVALID_VALUE",
+        `Found the text ${quote(first)} inside the table, at ${this.#reader.place(row.line, lead)}. Correct it, or ${wayOut}.`,
+      );
     }
     this.#skipped.add(row.line, first);
   }
 
   /** Text without any number beside it is a note, unless it is the label of a row whose returns are all missing. */
   #isLoneOrNumberColumn(row: Row, lead: number): boolean {
-    const isLabel = lead === this.#layout.key || this.#reader.hasText(lead) || (this.grid.rows === 0 && this.#layout.values.length > 1);
+    const isLabel =
+      lead === this.#layout.key ||
+      this.#reader.hasText(lead) ||
+      (this.grid.rows === 0 && this.#layout.values.length > 1);
     return !isLabel || row.count < this.#layout.names.length;
   }
 
   #hasValue(row: Row, test: (kind: ReturnType<typeof kindOf>) => boolean): boolean {
     return this.#layout.values.some((column) => {
       const kind = row.kinds[column];
-      return test(kind === CELL_NUMBER || kind === CELL_PERCENT ? "number" : kindOf(row.text(column), this.#settings.na));
+      return test(
+        kind === CELL_NUMBER || kind === CELL_PERCENT ? "number" : kindOf(row.text(column), this.#settings.na),
+      );
     });
   }
 
@@ -133,7 +155,13 @@ export class Body {
     this.#afterHeader ||= isHeader;
     // Other names over all the value columns open another table.
     const renames = values.every((column) => kindOf(row.text(column), this.#settings.na) === "text");
-    if (!isHeader && renames && row.count >= this.#layout.names.length && (row.text(dates[0]) === this.#layout.names[dates[0]] || values.length > 1)) this.#ended = true;
+    if (
+      !isHeader &&
+      renames &&
+      row.count >= this.#layout.names.length &&
+      (row.text(dates[0]) === this.#layout.names[dates[0]] || values.length > 1)
+    )
+      this.#ended = true;
     this.#skipped.add(row.line, row.text(lead));
   }
 
@@ -141,8 +169,13 @@ export class Body {
     const { names } = this.#layout;
     if (row.count < names.length && !this.#settings.ragged) {
       const problem = `Line ${row.line} has ${row.count} cells, and the table has ${names.length}.`;
-      if (row.unterminated) throw unreadable(`${problem} The file seems to be cut off there. If only empty cells were left out, use --ragged.`);
-      throw ambiguous(`${problem} Any of them could be the one that is lacking. If the last ones were left out because they are empty, use --ragged.`);
+      if (row.unterminated)
+        throw unreadable(
+          `${problem} The file seems to be cut off there. If only empty cells were left out, use --ragged.`,
+        );
+      throw ambiguous(
+        `${problem} Any of them could be the one that is lacking. If the last ones were left out because they are empty, use --ragged.`,
+      );
     }
     for (let column = names.length; column < row.count; column++) {
       if (row.kinds[column] === CELL_EMPTY || row.text(column) === "") continue;
@@ -165,10 +198,11 @@ export class Body {
       );
     }
     const name = key === undefined ? String(grid.rows) : row.text(key);
-    if (key !== undefined && name === "") throw unreadable(`The asset has no name at ${reader.place(row.line, key)}. Fill it in, or remove the line.`);
+    if (key !== undefined && name === "")
+      throw unreadable(`The asset has no name at ${reader.place(row.line, key)}. Fill it in, or remove the line.`);
 
     if (form === "long") {
-      const asset = this.#keyIds.get(name) ?? this.#addKey(name);
+      const asset = this.#keyIds.get(name) ?? this.#addKey(name, row.line);
       if (this.#wanted && !this.#wanted.has(name)) return;
       const at = grid.append();
       grid.chunk[at + LONG.label] = label;
@@ -190,9 +224,18 @@ export class Body {
     checkLimit("values", grid.rows * grid.width, "values (assets × periods)");
   }
 
-  #addKey(name: string): number {
+  #addKey(name: string, line: number): number {
+    if (this.#settings.assetColumn === undefined && /^-?0?[.,]\d+$|%$/.test(name) && kindOf(name, []) === "number") {
+      throw ambiguous(
+        `The table seemed long, but ${this.#reader.place(line, this.#layout.key ?? 0)} holds a number where an asset's name belongs. If the words above it mean missing, use --na; if it is a name, use --asset-column.`,
+      );
+    }
     checkLimit("columns", this.keys.length + 1, "assets");
-    checkLimit("values", (this.#wanted?.size ?? this.keys.length) * this.labels.texts.length, "values (assets × periods)");
+    checkLimit(
+      "values",
+      (this.#wanted?.size ?? this.keys.length) * this.labels.texts.length,
+      "values (assets × periods)",
+    );
     this.#keyIds.set(name, this.keys.length);
     return this.keys.push(name) - 1;
   }

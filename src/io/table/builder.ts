@@ -60,12 +60,18 @@ export class TableBuilder {
     }
     const sample = sampleOf(row, this.#settings.na);
     if (!sample.filled && this.#held.length === 0) return;
-    const copy = { ...textRow(row.line, sample.texts, row.unterminated), kinds: row.kinds.slice(0, row.count), values: row.values.slice(0, row.count) };
+    const copy = {
+      ...textRow(row.line, sample.texts, row.unterminated),
+      kinds: row.kinds.slice(0, row.count),
+      values: row.values.slice(0, row.count),
+    };
     this.#held.push({ sample, row: copy });
     this.#heldCells += row.count;
     this.#heldWithNumbers += +sample.kinds.some(isNumeric);
-    const enough = this.#heldCells >= SAMPLE.cells && (this.#heldWithNumbers >= SAMPLE.rowsWithNumbers || this.#heldCells > 300 * SAMPLE.cells);
-    if (row.line > (this.#settings.header ?? 0) + 1 && (enough || this.#held.length >= SAMPLE.rows)) this.#settle(false);
+    const enough =
+      this.#heldCells >= SAMPLE.cells &&
+      (this.#heldWithNumbers >= SAMPLE.rowsWithNumbers || this.#heldCells > 300 * SAMPLE.cells);
+    if (row.line > (this.#settings.header ?? 0) + 1 && (enough || this.#held.length >= SAMPLE.rows)) this.#settle();
   }
 
   #outline(): Outline {
@@ -76,24 +82,39 @@ export class TableBuilder {
     return { header: sampleRow({ line: 0 }, names, []), body: samples.filter(({ filled }) => filled) };
   }
 
-  #settle(sampleIsWhole: boolean): Plan {
+  #settle(): Plan {
     const settings = this.#settings;
     const outline = this.#outline();
     const { header, body: rows } = outline;
-    const found = layoutOf(outline, settings, sampleIsWhole);
-    const overflow = header && found.names[0] === header.texts[0] && rows.find(({ kinds }) => kinds.slice(header.texts.length).some(isNumeric));
+    const found = layoutOf(outline, settings);
+    const overflow =
+      header &&
+      found.names[0] === header.texts[0] &&
+      rows.find(({ kinds }) => kinds.slice(header.texts.length).some(isNumeric));
     if (overflow) throw tooManyCells(overflow.line, overflow.texts.length, header.texts.length);
 
     const candidates = found.values;
     const wanted = found.form === "wide" && header && settings.columns && new Set(settings.columns);
-    const layout = wanted ? { ...found, values: candidates.filter((column) => wanted.has(found.names[column]) || found.names[column] === "") } : found;
+    const layout = wanted
+      ? {
+          ...found,
+          values: candidates.filter((column) => wanted.has(found.names[column]) || found.names[column] === ""),
+        }
+      : found;
     const absent = wanted && settings.columns?.find((name) => !found.names.includes(name) && !found.names.includes(""));
-    if (absent) throw unknownAsset(absent, candidates.map((column) => found.names[column]));
+    if (absent)
+      throw unknownAsset(
+        absent,
+        candidates.map((column) => found.names[column]),
+      );
 
     const reader = new ValueReader(settings, layout.names);
     // Cells that were numbers before any mark was known are typed. They say nothing about the spelling of text.
     const typed = new Map(this.#held.map(({ sample, row }) => [sample, row.kinds]));
-    const spelled = rows.map((row) => ({ ...row, kinds: row.kinds.map((kind, i) => (typed.get(row)?.[i] === CELL_NUMBER ? "whole" : kind)) }));
+    const spelled = rows.map((row) => ({
+      ...row,
+      kinds: row.kinds.map((kind, i) => (typed.get(row)?.[i] === CELL_NUMBER ? "whole" : kind)),
+    }));
     reader.learn(spelled, candidates, this.#source.usualMark);
     const body = new Body(layout, settings, reader, this.#skipped);
     for (const { sample, row } of this.#held) {
@@ -116,7 +137,7 @@ export class TableBuilder {
       if (name === "") unnamed.push(hasHeader ? `column ${column + 1}` : String(unnamed.length));
       return name || unnamed[unnamed.length - 1];
     });
-    if (hasHeader && unnamed.length > 0) warn("UNNAMED_COLUMNS", `Columns without a name are called ${someNames(unnamed)}.`);
+    if (hasHeader && unnamed.length > 0) warn("NAMES", `Columns without a name are called ${someNames(unnamed)}.`);
     return names;
   }
 
@@ -130,16 +151,42 @@ export class TableBuilder {
       if (column === layout.rowNumbers) return [`${label(column)} (row numbers)`];
       return used.has(column) || name === "" ? [] : [label(column)];
     });
-    if (skipped.length > 0) warn("SKIPPED_COLUMNS", `Skipped columns that hold no asset's ${prices ? "prices" : "returns"}: ${some(skipped)}.`);
-    if (numericDates && !numericDates.startsWith("yyyymm")) warn("DATES", `Read the numbers in ${label(dates[0])} as dates: ${numericDates}.`);
-    if (prices && dates.length === 0 && form === "wide") warn("DATES", "The file has no dates, so its first price counts as the oldest.");
+    if (skipped.length > 0)
+      warn(
+        "SKIPPED_COLUMNS",
+        `Skipped columns that hold no asset's ${prices ? "prices" : "returns"}: ${some(skipped)}.`,
+      );
+    if (numericDates && !numericDates.startsWith("yyyymm"))
+      warn("DATES", `Read the numbers in ${label(dates[0])} as dates: ${numericDates}.`);
+    if (prices && dates.length === 0 && form === "wide")
+      warn("DATES", "The file has no dates, so its first price counts as the oldest.");
+  }
+
+  /** A file that is one line of numbers is a series, and not one period of many assets. */
+  #turnLoneLine(): void {
+    const filled = this.#held.filter(({ sample }) => sample.filled);
+    if (
+      this.#source.names ||
+      filled.length !== 1 ||
+      filled[0].sample.kinds.some((kind) => kind === "text" || kind === "date")
+    )
+      return;
+    const { line, texts } = filled[0].sample;
+    this.#held = texts.map((text) => ({
+      sample: sampleRow({ line }, [text], this.#settings.na),
+      row: textRow(line, [text]),
+    }));
   }
 
   finish(): Panel {
-    const plan = this.#plan ?? this.#settle(true);
+    this.#turnLoneLine();
+    const plan = this.#plan ?? this.#settle();
     const names = this.#assetNames(plan);
     const panel = assemble(plan.body, plan.layout, names, this.#settings);
-    if (panel.assets === 0 || !plan.layout.values.some((column) => plan.reader.hasNumbers(column) || this.#settings.columns)) {
+    if (
+      panel.assets === 0 ||
+      !plan.layout.values.some((column) => plan.reader.hasNumbers(column) || this.#settings.columns)
+    ) {
       for (const column of plan.layout.values) plan.reader.refuseText(column);
       throw unreadable("The file holds no column of numbers.");
     }

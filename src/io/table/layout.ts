@@ -25,10 +25,15 @@ export interface Layout {
   values: number[];
 }
 
-const DATE_NAME = /^(trad(e|ing)|as.?of|price|nav|report(ing)?|observation|end|period|month|cal)?[ _]?(date|dates|datum|fecha|data|dt|datetime|time|timestamp|day|tag|month|monat|mois|period|periode|quarter|week|year|jahr|année|yyyymm(dd)?|日付|日期)([ _]?end(ing)?)?$/i;
+const DATE_NAME =
+  /^(trad(e|ing)|as.?of|price|nav|report(ing)?|observation|end|period|month|cal)?[ _]?(date|dates|datum|fecha|data|dt|datetime|time|timestamp|day|tag|month|monat|mois|period|periode|quarter|week|year|jahr|année|yyyymm(dd)?|日付|日期)([ _]?end(ing)?)?$/i;
 const UNNAMED = /^(|#|unnamed: \d+|__index_level_\d+__|\.\.\.1|row\.?(names?|id)?|obs)$/i;
 const COUNTER_NAME = /^(index|idx|id|no\.?|nr\.?|n|t|x|num(ber)?|line)$/i;
-const KEY_NAMES = [/^(ticker|symbol|asset|tic|ric|unique_id)$/i, /^(permno|isin|cusip|sedol|gvkey|(asset|fund|security)[ _]?(id|name))$/i, /^(fund|fonds|security|stock|instrument|name|series|variable|id|code)$/i];
+const KEY_NAMES = [
+  /^(ticker|symbol|asset|tic|ric|unique_id)$/i,
+  /^(permno|isin|cusip|sedol|gvkey|(asset|fund|security)[ _]?(id|name))$/i,
+  /^(fund|fonds|security|stock|instrument|name|series|variable|id|code)$/i,
+];
 const RETURN_NAMES = [/^(total[ _])?(returns?|ret|rendite|value)$/i];
 const PRICE_NAMES = [/^adj(usted)?[ _.]?(close|price)$/i, /^(close|price|prc|nav|kurs|value)$/i];
 
@@ -38,7 +43,6 @@ class Column {
   /** The cells that are neither empty nor missing. */
   readonly texts: string[] = [];
   readonly kinds: Kind[] = [];
-  readonly complete: boolean;
 
   constructor(index: number, name: string, body: SampleRow[]) {
     this.index = index;
@@ -48,7 +52,6 @@ class Column {
       this.texts.push(texts[index]);
       this.kinds.push(kinds[index]);
     }
-    this.complete = this.texts.length === body.length;
   }
 
   mostly(test: (kind: Kind) => boolean): boolean {
@@ -74,7 +77,9 @@ class Column {
     const numbers = this.numbers();
     if (!this.mostly(isNumeric)) return undefined;
     // One bad cell must not turn a column of dates into an asset. It gets its own error later.
-    const fits = (kind: string): boolean => numbers.filter((value) => !Number.isNaN(NUMERIC_DATES[kind](value))).length >= (kind.startsWith("yyyymm") ? 0.6 : 1) * numbers.length;
+    const fits = (kind: string): boolean =>
+      numbers.filter((value) => !Number.isNaN(NUMERIC_DATES[kind](value))).length >=
+      (kind.startsWith("yyyymm") ? 0.6 : 1) * numbers.length;
     const kind = Object.keys(NUMERIC_DATES).find(fits);
     if (!kind || named || this.name === "" || kind.startsWith("yyyymm")) return kind;
     const steps = this.steps();
@@ -87,7 +92,10 @@ function findColumn(columns: Column[], name: string | undefined, flag: string): 
   const found = columns.find((column) => column.name === name);
   if (found || name === undefined) return found;
   const known = someNames(columns.map((column) => column.name));
-  throw new DownsideRiskError("MISMATCH", `${flag} names ${quote(name)}, which is no column of the file. Its columns are ${known}.`);
+  throw new DownsideRiskError(
+    "MISMATCH",
+    `${flag} names ${quote(name)}, which is no column of the file. Its columns are ${known}.`,
+  );
 }
 
 function firstNamed(columns: Column[], patterns: RegExp[]): Column | undefined {
@@ -97,7 +105,12 @@ function firstNamed(columns: Column[], patterns: RegExp[]): Column | undefined {
 /** R's write.table leaves the row names out of the header, which makes it one cell short. */
 function headings({ header, body }: Outline, width: number): string[] {
   const texts = header?.texts ?? [];
-  const lacksFirst = header && texts[0] !== "" && !DATE_NAME.test(texts[0]) && body.every((row) => row.texts.length === texts.length + 1 && row.texts.at(-1) !== "" && row.kinds[0] !== "number");
+  const hasRowNames =
+    body.every((row) => row.texts.length === texts.length + 1 && row.kinds[0] !== "number") &&
+    body.some((row) => row.texts.at(-1) !== "") &&
+    new Set(body.map((row) => row.texts[0])).size === body.length;
+  const lacksFirst =
+    header && hasRowNames && texts[0] !== "" && (!DATE_NAME.test(texts[0]) || body[0].kinds[1] === "date");
   return Array.from({ length: width }, (_, i) => texts[lacksFirst ? i - 1 : i] ?? "");
 }
 
@@ -107,7 +120,14 @@ function isRowNumbers(column: Column, leads: boolean): boolean {
   if (COUNTER_NAME.test(column.name)) return column.counts();
   const numbers = column.numbers();
   const fromStart = numbers.length >= 3 && Math.min(...numbers) <= 1;
-  return leads && (column.name === "" ? whole && numbers.length === column.kinds.filter((kind) => kind === "whole").length && new Set(numbers).size === numbers.length : column.counts() && fromStart);
+  return (
+    leads &&
+    (column.name === ""
+      ? whole &&
+        numbers.length === column.kinds.filter((kind) => kind === "whole").length &&
+        new Set(numbers).size === numbers.length
+      : column.counts() && fromStart)
+  );
 }
 
 interface Dates {
@@ -116,51 +136,69 @@ interface Dates {
 }
 
 function findDates(columns: Column[], chosen: Column | undefined): Dates {
-  const spelled = (column: Column): boolean => column.kinds.includes("date") && !column.kinds.includes("number") || column.mostly((kind) => kind === "date");
-  const dayFirst = (column: Column): boolean => column.texts.length > 0 && column.texts.every((text) => /^(0\d|1[0-2])\.(19|20)\d\d$/.test(text)) && DATE_NAME.test(column.name);
+  const spelled = (column: Column): boolean =>
+    (column.kinds.includes("date") && !column.kinds.includes("number")) || column.mostly((kind) => kind === "date");
+  const dayFirst = (column: Column): boolean =>
+    column.texts.length > 0 &&
+    column.texts.every((text) => /^(0\d|1[0-2])\.(19|20)\d\d$/.test(text)) &&
+    DATE_NAME.test(column.name);
   if (chosen) return { columns: [chosen], numeric: spelled(chosen) ? undefined : chosen.numericDates(true) };
   const candidates = columns.filter((column) => spelled(column) || dayFirst(column));
   const text = candidates.find(({ name }) => DATE_NAME.test(name)) ?? candidates[0];
   if (text) return { columns: [text] };
 
-  const [year, month, day] = [/^(year|jahr)$/i, /^(month|monat)$/i, /^(day|tag)$/i].map((pattern) => firstNamed(columns, [pattern]));
-  if (year && month && year.numericDates(true) === "years") return { columns: day?.mostly((kind) => kind === "whole") ? [year, month, day] : [year, month] };
+  const [year, month, day] = [/^(year|jahr)$/i, /^(month|monat)$/i, /^(day|tag)$/i].map((pattern) =>
+    firstNamed(columns, [pattern]),
+  );
+  if (year && month && year.numericDates(true) === "years")
+    return { columns: day?.mostly((kind) => kind === "whole") ? [year, month, day] : [year, month] };
   const used = columns.filter(({ texts }) => texts.length > 0);
   const named = used.filter(({ name }) => DATE_NAME.test(name));
   const leading = used.length > 1 ? used.slice(0, isRowNumbers(used[0], true) && used.length > 2 ? 2 : 1) : [];
   for (const column of [...named, ...leading]) {
-    const numeric = KEY_NAMES.some((pattern) => pattern.test(column.name)) ? undefined : column.numericDates(named.includes(column));
+    const numeric = KEY_NAMES.some((pattern) => pattern.test(column.name))
+      ? undefined
+      : column.numericDates(named.includes(column));
     if (numeric) return { columns: [column], numeric };
   }
   return { columns: [] };
 }
 
 /** The column that names each row's asset, if the table is long. */
-function findKey(rest: Column[], dates: Column[], body: SampleRow[], sampleIsWhole: boolean): Column | undefined {
+function findKey(rest: Column[], dates: Column[], body: SampleRow[]): Column | undefined {
   const dateOf = (row: SampleRow): string => dates.map(({ index }) => row.texts[index]).join();
   const distinct = (keyOf: (row: SampleRow) => string): number => new Set(body.map(keyOf)).size;
-  const labels = rest.filter((column) => column.mostly((kind) => kind === "text"));
-  const repeats = (column: Column): boolean => new Set(column.texts).size < column.texts.length;
+  const repeats = ({ index }: Column): boolean => distinct((row) => row.texts[index]) < body.length;
   const datesRepeat = dates.length > 0 && distinct(dateOf) < body.length;
-  // A column of fractions is an asset whatever its name, and unique ids are row numbers.
-  const codes = rest.filter((column) => column.complete && column.kinds.every((kind) => kind === "whole") && (repeats(column) || datesRepeat));
-  const named = firstNamed([...labels, ...codes], KEY_NAMES);
+  // A column of fractions is an asset whatever its name. "NA" and "7203" are tickers, but unique ids are row numbers.
+  const candidates = rest.filter((column) => {
+    if (column.kinds.includes("number") || column.kinds.includes("date")) return false;
+    if (column.kinds.includes("text") || KEY_NAMES[0].test(column.name)) return true;
+    return column.texts.length === body.length && (datesRepeat || repeats(column));
+  });
+  const named = firstNamed(candidates, KEY_NAMES);
   if (named && (dates.length > 0 || repeats(named))) return named;
-  if (datesRepeat) return labels.find(({ index }) => distinct((row) => `${dateOf(row)},${row.texts[index]}`) === body.length && repeats(rest.find((column) => column.index === index) as Column));
-  // In a long file that is sorted by asset, the sample may show only the first one.
-  const [only] = labels;
-  return dates.length > 0 && !sampleIsWhole && labels.length === 1 && rest.length === 2 && new Set(only.texts).size === 1 ? only : undefined;
+  const separates = ({ index }: Column): boolean =>
+    distinct((row) => `${dateOf(row)},${row.texts[index]}`) === body.length;
+  return datesRepeat
+    ? candidates.find((column) => column.kinds.includes("text") && repeats(column) && separates(column))
+    : undefined;
 }
 
 function findValue(rest: Column[], settings: Settings): Column {
-  const numeric = rest.filter((column) => column.kinds.some(isNumeric) || (column.name !== "" && column.texts.length === 0));
-  const value = firstNamed(rest, settings.prices ? PRICE_NAMES : RETURN_NAMES) ?? (numeric.length === 1 ? numeric[0] : undefined);
+  const numeric = rest.filter(
+    (column) => column.kinds.some(isNumeric) || (column.name !== "" && column.texts.length === 0),
+  );
+  const value =
+    firstNamed(rest, settings.prices ? PRICE_NAMES : RETURN_NAMES) ?? (numeric.length === 1 ? numeric[0] : undefined);
   if (value) return value;
   const candidates = someNames((numeric.length > 0 ? numeric : rest).map(({ name }) => name));
-  throw ambiguous(`The table is long, and its ${settings.prices ? "prices" : "returns"} could be in any of ${candidates}. Name the column with --value-column.`);
+  throw ambiguous(
+    `The table is long, and its ${settings.prices ? "prices" : "returns"} could be in any of ${candidates}. Name the column with --value-column.`,
+  );
 }
 
-export function layoutOf(outline: Outline, settings: Settings, sampleIsWhole: boolean): Layout {
+export function layoutOf(outline: Outline, settings: Settings): Layout {
   const { header, body } = outline;
   const used = (row: SampleRow): number => row.kinds.findLastIndex((kind) => kind !== "empty") + 1;
   const width = Math.max(header ? used(header) : Math.min(...body.map(({ texts }) => texts.length)), ...body.map(used));
@@ -171,26 +209,47 @@ export function layoutOf(outline: Outline, settings: Settings, sampleIsWhole: bo
 
   const across = columns.filter(({ index }) => header?.kinds[index] === "date");
   if (across.length >= 2 && !body.some(({ kinds }) => kinds.includes("date"))) {
-    const key = findColumn(columns, settings.assetColumn, "--asset-column") ?? firstNamed(columns, KEY_NAMES) ?? columns.find((column) => column.texts.length > 0 && !across.includes(column));
+    const key =
+      findColumn(columns, settings.assetColumn, "--asset-column") ??
+      firstNamed(columns, KEY_NAMES) ??
+      columns.find((column) => column.texts.length > 0 && !across.includes(column));
     return { ...none, form: "across", key: key?.index, values: indices(across) };
   }
 
   const dates = findDates(columns, findColumn(columns, settings.dateColumn, "--date-column"));
   let rest = columns.filter((column) => !dates.columns.includes(column));
-  const key = findColumn(rest, settings.assetColumn, "--asset-column") ?? findKey(rest, dates.columns, body, sampleIsWhole);
+  const key = findColumn(rest, settings.assetColumn, "--asset-column") ?? findKey(rest, dates.columns, body);
   const otherDates = rest.filter((column) => column !== key && column.mostly((kind) => kind === "date"));
   const leader = columns.find(({ texts }) => texts.length > 0);
   const withData = rest.filter(({ texts, name }) => texts.length > 0 || name !== "").length;
-  const counters = withData > 1 ? rest.filter((column) => column !== key && isRowNumbers(column, column === leader && (header !== undefined || column.counts()))) : [];
+  const counters =
+    withData > 1
+      ? rest.filter(
+          (column) =>
+            column !== key && isRowNumbers(column, column === leader && (header !== undefined || column.counts())),
+        )
+      : [];
   const chosenValue = findColumn(rest, settings.valueColumn, "--value-column");
   rest = rest.filter((column) => column !== key && !otherDates.includes(column) && !counters.includes(column));
 
-  const layout = { ...none, dates: indices(dates.columns), numericDates: dates.numeric, rowNumbers: counters[0]?.index };
+  const layout = {
+    ...none,
+    dates: indices(dates.columns),
+    numericDates: dates.numeric,
+    rowNumbers: counters[0]?.index,
+  };
   if (!key) {
-    return { ...layout, form: "wide", otherDates: settings.dateColumn === undefined ? indices(otherDates) : [], values: indices(chosenValue ? [chosenValue] : rest) };
+    return {
+      ...layout,
+      form: "wide",
+      otherDates: settings.dateColumn === undefined ? indices(otherDates) : [],
+      values: indices(chosenValue ? [chosenValue] : rest),
+    };
   }
   if (dates.columns.length === 0) {
-    throw ambiguous(`The table is long, with assets in ${quote(key.name)}, but no column of dates lines their periods up. Name one with --date-column.`);
+    throw ambiguous(
+      `The table is long, with assets in ${quote(key.name)}, but no column of dates lines their periods up. Name one with --date-column.`,
+    );
   }
   return { ...layout, form: "long", key: key.index, values: [(chosenValue ?? findValue(rest, settings)).index] };
 }

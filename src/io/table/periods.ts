@@ -23,13 +23,19 @@ function unwrapCenturies(times: number[]): number[] {
     return shift;
   });
   const latest = shifts.reduce((a, b) => Math.max(a, b));
-  return times.map((time, i) => new Date(time).setUTCFullYear(new Date(time).getUTCFullYear() + 100 * (shifts[i] - latest)));
+  return times.map((time, i) =>
+    new Date(time).setUTCFullYear(new Date(time).getUTCFullYear() + 100 * (shifts[i] - latest)),
+  );
 }
 
 function ranked(times: number[]): Periods {
   const distinct = Float64Array.from(new Set(times)).sort();
   const periods = new Map(Array.from(distinct, (time, period) => [time, period]));
-  return { count: distinct.length, times: distinct, periodOf: Int32Array.from(times, (time) => periods.get(time) as number) };
+  return {
+    count: distinct.length,
+    times: distinct,
+    periodOf: Int32Array.from(times, (time) => periods.get(time) as number),
+  };
 }
 
 function isOrdered(times: number[]): boolean {
@@ -67,12 +73,15 @@ export class Labels {
 
   resolve({ dateOrder, needsOrder, prices, warn }: Settings): Periods {
     const against = this.#against;
-    if (dateOrder && against[dateOrder]) throw ambiguous(`The date ${against[dateOrder]} cannot be read with --date-order ${dateOrder}.`);
+    if (dateOrder && against[dateOrder])
+      throw ambiguous(`The date ${against[dateOrder]} cannot be read with --date-order ${dateOrder}.`);
     if (dateOrder) return ranked(this.#reading(dateOrder));
 
     let orders = DATE_ORDERS.filter((order) => !against[order]);
     if (orders.length === 0) {
-      throw ambiguous(`The dates mix two orders: ${against.dmy} has the month first, and ${against.mdy} the day. Write all of them one way.`);
+      throw ambiguous(
+        `The dates mix two orders: ${against.dmy} has the month first, and ${against.mdy} the day. Write all of them one way.`,
+      );
     }
     // yy/mm/dd is rare, and nearly any dd/mm/yy could be one. It stays a candidate only if it alone sorts the file.
     const ordered = orders.filter((order) => isOrdered(this.#reading(order)));
@@ -85,8 +94,12 @@ export class Labels {
     const sameOrder = others.every(({ periodOf }) => periodOf.every((period, id) => period === first.periodOf[id]));
     const problem = `Dates such as ${quote(this.texts[open])} can be read as ${orders.join(" or ")}`;
     const wayOut = `Use ${orders.map((order) => `--date-order ${order}`).join(" or ")}.`;
-    if (!sameOrder && (needsOrder || prices)) throw ambiguous(`${problem}, and the order of the periods depends on which. ${wayOut}`);
-    warn("DATES", `${problem}. The result does not depend on which, so the dates are left out. To keep them: ${wayOut}`);
+    if (!sameOrder && (needsOrder || prices))
+      throw ambiguous(`${problem}, and the order of the periods depends on which. ${wayOut}`);
+    warn(
+      "DATES",
+      `${problem}. The result does not depend on which, so the dates are left out. To keep them: ${wayOut}`,
+    );
     return { ...first, times: undefined };
   }
 }

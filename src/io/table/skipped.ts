@@ -11,6 +11,7 @@ export class SkippedLines {
   }
 
   report(warn: Warn): void {
-    if (this.#count > 0) warn("SKIPPED_LINES", `Skipped what is no part of the table: ${some(this.#examples, this.#count)}.`);
+    if (this.#count > 0)
+      warn("SKIPPED_LINES", `Skipped what is no part of the table: ${some(this.#examples, this.#count)}.`);
   }
 }

@@ -2,7 +2,7 @@
 import { DownsideRiskError } from "../../errors.js";
 import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER } from "../../kernel/layout.js";
 import { grouped, quote } from "../../text.js";
-import { isErrorValue, isMissing, markOf, numberOf, spellingOf } from "../cells/numbers.js";
+import { isErrorValue, isInfinite, isMissing, markOf, numberOf, spellingOf } from "../cells/numbers.js";
 import type { Row } from "../cells/row.js";
 import type { DecimalMark, Settings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
@@ -45,7 +45,10 @@ export class ValueReader {
     let hasComma = false;
     for (const { texts, kinds } of body) {
       for (const column of Math.abs(lead) > 100 ? [] : columns) {
-        const spelling = kinds[column] === "number" && !this.#settings.na.includes(texts[column]) ? spellingOf(texts[column]) : undefined;
+        const spelling =
+          kinds[column] === "number" && !this.#settings.na.includes(texts[column])
+            ? spellingOf(texts[column])
+            : undefined;
         const mark = spelling && markOf(spelling);
         // The fraction breaks a tie in favour of the first.
         if (mark) lead += (mark === "." ? 1 : -1) * (lead === 0 ? 1.5 : 1);
@@ -82,16 +85,23 @@ export class ValueReader {
       this.mark ??= markOf(spelling);
       const { readings } = spelling;
       if (!this.mark && readings["."] !== readings[","]) {
-        throw ambiguous(`${quote(text)} at ${this.place(line, column)} could hold a decimal mark or a thousands separator. Use --decimal . or --decimal , to say which mark the file uses.`);
+        throw ambiguous(
+          `${quote(text)} at ${this.place(line, column)} could hold a decimal mark or a thousands separator. Use --decimal . or --decimal , to say which mark the file uses.`,
+        );
       }
       if (this.mark && !readings[this.mark]) {
-        throw ambiguous(`${quote(text)} at ${this.place(line, column)} does not fit the file's decimal mark "${this.mark}". Correct the cell, or set the mark with --decimal.`);
+        throw ambiguous(
+          `${quote(text)} at ${this.place(line, column)} does not fit the file's decimal mark "${this.mark}". Correct the cell, or set the mark with --decimal.`,
+        );
       }
       const value = numberOf(spelling, this.mark ?? ".", this.#shift);
       if (Number.isFinite(value)) return this.#accept(value, column, spelling.percent);
     }
-    if (spelling || /^[-+]?(inf|infinity|∞)$/i.test(text)) {
-      throw new DownsideRiskError("INVALID_VALUE", `Found an infinite value, ${quote(text)}, at ${this.place(line, column)}. Correct it, or use --na to mark it as missing.`);
+    if (spelling || isInfinite(text)) {
+      throw new DownsideRiskError(
+        "INVALID_VALUE",
+        `Found an infinite value, ${quote(text)}, at ${this.place(line, column)}. Correct it, or use --na to mark it as missing.`,
+      );
     }
     if (isErrorValue(text)) {
       this.#errorCells++;
@@ -126,10 +136,19 @@ export class ValueReader {
 
   finish(): void {
     const { warn, percent } = this.#settings;
-    if (this.#errorCells > 0) warn("ERROR_CELLS", `Read ${grouped(this.#errorCells)} cells with a spreadsheet error such as #DIV/0! as missing.`);
-    const mixed = this.#names.filter((_, column) => (this.#seen[column] & (SAW_PLAIN | SAW_PERCENT)) === (SAW_PLAIN | SAW_PERCENT));
+    if (this.#errorCells > 0)
+      warn(
+        "ERROR_CELLS",
+        `Read ${grouped(this.#errorCells)} cells with a spreadsheet error such as #DIV/0! as missing.`,
+      );
+    const mixed = this.#names.filter(
+      (_, column) => (this.#seen[column] & (SAW_PLAIN | SAW_PERCENT)) === (SAW_PLAIN | SAW_PERCENT),
+    );
     if (mixed.length > 0 && !percent) {
-      warn("LOOKS_LIKE_PERCENT", `Only some numbers in ${someNames(mixed)} have a percent sign. The others were read as fractions; use --percent if they are percentages too.`);
+      warn(
+        "LOOKS_LIKE_PERCENT",
+        `Only some numbers in ${someNames(mixed)} have a percent sign. The others were read as fractions; use --percent if they are percentages too.`,
+      );
     }
   }
 }

@@ -27,7 +27,9 @@ export function findDelimiter(head: string): string {
   // One column with commas in its numbers. A header with a comma suggests two columns, unless a number rules that out.
   const firstNumber = sample.findIndex((line) => kindOf(tidy(line), []) === "number");
   if (sample[firstNumber - 1]?.includes(",") && !sample.some((line) => /^-0,|,0\d|\./.test(line.trim()))) {
-    throw ambiguous('The commas could part two columns or be decimal marks. Use --delimiter , for two columns, or --delimiter ";" for one.');
+    throw ambiguous(
+      'The commas could part two columns or be decimal marks. Use --delimiter , for two columns, or --delimiter ";" for one.',
+    );
   }
   return best;
 }

@@ -3,11 +3,14 @@ import { type Chunks, peek, startsWith } from "../bytes.js";
 import { unreadable, type Warn } from "../problems.js";
 
 function wideEncoding(head: Uint8Array): string | undefined {
-  if (startsWith(head, "\xff\xfe\0\0") || startsWith(head, "\0\0\xfe\xff")) throw unreadable("The file is UTF-32. Save it as UTF-8.");
+  if (startsWith(head, "\xff\xfe\0\0") || startsWith(head, "\0\0\xfe\xff"))
+    throw unreadable("The file is UTF-32. Save it as UTF-8.");
   if (startsWith(head, "\xff\xfe")) return "utf-16le";
   if (startsWith(head, "\xfe\xff")) return "utf-16be";
   // Without a byte-order mark, digits and delimiters still leave every other byte 0.
-  const [even, odd] = [0, 1].map((parity) => head.filter((byte, i) => byte === 0 && i % 2 === parity).length / (head.length / 2));
+  const [even, odd] = [0, 1].map(
+    (parity) => head.filter((byte, i) => byte === 0 && i % 2 === parity).length / (head.length / 2),
+  );
   return odd > 0.5 && even < 0.1 ? "utf-16le" : even > 0.5 && odd < 0.1 ? "utf-16be" : undefined;
 }
 
@@ -18,7 +21,10 @@ async function* transcode(chunks: Chunks, encoding: string): AsyncGenerator<Uint
     try {
       return encoder.encode(decoder.decode(bytes, { stream: bytes !== undefined }));
     } catch (cause) {
-      throw unreadable(`The file is not valid ${encoding}, or it is cut off. Name its encoding with --encoding.`, cause);
+      throw unreadable(
+        `The file is not valid ${encoding}, or it is cut off. Name its encoding with --encoding.`,
+        cause,
+      );
     }
   };
   for await (const chunk of chunks) {
@@ -41,7 +47,11 @@ export function textDecoder(warn?: Warn): (bytes: Uint8Array) => string {
     try {
       return utf8.decode(bytes);
     } catch {
-      if (!legacy) warn?.("ENCODING", "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, use --encoding.");
+      if (!legacy)
+        warn?.(
+          "ENCODING",
+          "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, use --encoding.",
+        );
       legacy ??= new TextDecoder("windows-1252");
       // Without `stream`, some Node releases take a shortcut that decodes € and dashes as control codes.
       return legacy.decode(bytes, { stream: true });

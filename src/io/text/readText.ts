@@ -44,7 +44,10 @@ class Splitter {
 
   push(piece: Uint8Array): void {
     const { bytes, kernel, textAt } = this.#workspace;
-    if (piece.includes(0)) throw unreadable(`The file is no text, or it is damaged: there is a zero byte after line ${this.#line}. It must be CSV, Parquet, Arrow or xlsx.`);
+    if (piece.includes(0))
+      throw unreadable(
+        `The file is no text, or it is damaged: it holds zero bytes. It must be CSV, Parquet, Arrow or xlsx.`,
+      );
     bytes.set(piece, this.#end);
     this.#end += piece.length;
     let start = textAt;
@@ -72,7 +75,8 @@ class Splitter {
       this.#takeLine(start, end, end === this.#end);
       start = this.#afterBreak(end);
     }
-    if (this.#open) throw unreadable(`A quote opens on line ${this.#open.line} and never closes. The file may be cut off.`);
+    if (this.#open)
+      throw unreadable(`A quote opens on line ${this.#open.line} and never closes. The file may be cut off.`);
   }
 
   /** Python's csv module writes CR CR LF on Windows. */
@@ -92,7 +96,8 @@ class Splitter {
     // Dates and tickers are short and plain, and building them by hand is several times as quick as a decoder.
     let text = "";
     let next = start + quoted;
-    for (; next < end && end - start <= 12 && bytes[next] > 39 && bytes[next] < 127; next++) text += String.fromCharCode(bytes[next]);
+    for (; next < end && end - start <= 12 && bytes[next] > 39 && bytes[next] < 127; next++)
+      text += String.fromCharCode(bytes[next]);
     return next === end ? text : tidy(this.#decode(bytes.subarray(start + quoted, end)));
   }
 
@@ -103,7 +108,15 @@ class Splitter {
     if (this.#mark !== this.#builder.mark) {
       this.#mark = this.#builder.mark;
       const mark = this.#mark?.charCodeAt(0) ?? -1;
-      kernel.setDialect(this.#delimiter.charCodeAt(0), mark, this.#shift, values.byteOffset, kinds.byteOffset, ends.byteOffset, LIMITS.columns);
+      kernel.setDialect(
+        this.#delimiter.charCodeAt(0),
+        mark,
+        this.#shift,
+        values.byteOffset,
+        kinds.byteOffset,
+        ends.byteOffset,
+        LIMITS.columns,
+      );
     }
     const count = this.#open ? -1 : kernel.splitLine(start, end);
     if (count < 0) {
@@ -123,20 +136,30 @@ class Splitter {
     const { line = this.#line, size = 0, text: earlier } = this.#open ?? {};
     const text = earlier === undefined ? more : `${earlier}\n${more}`;
     // Only a line with a quote can close the open cell, so others need no parsing.
-    const parsed = earlier === undefined || more.includes('"') ? Papa.parse<string[]>(text, { delimiter, newline: "\n" }) : undefined;
+    const parsed =
+      earlier === undefined || more.includes('"')
+        ? Papa.parse<string[]>(text, { delimiter, newline: "\n" })
+        : undefined;
     const cells = parsed?.data[0] ?? [];
     checkLimit("columns", cells.length, "columns");
-    if (parsed?.errors.some(({ code }) => code === "InvalidQuotes") && earlier === undefined && text.split(delimiter).filter(Boolean).length === 1) {
+    if (
+      parsed?.errors.some(({ code }) => code === "InvalidQuotes") &&
+      earlier === undefined &&
+      text.split(delimiter).filter(Boolean).length === 1
+    ) {
       // A title that starts with a quoted word.
       this.#builder.add(textRow(line, [tidy(text)]));
       return;
     }
     if (parsed?.errors.some(({ code }) => code === "InvalidQuotes")) {
-      throw unreadable(`A quoted cell on line ${line} is not closed before the next cell. Write a quote inside a cell as "".`);
+      throw unreadable(
+        `A quoted cell on line ${line} is not closed before the next cell. Write a quote inside a cell as "".`,
+      );
     }
     if (!parsed || parsed.errors.length > 0) {
       this.#open = { text, line, size: earlier === undefined ? 0 : size + more.length + 1 };
-      if (this.#open.size > LIMITS.cellLength) throw unreadable(`A quote opens on line ${line} and does not close within ${LIMITS.cellLength} characters.`);
+      if (this.#open.size > LIMITS.cellLength)
+        throw unreadable(`A quote opens on line ${line} and does not close within ${LIMITS.cellLength} characters.`);
       return;
     }
     this.#open = undefined;
@@ -148,12 +171,14 @@ class Splitter {
 export async function readText(source: Chunks, settings: Settings): Promise<Panel> {
   let { head, chunks } = await peek(await asciiCompatible(source, settings.encoding), 2 ** 18);
   // The delimiter shows in the numbers, so the head must reach past even a very long header.
-  if (head.filter((byte) => byte === LINE_FEED || byte === RETURN).length < 8) ({ head, chunks } = await peek(chunks, LIMITS.lineBytes));
+  if (head.filter((byte) => byte === LINE_FEED || byte === RETURN).length < 8)
+    ({ head, chunks } = await peek(chunks, LIMITS.lineBytes));
   const delimiter = settings.delimiter ?? findDelimiter(new TextDecoder().decode(head));
   const builder = new TableBuilder(settings, { usualMark: delimiter === "," ? "." : undefined });
   const splitter = new Splitter(delimiter, settings, builder);
   for await (const chunk of chunks) {
-    for (let from = 0; from < chunk.length; from += PIECE_BYTES) splitter.push(chunk.subarray(from, from + PIECE_BYTES));
+    for (let from = 0; from < chunk.length; from += PIECE_BYTES)
+      splitter.push(chunk.subarray(from, from + PIECE_BYTES));
   }
   splitter.finish();
   return builder.finish();

@@ -1,7 +1,7 @@
 import { printable } from "../text.js";
 
 /** A CSV cell. Numbers keep full precision, NaN is empty, and text can neither run as a formula nor steer a terminal. */
-export function csvCell(value: string | number): string {
+function csvCell(value: string | number): string {
   if (typeof value === "number") return Number.isNaN(value) ? "" : String(value);
   const inert = printable(/^\s*[=+\-@＝＋－＠]/.test(value) ? `'${value}` : value);
   return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
