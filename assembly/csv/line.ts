@@ -46,13 +46,12 @@ export function setDialect(
   mostCells = cells;
 }
 
-/** The address of the first line break, or `end`. It may read 15 bytes past `end`. */
+/** The address of the first line break or zero byte, or `end`. It may read 15 bytes past `end`. */
 export function lineEnd(start: usize, end: usize): usize {
   for (let next = start; next < end; next += 16) {
     const bytes = v128.load(next);
-    const found = i8x16.bitmask(
-      v128.or(i8x16.eq(bytes, i8x16.splat(i8(LINE_FEED))), i8x16.eq(bytes, i8x16.splat(i8(RETURN)))),
-    );
+    const breaks = v128.or(i8x16.eq(bytes, i8x16.splat(i8(LINE_FEED))), i8x16.eq(bytes, i8x16.splat(i8(RETURN))));
+    const found = i8x16.bitmask(v128.or(breaks, i8x16.eq(bytes, i8x16.splat(0))));
     if (found != 0) return min(next + usize(ctz(found)), end);
   }
   return end;

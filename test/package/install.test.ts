@@ -1,14 +1,17 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
 import { EXAMPLE, ROOT, scratchFolder } from "../files.js";
 
 const run = (cwd, file, ...args) => execFileSync(file, args, { cwd, encoding: "utf8", stdio: "pipe" });
 
+const LINTED = scratchFolder();
+
 const SOURCES = {
   tarball: (folder) => {
-    run(ROOT, "npm", "pack", "--pack-destination", folder);
+    run(ROOT, "npm", "pack", "--ignore-scripts", "--pack-destination", folder);
     return `./${readdirSync(folder).find((name) => name.endsWith(".tgz"))}`;
   },
   "git URL": () => `git+${pathToFileURL(ROOT)}`,
@@ -35,7 +38,22 @@ describe.each(Object.keys(SOURCES))("installed from a %s into an empty folder", 
     expect(node(program)).toBe("0.5");
   });
 
+  test("the reader works", () => {
+    expect(
+      node('import { readReturns } from "downside-risk/io"; console.log((await readReturns("a\\n1%")).data[0]);'),
+    ).toBe("0.01");
+  });
+
   test("the command works", () => {
     expect(run(folder, "npx", "--no", "downside-risk", EXAMPLE)).toMatch(/^Equity +180 /m);
   });
+});
+
+test("publint and are-the-types-wrong find nothing", () => {
+  expect(run(ROOT, "npx", "--no", "--", "publint", "--strict")).toMatch(/All good/);
+  const { folder } = LINTED;
+  const tarball = join(folder, SOURCES.tarball(folder));
+  expect(run(ROOT, "npx", "--no", "--", "attw", tarball, "--profile", "esm-only", "--format", "ascii")).toMatch(
+    /downside-risk\/parallel/,
+  );
 });

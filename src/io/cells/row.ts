@@ -1,7 +1,6 @@
-import { formatTime } from "../../input/dates.js";
-import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER } from "../../kernel/layout.js";
+import { CELL_EMPTY, CELL_OTHER } from "../../kernel/layout.js";
 import { stampOf } from "./dates.js";
-import { isErrorValue, isInfinite, isMissing, spellingOf, tidy } from "./numbers.js";
+import { isErrorValue, isInfinite, isMissing, spellingOf } from "./numbers.js";
 
 /** One row of any format. It is valid only until the next row is read. */
 export interface Row {
@@ -32,49 +31,6 @@ export function textRow(line: number, texts: readonly string[], unterminated = f
     text: (cell) => texts[cell] ?? "",
     unterminated,
   };
-}
-
-function typedText(value: unknown): string {
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? "Invalid Date" : formatTime(value.getTime());
-  return typeof value === "object" && value !== null ? "(nested data)" : tidy(String(value ?? ""));
-}
-
-/** A reusable row over cells that have types of their own, as in Parquet, Arrow and xlsx. */
-export class TypedRow implements Row {
-  line = 0;
-  readonly count: number;
-  readonly kinds: Uint8Array;
-  readonly values: Float64Array;
-  readonly #divisor: number;
-  #cellAt: (cell: number) => unknown = () => undefined;
-
-  constructor(count: number, percent: boolean | undefined) {
-    this.count = count;
-    this.kinds = new Uint8Array(count);
-    this.values = new Float64Array(count);
-    this.#divisor = percent ? 100 : 1;
-  }
-
-  load(line: number, cellAt: (cell: number) => unknown): this {
-    const { kinds, values } = this;
-    const divisor = this.#divisor;
-    this.line = line;
-    this.#cellAt = cellAt;
-    for (let cell = 0; cell < kinds.length; cell++) {
-      const value = cellAt(cell);
-      if (typeof value === "number" && Math.abs(value) < Infinity) {
-        kinds[cell] = CELL_NUMBER;
-        values[cell] = value / divisor;
-      } else {
-        kinds[cell] = value === null || value === undefined || Number.isNaN(value) ? CELL_EMPTY : CELL_OTHER;
-      }
-    }
-    return this;
-  }
-
-  text(cell: number): string {
-    return cell < this.count && this.kinds[cell] !== CELL_EMPTY ? typedText(this.#cellAt(cell)) : "";
-  }
 }
 
 /** What a cell seems to be on its own. A whole number has digits only, so it could also be a name, a date or a row number. */

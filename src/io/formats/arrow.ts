@@ -4,7 +4,7 @@ import type { Panel } from "../../input/panel.js";
 import type { Settings } from "../options.js";
 import { checkLimit, decoding } from "../problems.js";
 import { checkMetadata } from "./arrowMetadata.js";
-import { columnarTable } from "./columnar.js";
+import { ColumnFeeder } from "./columnar.js";
 import { unlz4 } from "./lz4.js";
 import { unzstd } from "./zstd.js";
 
@@ -38,10 +38,11 @@ export async function readArrow(bytes: Uint8Array, settings: Settings): Promise<
     checkMetadata(bytes);
     const decoded = decode(bytes);
     const { fields } = decoded.schema;
-    const opened = columnarTable(
-      fields.map(({ name }) => name),
+    const opened = new ColumnFeeder(
+      fields.length,
       decoded.numRows,
       settings,
+      fields.map(({ name }) => name),
     );
     if (decoded.children.some(({ length }) => length !== decoded.numRows))
       throw new Error("its columns differ in length");

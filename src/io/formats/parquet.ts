@@ -9,7 +9,7 @@ import {
 import type { Panel } from "../../input/panel.js";
 import type { Settings } from "../options.js";
 import { checkLimit, decoding } from "../problems.js";
-import { columnarTable } from "./columnar.js";
+import { ColumnFeeder } from "./columnar.js";
 import { CODECS, checkPages } from "./parquetPages.js";
 
 /** The columns of one row group. A nested column is not decoded, and reads as text. */
@@ -52,14 +52,8 @@ export async function readParquet({ buffer: file }: Uint8Array<ArrayBuffer>, set
       found.row_groups.flatMap(({ columns }) => columns.map(({ meta_data }) => meta_data?.total_uncompressed_size)),
     );
     checkLimit("unpackedBytes", unpacked, "bytes once unpacked");
-    return {
-      metadata: found,
-      table: columnarTable(
-        parquetSchema(found).children.map(({ element }) => element.name),
-        rows,
-        settings,
-      ),
-    };
+    const names = parquetSchema(found).children.map(({ element }) => element.name);
+    return { metadata: found, table: new ColumnFeeder(names.length, rows, settings, names) };
   });
   // A row group at a time, which bounds the memory that decoding takes.
   for (const group of metadata.row_groups) {

@@ -3,10 +3,9 @@ import readWorkbook from "read-excel-file/universal";
 import { DownsideRiskError } from "../../errors.js";
 import type { Panel } from "../../input/panel.js";
 import { grouped, quote } from "../../text.js";
-import { TypedRow } from "../cells/row.js";
 import type { Settings } from "../options.js";
 import { checkLimit, decoding, someNames, unreadable } from "../problems.js";
-import { TableBuilder } from "../table/builder.js";
+import { ColumnFeeder } from "./columnar.js";
 
 const ADDRESS = / r=["']([A-Z]*)(\d+)["']/g;
 /** A formula without a stored result, or with an error other than #N/A. The workbook reader takes both for empty. */
@@ -73,13 +72,13 @@ async function inspect(bytes: Uint8Array, { warn }: Settings): Promise<void> {
 }
 
 function readSheet(rows: unknown[][], settings: Settings): Panel {
-  const builder = new TableBuilder(settings, {});
-  const row = new TypedRow(
-    rows.reduce((widest, cells) => Math.max(widest, cells.length), 0),
-    settings.percent,
+  const width = rows.reduce((widest, cells) => Math.max(widest, cells.length), 0);
+  const table = new ColumnFeeder(width, rows.length, settings);
+  table.add(
+    Array.from({ length: width }, (_, column) => rows.map((cells) => cells[column])),
+    rows.length,
   );
-  for (const [i, cells] of rows.entries()) builder.add(row.load(i + 1, (cell) => cells[cell]));
-  return builder.finish();
+  return table.builder.finish();
 }
 
 export async function readXlsx(bytes: Uint8Array<ArrayBuffer>, settings: Settings): Promise<Panel> {

@@ -216,8 +216,7 @@ export class Body {
       grid.chunk.fill(Number.NaN, at, at + grid.width);
     }
     const at = grid.append();
-    const { chunk } = grid;
-    for (let i = 0; i < values.length; i++) chunk[at + i] = reader.read(row, values[i]);
+    reader.readAll(row, values, grid.chunk, at);
     if (form === "across") this.keys.push(name);
     else if (label >= 0) this.rowLabels.push(label);
     if (label >= 0) this.rowLines.push(row.line);

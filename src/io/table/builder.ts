@@ -101,7 +101,8 @@ export class TableBuilder {
           values: candidates.filter((column) => wanted.has(found.names[column]) || found.names[column] === ""),
         }
       : found;
-    const absent = wanted && settings.columns?.find((name) => !found.names.includes(name) && !found.names.includes(""));
+    const known = new Set(found.names);
+    const absent = wanted && !known.has("") && settings.columns?.find((name) => !known.has(name));
     if (absent)
       throw unknownAsset(
         absent,
@@ -129,10 +130,11 @@ export class TableBuilder {
   /** The asset in each value column, or undefined where the column turned out to hold only text, or nothing. */
   #assetNames({ layout, reader, hasHeader }: Plan): (string | undefined)[] {
     const { warn, columns } = this.#settings;
+    const wanted = new Set(columns);
     const unnamed: string[] = [];
     const names = layout.values.map((column) => {
       const name = layout.names[column];
-      if (layout.form !== "wide" || columns?.includes(name)) reader.refuseText(column);
+      if (layout.form !== "wide" || wanted.has(name)) reader.refuseText(column);
       if (reader.hasText(column) || (name === "" && !reader.hasNumbers(column))) return undefined;
       if (name === "") unnamed.push(hasHeader ? `column ${column + 1}` : String(unnamed.length));
       return name || unnamed[unnamed.length - 1];

@@ -71,6 +71,18 @@ export class ValueReader {
     return this.#accept(row.values[column], column, kind !== CELL_NUMBER);
   }
 
+  /** Reads a row's `columns` into `into`. Nearly all cells of a large file take the first branch. */
+  readAll(row: Row, columns: readonly number[], into: Float64Array, at: number): void {
+    const { kinds, values, count } = row;
+    const seen = this.#seen;
+    const plain = this.#codes.length === 0 ? SAW_NUMBER | SAW_PLAIN : -1;
+    for (let i = 0; i < columns.length; i++) {
+      const column = columns[i];
+      if (column < count && kinds[column] === CELL_NUMBER && seen[column] === plain) into[at + i] = values[column];
+      else into[at + i] = this.read(row, column);
+    }
+  }
+
   #accept(value: number, column: number, percent: boolean): number {
     if (this.#codes.length > 0 && this.#codes.includes(value)) return Number.NaN;
     this.#seen[column] |= SAW_NUMBER | (percent ? SAW_PERCENT : value === 0 ? 0 : SAW_PLAIN);

@@ -44,10 +44,6 @@ class Splitter {
 
   push(piece: Uint8Array): void {
     const { bytes, kernel, textAt } = this.#workspace;
-    if (piece.includes(0))
-      throw unreadable(
-        `The file is no text, or it is damaged: it holds zero bytes. It must be CSV, Parquet, Arrow or xlsx.`,
-      );
     bytes.set(piece, this.#end);
     this.#end += piece.length;
     let start = textAt;
@@ -103,6 +99,10 @@ class Splitter {
 
   #takeLine(from: number, end: number, unterminated: boolean): void {
     const { bytes, kernel, values, kinds, ends } = this.#workspace;
+    if (bytes[end] === 0)
+      throw unreadable(
+        `Line ${this.#line + 1} holds a zero byte, so the file is damaged or no text. It must be CSV, Parquet, Arrow or xlsx.`,
+      );
     const start = ++this.#line === 1 && startsWith(bytes.subarray(from, end), "\xef\xbb\xbf") ? from + 3 : from;
     if (this.#line === 1 && end - start < 4096 && SEP_LINE.test(textDecoder()(bytes.subarray(start, end)))) return;
     if (this.#mark !== this.#builder.mark) {
@@ -169,10 +169,17 @@ class Splitter {
 }
 
 export async function readText(source: Chunks, settings: Settings): Promise<Panel> {
-  let { head, chunks } = await peek(await asciiCompatible(source, settings.encoding), 2 ** 18);
+  let size = 2 ** 16;
+  let { head, chunks } = await peek(await asciiCompatible(source, settings.encoding), size);
   // The delimiter shows in the numbers, so the head must reach past even a very long header.
-  if (head.filter((byte) => byte === LINE_FEED || byte === RETURN).length < 8)
-    ({ head, chunks } = await peek(chunks, LIMITS.lineBytes));
+  while (
+    head.length === size &&
+    size < LIMITS.lineBytes &&
+    new TextDecoder().decode(head).split(/[\r\n]+/, 5).length < 5
+  ) {
+    size *= 4;
+    ({ head, chunks } = await peek(chunks, size));
+  }
   const delimiter = settings.delimiter ?? findDelimiter(new TextDecoder().decode(head));
   const builder = new TableBuilder(settings, { usualMark: delimiter === "," ? "." : undefined });
   const splitter = new Splitter(delimiter, settings, builder);

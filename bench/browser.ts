@@ -1,0 +1,28 @@
+/** Presses the explorer's speed button in Chromium, and reports what the page measured. */
+import { launchChromium, serveExplorer } from "./chromium.js";
+import { heading, printTimes, report } from "./harness.js";
+
+export async function run(): Promise<void> {
+  const [server, browser] = await Promise.all([serveExplorer(), launchChromium()]);
+  try {
+    const page = await browser.newPage();
+    await page.goto(server.resolvedUrls?.local[0] ?? "");
+    await page.click("#race");
+    await page.waitForSelector("#timings tr", { timeout: 300_000 });
+    const rows = (await page.locator("#timings tr").allInnerTexts()).map((row) => row.split("\t"));
+    for (let first = 0; first < rows.length; first += 5) {
+      heading(`Chromium ${browser.version()}: ${rows[first][0]}`);
+      const times = Object.fromEntries(
+        rows.slice(first + 1, first + 5).map(([name, ms]) => [name, Number.parseFloat(ms)]),
+      );
+      const [plain, branchFree, own, resident] = Object.values(times);
+      printTimes(times);
+      report("caller's array: speed against the plain loop", plain / own, { least: 8 });
+      report("caller's array: speed against branch-free", branchFree / own, { least: 1.8 });
+      report("resident: speed against the plain loop", plain / resident, { least: 13 });
+      report("resident: speed against branch-free", branchFree / resident, { least: 3 });
+    }
+  } finally {
+    await Promise.all([browser.close(), server.close()]);
+  }
+}

@@ -1,0 +1,111 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { launchChromium, serveExplorer } from "../../bench/chromium.js";
+import { ROOT } from "../files.js";
+
+const [server, browser] = await Promise.all([serveExplorer(), launchChromium()]);
+const [url] = server.resolvedUrls.local;
+afterAll(() => Promise.all([browser.close(), server.close()]));
+
+/** Every test also checks that the page raised no error and asked for nothing but its own files. */
+async function open(viewport = { width: 1320, height: 900 }) {
+  const page = await browser.newPage({ viewport });
+  const trouble = [];
+  page.on("pageerror", (error) => trouble.push(error.message));
+  page.on("console", (message) => message.type() === "error" && trouble.push(message.text()));
+  page.on(
+    "request",
+    (request) =>
+      (request.method() === "GET" && request.url().replace("blob:", "").startsWith(url)) || trouble.push(request.url()),
+  );
+  onTestFinished(async () => {
+    await page.close();
+    expect(trouble).toEqual([]);
+  });
+  await page.goto(url);
+  return { page, shown: (selector) => expect.poll(() => page.innerText(selector)) };
+}
+
+test("pasted returns read 2.28%, step by step", async () => {
+  const { page, shown } = await open();
+  await page.fill("#text", "2%, -1%, 3%, -5%, 1%");
+  await shown("#headline").toBe("2.28%");
+  await shown("#steps").toMatch(/2 of 5.*add up to 0\.0026\..*Over 5 periods, that is 0\.00052\..*2\.28%/s);
+  await shown("#asset-0").toMatch(/2\.28%\s+0\.97%/);
+  await page.selectOption("[name=method]", "subset");
+  await shown("#headline").toBe("3.61%");
+  await page.selectOption("[name=periodsPerYear]", "4");
+  await shown("#headline").toBe("7.21%");
+  await page.selectOption("[name=fit]", "normal");
+  await shown("#headline").toBe("6.32%");
+});
+
+test("an untidy file loads with its warnings, and the target moves the result", async () => {
+  const { page, shown } = await open();
+  await page.setInputFiles("#file", join(ROOT, "test/fixtures/files/excel-german.csv"));
+  await shown("#headline").toBe("2.21%");
+  await shown("#messages").toMatch(/Übersicht der Renditen/);
+  await page.locator("#slider").fill("1");
+  // √((2.4² + 6.2² + 1.6²) / 6)
+  await shown("#headline").toBe("2.79%");
+  expect(await page.inputValue("#target")).toBe("1");
+});
+
+test("a dropped file's error shows beside the input, and an option settles it", async () => {
+  const { page, shown } = await open();
+  await page.evaluate(() => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File(["A\n-0.03\nshut\n0.04\n"], "a.csv"));
+    document.querySelector("#source").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  });
+  await shown("#messages .error").toMatch(/"shut".*line 3.*--na/);
+  await page.click("summary");
+  await page.fill("[name=na]", "shut");
+  await page.press("[name=na]", "Tab");
+  await shown("#headline").toBe("2.12%");
+});
+
+test("names stay text in the page and in the download", async () => {
+  const { page, shown } = await open();
+  await page.fill("#text", "<img src=x>,=1+1\n-0.5,0.1\n0.5,0.2\n");
+  await shown("#asset-name").toBe("<img src=x>");
+  await shown("#status").toMatch(/Choose a row/);
+  expect(await page.locator("img").count()).toBe(0);
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+  expect(readFileSync(await download.path(), "utf8")).toMatch(
+    /asset,downsideDeviation,.*\r\n<img src=x>,0\.35355339059327\d*,.*\r\n"'=1\+1",0,/,
+  );
+});
+
+test("it works by keyboard at phone width", async () => {
+  const { page, shown } = await open({ width: 360, height: 740 });
+  for (const key of ["Tab", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
+  await shown("#status").toMatch(/7 assets.*Choose a row/);
+  await page.focus("#download");
+  for (const key of ["Tab", "ArrowDown"]) await page.keyboard.press(key);
+  await shown("#asset-name").toBe("Credit");
+  for (const key of ["Tab", "Tab", "Enter", "Enter", "Home"]) await page.keyboard.press(key);
+  await shown("#asset-name").toBe("T-Bill");
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+});
+
+test("10,000 generated assets are timed, scroll with few rows drawn, and a long run can be cancelled", async () => {
+  const { page, shown } = await open();
+  await page.click("#race");
+  await page.waitForSelector("#timings tr", { timeout: 240_000 });
+  await shown("#timings").toMatch(/10,000 assets × 2,520 periods.*Plain loop\s+[\d.]+ ms.*resident panel\s+[\d.]+ ms/s);
+  await shown("#status").toMatch(/10,000 assets/);
+  await page.press("#assets table", "End");
+  await shown("#asset-name").toBe("Asset 10000");
+  expect(await page.locator("#assets tbody tr").count()).toBeLessThan(30);
+
+  await page.selectOption("[name=errors]", "BOOTiid");
+  await shown("#work-label").toMatch(/Standard errors/);
+  await expect.poll(() => page.getAttribute("#progress", "value").then(Number)).toBeGreaterThan(0);
+  await page.click("#cancel");
+  await shown("#status").toMatch(/Cancelled/);
+  await expect.poll(() => page.isHidden("#work")).toBe(true);
+  await page.click("#example");
+  await shown("#status").toMatch(/7 assets.*BOOTiid/);
+});
