@@ -45,8 +45,8 @@ export function drawHistogram(returns: Float64Array, target: number, pdf: (x: nu
 
   // uPlot's series share their x values. Nine points per bin draw the curve, and the middle one carries the bar.
   const xs = Array.from({ length: 9 * shares.length }, (_, i) => target + (first + (i + 0.5) / 9) * width);
-  const bars = (below: boolean): (number | null)[] =>
-    xs.map((x, i) => (i % 9 === 4 ? shares[(i - 4) / 9] * +(x < target === below) : null));
+  const bars = (below: boolean): (number | undefined)[] =>
+    xs.map((x, i) => (i % 9 === 4 ? shares[(i - 4) / 9] * +(x < target === below) : undefined));
   const curve = xs.map((x) => pdf(x) * width).map((share) => (Number.isFinite(share) ? share : null));
   const paths = uPlot.paths.bars?.({ size: [0.92, Infinity] });
   const bar = (fill: string): uPlot.Series => ({ paths, fill, width: 0, points: { show: false } });

@@ -192,6 +192,8 @@ test.each([
 test.each([
   ["row numbers from R", lines('"","A","B"', ...body(['"1"', '"2"', '"3"'])), {}, /row numbers/],
   ["a header without the row names", lines("A,B", ...body(DATES)), {}, /^$/],
+  ["row numbers with a point", lines(",A,B", ...body(["0.0", "1.0", "2.0"])), {}, /row numbers/],
+  ["row numbers at the end", lines("A,B,", ...CELLS.map((cells, i) => `${cells},${i}`)), {}, /row numbers/],
   ["a counter with a name", lines("No.,A,B", ...body([5, 6, 7])), {}, /row numbers/],
   [
     "labels that are no dates",
@@ -256,6 +258,13 @@ test.each([
   ["date,ticker,ret\n2025-01,NA,0.1\n2025-02,NA,0.2\n", {}, { NA: [0.1, 0.2] }],
   ["A;B\n1.000;$1 000\n1.100,00;1'500 €\n", { prices: true }, { A: [0.1], B: [0.5] }],
   ["A;B\n1.000;2.000\n1.500;1.000\n", { prices: true, decimal: "," }, { A: [0.5], B: [-0.5] }],
+  ["4000.5,20.5\n8001,41\n4000.5,20.5\n", { prices: true }, { 0: [1, -0.5], 1: [1, -0.5] }],
+  ["Dow,B\n200110,2.5\n400220,5\n200110,2.5\n", { prices: true }, { Dow: [1, -0.5], B: [1, -0.5] }],
+  ["period,asset,return\n2,A,0.1\n1,B,0.2\n1,A,0.3\n", {}, { A: [0.3, 0.1], B: [0.2, null] }],
+  ["Date,Time,A\n2025-01-31,09:31,0.1\n2025-01-31,09:30,0.2\n", {}, { A: [0.2, 0.1] }],
+  ["id,A\n17,0.1\n4,0.2\n", {}, { A: [0.1, 0.2] }],
+  ['"A" "B"\n"1" 0.1 NA\n"2" 0.2 0.3\n', {}, { A: [0.1, 0.2], B: [null, 0.3] }],
+  ["A,B\n0.1,0.2\nMean,0.2\n", {}, { A: [0.1], B: [0.2] }],
   ["A\n100\n110\n121\n", { prices: true }, { A: [0.1, 0.1] }],
 ])("%j", async (text, options, columns) => expect((await read(text, options)).columns).toEqual(columns));
 
@@ -305,6 +314,8 @@ test.each(
     [CLEAN.replace("03-31", "03-32"), "INVALID_DATES", /"2025-03-32".*line 4/],
     [CLEAN.replace("2025-02-28", "later"), "INVALID_DATES", /"later".*line 3/],
     [CLEAN.replace("2025-02-28", ""), "INVALID_DATES", /nothing.*line 3/],
+    [CLEAN.replace("2025-02", "Note,see,below\n2025-02"), "AMBIGUOUS_FILE", /Line 3 could be a note/],
+    [CLEAN.slice(0, -15), "UNREADABLE_FILE", /cut off/],
     [CLEAN.slice(0, -8), "UNREADABLE_FILE", /cut off/],
     [CLEAN.replace("0.04", '"0.04'), "UNREADABLE_FILE", /quote opens on line 3/],
     ["", "UNREADABLE_FILE", /empty/],
@@ -327,6 +338,21 @@ test.each([
   [{ columns: ["C"] }, "MISMATCH", /no asset named "C"/],
   [{ prices: true }, "INVALID_VALUE", /2025-02-28.*--na/],
 ])("options %j are refused", (options, code, message) => expectRejection(read(CLEAN, options), code, message));
+
+test("a calendar of years and months is one asset", async () => {
+  const text = lines(
+    "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,YTD",
+    "2025,3%,,,,,,,,,,,,3%",
+    "2024,,,,,,,,,,,1%,2%,3%",
+  );
+  const { columns, dates, warnings } = await read(text);
+  expect([Object.keys(columns), columns[0].slice(9, 14), dates[12]]).toEqual([
+    ["0"],
+    [null, 0.01, 0.02, 0.03, null],
+    "2025-01-01",
+  ]);
+  expect(warnings).toMatch(/"YTD"/);
+});
 
 test("a named encoding", async () => {
   expect((await read(Buffer.from("\xd4\n0.1\n", "latin1"), { encoding: "windows-1251" })).columns).toEqual({

@@ -27,15 +27,24 @@ const MONTHS = [
 
 const WEEKDAY = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|[a-z]+tag|mittwoch)\.?,? /;
 const CLOCK =
-  /(?:t| +|, *|:)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d):?(\d\d)?)?$/;
+  /(?:t| +|, *|[:-])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d):?(\d\d)?)?$/;
 
 /** 1969 to 2068, as POSIX has it. */
 function fullYear(digits: string): number {
   return digits.length === 4 ? +digits : +digits + (+digits < 69 ? 2000 : 1900);
 }
 
-function monthOf(word: string): number {
-  return MONTHS.findIndex((pattern) => pattern.test(word)) + 1;
+function withoutAccents(text: string): string {
+  return text
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .normalize("NFKC");
+}
+
+/** 1 to 12, or 0 for a word that is no month. */
+export function monthOf(word: string): number {
+  return MONTHS.findIndex((pattern) => pattern.test(withoutAccents(word))) + 1;
 }
 
 function fixed(time: number, year = "0000"): Stamp {
@@ -106,13 +115,7 @@ export function stampOf(text: string): Stamp | undefined {
   if (text.length > 60) return undefined;
   const iso = parseIso(text);
   if (!Number.isNaN(iso)) return fixed(iso);
-  const plain = text
-    .toLowerCase()
-    .normalize("NFD")
-    .replace(/[\u0300-\u036f]/g, "")
-    .normalize("NFKC")
-    .replace(/\s+/g, " ")
-    .replace(WEEKDAY, "");
+  const plain = withoutAccents(text).replace(/\s+/g, " ").replace(WEEKDAY, "");
   const clock = CLOCK.exec(plain);
   const date = clock ? plain.slice(0, clock.index) : plain;
   for (const [pattern, read] of SPELLINGS) {
@@ -148,7 +151,11 @@ export const NUMERIC_DATES: Record<string, (value: number) => number> = {
   "Unix milliseconds": (x) => (between(x, 1e11, 5e12) ? x : Number.NaN),
 };
 
+/** Whole numbers that order the periods of a long table and are no dates. */
+export const PERIOD_NUMBERS = "period numbers";
+
 export function numericStamp(text: string, kind: string): Stamp | undefined {
+  if (kind === PERIOD_NUMBERS) return /^\d+$/.test(text) ? fixed(Number(text)) : undefined;
   const time = /^\d+([.,]\d+)?$/.test(text) ? NUMERIC_DATES[kind](Number(text.replace(",", "."))) : Number.NaN;
   return Number.isNaN(time) ? undefined : fixed(time);
 }

@@ -91,6 +91,7 @@ export async function readXlsx(bytes: Uint8Array<ArrayBuffer>, settings: Setting
   const isData = (cell: unknown): boolean =>
     typeof cell === "number" || cell instanceof Date || /^[-(]?\d/.test(String(cell));
   const tables = filled.filter(({ data }) => data.filter((cells) => cells.some(isData)).length > 2);
+  const fallback = filled.find(({ data }) => data.flat().some(isData)) ?? filled[0];
   if (settings.sheet === undefined && tables.length > 1) {
     throw new DownsideRiskError(
       "AMBIGUOUS_FILE",
@@ -98,9 +99,7 @@ export async function readXlsx(bytes: Uint8Array<ArrayBuffer>, settings: Setting
     );
   }
   const chosen =
-    settings.sheet === undefined
-      ? (tables[0] ?? filled.find(({ data }) => data.flat().some(isData)))
-      : sheets.find(({ sheet }) => sheet === settings.sheet);
+    settings.sheet === undefined ? (tables[0] ?? fallback) : sheets.find(({ sheet }) => sheet === settings.sheet);
   if (!chosen && settings.sheet !== undefined) {
     throw new DownsideRiskError(
       "MISMATCH",

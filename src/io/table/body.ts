@@ -85,7 +85,10 @@ export class Body {
       this.#keep(row, label);
       return;
     }
-    if (!this.#ended && this.#hasValue(row, isNumeric) && !this.#isHeader(row)) {
+    if (!this.#ended && row.unterminated && row.count === dates[0] + 1 && /^[\d/.-]+$/.test(text)) {
+      throw unreadable(`Line ${row.line} ends inside a date. The file seems to be cut off there.`);
+    }
+    if (!this.#ended && this.#hasNumbers(row) && !this.#isHeader(row)) {
       const error = new DownsideRiskError(
         "INVALID_DATES",
         `Found ${text === "" ? "nothing" : quote(text)} where a date belongs, at ${this.#reader.place(row.line, dates[0])}. Correct it, or remove the line.`,
@@ -104,14 +107,12 @@ export class Body {
     const { rowNumbers, values, form } = this.#layout;
     const first = row.text(lead);
     const leadsWithText = row.kinds[lead] === CELL_OTHER && kindOf(first, this.#settings.na) === "text";
-    const hasNumbers = this.#hasValue(row, isNumeric);
+    const hasNumbers = this.#hasNumbers(row);
     const isNote =
       this.#isHeader(row) ||
       (leadsWithText &&
         (lead === rowNumbers ||
-          (hasNumbers
-            ? form === "wide" && SUMMARY_LABEL.test(first) && !this.#reader.hasNumbers(lead)
-            : this.#isLoneOrNumberColumn(row, lead))));
+          (hasNumbers ? form === "wide" && SUMMARY_LABEL.test(first) : this.#isLoneOrNumberColumn(row, lead))));
     if (!isNote) {
       this.#keep(row, -1);
       return;
@@ -135,12 +136,10 @@ export class Body {
     return !isLabel || row.count < this.#layout.names.length;
   }
 
-  #hasValue(row: Row, test: (kind: ReturnType<typeof kindOf>) => boolean): boolean {
+  #hasNumbers(row: Row): boolean {
     return this.#layout.values.some((column) => {
       const kind = row.kinds[column];
-      return test(
-        kind === CELL_NUMBER || kind === CELL_PERCENT ? "number" : kindOf(row.text(column), this.#settings.na),
-      );
+      return kind === CELL_NUMBER || kind === CELL_PERCENT || isNumeric(kindOf(row.text(column), this.#settings.na));
     });
   }
 
@@ -155,13 +154,12 @@ export class Body {
     this.#afterHeader ||= isHeader;
     // Other names over all the value columns open another table.
     const renames = values.every((column) => kindOf(row.text(column), this.#settings.na) === "text");
-    if (
-      !isHeader &&
-      renames &&
-      row.count >= this.#layout.names.length &&
-      (row.text(dates[0]) === this.#layout.names[dates[0]] || values.length > 1)
-    )
-      this.#ended = true;
+    if (!isHeader && renames && row.text(dates[0]) === this.#layout.names[dates[0]]) this.#ended = true;
+    else if (!isHeader && renames && values.length > 1) {
+      this.#objection ??= ambiguous(
+        `Line ${row.line} could be a note or the header of a second table. Remove it, or split the file there.`,
+      );
+    }
     this.#skipped.add(row.line, row.text(lead));
   }
 

@@ -1,13 +1,15 @@
 /** The one path from rows of any format to a panel: sample the first rows, settle the layout, then stream the rest. */
 import { unknownAsset } from "../../input/names.js";
-import type { Panel } from "../../input/panel.js";
+import { Panel } from "../../input/panel.js";
 import { CELL_NUMBER } from "../../kernel/layout.js";
 import { quote } from "../../text.js";
+import { PERIOD_NUMBERS } from "../cells/dates.js";
 import { isNumeric, type Row, textRow } from "../cells/row.js";
 import type { DecimalMark, Settings } from "../options.js";
 import { checkLimit, some, someNames, unreadable } from "../problems.js";
 import { assemble } from "./assemble.js";
 import { Body, tooManyCells } from "./body.js";
+import { unfoldCalendar } from "./calendar.js";
 import { type Outline, outlineOf } from "./header.js";
 import { type Layout, layoutOf } from "./layout.js";
 import { type SampleRow, sampleOf, sampleRow } from "./sample.js";
@@ -159,7 +161,7 @@ export class TableBuilder {
         `Skipped columns that hold no asset's ${prices ? "prices" : "returns"}: ${some(skipped)}.`,
       );
     if (numericDates && !numericDates.startsWith("yyyymm"))
-      warn("DATES", `Read the numbers in ${label(dates[0])} as dates: ${numericDates}.`);
+      warn("DATES", `Read the numbers in ${label(dates[0])} as ${numericDates}.`);
     if (prices && dates.length === 0 && form === "wide")
       warn("DATES", "The file has no dates, so its first price counts as the oldest.");
   }
@@ -195,6 +197,9 @@ export class TableBuilder {
     this.#skipped.report(this.#settings.warn);
     this.#reportColumns(plan);
     plan.reader.finish();
-    return panel;
+    const { numericDates } = plan.layout;
+    if (numericDates === PERIOD_NUMBERS)
+      return Panel.of({ ...Panel.tableOf(panel).frame, times: undefined }, panel.data);
+    return numericDates === "years" ? unfoldCalendar(panel, this.#settings.warn) : panel;
   }
 }

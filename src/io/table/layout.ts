@@ -1,7 +1,7 @@
 /** Decides what each column is for. Dates and row numbers are never taken for an asset. */
 import { DownsideRiskError } from "../../errors.js";
 import { quote } from "../../text.js";
-import { NUMERIC_DATES } from "../cells/dates.js";
+import { NUMERIC_DATES, PERIOD_NUMBERS } from "../cells/dates.js";
 import { isNumeric, type Kind } from "../cells/row.js";
 import type { Settings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
@@ -69,7 +69,11 @@ class Column {
 
   counts(): boolean {
     const steps = this.steps();
-    return this.mostly((kind) => kind === "whole") && steps.every((step) => step === steps[0] && Math.abs(step) === 1);
+    return (
+      this.mostly(isNumeric) &&
+      this.numbers().every((value) => Number.isInteger(value) && value >= 0) &&
+      steps.every((step) => step === steps[0] && Math.abs(step) === 1)
+    );
   }
 
   /** The kind of numeric date that the column holds. Unless it is `named` as dates, it must look the part. */
@@ -81,10 +85,14 @@ class Column {
       numbers.filter((value) => !Number.isNaN(NUMERIC_DATES[kind](value))).length >=
       (kind.startsWith("yyyymm") ? 0.6 : 1) * numbers.length;
     const kind = Object.keys(NUMERIC_DATES).find(fits);
-    if (!kind || named || this.name === "" || kind.startsWith("yyyymm")) return kind;
+    if (!kind || named || kind === "yyyymmdd") return kind;
     const steps = this.steps();
-    const ordered = steps.length >= 2 && (steps.every((step) => step > 0) || steps.every((step) => step < 0));
-    return ordered && this.mostly((each) => each === "whole") && (kind !== "years" || this.counts()) ? kind : undefined;
+    if (!steps.every((step) => step >= 0) && !steps.every((step) => step <= 0)) return undefined;
+    if (kind === "yyyymm") return kind;
+    // Prices can lie in the same ranges, but not in whole and even steps, which allow for weekends and short months.
+    const sizes = steps.map(Math.abs);
+    const even = Math.max(...sizes) <= (kind === "years" ? 1 : 5) * Math.min(...sizes) && !sizes.includes(0);
+    return steps.length >= 2 && even && this.kinds.every((each) => each === "whole") ? kind : undefined;
   }
 }
 
@@ -117,17 +125,14 @@ function headings({ header, body }: Outline, width: number): string[] {
 function isRowNumbers(column: Column, leads: boolean): boolean {
   const whole = column.mostly((kind) => kind === "whole");
   if (DATE_NAME.test(column.name) || (UNNAMED.test(column.name) && column.name !== "")) return whole;
-  if (COUNTER_NAME.test(column.name)) return column.counts();
   const numbers = column.numbers();
+  const areIds = whole && !column.kinds.includes("number") && new Set(numbers).size === numbers.length;
+  // An index may also be the level of a market.
+  if (COUNTER_NAME.test(column.name)) return /^index$/i.test(column.name) ? column.counts() : areIds;
   const fromStart = numbers.length >= 3 && Math.min(...numbers) <= 1;
-  return (
-    leads &&
-    (column.name === ""
-      ? whole &&
-        numbers.length === column.kinds.filter((kind) => kind === "whole").length &&
-        new Set(numbers).size === numbers.length
-      : column.counts() && fromStart)
-  );
+  return column.name === ""
+    ? (leads && areIds) || (column.counts() && fromStart)
+    : leads && column.counts() && fromStart;
 }
 
 interface Dates {
@@ -135,17 +140,19 @@ interface Dates {
   numeric?: string;
 }
 
-function findDates(columns: Column[], chosen: Column | undefined): Dates {
+function findDates(columns: Column[], chosen: Column | undefined, hasHeader: boolean): Dates {
   const spelled = (column: Column): boolean =>
     (column.kinds.includes("date") && !column.kinds.includes("number")) || column.mostly((kind) => kind === "date");
   const dayFirst = (column: Column): boolean =>
     column.texts.length > 0 &&
     column.texts.every((text) => /^(0\d|1[0-2])\.(19|20)\d\d$/.test(text)) &&
     DATE_NAME.test(column.name);
-  if (chosen) return { columns: [chosen], numeric: spelled(chosen) ? undefined : chosen.numericDates(true) };
+  if (chosen)
+    return { columns: [chosen], numeric: spelled(chosen) ? undefined : (chosen.numericDates(true) ?? PERIOD_NUMBERS) };
   const candidates = columns.filter((column) => spelled(column) || dayFirst(column));
   const text = candidates.find(({ name }) => DATE_NAME.test(name)) ?? candidates[0];
-  if (text) return { columns: [text] };
+  const clock = columns.find(({ texts }) => texts.length > 0 && texts.every((each) => /^\d\d?:\d\d/.test(each)));
+  if (text) return { columns: clock ? [text, clock] : [text] };
 
   const [year, month, day] = [/^(year|jahr)$/i, /^(month|monat)$/i, /^(day|tag)$/i].map((pattern) =>
     firstNamed(columns, [pattern]),
@@ -158,10 +165,14 @@ function findDates(columns: Column[], chosen: Column | undefined): Dates {
   for (const column of [...named, ...leading]) {
     const numeric = KEY_NAMES.some((pattern) => pattern.test(column.name))
       ? undefined
-      : column.numericDates(named.includes(column));
+      : column.numericDates(named.includes(column) || (hasHeader && column.name === ""));
     if (numeric) return { columns: [column], numeric };
   }
-  return { columns: [] };
+  const periods = named.find(
+    (column) => column.mostly((kind) => kind === "whole") && new Set(column.texts).size < column.texts.length,
+  );
+  const isLong = columns.some((column) => column.mostly((kind) => kind === "text"));
+  return periods && isLong ? { columns: [periods], numeric: PERIOD_NUMBERS } : { columns: [] };
 }
 
 /** The column that names each row's asset, if the table is long. */
@@ -216,7 +227,7 @@ export function layoutOf(outline: Outline, settings: Settings): Layout {
     return { ...none, form: "across", key: key?.index, values: indices(across) };
   }
 
-  const dates = findDates(columns, findColumn(columns, settings.dateColumn, "--date-column"));
+  const dates = findDates(columns, findColumn(columns, settings.dateColumn, "--date-column"), header !== undefined);
   let rest = columns.filter((column) => !dates.columns.includes(column));
   const key = findColumn(rest, settings.assetColumn, "--asset-column") ?? findKey(rest, dates.columns, body);
   const otherDates = rest.filter((column) => column !== key && column.mostly((kind) => kind === "date"));
