@@ -1,1 +1,1 @@
-export { deviations, rollPair, rollPowers } from "./windows";
+export { rollDeviations, rollPair, rollPowers } from "./windows";

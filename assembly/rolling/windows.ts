@@ -76,6 +76,27 @@ function toSuffixSums(track: usize, window: i32): void {
   }
 }
 
+/** How many of the `left` periods go into the next plain run. A run ends with its block. */
+function stepsAhead(track: usize, left: i32, window: i32): i32 {
+  return min(min(left, PLAIN_RUN), window == 0 ? PLAIN_RUN : window - load<i32>(track + POSITION));
+}
+
+function prefixOf(track: usize): v128 {
+  return f64x2.add(v128.load(track + PREFIX), v128.load(track + LOST));
+}
+
+/** Adds a run to the prefix, or starts the next block if this one is full. */
+function endRun(track: usize, run: v128, steps: i32, window: i32): void {
+  const position = window == 0 ? 0 : load<i32>(track + POSITION) + steps;
+  const full = window > 0 && position == window;
+  if (full) inline.always(toSuffixSums(track, window));
+  const before = v128.load(track + PREFIX);
+  const after = f64x2.add(before, run);
+  v128.store(track + PREFIX, full ? zero() : after);
+  v128.store(track + LOST, full ? zero() : f64x2.add(v128.load(track + LOST), roundingError(before, run, after)));
+  store<i32>(track + POSITION, full ? 0 : position);
+}
+
 /**
  * Writes two window sums for each of `count` further periods. Returns the largest magnitude among the returns.
  * `terms` is scratch space for 2 × count doubles.
@@ -96,13 +117,10 @@ export function rollPair(
       ? inline.always(writeTerms(PAIR_SQUARES, returns, targets, count, terms))
       : writeTerms(kind, returns, targets, count, terms);
   const ringStep: usize = window == 0 ? 0 : 16;
-  let prefix = v128.load(track + PREFIX);
-  let lost = v128.load(track + LOST);
-  let position = load<i32>(track + POSITION);
   for (let done = 0; done < count; ) {
-    const steps = min(min(count - done, PLAIN_RUN), window == 0 ? PLAIN_RUN : window - position);
-    const base = f64x2.add(prefix, lost);
-    let ring = slot(track, position);
+    const steps = stepsAhead(track, count - done, window);
+    const base = prefixOf(track);
+    let ring = slot(track, load<i32>(track + POSITION));
     let run = zero();
     for (let offset = at(0, done), end = at(offset, steps); offset < end; offset += 8) {
       const term = v128.load(terms + 2 * offset);
@@ -114,48 +132,69 @@ export function rollPair(
       ring += ringStep;
     }
     done += steps;
-    if (window > 0) position += steps;
-    if (window > 0 && position == window) {
-      inline.always(toSuffixSums(track, window));
-      position = 0;
-      prefix = zero();
-      lost = zero();
-    } else {
-      const after = f64x2.add(prefix, run);
-      lost = f64x2.add(lost, roundingError(prefix, run, after));
-      prefix = after;
-    }
+    inline.always(endRun(track, run, steps, window));
   }
-  v128.store(track + PREFIX, prefix);
-  v128.store(track + LOST, lost);
-  store<i32>(track + POSITION, position);
   return peak;
 }
 
 /**
- * The formula of the deviations, `scale·√(squares / divisor)`, two windows at a time, with NaN below `least`
- * observations. Here it runs once per return, and in JavaScript it would take longer than the sums.
+ * The full downside deviation, which is the usual request, in one loop with an asset in each lane. It overwrites both
+ * runs of returns with their results, NaN below `least` observations, and returns the largest magnitude among them.
+ * It needs two tracks. The second ring holds 1 for each observation; whole numbers subtract exactly.
  */
-export function deviations(
-  squares: usize,
-  divisors: usize,
-  observations: usize,
+export function rollDeviations(
+  returnsA: usize,
+  returnsB: usize,
+  targetA: f64,
+  targetB: f64,
+  series: usize,
   count: i32,
+  window: i32,
   least: f64,
   scale: f64,
-  out: usize,
-): void {
-  for (let t = 0; t < count; t += 2) {
-    const enough = f64x2.ge(v128.load(at(observations, t)), f64x2.splat(least));
-    let result = f64x2.splat(NaN);
-    if (v128.any_true(enough)) {
-      // An empty subset has squares of 0, so dividing by 1 gives the 0 that it stands for.
-      const divisor = f64x2.pmax(v128.load(at(divisors, t)), f64x2.splat(1));
-      const deviation = f64x2.mul(f64x2.sqrt(f64x2.div(v128.load(at(squares, t)), divisor)), f64x2.splat(scale));
-      result = v128.bitselect(deviation, result, enough);
+  track: usize,
+  countTrack: usize,
+): f64 {
+  const targets = pair(targetA, targetB);
+  const toCounts = countTrack - track;
+  let observations = v128.load(countTrack + PREFIX);
+  let peak = zero();
+  for (let done = 0; done < count; ) {
+    const steps = stepsAhead(track, count - done, window);
+    const base = prefixOf(track);
+    let ring = slot(track, load<i32>(track + POSITION));
+    let run = zero();
+    for (let offset = at(0, done), end = at(offset, steps); offset < end; offset += 8) {
+      const values = v128.load64_lane(returnsB + offset, v128.load64_zero(returnsA + offset), 1);
+      const excess = f64x2.sub(f64x2.sub(values, targets), v128.load64_splat(series + offset));
+      const term = square(negativePart(excess));
+      const arrived = v128.and(present(excess), f64x2.splat(1));
+      peak = f64x2.pmax(peak, f64x2.abs(values));
+      run = f64x2.add(run, term);
+      observations = f64x2.add(observations, f64x2.sub(arrived, v128.load(ring + toCounts)));
+      const squares = f64x2.add(f64x2.add(base, v128.load(ring, 16)), run);
+      if (window > 0) {
+        v128.store(ring, term);
+        v128.store(ring + toCounts, arrived);
+        ring += 16;
+      }
+      const enough = f64x2.ge(observations, f64x2.splat(least));
+      let result = f64x2.splat(NaN);
+      if (v128.any_true(enough)) {
+        result = v128.bitselect(
+          f64x2.mul(f64x2.sqrt(f64x2.div(squares, observations)), f64x2.splat(scale)),
+          result,
+          enough,
+        );
+      }
+      v128.store64_lane(returnsA + offset, result, 0);
+      v128.store64_lane(returnsB + offset, result, 1);
     }
-    v128.store(at(out, t), result);
+    done += steps;
+    inline.always(endRun(track, run, steps, window));
   }
+  v128.store(countTrack + PREFIX, observations);
+  return max(lane0(peak), lane1(peak));
 }
 
 /** Joins two pairs of (largest shortfall, Σ (shortfall / largest)^order). */

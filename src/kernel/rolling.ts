@@ -24,15 +24,19 @@ interface RollingKernel {
     deepest: number,
     powers: number,
   ): void;
-  deviations(
-    squares: number,
-    divisors: number,
-    observations: number,
+  rollDeviations(
+    returnsA: number,
+    returnsB: number,
+    targetA: number,
+    targetB: number,
+    series: number,
     count: number,
+    window: number,
     least: number,
     scale: number,
-    out: number,
-  ): void;
+    track: number,
+    countTrack: number,
+  ): number;
 }
 
 export const openRolling = arenaFor<RollingKernel>(binary);

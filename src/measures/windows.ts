@@ -5,9 +5,9 @@ import { exceeds, fixedTarget } from "../input/target.js";
 import { BATCH, PAIR_COUNTS, PAIR_SIZES, PAIR_SQUARES, TRACK_HEADER } from "../kernel/layout.js";
 import { openRolling } from "../kernel/rolling.js";
 import { workspaceHolding } from "../kernel/workspace.js";
-import { computeField, MEASURES, NEED, needOf } from "./catalog.js";
+import { computeField, NEED, needOf } from "./catalog.js";
 import type { MeasureJob } from "./evaluate.js";
-import { rootMoment, type Sums } from "./formulas.js";
+import type { Sums } from "./formulas.js";
 import { MEAN_BANK, passesAroundMean } from "./passes.js";
 
 export interface RollingJob extends MeasureJob {
@@ -15,8 +15,8 @@ export interface RollingJob extends MeasureJob {
   minPeriods: number;
 }
 
-/** Periods per kernel call. The returns, targets and sums of one run stay in the L1 cache. */
-const RUN = 512;
+/** Periods per kernel call. The returns, targets and sums of one run stay in cache. */
+const RUN = 1024;
 
 /** Under `missing: "propagate"`, spoils those of `count` windows, the first ending at period `from`, that have a gap. */
 function propagate(
@@ -32,15 +32,56 @@ function propagate(
   }
 }
 
-/** O(1) a step. */
-export function rollAgainstTarget(table: Table, job: RollingJob, result: Float64Array): void {
+/** A window that covers all periods expands, and needs no ring. */
+function trackFor(window: number, periods: number): { ring: number; track: number } {
+  const ring = window < periods ? window : 0;
+  return { ring, track: TRACK_HEADER + 2 * ring + 4 };
+}
+
+/** The full downside deviation, two assets at a time. It runs once per return, so its formula is in the kernel too. */
+function rollDeviations(table: Table, { target, window, minPeriods, fields }: RollingJob, result: Float64Array): void {
+  const { assets, periods } = table.frame;
+  const { ring, track } = trackFor(window, periods);
+  const { kernel, arrays } = openRolling({ first: RUN, second: RUN, series: RUN, squares: track, counts: track });
+  const { first, second, series, squares, counts } = arrays;
+  series.fill(0);
+  for (let a = 0; a < assets; a += 2) {
+    // An odd last asset fills both lanes.
+    const b = Math.min(a + 1, assets - 1);
+    squares.fill(0);
+    counts.fill(0);
+    for (let from = 0; from < periods; from += RUN) {
+      const count = Math.min(RUN, periods - from);
+      table.readColumn(a, from, count, first, 0);
+      table.readColumn(b, from, count, second, 0);
+      if (target.kind === "perPeriod") copySeries(target.values, from, count, series, 0);
+      const peak = kernel.rollDeviations(
+        first.byteOffset,
+        second.byteOffset,
+        fixedTarget(target, a),
+        fixedTarget(target, b),
+        series.byteOffset,
+        count,
+        ring,
+        minPeriods,
+        fields[0].scale,
+        squares.byteOffset,
+        counts.byteOffset,
+      );
+      if (peak > LARGEST_RETURN) throw table.notFinite(a, b - a + 1);
+      copySeries(first, 0, count, result, a * periods + from);
+      copySeries(second, 0, count, result, b * periods + from);
+    }
+  }
+}
+
+/** Any measure: the kernel makes the sums, and the measure's formula does the rest. */
+function rollSums(table: Table, job: RollingJob, result: Float64Array): void {
   const { target, window, minPeriods } = job;
   const [field] = job.fields;
   const { assets, periods } = table.frame;
-  if (exceeds(target, LARGEST_RETURN)) throw table.notFinite(0, 0);
   const need = needOf(field);
-  const ring = window < periods ? window : 0;
-  const track = TRACK_HEADER + 2 * ring + 4;
+  const { ring, track } = trackFor(window, periods);
   const sums = {
     observations: RUN,
     squares: RUN,
@@ -64,7 +105,6 @@ export function rollAgainstTarget(table: Table, job: RollingJob, result: Float64
     keyof typeof arrays,
     number
   >;
-  const isDeviation = MEASURES[field.measure].formula === rootMoment && field.order === 2;
 
   const roll = (index: number, kind: number, count: number, firsts: number, seconds: number): number =>
     kernel.rollPair(
@@ -102,23 +142,18 @@ export function rollAgainstTarget(table: Table, job: RollingJob, result: Float64
         );
 
       const start = asset * periods + from;
-      if (isDeviation) {
-        kernel.deviations(
-          at.squares,
-          field.subset ? at.below : at.observations,
-          at.observations,
-          count,
-          minPeriods,
-          field.scale,
-          at.returns,
-        );
-        copySeries(returns, 0, count, result, start);
-      } else {
-        computeField(field, arrays, minPeriods, result, start, count);
-      }
+      computeField(field, arrays, minPeriods, result, start, count);
       propagate(job, arrays, from, count, result, start);
     }
   }
+}
+
+/** O(1) a step. */
+export function rollAgainstTarget(table: Table, job: RollingJob, result: Float64Array): void {
+  if (exceeds(job.target, LARGEST_RETURN)) throw table.notFinite(0, 0);
+  const [{ measure, subset }] = job.fields;
+  const isUsual = measure === "downsideDeviation" && !subset && job.missing !== "propagate";
+  (isUsual ? rollDeviations : rollSums)(table, job, result);
 }
 
 /** O(window) a step. The sums kernel takes the windows for assets that lie one value apart. */

@@ -5,12 +5,12 @@ import { anyLayout, anyOptions, anyTargetKind, makeTarget } from "../arbitraries
 import { expectClose, expectError, isoDays, LAYOUTS, randomColumns } from "../helpers.js";
 import { absoluteTolerance, excesses, optionsFor, plainMeasure, TAKES } from "../reference/measures.js";
 
-const anyMeasure = fc.constantFrom(...Object.keys(TAKES));
+const anyMeasure = fc.oneof(fc.constant("downsideDeviation"), fc.constantFrom(...Object.keys(TAKES)));
 const SIZES = {
   short: [
     fc.integer({ min: 1, max: 50 }),
     fc.oneof(fc.integer({ min: 1, max: 20 }), fc.constantFrom(50, Infinity)),
-    500,
+    800,
   ],
   "across runs of the kernel": [fc.constantFrom(511, 513, 1025, 1100), fc.constantFrom(7, 512, 600, Infinity), 24],
 };
