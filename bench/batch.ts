@@ -7,7 +7,10 @@ async function windows(): Promise<void> {
   const size = { assets: 4000, periods: 2520 };
   heading(`Rolling downside deviation: ${size.assets} assets × ${size.periods} periods`);
   const panel = Panel.wrap(makeReturns(size), size);
+  // Windows that are not yet full skip their root, which favours the long one. With `minPeriods: 1` neither does.
   const t = await race({
+    "window 21, minPeriods 1": () => rolling(panel, { window: 21, minPeriods: 1 }),
+    "window 1,260, minPeriods 1": () => rolling(panel, { window: 1260, minPeriods: 1 }),
     "window 21": () => rolling(panel, { window: 21 }),
     "window 1,260": () => rolling(panel, { window: 1260 }),
     "only copying into a new array": () => panel.data.slice(),
@@ -23,6 +26,7 @@ async function windows(): Promise<void> {
   );
   printTimes({ ...t, "bottleneck move_mean, window 1,260": bottleneck }, panel.data.length, "return");
   report("time at window 1,260 over window 21", t["window 1,260"] / t["window 21"], { most: 1.3 });
+  report("the same with minPeriods 1", t["window 1,260, minPeriods 1"] / t["window 21, minPeriods 1"], { most: 1.3 });
   report("speed against bottleneck", bottleneck / t["window 1,260"], { least: 1 });
 }
 

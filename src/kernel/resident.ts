@@ -46,6 +46,7 @@ export function residentWorkspace(data: Float64Array): Workspace | undefined {
 
 /** A shared memory, and a scratch area in it that is one worker's alone. */
 export interface Loan {
+  /** @internal */
   memory: WebAssembly.Memory;
   scratch: number;
 }

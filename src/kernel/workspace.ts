@@ -88,7 +88,10 @@ function sumsModule(shared: boolean): WebAssembly.Module {
   return modules[+shared];
 }
 
-/** Uses `SCRATCH_BYTES` of `memory` from `address`. */
+/**
+ * Uses `SCRATCH_BYTES` of `memory` from `address`.
+ * @internal
+ */
 export function openWorkspace(memory: WebAssembly.Memory, address: number): Workspace {
   const kernel = instantiate<SumsKernel>(sumsModule(typeTag(memory.buffer) === "SharedArrayBuffer"), memory);
   kernel.setScratch(address + RECORDS_AT, address + SERIES_AT, address + MASKS_AT);

@@ -52,6 +52,8 @@ export class DownsideAccumulator {
   readonly #panel: Panel;
   readonly #target: Target;
   readonly #sums: Columns<Float64Array>;
+  /** A push's sums wait here until all of its returns have proved good. */
+  #block: Columns<Float64Array> | undefined;
   #positions: Map<string, number> | undefined;
 
   constructor(options: AccumulatorOptions) {
@@ -195,10 +197,8 @@ export class DownsideAccumulator {
     const target =
       own.kind === "perAsset" ? { ...own, values: Float64Array.from(positions, (asset) => own.values[asset]) } : own;
 
-    // The sums wait here until the whole block has proved good.
-    const block = Object.fromEntries(
-      [...COUNTS, ...SIZES].map((name) => [name, new Float64Array(assets)]),
-    ) as Columns<Float64Array>;
+    this.#block ??= columnsOf(() => new Float64Array(this.assets));
+    const block = this.#block;
     scan(table, scanAgainst(target, passesAgainst(target, NEED.gains)), (banks, first, count) => {
       for (const name of [...COUNTS, ...SIZES]) block[name].set(banks[TARGET_BANK][name].subarray(0, count), first);
     });

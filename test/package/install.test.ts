@@ -44,6 +44,20 @@ describe.each(Object.keys(SOURCES))("installed from a %s into an empty folder", 
     ).toBe("0.01");
   });
 
+  test("the types compile in a strict project", () => {
+    const code = `import { downsideDeviation } from "downside-risk";
+      import { readReturns } from "downside-risk/io";
+      import { createPool } from "downside-risk/parallel";
+      export const values: Float64Array[] = [downsideDeviation([[1]]), await createPool().semiSD(await readReturns("1"))];`;
+    const common = ["--ignoreConfig", "--strict", "--noEmit", "--module", "nodenext", write("program.ts", code)];
+    const inNode = ["--lib", "es2022", "--types", "node", "--typeRoots", join(ROOT, "node_modules/@types")];
+    for (const platform of [inNode, ["--lib", "es2022,dom"]]) {
+      expect(run(folder, process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"), ...common, ...platform)).toBe(
+        "",
+      );
+    }
+  });
+
   test("the command works", () => {
     expect(run(folder, "npx", "--no", "downside-risk", EXAMPLE)).toMatch(/^Equity +180 /m);
   });
