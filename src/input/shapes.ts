@@ -7,7 +7,7 @@ import type { Shape, Table } from "./table.js";
 import { ColumnTable, RowTable } from "./tables.js";
 import type { Series } from "./types.js";
 
-export const SERIES_TYPES = "an array of numbers, a Float64Array or a Float32Array";
+const SERIES_TYPES = "an array of numbers, a Float64Array or a Float32Array";
 
 /** Takes the key that holds the dates, if any, out of `keys`. */
 export function takeDateKey(keys: string[]): string | undefined {

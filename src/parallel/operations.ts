@@ -90,7 +90,8 @@ async function semiCovariance(context: Context, options: unknown): Promise<unkno
   const centres = await whole({ ...context, table: forMeans }, "centres", (span) => jobFor(job, span));
   const matrix = emptyMatrix(table);
 
-  const side = Math.ceil(matrix.assets / Math.ceil(Math.sqrt(8 * threads - 7)));
+  // Enough blocks that each thread gets several and all end together; a lone thread needs no split.
+  const side = Math.ceil(matrix.assets / Math.ceil(Math.sqrt(12 * threads - 11)));
   const onDiagonal = ([rows, columns]: Span[]): number => +(rows === columns);
   // Diagonal blocks are half the work. Last in line, they even out the finish.
   const blocks = upperBlocks(matrix.assets, Math.min(BLOCK, Math.max(side, 16))).sort(

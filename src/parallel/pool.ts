@@ -52,7 +52,7 @@ export interface PoolOptions {
   threads?: number;
 }
 
-export const MAX_THREADS = 256;
+const MAX_THREADS = 256;
 
 function splitControl(given: unknown): Control & { options: unknown } {
   if (!isRecord(given)) return { options: given };
