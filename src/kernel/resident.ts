@@ -60,7 +60,8 @@ export function lendScratch(data: Float64Array): { loan: Loan; release(): void }
 }
 
 /** In a worker: lets the kernel read `data`, a view of the lent memory, in place while `work` runs. */
-export function withScratch<Result>(data: Float64Array, { memory, scratch }: Loan, work: () => Result): Result {
+export function withScratch<Result>(data: Float64Array, loan: Loan, work: () => Result): Result {
+  const { memory, scratch } = loan;
   residences.set(data.buffer, { memory, workspace: openWorkspace(memory, scratch), free: [] });
   try {
     return work();

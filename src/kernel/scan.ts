@@ -41,6 +41,7 @@ export function scan(table: Table, { passes, targets, series, order }: Scan, con
   const { kernel, banks, series: seriesTile } = resident ?? workspace;
   const { target } = banks[0];
   kernel.setOrder(order);
+  // Whether the series tile holds the whole series, and not just the last piece of it.
   let seriesLoaded = false;
 
   /** Runs every pass over `assets` assets from `first`, which lie at `row` of the banks. */
@@ -55,7 +56,7 @@ export function scan(table: Table, { passes, targets, series, order }: Scan, con
         if (!resident && (i === 0 || !oneTile)) table.readTile(first, assets, from, count, tile, stride);
         if (series && pass.withSeries && !(seriesLoaded && oneTile)) {
           copySeries(series, from, count, seriesTile, 0);
-          seriesLoaded = true;
+          seriesLoaded = oneTile;
         }
         const address = dense && resident ? dense.byteOffset + (first * periods + from) * 8 : tile.byteOffset;
         kernel.setTile(+rows, banks[pass.bank].address + row * 8, address, stride * 8, assets, count, from, periods);

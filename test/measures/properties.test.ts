@@ -41,6 +41,21 @@ test.each(Object.keys(SIZES))("every measure equals its plain twin: %s", (group)
   fc.assert(property, { numRuns });
 });
 
+// A wide batch spans several tiles of periods, and the narrow one after it fits into one.
+test.each(Object.keys(LAYOUTS))("every target and a style index carry over from batch to batch: %s", (layout) => {
+  const [assets, periods] = [BATCH + 3, 2 * ROW_BLOCK + 5];
+  const columns = randomColumns(1, assets, periods, ["none", "late"]);
+  const input = LAYOUTS[layout](columns);
+  for (const kind of ["fixed", "mean", "perAsset", "perPeriod", "perPeriodWithGaps"]) {
+    const { mar, marOf } = makeTarget(kind, layout, assets, periods);
+    const expected = columns.map((column, i) => plainMeasure("downsideDeviation", column, { mar: marOf(i) }));
+    expectClose(Object.values(library.downsideDeviation(input, { mar })), expected, 1e-12, 1e-15, kind);
+  }
+  const fitted = { fit: "normal", styleIndex: randomColumns(2, 1, periods, ["none"])[0] };
+  const alone = columns.map((column) => library.downsideDeviation(column, fitted));
+  expectClose(Object.values(library.downsideDeviation(input, fitted)), alone, 1e-9);
+});
+
 test("each summary field is, bit for bit, what its own function gives", () => {
   const property = fc.property(
     fc.nat(),

@@ -1,6 +1,7 @@
 /**
  * hyparquet trusts the sizes and run lengths in a page, so a damaged one can make it loop for minutes or run out of
- * memory. This walks the pages of a flat column first.
+ * memory. This walks the pages of a flat column first. It uses modules from inside hyparquet, whose version is
+ * therefore pinned.
  */
 import type { ColumnMetaData, Compressors } from "hyparquet";
 import { decompressPage } from "hyparquet/src/datapage.js";
