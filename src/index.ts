@@ -1,11 +1,11 @@
+export { DownsideAccumulator } from "./accumulator/accumulator.js";
+export type { Returns } from "./data/panel.js";
+export { Panel } from "./data/panel.js";
 export { DownsideRiskError, type DownsideRiskErrorCode } from "./errors.js";
-export { fitDistribution } from "./fit/fitDistribution.js";
+export type { Series } from "./guards.js";
 export { standardErrors } from "./inference/standardErrors.js";
-export { Panel } from "./input/panel.js";
-export { returnsFromPrices } from "./input/returnsFromPrices.js";
-export type { Returns, Series } from "./input/types.js";
-export { DownsideAccumulator } from "./measures/accumulator.js";
 export { downsideSummary } from "./measures/downsideSummary.js";
+export { fitDistribution } from "./measures/fitDistribution.js";
 export {
   downsideDeviation,
   downsideFrequency,
@@ -20,6 +20,7 @@ export {
   sortinoRatio,
   upsidePotentialRatio,
 } from "./measures/measures.js";
-export { rolling } from "./measures/rolling.js";
 export { portfolioDownside } from "./portfolio/portfolioDownside.js";
 export { semiCovariance } from "./portfolio/semiCovariance.js";
+export { returnsFromPrices } from "./series/returnsFromPrices.js";
+export { rolling } from "./windows/rolling.js";

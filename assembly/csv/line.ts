@@ -2,7 +2,7 @@
  * The fast lane for delimited text: splits one line and reads its plain numbers. It gives up on a line with any but
  * the simplest quotes, and on a cell with any but the simplest number. The reader's CSV parser handles those.
  */
-import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER, CELL_PERCENT } from "../../src/kernel/layout";
+import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER, CELL_PERCENT } from "../../src/kernel/constants";
 import { at } from "../vector";
 import { toDouble } from "./decimal";
 

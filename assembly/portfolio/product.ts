@@ -4,7 +4,7 @@
  * Shortfalls are packed in strips of four assets, period after period, so the inner loop reads two runs of memory.
  * Lanes hold different assets, never different periods: each entry is then summed in period order, whatever block it is in.
  */
-import { SLICE, STRIP_DOUBLES } from "../../src/kernel/layout";
+import { SLICE, STRIP_DOUBLES } from "../../src/kernel/constants";
 import { at, mulAdd, negativePart, present, zero } from "../vector";
 import { excessAt } from "./exposure";
 

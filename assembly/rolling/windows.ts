@@ -7,7 +7,7 @@
  *
  * A track holds this state between calls, and starts as zeros. A `window` of 0 expands from the start.
  */
-import { PAIR_COUNTS, PAIR_SQUARES, TRACK_HEADER } from "../../src/kernel/layout";
+import { PAIR_COUNTS, PAIR_SQUARES, TRACK_HEADER } from "../../src/kernel/constants";
 import { power } from "../power";
 import {
   at,

@@ -16,7 +16,7 @@ import {
   SQUARES,
   TARGET,
   TOLERANCE,
-} from "../../src/kernel/layout";
+} from "../../src/kernel/constants";
 import { absent, nanUnlessFinite, positivePart, zero } from "../vector";
 import { PASS_ALL, PASS_DEEPEST, PASS_MEAN, PASS_POWER, PASS_SERIES_MEAN, PASS_SPREAD, PASS_SQUARES } from "./kinds";
 import {

@@ -1,5 +1,5 @@
 /** Walks a tile of either layout block by block. Each pass returns false if a return is infinite or a sum overflowed. */
-import { COLUMN_BLOCK, RECORD_BYTES, ROW_BLOCK } from "../../src/kernel/layout";
+import { COLUMN_BLOCK, RECORD_BYTES, ROW_BLOCK } from "../../src/kernel/constants";
 import { absent, at, zero } from "../vector";
 import { closeRecord, openRecord } from "./bank";
 import { sumBlock, writeMasks } from "./block";

@@ -1,14 +1,16 @@
 /** What each command computes and prints. */
+
+import { Panel, toTable } from "../data/panel.js";
 import { DownsideRiskError } from "../errors.js";
-import { Panel, toTable } from "../input/panel.js";
+import type { Column } from "../io/write/report.js";
 import { MEASURES } from "../measures/catalog.js";
 import type { Summary } from "../measures/downsideSummary.js";
-import { readRollingJob } from "../measures/rolling.js";
 import type { SemiCovariance } from "../portfolio/semiCovariance.js";
+import { readRollingJob } from "../windows/rolling.js";
 import { withEngine } from "./engine.js";
 import { load } from "./load.js";
 import type { Action } from "./program.js";
-import { type Column, formatReport, print } from "./report.js";
+import { formatReport, print } from "./report.js";
 import { ERROR_FIELDS, errorColumns, summaryColumns } from "./summary.js";
 
 function usage(message: string): DownsideRiskError {

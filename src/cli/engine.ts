@@ -1,6 +1,7 @@
 /** Runs short work on this thread, and long work on a pool with a progress bar. Both give the same results. */
+
+import type { Panel } from "../data/panel.js";
 import * as library from "../index.js";
-import type { Panel } from "../input/panel.js";
 import type { Pool } from "../parallel/pool.js";
 import { progressBar } from "./progress.js";
 

@@ -1,11 +1,11 @@
 /** From a file and its flags to the assets and the options that they ask for. */
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
+import { Panel } from "../data/panel.js";
 import { DownsideRiskError } from "../errors.js";
-import { Panel } from "../input/panel.js";
 import { READ_OPTIONS, readSettings } from "../io/options.js";
-import { frequencyOf } from "../io/periodsPerYear.js";
 import { readWith } from "../io/readReturns.js";
+import { frequencyOf } from "../series/frequency.js";
 import { quote } from "../text.js";
 import type { Flags } from "./program.js";
 import { progressBar } from "./progress.js";

@@ -1,8 +1,8 @@
 /** The commands, their flags and their help. */
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
-import { FITS, type Fit } from "../fit/distribution.js";
-import type { Method } from "../input/types.js";
+import type { Method } from "../data/types.js";
+import { FITS, type Fit } from "../distributions/fitted.js";
 import { DATE_ORDERS, DECIMAL_MARKS, DUPLICATES, type ReadOptions } from "../io/options.js";
 import { MEASURE_NAMES, type MeasureName } from "../measures/catalog.js";
 import { OVERLAPS } from "../portfolio/semiCovariance.js";

@@ -1,30 +1,14 @@
 /** Results as rows and columns, and their machine-readable formats. */
 import { once } from "node:events";
+import type { Report } from "../io/write/report.js";
 import { printable } from "../text.js";
 import { csvLine } from "./csv.js";
 import { clearProgress } from "./progress.js";
-import { tableLines } from "./table.js";
+import { tableLines } from "./terminal.js";
 
 export const FORMATS = ["table", "csv", "json"] as const;
 
 export type Format = (typeof FORMATS)[number];
-
-export interface Column {
-  /** Where a value lies in a JSON row. Joined by dots, it is the CSV heading. */
-  path: string[];
-  /** The lines of the heading in a table. */
-  heading: string[];
-  values: Float64Array;
-  /** Whether the values are counts. */
-  whole?: boolean;
-}
-
-export interface Report {
-  /** The name of the first column, which labels the rows. */
-  key: string;
-  labels: readonly (string | number)[];
-  columns: Column[];
-}
 
 type Tree = { [key: string]: Tree | string | number };
 

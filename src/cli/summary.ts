@@ -1,5 +1,5 @@
+import type { Column } from "../io/write/report.js";
 import { SUMMARY_FIELDS, type Summary, type SummaryField } from "../measures/downsideSummary.js";
-import type { Column } from "./report.js";
 
 const HEADINGS: Record<SummaryField, string[]> = {
   observations: ["n"],

@@ -1,19 +1,12 @@
 /** The options of `standardErrors`, and their checks. */
+
+import type { Table } from "../data/table.js";
+import type { Mar } from "../data/target.js";
+import type { Missing } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
-import {
-  badOption,
-  checkChoice,
-  choice,
-  flag,
-  numberIn,
-  type Options,
-  readOptions,
-  wholeNumber,
-} from "../input/options.js";
-import type { Table } from "../input/table.js";
-import type { Mar, Missing } from "../input/types.js";
 import { MEASURES, readField } from "../measures/catalog.js";
 import { type MeasureJob, readJob } from "../measures/evaluate.js";
+import { badOption, checkChoice, choice, flag, numberIn, type Options, readOptions, wholeNumber } from "../options.js";
 import { grouped } from "../text.js";
 import { ERROR_MEASURES, type ErrorMeasure } from "./influence.js";
 

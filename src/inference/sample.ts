@@ -1,7 +1,7 @@
 /** One asset at a time in the inference kernel, without its gaps. */
-import { copySeries } from "../input/series.js";
-import type { Table } from "../input/table.js";
-import { fixedTarget } from "../input/target.js";
+import { copySeries } from "../data/series.js";
+import type { Table } from "../data/table.js";
+import { fixedTarget } from "../data/target.js";
 import { openInference } from "../kernel/inference.js";
 import type { ErrorJob } from "./controls.js";
 

@@ -1,9 +1,8 @@
-import { toTable } from "../input/panel.js";
-import { perAssetFields } from "../input/results.js";
-import { columnTable } from "../input/shapes.js";
-import type { Table } from "../input/table.js";
-import { MEAN_TARGET, type Target } from "../input/target.js";
-import type { Input, PerAsset } from "../input/types.js";
+import { type Input, toTable } from "../data/panel.js";
+import { type PerAsset, perAssetFields } from "../data/results.js";
+import { columnTable } from "../data/shapes.js";
+import type { Table } from "../data/table.js";
+import { MEAN_TARGET, type Target } from "../data/target.js";
 import { evaluate, type MeasureJob } from "../measures/evaluate.js";
 import { type ErrorJob, type ErrorMethod, type ErrorOptions, readErrorJob } from "./controls.js";
 import { errorMethods } from "./methods.js";

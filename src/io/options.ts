@@ -1,6 +1,6 @@
+import { readNames } from "../data/names.js";
 import { DownsideRiskError } from "../errors.js";
-import { readNames } from "../input/names.js";
-import { badOption, choice, flag, numberIn, readOptions, wholeNumber } from "../input/options.js";
+import { badOption, choice, flag, numberIn, readOptions, wholeNumber } from "../options.js";
 import type { ReadWarning, Warn } from "./problems.js";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;

@@ -1,5 +1,5 @@
 /** Warns of values that are unlikely to be returns as fractions. It never changes them. */
-import type { Panel } from "../input/panel.js";
+import type { Panel } from "../data/panel.js";
 import { quote } from "../text.js";
 import type { Settings } from "./options.js";
 import { someNames } from "./problems.js";

@@ -1,6 +1,6 @@
+import type { Panel } from "../data/panel.js";
 import { DownsideRiskError } from "../errors.js";
-import type { Panel } from "../input/panel.js";
-import { returnsFromPrices } from "../input/returnsFromPrices.js";
+import { returnsFromPrices } from "../series/returnsFromPrices.js";
 import { type Chunks, chunksOf, collect, peek, type ReadSource, startsWith } from "./bytes.js";
 import { type ReadOptions, readSettings, type Settings } from "./options.js";
 import { warnOfUnits } from "./plausibility.js";

@@ -1,5 +1,5 @@
 /** Panels that live in kernel memory. Each has a memory of its own, so it never detaches and needs no `free()`. */
-import { allocateValues, tooLarge } from "../input/series.js";
+import { allocateValues, tooLarge } from "../allocate.js";
 import { createMemory } from "./instantiate.js";
 import { OVERREAD, openWorkspace, SCRATCH_BYTES, tiledWorkspace, type Workspace } from "./workspace.js";
 

@@ -1,8 +1,8 @@
 /** An instance of the sums kernel, with typed views of its scratch memory. */
 import { binary } from "../generated/sums.js";
 import { typeTag } from "../text.js";
+import * as constants from "./constants.js";
 import { compile, createMemory, instantiate } from "./instantiate.js";
-import * as layout from "./layout.js";
 
 /** The kernel's passes over a tile; assembly/sums/ says what each adds up. */
 export type Loop =
@@ -37,37 +37,37 @@ interface SumsKernel extends Record<Loop, (withSeries: number, ties: number) => 
 /** Doubles in an asset-major tile. It stays in the L2 cache between the copy and the passes. */
 export const COLUMN_TILE = 16384;
 /** Doubles in a period-major tile, before the padding of its rows. */
-const ROW_TILE = layout.BATCH * layout.ROW_BLOCK;
+const ROW_TILE = constants.BATCH * constants.ROW_BLOCK;
 /** Bytes after any data that a pass may read and ignore. */
 export const OVERREAD = 64;
 
 const BANKS = 3;
-const BANK_BYTES = layout.BANK_COLUMNS * layout.BANK_STRIDE * 8;
+const BANK_BYTES = constants.BANK_COLUMNS * constants.BANK_STRIDE * 8;
 const RECORDS_AT = BANKS * BANK_BYTES;
-const SERIES_AT = RECORDS_AT + (layout.BATCH / 2) * layout.RECORD_BYTES;
+const SERIES_AT = RECORDS_AT + (constants.BATCH / 2) * constants.RECORD_BYTES;
 const MASKS_AT = SERIES_AT + COLUMN_TILE * 8;
 export const SCRATCH_BYTES = MASKS_AT + 128;
 
 function openBank(buffer: ArrayBufferLike, address: number) {
   const column = (index: number): Float64Array =>
-    new Float64Array(buffer, address + index * layout.BANK_STRIDE * 8, layout.BATCH);
+    new Float64Array(buffer, address + index * constants.BANK_STRIDE * 8, constants.BATCH);
   return {
     address,
-    target: column(layout.TARGET),
-    tolerance: column(layout.TOLERANCE),
-    observations: column(layout.OBSERVATIONS),
-    below: column(layout.BELOW),
-    above: column(layout.ABOVE),
-    shortfall: column(layout.SHORTFALL),
-    squares: column(layout.SQUARES),
-    gain: column(layout.GAIN),
-    deepest: column(layout.DEEPEST),
-    power: column(layout.POWER),
-    lowest: column(layout.LOWEST),
-    highest: column(layout.HIGHEST),
-    seriesMean: column(layout.SERIES_MEAN),
-    seriesSquares: column(layout.SERIES_SQUARES),
-    cross: column(layout.CROSS),
+    target: column(constants.TARGET),
+    tolerance: column(constants.TOLERANCE),
+    observations: column(constants.OBSERVATIONS),
+    below: column(constants.BELOW),
+    above: column(constants.ABOVE),
+    shortfall: column(constants.SHORTFALL),
+    squares: column(constants.SQUARES),
+    gain: column(constants.GAIN),
+    deepest: column(constants.DEEPEST),
+    power: column(constants.POWER),
+    lowest: column(constants.LOWEST),
+    highest: column(constants.HIGHEST),
+    seriesMean: column(constants.SERIES_MEAN),
+    seriesSquares: column(constants.SERIES_SQUARES),
+    cross: column(constants.CROSS),
   };
 }
 

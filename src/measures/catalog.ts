@@ -1,7 +1,8 @@
 /** Each measure, declared once. Every way of computing one reads its entry here. */
+
+import type { Missing } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
-import { choice, flag, NOT_NEGATIVE, numberIn, type Options, POSITIVE, type Range } from "../input/options.js";
-import type { Missing } from "../input/types.js";
+import { choice, flag, NOT_NEGATIVE, numberIn, type Options, POSITIVE, type Range } from "../options.js";
 import {
   type Formula,
   kappa,

@@ -1,8 +1,7 @@
-import { type Options, readOptions } from "../input/options.js";
-import { toTable } from "../input/panel.js";
-import { perAssetFields } from "../input/results.js";
-import type { Table } from "../input/table.js";
-import type { Input, PerAsset } from "../input/types.js";
+import { type Input, toTable } from "../data/panel.js";
+import { type PerAsset, perAssetFields } from "../data/results.js";
+import type { Table } from "../data/table.js";
+import { type Options, readOptions } from "../options.js";
 import { type Field, MEASURES, readField } from "./catalog.js";
 import { evaluate, type MeasureJob, readJob } from "./evaluate.js";
 import type { SummaryOptions } from "./options.js";

@@ -1,13 +1,14 @@
 /** Computes any number of measures for a table, sharing the passes over its data. */
-import { expectSums } from "../fit/expectedSums.js";
-import { type Model, modelPasses, readModel } from "../fit/model.js";
-import type { Options } from "../input/options.js";
-import type { Table } from "../input/table.js";
-import { missingValue, readTarget, type Target } from "../input/target.js";
-import type { Missing } from "../input/types.js";
-import { type Scan, scan } from "../kernel/scan.js";
+
+import type { Table } from "../data/table.js";
+import { missingValue, readTarget, type Target } from "../data/target.js";
+import type { Missing } from "../data/types.js";
+import type { Options } from "../options.js";
 import { computeField, type Field, MEASURES, needOf, readMissing } from "./catalog.js";
+import { expectSums } from "./expectedSums.js";
+import { type Model, modelPasses, readModel } from "./fitModel.js";
 import { COMMON_BANK, MEAN_BANK, pass, passesAgainst, passesAroundMean, scanAgainst, TARGET_BANK } from "./passes.js";
+import { type Scan, scan } from "./scan.js";
 
 /** A checked call. It is plain data, so it can be sent to a worker. */
 export interface MeasureJob {

@@ -1,9 +1,9 @@
 /** The public function of each measure. What they compute is declared in catalog.ts. */
-import { readOptions } from "../input/options.js";
-import { toTable } from "../input/panel.js";
-import { perAsset } from "../input/results.js";
-import type { Table } from "../input/table.js";
-import type { Input, PerAsset } from "../input/types.js";
+
+import { type Input, toTable } from "../data/panel.js";
+import { type PerAsset, perAsset } from "../data/results.js";
+import type { Table } from "../data/table.js";
+import { readOptions } from "../options.js";
 import { MEASURES, type MeasureName, readField } from "./catalog.js";
 import { evaluate, type MeasureJob, readJob } from "./evaluate.js";
 import type { MeasureOptions } from "./options.js";

@@ -1,7 +1,10 @@
 /** The option types of the measures. */
-import type { Fit } from "../fit/distribution.js";
-import type { Panel } from "../input/panel.js";
-import type { Mar, Method, Missing, Series } from "../input/types.js";
+
+import type { Panel } from "../data/panel.js";
+import type { Mar } from "../data/target.js";
+import type { Method, Missing } from "../data/types.js";
+import type { Fit } from "../distributions/fitted.js";
+import type { Series } from "../guards.js";
 
 interface Common {
   /** What a missing return or target does. The default is "omit". */

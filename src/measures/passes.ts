@@ -1,8 +1,8 @@
 /** Picks the kernel passes that yield the sums which some fields need. */
-import type { Target } from "../input/target.js";
-import type { Pass, Scan } from "../kernel/scan.js";
+import type { Target } from "../data/target.js";
 import type { Loop } from "../kernel/workspace.js";
 import { NEED } from "./catalog.js";
+import type { Pass, Scan } from "./scan.js";
 
 /** The banks: sums against `mar`, sums around each asset's mean, and means over the periods that a series has too. */
 export const TARGET_BANK = 0;

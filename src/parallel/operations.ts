@@ -1,15 +1,16 @@
 /** How each function splits into tasks, and how their results come together. */
+
+import { perAsset, perAssetFields, timeSeries } from "../data/results.js";
+import type { Table } from "../data/table.js";
 import { readErrorJob } from "../inference/controls.js";
-import { perAsset, perAssetFields, timeSeries } from "../input/results.js";
-import type { Table } from "../input/table.js";
 import { MEASURE_NAMES } from "../measures/catalog.js";
 import { readSummaryJob, SUMMARY_FIELDS } from "../measures/downsideSummary.js";
 import { type MeasureJob, resultCount } from "../measures/evaluate.js";
 import { readMeasureJob } from "../measures/measures.js";
-import { allocateRolling, readRollingJob } from "../measures/rolling.js";
 import { BLOCK, placeBlock, type Span, sideOf, spans, upperBlocks } from "../portfolio/blocks.js";
 import { readPortfolioJob, shapePortfolio } from "../portfolio/portfolioDownside.js";
 import { emptyMatrix, readMatrixJob } from "../portfolio/semiCovariance.js";
+import { allocateRolling, readRollingJob } from "../windows/rolling.js";
 import type { Scheduler } from "./scheduler.js";
 import { jobFor, shareable, sharedData, sliceOf } from "./slices.js";
 import type { Kind, ResultOf, Task } from "./worker.js";

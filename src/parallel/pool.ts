@@ -1,17 +1,18 @@
+import { type Input, toTable } from "../data/panel.js";
+import type { PerAsset, TimeSeries } from "../data/results.js";
+import type { AssetValues } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
+import { isRecord } from "../guards.js";
 import type { ErrorMethod, ErrorOptions } from "../inference/controls.js";
 import type { StandardErrors } from "../inference/standardErrors.js";
-import { badOption, numberIn, readOptions, wholeNumber } from "../input/options.js";
-import { toTable } from "../input/panel.js";
-import { isRecord } from "../input/series.js";
-import type { AssetValues, Input, PerAsset, TimeSeries } from "../input/types.js";
 import type { MeasureName } from "../measures/catalog.js";
 import type { Summary } from "../measures/downsideSummary.js";
 import type { OptionsArgument } from "../measures/measures.js";
 import type { MeasureOptions, SummaryOptions } from "../measures/options.js";
-import type { RollingOptions } from "../measures/rolling.js";
+import { badOption, numberIn, readOptions, wholeNumber } from "../options.js";
 import type { PortfolioDownside, PortfolioOptions } from "../portfolio/portfolioDownside.js";
 import type { SemiCovariance, SemiCovarianceOptions } from "../portfolio/semiCovariance.js";
+import type { RollingOptions } from "../windows/rolling.js";
 import { OPERATIONS } from "./operations.js";
 import { Scheduler, type Spawn } from "./scheduler.js";
 

@@ -14,7 +14,7 @@ export interface Thread {
 
 export type Spawn = (onReply: (reply: Reply) => void, onDeath: (cause: string) => void) => Thread;
 
-export interface Batch<K extends Kind> {
+export interface TaskList<K extends Kind> {
   count: number;
   /** Called only when a thread is free, so at most one copy of data per thread exists at a time. */
   task(index: number): Task<K>;
@@ -22,7 +22,7 @@ export interface Batch<K extends Kind> {
   signal: AbortSignal | undefined;
 }
 
-interface Call extends Batch<Kind> {
+interface Call extends TaskList<Kind> {
   started: number;
   finished: number;
   settled: boolean;
@@ -48,14 +48,14 @@ export class Scheduler {
     this.#threads = threads;
   }
 
-  async run<K extends Kind>(batch: Batch<K>): Promise<void> {
-    const { signal } = batch;
+  async run<K extends Kind>(tasks: TaskList<K>): Promise<void> {
+    const { signal } = tasks;
     signal?.throwIfAborted();
-    if (batch.count === 0) return;
+    if (tasks.count === 0) return;
     let abort = (): void => {};
     try {
       await new Promise<void>((resolve, reject) => {
-        const call = { ...batch, started: 0, finished: 0, settled: false, resolve, reject } as Call;
+        const call = { ...tasks, started: 0, finished: 0, settled: false, resolve, reject } as Call;
         abort = () => {
           this.#fail(call, signal?.reason);
           this.#dispatch();

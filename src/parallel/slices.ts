@@ -1,8 +1,10 @@
 /** Some assets of a table, on their way to a worker. */
-import { allocateValues, copySeries } from "../input/series.js";
-import type { Frame, Table } from "../input/table.js";
-import { ColumnTable, DenseTable } from "../input/tables.js";
-import type { Series } from "../input/types.js";
+import { allocateValues } from "../allocate.js";
+import { ColumnTable } from "../data/columnTable.js";
+import { DenseTable } from "../data/denseTable.js";
+import { copySeries } from "../data/series.js";
+import type { Frame, Table } from "../data/table.js";
+import type { Series } from "../guards.js";
 import { canShareMemory } from "../kernel/resident.js";
 import type { MeasureJob } from "../measures/evaluate.js";
 import type { Span } from "../portfolio/blocks.js";

@@ -4,11 +4,11 @@ import type { ErrorJob } from "../inference/controls.js";
 import { evaluateErrors } from "../inference/standardErrors.js";
 import { type Loan, withScratch } from "../kernel/resident.js";
 import { evaluate, type MeasureJob } from "../measures/evaluate.js";
-import { evaluateRolling } from "../measures/rolling.js";
-import type { RollingJob } from "../measures/windows.js";
 import { multiplyBlock, type Side } from "../portfolio/blocks.js";
 import { evaluatePortfolio, type PortfolioJob } from "../portfolio/portfolioDownside.js";
 import { type MatrixJob, matrixCentres } from "../portfolio/semiCovariance.js";
+import { evaluateRolling } from "../windows/rolling.js";
+import type { RollingJob } from "../windows/windows.js";
 import { type Slice, tableOf } from "./slices.js";
 
 export interface BlockJob {

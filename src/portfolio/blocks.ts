@@ -1,7 +1,7 @@
 /** The semicovariance matrix, block by block. Kernel memory depends on the block size only. */
-import { copySeries } from "../input/series.js";
-import type { Table } from "../input/table.js";
-import { SLICE, STRIP_DOUBLES } from "../kernel/layout.js";
+import { copySeries } from "../data/series.js";
+import type { Table } from "../data/table.js";
+import { SLICE, STRIP_DOUBLES } from "../kernel/constants.js";
 import { openPortfolio } from "../kernel/portfolio.js";
 import type { Centres } from "./centres.js";
 

@@ -1,10 +1,10 @@
 /** Settles what is subtracted from each return before assets are combined, and which periods count. */
-import { asDoubles, LARGEST_RETURN } from "../input/series.js";
-import type { Table } from "../input/table.js";
-import { exceeds, fixedTarget, type Target } from "../input/target.js";
+import { asDoubles, LARGEST_RETURN } from "../data/series.js";
+import type { Table } from "../data/table.js";
+import { exceeds, fixedTarget, type Target } from "../data/target.js";
 import { openPortfolio } from "../kernel/portfolio.js";
-import { scan } from "../kernel/scan.js";
 import { MEAN_BANK, pass } from "../measures/passes.js";
+import { scan } from "../measures/scan.js";
 
 /** The target of asset i in period t is `targets[i] + series[t]`. It is plain data, so it can be sent to a worker. */
 export interface Centres {

@@ -1,13 +1,13 @@
+import { readAssetValues } from "../data/assetValues.js";
+import { type Input, toTable } from "../data/panel.js";
+import { type PerAsset, perAsset } from "../data/results.js";
+import type { Table } from "../data/table.js";
+import { type Mar, readTarget, type Target } from "../data/target.js";
+import type { AssetValues } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
-import { readAssetValues } from "../input/assetValues.js";
-import { readOptions } from "../input/options.js";
-import { toTable } from "../input/panel.js";
-import { perAsset } from "../input/results.js";
-import type { Table } from "../input/table.js";
-import { readTarget, type Target } from "../input/target.js";
-import type { AssetValues, Input, Mar, PerAsset } from "../input/types.js";
 import { openPortfolio } from "../kernel/portfolio.js";
 import { readPeriodsPerYear } from "../measures/catalog.js";
+import { readOptions } from "../options.js";
 import { findCentres, weightedExcess } from "./centres.js";
 
 export interface PortfolioOptions {

@@ -1,11 +1,10 @@
+import { allocateValues } from "../allocate.js";
+import { type Input, toTable } from "../data/panel.js";
+import type { Table } from "../data/table.js";
+import { type Mar, readTarget, type Target } from "../data/target.js";
 import { DownsideRiskError } from "../errors.js";
-import { choice, readOptions } from "../input/options.js";
-import { toTable } from "../input/panel.js";
-import { allocateValues } from "../input/series.js";
-import type { Table } from "../input/table.js";
-import { readTarget, type Target } from "../input/target.js";
-import type { Input, Mar } from "../input/types.js";
 import { readPeriodsPerYear } from "../measures/catalog.js";
+import { choice, readOptions } from "../options.js";
 import { grouped } from "../text.js";
 import { BLOCK, multiplyBlock, placeBlock, sideOf, upperBlocks } from "./blocks.js";
 import { type Centres, findCentres } from "./centres.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { simulate } from "../../bench/simulations/fits.js";
-import { normalCdf } from "../../src/fit/normal.js";
+import { normalCdf } from "../../src/distributions/normal.js";
 import * as risk from "../../src/index.js";
 import { anyLayout } from "../arbitraries.js";
 import { expectClose, expectError, isoDays, LAYOUTS, randomColumns } from "../helpers.js";

@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { random } from "../../bench/data.js";
-import { frequencyOf } from "../../src/io/periodsPerYear.js";
+import { frequencyOf } from "../../src/series/frequency.js";
 import { expectError, expectRejection, isoDays } from "../helpers.js";
 import { inPieces, read } from "./read.js";
 

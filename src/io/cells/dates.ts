@@ -1,5 +1,5 @@
 /** Dates as people spell them. What a spelling leaves open is settled over the whole column, in ../table/periods.ts. */
-import { DAY, parseIso, utcDay } from "../../input/dates.js";
+import { DAY, parseIso, utcDay } from "../../data/dates.js";
 import type { DateOrder } from "../options.js";
 
 export interface Stamp {

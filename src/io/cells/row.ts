@@ -1,4 +1,4 @@
-import { CELL_EMPTY, CELL_OTHER } from "../../kernel/layout.js";
+import { CELL_EMPTY, CELL_OTHER } from "../../kernel/constants.js";
 import { stampOf } from "./dates.js";
 import { isErrorValue, isInfinite, isMissing, spellingOf } from "./numbers.js";
 

@@ -1,6 +1,6 @@
 import { CompressionType, getCompressionCodec, setCompressionCodec, Type, tableFromIPC } from "@uwdata/flechette";
-import { arrowValues } from "../../input/arrow.js";
-import type { Panel } from "../../input/panel.js";
+import { arrowValues } from "../../data/arrow.js";
+import type { Panel } from "../../data/panel.js";
 import type { Settings } from "../options.js";
 import { checkLimit, decoding } from "../problems.js";
 import { checkMetadata } from "./arrowMetadata.js";

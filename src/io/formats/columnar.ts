@@ -1,6 +1,6 @@
 /** Feeds cells that have types of their own, as in Parquet, Arrow and xlsx, to the table builder. */
-import { formatTime } from "../../input/dates.js";
-import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER } from "../../kernel/layout.js";
+import { formatTime } from "../../data/dates.js";
+import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER } from "../../kernel/constants.js";
 import { tidy } from "../cells/numbers.js";
 import type { Settings } from "../options.js";
 import { checkLimit, unreadable } from "../problems.js";

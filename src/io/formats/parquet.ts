@@ -6,7 +6,7 @@ import {
   parquetSchema,
   type RowGroup,
 } from "hyparquet";
-import type { Panel } from "../../input/panel.js";
+import type { Panel } from "../../data/panel.js";
 import type { Settings } from "../options.js";
 import { checkLimit, decoding } from "../problems.js";
 import { ColumnFeeder } from "./columnar.js";

@@ -1,7 +1,7 @@
 import { Uint8ArrayReader, ZipReader } from "@zip.js/zip.js/lib/zip-core-native.js";
 import readWorkbook from "read-excel-file/universal";
+import type { Panel } from "../../data/panel.js";
 import { DownsideRiskError } from "../../errors.js";
-import type { Panel } from "../../input/panel.js";
 import { grouped, quote } from "../../text.js";
 import type { Settings } from "../options.js";
 import { checkLimit, decoding, someNames, unreadable } from "../problems.js";

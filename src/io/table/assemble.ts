@@ -1,6 +1,6 @@
 /** Arranges what was read into an asset-major panel, oldest period first. */
-import { unknownAsset } from "../../input/names.js";
-import { Panel } from "../../input/panel.js";
+import { unknownAsset } from "../../data/names.js";
+import { Panel } from "../../data/panel.js";
 import { grouped, quote } from "../../text.js";
 import type { Settings } from "../options.js";
 import { ambiguous, some } from "../problems.js";

@@ -1,6 +1,6 @@
 /** Takes the rows under the header one by one: keeps the data, and tells it from notes, totals and further tables. */
 import { DownsideRiskError } from "../../errors.js";
-import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER, CELL_PERCENT } from "../../kernel/layout.js";
+import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER, CELL_PERCENT } from "../../kernel/constants.js";
 import { quote } from "../../text.js";
 import { numericStamp, type Stamp, stampOf } from "../cells/dates.js";
 import { isNumeric, kindOf, type Row } from "../cells/row.js";

@@ -1,7 +1,7 @@
 /** The one path from rows of any format to a panel: sample the first rows, settle the layout, then stream the rest. */
-import { unknownAsset } from "../../input/names.js";
-import { Panel } from "../../input/panel.js";
-import { CELL_NUMBER } from "../../kernel/layout.js";
+import { unknownAsset } from "../../data/names.js";
+import { Panel } from "../../data/panel.js";
+import { CELL_NUMBER } from "../../kernel/constants.js";
 import { quote } from "../../text.js";
 import { PERIOD_NUMBERS } from "../cells/dates.js";
 import { isNumeric, type Row, textRow } from "../cells/row.js";

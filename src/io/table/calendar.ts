@@ -1,5 +1,5 @@
-import { utcDay } from "../../input/dates.js";
-import { Panel } from "../../input/panel.js";
+import { utcDay } from "../../data/dates.js";
+import { Panel } from "../../data/panel.js";
 import { monthOf } from "../cells/dates.js";
 import { someNames, type Warn } from "../problems.js";
 

@@ -1,5 +1,5 @@
 /** Holds the numbers of a file until its size is known. */
-import { allocateValues } from "../../input/series.js";
+import { allocateValues } from "../../allocate.js";
 import { checkLimit } from "../problems.js";
 
 const CHUNK_VALUES = 2 ** 17;

@@ -1,5 +1,5 @@
 /** Turns a file's date labels into an ascending list of periods. */
-import { DAY } from "../../input/dates.js";
+import { DAY } from "../../data/dates.js";
 import { quote } from "../../text.js";
 import type { Stamp } from "../cells/dates.js";
 import { DATE_ORDERS, type DateOrder, type Settings } from "../options.js";

@@ -1,6 +1,6 @@
 /** Reads the cells that should be numbers, under one decimal mark for the whole file. */
 import { DownsideRiskError } from "../../errors.js";
-import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER } from "../../kernel/layout.js";
+import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER } from "../../kernel/constants.js";
 import { grouped, quote } from "../../text.js";
 import { isErrorValue, isInfinite, isMissing, markOf, numberOf, spellingOf } from "../cells/numbers.js";
 import type { Row } from "../cells/row.js";

@@ -3,7 +3,7 @@
  * with escaped quotes or line breaks in a cell.
  */
 import Papa from "papaparse";
-import type { Panel } from "../../input/panel.js";
+import type { Panel } from "../../data/panel.js";
 import { openCsv } from "../../kernel/csv.js";
 import { type Chunks, peek, startsWith } from "../bytes.js";
 import { tidy } from "../cells/numbers.js";

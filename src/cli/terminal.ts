@@ -1,7 +1,7 @@
 /** A report for people. Columns that do not fit the terminal go on in a further block below. */
 import stringWidth from "string-width";
+import type { Column, Report } from "../io/write/report.js";
 import { printable } from "../text.js";
-import type { Column, Report } from "./report.js";
 
 const WIDEST_NAME = 34;
 const GAP = "  ";

@@ -1,13 +1,13 @@
+import { allocateValues } from "../allocate.js";
+import { type Input, toTable } from "../data/panel.js";
+import { type TimeSeries, timeSeries } from "../data/results.js";
+import type { Table } from "../data/table.js";
 import { DownsideRiskError } from "../errors.js";
-import { choice, numberIn, readOptions, wholeNumber } from "../input/options.js";
-import { toTable } from "../input/panel.js";
-import { timeSeries } from "../input/results.js";
-import { allocateValues, isRecord } from "../input/series.js";
-import type { Table } from "../input/table.js";
-import type { Input, TimeSeries } from "../input/types.js";
-import { MEASURE_NAMES, MEASURES, type MeasureName, readField } from "./catalog.js";
-import { evaluate, readJob } from "./evaluate.js";
-import type { MeasureOptions } from "./options.js";
+import { isRecord } from "../guards.js";
+import { MEASURE_NAMES, MEASURES, type MeasureName, readField } from "../measures/catalog.js";
+import { evaluate, readJob } from "../measures/evaluate.js";
+import type { MeasureOptions } from "../measures/options.js";
+import { choice, numberIn, readOptions, wholeNumber } from "../options.js";
 import { type RollingJob, rollAgainstTarget, rollAroundMean } from "./windows.js";
 
 interface Window {

@@ -1,21 +1,9 @@
 import { DownsideRiskError } from "../errors.js";
-import { describe, grouped, typeTag } from "../text.js";
-import type { Series } from "./types.js";
-
-/** The most values in one array that the library allocates: 16 GB. */
-export const MAX_VALUES = 2_000_000_000;
+import type { Series } from "../guards.js";
+import { describe } from "../text.js";
 
 /** Beyond this, sums of squares could overflow. */
 export const LARGEST_RETURN = 1e140;
-
-export function isSeries(value: unknown): value is Series {
-  if (Array.isArray(value) || value instanceof Float64Array) return true;
-  return ArrayBuffer.isView(value) && /^Float(32|64)Array$/.test(typeTag(value));
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && Object.prototype.toString.call(value) === "[object Object]";
-}
 
 /** NaN for the spellings of a missing value, and undefined for what is no number at all. */
 export function missingOrNothing(value: unknown): number | undefined {
@@ -71,23 +59,6 @@ export function checkSeries(series: Series, placeOf: (index: number) => string):
     if (firstMissing < 0) firstMissing = i;
   }
   return firstMissing;
-}
-
-export function tooLarge(what: string, values: number, limit: number): DownsideRiskError {
-  return new DownsideRiskError(
-    "TOO_LARGE",
-    `${what} would hold ${grouped(values)} values, and the limit is ${grouped(limit)}. Split the work by asset.`,
-  );
-}
-
-export function allocateValues(count: number, what: string): Float64Array<ArrayBuffer> {
-  if (count > MAX_VALUES) throw tooLarge(what, count, MAX_VALUES);
-  try {
-    return new Float64Array(count);
-  } catch (cause) {
-    const message = `${what} needs memory for ${grouped(count)} values, and this runtime refused it. Split the work by asset.`;
-    throw new DownsideRiskError("TOO_LARGE", message, { cause });
-  }
 }
 
 /** A checked series as doubles. A Float64Array comes back as it is. */

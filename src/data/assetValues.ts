@@ -1,8 +1,8 @@
 import { DownsideRiskError } from "../errors.js";
+import { isRecord, isSeries, type Series } from "../guards.js";
 import { describe, quote } from "../text.js";
-import { asDoubles, checkSeries, isRecord, isSeries } from "./series.js";
+import { asDoubles, checkSeries } from "./series.js";
 import type { Table } from "./table.js";
-import type { Series } from "./types.js";
 
 function byName(record: Record<string, unknown>, table: Table, what: string): Series {
   const names = table.allNames();

@@ -1,11 +1,15 @@
 import { DownsideRiskError } from "../errors.js";
+import { isRecord, isSeries, type Series } from "../guards.js";
+import { badOption } from "../options.js";
 import { readAssetValues } from "./assetValues.js";
 import { formatTime } from "./dates.js";
-import { badOption } from "./options.js";
 import { Panel } from "./panel.js";
-import { checkSeries, isRecord, isSeries } from "./series.js";
+import { checkSeries } from "./series.js";
 import type { Table } from "./table.js";
-import type { Series } from "./types.js";
+import type { AssetValues } from "./types.js";
+
+/** The minimum acceptable return per period: fixed, each asset's mean, one per period, or one per asset. */
+export type Mar = number | "mean" | Series | Panel | { readonly perAsset: AssetValues };
 
 /** A checked `mar`, lined up with a table. */
 export type Target =

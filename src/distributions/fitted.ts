@@ -6,7 +6,7 @@ export const FITS = ["normal", "lognormal", "forsey-sortino"] as const;
 export type Fit = (typeof FITS)[number];
 
 /** What a fit matches. */
-export interface Shape {
+export interface Moments {
   mean: number;
   deviation: number;
   lowest: number;
@@ -30,7 +30,7 @@ export type Shortfalls = [chance: number, first: number, second: number];
 const NEGLIGIBLE = 1e-280;
 const SERIES_TERMS = 26;
 
-export function fitTo(fit: Fit, { mean, deviation, lowest, highest }: Shape): Distribution {
+export function fitTo(fit: Fit, { mean, deviation, lowest, highest }: Moments): Distribution {
   if (fit === "normal") return { mean, deviation, bound: undefined, side: 1, distance: Number.NaN, sigma: Number.NaN };
   const rounding = 8 * Number.EPSILON * Math.max(-lowest, highest);
   const side = fit === "lognormal" || mean - lowest <= highest - mean + rounding ? 1 : -1;

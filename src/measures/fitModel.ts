@@ -1,22 +1,22 @@
 /** Reads `fit` and `styleIndex`, and turns the kernel's moments into each asset's distribution. */
+
+import { Panel } from "../data/panel.js";
+import { columnTable } from "../data/shapes.js";
+import type { Table } from "../data/table.js";
+import { readBenchmark, type Target } from "../data/target.js";
+import { type Distribution, FITS, type Fit, fitTo, type Moments } from "../distributions/fitted.js";
 import { DownsideRiskError } from "../errors.js";
-import { badOption, choice, type Options } from "../input/options.js";
-import { Panel } from "../input/panel.js";
-import { isSeries } from "../input/series.js";
-import { columnTable } from "../input/shapes.js";
-import type { Table } from "../input/table.js";
-import { readBenchmark, type Target } from "../input/target.js";
-import type { Series } from "../input/types.js";
-import { type Pass, scan } from "../kernel/scan.js";
+import { isSeries, type Series } from "../guards.js";
 import type { Bank } from "../kernel/workspace.js";
-import { COMMON_BANK, MEAN_BANK, pass } from "../measures/passes.js";
-import { type Distribution, FITS, type Fit, fitTo, type Shape } from "./distribution.js";
+import { badOption, choice, type Options } from "../options.js";
+import { COMMON_BANK, MEAN_BANK, pass } from "./passes.js";
+import { type Pass, scan } from "./scan.js";
 
 /** It is plain data, so it can be sent to a worker. */
 export interface Model {
   fit: Fit;
   /** The index over its whole history, and its value in each period of the returns. */
-  style: { shape: Shape; aligned: Series } | undefined;
+  style: { moments: Moments; aligned: Series } | undefined;
 }
 
 export function modelPasses(model: Model | undefined): Pass[] {
@@ -28,17 +28,17 @@ export function modelPasses(model: Model | undefined): Pass[] {
   ];
 }
 
-function ownShape({ observations, target, squares, lowest, highest }: Bank, i: number): Shape {
+function ownMoments({ observations, target, squares, lowest, highest }: Bank, i: number): Moments {
   const deviation = observations[i] < 2 ? Number.NaN : Math.sqrt(squares[i] / (observations[i] - 1));
   return { mean: target[i], deviation, lowest: lowest[i], highest: highest[i] };
 }
 
 /** The fund as `α + β·index` over the index's whole history, plus the variance of its residuals. */
-function styledShape(
+function styledMoments(
   { observations, target, seriesMean, squares, seriesSquares, cross }: Bank,
   i: number,
-  index: Shape,
-): Shape {
+  index: Moments,
+): Moments {
   const beta = observations[i] < 3 ? Number.NaN : cross[i] / seriesSquares[i];
   const predict = (value: number): number => target[i] + beta * (value - seriesMean[i]);
   const residualVariance = Math.max(squares[i] - beta * cross[i], 0) / (observations[i] - 2);
@@ -53,7 +53,7 @@ function styledShape(
 
 /** The distribution of row `i` of the banks, after the model's passes. */
 export function distributionOf({ fit, style }: Model, banks: readonly Bank[], i: number): Distribution {
-  return fitTo(fit, style ? styledShape(banks[COMMON_BANK], i, style.shape) : ownShape(banks[MEAN_BANK], i));
+  return fitTo(fit, style ? styledMoments(banks[COMMON_BANK], i, style.moments) : ownMoments(banks[MEAN_BANK], i));
 }
 
 function readStyle(index: unknown, table: Table): Model["style"] {
@@ -66,12 +66,12 @@ function readStyle(index: unknown, table: Table): Model["style"] {
       `\`styleIndex\` shares no dates with the returns, such as ${table.describePeriod(0)}. Put both on the same calendar.`,
     );
   }
-  const shapes: Shape[] = [];
+  const found: Moments[] = [];
   const passes = modelPasses(undefined);
   scan(columnTable("named", [whole], ["styleIndex"]), { passes, targets: 0, series: undefined, order: 1 }, (banks) => {
-    shapes.push(ownShape(banks[MEAN_BANK], 0));
+    found.push(ownMoments(banks[MEAN_BANK], 0));
   });
-  return { shape: shapes[0], aligned };
+  return { moments: found[0], aligned };
 }
 
 export function readModel(options: Options, table: Table, target?: Target): Model | undefined {

@@ -1,8 +1,8 @@
+import { type Distribution, expectedShortfalls, mirrored } from "../distributions/fitted.js";
 import type { Bank } from "../kernel/workspace.js";
-import { NEED } from "../measures/catalog.js";
-import { MEAN_BANK, TARGET_BANK } from "../measures/passes.js";
-import { type Distribution, expectedShortfalls, mirrored } from "./distribution.js";
-import { distributionOf, type Model } from "./model.js";
+import { NEED } from "./catalog.js";
+import { distributionOf, type Model } from "./fitModel.js";
+import { MEAN_BANK, TARGET_BANK } from "./passes.js";
 
 function write(bank: Bank, i: number, n: number, distribution: Distribution, target: number, withGains: boolean): void {
   const [chance, first, second] = expectedShortfalls(distribution, target);

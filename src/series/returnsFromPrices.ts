@@ -1,9 +1,8 @@
+import { allocateValues } from "../allocate.js";
+import { type Input, toTable } from "../data/panel.js";
+import { type TimeSeries, timeSeries } from "../data/results.js";
 import { DownsideRiskError } from "../errors.js";
-import { flag, readOptions } from "./options.js";
-import { toTable } from "./panel.js";
-import { timeSeries } from "./results.js";
-import { allocateValues } from "./series.js";
-import type { Input, TimeSeries } from "./types.js";
+import { flag, readOptions } from "../options.js";
 
 /** The difference of two nearby prices is exact, so this keeps digits that `price / previous − 1` rounds away. */
 function periodReturn(previous: number, price: number, log: boolean): number {

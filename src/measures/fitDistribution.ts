@@ -1,11 +1,11 @@
+import { type Panel, toTable } from "../data/panel.js";
+import { notANumber } from "../data/series.js";
+import { cumulative, type Distribution, density, FITS, type Fit } from "../distributions/fitted.js";
 import { DownsideRiskError } from "../errors.js";
-import { checkChoice, readOptions } from "../input/options.js";
-import { type Panel, toTable } from "../input/panel.js";
-import { notANumber } from "../input/series.js";
-import type { Series } from "../input/types.js";
-import { scan } from "../kernel/scan.js";
-import { cumulative, type Distribution, density, FITS, type Fit } from "./distribution.js";
-import { distributionOf, type Model, modelPasses, readModel } from "./model.js";
+import type { Series } from "../guards.js";
+import { checkChoice, readOptions } from "../options.js";
+import { distributionOf, type Model, modelPasses, readModel } from "./fitModel.js";
+import { scan } from "./scan.js";
 
 export interface FittedDistribution {
   fit: Fit;

@@ -1,15 +1,22 @@
+import { allocateValues, MAX_VALUES, tooLarge } from "../allocate.js";
 import { DownsideRiskError } from "../errors.js";
+import type { Series } from "../guards.js";
 import { allocateResident } from "../kernel/resident.js";
+import { choice, flag, numberIn, type Options, readOptions, wholeNumber } from "../options.js";
 import { describe, typeTag } from "../text.js";
 import { type ArrowTable, arrowTable, isArrowTable } from "./arrow.js";
 import { formatTime, readDateList } from "./dates.js";
+import { DenseTable } from "./denseTable.js";
 import { readNames, unknownAsset } from "./names.js";
-import { choice, flag, numberIn, type Options, readOptions, wholeNumber } from "./options.js";
-import { allocateValues, MAX_VALUES, tooLarge } from "./series.js";
 import { columnTable, plainTable } from "./shapes.js";
 import type { Frame, Layout, Table } from "./table.js";
-import { DenseTable } from "./tables.js";
-import type { DateInput, Input, Series } from "./types.js";
+import type { DateInput, Declared, PlainReturns } from "./types.js";
+
+/** Every shape that holds returns: a series, named columns, row objects, a matrix of periods × assets, or a Panel. */
+export type Returns = PlainReturns | Panel;
+
+/** `Returns`, and also rows and columns typed by an interface. */
+export type Input<T> = T & (Returns | Declared<T>);
 
 interface Labels {
   /** One per asset, all different. The default is "0", "1", … */

@@ -1,6 +1,6 @@
 /** The stored form of an accumulator. docs/streaming.md describes it; every released version must stay readable. */
 import { DownsideRiskError } from "../errors.js";
-import { isRecord } from "../input/series.js";
+import { isRecord } from "../guards.js";
 import { describe } from "../text.js";
 
 const FORMAT = "downside-risk/accumulator";

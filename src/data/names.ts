@@ -1,6 +1,6 @@
 import { DownsideRiskError } from "../errors.js";
+import { badOption } from "../options.js";
 import { describe, quote } from "../text.js";
-import { badOption } from "./options.js";
 
 /** A checked, frozen copy of a list of asset names. */
 export function readNames(names: unknown, assets?: number, option = "names"): readonly string[] {

@@ -1,5 +1,5 @@
+import { DAY } from "../data/dates.js";
 import { DownsideRiskError } from "../errors.js";
-import { DAY } from "../input/dates.js";
 
 const SPACINGS: [name: string, leastDays: number, mostDays: number, periodsPerYear: number][] = [
   ["daily", 0.9, 4.1, 252],

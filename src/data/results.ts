@@ -1,6 +1,31 @@
 /** Gives results the shape that the caller's input calls for. */
+
+import type { Series } from "../guards.js";
 import { Panel } from "./panel.js";
 import type { Table } from "./table.js";
+import type { Matrix } from "./types.js";
+
+type KeysOfAny<T> = T extends unknown ? keyof T : never;
+type AssetName<Key> = Key extends string
+  ? Lowercase<Key> extends "date"
+    ? never
+    : Key
+  : Key extends number
+    ? Key
+    : never;
+type ByName<T> = { [Key in AssetName<KeysOfAny<T>>]: number };
+
+/** One number per asset, in the shape that input `T` calls for. */
+export type PerAsset<T> = T extends Series
+  ? number
+  : T extends Panel | Matrix
+    ? Float64Array
+    : T extends readonly (infer Row)[]
+      ? ByName<Row>
+      : ByName<T>;
+
+/** One number per asset and period, in the shape that input `T` calls for. */
+export type TimeSeries<T> = T extends Series ? Float64Array : Panel;
 
 export type Shaped = number | Float64Array | Record<string, number>;
 

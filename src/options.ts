@@ -1,7 +1,7 @@
 /** Checks on options. An option that is `undefined` counts as not given. */
-import { DownsideRiskError } from "../errors.js";
-import { describe, quote } from "../text.js";
-import { isRecord, isSeries } from "./series.js";
+import { DownsideRiskError } from "./errors.js";
+import { isRecord, isSeries } from "./guards.js";
+import { describe, quote } from "./text.js";
 
 export type Options = Readonly<Record<string, unknown>>;
 

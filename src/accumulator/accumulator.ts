@@ -1,19 +1,20 @@
+import { tooLarge } from "../allocate.js";
+import { readNames, unknownAsset } from "../data/names.js";
+import { type Input, Panel, toTable } from "../data/panel.js";
+import { RowTable } from "../data/rowTable.js";
+import type { Table } from "../data/table.js";
+import { fixedTarget, readTarget, type Target } from "../data/target.js";
+import type { AssetValues, DateInput, Method } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
-import { readNames, unknownAsset } from "../input/names.js";
-import { badOption, numberIn, readOptions, wholeNumber } from "../input/options.js";
-import { Panel, toTable } from "../input/panel.js";
-import { isRecord, isSeries, tooLarge } from "../input/series.js";
-import type { Table } from "../input/table.js";
-import { RowTable } from "../input/tables.js";
-import { fixedTarget, readTarget, type Target } from "../input/target.js";
-import type { AssetValues, DateInput, Input, Method, Series } from "../input/types.js";
-import { scan } from "../kernel/scan.js";
+import { isRecord, isSeries, type Series } from "../guards.js";
+import { computeField, MEASURES, NEED } from "../measures/catalog.js";
+import { readSummaryField, SUMMARY_MEASURES, type Summary } from "../measures/downsideSummary.js";
+import type { Sums } from "../measures/formulas.js";
+import { passesAgainst, scanAgainst, TARGET_BANK } from "../measures/passes.js";
+import { scan } from "../measures/scan.js";
+import { badOption, numberIn, readOptions, wholeNumber } from "../options.js";
 import { describe, quote } from "../text.js";
-import { COUNTS, type Columns, columnsOf, restore, SIZES, type Stored, store } from "./accumulatorFormat.js";
-import { computeField, MEASURES, NEED } from "./catalog.js";
-import { readSummaryField, SUMMARY_MEASURES, type Summary } from "./downsideSummary.js";
-import type { Sums } from "./formulas.js";
-import { passesAgainst, scanAgainst, TARGET_BANK } from "./passes.js";
+import { COUNTS, type Columns, columnsOf, restore, SIZES, type Stored, store } from "./format.js";
 
 interface AccumulatorOptions {
   /** Give this, `names`, or both. */

@@ -1,11 +1,11 @@
 /** Tells the plain input shapes apart and checks their structure. Values are checked as they are read. */
 import { DownsideRiskError } from "../errors.js";
+import { isRecord, isSeries, type Series } from "../guards.js";
 import { describe, quote } from "../text.js";
+import { ColumnTable } from "./columnTable.js";
 import { readDateList, readTimes } from "./dates.js";
-import { isRecord, isSeries } from "./series.js";
+import { RowTable } from "./rowTable.js";
 import type { Shape, Table } from "./table.js";
-import { ColumnTable, RowTable } from "./tables.js";
-import type { Series } from "./types.js";
 
 const SERIES_TYPES = "an array of numbers, a Float64Array or a Float32Array";
 

@@ -1,11 +1,12 @@
 /** Feeds a table to the sums kernel, a batch of assets at a time, in memory that does not grow with the table. */
-import { copySeries } from "../input/series.js";
-import type { Table } from "../input/table.js";
-import { DenseTable } from "../input/tables.js";
-import type { Series } from "../input/types.js";
-import { BATCH, ROW_BLOCK } from "./layout.js";
-import { residentWorkspace } from "./resident.js";
-import { type Bank, COLUMN_TILE, type Loop, tiledWorkspace } from "./workspace.js";
+
+import { DenseTable } from "../data/denseTable.js";
+import { copySeries } from "../data/series.js";
+import type { Table } from "../data/table.js";
+import type { Series } from "../guards.js";
+import { BATCH, ROW_BLOCK } from "../kernel/constants.js";
+import { residentWorkspace } from "../kernel/resident.js";
+import { type Bank, COLUMN_TILE, type Loop, tiledWorkspace } from "../kernel/workspace.js";
 
 export interface Pass {
   loop: Loop;

@@ -1,7 +1,8 @@
+import { allocateValues } from "../allocate.js";
 import { DownsideRiskError } from "../errors.js";
 import { quote } from "../text.js";
 import { firstOutOfOrder, formatTime } from "./dates.js";
-import { allocateValues, infinite, LARGEST_RETURN } from "./series.js";
+import { infinite, LARGEST_RETURN } from "./series.js";
 
 export type Layout = "asset-major" | "period-major";
 

@@ -1,14 +1,14 @@
 /** A measure over every window of every asset, computed a run of windows at a time. */
-import { copySeries, LARGEST_RETURN } from "../input/series.js";
-import type { Table } from "../input/table.js";
-import { exceeds, fixedTarget } from "../input/target.js";
-import { BATCH, PAIR_COUNTS, PAIR_SIZES, PAIR_SQUARES, TRACK_HEADER } from "../kernel/layout.js";
+import { copySeries, LARGEST_RETURN } from "../data/series.js";
+import type { Table } from "../data/table.js";
+import { exceeds, fixedTarget } from "../data/target.js";
+import { BATCH, PAIR_COUNTS, PAIR_SIZES, PAIR_SQUARES, TRACK_HEADER } from "../kernel/constants.js";
 import { openRolling } from "../kernel/rolling.js";
 import { workspaceHolding } from "../kernel/workspace.js";
-import { computeField, NEED, needOf } from "./catalog.js";
-import type { MeasureJob } from "./evaluate.js";
-import type { Sums } from "./formulas.js";
-import { MEAN_BANK, passesAroundMean } from "./passes.js";
+import { computeField, NEED, needOf } from "../measures/catalog.js";
+import type { MeasureJob } from "../measures/evaluate.js";
+import type { Sums } from "../measures/formulas.js";
+import { MEAN_BANK, passesAroundMean } from "../measures/passes.js";
 
 export interface RollingJob extends MeasureJob {
   window: number;
