@@ -4,6 +4,10 @@ export function zero(): v128 {
   return f64x2.splat(0);
 }
 
+export function missing(): v128 {
+  return f64x2.splat(NaN);
+}
+
 export function lane0(v: v128): f64 {
   return f64x2.extract_lane(v, 0);
 }
@@ -71,6 +75,10 @@ export function withoutTies(d: v128, tolerance: v128): v128 {
 /** NaN in the lanes that are NaN or infinite, 0 in the others. */
 export function nanUnlessFinite(v: v128): v128 {
   return f64x2.sub(v, v);
+}
+
+export function allFinite(v: v128): bool {
+  return !v128.any_true(absent(nanUnlessFinite(v)));
 }
 
 /** What `sum = a + b` lost to rounding, exactly (Knuth's two-sum). */

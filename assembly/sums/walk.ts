@@ -1,10 +1,17 @@
-/** Walks a tile of either layout block by block. Each pass returns false if a return is infinite or a sum overflowed. */
+/**
+ * Walks a tile of either layout block by block, for one pass. A pass is a class in passes/ with these methods:
+ *
+ * - `open` sets up a record from a row of the bank.
+ * - `add` adds a block to the record, and returns whether the block had no gap.
+ * - `addIfClean`, if there is one, is tried first. It assumes finite values and skips the work for missing and
+ *   infinite ones. Either makes its sum non-finite; it then leaves the sums alone and returns false. Both loops add in
+ *   the same order.
+ * - `close` writes the results to the bank. It returns a value that is not finite where a return was infinite or a
+ *   sum overflowed.
+ */
 import { COLUMN_BLOCK, RECORD_BYTES, ROW_BLOCK } from "../../src/kernel/constants";
-import { absent, at, zero } from "../vector";
-import { closeRecord, openRecord } from "./bank";
-import { sumBlock, writeMasks } from "./block";
-import { PASS_ALL, PASS_DEEPEST, PASS_MEAN, PASS_POWER, PASS_SERIES_MEAN, PASS_SPREAD, PASS_SQUARES } from "./kinds";
-import { R_LOWEST, R_TARGET } from "./record";
+import { absent, at, nanUnlessFinite, zero } from "../vector";
+import { ROWS, setStepScratch } from "./step";
 
 // The current tile.
 let periodMajor: bool = false;
@@ -16,49 +23,14 @@ let stride: usize = 0;
 let assets: i32 = 0;
 let periods: i32 = 0;
 let opens: bool = false;
-let closesAt: f64 = 0;
+let closes: bool = false;
 
-/**
- * A mean sums differences from the asset's first observation, which makes the mean of a constant exact. This looks
- * for that observation in a block, unless the lane has seen one already.
- */
-function findOrigin(kind: i32, withSeries: bool, from: usize, step: usize, by: usize, count: i32, lane: usize): void {
-  for (let period = 0; period < count; period++) {
-    const value = load<f64>(from + usize(period) * step);
-    const beside = withSeries ? load<f64>(at(by, period)) : 0.0;
-    if (!isNaN(value) && !isNaN(beside)) {
-      store<f64>(lane + R_TARGET, kind == PASS_MEAN ? value : beside);
-      return;
-    }
-  }
-}
-
-function hasNoObservation(lane: usize): bool {
-  return load<f64>(lane + R_LOWEST) == Infinity;
-}
-
-function findOrigins(
-  kind: i32,
-  withSeries: bool,
-  rows: bool,
-  from: usize,
-  step: usize,
-  by: usize,
-  count: i32,
-  record: usize,
-): void {
-  if (hasNoObservation(record) && (rows || hasNoObservation(record + 8))) {
-    findOrigin(kind, withSeries, from, step, by, count, record);
-    if (!rows) v128.store(record + R_TARGET, v128.load64_splat(record + R_TARGET));
-  }
-  if (rows && hasNoObservation(record + 8)) findOrigin(kind, withSeries, from + 8, step, by, count, record + 8);
-}
-
-function walk(kind: i32, withSeries: bool, ties: bool, rows: bool): bool {
-  const isMean = kind == PASS_MEAN || kind == PASS_SERIES_MEAN;
-  const hasHopefulLoop = (kind == PASS_SQUARES && !ties) || (kind == PASS_MEAN && !withSeries);
+/** `rows` is an argument of its own. Passed among the flags, the optimiser merges the two layouts' loops into one. */
+function walkAs<Pass>(options: i32, rows: bool): bool {
+  // A pass has no fields. Its class only picks the methods, when this is compiled.
+  const pass = changetype<Pass>(0);
+  const flags = rows ? options | ROWS : options & ~ROWS;
   const blockPeriods = rows ? ROW_BLOCK : COLUMN_BLOCK;
-  const step: usize = rows ? stride : 16;
   const periodBytes: usize = rows ? stride : 8;
   let alarm = zero();
   // Gaps at the start of a block announce themselves. Scattered ones do not, so after those we stop hoping for a while.
@@ -77,22 +49,18 @@ function walk(kind: i32, withSeries: bool, ties: bool, rows: bool): bool {
       do {
         const row = at(bank, asset);
         const block = (rows ? at(data, asset) : data + usize(asset) * stride) + usize(period) * periodBytes;
-        if (opens && period == 0) inline.always(openRecord(kind, ties, rows, row, record));
-        if (isMean) inline.always(findOrigins(kind, withSeries, rows, block, periodBytes, by, count, record));
+        if (opens && period == 0) inline.always(pass.open(record, row, flags));
 
         const startsMissing = v128.any_true(absent(v128.load(block)));
-        let summed = false;
-        if (hasHopefulLoop) {
-          const hope = !scattered && !startsMissing;
-          summed = hope && inline.always(sumBlock(kind, withSeries, ties, rows, true, block, step, by, count, record));
+        let added = false;
+        if (isDefined(pass.addIfClean)) {
+          added =
+            !scattered && !startsMissing && inline.always(pass.addIfClean(record, block, stride, by, count, flags));
         }
-        if (!summed) {
-          const whole = inline.always(sumBlock(kind, withSeries, ties, rows, false, block, step, by, count, record));
-          scattered = !whole && !startsMissing;
-        }
+        if (!added) scattered = !inline.always(pass.add(record, block, stride, by, count, flags)) && !startsMissing;
 
-        if (period + count == periods && closesAt >= 0) {
-          let lanes = inline.always(closeRecord(kind, withSeries, ties, rows, closesAt, row, record));
+        if (closes && period + count == periods) {
+          let lanes = absent(nanUnlessFinite(inline.always(pass.close(record, row, flags))));
           // The partner of an odd last asset is whatever lies next in the tile.
           if (rows && asset + 1 == assets) lanes = i64x2.replace_lane(lanes, 1, 0);
           alarm = v128.or(alarm, lanes);
@@ -105,15 +73,19 @@ function walk(kind: i32, withSeries: bool, ties: bool, rows: bool): bool {
   return !v128.any_true(alarm);
 }
 
-function walkEither(kind: i32, withSeries: bool, ties: bool): bool {
-  return periodMajor
-    ? inline.always(walk(kind, withSeries, ties, true))
-    : inline.always(walk(kind, withSeries, ties, false));
+/** Compiles a loop for each layout. It returns false if a return is infinite or a sum overflowed. */
+export function walkFast<Pass>(flags: i32): bool {
+  return periodMajor ? inline.always(walkAs<Pass>(flags, true)) : inline.always(walkAs<Pass>(flags, false));
 }
 
-/** Says where the records, the per-period series and 128 bytes for masks lie. */
-export function setScratch(recordsAt: usize, seriesAt: usize, masksAt: usize): void {
-  writeMasks(masksAt);
+/** The same with one loop that tests the layout as it goes, for a small binary. */
+export function walkSmall<Pass>(flags: i32): bool {
+  return inline.always(walkAs<Pass>(flags, periodMajor));
+}
+
+/** Says where the records, the per-period series and 192 bytes for last steps lie. A series must end in a step of zeros. */
+export function setScratch(recordsAt: usize, seriesAt: usize, stepAt: usize): void {
+  setStepScratch(stepAt);
   records = recordsAt;
   series = seriesAt;
 }
@@ -140,55 +112,5 @@ export function setTile(
   assets = tileAssets;
   periods = tilePeriods;
   opens = done == 0;
-  closesAt = done + f64(tilePeriods) == total ? total : -1;
-}
-
-// The common passes each get a loop of their own. The rarer ones test flags and layout as they go, for a small binary.
-
-export function squares(): bool {
-  return inline.always(walkEither(PASS_SQUARES, false, false));
-}
-
-export function squaresBelowSeries(): bool {
-  return inline.always(walkEither(PASS_SQUARES, true, false));
-}
-
-export function squaresBelowMean(): bool {
-  return inline.always(walkEither(PASS_SQUARES, false, true));
-}
-
-export function all(): bool {
-  return inline.always(walkEither(PASS_ALL, false, false));
-}
-
-export function allWithFlags(withSeries: bool, ties: bool): bool {
-  return inline.always(walkEither(PASS_ALL, withSeries, ties));
-}
-
-export function mean(): bool {
-  return inline.always(walkEither(PASS_MEAN, false, false));
-}
-
-export function meanBesideSeries(): bool {
-  return inline.always(walk(PASS_MEAN, true, false, periodMajor));
-}
-
-export function seriesMean(): bool {
-  return inline.always(walk(PASS_SERIES_MEAN, true, false, periodMajor));
-}
-
-export function spread(): bool {
-  return inline.always(walkEither(PASS_SPREAD, false, false));
-}
-
-export function regression(): bool {
-  return inline.always(walk(PASS_SPREAD, true, false, periodMajor));
-}
-
-export function deepest(withSeries: bool, ties: bool): bool {
-  return inline.always(walk(PASS_DEEPEST, withSeries, ties, periodMajor));
-}
-
-export function powers(withSeries: bool, ties: bool): bool {
-  return inline.always(walk(PASS_POWER, withSeries, ties, periodMajor));
+  closes = done + f64(tilePeriods) == total;
 }

@@ -26,7 +26,7 @@ export const BATCH = 1024;
 /** Doubles from one bank column to the next. The padding keeps the columns in different cache sets. */
 export const BANK_STRIDE = BATCH + 8;
 /** Bytes of running sums for one asset, or for one pair of period-major assets. */
-export const RECORD_BYTES = 240;
+export const RECORD_BYTES = 192;
 
 // Sums are plain within a block and compensated across blocks. Blocks start at fixed periods, so a result does not
 // depend on how the data was cut into tiles.

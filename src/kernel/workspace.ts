@@ -21,7 +21,7 @@ export type Loop =
 
 interface SumsKernel extends Record<Loop, (withSeries: number, ties: number) => number> {
   setOrder(order: number): void;
-  setScratch(records: number, series: number, masks: number): void;
+  setScratch(records: number, series: number, step: number): void;
   setTile(
     rows: number,
     bank: number,
@@ -45,8 +45,8 @@ const BANKS = 3;
 const BANK_BYTES = constants.BANK_COLUMNS * constants.BANK_STRIDE * 8;
 const RECORDS_AT = BANKS * BANK_BYTES;
 const SERIES_AT = RECORDS_AT + (constants.BATCH / 2) * constants.RECORD_BYTES;
-const MASKS_AT = SERIES_AT + COLUMN_TILE * 8;
-export const SCRATCH_BYTES = MASKS_AT + 128;
+const STEP_AT = SERIES_AT + COLUMN_TILE * 8;
+export const SCRATCH_BYTES = STEP_AT + 192;
 
 function openBank(buffer: ArrayBufferLike, address: number) {
   const column = (index: number): Float64Array =>
@@ -94,7 +94,7 @@ function sumsModule(shared: boolean): WebAssembly.Module {
  */
 export function openWorkspace(memory: WebAssembly.Memory, address: number): Workspace {
   const kernel = instantiate<SumsKernel>(sumsModule(typeTag(memory.buffer) === "SharedArrayBuffer"), memory);
-  kernel.setScratch(address + RECORDS_AT, address + SERIES_AT, address + MASKS_AT);
+  kernel.setScratch(address + RECORDS_AT, address + SERIES_AT, address + STEP_AT);
   return {
     kernel,
     banks: Array.from({ length: BANKS }, (_, i) => openBank(memory.buffer, address + i * BANK_BYTES)),

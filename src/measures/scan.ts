@@ -57,6 +57,7 @@ export function scan(table: Table, { passes, targets, series, order }: Scan, con
         if (!resident && (i === 0 || !oneTile)) table.readTile(first, assets, from, count, tile, stride);
         if (series && pass.withSeries && !(seriesLoaded && oneTile)) {
           copySeries(series, from, count, seriesTile, 0);
+          seriesTile.fill(0, count, count + 8);
           seriesLoaded = oneTile;
         }
         const address = dense && resident ? dense.byteOffset + (first * periods + from) * 8 : tile.byteOffset;
