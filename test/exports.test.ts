@@ -21,7 +21,7 @@ test.each([
   ],
   ["../src/parallel/node.js", ["createPool"]],
   ["../src/parallel/web.js", ["createPool"]],
-  ["../src/io/index.js", ["readReturns"]],
+  ["../src/io/index.js", ["readPanels", "readReturns"]],
 ])("%s exports its public names and no others", async (path, names) => {
   expect(Object.keys(await import(path)).sort()).toEqual(names.sort());
 });

@@ -1,12 +1,14 @@
 #!/usr/bin/env node
 import { main } from "./main.js";
+import { note, WriteFailure } from "./notes.js";
 
-// A reader that stops early, such as `head`, is no failure.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") throw error;
-    if (stream === process.stdout) process.exit(0);
-  });
-}
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader that stops early, such as `head`, is no failure.
+  if (error.code === "EPIPE") process.exit(0);
+  note(`error: ${new WriteFailure("the output", error).message}`);
+  process.exit(1);
+});
+// There is nowhere left to report this, and the result may still get through.
+process.stderr.on("error", () => {});
 
 process.exitCode = await main(process.argv.slice(2));

@@ -1,18 +1,18 @@
 import { CommanderError } from "commander";
 import { DownsideRiskError } from "../errors.js";
 import { rolling, semicovariance, summary } from "./commands.js";
+import { note, WriteFailure } from "./notes.js";
 import { createProgram } from "./program.js";
-import { note } from "./report.js";
 
-/** Runs the command and returns its exit code: 0 done, 1 bad data, 2 bad usage. */
+/** Runs the command and returns its exit code: 0 done, 1 bad data or a failed write, 2 bad usage. */
 export async function main(args: string[]): Promise<number> {
   try {
     await createProgram({ summary, rolling, semicovariance }).parseAsync(args, { from: "user" });
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    if (!(error instanceof DownsideRiskError)) throw error;
+    if (!(error instanceof DownsideRiskError || error instanceof WriteFailure)) throw error;
     note(`error: ${error.message}`);
-    return error.code === "INVALID_OPTION" ? 2 : 1;
+    return error instanceof DownsideRiskError && error.code === "INVALID_OPTION" ? 2 : 1;
   }
 }

@@ -1,12 +1,14 @@
 /** The commands, their flags and their help. */
 import { createRequire } from "node:module";
-import { Command, Option } from "commander";
+import { Option, Command as Parser } from "commander";
 import type { Method } from "../data/types.js";
 import { FITS, type Fit } from "../distributions/fitted.js";
 import { DATE_ORDERS, DECIMAL_MARKS, DUPLICATES, type ReadOptions } from "../io/options.js";
+import type { Report } from "../io/write/report.js";
 import { MEASURE_NAMES, type MeasureName } from "../measures/catalog.js";
 import { OVERLAPS } from "../portfolio/semiCovariance.js";
 import { printable } from "../text.js";
+import { findInputs, type Inputs } from "./files.js";
 import {
   parseCount,
   parseDelimiter,
@@ -17,7 +19,7 @@ import {
   parseRate,
   parseWindow,
 } from "./flags.js";
-import { FORMATS, type Format } from "./report.js";
+import { FORMATS, type Format, openOutput } from "./output.js";
 
 export interface Flags extends Omit<ReadOptions, "onWarning"> {
   mar?: number | "mean";
@@ -35,17 +37,28 @@ export interface Flags extends Omit<ReadOptions, "onWarning"> {
   order?: number;
   overlap?: (typeof OVERLAPS)[number];
   threads?: number;
-  format: Format;
+  format?: Format;
+  output?: string;
 }
 
-export type Action = (file: string, flags: Flags) => Promise<void>;
+/** Checks the flags at once, so that bad ones are refused before a large file is read. Returns the work. */
+export type Command = (flags: Flags) => (inputs: Inputs) => Promise<Report>;
+
+function actionOf(command: Command): (paths: string[], flags: Flags) => Promise<void> {
+  return async (paths, flags) => {
+    const work = command(flags);
+    const inputs = findInputs(paths);
+    const write = await openOutput(flags, inputs.files);
+    await write(await work(inputs));
+  };
+}
 
 const option = (flags: string, description: string): Option => new Option(flags, description);
 
 const method = (): Option =>
   option("--method <name>", "divide by all periods or by the shortfalls").choices(["full", "subset"]);
 
-function withFlags(command: Command, own: Option[], defaultMar: string): Command {
+function withFlags(command: Parser, own: Option[], defaultMar: string): Parser {
   const groups: Record<string, Option[]> = {
     "Target and scale:": [
       option("--mar <rate>", `target per period: 0.005, 0.5% or mean (default: ${defaultMar})`)
@@ -63,7 +76,8 @@ function withFlags(command: Command, own: Option[], defaultMar: string): Command
     "Result:": [
       ...own,
       option("--threads <n>", "worker threads (default: all cores for long work)").argParser(parseCount(1)),
-      option("--format <name>", "output format").choices(FORMATS).default("table"),
+      option("--format <name>", "output format (default: table)").choices(FORMATS),
+      option("--output <file>", "write to a .csv, .json, .parquet or .arrow file"),
     ],
     "Reading:": [
       option("--columns <names>", "only these assets, such as A,B").argParser(parseNames),
@@ -91,7 +105,10 @@ function withFlags(command: Command, own: Option[], defaultMar: string): Command
   for (const [heading, options] of Object.entries(groups)) {
     for (const each of options) command.addOption(each.helpGroup(heading));
   }
-  return command.argument("<file>", "CSV, TSV, xlsx, Parquet or Arrow; - for standard input");
+  return command.argument(
+    "<file...>",
+    "CSV, Excel, JSON, Parquet or Arrow files, or folders of them; - for standard input",
+  );
 }
 
 const EXAMPLES = `
@@ -99,19 +116,19 @@ Examples:
   downside-risk returns.csv --mar 0.5%
   downside-risk prices.xlsx --prices --annualize --annual-mar 4%
   downside-risk factors.csv --percent --na=-99.99 --se --format json
-  downside-risk rolling returns.parquet --window 36 --format csv
+  downside-risk rolling returns.parquet --window 36 --output rolling.parquet
   cat returns.csv | downside-risk semicovariance - --overlap complete
 
 Exit codes: 0 done, 1 bad data, 2 bad usage.`;
 
-export function createProgram(actions: Record<"summary" | "rolling" | "semicovariance", Action>): Command {
-  const program = new Command("downside-risk")
+export function createProgram(commands: Record<"summary" | "rolling" | "semicovariance", Command>): Parser {
+  const program = new Parser("downside-risk")
     .exitOverride()
     .enablePositionalOptions()
     .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
     .showHelpAfterError("Run downside-risk --help for the flags and some examples.")
     .version(createRequire(import.meta.url)("../../package.json").version)
-    .usage("[command] <file> [options]")
+    .usage("[command] <file...> [options]")
     .description("Downside risk of each asset in a table of returns.")
     .addHelpText("after", EXAMPLES);
 
@@ -121,7 +138,7 @@ export function createProgram(actions: Record<"summary" | "rolling" | "semicovar
     option("--fit <name>", "use a fitted distribution").choices(FITS).conflicts("marColumn"),
     option("--style-column <name>", "with --fit: lend each asset this column's history"),
   ];
-  withFlags(program, summaryFlags, "0").action(actions.summary);
+  withFlags(program, summaryFlags, "0").action(actionOf(commands.summary));
 
   const rollingFlags = [
     option("--window <n>", "periods per window, or Infinity to expand").argParser(parseWindow).makeOptionMandatory(),
@@ -130,13 +147,15 @@ export function createProgram(actions: Record<"summary" | "rolling" | "semicovar
     option("--order <n>", "for lowerPartialMoment and kappaRatio").argParser(parseNumber),
     method(),
   ];
-  withFlags(program.command("rolling").summary("a measure through time"), rollingFlags, "0").action(actions.rolling);
+  withFlags(program.command("rolling").summary("a measure through time"), rollingFlags, "0").action(
+    actionOf(commands.rolling),
+  );
 
   const matrixFlags = [
     option("--overlap <name>", "periods of each pair, or of all assets").choices(OVERLAPS).default("pairwise"),
   ];
   withFlags(program.command("semicovariance").summary("the semicovariance matrix"), matrixFlags, "mean").action(
-    actions.semicovariance,
+    actionOf(commands.semicovariance),
   );
 
   // Otherwise flags in front of a command would go to the summary and be lost.

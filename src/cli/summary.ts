@@ -1,4 +1,4 @@
-import type { Column } from "../io/write/report.js";
+import type { ReportColumn } from "../io/write/report.js";
 import { SUMMARY_FIELDS, type Summary, type SummaryField } from "../measures/downsideSummary.js";
 
 const HEADINGS: Record<SummaryField, string[]> = {
@@ -15,7 +15,7 @@ const HEADINGS: Record<SummaryField, string[]> = {
   upsidePotentialRatio: ["upside pot.", "ratio"],
 };
 
-export function summaryColumns(summary: Summary<Float64Array>): Column[] {
+export function summaryColumns(summary: Summary<Float64Array>): ReportColumn[] {
   return SUMMARY_FIELDS.map((field) => ({
     path: [field],
     heading: HEADINGS[field],
@@ -26,7 +26,7 @@ export function summaryColumns(summary: Summary<Float64Array>): Column[] {
 
 export const ERROR_FIELDS = ["downsideDeviation", "semiDeviation", "sortinoRatio"] as const;
 
-export function errorColumns(field: SummaryField, errors: Record<"IFiid" | "IFcor", Float64Array>): Column[] {
+export function errorColumns(field: SummaryField, errors: Record<"IFiid" | "IFcor", Float64Array>): ReportColumn[] {
   return (["IFiid", "IFcor"] as const).map((method) => ({
     path: ["standardErrors", field, method],
     heading: [...HEADINGS[field], `SE ${method}`],

@@ -1,6 +1,6 @@
 /** A report for people. Columns that do not fit the terminal go on in a further block below. */
 import stringWidth from "string-width";
-import type { Column, Report } from "../io/write/report.js";
+import { type Report, type ReportColumn, rowsOf } from "../io/write/report.js";
 import { printable } from "../text.js";
 
 const WIDEST_NAME = 34;
@@ -18,7 +18,7 @@ function shorten(name: string): string {
 }
 
 /** One count of decimals per column, enough for three digits of its typical value. */
-function formatNumbers({ whole, values }: Column): string[] {
+function formatNumbers(values: Float64Array, { whole }: ReportColumn): string[] {
   const sizes = values
     .map(Math.abs)
     .filter((size) => size > 0 && size < Infinity)
@@ -57,7 +57,7 @@ export function* tableLines({ key, labels, columns }: Report, width: number): Ge
   );
   let block = first;
   for (const column of columns) {
-    const cells = align(headed(column.heading, formatNumbers(column)), "right");
+    const cells = align(headed(column.heading, formatNumbers(rowsOf(column, 0, labels.length), column)), "right");
     if (block !== first && stringWidth(block[0] + GAP + cells[0]) > width) {
       yield* block;
       yield "";

@@ -13,7 +13,7 @@ interface ArrowColumn extends Iterable<unknown> {
 
 export interface ArrowTable {
   numRows: number;
-  schema: { fields: readonly { name: string; type: { typeId: number; scale?: number } }[] };
+  schema: { fields: readonly { name: string; type: { typeId: number; scale?: number; timezone?: string | null } }[] };
   getChildAt(index: number): ArrowColumn | null;
 }
 
@@ -27,7 +27,7 @@ export function isArrowTable(input: unknown): input is ArrowTable {
   return typeof (input as ArrowTable)?.getChildAt === "function" && Array.isArray((input as ArrowTable).schema?.fields);
 }
 
-/** One column with null for missing values, a Date for each date, and a number for each number. */
+/** One column with null for missing values and a number for each number. Only a date that has a zone is a Date. */
 export function arrowValues(table: ArrowTable, index: number): ArrayLike<unknown> {
   const { name, type } = table.schema.fields[index];
   const column = table.getChildAt(index) as ArrowColumn;
@@ -43,7 +43,10 @@ export function arrowValues(table: ArrowTable, index: number): ArrayLike<unknown
         `Arrow column ${quote(name)} gives raw integers. Decode the table with its library's default options.`,
       );
     }
-    if (temporal) return new Date(value as number);
+    if (temporal) {
+      const date = new Date(value as number);
+      return type.timezone || Number.isNaN(date.getTime()) ? date : date.toISOString().slice(0, -1);
+    }
     // apache-arrow gives a decimal as an object that prints its digits without the scale.
     if (type.typeId === DECIMAL && typeof value === "object") return Number(`${value}e${-(type.scale ?? 0)}`);
     return typeof value === "bigint" && Number.isSafeInteger(Number(value)) ? Number(value) : value;

@@ -36,20 +36,29 @@ export function firstOutOfOrder(times: Float64Array): number {
   return times.findIndex((time, period) => period > 0 && time <= times[period - 1]);
 }
 
-/** Reads one date per period, and refuses duplicates. */
-export function readTimes(periods: number, dateAt: (period: number) => unknown): Float64Array {
-  const times = new Float64Array(periods);
-  for (let period = 0; period < periods; period++) {
-    const date = dateAt(period);
-    const time = typeof date === "string" ? parseIso(date) : typeTag(date) === "Date" ? Number(date) : Number.NaN;
-    if (Number.isNaN(time)) {
-      throw new DownsideRiskError(
-        "INVALID_DATES",
-        `The date of period ${period} is ${describe(date)}. Use a valid Date or an ISO string such as "2025-01-31".`,
-      );
-    }
-    times[period] = time;
+/** Whether an ISO string names an instant, and not a date or a wall-clock time. */
+const HAS_ZONE = /:\d\d(?:[.,]\d+)?(?:Z|[+-][\d:]+)$/;
+
+/** The time of an ISO string or a Date. `local` turns an instant into the wall-clock time that is wanted. */
+export function readTime(date: unknown, place: string, local?: (time: number) => number): number {
+  const isText = typeof date === "string";
+  const time = isText ? parseIso(date) : typeTag(date) === "Date" ? Number(date) : Number.NaN;
+  if (Number.isNaN(time)) {
+    throw new DownsideRiskError(
+      "INVALID_DATES",
+      `The date of ${place} is ${describe(date)}. Use a valid Date or an ISO string such as "2025-01-31".`,
+    );
   }
+  return local && (!isText || HAS_ZONE.test(date)) ? local(time) : time;
+}
+
+/** Reads one date per period, and refuses duplicates. */
+export function readTimes(
+  periods: number,
+  dateAt: (period: number) => unknown,
+  local?: (time: number) => number,
+): Float64Array {
+  const times = new Float64Array(periods).map((_, period) => readTime(dateAt(period), `period ${period}`, local));
   if (firstOutOfOrder(times) >= 0) {
     const sorted = times.slice().sort();
     const twice = sorted[firstOutOfOrder(sorted)];
@@ -63,7 +72,7 @@ export function readTimes(periods: number, dateAt: (period: number) => unknown):
   return times;
 }
 
-export function readDateList(dates: unknown, periods: number): Float64Array {
+export function readDateList(dates: unknown, periods: number, local?: (time: number) => number): Float64Array {
   if (!Array.isArray(dates)) {
     throw new DownsideRiskError(
       "INVALID_DATES",
@@ -76,5 +85,13 @@ export function readDateList(dates: unknown, periods: number): Float64Array {
       `There are ${dates.length} dates for ${periods} periods. Give one date per period.`,
     );
   }
-  return readTimes(periods, (period) => dates[period]);
+  return readTimes(periods, (period) => dates[period], local);
+}
+
+/** The distinct times in ascending order, and the place of each given time among them. */
+export function ranked(given: number[]): { times: Float64Array; ranks: Int32Array } {
+  const times = Float64Array.from(new Set(given)).sort();
+  const places = new Map<number, number>();
+  for (let place = 0; place < times.length; place++) places.set(times[place], place);
+  return { times, ranks: Int32Array.from(given, (time) => places.get(time) as number) };
 }

@@ -7,6 +7,7 @@ import { describe, typeTag } from "../text.js";
 import { type ArrowTable, arrowTable, isArrowTable } from "./arrow.js";
 import { formatTime, readDateList } from "./dates.js";
 import { DenseTable } from "./denseTable.js";
+import { type LongOptions, pivot } from "./long.js";
 import { readNames, unknownAsset } from "./names.js";
 import { columnTable, plainTable } from "./shapes.js";
 import type { Frame, Layout, Table } from "./table.js";
@@ -84,6 +85,18 @@ export class Panel {
   /** Copies returns of any shape, or an Arrow table, into an asset-major panel. */
   static from<T>(input: Input<T> | ArrowTable, labels?: Labels): Panel {
     return copyOf(isArrowTable(input) ? arrowTable(input) : toTable(input), readOptions(labels, LABELS, "Panel.from"));
+  }
+
+  /**
+   * Turns row objects, named columns or an Arrow table with one value per row into an asset-major panel. Assets come in
+   * the order that they first appear, and dates ascend.
+   *
+   * @example
+   * Panel.fromLong([{ date: "2025-01-31", ticker: "a", value: "0.01" }], { asset: "ticker" }).names; // ["a"]
+   */
+  static fromLong(input: readonly object[] | object, options?: LongOptions): Panel {
+    const { frame, data } = pivot(input, options);
+    return Panel.of(frame, data);
   }
 
   /** Copies one series per asset into an asset-major panel. */

@@ -1,3 +1,3 @@
 export type { ReadOptions } from "./options.js";
 export type { ReadWarning } from "./problems.js";
-export { readReturns } from "./readReturns.js";
+export { readPanels, readReturns } from "./readReturns.js";

@@ -45,6 +45,8 @@ export interface Settings extends Omit<ReadOptions, "na" | "onWarning"> {
   warn: Warn;
   /** False where the caller's result is the same in any order of the periods. */
   needsOrder: boolean;
+  /** Whether the file is one of several. */
+  joins: boolean;
 }
 
 const TEXTS = ["delimiter", "encoding", "dateColumn", "assetColumn", "valueColumn", "sheet"] as const;
@@ -111,5 +113,6 @@ export function readSettings(given: unknown): Settings {
     header: rest.header === undefined ? undefined : numberIn("header", rest.header, wholeNumber(0)),
     warn: (code, message) => onWarning({ code, message }),
     needsOrder: true,
+    joins: false,
   };
 }

@@ -5,16 +5,15 @@ import { grouped, printable, quote } from "../text.js";
 export const LIMITS = {
   columns: 1_000_000,
   /** Lines of text or rows of a table, blank ones included. */
-  rows: 200_000_000,
+  rows: 2_000_000_000,
   periods: 10_000_000,
-  values: 500_000_000,
+  /** What is held of all files together. The gaps before an asset starts and after it ends take no room. */
+  heldValues: 2_000_000_000,
+  /** Assets × periods in one panel. */
+  panelValues: 500_000_000,
   cellLength: 65_536,
   lineBytes: 32_000_000,
-  /** Parquet, Arrow and xlsx are held in memory whole. */
-  fileBytes: 2_000_000_000,
-  /** What Parquet and Arrow may decompress to. */
-  unpackedBytes: 4_000_000_000,
-  /** The XML in a workbook, and the cells that its sheets span. */
+  /** A workbook's file and its unpacked content, and the cells that its sheets span. */
   workbookBytes: 500_000_000,
   workbookCells: 50_000_000,
 };
@@ -35,14 +34,34 @@ export function ambiguous(message: string): DownsideRiskError {
   return new DownsideRiskError("AMBIGUOUS_FILE", message);
 }
 
-/** Turns whatever a format's library throws into one of our errors. */
+export function tooManyCells(line: number, found: number, expected: number): DownsideRiskError {
+  return ambiguous(
+    `Line ${line} has ${found} cells, and the header has ${expected}. A number with a comma in it needs quotes; or name the header's line with --header, or the separator with --delimiter.`,
+  );
+}
+
+/** Our error for what a caller's stream or file threw. */
+export function cannotRead(cause: unknown): unknown {
+  if (cause instanceof DownsideRiskError || (cause as Error)?.name === "AbortError") return cause;
+  return unreadable(`Cannot read the file: ${printable((cause as Error)?.message ?? String(cause))}`, cause);
+}
+
+export function encrypted(format: string): DownsideRiskError {
+  return unreadable(`The ${format} file is encrypted. Save a copy without a password or key.`);
+}
+
+/** Our error for what a decoder threw. */
+export function damaged(format: string, cause: unknown): unknown {
+  if (cause instanceof DownsideRiskError || (cause as Error)?.name === "AbortError") return cause;
+  const detail = printable(cause instanceof Error ? cause.message : String(cause)).slice(0, 200);
+  return unreadable(`The ${format} file is damaged or cut off (${detail}). Export or copy it again.`, cause);
+}
+
 export async function decoding<T>(format: string, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (cause) {
-    if (cause instanceof DownsideRiskError) throw cause;
-    const detail = printable(cause instanceof Error ? cause.message : String(cause)).slice(0, 200);
-    throw unreadable(`The ${format} file is damaged or cut off (${detail}). Export or copy it again.`, cause);
+    throw damaged(format, cause);
   }
 }
 

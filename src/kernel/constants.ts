@@ -58,3 +58,30 @@ export const CELL_NUMBER = 1;
 export const CELL_PERCENT = 2;
 /** Anything else. The reader takes it from here. */
 export const CELL_OTHER = 3;
+
+// What a column of values has shown so far.
+
+export const SAW_NUMBER = 1;
+/** A number other than 0 without a percent sign. */
+export const SAW_PLAIN = 2;
+export const SAW_PERCENT = 4;
+export const SAW_OTHER = 8;
+
+/** The code of a null. */
+export const NULL_CODE = -1;
+/** The label and the slot of a row that is left out. */
+export const DROPPED = -1;
+/** The label or the slot of a code that has not been interpreted. */
+export const UNKNOWN = -2;
+
+// Kinds of stored numbers.
+
+export const FLOATS = 0;
+export const SIGNED = 1;
+export const UNSIGNED = 2;
+
+// What becomes of a second value for one asset and date.
+
+export const REFUSE = 0;
+export const KEEP_FIRST = 1;
+export const KEEP_LAST = 2;

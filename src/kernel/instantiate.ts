@@ -33,11 +33,11 @@ export function compile(binary: string, shared = false): WebAssembly.Module {
   }
 }
 
-/** A memory that never grows, so that its views never detach. */
-export function createMemory(bytes: number, shared = false): WebAssembly.Memory {
+/** Unless it `grows`, its views never detach. */
+export function createMemory(bytes: number, { shared = false, grows = false } = {}): WebAssembly.Memory {
   const pages = Math.max(1, Math.ceil(bytes / PAGE_BYTES));
   try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+    return new WebAssembly.Memory({ initial: pages, maximum: grows ? 65536 : pages, shared });
   } catch (cause) {
     const message = `This call needs ${Math.ceil(bytes / 1e6)} MB of kernel memory, and the runtime refused it. Pass fewer periods.`;
     throw new DownsideRiskError("TOO_LARGE", message, { cause });

@@ -30,7 +30,7 @@ export function allocateResident(values: number, wantsShared: boolean): Float64A
   const start = (free.length + 1) * SCRATCH_BYTES;
   let memory: WebAssembly.Memory;
   try {
-    memory = createMemory(start + values * 8 + OVERREAD, shared);
+    memory = createMemory(start + values * 8 + OVERREAD, { shared });
   } catch {
     // Runtimes cap the number of live memories. An ordinary array gives the same results, through tiles.
     return allocateValues(values, "The panel");

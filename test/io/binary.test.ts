@@ -6,12 +6,11 @@ import fc from "fast-check";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { DownsideRiskError, downsideDeviation, Panel } from "../../src/index.js";
-import { unzstd } from "../../src/io/formats/zstd.js";
 import { commandJson, hasShared, scratchFolder, shared } from "../files.js";
 import { expectClose, expectError, expectRejection, isoDays, randomColumns } from "../helpers.js";
 import { parseTable } from "../reference/cases.js";
 import { WRITERS, workbook } from "./formats.js";
-import { inPieces, read } from "./read.js";
+import { inPieces, read, unpack } from "./read.js";
 
 const nulls = (values) => values.map((value) => (Number.isNaN(value) ? null : value));
 const dates = isoDays(600);
@@ -85,8 +84,8 @@ describe("a corrupted file ends in a panel or in one of our errors", () => {
 
 test("Zstandard frames from the reference encoder", () => {
   const frame = Buffer.from("28b52ffd045875000030302e3132352c01006797be1401f1290bf1", "hex");
-  expect(strFromU8(unzstd(frame, 6000))).toBe("0.125,".repeat(1000));
-  expect(() => unzstd(frame, 5999)).toThrow(RangeError);
+  expect(strFromU8(unpack("zstd", frame, 6000))).toBe("0.125,".repeat(1000));
+  expect(() => unpack("zstd", frame, 5999)).toThrow(RangeError);
 });
 
 describe("workbooks", () => {

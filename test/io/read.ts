@@ -1,4 +1,6 @@
+import * as codecs from "../../src/io/decode/typed/codecs.js";
 import { readReturns } from "../../src/io/index.js";
+import { Heap } from "../../src/kernel/read.js";
 
 /** The panel as plain data, with null for NaN, and the warnings as one text. */
 export async function read(source, options = {}) {
@@ -15,4 +17,13 @@ export async function read(source, options = {}) {
 
 export async function* inPieces(bytes, size) {
   for (let from = 0; from < bytes.length; from += size) yield bytes.subarray(from, from + size);
+}
+
+const heap = new Heap();
+
+/** Runs one of the kernel's codecs on its own. */
+export function unpack(codec, packed, size) {
+  const [from, into] = [heap.put("packed", packed), heap.region("unpacked").reserve(size)];
+  codecs[codec](heap, from, packed.length, into, size);
+  return heap.bytesAt(into, size).slice();
 }

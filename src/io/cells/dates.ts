@@ -1,4 +1,4 @@
-/** Dates as people spell them. What a spelling leaves open is settled over the whole column, in ../table/periods.ts. */
+/** Dates as people spell them. What a spelling leaves open is settled over the whole column, in ../fill/dateOrder.ts. */
 import { DAY, parseIso, utcDay } from "../../data/dates.js";
 import type { DateOrder } from "../options.js";
 
@@ -135,6 +135,8 @@ const yearOk = (year: number): boolean => between(year, 1600, 2200);
 const monthStart = (year: number, month: number): number =>
   yearOk(year) && between(month, 1, 12) ? utcDay(year, month, 1) : Number.NaN;
 
+export const SPREADSHEET_DAYS = "spreadsheet day numbers";
+
 /** The ways to write a date as a bare number, tried in this order. Each gives NaN for a number that is not of its kind. */
 export const NUMERIC_DATES: Record<string, (value: number) => number> = {
   yyyymmdd: (x) =>
@@ -146,7 +148,7 @@ export const NUMERIC_DATES: Record<string, (value: number) => number> = {
   "yyyy.mm": (x) =>
     Math.abs(100 * x - Math.round(100 * x)) < 1e-6 ? monthStart(Math.floor(x), Math.round(100 * x) % 100) : Number.NaN,
   "decimal years": (x) => (yearOk(x) ? utcDay(Math.floor(x), 1, 1) + Math.round((x % 1) * 365.25) * DAY : Number.NaN),
-  "spreadsheet day numbers": (x) => (between(x, 3000, 80_000) ? Math.round((x - 25_569) * 86_400) * 1000 : Number.NaN),
+  [SPREADSHEET_DAYS]: (x) => (between(x, 3000, 80_000) ? Math.round((x - 25_569) * 86_400) * 1000 : Number.NaN),
   "Unix seconds": (x) => (between(x, 1e8, 5e9) ? 1000 * x : Number.NaN),
   "Unix milliseconds": (x) => (between(x, 1e11, 5e12) ? x : Number.NaN),
 };
@@ -154,8 +156,9 @@ export const NUMERIC_DATES: Record<string, (value: number) => number> = {
 /** Whole numbers that order the periods of a long table and are no dates. */
 export const PERIOD_NUMBERS = "period numbers";
 
-export function numericStamp(text: string, kind: string): Stamp | undefined {
+/** `shift` is added to the time. */
+export function numericStamp(text: string, kind: string, shift = 0): Stamp | undefined {
   if (kind === PERIOD_NUMBERS) return /^\d+$/.test(text) ? fixed(Number(text)) : undefined;
   const time = /^\d+([.,]\d+)?$/.test(text) ? NUMERIC_DATES[kind](Number(text.replace(",", "."))) : Number.NaN;
-  return Number.isNaN(time) ? undefined : fixed(time);
+  return Number.isNaN(time) ? undefined : fixed(time + shift);
 }

@@ -1,11 +1,13 @@
 /** A result as rows and columns, which every output format starts from. */
 
-export interface Column {
-  /** Where a value lies in a JSON row. Joined by dots, it is the CSV heading. */
+export interface ReportColumn {
+  /** Where a value lies in a JSON row. Joined by dots, it is the name in the other formats. */
   path: string[];
-  /** The lines of the heading in a table. */
+  /** The lines of the heading in a terminal. */
   heading: string[];
+  /** The rows from `start` on. Those before and after them are NaN, and take no memory. */
   values: Float64Array;
+  start?: number;
   /** Whether the values are counts. */
   whole?: boolean;
 }
@@ -14,5 +16,24 @@ export interface Report {
   /** The name of the first column, which labels the rows. */
   key: string;
   labels: readonly (string | number)[];
-  columns: Column[];
+  /** Where the labels are dates. */
+  times?: Float64Array;
+  columns: ReportColumn[];
+  /** In JSON, the key that holds all the columns. Their names are then the user's, and may be anything. */
+  group?: string;
+}
+
+export const nameOf = ({ path }: ReportColumn): string => path.join(".");
+
+export function valueAt({ values, start = 0 }: ReportColumn, row: number): number {
+  return row >= start && row - start < values.length ? values[row - start] : Number.NaN;
+}
+
+/** The rows from `from` up to `to`, without a copy where the column holds them all. */
+export function rowsOf({ values, start = 0 }: ReportColumn, from: number, to: number): Float64Array {
+  const held = values.subarray(Math.max(from - start, 0), Math.max(to - start, 0));
+  if (held.length === to - from) return held;
+  const rows = new Float64Array(to - from).fill(Number.NaN);
+  if (held.length > 0) rows.set(held, Math.max(start - from, 0));
+  return rows;
 }

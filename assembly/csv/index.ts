@@ -1,1 +1,0 @@
-export { lineEnd, setDialect, splitLine } from "./line";

@@ -1,0 +1,24 @@
+export { crc32 } from "./crc";
+export {
+  createDictionary,
+  entryAddress,
+  entryLength,
+  internFixed,
+  internOffsets,
+  internPairs,
+  internPrefixed,
+  internViews,
+  sizeOf,
+} from "./dictionary";
+export { countUp, groupBySlot, lookUpRows, place, setMaps } from "./fill";
+export { allocate } from "./heap";
+export { unlz4 } from "./lz4";
+export { countPresent, gatherCodes, gatherNumbers, maskCodes, maskNumbers, spreadCodes, spreadNumbers } from "./nulls";
+export { decimalsToNumbers, interleave, toIndices, toNumbers } from "./numbers";
+export { isOneRunOfOnes, unpackRuns } from "./runs";
+export { firstPresent, pastLastPresent, siftSpelled, siftTyped } from "./sift";
+export { unsnappy } from "./snappy";
+export { readLines, setBatch, stoppedAt } from "./text/batch";
+export { afterBreak, lineEnd, setDialect, splitLine } from "./text/line";
+export { surveyUnits } from "./units";
+export { unzstd } from "./zstd/frame";

@@ -1,0 +1,69 @@
+/** What every format decodes to. Columns are addresses in the reading kernel's memory, and last until the next batch. */
+import type { Dictionary, Heap } from "../../kernel/read.js";
+import type { DecimalMark, Settings } from "../options.js";
+import type { Row } from "./row.js";
+
+/** What a decoder works with. */
+export interface Context {
+  heap: Heap;
+  settings: Settings;
+}
+
+/** The columns to decode. No others are. */
+export interface Selection {
+  /** The count of cells in a regular row. */
+  width: number;
+  /** Dates and names. Columns with the same role share their codes from file to file. */
+  coded: { column: number; role: string }[];
+  values: number[];
+  /** Whether a row with text in it, or without a number, is irregular. Without dates, only that tells a note. */
+  watchesText: boolean;
+  /** The decimal mark, as far as it is known. */
+  mark(): DecimalMark | undefined;
+}
+
+/** A 32-bit code for each row. */
+export interface Codes {
+  address: number;
+  dictionary: Dictionary;
+  text(code: number): string;
+}
+
+/** A double for each row. It lasts until the next column is asked for. */
+export interface Cells {
+  values: number;
+  /** A CELL_ constant for each row. It is 0 for stored numbers, where NaN is missing and `percent` is yet to apply. */
+  kinds: number;
+  /** Whether they were stored with 16 bits. */
+  halves?: boolean;
+  text(row: number): string;
+}
+
+export interface Batch {
+  rows: number;
+  /** A byte for each row, which is 1 where the row has no codes and must be looked at as a `Row`. 0 if none must. */
+  irregular: number;
+  /** In the order of `Selection.coded`. */
+  codes: Codes[];
+  /** Column number `position` of `Selection.values`. */
+  cells(position: number): Cells | Promise<Cells>;
+  rowAt(row: number): Row | Promise<Row>;
+  lineOf(row: number): number;
+}
+
+/** An open file of any format. */
+export interface Decoder {
+  /** Where the format names its columns itself. */
+  names?: string[];
+  /** The decimal mark to assume where the cells prove none. */
+  usualMark?: DecimalMark;
+  /** Whether a spreadsheet counts its days from 1904. */
+  countsFrom1904?: boolean;
+  /**
+   * The rows from the first on, for a sample. A column that is stored as fractions shows a stand-in, unless `matters`
+   * says that its values could tell its role.
+   */
+  firstRows(matters: (name: string, column: number) => boolean): AsyncIterator<Row> | Iterator<Row>;
+  /** All rows, again from the first. */
+  batches(selection: Selection): AsyncIterable<Batch> | Iterable<Batch>;
+}

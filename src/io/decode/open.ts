@@ -1,0 +1,65 @@
+/** Picks a file's decoder. The content tells the format, never the name, and each loads only when a file needs it. */
+import { encrypted, unreadable } from "../problems.js";
+import type { Context, Decoder } from "./batch.js";
+import { type Chunks, peek, startsWith } from "./chunks.js";
+import { type Bytes, collect, type Ranges, rangeOf } from "./ranges.js";
+import { asciiCompatible } from "./text/encoding.js";
+
+const HEAD_BYTES = 256;
+
+type Open = (file: Ranges, context: Context) => Promise<Decoder>;
+
+/** Before version 0.15, an Arrow stream began with the length of its schema, and then a short offset. */
+function isOldArrowStream(head: Uint8Array): boolean {
+  return head[0] % 8 === 4 && head[3] === 0 && head[4] >= 4 && head[4] <= 32 && head.subarray(5, 8).join() === "0,0,0";
+}
+
+const BINARY_FORMATS: [matches: (head: Uint8Array) => boolean, load: () => Promise<Open>][] = [
+  [
+    (head) => startsWith(head, "PAR1\x15") || (startsWith(head, "PAR1") && head.includes(0)),
+    async () => (await import("./parquet/parquet.js")).openParquet,
+  ],
+  [
+    (head) => startsWith(head, "ARROW1\0") || startsWith(head, "\xff\xff\xff\xff") || isOldArrowStream(head),
+    async () => (await import("./arrow/arrow.js")).openArrow,
+  ],
+  [(head) => startsWith(head, "PK\x03\x04"), async () => (await import("./workbook/xlsx.js")).openXlsx],
+  [(head) => startsWith(head, "\xd0\xcf\x11\xe0"), async () => (await import("./workbook/xls.js")).openXls],
+];
+
+/** Signatures of formats that people will try and that we do not read. */
+const FOREIGN: [signature: string, what: string][] = [
+  ["%PDF", "a PDF"],
+  ["FEA1", "Feather version 1"],
+  ["\x28\xb5\x2f\xfd", "packed with Zstandard"],
+  ["BZh9", "packed with bzip2"],
+  ["\xfd7zXZ", "packed with xz"],
+];
+
+function foreign(what: string): Error {
+  return unreadable(`The file is ${what}. Save it as CSV, xlsx, JSON, Parquet or Arrow.`);
+}
+
+async function openAnyText(source: Chunks, context: Context): Promise<Decoder> {
+  const { head, chunks } = await peek(await asciiCompatible(source, context.settings.encoding), HEAD_BYTES);
+  const start = new TextDecoder().decode(head);
+  if (/^\s*<(!doctype|html|\?xml|table)/i.test(start)) throw foreign("HTML or XML");
+  if (/^\s*(\[\s*[[{\]]|\{\s*["}])/.test(start)) return (await import("./json.js")).openJson(chunks, context);
+  return (await import("./text/text.js")).openText(chunks, context);
+}
+
+export async function openFile(bytes: Bytes, context: Context, isUnpacked = false): Promise<Decoder> {
+  const { ranges } = bytes;
+  const { head, chunks } = ranges
+    ? { head: await rangeOf(ranges, 0, Math.min(HEAD_BYTES, ranges.size)), chunks: bytes.chunks }
+    : await peek(bytes.chunks, HEAD_BYTES);
+  if (startsWith(head, "\x1f\x8b") && !isUnpacked) {
+    return openFile({ chunks: (await import("./gzip.js")).gunzip(chunks) }, context, true);
+  }
+  if (startsWith(head, "PARE") && head.includes(0)) throw encrypted("Parquet");
+  const binary = BINARY_FORMATS.find(([matches]) => matches(head));
+  if (binary) return (await binary[1]())(ranges ?? (await collect(chunks)), context);
+  const refused = FOREIGN.find(([signature]) => startsWith(head, signature));
+  if (refused) throw foreign(refused[1]);
+  return openAnyText(chunks, context);
+}

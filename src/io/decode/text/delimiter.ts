@@ -1,0 +1,37 @@
+import Papa from "papaparse";
+import { kindOf } from "../../cells/kinds.js";
+import { tidy } from "../../cells/numbers.js";
+import { ambiguous } from "../../problems.js";
+
+/** Excel's way to name the delimiter, on a first line of its own. */
+export const SEP_LINE = /^"?sep=(.)"?[,;\t]*$/i;
+
+/** In a tie the earlier wins. */
+const CANDIDATES = [",", "\t", ";", "|"];
+
+/** The delimiter under which most of the text is numbers, dates and missing values. */
+export function findDelimiter(head: string): string {
+  const lines = head.split(/\r\n?|\n/).filter((line) => line.trim() !== "");
+  const named = SEP_LINE.exec(lines[0]?.replace("\ufeff", "") ?? "")?.[1];
+  if (named && CANDIDATES.includes(named)) return named;
+
+  const sample = lines.slice(0, 300).map((line) => line.slice(0, 400));
+  const scores = CANDIDATES.map((delimiter) => {
+    const cells = sample.flatMap((line) => Papa.parse<string[]>(line, { delimiter }).data[0] ?? []);
+    const good = cells.filter((cell) => kindOf(tidy(cell), []) !== "text");
+    return good.reduce((sum, cell) => sum + cell.length, 0);
+  });
+  // Single spaces, as R's write.table has them. Columns that are lined up with runs of spaces hide their empty cells.
+  if (Math.max(...scores) === 0 && sample.every((line) => /^\S+( \S+)*$/.test(line))) return " ";
+  const best = CANDIDATES[scores.indexOf(Math.max(...scores))];
+  if (sample.some((line) => line.includes(best)) || !sample.some((line) => line.includes(","))) return best;
+
+  // One column with commas in its numbers. A header with a comma suggests two columns, unless a number rules that out.
+  const firstNumber = sample.findIndex((line) => kindOf(tidy(line), []) === "number");
+  if (sample[firstNumber - 1]?.includes(",") && !sample.some((line) => /^-0,|,0\d|\./.test(line.trim()))) {
+    throw ambiguous(
+      'The commas could part two columns or be decimal marks. Use --delimiter , for two columns, or --delimiter ";" for one.',
+    );
+  }
+  return best;
+}

@@ -1,0 +1,61 @@
+/** Text is split as bytes, which works for UTF-8 and Windows-1252 alike. Other encodings become UTF-8 first. */
+
+import { unreadable, type Warn } from "../../problems.js";
+import { type Chunks, peek, startsWith } from "../chunks.js";
+
+function wideEncoding(head: Uint8Array): string | undefined {
+  if (startsWith(head, "\xff\xfe\0\0") || startsWith(head, "\0\0\xfe\xff"))
+    throw unreadable("The file is UTF-32. Save it as UTF-8.");
+  if (startsWith(head, "\xff\xfe")) return "utf-16le";
+  if (startsWith(head, "\xfe\xff")) return "utf-16be";
+  // Without a byte-order mark, digits and delimiters still leave every other byte 0.
+  const [even, odd] = [0, 1].map(
+    (parity) => head.filter((byte, i) => byte === 0 && i % 2 === parity).length / (head.length / 2),
+  );
+  return odd > 0.5 && even < 0.1 ? "utf-16le" : even > 0.5 && odd < 0.1 ? "utf-16be" : undefined;
+}
+
+async function* transcode(chunks: Chunks, encoding: string): AsyncGenerator<Uint8Array> {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  const encoder = new TextEncoder();
+  const convert = (bytes?: Uint8Array): Uint8Array => {
+    try {
+      return encoder.encode(decoder.decode(bytes, { stream: bytes !== undefined }));
+    } catch (cause) {
+      throw unreadable(
+        `The file is not valid ${encoding}, or it is cut off. Name its encoding with --encoding.`,
+        cause,
+      );
+    }
+  };
+  for await (const chunk of chunks) {
+    for (let from = 0; from < chunk.length; from += 2 ** 20) yield convert(chunk.subarray(from, from + 2 ** 20));
+  }
+  yield convert();
+}
+
+export async function asciiCompatible(source: Chunks, encoding: string | undefined): Promise<Chunks> {
+  const { head, chunks } = await peek(source, 1024);
+  const known = encoding ?? wideEncoding(head);
+  return known ? transcode(chunks, known) : chunks;
+}
+
+/** Decodes as UTF-8, and what is not valid UTF-8 as Windows-1252. */
+export function textDecoder(warn?: Warn): (bytes: Uint8Array) => string {
+  const utf8 = new TextDecoder("utf-8", { fatal: true });
+  let legacy: TextDecoder | undefined;
+  return (bytes) => {
+    try {
+      return utf8.decode(bytes);
+    } catch {
+      if (!legacy)
+        warn?.(
+          "ENCODING",
+          "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, use --encoding.",
+        );
+      legacy ??= new TextDecoder("windows-1252");
+      // Without `stream`, some Node releases take a shortcut that decodes € and dashes as control codes.
+      return legacy.decode(bytes, { stream: true });
+    }
+  };
+}

@@ -1,0 +1,69 @@
+/** CSV and its relatives. */
+import { LIMITS } from "../../problems.js";
+import type { Context, Decoder } from "../batch.js";
+import { type Chunks, startsWith } from "../chunks.js";
+import { textBatches } from "./batches.js";
+import { TextBuffer } from "./buffer.js";
+import { findDelimiter, SEP_LINE } from "./delimiter.js";
+import { LineReader } from "./lines.js";
+
+const HEAD_BYTES = 2 ** 16;
+const LINE_FEED = 10;
+
+/** Skips a byte-order mark, a line that names the delimiter, and empty lines. Returns the count of lines skipped. */
+async function skipPreface(buffer: TextBuffer, head: string, { heap }: Context): Promise<number> {
+  let lines = 0;
+  if (startsWith(heap.bytesAt(buffer.address, buffer.length), "\xef\xbb\xbf")) buffer.position = 3;
+  if (SEP_LINE.test(/^[^\r\n]{0,4096}/.exec(head)?.[0] ?? "")) {
+    const end = heap.kernel.lineEnd(buffer.address, buffer.address + buffer.length);
+    buffer.position = (heap.kernel.afterBreak(end) >>> 0) - buffer.address;
+    lines++;
+  }
+  do {
+    const { bytes } = heap;
+    for (; buffer.position < buffer.length && bytes[buffer.address + buffer.position] === LINE_FEED; lines++)
+      buffer.position++;
+    buffer.discard();
+    await buffer.fill(HEAD_BYTES);
+  } while (buffer.length > 0 && heap.bytes[buffer.address] === LINE_FEED);
+  return lines;
+}
+
+export async function openText(chunks: Chunks, context: Context): Promise<Decoder> {
+  const { heap, settings } = context;
+  const buffer = new TextBuffer(heap, chunks);
+  let head = "";
+  // The delimiter shows in the numbers, so the head must reach past even a very long header.
+  for (
+    let size = HEAD_BYTES;
+    !buffer.isLast && buffer.length < LIMITS.lineBytes && head.split(/[\r\n]+/, 5).length < 5;
+    size *= 4
+  ) {
+    await buffer.fill(size);
+    head = new TextDecoder().decode(heap.bytesAt(buffer.address, buffer.length));
+  }
+  const delimiter = settings.delimiter ?? findDelimiter(head);
+  const skippedLines = await skipPreface(buffer, head, context);
+  const lines = new LineReader(buffer, delimiter, context);
+  lines.line = skippedLines;
+
+  return {
+    usualMark: delimiter === "," ? "." : undefined,
+
+    // The buffer keeps all that is sampled, so that the batches can start over.
+    async *firstRows() {
+      for (;;) {
+        for (let row = lines.next(); row; row = lines.next()) yield row;
+        if (buffer.isLast) return;
+        await buffer.fill(2 * buffer.length + HEAD_BYTES);
+      }
+    },
+
+    batches(selection) {
+      const bytesPerLine = 8 + (1.25 * buffer.position) / (lines.line - skippedLines);
+      buffer.position = 0;
+      lines.line = skippedLines;
+      return textBatches(heap, buffer, lines, selection, bytesPerLine);
+    },
+  };
+}

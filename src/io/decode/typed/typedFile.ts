@@ -1,0 +1,221 @@
+/** The decoder for a format that stores typed columns. The format itself only has to decode slices of them. */
+import { CELL_EMPTY, CELL_OTHER, NULL_CODE } from "../../../kernel/constants.js";
+import type { Dictionary, Heap } from "../../../kernel/read.js";
+import { tidy } from "../../cells/numbers.js";
+import { checkLimit, damaged } from "../../problems.js";
+import type { Batch, Cells, Codes, Decoder, Selection } from "../batch.js";
+import { type Cell, type Row, rowOf } from "../row.js";
+import { type Destination, NESTED, OPAQUE, type ValueType } from "./valueTypes.js";
+
+export interface TypedColumn {
+  name: string;
+  type: ValueType;
+}
+
+/** Some consecutive rows. */
+export interface Slice {
+  rows: number;
+  /** Decodes column number `position` of those that were asked for. */
+  decode(position: number, into: Destination): Promise<void> | void;
+}
+
+export interface TypedFile {
+  format: string;
+  columns: TypedColumn[];
+  /** Slices of up to `mostRows`, a multiple of 8. They are decoded in order. */
+  slices(columns: number[], mostRows: number): AsyncIterable<Slice> | Iterable<Slice>;
+}
+
+/** Up to this many columns are read side by side, in slices that stay in cache. More are read one after another. */
+export const NARROW = 16;
+const SLICE_ROWS = 2 ** 16;
+const SAMPLE_CELLS = 2 ** 15;
+/** Stands in for the cells of a column of fractions in a sample. */
+const SOME_FRACTION = 0.5;
+
+const isFraction = ({ toNumbers, spell }: ValueType): boolean => Boolean(toNumbers) && !spell;
+
+function spellerOf(heap: Heap, type: ValueType, dictionary: Dictionary): (code: number) => string {
+  if (type === OPAQUE) return () => NESTED;
+  return (code) => {
+    if (type.spell) return type.spell(dictionary.bytesOf(code));
+    const into = heap.region("one number").reserve(8);
+    const bytes = dictionary.bytesOf(code);
+    const prefix = type.width === 0 ? new Uint8Array(Uint32Array.of(bytes.length).buffer) : [];
+    const stored = Uint8Array.of(...prefix, ...bytes);
+    const from = heap.put("one value", stored);
+    type.toNumbers?.(heap, from, from + stored.length, 1, into);
+    return rowOf(0, [heap.view.getFloat64(into, true)]).text(0);
+  };
+}
+
+/** One slice, with each column as codes or as numbers. */
+class SliceReader {
+  readonly rows: number;
+  readonly #heap: Heap;
+  readonly #file: TypedFile;
+  readonly #columns: number[];
+  readonly #slice: Slice;
+
+  constructor(heap: Heap, file: TypedFile, columns: number[], slice: Slice) {
+    this.rows = slice.rows;
+    this.#heap = heap;
+    this.#file = file;
+    this.#columns = columns;
+    this.#slice = slice;
+  }
+
+  typeAt(position: number): ValueType {
+    return this.#file.columns[this.#columns[position]].type;
+  }
+
+  /** It gives a promise only where it has to wait for the file, which a wide table's many small columns rarely do. */
+  #decode<Result>(position: number, into: Destination, result: Result): Result | Promise<Result> {
+    const refuse = (cause: unknown): never => {
+      throw damaged(this.#file.format, cause);
+    };
+    try {
+      return this.#slice.decode(position, into)?.then(() => result, refuse) ?? result;
+    } catch (cause) {
+      return refuse(cause);
+    }
+  }
+
+  numbers(position: number): Cells | Promise<Cells> {
+    const heap = this.#heap;
+    const values = heap.region("values").reserve(8 * this.rows);
+    const text = (row: number): string => String(heap.view.getFloat64(values + 8 * row, true));
+    const halves = this.typeAt(position).id === "float2";
+    return this.#decode(position, { address: values }, { values, kinds: 0, halves, text });
+  }
+
+  async codes(position: number, role: string): Promise<Codes> {
+    const heap = this.#heap;
+    const type = this.typeAt(position);
+    const dictionary = heap.dictionary(`${role}: ${type.id}`);
+    const address = heap.region(role).reserve(4 * this.rows);
+    const codes = { address, dictionary, text: spellerOf(heap, type, dictionary) };
+    if (type !== OPAQUE) return this.#decode(position, codes, codes);
+    heap.kernel.internFixed(dictionary.address, address, 0, this.rows, address);
+    return codes;
+  }
+
+  /** A copy of a column, cell by cell. Whole numbers are exact as text, where doubles would round them. */
+  async copy(position: number, asNumbers: boolean): Promise<(row: number) => Cell> {
+    if (!asNumbers) return cellsOf(this.#heap, await this.codes(position, "cells"), this.rows);
+    const values = this.#heap.doublesAt((await this.numbers(position)).values, this.rows).slice();
+    return (row) => values[row];
+  }
+}
+
+function cellsOf(heap: Heap, { address, text }: Codes, rows: number): (row: number) => string {
+  const codes = heap.intsAt(address, rows).slice();
+  const known = new Map([[NULL_CODE, ""]]);
+  return (row) => known.get(codes[row]) ?? (known.set(codes[row], text(codes[row])).get(codes[row]) as string);
+}
+
+async function* readersOf(
+  heap: Heap,
+  file: TypedFile,
+  columns: number[],
+  mostRows: number,
+): AsyncGenerator<SliceReader> {
+  try {
+    for await (const slice of file.slices(columns, mostRows)) yield new SliceReader(heap, file, columns, slice);
+  } catch (cause) {
+    throw damaged(file.format, cause);
+  }
+}
+
+async function batchOf(
+  heap: Heap,
+  reader: SliceReader,
+  { width, coded, values }: Selection,
+  first: number,
+): Promise<Batch> {
+  const { rows } = reader;
+  const codes: Codes[] = [];
+  for (const [position, { role }] of coded.entries()) codes.push(await reader.codes(position, role));
+  const holdsNumbers = (position: number): boolean => Boolean(reader.typeAt(coded.length + position).toNumbers);
+  /** All columns, once some row has been asked for. */
+  let copies: ((row: number) => Cell)[] | undefined;
+
+  async function rowAt(row: number): Promise<Row> {
+    if (!copies) {
+      copies = codes.map((each) => cellsOf(heap, each, rows));
+      for (const position of values.keys())
+        copies.push(await reader.copy(coded.length + position, holdsNumbers(position)));
+    }
+    const cells = new Array<Cell>(width);
+    for (const [i, cellAt] of copies.entries()) cells[coded[i]?.column ?? values[i - coded.length]] = cellAt(row);
+    return rowOf(first + row + 1, cells);
+  }
+
+  async function copiedCells(position: number): Promise<Cells> {
+    const cellAt = copies?.[coded.length + position] ?? (await reader.copy(coded.length + position, false));
+    const text = (row: number): string => String(cellAt(row));
+    const halves = reader.typeAt(coded.length + position).id === "float2";
+    if (holdsNumbers(position)) {
+      return {
+        values: heap.put(
+          "values",
+          new Float64Array(rows).map((_, row) => cellAt(row) as number),
+        ),
+        kinds: 0,
+        halves,
+        text,
+      };
+    }
+    const kinds = new Uint8Array(rows).map((_, row) => (cellAt(row) === "" ? CELL_EMPTY : CELL_OTHER));
+    return { values: heap.region("values").reserve(8 * rows), kinds: heap.put("kinds", kinds), text };
+  }
+
+  return {
+    rows,
+    irregular: 0,
+    codes,
+    rowAt,
+    lineOf: (row) => first + row + 1,
+    cells: (position) =>
+      holdsNumbers(position) && !copies ? reader.numbers(coded.length + position) : copiedCells(position),
+  };
+}
+
+export function typedDecoder(file: TypedFile, heap: Heap): Decoder {
+  const { columns } = file;
+  checkLimit("columns", columns.length, "columns");
+  const names = columns.map(({ name }) => tidy(name));
+  return {
+    names,
+    usualMark: ".",
+
+    async *firstRows(matters) {
+      const sampled = [...columns.keys()].filter((i) => !isFraction(columns[i].type) || matters(names[i], i));
+      const labels = sampled.filter((i) => !columns[i].type.toNumbers && columns[i].type !== OPAQUE);
+      const mostRows = 8 * Math.min(Math.ceil(SAMPLE_CELLS / 8 / (columns.length || 1)), 128);
+      let line = 0;
+      for await (const reader of readersOf(heap, file, sampled, mostRows)) {
+        const copies: ((row: number) => Cell)[] = [];
+        for (const position of sampled.keys())
+          copies.push(await reader.copy(position, isFraction(reader.typeAt(position))));
+        for (let row = 0; row < reader.rows; row++) {
+          const cells = new Array<Cell>(columns.length).fill(SOME_FRACTION);
+          for (const [position, column] of sampled.entries()) cells[column] = copies[position](row);
+          // Rows of nulls above the first date say nothing about the table, and are not worth a place in the sample.
+          const isBlank = labels.length > 0 && sampled.every((column) => !cells[column] && cells[column] !== 0);
+          yield rowOf(++line, isBlank ? [] : cells);
+        }
+      }
+    },
+
+    async *batches(selection) {
+      const wanted = [...selection.coded.map(({ column }) => column), ...selection.values];
+      let first = 0;
+      for await (const reader of readersOf(heap, file, wanted, wanted.length <= NARROW ? SLICE_ROWS : Infinity)) {
+        checkLimit("rows", first + reader.rows, "rows");
+        yield await batchOf(heap, reader, selection, first);
+        first += reader.rows;
+      }
+    },
+  };
+}

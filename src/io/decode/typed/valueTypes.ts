@@ -1,0 +1,154 @@
+/** The types that Parquet and Arrow store: how each becomes a number, and how it reads as a date or a name. */
+import { DAY, formatTime } from "../../../data/dates.js";
+import { FLOATS, SIGNED, UNSIGNED } from "../../../kernel/constants.js";
+import type { Dictionary, Heap } from "../../../kernel/read.js";
+import { tidy } from "../../cells/numbers.js";
+import { checkLimit } from "../../problems.js";
+
+export interface ValueType {
+  /** Equal bytes mean the same under equal ids. */
+  id: string;
+  /** The bytes of a value, or 0 where each has its own length. */
+  width: number;
+  /** For numbers. It returns the address after the last value, or 0 if they run past `end`. */
+  toNumbers?(heap: Heap, from: number, end: number, count: number, into: number): number;
+  /** A value as text. Floats and decimals have none of their own: they are spelled as the number that they give. */
+  spell?(bytes: Uint8Array): string;
+}
+
+/** What every cell of a column reads as whose type is never decoded. */
+export const NESTED = "(nested data)";
+
+/** Lists, structures, booleans, intervals and all else that can be neither a return, a date nor a name. */
+export const OPAQUE: ValueType = { id: "opaque", width: 0 };
+
+function plainNumbers(kind: number, width: number): ValueType["toNumbers"] {
+  return ({ kernel }, from, _end, count, into) => {
+    kernel.toNumbers(kind, width, from, count, into);
+    return from + width * count;
+  };
+}
+
+function wholeOf(bytes: Uint8Array, signed = true): bigint {
+  const value = bytes.reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+  return signed ? BigInt.asIntN(8 * bytes.length, value) : value;
+}
+
+export function floats(width: number): ValueType {
+  return { id: `float${width}`, width, toNumbers: plainNumbers(FLOATS, width) };
+}
+
+export function integers(width: number, signed: boolean): ValueType {
+  const toNumbers = plainNumbers(signed ? SIGNED : UNSIGNED, width);
+  return { id: `integer${width} ${signed}`, width, toNumbers, spell: (bytes) => String(wholeOf(bytes, signed)) };
+}
+
+export function decimals(width: number, scale: number, bigEndian: boolean): ValueType {
+  return {
+    id: `decimal${width} ${scale} ${bigEndian}`,
+    width,
+    toNumbers: ({ kernel }, from, end, count, into) =>
+      kernel.decimalsToNumbers(width, +bigEndian, scale, Number(`1e${scale}`), from, end, count, into) >>> 0,
+  };
+}
+
+/** Dates that are stored as one integer, which `timeOf` turns into milliseconds since 1970. */
+export function instants(id: string, width: number, timeOf: (value: bigint) => number): ValueType {
+  const spell = (bytes: Uint8Array): string => {
+    const time = timeOf(wholeOf(bytes));
+    return Math.abs(time) <= 8.64e15 ? formatTime(time) : "Invalid Date";
+  };
+  return { id, width, spell };
+}
+
+function milliseconds(ticks: bigint, perSecond: number): number {
+  const [scaled, divisor] = [ticks * 1000n, BigInt(perSecond)];
+  return Number(scaled / divisor) - +(scaled % divisor < 0n);
+}
+
+export const DAYS = instants("days", 4, (days) => Number(days) * DAY);
+
+export function timestamps(perSecond: number): ValueType {
+  return instants(`timestamp ${perSecond}`, 8, (ticks) => milliseconds(ticks, perSecond));
+}
+
+/** Impala's and Spark's 96 bits: the nanoseconds of the day, and then the Julian day. */
+export const JULIAN_TIMESTAMPS = instants(
+  "julian",
+  12,
+  (value) => (Number(value >> 64n) - 2_440_588) * DAY + milliseconds(BigInt.asIntN(64, value), 1e9),
+);
+
+export function clockText(time: number): string {
+  return time >= 0 && time < DAY ? new Date(time).toISOString().slice(11, 23).replace(".000", "") : "Invalid Time";
+}
+
+export function timesOfDay(width: number, perSecond: number): ValueType {
+  return {
+    id: `time${width} ${perSecond}`,
+    width,
+    spell: (bytes) => clockText(milliseconds(wholeOf(bytes), perSecond)),
+  };
+}
+
+const utf8 = new TextDecoder();
+
+export function texts(width = 0): ValueType {
+  const spell = (bytes: Uint8Array): string => {
+    checkLimit("cellLength", bytes.length, "characters in a cell");
+    return tidy(utf8.decode(bytes));
+  };
+  return { id: "text", width, spell };
+}
+
+export const UUIDS: ValueType = {
+  id: "uuid",
+  width: 16,
+  spell: (bytes) =>
+    Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0"))
+      .join("")
+      .replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-"),
+};
+
+/** Where decoded values go: as codes of the dictionary if there is one, and else as doubles. */
+export interface Destination {
+  address: number;
+  dictionary?: Dictionary;
+}
+
+export function bytesPerRow({ dictionary }: Destination): number {
+  return dictionary ? 4 : 8;
+}
+
+/** Decodes values that lie one after another, behind their lengths if they have no width. Returns where they end. */
+export function convert(
+  heap: Heap,
+  type: ValueType,
+  from: number,
+  end: number,
+  count: number,
+  into: Destination,
+): number {
+  const { width, toNumbers } = type;
+  const { address, dictionary } = into;
+  let after = from + width * count;
+  if (after > end) after = 0;
+  else if (!dictionary) after = toNumbers?.(heap, from, end, count, address) ?? 0;
+  else if (width > 0) heap.kernel.internFixed(dictionary.address, from, width, count, address);
+  else after = heap.kernel.internPrefixed(dictionary.address, from, end, count, address) >>> 0;
+  if (after === 0) throw new Error("a column has fewer values than it claims");
+  return after;
+}
+
+/** Looks up indices among the `size` decoded values of a column's own dictionary. */
+export function gather(
+  heap: Heap,
+  indices: number,
+  count: number,
+  table: number,
+  size: number,
+  into: Destination,
+): void {
+  const lookUp = into.dictionary ? heap.kernel.gatherCodes : heap.kernel.gatherNumbers;
+  if (!lookUp(indices, count, table, size, into.address)) throw new Error("an index lies outside its dictionary");
+}

@@ -1,0 +1,100 @@
+/** Finds the columns that date the rows. */
+import { NUMERIC_DATES, PERIOD_NUMBERS } from "../cells/dates.js";
+import { isNumeric } from "../cells/kinds.js";
+import { DATE_NAME, DATE_PART_NAMES, KEY_NAMES } from "./headings.js";
+import { firstNamed, type Profile } from "./profile.js";
+import { isRowNumbers } from "./rowNumbers.js";
+
+export interface DateColumns {
+  /** One, or the parts of a date from the year down. */
+  columns: Profile[];
+  /** The key in NUMERIC_DATES, or PERIOD_NUMBERS, where the dates are bare numbers. */
+  numeric?: string;
+}
+
+type Rule = (columns: Profile[], hasHeader: boolean) => DateColumns | undefined;
+
+const hasDateName = ({ name }: Profile): boolean => DATE_NAME.test(name);
+
+function isSpelled(column: Profile): boolean {
+  return (column.has("date") && !column.has("number")) || column.mostly("date");
+}
+
+/** The kind of numeric date that a column holds. Unless it is `named` as dates, it must look the part. */
+function numericKind(column: Profile, named: boolean): string | undefined {
+  if (!column.mostly(isNumeric)) return undefined;
+  const numbers = column.numbers();
+  // One bad cell must not turn a column of dates into an asset. It gets its own error later.
+  const fits = (kind: string): boolean =>
+    numbers.filter((value) => !Number.isNaN(NUMERIC_DATES[kind](value))).length >=
+    (kind.startsWith("yyyymm") ? 0.6 : 1) * numbers.length;
+  const kind = Object.keys(NUMERIC_DATES).find(fits);
+  if (!kind || named || kind === "yyyymmdd") return kind;
+  const steps = column.steps();
+  if (!steps.every((step) => step >= 0) && !steps.every((step) => step <= 0)) return undefined;
+  if (kind === "yyyymm") return kind;
+  // Prices can lie in the same ranges, but not in whole and even steps, which allow for weekends and short months.
+  const sizes = steps.map(Math.abs);
+  const isEven = Math.max(...sizes) <= (kind === "years" ? 1 : 5) * Math.min(...sizes) && !sizes.includes(0);
+  return steps.length >= 2 && isEven && column.kinds.every((each) => each === "whole") ? kind : undefined;
+}
+
+/** 2025-01-31, perhaps with 09:30 in another column. */
+const spelledDates: Rule = (columns) => {
+  const isMonthDotYear = (column: Profile): boolean =>
+    hasDateName(column) && column.always(/^(0\d|1[0-2])\.(19|20)\d\d$/);
+  const candidates = columns.filter((column) => isSpelled(column) || isMonthDotYear(column));
+  const dates = candidates.find(hasDateName) ?? candidates[0];
+  const clock = dates && columns.find((column) => column.always(/^\d\d?:\d\d/));
+  return dates && { columns: clock ? [dates, clock] : [dates] };
+};
+
+/** A year, a month and perhaps a day, each in a column of its own. */
+const dateParts: Rule = (columns) => {
+  const [year, month, day] = Object.values(DATE_PART_NAMES).map((pattern) => firstNamed(columns, [pattern]));
+  if (!year || !month || numericKind(year, true) !== "years") return undefined;
+  return { columns: day?.mostly("whole") ? [year, month, day] : [year, month] };
+};
+
+/** 20250131 or Unix time, under a name for dates or at the left edge. */
+const numericDates: Rule = (columns, hasHeader) => {
+  const used = columns.filter(({ isEmpty }) => !isEmpty);
+  const leading = used.length > 1 ? used.slice(0, isRowNumbers(used[0], true) && used.length > 2 ? 2 : 1) : [];
+  for (const column of [...used.filter(hasDateName), ...leading]) {
+    if (KEY_NAMES.some((pattern) => pattern.test(column.name))) continue;
+    const numeric = numericKind(column, hasDateName(column) || (hasHeader && column.name === ""));
+    if (numeric) return { columns: [column], numeric };
+  }
+  return undefined;
+};
+
+/** Periods 1, 2, 3 that repeat beside a column of names. */
+const periodNumbers: Rule = (columns) => {
+  const periods = columns.find((column) => hasDateName(column) && column.mostly("whole") && column.repeats);
+  return periods && columns.some((column) => column.mostly("text"))
+    ? { columns: [periods], numeric: PERIOD_NUMBERS }
+    : undefined;
+};
+
+export function chosenDates(column: Profile): DateColumns {
+  return { columns: [column], numeric: isSpelled(column) ? undefined : (numericKind(column, true) ?? PERIOD_NUMBERS) };
+}
+
+/** A folder's name, such as year=2025, counts only where the file has no dates of its own. */
+export function findDates(own: Profile[], fromFolders: Profile[], hasHeader: boolean): DateColumns {
+  const all = [...own, ...fromFolders];
+  const attempts: [Rule, Profile[]][] = [
+    [spelledDates, own],
+    [dateParts, own],
+    [numericDates, own],
+    [spelledDates, fromFolders.length > 0 ? all : []],
+    [dateParts, all],
+    [numericDates, fromFolders.length > 0 ? all : []],
+    [periodNumbers, all],
+  ];
+  for (const [rule, columns] of attempts) {
+    const found = rule(columns, hasHeader);
+    if (found) return found;
+  }
+  return { columns: [] };
+}

@@ -1,0 +1,26 @@
+import { markOf, spellingOf } from "../cells/numbers.js";
+import type { DecimalMark, Settings } from "../options.js";
+import type { SampleRow } from "./sample.js";
+
+/** The mark that most cells of the sample prove. `usual` serves where none does and no cell has a comma. */
+export function findMark(
+  body: SampleRow[],
+  columns: number[],
+  { decimal, na }: Settings,
+  usual?: DecimalMark,
+): DecimalMark | undefined {
+  if (decimal) return decimal;
+  let lead = 0;
+  let hasComma = false;
+  for (const { texts, kinds, stored } of body) {
+    for (const column of Math.abs(lead) > 100 ? [] : columns) {
+      const isSpelled = kinds[column] === "number" && !stored[column] && !na.includes(texts[column]);
+      const spelling = isSpelled ? spellingOf(texts[column]) : undefined;
+      const mark = spelling && markOf(spelling);
+      // The fraction breaks a tie in favour of the first.
+      if (mark) lead += (mark === "." ? 1 : -1) * (lead === 0 ? 1.5 : 1);
+      hasComma ||= Boolean(spelling) && texts[column].includes(",");
+    }
+  }
+  return lead > 0 ? "." : lead < 0 ? "," : hasComma ? undefined : usual;
+}

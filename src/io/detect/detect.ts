@@ -1,0 +1,153 @@
+/** From a sample to a plan, in phases: the outline of the table, its headings, the roles of its columns, the decimal mark. */
+import { unknownAsset } from "../../data/names.js";
+import { DownsideRiskError } from "../../errors.js";
+import { monthOf } from "../cells/dates.js";
+import { isNumeric, kindOf } from "../cells/kinds.js";
+import type { Context, Decoder } from "../decode/batch.js";
+import { gridDecoder } from "../decode/grid.js";
+import { rowOf } from "../decode/row.js";
+import type { Settings } from "../options.js";
+import { tooManyCells, unreadable } from "../problems.js";
+import { findMark } from "./decimalMark.js";
+import type { FolderColumn } from "./folders.js";
+import { DATE_NAME } from "./headings.js";
+import { type Outline, outlineOf } from "./outline.js";
+import type { Plan, Roles } from "./plan.js";
+import { Profile } from "./profile.js";
+import { findRoles } from "./roles.js";
+import { Sample, type SampleRow, sampleRow } from "./sample.js";
+
+/** Rows that suffice to confirm that a file is like the one before it. */
+const GLANCE_ROWS = 24;
+
+function outlineFor({ names }: Decoder, sample: Sample, settings: Settings): Outline {
+  if (!names) return outlineOf(sample.rows, settings.header);
+  if (!sample.hasRows) throw unreadable("The file holds no rows.");
+  return { header: sampleRow(rowOf(0, names), []), body: sample.rows.filter(({ filled }) => filled) };
+}
+
+/** R's write.table leaves the row names out of the header, which makes it one cell short. */
+function lacksFirstHeading({ header, body }: Outline): boolean {
+  if (!header || header.texts[0] === "") return false;
+  const hasRowNames =
+    body.every((row) => row.texts.length === header.texts.length + 1 && row.kinds[0] !== "number") &&
+    body.some((row) => row.texts.at(-1) !== "") &&
+    new Set(body.map((row) => row.texts[0])).size === body.length;
+  return hasRowNames && (!DATE_NAME.test(header.texts[0]) || body[0].kinds[1] === "date");
+}
+
+function headingsOf(outline: Outline): string[] {
+  const { header, body } = outline;
+  const used = (row: SampleRow): number => row.kinds.findLastIndex((kind) => kind !== "empty") + 1;
+  const width = Math.max(header ? used(header) : Math.min(...body.map(({ texts }) => texts.length)), ...body.map(used));
+  const shift = +lacksFirstHeading(outline);
+  return Array.from({ length: width }, (_, column) => header?.texts[column - shift] ?? "");
+}
+
+function withConstants(row: SampleRow, width: number, constants: string[]): SampleRow {
+  const own = <Item>(items: Item[], filler: Item): Item[] =>
+    Array.from({ length: width }, (_, i) => items[i] ?? filler);
+  const kinds = constants.map((text) => kindOf(text, []));
+  return { ...row, texts: [...own(row.texts, ""), ...constants], kinds: [...own(row.kinds, "empty"), ...kinds] };
+}
+
+/** In a wide table with names, the columns that `columns` leaves out are never read. */
+function pickedValues({ form, values }: Roles, headings: string[], hasHeader: boolean, settings: Settings): number[] {
+  const { columns, joins } = settings;
+  if (form !== "wide" || !hasHeader || !columns || (joins && values.length === 1)) return values;
+  const [wanted, known] = [new Set(columns), new Set(headings)];
+  const absent = joins || known.has("") ? undefined : columns.find((name) => !known.has(name));
+  if (absent !== undefined)
+    throw unknownAsset(
+      absent,
+      values.map((column) => headings[column]),
+    );
+  return values.filter((column) => wanted.has(headings[column]) || headings[column] === "");
+}
+
+function isCalendar({ numericDates, key, values }: Roles, profiles: Profile[], { columns }: Settings): boolean {
+  if (numericDates !== "years" || columns?.some(monthOf)) return false;
+  const names = key === undefined ? values.map((column) => profiles[column].name) : profiles[key].texts;
+  return new Set(names.map(monthOf).filter(Boolean)).size === 12;
+}
+
+function planOf(decoder: Decoder, sample: Sample, folders: FolderColumn[], settings: Settings): Plan {
+  const outline = outlineFor(decoder, sample, settings);
+  const { header } = outline;
+  const own = headingsOf(outline);
+  const width = own.length;
+  const added = folders.filter(({ name }) => !own.some((heading) => heading.toLowerCase() === name.toLowerCase()));
+  const constants = added.map(({ text }) => text);
+  const headings = [...own, ...added.map(({ name }) => name)];
+  const body = added.length > 0 ? outline.body.map((row) => withConstants(row, width, constants)) : outline.body;
+  const profiles = headings.map((name, column) => new Profile(column, name, body));
+  const roles = findRoles(profiles.slice(0, width), profiles.slice(width), { header, body }, settings);
+
+  const overflow =
+    header &&
+    own[0] === header.texts[0] &&
+    outline.body.find(({ kinds }) => kinds.slice(header.texts.length).some(isNumeric));
+  if (overflow) throw tooManyCells(overflow.line, overflow.texts.length, header.texts.length);
+  const calendar = isCalendar(roles, profiles, settings);
+  return {
+    ...roles,
+    values: calendar ? roles.values : pickedValues(roles, own, header !== undefined, settings),
+    candidates: roles.values,
+    headings,
+    width,
+    constants,
+    headerLine: header?.line,
+    firstLine: decoder.names ? 1 : body[0].line,
+    mark: findMark(body, roles.values, settings, decoder.usualMark),
+    isCalendar: calendar,
+    countsFrom1904: decoder.countsFrom1904 === true,
+  };
+}
+
+/** A file that is one line of numbers is a series, and not one period of many assets. */
+function loneLineAsColumn(decoder: Decoder, sample: Sample, context: Context): Decoder | undefined {
+  const [row, ...others] = sample.rows.filter(({ filled }) => filled);
+  if (decoder.names || !sample.isWhole || !row || others.length > 0) return undefined;
+  if (row.texts.length < 2 || row.kinds.includes("text") || row.kinds.includes("date")) return undefined;
+  const grid = { rows: row.texts.length, width: 1, cell: (i: number) => row.texts[i], lineOf: () => row.line };
+  return { ...gridDecoder(grid, context), usualMark: decoder.usualMark };
+}
+
+/** Sampling costs more than reading a small file, so among many, a glance that gives the previous plan is enough. */
+function confirmed(previous: Plan, plan: () => Plan): Plan | undefined {
+  const essence = (each: Plan): string => JSON.stringify({ ...each, constants: [] });
+  try {
+    const found = plan();
+    return essence(found) === essence(previous) ? found : undefined;
+  } catch (error) {
+    if (error instanceof DownsideRiskError) return undefined;
+    throw error;
+  }
+}
+
+export interface Detected {
+  decoder: Decoder;
+  plan: Plan;
+}
+
+/** Undefined for one of several files that has no rows, as writers leave for an empty partition. */
+export async function detect(
+  decoder: Decoder,
+  context: Context,
+  folders: FolderColumn[],
+  previous?: Plan,
+): Promise<Detected | undefined> {
+  const { settings } = context;
+  const sample = new Sample(decoder, settings);
+  await sample.extend(previous && GLANCE_ROWS);
+  const isOnlyNames = sample.rows.every(
+    ({ kinds, filled }, i) => !filled || (i === 0 && !kinds.some(isNumeric) && !kinds.includes("date")),
+  );
+  if (settings.joins && sample.isWhole && (decoder.names ? !sample.hasRows : isOnlyNames)) return undefined;
+  const glanced = previous && confirmed(previous, () => planOf(decoder, sample, folders, settings));
+  if (glanced) return { decoder, plan: glanced };
+
+  await sample.extend();
+  const turned = loneLineAsColumn(decoder, sample, context);
+  return turned ? detect(turned, context, folders) : { decoder, plan: planOf(decoder, sample, folders, settings) };
+}

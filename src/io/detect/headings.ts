@@ -1,0 +1,41 @@
+/** What the name of a column says about it. A vendor's word for one of these is one more alternative here. */
+
+export const DATE_NAME =
+  /^(trad(e|ing)|as.?of|price|nav|report(ing)?|observation|end|period|month|cal)?[ _]?(date|dates|datum|fecha|data|dt|datetime|time|timestamp|day|tag|month|monat|mois|period|periode|quarter|week|year|jahr|année|yyyymm(dd)?|日付|日期)([ _]?end(ing)?)?$/i;
+
+export const DATE_PART_NAMES = { year: /^(year|jahr)$/i, month: /^(month|monat)$/i, day: /^(day|tag)$/i };
+
+/** What writers call a column of row numbers that had no name. */
+export const NO_NAME = /^(#|unnamed: \d+|__index_level_\d+__|\.\.\.1|row\.?(names?|id)?|obs)$/i;
+
+export const COUNTER_NAME = /^(index|idx|id|no\.?|nr\.?|n|t|x|num(ber)?|line)$/i;
+
+export const TICKER_NAME = /^(ticker|symbol|asset|tic|ric|unique_id)$/i;
+
+/** Columns that name the asset of a row. Like the next two lists, it starts with the likeliest. */
+export const KEY_NAMES = [
+  TICKER_NAME,
+  /^(permno|isin|cusip|sedol|gvkey|(asset|fund|security)[ _]?(id|name))$/i,
+  /^(fund|fonds|security|stock|instrument|name|series|variable|id|code)$/i,
+];
+
+export const RETURN_NAMES = [/^(total[ _])?(returns?|ret|rendite|value)$/i];
+
+export const PRICE_NAMES = [/^adj(usted)?[ _.]?(close|price)$/i, /^(close|price|prc|nav|kurs|value)$/i];
+
+/** Words that say what a series is, and not whose it is. */
+const SERIES_WORD =
+  /^(returns?|rets?|r|rendite|values?|close|closing|last|prices?|prc|px|nav|kurs|level|change|chg|perf(ormance)?|pct|percent|adj(usted)?|total|net|gross|log|simple|excess|daily|weekly|monthly|quarterly|annual|yearly|adjclose|)$/;
+
+/** Whether a heading such as "daily_return" or "Adj Close" leaves open which asset its column belongs to. */
+export function namesNoAsset(heading: string): boolean {
+  // A short word in capitals is a ticker: R and NET are companies.
+  if (/^[A-Z]{1,3}$/.test(heading) && !/^(RET|PRC|NAV)$/.test(heading)) return false;
+  const words = heading.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase();
+  return words.split(/[^\p{L}\d]+/u).every((word) => SERIES_WORD.test(word));
+}
+
+/** Whether a column of numbers under this heading could be something else than an asset. */
+export function isTelling(heading: string): boolean {
+  return heading === "" || [DATE_NAME, NO_NAME, COUNTER_NAME, ...KEY_NAMES].some((pattern) => pattern.test(heading));
+}

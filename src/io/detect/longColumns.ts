@@ -1,0 +1,36 @@
+/** Finds the two columns that a long table has beside its dates: the asset's name and the value. */
+import { isNumeric } from "../cells/kinds.js";
+import type { Settings } from "../options.js";
+import { ambiguous, someNames } from "../problems.js";
+import { KEY_NAMES, PRICE_NAMES, RETURN_NAMES, TICKER_NAME } from "./headings.js";
+import { firstNamed, type Profile } from "./profile.js";
+import type { SampleRow } from "./sample.js";
+
+/** The column that names each row's asset, if the table is long. */
+export function findKey(rest: Profile[], dates: Profile[], body: SampleRow[]): Profile | undefined {
+  const areDistinct = (columns: Profile[]): boolean =>
+    new Set(body.map(({ texts }) => columns.map(({ index }) => texts[index]).join())).size === body.length;
+  const datesRepeat = dates.length > 0 && !areDistinct(dates);
+  // A column of fractions is an asset whatever its name. "NA" and "7203" are tickers, but unique ids are row numbers.
+  const candidates = rest.filter((column) => {
+    if (column.has("number") || column.has("date")) return false;
+    if (column.has("text") || TICKER_NAME.test(column.name)) return true;
+    return column.texts.length === body.length && (datesRepeat || !areDistinct([column]));
+  });
+  const named = firstNamed(candidates, KEY_NAMES);
+  if (named && (dates.length > 0 || !areDistinct([named]))) return named;
+  const separatesDates = (column: Profile): boolean =>
+    column.has("text") && !areDistinct([column]) && areDistinct([...dates, column]);
+  return datesRepeat ? candidates.find(separatesDates) : undefined;
+}
+
+export function findValue(rest: Profile[], { prices }: Settings): Profile {
+  const numeric = rest.filter((column) => column.kinds.some(isNumeric) || (column.name !== "" && column.isEmpty));
+  const value =
+    firstNamed(rest, prices ? PRICE_NAMES : RETURN_NAMES) ?? (numeric.length === 1 ? numeric[0] : undefined);
+  if (value) return value;
+  const candidates = someNames((numeric.length > 0 ? numeric : rest).map(({ name }) => name));
+  throw ambiguous(
+    `The table is long, and its ${prices ? "prices" : "returns"} could be in any of ${candidates}. Name the column with --value-column.`,
+  );
+}

@@ -1,0 +1,124 @@
+/** Finds the table among titles and notes: its header, and the rows under it. */
+import { quote } from "../../text.js";
+import { isNumeric, type Kind } from "../cells/kinds.js";
+import { ambiguous, unreadable } from "../problems.js";
+import { countKinds, type SampleRow } from "./sample.js";
+
+export interface Outline {
+  header: SampleRow | undefined;
+  /** The first rows of data, without blank lines and notes. */
+  body: SampleRow[];
+}
+
+const numbersIn = (row: SampleRow): number => countKinds(row, isNumeric);
+const filledIn = (row: SampleRow): number => countKinds(row, (kind) => kind !== "empty");
+const holdsData = (row: SampleRow): boolean =>
+  numbersIn(row) > 0 || row.kinds.includes("date") || (row.kinds.includes("missing") && !row.kinds.includes("text"));
+
+/** Runs of rows that hold numbers or dates. */
+function blocksOf(rows: SampleRow[]): SampleRow[][] {
+  const blocks: SampleRow[][] = [[]];
+  for (const row of rows) {
+    if (holdsData(row)) blocks[blocks.length - 1].push(row);
+    else blocks.push([]);
+  }
+  return blocks.filter((block) => block.some((row) => numbersIn(row) > 0));
+}
+
+/** Lines such as "Risk-free rate, 0.02" or "2025" above the real table. */
+function isPreamble(block: SampleRow[], later: SampleRow[][]): boolean {
+  const numbers = (rows: SampleRow[]): number => rows.reduce((sum, row) => sum + numbersIn(row), 0);
+  if (!later.some((other) => numbers(other) > numbers(block))) return false;
+  const labelled = block.every(
+    (row) => row.kinds[0] === "text" && filledIn(row) <= 3 && !(numbersIn(row) > 0 && row.kinds.includes("date")),
+  );
+  return labelled || (block.length === 1 && filledIn(block[0]) === 1 && /^\d{4}$/.test(block[0].texts[0]));
+}
+
+/** Whether a row with numbers or dates names the columns under it, as with numeric tickers or dates across. */
+function namesColumns(row: SampleRow, below: SampleRow[], hasRowAbove: boolean): boolean {
+  const [next] = below;
+  if (!next || row.kinds.includes("number") || !row.kinds.some((kind) => kind === "whole" || kind === "date"))
+    return false;
+  const over = (own: Kind, test: (kind: Kind) => boolean): boolean =>
+    row.kinds.some((kind, i) => kind === own && test(next.kinds[i]));
+  if (over("date", (kind) => kind === "number")) return true;
+  if (row.kinds.includes("date")) return false;
+  if (over("text", (kind) => kind === "date") || over("empty", (kind) => kind === "date")) return true;
+  if (row.kinds.some((kind, i) => kind === "text" && /^(19|20)\d\d[01]\d([0-3]\d)?$/.test(next.texts[i] ?? "")))
+    return true;
+  if (hasRowAbove) return false;
+  if (over("text", isNumeric) || (row.kinds[0] === "empty" && next.kinds[0] === "whole")) return true;
+
+  const distinct = new Set(row.texts).size === row.texts.length;
+  const overFractions = row.kinds.every(
+    (kind, i) => kind === "whole" && below.every(({ kinds }) => kinds[i] !== "whole"),
+  );
+  if (distinct && overFractions && row.texts.length > 1) {
+    throw ambiguous(
+      `Line ${row.line} holds only whole numbers, which could be names or values. Use --header ${row.line} if they are names, or --header 0 if not.`,
+    );
+  }
+  return false;
+}
+
+const UNIT = /^[([]?(%|in %|percent|pct|bps?|\p{Sc}|usd|eur|gbp|chf|jpy|[-=_]+)?[)\]]?$/iu;
+
+const COMMENT = /^(#|```|\/\/)/;
+
+/** Of the text rows above the data, the nearest that gives the number columns names of their own. */
+function pickHeader(above: SampleRow[], body: SampleRow[]): SampleRow | undefined {
+  const columns = body[0].kinds.map((_, i) => i).filter((i) => body.some(({ kinds }) => isNumeric(kinds[i])));
+  const namesIn = (row: SampleRow): string[] => columns.map((i) => row.texts[i] ?? "").filter((text) => text !== "");
+  const width = Math.max(...body.map(filledIn));
+  const wide = above
+    .toReversed()
+    .filter((row) => !COMMENT.test(row.texts[0]) || filledIn(row) > 1)
+    .filter((row) => (filledIn(row) > 1 || width <= 2) && (namesIn(row).length > 0 || row.texts.length === width - 1));
+  const isDistinct = (row: SampleRow): boolean => new Set(namesIn(row)).size === namesIn(row).length;
+  // Only a row of units gives way to the row above it. Repeated names in any other row are the file's own fault.
+  const isUnits = (row: SampleRow): boolean =>
+    namesIn(row).every((name) => UNIT.test(name) && !(isDistinct(row) && /^[a-z]{3}$/i.test(name)));
+  return wide.find((row) => namesIn(row).length === 0 || !isUnits(row)) ?? wide[0];
+}
+
+/** `headerLine` is the caller's choice, with 0 for none. */
+export function outlineOf(sample: SampleRow[], headerLine: number | undefined): Outline {
+  const filled = sample.filter((row) => row.filled);
+  const chosen = filled.find(({ line }) => line === headerLine);
+  if (headerLine && !chosen)
+    throw unreadable(`Line ${headerLine} holds no header. Check --header, which counts lines from 1.`);
+  const blocks = blocksOf(filled.filter(({ line }) => line > (headerLine ?? 0)));
+  let first = blocks.findIndex((block, i) => !isPreamble(block, blocks.slice(i + 1)));
+  // A table whose first rows are all missing still has dates or NA markers to show where it starts.
+  let body = blocks[first] ?? filled.filter((row) => row.line > (headerLine ?? 0) && holdsData(row));
+  if (body.length === 0 || filled.length === 0) {
+    throw unreadable(
+      filled.length === 0
+        ? "The file is empty."
+        : "The file holds no table of numbers. If it does, name its separator with --delimiter.",
+    );
+  }
+  first = filled.indexOf(body[0]);
+
+  let header = chosen;
+  if (headerLine === undefined) {
+    // Numeric names put the header in one run with the data, and with any title lines that hold a number or a date.
+    const position = body.slice(0, 12).findIndex((row, i) => {
+      const titlesAbove = body
+        .slice(0, i)
+        .every(({ kinds }) => kinds[0] === "text" || countKinds({ kinds }, (kind) => kind !== "empty") === 1);
+      const rowAbove = i === 0 && first > 0 && filledIn(filled[first - 1]) >= Math.max(filledIn(row) - 1, 2);
+      return titlesAbove && (i === 0 || filledIn(row) > 1) && namesColumns(row, body.slice(i + 1), i > 0 || rowAbove);
+    });
+    header = position >= 0 ? body[position] : pickHeader(filled.slice(0, first), body);
+    body = body.slice(position + 1);
+    // Above a bare column nothing else tells a name from a spoiled first value.
+    if (header && filledIn(header) === 1 && /\d[.,]\d+\W*$/.test(header.texts.join(""))) {
+      throw ambiguous(
+        `${quote(header.texts.join(""))} on line ${header.line} could be a name or a spoiled number. Correct it, or use --header ${header.line}.`,
+      );
+    }
+  }
+  return { header, body };
+}

@@ -1,0 +1,36 @@
+import type { DecimalMark } from "../options.js";
+
+/** What each column is for. Columns count from 0. */
+export interface Roles {
+  /** "wide" has an asset per column, "long" a value per row, and "across" an asset per row with dates in the header. */
+  form: "wide" | "long" | "across";
+  /** The column of dates, or those of year, month and day. */
+  dates: number[];
+  /** The key in NUMERIC_DATES, or PERIOD_NUMBERS, where the dates are bare numbers. */
+  numericDates?: string;
+  /** Further columns of dates, which must repeat the first. */
+  otherDates: number[];
+  rowNumbers?: number;
+  /** The column that names the asset of a row. */
+  key?: number;
+  values: number[];
+}
+
+/** How to read a file. It is plain data. */
+export interface Plan extends Roles {
+  /** The heading of each column, or "". Those past `width` come from the names of folders. */
+  headings: string[];
+  width: number;
+  /** What each row holds in the columns past `width`. */
+  constants: string[];
+  /** 0 where the format names its columns itself. */
+  headerLine: number | undefined;
+  firstLine: number;
+  /** The value columns, before the option `columns` picked among them. */
+  candidates: number[];
+  /** Undefined until a cell settles it. */
+  mark: DecimalMark | undefined;
+  /** Whether it is one asset, with a row per year and a value per month. */
+  isCalendar: boolean;
+  countsFrom1904: boolean;
+}

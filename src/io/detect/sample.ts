@@ -1,0 +1,74 @@
+/** The first rows of a file, from which its plan is judged. */
+import { CELL_NUMBER } from "../../kernel/constants.js";
+import { isNumeric, type Kind, kindOf } from "../cells/kinds.js";
+import type { Decoder } from "../decode/batch.js";
+import { type Row, textsOf } from "../decode/row.js";
+import type { Settings } from "../options.js";
+import { isTelling } from "./headings.js";
+
+export interface SampleRow {
+  line: number;
+  texts: string[];
+  kinds: Kind[];
+  /** Which cells were numbers before any decimal mark was known. They say nothing about the spelling of text. */
+  stored: boolean[];
+  /** Whether any cell holds something. */
+  filled: boolean;
+}
+
+/** A sample ends at this many rows, or at this many cells once it has a few rows with numbers. */
+const FULL = { rows: 1000, cells: 30_000, rowsWithNumbers: 8 };
+/** Any of the first columns may hold the dates or row numbers, whatever its name. */
+const LEADING_COLUMNS = 3;
+
+export function sampleRow(row: Row, na: readonly string[]): SampleRow {
+  const texts = textsOf(row);
+  const kinds = texts.map((text) => kindOf(text, na));
+  const stored = texts.map((_, cell) => row.kind(cell) === CELL_NUMBER);
+  return { line: row.line, texts, kinds, stored, filled: kinds.some((kind) => kind !== "empty") };
+}
+
+export function countKinds({ kinds }: Pick<SampleRow, "kinds">, test: (kind: Kind) => boolean): number {
+  return kinds.reduce((count, kind) => count + +test(kind), 0);
+}
+
+export class Sample {
+  /** From the first row that holds something. */
+  readonly rows: SampleRow[] = [];
+  /** Whether these are all the rows of the file. */
+  isWhole = false;
+  /** Whether the file has any row, even one of nothing but nulls. */
+  hasRows = false;
+  readonly #source: ReturnType<Decoder["firstRows"]>;
+  readonly #settings: Settings;
+  #cells = 0;
+  #rowsWithNumbers = 0;
+
+  constructor(decoder: Decoder, settings: Settings) {
+    const chosen = [settings.dateColumn, settings.assetColumn];
+    this.#source = decoder.firstRows(
+      (name, column) => column < LEADING_COLUMNS || isTelling(name) || chosen.includes(name),
+    );
+    this.#settings = settings;
+  }
+
+  #hasEnough(mostRows: number): boolean {
+    const isPastHeader = (this.rows.at(-1)?.line ?? 0) > (this.#settings.header ?? 0) + 1;
+    const showsNumbers = this.#rowsWithNumbers >= FULL.rowsWithNumbers || this.#cells > 300 * FULL.cells;
+    return isPastHeader && (this.rows.length >= mostRows || (this.#cells >= FULL.cells && showsNumbers));
+  }
+
+  async extend(mostRows = FULL.rows): Promise<void> {
+    while (!this.isWhole && !this.#hasEnough(mostRows)) {
+      const { done, value } = await this.#source.next();
+      this.isWhole = done === true;
+      if (done) return;
+      this.hasRows = true;
+      const row = sampleRow(value, this.#settings.na);
+      if (!row.filled && this.rows.length === 0) continue;
+      this.rows.push(row);
+      this.#cells += row.texts.length;
+      this.#rowsWithNumbers += +row.kinds.some(isNumeric);
+    }
+  }
+}

@@ -1,0 +1,32 @@
+/** What differs between wide, long and across tables as they are filled. */
+import type { Batch } from "../decode/batch.js";
+import type { Plan } from "../detect/plan.js";
+import type { Settings } from "../options.js";
+import type { Collection } from "./collection.js";
+import type { NumberReader } from "./numberReader.js";
+
+/** One file on its way into a collection. */
+export interface Filling {
+  plan: Plan;
+  settings: Settings;
+  collection: Collection;
+  numbers: NumberReader;
+  /** Among several files: how messages call this one, and the name for a series that names no asset. */
+  file?: { name: string; series: string };
+}
+
+/** The addresses of each row's label and slot. Both are DROPPED for a row that holds no data. */
+export interface IndexedRows {
+  labels: number;
+  slots: number;
+}
+
+export interface Form {
+  /** The slot for the name in a row's key column. */
+  slotOf(name: string, line: number): number;
+  /** Returns what takes each value column of the batch, by its position in the plan and its address. */
+  takeRows(batch: Batch, rows: IndexedRows): (position: number, values: number) => void;
+  /** Whether an earlier batch of this file had a row with this label. */
+  hasHad(label: number): boolean;
+  finish(): void;
+}

@@ -1,0 +1,79 @@
+/** A label is the number that stands for one spelling of a date. Each is interpreted once, whatever its rows and files. */
+import { DAY } from "../../data/dates.js";
+import { numericStamp, PERIOD_NUMBERS, SPREADSHEET_DAYS, type Stamp, stampOf } from "../cells/dates.js";
+import type { Plan } from "../detect/plan.js";
+import type { Settings } from "../options.js";
+import { ambiguous, checkLimit } from "../problems.js";
+import { DateOrderEvidence } from "./dateOrder.js";
+
+const DAYS_FROM_1900_TO_1904 = 1462;
+
+export class Labels {
+  readonly texts: string[] = [];
+  /** Milliseconds since 1970, or any numbers in the order of the periods. A file's labels get theirs when it ends. */
+  readonly times: number[] = [];
+  /** Whether the times are dates, and not just an order. */
+  areDates = true;
+  /** It counts up whenever a text may stand for another label than before. */
+  generation = 0;
+  readonly #settings: Settings;
+  #known = new Map<string, number>();
+  #evidence = new DateOrderEvidence();
+  #spelling: Pick<Plan, "numericDates" | "countsFrom1904"> = { countsFrom1904: false };
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+  }
+
+  startFile(plan: Plan): void {
+    const { numericDates, countsFrom1904 } = this.#spelling;
+    const isAlike = numericDates === plan.numericDates && countsFrom1904 === plan.countsFrom1904;
+    // 01/02/2025 may mean another day in the next file.
+    if (!isAlike || !this.#evidence.isPlain) {
+      this.#known = new Map();
+      this.generation++;
+    }
+    const areDates = plan.numericDates !== PERIOD_NUMBERS;
+    if (this.texts.length > 0 && areDates !== this.areDates) {
+      throw ambiguous(
+        "Some files have dates and others number their periods, so they cannot be joined. Give all of them dates.",
+      );
+    }
+    this.areDates = areDates;
+    this.#evidence = new DateOrderEvidence();
+    this.#spelling = plan;
+  }
+
+  #stampOf(text: string): Stamp | undefined {
+    const { numericDates, countsFrom1904 } = this.#spelling;
+    if (!numericDates) return stampOf(text);
+    return numericStamp(
+      text,
+      numericDates,
+      countsFrom1904 && numericDates === SPREADSHEET_DAYS ? DAYS_FROM_1900_TO_1904 * DAY : 0,
+    );
+  }
+
+  known(text: string): number | undefined {
+    return this.#known.get(text);
+  }
+
+  /** Undefined if the text is no date. */
+  labelOf(text: string, line: number): number | undefined {
+    if (this.#known.has(text)) return this.#known.get(text);
+    const stamp = this.#stampOf(text);
+    if (!stamp) return undefined;
+    checkLimit("periods", this.#known.size + 1, "periods");
+    this.#evidence.add(text, stamp, line);
+    this.#known.set(text, this.texts.length);
+    return this.texts.push(text) - 1;
+  }
+
+  /** Gives the file's labels their times, now that all of them can tell the order of day and month. */
+  endFile(): void {
+    if (this.times.length === this.texts.length) return;
+    const { times, isSettled } = this.#evidence.resolve(this.#settings);
+    for (const time of times) this.times.push(time);
+    this.areDates &&= isSettled;
+  }
+}

@@ -1,0 +1,163 @@
+/** Reads the cells that should be numbers, under one decimal mark for the whole file. */
+import { DownsideRiskError } from "../../errors.js";
+import { CELL_OTHER, DROPPED, SAW_NUMBER, SAW_OTHER, SAW_PERCENT, SAW_PLAIN } from "../../kernel/constants.js";
+import type { Heap } from "../../kernel/read.js";
+import { grouped, quote } from "../../text.js";
+import { isErrorValue, isInfinite, isMissing, markOf, numberOf, type Spelling, spellingOf } from "../cells/numbers.js";
+import type { Batch, Cells } from "../decode/batch.js";
+import type { Plan } from "../detect/plan.js";
+import type { DecimalMark, Settings } from "../options.js";
+import { ambiguous, someNames } from "../problems.js";
+import { placeOf } from "./place.js";
+
+/** The nearest number with the 11 significant bits of a 16-bit float. */
+function toHalf(value: number): number {
+  const step = 2 ** (Math.floor(Math.log2(Math.abs(value))) - 10);
+  return value === 0 ? 0 : Math.round(value / step) * step;
+}
+
+/** The `na` tokens that are numbers, in each form that a cell may hold them. A 32-bit float rounds −99.99. */
+function missingCodes({ na, percent }: Settings): Record<"spelled" | "stored" | "halves", number[]> {
+  const valuesAt = (shift: number): number[] =>
+    na.flatMap((token) => {
+      const spelling = spellingOf(token);
+      return spelling ? [numberOf(spelling, markOf(spelling) ?? ".", shift)] : [];
+    });
+  const stored = [...valuesAt(0), ...valuesAt(0).map(Math.fround)];
+  // Text moves its decimal point, and a workbook's number is divided. The two can differ in the last bit.
+  const shifted = (code: number): number =>
+    Number(code.toExponential().replace(/e.*/, (power) => `e${Number(power.slice(1)) - 2}`));
+  const spelled = percent ? [...valuesAt(-2), ...stored.map(shifted), ...stored.map((code) => code / 100)] : stored;
+  return { spelled: [...new Set(spelled)], stored: [...new Set(stored)], halves: valuesAt(0).map(toHalf) };
+}
+
+export class NumberReader {
+  /** Undefined until the caller or a cell settles it. */
+  mark: DecimalMark | undefined;
+  readonly #heap: Heap;
+  readonly #plan: Plan;
+  readonly #settings: Settings;
+  readonly #codes: ReturnType<typeof missingCodes>;
+  readonly #codesAt: Record<string, number>;
+  /** SAW_ flags for each column. SAW_OTHER stands for text. */
+  readonly #seen: Uint8Array;
+  readonly #firstText = new Map<number, { line: number; text: string }>();
+  #errorCells = 0;
+
+  constructor(heap: Heap, plan: Plan, settings: Settings) {
+    this.mark = plan.mark;
+    this.#heap = heap;
+    this.#plan = plan;
+    this.#settings = settings;
+    this.#seen = new Uint8Array(plan.width);
+    this.#codes = missingCodes(settings);
+    this.#codesAt = Object.fromEntries(
+      Object.entries(this.#codes).map(([form, codes]) => [form, heap.put(`${form} codes`, Float64Array.from(codes))]),
+    );
+  }
+
+  /**
+   * Leaves a finite number or NaN in each cell whose slot, at `slots`, is not DROPPED. Text gives NaN as long as its
+   * column has shown no number.
+   */
+  sift(batch: Batch, cells: Cells, column: number, slots: number): void {
+    const { kernel } = this.#heap;
+    const form = cells.kinds ? "spelled" : cells.halves ? "halves" : "stored";
+    const [codes, count] = [this.#codesAt[form], this.#codes[form].length];
+    const seen = cells.kinds
+      ? kernel.siftSpelled(cells.values, cells.kinds, slots, batch.rows, codes, count)
+      : kernel.siftTyped(cells.values, slots, batch.rows, codes, count, this.#settings.percent ? 100 : 1);
+    this.#seen[column] |= seen & ~SAW_OTHER;
+    if (seen & SAW_OTHER) this.#readTexts(batch, cells, column, slots);
+    if (this.hasNumbers(column)) this.refuseText(column);
+  }
+
+  #readTexts(batch: Batch, { values, kinds, text }: Cells, column: number, slots: number): void {
+    const heap = this.#heap;
+    for (let row = 0; row < batch.rows; row++) {
+      const address = values + 8 * row;
+      const isText = kinds
+        ? heap.bytes[kinds + row] === CELL_OTHER
+        : Math.abs(heap.view.getFloat64(address, true)) === Infinity;
+      if (!isText || heap.int(slots, row) === DROPPED) continue;
+      const value = this.#readText(text(row), batch.lineOf(row), column);
+      heap.view.setFloat64(address, value, true);
+    }
+  }
+
+  #numberOf(spelling: Spelling, text: string, line: number, column: number): number {
+    this.mark ??= markOf(spelling);
+    const { readings } = spelling;
+    if (!this.mark && readings["."] !== readings[","]) {
+      throw ambiguous(
+        `${quote(text)} at ${placeOf(this.#plan, line, column)} could hold a decimal mark or a thousands separator. Use --decimal . or --decimal , to say which mark the file uses.`,
+      );
+    }
+    if (this.mark && !readings[this.mark]) {
+      throw ambiguous(
+        `${quote(text)} at ${placeOf(this.#plan, line, column)} does not fit the file's decimal mark "${this.mark}". Correct the cell, or set the mark with --decimal.`,
+      );
+    }
+    return numberOf(spelling, this.mark ?? ".", this.#settings.percent ? -2 : 0);
+  }
+
+  #readText(text: string, line: number, column: number): number {
+    if (isMissing(text) || this.#settings.na.includes(text)) return Number.NaN;
+    const spelling = spellingOf(text);
+    const value = spelling ? this.#numberOf(spelling, text, line, column) : Number.NaN;
+    if (this.#codes.spelled.includes(value)) return Number.NaN;
+    if (Number.isFinite(value)) {
+      this.#seen[column] |= SAW_NUMBER | (spelling?.percent ? SAW_PERCENT : value === 0 ? 0 : SAW_PLAIN);
+      return value;
+    }
+    if (spelling || isInfinite(text)) {
+      throw new DownsideRiskError(
+        "INVALID_VALUE",
+        `Found an infinite value, ${quote(text)}, at ${placeOf(this.#plan, line, column)}. Correct it, or use --na to mark it as missing.`,
+      );
+    }
+    if (isErrorValue(text)) {
+      this.#errorCells++;
+    } else if (!this.hasText(column)) {
+      this.#firstText.set(column, { line, text });
+      this.#seen[column] |= SAW_OTHER;
+    }
+    return Number.NaN;
+  }
+
+  hasNumbers(column: number): boolean {
+    return (this.#seen[column] & SAW_NUMBER) !== 0;
+  }
+
+  hasText(column: number): boolean {
+    return (this.#seen[column] & SAW_OTHER) !== 0;
+  }
+
+  /** For a column that must hold numbers. */
+  refuseText(column: number): void {
+    if (!this.hasText(column)) return;
+    const { line, text } = this.#firstText.get(column) as { line: number; text: string };
+    throw new DownsideRiskError(
+      "INVALID_VALUE",
+      `Found the text ${quote(text)} where a number belongs, at ${placeOf(this.#plan, line, column)}. Correct it, use --na=${quote(text)} if it means missing, or leave the column out with --columns.`,
+    );
+  }
+
+  report(): void {
+    const { warn, percent } = this.#settings;
+    if (this.#errorCells > 0) {
+      warn(
+        "ERROR_CELLS",
+        `Read ${grouped(this.#errorCells)} cells as missing that hold a spreadsheet error such as #DIV/0!, or a formula without its result.`,
+      );
+    }
+    const both = SAW_PLAIN | SAW_PERCENT;
+    const mixed = this.#plan.headings.filter((_, column) => (this.#seen[column] & both) === both);
+    if (mixed.length > 0 && !percent) {
+      warn(
+        "LOOKS_LIKE_PERCENT",
+        `Only some numbers in ${someNames(mixed)} have a percent sign. The others were read as fractions; use --percent if they are percentages too.`,
+      );
+    }
+  }
+}

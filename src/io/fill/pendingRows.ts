@@ -1,0 +1,102 @@
+/** Rows of long tables, in any order. They wait here until there are enough to give each asset a strip of some length. */
+import { type Heap, Region } from "../../kernel/read.js";
+import type { Slots } from "./slots.js";
+import type { Block, Strips } from "./strips.js";
+
+const LEAST_ROWS = 2 ** 19;
+const ROWS_PER_SLOT = 16;
+
+/** Says where a row of a batch came from, as the end of a sentence. */
+export type Origin = (row: number) => string;
+
+/** A copy in half the memory, where the integers allow it. */
+function compact(integers: Int32Array, limit: number): Int32Array | Uint16Array {
+  return limit < 0xffff ? new Uint16Array(integers) : integers.slice();
+}
+
+/** Sorting keeps the order within a slot, so the slots of the rows, or where they lie together the starts, find a row. */
+function originIn(
+  parts: { start: number; origin: Origin }[],
+  order: Int32Array | Uint16Array | Map<number, number>,
+): Block["origin"] {
+  return (slot, index) => {
+    let seen = 0;
+    const row =
+      order instanceof Map
+        ? (order.get(slot) ?? 0) + index
+        : order.findIndex((each) => each === slot && seen++ === index);
+    const { start, origin } = parts.findLast((part) => part.start <= row) ?? parts[0];
+    return origin(row - start);
+  };
+}
+
+export class PendingRows {
+  readonly #heap: Heap;
+  readonly #slots: Slots;
+  readonly #strips: Strips;
+  readonly #labelCount: () => number;
+  readonly #columns: { slots: Region; labels: Region; values: Region };
+  #parts: { start: number; origin: Origin }[] = [];
+  #rows = 0;
+
+  constructor(heap: Heap, slots: Slots, strips: Strips, labelCount: () => number) {
+    this.#heap = heap;
+    this.#slots = slots;
+    this.#strips = strips;
+    this.#labelCount = labelCount;
+    this.#columns = { slots: new Region(heap), labels: new Region(heap), values: new Region(heap) };
+  }
+
+  /** Takes three columns by their addresses. */
+  add(slots: number, labels: number, values: number, rows: number, origin: Origin): void {
+    const capacity = Math.max(LEAST_ROWS, ROWS_PER_SLOT * this.#slots.count, rows);
+    if (this.#rows + rows > capacity) this.flush();
+    const append = (region: Region, from: number, width: number): void => {
+      const address = region.reserve(width * capacity, width * this.#rows);
+      this.#heap.bytes.copyWithin(address + width * this.#rows, from, from + width * rows);
+    };
+    append(this.#columns.slots, slots, 4);
+    append(this.#columns.labels, labels, 4);
+    append(this.#columns.values, values, 8);
+    this.#parts.push({ start: this.#rows, origin });
+    this.#rows += rows;
+  }
+
+  flush(): void {
+    const [heap, rows, slotCount] = [this.#heap, this.#rows, this.#slots.count];
+    if (rows === 0) return;
+    const { slots, labels, values } = this.#columns;
+    const [starts, sizes] = ["starts", "sizes"].map((name) => heap.region(name).reserve(4 * slotCount));
+    const [sortedLabels, sortedValues] = [
+      heap.region("sorted labels").reserve(4 * rows),
+      heap.region("sorted values").reserve(8 * rows),
+    ];
+    const isMoved = heap.kernel.groupBySlot(
+      slots.address,
+      labels.address,
+      values.address,
+      rows,
+      slotCount,
+      starts,
+      sizes,
+      sortedLabels,
+      sortedValues,
+    );
+    const [startOf, sizeOf] = [heap.intsAt(starts, slotCount), heap.intsAt(sizes, slotCount)];
+    const kept = sizeOf.reduce((sum, size) => sum + size, 0);
+    const order = isMoved ? compact(heap.intsAt(slots.address, rows), slotCount) : new Map<number, number>();
+    const block: Block = {
+      labels: compact(heap.intsAt(isMoved ? sortedLabels : labels.address, kept), this.#labelCount()),
+      skipsMissing: false,
+      origin: originIn(this.#parts, order),
+    };
+    const valuesAt = kept > 0 ? this.#strips.keep(heap.doublesAt(isMoved ? sortedValues : values.address, kept)) : 0;
+    for (let slot = 0; slot < slotCount; slot++) {
+      if (sizeOf[slot] === 0) continue;
+      this.#strips.add(slot, valuesAt + startOf[slot], sizeOf[slot], block, startOf[slot]);
+      if (order instanceof Map) order.set(slot, startOf[slot]);
+    }
+    this.#parts = [];
+    this.#rows = 0;
+  }
+}

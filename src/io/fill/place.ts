@@ -1,0 +1,28 @@
+/** Where a cell lies, for messages, and what it holds. */
+import { quote } from "../../text.js";
+import type { Batch } from "../decode/batch.js";
+import type { Row } from "../decode/row.js";
+import type { Plan } from "../detect/plan.js";
+
+export function placeOf({ headings, width }: Plan, line: number, column: number): string {
+  const name = headings[column];
+  if (column >= width) return `the folder ${quote(`${name}=…`)}`;
+  return `line ${line}, column ${column + 1}${name ? ` (${quote(name)})` : ""}`;
+}
+
+/** The text of a cell, also in the columns that come from folders. */
+export function cellText({ width, constants }: Plan, row: Row, column: number): string {
+  return column < width ? row.text(column) : constants[column - width];
+}
+
+/** The lines of a batch, in a form that outlives it. */
+export function linesOf({ rows, lineOf }: Batch): (row: number) => number {
+  const first = lineOf(0);
+  const lines = lineOf(rows - 1) === first + rows - 1 ? undefined : new Uint32Array(rows).map((_, row) => lineOf(row));
+  return lineFinder(first, lines);
+}
+
+/** Apart from `linesOf`, so that the result holds on to nothing of the batch. */
+function lineFinder(first: number, lines: Uint32Array | undefined): (row: number) => number {
+  return (row) => lines?.[row] ?? first + row;
+}

@@ -1,0 +1,218 @@
+/** Tells data from notes, totals and further tables, for the rows that break a table's pattern. */
+import { DownsideRiskError } from "../../errors.js";
+import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER, CELL_PERCENT, DROPPED } from "../../kernel/constants.js";
+import { quote } from "../../text.js";
+import { isNumeric, kindOf } from "../cells/kinds.js";
+import type { Row } from "../decode/row.js";
+import type { Plan } from "../detect/plan.js";
+import type { Settings } from "../options.js";
+import { ambiguous, tooManyCells, unreadable } from "../problems.js";
+import type { Labels } from "./labels.js";
+import { cellText, placeOf } from "./place.js";
+import { SkippedLines } from "./skipped.js";
+
+const SUMMARY_LABEL =
+  /^(total|sum|summe|gesamt|average|avg|mean|mittelwert|durchschnitt|median|std\.? ?dev\w*|min|max|count|cumulative|ytd)\b/i;
+
+/** The first cell that holds something, or the count of cells. */
+function leadOf(row: Row): number {
+  let lead = 0;
+  while (
+    lead < row.count &&
+    (row.kind(lead) === CELL_EMPTY || (row.kind(lead) === CELL_OTHER && row.text(lead) === ""))
+  )
+    lead++;
+  return lead;
+}
+
+/** Whether the text where a date belongs reads as the label of a note, and not as a spoiled date. */
+function couldLabelNote(date: string, lead: string): boolean {
+  const isShortWithDigit = /\d/.test(date) && date.length < 20 && !SUMMARY_LABEL.test(date);
+  return /^[^\p{L}\d]*\p{L}{2}/u.test(date || lead) && !isShortWithDigit;
+}
+
+export class RowRules {
+  readonly skipped = new SkippedLines();
+  /** Without dates: the periods so far. */
+  periods = 0;
+  readonly #plan: Plan;
+  readonly #settings: Settings;
+  readonly #labels: Labels;
+  /** Whether an earlier row of this file has a label. */
+  readonly #hasHad: (label: number) => boolean;
+  /** Thrown if more data follows: only at the very end can that row pass for a note. */
+  #objection: DownsideRiskError | undefined;
+  /** The columns whose text has led a row of data. */
+  readonly #labelColumns = new Set<number>();
+  #blankRows = 0;
+  #afterHeader = false;
+  #ended = false;
+
+  constructor(plan: Plan, settings: Settings, labels: Labels, hasHad: (label: number) => boolean) {
+    this.#plan = plan;
+    this.#settings = settings;
+    this.#labels = labels;
+    this.#hasHad = hasHad;
+  }
+
+  /** Whether even a regular row must come here, because of the rows before it. */
+  get isWary(): boolean {
+    return this.#objection !== undefined || this.#afterHeader || this.#ended;
+  }
+
+  /** Numbers `count` rows of data in a table without dates, and returns the period of the first. */
+  nextPeriods(count: number): number {
+    const first = this.periods + this.#blankRows;
+    this.periods = first + count;
+    this.#blankRows = 0;
+    return first;
+  }
+
+  /** The row's label, or without dates its period, or DROPPED if it holds no data. */
+  judge(row: Row): number {
+    const { dates, headerLine, firstLine } = this.#plan;
+    const lead = leadOf(row);
+    if (lead === row.count) return this.#judgeBlank(row);
+    if (row.line === headerLine) return DROPPED;
+    if (row.line < firstLine || this.#ended) return this.#skip(row, lead);
+    return dates.length > 0 ? this.#judgeDated(row, lead) : this.#judgeUndated(row, lead);
+  }
+
+  /** Without dates, a full row of empty cells is a period with nothing in it, unless the table ends there. */
+  #judgeBlank(row: Row): number {
+    const { form, dates, rowNumbers, width, headerLine, firstLine } = this.#plan;
+    const isInTable = row.line >= firstLine || row.line > (headerLine ?? Infinity);
+    const isPeriod = form === "wide" && dates.length === 0 && rowNumbers === undefined && row.count >= width;
+    // A format that names its columns has no blank lines, only rows of nulls.
+    if (isPeriod && headerLine === 0) return this.nextPeriods(1);
+    if (isPeriod && isInTable) this.#blankRows++;
+    return DROPPED;
+  }
+
+  #judgeDated(row: Row, lead: number): number {
+    const plan = this.#plan;
+    const text = plan.dates.map((column) => cellText(plan, row, column)).join("-");
+    const isNew = this.#afterHeader && !this.#hasHad(this.#labels.known(text) ?? DROPPED);
+    // Where the date comes from a folder's name, a repeated header has one too.
+    const label = plan.dates[0] >= plan.width && this.#isHeader(row) ? undefined : this.#labels.labelOf(text, row.line);
+    // After a repeated header, new dates continue the table, as in files that were joined. Others start a second one.
+    const continues = label !== undefined && (isNew || plan.form === "long");
+    this.#ended = this.#afterHeader && !continues && !this.#isHeader(row);
+    if (this.#ended) return this.#skip(row, lead);
+    if (label !== undefined) return this.#keep(row, label);
+
+    if (row.unterminated && row.count === plan.dates[0] + 1 && /^[\d/.-]+$/.test(text)) {
+      throw unreadable(`Line ${row.line} ends inside a date. The file seems to be cut off there.`);
+    }
+    if (this.#isHeader(row)) {
+      this.#afterHeader = true;
+    } else if (this.#hasNumbers(row)) {
+      const error = new DownsideRiskError(
+        "INVALID_DATES",
+        `Found ${text === "" ? "nothing" : quote(text)} where a date belongs, at ${placeOf(plan, row.line, plan.dates[0])}. Correct it, or remove the line.`,
+      );
+      if (!couldLabelNote(text, row.text(lead))) throw error;
+      this.#objection ??= error;
+    } else if (plan.values.every((column) => this.#isText(row, column))) {
+      this.#noteOtherNames(row);
+    }
+    return this.#skip(row, lead);
+  }
+
+  /** Other names over all the value columns open another table. */
+  #noteOtherNames(row: Row): void {
+    const { dates, headings, values } = this.#plan;
+    if (row.text(dates[0]) === headings[dates[0]]) this.#ended = true;
+    else if (values.length > 1) {
+      this.#objection ??= ambiguous(
+        `Line ${row.line} could be a note or the header of a second table. Remove it, or split the file there.`,
+      );
+    }
+  }
+
+  #judgeUndated(row: Row, lead: number): number {
+    if (this.#isHeader(row)) return this.#skip(row, lead);
+    const leadsWithText = row.kind(lead) === CELL_OTHER && this.#isText(row, lead);
+    if (!leadsWithText || !this.#isNote(row, lead)) {
+      if (leadsWithText) this.#labelColumns.add(lead);
+      return this.#keep(row, this.nextPeriods(1));
+    }
+    const first = quote(row.text(lead));
+    const wayOut = this.#plan.values.includes(lead) ? `use --na=${first} if it means missing` : "remove the line";
+    this.#objection ??= new DownsideRiskError(
+      "INVALID_VALUE",
+      `Found the text ${first} inside the table, at ${placeOf(this.#plan, row.line, lead)}. Correct it, or ${wayOut}.`,
+    );
+    return this.#skip(row, lead);
+  }
+
+  /** For a row that leads with text. Without any number beside it, that is a note, unless it labels missing values. */
+  #isNote(row: Row, lead: number): boolean {
+    const { form, key, rowNumbers, values, width } = this.#plan;
+    if (lead === rowNumbers) return true;
+    if (this.#hasNumbers(row)) return form === "wide" && SUMMARY_LABEL.test(row.text(lead));
+    const isLabel = lead === key || this.#labelColumns.has(lead) || (this.periods === 0 && values.length > 1);
+    return !isLabel || row.count < width;
+  }
+
+  #isText(row: Row, column: number): boolean {
+    return kindOf(row.text(column), this.#settings.na) === "text";
+  }
+
+  #hasNumbers(row: Row): boolean {
+    return this.#plan.values.some((column) => {
+      const kind = row.kind(column);
+      return kind === CELL_NUMBER || kind === CELL_PERCENT || isNumeric(kindOf(row.text(column), this.#settings.na));
+    });
+  }
+
+  #isHeader(row: Row): boolean {
+    const { headings, width } = this.#plan;
+    return headings.every((name, column) => column >= width || row.text(column) === name);
+  }
+
+  #skip(row: Row, lead: number): number {
+    this.skipped.add(row.line, row.text(lead));
+    return DROPPED;
+  }
+
+  #checkWidth(row: Row): void {
+    const { width } = this.#plan;
+    if (row.count < width && !this.#settings.ragged) {
+      const problem = `Line ${row.line} has ${row.count} cells, and the table has ${width}.`;
+      if (row.unterminated) {
+        throw unreadable(
+          `${problem} The file seems to be cut off there. If only empty cells were left out, use --ragged.`,
+        );
+      }
+      throw ambiguous(
+        `${problem} Any of them could be the one that is lacking. If the last ones were left out because they are empty, use --ragged.`,
+      );
+    }
+    for (let column = width; column < row.count; column++) {
+      if (row.text(column) === "") continue;
+      if (isNumeric(kindOf(row.text(column), []))) throw tooManyCells(row.line, row.count, width);
+      this.skipped.add(row.line, row.text(column), "the end of ");
+    }
+  }
+
+  #keep(row: Row, label: number): number {
+    if (this.#objection) throw this.#objection;
+    const plan = this.#plan;
+    const place = (column: number): string => placeOf(plan, row.line, column);
+    this.#afterHeader = false;
+    this.#checkWidth(row);
+    const other = plan.otherDates.find(
+      (column) => !["", cellText(plan, row, plan.dates[0])].includes(row.text(column)),
+    );
+    if (other !== undefined) {
+      throw ambiguous(
+        `Two columns hold different dates: ${place(plan.dates[0])} and ${place(other)}. If one of them dates every return of its row, name it with --date-column.`,
+      );
+    }
+    if (plan.key !== undefined && cellText(plan, row, plan.key) === "") {
+      throw unreadable(`The asset has no name at ${place(plan.key)}. Fill it in, or remove the line.`);
+    }
+    return label;
+  }
+}

@@ -1,0 +1,93 @@
+/**
+ * Holds the values of all files until the assets and the dates are known. A strip is some values of one slot, each
+ * with a label. The gaps between strips take no memory, so assets that live for a short time cost only their values.
+ */
+import { allocateValues } from "../../allocate.js";
+import { checkLimit } from "../problems.js";
+
+/** The labels of some rows of a file. */
+export interface Block {
+  labels: Int32Array | Uint16Array;
+  /** Whether NaN is an empty cell, and not a row that says that the value is missing. */
+  skipsMissing: boolean;
+  /** Where value number `index` of a slot's strip came from, as the end of a sentence. */
+  origin(slot: number, index: number): string;
+}
+
+export interface Strip {
+  slot: number;
+  values: Float64Array;
+  block: Block;
+  /** Where its labels start among those of the block. */
+  labelsAt: number;
+}
+
+const [SLOT, SLAB, VALUES_AT, COUNT, BLOCK, LABELS_AT, FIELDS] = [0, 1, 2, 3, 4, 5, 6];
+const LARGEST_SLAB = 2 ** 21;
+
+export class Strips {
+  count = 0;
+  /** There can be millions, so each strip is a record of integers and no object. */
+  #records = new Int32Array(64 * FIELDS);
+  readonly #slabs: Float64Array[] = [];
+  readonly #blocks: Block[] = [];
+  #free = 0;
+  #held = 0;
+
+  /** Copies values to the end of the latest slab, and returns where they start. */
+  keep(values: Float64Array): number {
+    this.#held += values.length;
+    checkLimit("heldValues", this.#held, "values");
+    if (values.length > this.#free) {
+      this.#free = Math.max(values.length, Math.min(this.#held, LARGEST_SLAB));
+      this.#slabs.push(allocateValues(this.#free, "The table"));
+    }
+    const slab = this.#slabs[this.#slabs.length - 1];
+    const start = slab.length - this.#free;
+    slab.set(values, start);
+    this.#free -= values.length;
+    return start;
+  }
+
+  /** Adds a strip whose values lie in the latest slab. */
+  add(slot: number, valuesAt: number, count: number, block: Block, labelsAt: number): void {
+    if (this.#blocks[this.#blocks.length - 1] !== block) this.#blocks.push(block);
+    const record = FIELDS * this.count++;
+    if (record === this.#records.length) {
+      const larger = new Int32Array(2 * record);
+      larger.set(this.#records);
+      this.#records = larger;
+    }
+    const records = this.#records;
+    records[record + SLOT] = slot;
+    records[record + SLAB] = this.#slabs.length - 1;
+    records[record + VALUES_AT] = valuesAt;
+    records[record + COUNT] = count;
+    records[record + BLOCK] = this.#blocks.length - 1;
+    records[record + LABELS_AT] = labelsAt;
+  }
+
+  at(index: number): Strip {
+    const [records, record] = [this.#records, FIELDS * index];
+    const start = records[record + VALUES_AT];
+    return {
+      slot: records[record + SLOT],
+      values: this.#slabs[records[record + SLAB]].subarray(start, start + records[record + COUNT]),
+      block: this.#blocks[records[record + BLOCK]],
+      labelsAt: records[record + LABELS_AT],
+    };
+  }
+
+  /** Links each asset's strips in the order that they were read. A list ends with −1, and an asset of −1 is left out. */
+  linkByAsset(assets: number, assetOfSlot: Int32Array): { first: Int32Array; next: Int32Array } {
+    const first = new Int32Array(assets).fill(-1);
+    const next = new Int32Array(this.count);
+    for (let strip = this.count - 1; strip >= 0; strip--) {
+      const asset = assetOfSlot[this.#records[FIELDS * strip + SLOT]];
+      if (asset < 0) continue;
+      next[strip] = first[asset];
+      first[asset] = strip;
+    }
+    return { first, next };
+  }
+}

@@ -1,0 +1,119 @@
+/** A table with an asset per column. */
+import { DROPPED } from "../../kernel/constants.js";
+import { quote } from "../../text.js";
+import { namesNoAsset } from "../detect/headings.js";
+import { someNames } from "../problems.js";
+import type { Filling, Form } from "./form.js";
+import { linesOf } from "./place.js";
+import { distinctNames, KEEP_ONE, losersAmong } from "./repeats.js";
+import type { Block } from "./strips.js";
+
+interface Part {
+  labels: Int32Array;
+  lineOf(row: number): number;
+}
+
+/** Whether the times only rise or only fall, so that none can repeat. */
+function isOrdered(parts: Part[], times: number[]): boolean {
+  let [previous, rises, falls] = [Number.NaN, false, false];
+  for (const { labels } of parts) {
+    for (const label of labels) {
+      if (label === DROPPED) continue;
+      rises ||= times[label] >= previous;
+      falls ||= times[label] <= previous;
+      previous = times[label];
+    }
+  }
+  return !(rises && falls);
+}
+
+/** Of two rows with one date, one is kept whole. */
+function dropRepeatedRows(
+  parts: Part[],
+  {
+    collection: {
+      labels: { times, texts },
+    },
+    settings,
+  }: Filling,
+): void {
+  if (isOrdered(parts, times)) return;
+  const labels = parts.flatMap((part) => [...part.labels]);
+  const locate = (position: number): [Part, number] => {
+    let [part, row] = [0, position];
+    while (row >= parts[part].labels.length) row -= parts[part++].labels.length;
+    return [parts[part], row];
+  };
+  const conflict = (first: number, second: number): string => {
+    const lines = [first, second].map(locate).map(([part, row]) => part.lineOf(row));
+    return `The date ${quote(texts[labels[second]])} appears twice, on lines ${lines.join(" and ")}. ${KEEP_ONE} If a column names the asset of each line, use --asset-column.`;
+  };
+  const losers = losersAmong(
+    labels.map((label) => times[label]),
+    settings,
+    "dates",
+    conflict,
+  );
+  for (const [part, row] of Array.from(losers, locate)) part.labels[row] = DROPPED;
+}
+
+/** The asset in each value column, or undefined where the column turned out to hold only text, or nothing. */
+function assetNames({ plan, settings, numbers, file }: Filling): (string | undefined)[] {
+  const { values, headings, headerLine } = plan;
+  const wanted = new Set(settings.columns);
+  for (const column of values) if (wanted.has(headings[column])) numbers.refuseText(column);
+  const isAsset = (column: number): boolean =>
+    !numbers.hasText(column) && (headings[column] !== "" || numbers.hasNumbers(column));
+  const assets = values.filter(isAsset);
+  const isLoneSeries = assets.length === 1 && values.length === plan.candidates.length;
+  if (file && isLoneSeries && (settings.valueColumn !== undefined || namesNoAsset(headings[assets[0]]))) {
+    return values.map((column) => (isAsset(column) ? file.series : undefined));
+  }
+
+  const unnamed: string[] = [];
+  const names = values.map((column) => {
+    if (!isAsset(column)) return undefined;
+    if (headings[column] === "")
+      unnamed.push(headerLine === undefined ? String(unnamed.length) : `column ${column + 1}`);
+    return headings[column] || unnamed[unnamed.length - 1];
+  });
+  if (headerLine !== undefined && unnamed.length > 0)
+    settings.warn("NAMES", `Columns without a name are called ${someNames(unnamed)}.`);
+  return names;
+}
+
+export function wideBlock(labels: Int32Array, file: string | undefined): Block {
+  return { labels, skipsMissing: true, origin: () => (file === undefined ? "in another column" : `in ${file}`) };
+}
+
+export function wideForm(filling: Filling): Form {
+  const { plan, settings, collection, file } = filling;
+  const { heap, slots, strips } = collection;
+  // Strips must stay in the order of the files, for `duplicates`.
+  collection.pending.flush();
+  const firstSlot = slots.open(plan.values.length);
+  const parts: Part[] = [];
+
+  return {
+    slotOf: () => 0,
+    takeRows(batch, rows) {
+      const labels = heap.intsAt(rows.labels, batch.rows).slice();
+      const block = wideBlock(labels, file?.name);
+      parts.push({ labels, lineOf: linesOf(batch) });
+      return (position, values) => {
+        const end = heap.kernel.pastLastPresent(values, labels.length);
+        const start = heap.kernel.firstPresent(values, end);
+        if (start === end) return;
+        const valuesAt = strips.keep(heap.doublesAt(values + 8 * start, end - start));
+        strips.add(firstSlot + position, valuesAt, end - start, block, start);
+      };
+    },
+    hasHad: (label) => parts.some(({ labels }) => labels.includes(label)),
+    finish() {
+      for (const [i, name] of distinctNames(assetNames(filling), settings).entries())
+        if (name !== undefined) slots.assign(firstSlot + i, name);
+      collection.labels.endFile();
+      if (plan.dates.length > 0) dropRepeatedRows(parts, filling);
+    },
+  };
+}
