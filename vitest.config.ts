@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
-    exclude: ["test/package/**", "test/browser/**"],
+    exclude: ["test/package/**", "test/browser/**", "test/peers/**"],
     setupFiles: ["test/setup.ts"],
     maxWorkers: "100%",
     testTimeout: 120_000,

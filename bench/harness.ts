@@ -2,7 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
 import { Bench } from "tinybench";
 import type { Size } from "./data.js";
 
@@ -82,15 +84,15 @@ export async function inTempFolder<T>(work: (folder: string) => T | Promise<T>):
 /** Times a contender of python/peers.py on one thread and checks its result. NaN if no Python has its packages. */
 export function timePython(
   name: string,
-  input: Float64Array | string,
+  input: Float64Array,
   size: Size,
   parameter: number,
   expected: ArrayLike<number>,
   tolerance?: number,
 ): Promise<number> {
   return inTempFolder((folder) => {
-    const [source, result] = [typeof input === "string" ? input : join(folder, "in"), join(folder, "out")];
-    if (typeof input !== "string") writeFileSync(source, input);
+    const [source, result] = [join(folder, "in"), join(folder, "out")];
+    writeFileSync(source, input);
     const script = new URL("python/peers.py", import.meta.url).pathname;
     const env = { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
     for (const python of [process.env.PYTHON ?? "python3", "/usr/bin/python3"]) {
@@ -108,16 +110,38 @@ export function timePython(
   });
 }
 
-/** Runs a benchmark file in a process of its own, for a clean peak of memory, and returns the JSON that it prints. */
-export function inOwnProcess<T>(file: string, ...args: string[]): T {
-  const script = new URL(file, import.meta.url).pathname;
-  const run = spawnSync(process.execPath, [...process.execArgv, "--expose-gc", script, ...args], { encoding: "utf8" });
-  if (run.status !== 0) throw new Error(run.stderr);
-  return JSON.parse(run.stdout);
+/** A benchmark file as plain JavaScript, so that no loader adds to the time or the memory of its process. */
+function compiled(file: string): string {
+  const outfile = resolve("build", file.replace(/\.ts$/, ".mjs"));
+  const entryPoints = [fileURLToPath(new URL(file, import.meta.url))];
+  buildSync({ entryPoints, outfile, bundle: true, format: "esm", platform: "node", packages: "external" });
+  return outfile;
 }
 
-/** Linux's own figure where there is one, because `maxRSS` there includes the peak of the parent process. */
-export function peakMegabytes(): number {
-  const status = process.platform === "linux" ? readFileSync("/proc/self/status", "utf8") : "";
-  return (Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS) * 1024) / 1e6;
+function runNode(...args: string[]): { stdout: string; stderr: string } {
+  const run = spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 30 });
+  if (run.status !== 0) throw new Error(run.stderr);
+  return run;
+}
+
+/** Runs a benchmark file in a process of its own, for a clean peak of memory, and returns the JSON that it prints. */
+export function inOwnProcess<T>(file: string, ...args: string[]): T {
+  return JSON.parse(runNode("--expose-gc", compiled(file), ...args).stdout);
+}
+
+/** The time and the peak memory of the command, and what it prints. */
+export function timeCommand(args: string[]): { ms: number; peak: number; stdout: string } {
+  const preload = pathToFileURL(compiled("peakAtExit.ts")).href;
+  const start = performance.now();
+  const { stdout, stderr } = runNode("--import", preload, "dist/cli/bin.js", ...args);
+  return { ms: performance.now() - start, peak: Number(stderr.trim().split("\n").at(-1)), stdout };
+}
+
+/** The median time and peak memory of each run. They take turns, so that drift hits them alike. */
+export function inTurns(runs: (() => { ms: number; peak: number })[], rounds: number): { ms: number; peak: number }[] {
+  const all = Array.from({ length: rounds }, () => runs.map((run) => run()));
+  return runs.map((_, i) => ({
+    ms: median(all.map((round) => round[i].ms)),
+    peak: median(all.map((round) => round[i].peak)),
+  }));
 }

@@ -1,8 +1,12 @@
 /** Runs apart from the other suites: it needs about 8 GB of memory. */
+
+import { join } from "node:path";
 import { DownsideAccumulator, downsideDeviation, Panel } from "downside-risk";
 import { plainLoop } from "./baselines.js";
 import { DAILY, fillReturns, makeReturns } from "./data.js";
-import { agree, heading, peakMegabytes, printTimes, race, report } from "./harness.js";
+import { agree, heading, inTempFolder, printTimes, race, report, timeCommand } from "./harness.js";
+import { peakMegabytes } from "./peak.js";
+import { duckdb } from "./peers/load.js";
 
 function stream(): void {
   heading("A billion returns through the accumulator, in blocks of 1,000 assets × 1,000 periods");
@@ -50,7 +54,35 @@ function beyondFourGibibytes(): void {
   console.log("  every column agrees with the plain loop");
 }
 
+/** Each asset lives for about 3,300 of the dates, as in a full history of a stock market. */
+function marketHistory(): Promise<void> {
+  heading("A long Parquet file of 100 million returns, 30,000 assets and 25,000 dates, through the command");
+  return inTempFolder(async (folder) => {
+    const [file, sql] = [join(folder, "history.parquet"), await duckdb()];
+    const rows = `SELECT (asset * 7919 % 21667 + age)::INTEGER AS day, asset, (hash(asset, age) % 40001)::INTEGER / 1e6 - 0.02 AS ret
+      FROM range(30000) assets(asset), range(3334) ages(age)`;
+    await sql(
+      `COPY (SELECT DATE '1950-01-01' + day AS date, 'A' || asset AS ticker, ret FROM (${rows}) ORDER BY day, asset) TO '${file}'`,
+    );
+    const [tickers, expected] = await sql(
+      `SELECT ticker, sqrt(avg(least(ret, 0) ** 2)) FROM '${file}' GROUP BY ticker`,
+    );
+    const { ms, peak, stdout } = timeCommand([file, "--format", "json"]);
+    const found = new Map<string, number>(
+      JSON.parse(stdout).map((row: Record<string, unknown>) => [row.asset, row.downsideDeviation]),
+    );
+    agree(
+      "the command",
+      tickers.map((ticker) => found.get(ticker) ?? Number.NaN),
+      expected,
+    );
+    printTimes({ "the command": ms }, 30_000 * 3334, "return");
+    report("peak memory of the process", peak, { most: 3000 }, " MB");
+  });
+}
+
 export async function run(): Promise<void> {
+  await marketHistory();
   stream();
   await tenfold();
   beyondFourGibibytes();

@@ -44,5 +44,23 @@ buildSync({
   outfile: "dist/downside-risk.min.js",
 });
 
-execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
+// Node takes a millisecond or two for each module that it loads, so the package has a few chunks, and not a file per source.
+buildSync({
+  entryPoints: ["src/index.ts", "src/io/index.ts", "src/parallel/node.ts", "src/parallel/web.ts", "src/cli/bin.ts"],
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  target: "es2022",
+  platform: "neutral",
+  packages: "external",
+  external: ["node:*"],
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+});
+
+execFileSync(
+  process.execPath,
+  [createRequire(import.meta.url).resolve("typescript/bin/tsc"), "--emitDeclarationOnly"],
+  { stdio: "inherit" },
+);
 chmodSync("dist/cli/bin.js", 0o755);

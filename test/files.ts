@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
+import { afterAll, vi } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const EXAMPLE = join(ROOT, "examples/synthetic_funds.csv");
@@ -12,6 +12,8 @@ export const BIN = join(ROOT, "dist/cli/bin.js");
 /** Third-party tables, which may lie beside the checkout and never in it. */
 export const shared = (path) => join(ROOT, "../shared", path);
 export const hasShared = existsSync(shared("reference"));
+
+export const fixture = (path) => join(ROOT, "test/fixtures", path);
 
 export const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 
@@ -30,8 +32,32 @@ export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "downside-risk-"));
   afterAll(() => rmSync(folder, { recursive: true, force: true }), 120_000);
   const write = (name, content) => {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
     return join(folder, name);
   };
   return { folder, write };
+}
+
+/** Runs the command in this process, which is far quicker than starting one. It takes no standard input. */
+export async function run(args) {
+  const printed = { stdout: "", stderr: "" };
+  const spies = Object.keys(printed).map((name) =>
+    vi.spyOn(process[name], "write").mockImplementation((text) => {
+      printed[name] += text;
+      return true;
+    }),
+  );
+  try {
+    const status = await (await import("../src/cli/main.js")).main(args);
+    return { status, ...printed };
+  } finally {
+    for (const spy of spies) spy.mockRestore();
+  }
+}
+
+export async function runJson(args) {
+  const { status, stdout, stderr } = await run([...args, "--format", "json"]);
+  if (status !== 0) throw new Error(stderr);
+  return JSON.parse(stdout);
 }

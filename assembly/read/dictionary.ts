@@ -136,10 +136,32 @@ export function intern(dictionary: usize, key: usize, length: i32): i32 {
 
 // Each of the following writes `count` codes to `into`, from one way that formats lay values out.
 
-export function internFixed(dictionary: usize, from: usize, width: i32, count: i32, into: usize): void {
-  for (let i = 0; i < count; i++) {
-    store<i32>(at4(into, i), inline.always(intern(dictionary, from + usize(i) * usize(width), width)));
+/** The same as `intern` for keys of one word, with what it compares kept in registers. */
+function internWords<T>(dictionary: usize, from: usize, count: i32, into: usize): void {
+  for (let i = 0; i < count; ) {
+    let code = intern(dictionary, from + usize(i) * sizeof<T>(), sizeof<T>());
+    let entry = entryOf(dictionary, code);
+    const last = sizeOf(dictionary) - 1;
+    for (; i < count; i++) {
+      const key = load<T>(from + usize(i) * sizeof<T>());
+      if (key != load<T>(entry)) {
+        if (code == last || key != load<T>(entry, ENTRY_BYTES)) break;
+        code++;
+        entry += ENTRY_BYTES;
+      }
+      store<i32>(at4(into, i), code);
+    }
   }
+}
+
+/** All keys of the dictionary must have this `width`. */
+export function internFixed(dictionary: usize, from: usize, width: i32, count: i32, into: usize): void {
+  if (width == 4) internWords<u32>(dictionary, from, count, into);
+  else if (width == 8) internWords<u64>(dictionary, from, count, into);
+  else
+    for (let i = 0; i < count; i++) {
+      store<i32>(at4(into, i), inline.always(intern(dictionary, from + usize(i) * usize(width), width)));
+    }
 }
 
 /** Each value follows its 32-bit length. Returns the address after the last, or 0 if one runs past `end`. */
@@ -188,9 +210,16 @@ export function internViews(
   count: i32,
   into: usize,
 ): bool {
+  let latest = views;
   for (let i = 0; i < count; i++) {
     if (validity != 0 && ((load<u8>(validity + usize(i >> 3)) >> u8(i & 7)) & 1) == 0) continue;
     const view = views + usize(i) * 16;
+    if (view == latest + 16 && !v128.any_true(v128.xor(v128.load(view), v128.load(latest)))) {
+      store<i32>(at4(into, i), load<i32>(at4(into, i - 1)));
+      latest = view;
+      continue;
+    }
+    latest = view;
     const length = load<u32>(view);
     let key = view + 4;
     if (length > 12) {

@@ -1,51 +1,51 @@
-/** From rows with codes to the columns of a panel. A label stands for a date, and a slot for an asset. */
-import { DROPPED, KEEP_LAST, REFUSE, UNKNOWN } from "../../src/kernel/constants";
-import { at, get, set } from "../vector";
+/** From rows with codes to rows by asset. A label stands for a date, and a slot for an asset. */
+import { DROPPED, UNKNOWN } from "../../src/kernel/constants";
+import { get, set } from "../vector";
 import { at4 } from "./heap";
 
-let irregular: usize = 0;
-let dateCodes: usize = 0;
-let labelOfCode: usize = 0;
-let labels: usize = 0;
-let nameCodes: usize = 0;
-let slotOfCode: usize = 0;
-let slots: usize = 0;
-
-/** Describes a batch for `lookUpRows`. The flags of irregular rows, the dates and the names may each be 0 for none. */
-export function setMaps(
-  irregularAt: usize,
-  dateCodesAt: usize,
-  labelMap: usize,
-  labelsAt: usize,
-  nameCodesAt: usize,
-  slotMap: usize,
-  slotsAt: usize,
-): void {
-  irregular = irregularAt;
-  dateCodes = dateCodesAt;
-  labelOfCode = labelMap;
-  labels = labelsAt;
-  nameCodes = nameCodesAt;
-  slotOfCode = slotMap;
-  slots = slotsAt;
-}
-
-/** Writes each row's label and slot, up to the first row that is irregular or has an UNKNOWN code. Returns that row. */
-export function lookUpRows(from: i32, count: i32): i32 {
+/** Writes what each code stands for, from row `from` on. Returns the first row whose code is UNKNOWN, or `count`. */
+export function lookUp(codes: usize, map: usize, into: usize, from: i32, count: i32): i32 {
   let row = from;
+  for (; row + 4 <= count; row += 4) {
+    const four = at4(codes, row);
+    let found = v128.load32_zero(at4(map, load<i32>(four)));
+    found = v128.load32_lane(at4(map, load<i32>(four, 4)), found, 1);
+    found = v128.load32_lane(at4(map, load<i32>(four, 8)), found, 2);
+    found = v128.load32_lane(at4(map, load<i32>(four, 12)), found, 3);
+    if (v128.any_true(i32x4.eq(found, i32x4.splat(UNKNOWN)))) break;
+    v128.store(at4(into, row), found);
+  }
   for (; row < count; row++) {
-    if (irregular != 0 && load<u8>(irregular + usize(row)) != 0) break;
-    const label = dateCodes == 0 ? 0 : load<i32>(at4(labelOfCode, load<i32>(at4(dateCodes, row))));
-    const slot = nameCodes == 0 ? 0 : load<i32>(at4(slotOfCode, load<i32>(at4(nameCodes, row))));
-    if (label == UNKNOWN || slot == UNKNOWN) break;
-    store<i32>(at4(labels, row), label);
-    store<i32>(at4(slots, row), slot);
+    const found = load<i32>(at4(map, load<i32>(at4(codes, row))));
+    if (found == UNKNOWN) break;
+    store<i32>(at4(into, row), found);
   }
   return row;
 }
 
+/** The first row from `from` on whose byte is not 0, or `count`. */
+export function nextFlagged(flags: usize, from: i32, count: i32): i32 {
+  for (let row = from; row < count; row += 16) {
+    const set = i8x16.bitmask(i8x16.ne(v128.load(flags + usize(row)), i8x16.splat(0)));
+    if (set != 0) return min(row + ctz(set), count);
+  }
+  return count;
+}
+
 export function countUp(into: usize, count: i32, first: i32): void {
   for (let i = 0; i < count; i++) store<i32>(at4(into, i), first + i);
+}
+
+/** Whether `count` labels go up one by one. */
+export function countsUp(labels: usize, count: i32): bool {
+  const first = load<i32>(labels);
+  let expected = i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3));
+  let i = 0;
+  for (; i + 4 <= count; i += 4, expected = i32x4.add(expected, i32x4.splat(4))) {
+    if (v128.any_true(v128.xor(v128.load(at4(labels, i)), expected))) return false;
+  }
+  for (; i < count; i++) if (load<i32>(at4(labels, i)) != first + i) return false;
+  return first >= 0;
 }
 
 /**
@@ -69,6 +69,9 @@ export function groupBySlot(
   for (let row = 0; row < count; ) {
     const slot = load<i32>(at4(rowSlots, row));
     const start = row++;
+    const isRun = load<i32>(at4(rowSlots, row)) == slot;
+    while (isRun && row + 4 <= count && i32x4.all_true(i32x4.eq(v128.load(at4(rowSlots, row)), i32x4.splat(slot))))
+      row += 4;
     while (row < count && load<i32>(at4(rowSlots, row)) == slot) row++;
     if (slot == DROPPED) {
       isScattered = true;
@@ -95,50 +98,4 @@ export function groupBySlot(
     set(sortedValues, to, get(values, row));
   }
   return true;
-}
-
-function placeBy<Label>(
-  values: usize,
-  valueLabels: usize,
-  count: i32,
-  periodOfLabel: usize,
-  column: usize,
-  skipsMissing: bool,
-  policy: i32,
-): i32 {
-  // The column starts as plain NaN. A missing value that takes its place is a NaN with one more bit set.
-  const vacant = reinterpret<u64>(NaN);
-  let repeats = 0;
-  for (let i = 0; i < count; i++) {
-    const label = i32(load<Label>(valueLabels + (usize(i) << alignof<Label>())));
-    const isMissing = isNaN(get(values, i));
-    if (label == DROPPED || (isMissing && skipsMissing)) continue;
-    const cell = at(column, load<i32>(at4(periodOfLabel, label)));
-    if (load<u64>(cell) != vacant) {
-      if (policy == REFUSE) return -1 - i;
-      repeats++;
-      if (policy != KEEP_LAST) continue;
-    }
-    store<u64>(cell, isMissing ? vacant | 1 : load<u64>(at(values, i)));
-  }
-  return repeats;
-}
-
-/**
- * Writes values to their periods in one asset's column. Labels are `labelBytes` wide. Returns how many found their
- * period taken, or under the policy REFUSE, −1 − i for the first such value i.
- */
-export function place(
-  values: usize,
-  valueLabels: usize,
-  labelBytes: i32,
-  count: i32,
-  periodOfLabel: usize,
-  column: usize,
-  skipsMissing: bool,
-  policy: i32,
-): i32 {
-  return labelBytes == 2
-    ? placeBy<u16>(values, valueLabels, count, periodOfLabel, column, skipsMissing, policy)
-    : placeBy<i32>(values, valueLabels, count, periodOfLabel, column, skipsMissing, policy);
 }

@@ -10,11 +10,12 @@ export {
   internViews,
   sizeOf,
 } from "./dictionary";
-export { countUp, groupBySlot, lookUpRows, place, setMaps } from "./fill";
+export { countsUp, countUp, groupBySlot, lookUp, nextFlagged } from "./fill";
 export { allocate } from "./heap";
 export { unlz4 } from "./lz4";
 export { countPresent, gatherCodes, gatherNumbers, maskCodes, maskNumbers, spreadCodes, spreadNumbers } from "./nulls";
 export { decimalsToNumbers, interleave, toIndices, toNumbers } from "./numbers";
+export { clear, place } from "./place";
 export { isOneRunOfOnes, unpackRuns } from "./runs";
 export { firstPresent, pastLastPresent, siftSpelled, siftTyped } from "./sift";
 export { unsnappy } from "./snappy";

@@ -41,7 +41,17 @@ function mask<T>(column: usize, validity: usize, count: i32, nothing: T): void {
 /** Looks indices up in a table of `size` entries, where NULL_CODE gives `nothing`. Returns false for any other. */
 function gather<T>(indices: usize, count: i32, table: usize, size: u32, into: usize, nothing: T): bool {
   store<T>(slotOf<T>(table, NULL_CODE), nothing);
-  for (let i = 0; i < count; i++) {
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    const four = at4(indices, i);
+    if (v128.any_true(i32x4.gt_u(i32x4.add(v128.load(four), i32x4.splat(1)), i32x4.splat(size)))) return false;
+    const out = slotOf<T>(into, i);
+    store<T>(out, load<T>(slotOf<T>(table, load<i32>(four, 0))), 0);
+    store<T>(out, load<T>(slotOf<T>(table, load<i32>(four, 4))), sizeof<T>());
+    store<T>(out, load<T>(slotOf<T>(table, load<i32>(four, 8))), 2 * sizeof<T>());
+    store<T>(out, load<T>(slotOf<T>(table, load<i32>(four, 12))), 3 * sizeof<T>());
+  }
+  for (; i < count; i++) {
     const index = load<i32>(at4(indices, i));
     if (u32(index + 1) > size) return false;
     store<T>(slotOf<T>(into, i), load<T>(slotOf<T>(table, index)));

@@ -36,9 +36,19 @@ export function unpackRuns(from: usize, end: usize, bitWidth: i32, count: i32, i
       const taken = min(8 * (header >> 1), left);
       if ((taken * width + 7) >> 3 > u64(end - next)) return false;
       const stop = at4(out, i32(taken));
-      for (let bit: u64 = 0; out < stop; out += 4, bit += width) {
+      let bit: u64 = 0;
+      // One load holds four values of up to 14 bits, which is enough for the dates and the assets of most tables.
+      for (; width <= 14 && out < stop; out += 16, bit += 4 * width) {
+        const word = load<u64>(next + usize(bit >> 3)) >> (bit & 7);
+        store<u32>(out, u32(word & mask), 0);
+        store<u32>(out, u32((word >> width) & mask), 4);
+        store<u32>(out, u32((word >> (2 * width)) & mask), 8);
+        store<u32>(out, u32((word >> (3 * width)) & mask), 12);
+      }
+      for (; out < stop; out += 4, bit += width) {
         store<u32>(out, u32((load<u64>(next + usize(bit >> 3)) >> (bit & 7)) & mask));
       }
+      out = stop;
       next += usize((taken * width) >> 3);
     } else {
       const value = i32x4.splat(i32(load<u64>(next) & mask));

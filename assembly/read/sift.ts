@@ -20,10 +20,15 @@ function isCode(value: f64, codes: usize, codeCount: i32): bool {
 export function siftSpelled(values: usize, kinds: usize, rows: usize, count: i32, codes: usize, codeCount: i32): i32 {
   let seen = 0;
   for (let i = 0; i < count; i++) {
+    // Once a plain number has been seen, sixteen more in a row can tell nothing new.
+    if (codeCount == 0 && seen & SAW_PLAIN) {
+      while (i + 16 < count && i8x16.all_true(i8x16.eq(v128.load(kinds + usize(i)), i8x16.splat(i8(CELL_NUMBER)))))
+        i += 16;
+    }
     const kind = i32(load<u8>(kinds + usize(i)));
-    if (load<i32>(at4(rows, i)) < 0) continue;
     const value = get(values, i);
-    if (kind == CELL_OTHER) seen |= SAW_OTHER;
+    if (load<i32>(at4(rows, i)) < 0) set(values, i, NaN);
+    else if (kind == CELL_OTHER) seen |= SAW_OTHER;
     else if (kind == CELL_EMPTY || inline.always(isCode(value, codes, codeCount))) set(values, i, NaN);
     else seen |= SAW_NUMBER | (kind != CELL_NUMBER ? SAW_PERCENT : value == 0 ? 0 : SAW_PLAIN);
   }

@@ -81,16 +81,6 @@ def bottleneck_rolling(path: str, shape: tuple[int, int], window: float) -> Run:
     return run
 
 
-def pandas_csv(path: str, _shape: tuple[int, int], _: float) -> Run:
-    import pandas as pd
-
-    def run() -> np.ndarray:
-        shortfalls = np.minimum(pd.read_csv(path, index_col=0).to_numpy(), 0)
-        return np.sqrt(np.nanmean(shortfalls * shortfalls, axis=0))
-
-    return run
-
-
 def main() -> None:
     name, source, output, assets, periods, parameter = sys.argv[1:]
     run = globals()[name](source, (int(assets), int(periods)), float(parameter))

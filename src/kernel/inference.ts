@@ -30,4 +30,4 @@ export interface InferenceKernel {
   ): void;
 }
 
-export const openInference = arenaFor<InferenceKernel>(binary);
+export const openInference = /* @__PURE__ */ arenaFor<InferenceKernel>(binary);

@@ -41,4 +41,4 @@ export interface PortfolioKernel {
   divide(sums: number, counts: number, entries: number, scale: number): void;
 }
 
-export const openPortfolio = arenaFor<PortfolioKernel>(binary);
+export const openPortfolio = /* @__PURE__ */ arenaFor<PortfolioKernel>(binary);

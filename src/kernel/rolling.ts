@@ -39,4 +39,4 @@ interface RollingKernel {
   ): number;
 }
 
-export const openRolling = arenaFor<RollingKernel>(binary);
+export const openRolling = /* @__PURE__ */ arenaFor<RollingKernel>(binary);

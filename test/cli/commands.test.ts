@@ -4,10 +4,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { clearProgress, progressBar } from "../../src/cli/progress.js";
-import { BIN, command, commandJson, EXAMPLE, ROOT, readJson } from "../files.js";
+import { BIN, command, commandJson, EXAMPLE, fixture, ROOT, readJson } from "../files.js";
 import { expectClose, isoDays } from "../helpers.js";
 
-const fixture = (name) => join(ROOT, "test/fixtures", name);
 const byAsset = (rows, field) => Object.fromEntries(rows.map((row) => [row.asset, row[field]]));
 const expected = readJson(fixture("files/expected.json"));
 const findCase = (file, call, options) =>
@@ -158,10 +157,16 @@ test("the main entry loads no reader, command or pool, and CSV loads no other fo
   };
   const main = loaded('await import("downside-risk");');
   expect(main).toMatch(/dist\/index\.js/);
+  expect(
+    main
+      .match(/(?<=dist\/)chunks\/.*/g)
+      .map((path) => readFileSync(join(ROOT, "dist", path), "utf8"))
+      .join(),
+  ).not.toMatch(/^\/\/ src\/(io|cli|parallel)\//m);
   expect(main).not.toMatch(/dist\/(io|cli|parallel)\/|node:|node_modules\/(?!@assemblyscript\/loader)/);
   const csv = loaded(
     `await (await import("downside-risk/io")).readReturns(${JSON.stringify(readFileSync(EXAMPLE, "utf8"))});`,
   );
   expect(csv).toMatch(/papaparse/);
-  expect(csv).not.toMatch(/hyparquet|flechette|excel|zip/);
+  expect(csv).not.toMatch(/hyparquet|flechette|excel|zip|xlsx|pako|parquet-|arrow-/);
 });

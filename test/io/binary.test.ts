@@ -10,7 +10,7 @@ import { commandJson, hasShared, scratchFolder, shared } from "../files.js";
 import { expectClose, expectError, expectRejection, isoDays, randomColumns } from "../helpers.js";
 import { parseTable } from "../reference/cases.js";
 import { WRITERS, workbook } from "./formats.js";
-import { inPieces, read, unpack } from "./read.js";
+import { anyDamageTo, inPieces, read, unpack } from "./read.js";
 
 const nulls = (values) => values.map((value) => (Number.isNaN(value) ? null : value));
 const dates = isoDays(600);
@@ -64,14 +64,7 @@ describe("a corrupted file ends in a panel or in one of our errors", () => {
   test.each(Object.keys(writers))("%s", async (format) => {
     const bytes = await writers[format](SMALL);
     const intact = await read(bytes);
-    const anyDamage = fc.tuple(
-      fc.nat(bytes.length - 1),
-      fc.oneof(fc.nat(255), fc.constantFrom(0, 255, 127, 128)),
-      fc.constantFrom(1, 1, 1, 4, 16),
-    );
-    const property = fc.asyncProperty(fc.array(anyDamage, { minLength: 1, maxLength: 3 }), async (damages) => {
-      const damaged = Uint8Array.from(bytes);
-      for (const [at, byte, length] of damages) damaged.fill(byte, at, at + length);
+    const property = fc.asyncProperty(anyDamageTo(bytes), async (damaged) => {
       const result = await read(damaged).catch((error) => error);
       if (result instanceof Error) expect(result).toBeInstanceOf(DownsideRiskError);
       // These two carry checksums, so damage can never reach the numbers.

@@ -1,3 +1,6 @@
+import fc from "fast-check";
+import { expect } from "vitest";
+import { DownsideRiskError, Panel } from "../../src/index.js";
 import * as codecs from "../../src/io/decode/typed/codecs.js";
 import { readReturns } from "../../src/io/index.js";
 import { Heap } from "../../src/kernel/read.js";
@@ -26,4 +29,26 @@ export function unpack(codec, packed, size) {
   const [from, into] = [heap.put("packed", packed), heap.region("unpacked").reserve(size)];
   codecs[codec](heap, from, packed.length, into, size);
   return heap.bytesAt(into, size).slice();
+}
+
+/** A few bytes of a file overwritten, for fast-check. */
+export function anyDamageTo(bytes) {
+  const spot = fc.tuple(
+    fc.nat(bytes.length - 1),
+    fc.oneof(fc.nat(255), fc.constantFrom(0, 255, 127, 128)),
+    fc.constantFrom(1, 1, 1, 4, 16),
+  );
+  return fc.array(spot, { minLength: 1, maxLength: 3 }).map((damages) => {
+    const damaged = Uint8Array.from(bytes);
+    for (const [at, byte, length] of damages) damaged.fill(byte, at, at + length);
+    return damaged;
+  });
+}
+
+export async function expectPanelOrOurError(bytes, options = {}) {
+  const property = fc.asyncProperty(anyDamageTo(bytes), async (damaged) => {
+    const result = await readReturns(damaged, { ...options, onWarning() {} }).catch((error) => error);
+    expect(result).toBeInstanceOf(result instanceof Error ? DownsideRiskError : Panel);
+  });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 150) });
 }

@@ -1,5 +1,5 @@
 /** Lines of delimited text into a batch of columns: codes for dates and names, and doubles for values. */
-import { CELL_EMPTY, CELL_OTHER } from "../../../src/kernel/constants";
+import { CELL_EMPTY, CELL_OTHER, NULL_CODE } from "../../../src/kernel/constants";
 import { at } from "../../vector";
 import { intern } from "../dictionary";
 import { at4 } from "../heap";
@@ -92,10 +92,13 @@ function storeValues(line: usize, count: i32, row: i32): void {
   }
 }
 
-function storeCodes(line: usize, row: i32): void {
+function storeCodes(line: usize, count: i32, row: i32): void {
   for (let column = coded; column < coded + usize(codedCount) * 12; column += 12) {
-    const span = inline.always(spanOf(line, load<i32>(column)));
-    const code = inline.always(intern(load<usize>(column, 4), usize(span), i32(span >> 32) - i32(span)));
+    let code = NULL_CODE;
+    if (count == width) {
+      const span = inline.always(spanOf(line, load<i32>(column)));
+      code = inline.always(intern(load<usize>(column, 4), usize(span), i32(span >> 32) - i32(span)));
+    }
     store<i32>(at4(load<usize>(column, 8), row), code);
   }
 }
@@ -110,11 +113,11 @@ export function readLines(from: usize, end: usize, firstRow: i32, mostRows: i32)
   for (; row < mostRows; row++) {
     const last = inline.always(lineEnd(line, end));
     if (last >= end || byteAt(last) == 0) break;
-    const count = inline.always(splitLine(line, last, skipped, width));
+    const count = splitLine(line, last, skipped, width);
     if (count < 0) break;
     store<usize>(at4(lineStarts, row), line);
     store<u8>(irregular + usize(row), u8(count != width || (watchesText && !isOnlyNumbers(count))));
-    if (count == width) inline.always(storeCodes(line, row));
+    inline.always(storeCodes(line, count, row));
     inline.always(storeValues(line, count, row));
     line = inline.always(afterBreak(last));
   }

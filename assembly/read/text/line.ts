@@ -103,7 +103,7 @@ function eightDigits(word: u64): u64 {
   return (fours * 10000 + (fours >> 32)) & 0xffffffff;
 }
 
-const TENS = memory.data<u64>([1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000]);
+const TENS = memory.data<u64>([1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000, 1000000000, 10000000000]);
 
 /** Reads the cell that starts at `start` and ends at `closer`. Stores its kind and its value, and returns its end. */
 function readNumber(start: usize, end: usize, closer: i32, cell: i32): usize {
@@ -159,6 +159,30 @@ function readNumber(start: usize, end: usize, closer: i32, cell: i32): usize {
 }
 
 /**
+ * The usual return or price, such as -0.0123 or 101.25, at a third of the cost: up to seven digits, the mark, up to
+ * eight more, and the end of the cell. Returns that end, or 0 for any other cell.
+ */
+function readShortNumber(start: usize, end: usize, closer: i32, cell: i32): usize {
+  const negative = byteAt(start) == MINUS;
+  const first = start + usize(negative);
+  const front = load<u64>(first) ^ eachByte(ZERO);
+  const wholes = leadingDigits(front);
+  const mark = first + usize(wholes);
+  const back = load<u64>(mark, 1) ^ eachByte(ZERO);
+  const decimals = leadingDigits(back);
+  const after = mark + usize(decimals) + 1;
+  if (u32(wholes - 1) > 6 || decimals == 0 || byteAt(mark) != decimalMark || (byteAt(after) != closer && after != end))
+    return 0;
+  const whole = wholes == 1 ? front & 15 : eightDigits(front << u64(64 - 8 * wholes));
+  const digits = whole * load<u64>(at(TENS, decimals)) + eightDigits(back << u64(64 - 8 * decimals));
+  // Both are exact, so the one division rounds correctly.
+  const size = f64(i64(digits)) / f64(load<i64>(at(TENS, decimals - shift)));
+  store<u64>(at(values, cell), reinterpret<u64>(size) | (u64(negative) << 63));
+  store<u8>(kinds + usize(cell), u8(CELL_NUMBER));
+  return after;
+}
+
+/**
  * Returns the count of cells, or −1 to give up. The byte at `end` must be a line break. `skipped` has a byte for each
  * of the first `width` cells, which is 1 where only the cell's end is wanted.
  */
@@ -168,8 +192,12 @@ export function splitLine(start: usize, end: usize, skipped: usize, width: i32):
     const quoted = byteAt(next) == QUOTE;
     const closer = quoted ? QUOTE : delimiter;
     next += usize(quoted);
-    if (cell < width && byteAt(skipped + usize(cell)) != 0) next = inline.always(find(closer, next, end));
-    else next = inline.always(readNumber(next, end, closer, cell));
+    if (cell < width && byteAt(skipped + usize(cell)) != 0) {
+      next = inline.always(find(closer, next, end));
+    } else {
+      const after = inline.always(readShortNumber(next, end, closer, cell));
+      next = after != 0 ? after : readNumber(next, end, closer, cell);
+    }
     if (quoted && (next++ == end || (next < end && byteAt(next) != delimiter))) return -1;
     store<u32>(ends + (usize(cell) << 2), u32(next));
     if (next++ >= end) return cell + 1;

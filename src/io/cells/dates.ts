@@ -47,7 +47,8 @@ export function monthOf(word: string): number {
   return MONTHS.findIndex((pattern) => pattern.test(withoutAccents(word))) + 1;
 }
 
-function fixed(time: number, year = "0000"): Stamp {
+/** A date whose spelling leaves no order open. */
+export function fixed(time: number, year = "0000"): Stamp {
   return { times: { dmy: time, mdy: time, ymd: time }, shortYear: year.length === 2 };
 }
 
@@ -110,9 +111,12 @@ function clockTime([
   return (hours * 60 + +minute - zone) * 60_000 + Math.floor(1000 * +second.replace(",", "."));
 }
 
+/** Nearly all names: they have no digit, or start with too few letters for a month. It spares trying each spelling. */
+const NO_DATE = /^(\P{N}*$|(?!q)[a-z]{1,2}\d)/iu;
+
 /** Undefined unless the text is a date under some order. Of bare numbers, only yyyymmdd counts here. */
 export function stampOf(text: string): Stamp | undefined {
-  if (text.length > 60) return undefined;
+  if (text.length > 60 || NO_DATE.test(text)) return undefined;
   const iso = parseIso(text);
   if (!Number.isNaN(iso)) return fixed(iso);
   const plain = withoutAccents(text).replace(/\s+/g, " ").replace(WEEKDAY, "");

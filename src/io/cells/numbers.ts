@@ -23,6 +23,7 @@ export function isErrorValue(text: string): boolean {
 
 /** Drops surrounding space, and the wrappers that keep a spreadsheet from touching a cell. */
 export function tidy(text: string): string {
+  if (/^[\w.-]*$/.test(text)) return text;
   const trimmed = text
     .replace(/[\u200b\u200e\u200f\ufeff]/g, "")
     .normalize("NFC")
@@ -53,7 +54,7 @@ function reading(body: string, mark: DecimalMark): string | undefined {
 }
 
 export function spellingOf(text: string): Spelling | undefined {
-  if (text.length > 400) return undefined;
+  if (text.length > 400 || (/^[a-z]\w/i.test(text) && !/\p{Sc}/u.test(text))) return undefined;
   // Typographic minus signs, non-breaking spaces, Swiss apostrophes and full-width digits all have plain twins.
   const plain = /^[ -~]*$/.test(text)
     ? text

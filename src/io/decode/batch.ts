@@ -27,6 +27,8 @@ export interface Codes {
   address: number;
   dictionary: Dictionary;
   text(code: number): string;
+  /** For stored dates, which need no parsing: milliseconds since 1970, or NaN. */
+  time?(code: number): number;
 }
 
 /** A double for each row. It lasts until the next column is asked for. */
@@ -60,10 +62,12 @@ export interface Decoder {
   /** Whether a spreadsheet counts its days from 1904. */
   countsFrom1904?: boolean;
   /**
-   * The rows from the first on, for a sample. A column that is stored as fractions shows a stand-in, unless `matters`
+   * The rows from the first on, for a sample. A column that is stored as fractions is left empty, unless `matters`
    * says that its values could tell its role.
    */
   firstRows(matters: (name: string, column: number) => boolean): AsyncIterator<Row> | Iterator<Row>;
+  /** Where the format tells it in advance. */
+  countRows?(): Promise<number>;
   /** All rows, again from the first. */
   batches(selection: Selection): AsyncIterable<Batch> | Iterable<Batch>;
 }

@@ -1,51 +1,81 @@
+/** gzip, of one member or several. `DecompressionStream` would refuse several. */
 import { DownsideRiskError } from "../../errors.js";
 import { damaged } from "../problems.js";
 import type { Chunks } from "./chunks.js";
-import { Inflater } from "./inflate.js";
 
 /** Tables of returns pack about threefold, and mostly empty ones perhaps fiftyfold. Deflate's own ceiling is 1,032. */
 const MOST_GROWTH = 300;
 const GRACE_BYTES = 4e6;
-const PIECE_BYTES = 2 ** 18;
+const [PACKED_PIECE, UNPACKED_PIECE] = [2 ** 16, 2 ** 18];
 /** Unpacking is far quicker than parsing. Holding back this much refuses a runaway file before time goes into it. */
 const MOST_HELD_PIECES = 1024;
+
+async function* withPako(pieces: Chunks): AsyncGenerator<Uint8Array> {
+  const inflater = new (await import("./inflate.js")).Inflater("gzip");
+  for await (const packed of pieces) {
+    inflater.feed(packed);
+    for (let filled = UNPACKED_PIECE; filled === UNPACKED_PIECE; ) {
+      const piece = new Uint8Array(UNPACKED_PIECE);
+      filled = inflater.fill(piece);
+      yield piece.subarray(0, filled);
+    }
+  }
+  if (!inflater.isComplete) throw new Error("it ends early");
+}
+
+/** Node's own zlib is three times as fast. Asking for it this way keeps it from bundlers. */
+function unpack(pieces: Chunks): Chunks {
+  const zlib = globalThis.process?.getBuiltinModule?.("node:zlib");
+  if (!zlib) return withPako(pieces);
+  return process
+    .getBuiltinModule("node:stream")
+    .pipeline(pieces, zlib.createGunzip({ chunkSize: UNPACKED_PIECE }), () => {});
+}
 
 /** The limit on growth is for the whole file, so a start that exceeds it makes this read ahead. */
 export async function* gunzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
   const source = chunks[Symbol.asyncIterator]();
-  const inflater = new Inflater("gzip");
   const waiting: Uint8Array[] = [];
   const held: Uint8Array[] = [];
   let [read, fed, unpacked] = [0, 0, 0];
   const exceeds = (packed: number): boolean => unpacked > GRACE_BYTES + MOST_GROWTH * packed;
 
-  async function readAhead(): Promise<boolean> {
-    const { done, value } = await source.next();
-    if (!done) read += waiting[waiting.push(value.slice()) - 1].length;
-    return !done;
+  // Each chunk is copied before the next is asked for, whoever asks, because a source may reuse its buffer.
+  let latest = Promise.resolve(true);
+  function readAhead(): Promise<boolean> {
+    latest = latest.then(async () => {
+      const { done, value = [] } = await source.next();
+      for (let from = 0; from < value.length; from += PACKED_PIECE)
+        waiting.push(value.slice(from, from + PACKED_PIECE));
+      read += value.length;
+      return !done;
+    });
+    return latest;
+  }
+
+  async function* pieces(): AsyncGenerator<Uint8Array> {
+    while (waiting.length > 0 || (await readAhead()) || waiting.length > 0) {
+      for (const piece of waiting.splice(0)) {
+        fed += piece.length;
+        yield piece;
+      }
+    }
   }
 
   try {
-    while (waiting.length > 0 || (await readAhead())) {
-      const input = waiting.shift() as Uint8Array;
-      inflater.feed(input);
-      fed += input.length;
-      for (let filled = PIECE_BYTES; filled === PIECE_BYTES; ) {
-        const piece = new Uint8Array(PIECE_BYTES);
-        filled = inflater.fill(piece);
-        unpacked += filled;
-        held.push(piece.subarray(0, filled));
-        while (exceeds(read)) {
-          if (await readAhead()) continue;
-          throw new DownsideRiskError(
-            "TOO_LARGE",
-            `The gzip file grows more than ${MOST_GROWTH} times as it unpacks. Unpack it first if it really is a table.`,
-          );
-        }
-        if (!exceeds(fed - inflater.left) || held.length > MOST_HELD_PIECES) yield* held.splice(0);
+    for await (const piece of unpack(pieces())) {
+      unpacked += piece.length;
+      // Node gives a Buffer, whose `slice` does not copy.
+      held.push(new Uint8Array(piece.buffer, piece.byteOffset, piece.length));
+      while (exceeds(read) && (await readAhead()));
+      if (exceeds(read)) {
+        throw new DownsideRiskError(
+          "TOO_LARGE",
+          `The gzip file grows more than ${MOST_GROWTH} times as it unpacks. Unpack it first if it really is a table.`,
+        );
       }
+      if (!exceeds(fed) || held.length > MOST_HELD_PIECES) yield* held.splice(0);
     }
-    if (!inflater.isComplete) throw new Error("it ends early");
     yield* held;
   } catch (cause) {
     throw damaged("gzip", cause);

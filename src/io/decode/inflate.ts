@@ -1,4 +1,4 @@
-/** Deflate and gzip through pako. `DecompressionStream` would refuse a gzip file of several members. */
+/** Deflate and gzip through pako. */
 import {
   Z_BUF_ERROR,
   Z_NO_FLUSH,

@@ -59,7 +59,9 @@ const dateParts: Rule = (columns) => {
 /** 20250131 or Unix time, under a name for dates or at the left edge. */
 const numericDates: Rule = (columns, hasHeader) => {
   const used = columns.filter(({ isEmpty }) => !isEmpty);
-  const leading = used.length > 1 ? used.slice(0, isRowNumbers(used[0], true) && used.length > 2 ? 2 : 1) : [];
+  // Some column must be left to hold the values. One with a name may well be empty in the sample.
+  const others = columns.filter(({ isEmpty, name }) => !isEmpty || name !== "").length - 1;
+  const leading = used.slice(0, Math.min(used.length > 0 && isRowNumbers(used[0], true) ? 2 : 1, Math.max(others, 0)));
   for (const column of [...used.filter(hasDateName), ...leading]) {
     if (KEY_NAMES.some((pattern) => pattern.test(column.name))) continue;
     const numeric = numericKind(column, hasDateName(column) || (hasHeader && column.name === ""));

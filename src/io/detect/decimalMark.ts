@@ -10,11 +10,13 @@ export function findMark(
   usual?: DecimalMark,
 ): DecimalMark | undefined {
   if (decimal) return decimal;
+  const isValue = new Set(columns);
   let lead = 0;
   let hasComma = false;
   for (const { texts, kinds, stored } of body) {
-    for (const column of Math.abs(lead) > 100 ? [] : columns) {
-      const isSpelled = kinds[column] === "number" && !stored[column] && !na.includes(texts[column]);
+    for (let column = 0; column < texts.length && Math.abs(lead) <= 100; column++) {
+      const isSpelled =
+        kinds[column] === "number" && !stored[column] && isValue.has(column) && !na.includes(texts[column]);
       const spelling = isSpelled ? spellingOf(texts[column]) : undefined;
       const mark = spelling && markOf(spelling);
       // The fraction breaks a tie in favour of the first.

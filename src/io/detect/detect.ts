@@ -11,7 +11,7 @@ import { tooManyCells, unreadable } from "../problems.js";
 import { findMark } from "./decimalMark.js";
 import type { FolderColumn } from "./folders.js";
 import { DATE_NAME } from "./headings.js";
-import { type Outline, outlineOf } from "./outline.js";
+import { holdsData, type Outline, outlineOf } from "./outline.js";
 import type { Plan, Roles } from "./plan.js";
 import { Profile } from "./profile.js";
 import { findRoles } from "./roles.js";
@@ -21,6 +21,11 @@ import { Sample, type SampleRow, sampleRow } from "./sample.js";
 const GLANCE_ROWS = 24;
 
 function outlineFor({ names }: Decoder, sample: Sample, settings: Settings): Outline {
+  const [first, ...rest] = sample.rows.filter(({ filled }) => filled);
+  // One part of a partitioned table may hold names and nothing else, because all of its values are missing.
+  const isPartWithoutValues = settings.joins && !names && rest.length > 0 && !sample.rows.some(holdsData);
+  if (isPartWithoutValues && rest.every(({ texts }) => texts.length === first.texts.length))
+    return { header: first, body: rest };
   if (!names) return outlineOf(sample.rows, settings.header);
   if (!sample.hasRows) throw unreadable("The file holds no rows.");
   return { header: sampleRow(rowOf(0, names), []), body: sample.rows.filter(({ filled }) => filled) };
@@ -79,7 +84,9 @@ function planOf(decoder: Decoder, sample: Sample, folders: FolderColumn[], setti
   const added = folders.filter(({ name }) => !own.some((heading) => heading.toLowerCase() === name.toLowerCase()));
   const constants = added.map(({ text }) => text);
   const headings = [...own, ...added.map(({ name }) => name)];
-  const body = added.length > 0 ? outline.body.map((row) => withConstants(row, width, constants)) : outline.body;
+  // Rows of nothing but nulls are in no sample, and still have what their folders say.
+  const rows = outline.body.length > 0 ? outline.body : [sampleRow(rowOf(1, []), [])];
+  const body = added.length > 0 ? rows.map((row) => withConstants(row, width, constants)) : outline.body;
   const profiles = headings.map((name, column) => new Profile(column, name, body));
   const roles = findRoles(profiles.slice(0, width), profiles.slice(width), { header, body }, settings);
 

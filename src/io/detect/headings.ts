@@ -35,7 +35,12 @@ export function namesNoAsset(heading: string): boolean {
   return words.split(/[^\p{L}\d]+/u).every((word) => SERIES_WORD.test(word));
 }
 
+const TELLING = new RegExp(
+  [/^$/, DATE_NAME, NO_NAME, COUNTER_NAME, ...KEY_NAMES].map(({ source }) => source).join("|"),
+  "i",
+);
+
 /** Whether a column of numbers under this heading could be something else than an asset. */
 export function isTelling(heading: string): boolean {
-  return heading === "" || [DATE_NAME, NO_NAME, COUNTER_NAME, ...KEY_NAMES].some((pattern) => pattern.test(heading));
+  return TELLING.test(heading);
 }

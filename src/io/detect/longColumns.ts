@@ -13,6 +13,7 @@ export function findKey(rest: Profile[], dates: Profile[], body: SampleRow[]): P
   const datesRepeat = dates.length > 0 && !areDistinct(dates);
   // A column of fractions is an asset whatever its name. "NA" and "7203" are tickers, but unique ids are row numbers.
   const candidates = rest.filter((column) => {
+    if (column.isEmpty && !TICKER_NAME.test(column.name)) return false;
     if (column.has("number") || column.has("date")) return false;
     if (column.has("text") || TICKER_NAME.test(column.name)) return true;
     return column.texts.length === body.length && (datesRepeat || !areDistinct([column]));

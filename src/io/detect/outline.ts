@@ -12,7 +12,7 @@ export interface Outline {
 
 const numbersIn = (row: SampleRow): number => countKinds(row, isNumeric);
 const filledIn = (row: SampleRow): number => countKinds(row, (kind) => kind !== "empty");
-const holdsData = (row: SampleRow): boolean =>
+export const holdsData = (row: SampleRow): boolean =>
   numbersIn(row) > 0 || row.kinds.includes("date") || (row.kinds.includes("missing") && !row.kinds.includes("text"));
 
 /** Runs of rows that hold numbers or dates. */

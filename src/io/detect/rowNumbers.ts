@@ -8,8 +8,7 @@ function holdsIds(column: Profile): boolean {
 }
 
 function countsFromStart(column: Profile): boolean {
-  const numbers = column.numbers();
-  return numbers.length >= 3 && Math.min(...numbers) <= 1 && column.counts();
+  return column.counts() && column.numbers().length >= 3 && Math.min(...column.numbers()) <= 1;
 }
 
 /** The first rule whose name fits decides. `leads` says that no column to the left holds anything. */
@@ -24,7 +23,7 @@ const RULES: [name: RegExp, holds: (column: Profile, leads: boolean) => boolean]
 ];
 
 export function isRowNumbers(column: Profile, leads: boolean): boolean {
-  return RULES.find(([name]) => name.test(column.name))?.[1](column, leads) === true;
+  return !column.isEmpty && RULES.find(([name]) => name.test(column.name))?.[1](column, leads) === true;
 }
 
 /** Hashes and 64-bit keys. No return or price is a whole number that a double cannot hold. */

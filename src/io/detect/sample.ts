@@ -23,8 +23,8 @@ const LEADING_COLUMNS = 3;
 
 export function sampleRow(row: Row, na: readonly string[]): SampleRow {
   const texts = textsOf(row);
-  const kinds = texts.map((text) => kindOf(text, na));
   const stored = texts.map((_, cell) => row.kind(cell) === CELL_NUMBER);
+  const kinds = texts.map((text) => kindOf(text, na));
   return { line: row.line, texts, kinds, stored, filled: kinds.some((kind) => kind !== "empty") };
 }
 
@@ -41,6 +41,7 @@ export class Sample {
   hasRows = false;
   readonly #source: ReturnType<Decoder["firstRows"]>;
   readonly #settings: Settings;
+  readonly #width: number;
   #cells = 0;
   #rowsWithNumbers = 0;
 
@@ -50,6 +51,7 @@ export class Sample {
       (name, column) => column < LEADING_COLUMNS || isTelling(name) || chosen.includes(name),
     );
     this.#settings = settings;
+    this.#width = decoder.names?.length ?? 0;
   }
 
   #hasEnough(mostRows: number): boolean {
@@ -67,7 +69,7 @@ export class Sample {
       const row = sampleRow(value, this.#settings.na);
       if (!row.filled && this.rows.length === 0) continue;
       this.rows.push(row);
-      this.#cells += row.texts.length;
+      this.#cells += Math.max(row.texts.length, this.#width);
       this.#rowsWithNumbers += +row.kinds.some(isNumeric);
     }
   }

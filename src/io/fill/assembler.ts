@@ -1,13 +1,14 @@
 /** Puts each asset's strips together into its column, oldest period first. */
 
 import { ranked } from "../../data/dates.js";
-import { KEEP_FIRST, KEEP_LAST, REFUSE } from "../../kernel/constants.js";
+import { DROPPED, KEEP_FIRST, KEEP_LAST, REFUSE } from "../../kernel/constants.js";
 import { Region } from "../../kernel/read.js";
 import { quote } from "../../text.js";
 import type { Settings } from "../options.js";
 import { ambiguous, checkLimit } from "../problems.js";
 import type { Collection } from "./collection.js";
 import { KEEP_ONE, reportRepeats } from "./repeats.js";
+import type { Block, Strip } from "./strips.js";
 
 const POLICIES = { first: KEEP_FIRST, last: KEEP_LAST };
 
@@ -15,13 +16,17 @@ export class Assembler {
   readonly names: readonly string[];
   readonly periods: number;
   readonly times: Float64Array | undefined;
+  /** An array that a panel of all assets may take over, because each column's strips lie only where it will. */
+  readonly matrix: Float64Array | undefined;
   readonly #collection: Collection;
   readonly #settings: Settings;
   readonly #links: { first: Int32Array; next: Int32Array };
   readonly #periodOfLabel: number;
+  /** Labels have the same entry here if their periods go up one by one as they do. */
+  readonly #runOfLabel: Int32Array | undefined;
+  /** Whether a block's labels go up one by one. */
+  readonly #isRegular = new Map<Block, boolean>();
   readonly #column: number;
-  readonly #values: Region;
-  readonly #labels: Region;
   /** The values that each asset had twice. */
   readonly #repeats: Float64Array;
 
@@ -34,6 +39,7 @@ export class Assembler {
     const positions = new Map<string | undefined, number>(this.names.map((name, asset) => [name, asset]));
     const assetOfSlot = new Int32Array(slots.count).map((_, slot) => positions.get(slots.nameOf(slot)) ?? -1);
     this.#links = strips.linkByAsset(this.names.length, assetOfSlot);
+    this.matrix = assetOfSlot.every((asset, slot) => asset === slot) ? strips.matrix : undefined;
     this.#repeats = new Float64Array(this.names.length);
 
     const { times, ranks } = ranked(labels.times);
@@ -43,42 +49,92 @@ export class Assembler {
     this.#periodOfLabel = new Region(heap).reserve(4 * (undatedPeriods ?? ranks.length));
     if (undatedPeriods === undefined) heap.intsAt(this.#periodOfLabel, ranks.length).set(ranks);
     else heap.kernel.countUp(this.#periodOfLabel, undatedPeriods, 0);
+    let run = 0;
+    this.#runOfLabel =
+      undatedPeriods === undefined
+        ? ranks.map((rank, label) => (rank === ranks[label - 1] + 1 ? run : ++run))
+        : undefined;
     this.#column = new Region(heap).reserve(8 * this.periods);
-    this.#values = heap.region("values");
-    this.#labels = heap.region("labels");
+  }
+
+  /** The first period of a strip whose periods are consecutive, and else −1. */
+  #startOf({ values, block, labelsAt }: Strip): number {
+    const { heap } = this.#collection;
+    const { labels } = block;
+    if (labels && !this.#isRegular.has(block)) {
+      // The lines above and below a table are DROPPED, and do not count.
+      const [first, last] = [
+        labels.findIndex((label) => label !== DROPPED),
+        labels.findLastIndex((label) => label !== DROPPED),
+      ];
+      this.#isRegular.set(
+        block,
+        labels.subarray(first, last + 1).every((label, i) => label === labels[first] + i),
+      );
+    }
+    if (
+      labels &&
+      (!this.#isRegular.get(block) || labels[labelsAt] === DROPPED || labels[labelsAt + values.length - 1] === DROPPED)
+    )
+      return -1;
+    const first = labels ? labels[labelsAt] : labelsAt;
+    return this.#runOfLabel?.[first] === this.#runOfLabel?.[first + values.length - 1]
+      ? heap.int(this.#periodOfLabel, first)
+      : -1;
+  }
+
+  /** Returns how many of the strip's values found their period taken. */
+  #scatter({ slot, values, block, labelsAt }: Strip, name: string): number {
+    const { heap } = this.#collection;
+    const { duplicates } = this.#settings;
+    const count = values.length;
+    const labels = block.labels?.subarray(labelsAt, labelsAt + count);
+    const width = labels?.BYTES_PER_ELEMENT ?? 4;
+    const valuesTo = heap.put("values", values);
+    const labelsTo = labels ? heap.put("labels", labels) : heap.region("labels").reserve(4 * count);
+    if (!labels) heap.kernel.countUp(labelsTo, count, labelsAt);
+    const policy = duplicates ? POLICIES[duplicates] : REFUSE;
+    const repeats = heap.kernel.place(
+      valuesTo,
+      labelsTo,
+      width,
+      count,
+      this.#periodOfLabel,
+      this.#column,
+      +block.skipsMissing,
+      policy,
+    );
+    if (repeats >= 0) return repeats;
+    const index = -1 - repeats;
+    const date = this.#collection.labels.textOf(labels?.[index] ?? labelsAt + index);
+    throw ambiguous(
+      `The date ${quote(date)} appears twice for ${quote(name)}, the second time ${block.origin(slot, index)}. ${KEEP_ONE}`,
+    );
+  }
+
+  /** In a sorted table each strip follows the one before it, and is simply copied. Returns false where that fails. */
+  #copyInOrder(asset: number): boolean {
+    const { heap, strips } = this.#collection;
+    let vacantFrom = 0;
+    for (let index = this.#links.first[asset]; index >= 0; index = this.#links.next[index]) {
+      const strip = strips.at(index);
+      const start = this.#startOf(strip);
+      if (start < vacantFrom) return false;
+      heap.doubles.set(strip.values, this.#column / 8 + start);
+      vacantFrom = start + strip.values.length;
+    }
+    return true;
   }
 
   /** The address of an asset's values in the kernel's memory. They last until the next call. */
   column(asset: number): number {
-    const { heap, strips, labels } = this.#collection;
-    const { duplicates } = this.#settings;
-    const policy = duplicates ? POLICIES[duplicates] : REFUSE;
-    heap.doublesAt(this.#column, this.periods).fill(Number.NaN);
+    const { heap, strips } = this.#collection;
+    heap.kernel.clear(this.#column, this.periods);
+    if (this.#copyInOrder(asset)) return this.#column;
+    heap.kernel.clear(this.#column, this.periods);
     this.#repeats[asset] = 0;
     for (let index = this.#links.first[asset]; index >= 0; index = this.#links.next[index]) {
-      const { slot, values, block, labelsAt } = strips.at(index);
-      const { buffer, BYTES_PER_ELEMENT: width } = block.labels;
-      const count = values.length;
-      const [valuesTo, labelsTo] = [this.#values.reserve(8 * count), this.#labels.reserve(width * count)];
-      heap.doubles.set(values, valuesTo / 8);
-      heap.bytes.set(new Uint8Array(buffer, width * labelsAt, width * count), labelsTo);
-      const repeats = heap.kernel.place(
-        valuesTo,
-        labelsTo,
-        width,
-        count,
-        this.#periodOfLabel,
-        this.#column,
-        +block.skipsMissing,
-        policy,
-      );
-      if (repeats < 0) {
-        const [date, origin] = [labels.texts[block.labels[labelsAt - 1 - repeats]], block.origin(slot, -1 - repeats)];
-        throw ambiguous(
-          `The date ${quote(date)} appears twice for ${quote(this.names[asset])}, the second time ${origin}. ${KEEP_ONE}`,
-        );
-      }
-      this.#repeats[asset] += repeats;
+      this.#repeats[asset] += this.#scatter(strips.at(index), this.names[asset]);
     }
     return this.#column;
   }

@@ -1,5 +1,5 @@
 /** A fact sheet shows one asset as a row per year and a column per month. */
-import { formatTime, utcDay } from "../../data/dates.js";
+import { utcDay } from "../../data/dates.js";
 import { quote } from "../../text.js";
 import { monthOf } from "../cells/dates.js";
 import type { Detected } from "../detect/detect.js";
@@ -39,7 +39,7 @@ export async function fillCalendar(
   slots.assign(slot, file?.series ?? "0");
   for (const [asset, month] of months.entries()) {
     if (month === 0) continue;
-    const dateOf = (year: number): string => formatTime(utcDay(new Date(year).getUTCFullYear(), month, 1));
+    const dateOf = (year: number): number => utcDay(new Date(year).getUTCFullYear(), month, 1);
     const block = wideBlock(
       Int32Array.from(table.times ?? [], (year) => labels.labelOf(dateOf(year), 0) as number),
       file?.name,

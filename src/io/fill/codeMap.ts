@@ -28,6 +28,7 @@ export class CodeMap {
 /** One code for each row, from the columns that make up a date or a name. A string is a column that never changes. */
 export function combine(heap: Heap, role: string, parts: (Codes | string)[], rows: number): Codes {
   const [first, ...others] = parts.filter((part) => typeof part !== "string");
+  if (first && parts.length === 1) return first;
   let { address, dictionary } = first ?? {
     address: heap.region(`${role} combined`).reserve(4 * rows),
     dictionary: heap.dictionary(role),

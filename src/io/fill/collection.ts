@@ -21,7 +21,7 @@ export class Collection {
     this.heap = heap;
     this.labels = new Labels(settings);
     this.slots = new Slots(settings);
-    this.pending = new PendingRows(heap, this.slots, this.strips, () => this.labels.texts.length);
+    this.pending = new PendingRows(heap, this.slots, this.strips, () => this.labels.count);
   }
 
   /** The address of a map that covers all codes of the dictionary. */

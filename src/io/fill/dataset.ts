@@ -37,7 +37,8 @@ export class Dataset {
     this.#positions = new Map(names.map((name, asset) => [name, asset]));
   }
 
-  panel(names = this.names): Panel {
+  /** A panel that `isLast` may use up what was read. */
+  panel(names: readonly string[], isLast = false): Panel {
     const { periods, times } = this.#assembler;
     if (names.length * periods > LIMITS.panelValues) {
       throw new DownsideRiskError(
@@ -45,7 +46,10 @@ export class Dataset {
         `${grouped(names.length)} assets × ${grouped(periods)} periods are more than the ${grouped(LIMITS.panelValues)} values of one panel. Pick assets with --columns, or in a program, use readPanels.`,
       );
     }
-    const data = allocateValues(names.length * periods, "The panel");
+    const { matrix } = this.#assembler;
+    const fitsMatrix =
+      isLast && matrix?.length === names.length * periods && this.names.every((name, asset) => name === names[asset]);
+    const data = fitsMatrix ? matrix : allocateValues(names.length * periods, "The panel");
     for (const [i, name] of names.entries()) {
       const asset = this.#positions.get(name);
       if (asset === undefined) throw unknownAsset(name, this.names);
@@ -70,7 +74,7 @@ export class Dataset {
   *panels(maxValues: number, names = this.names): Generator<Panel> {
     const each = Math.max(1, Math.floor(maxValues / Math.max(this.periods, 1)));
     for (let first = 0; first === 0 || first < names.length; first += each) {
-      const panel = this.panel(names.slice(first, first + each));
+      const panel = this.panel(names.slice(first, first + each), first + each >= names.length);
       if (first + each >= names.length) {
         this.#assembler.report();
         this.#units.report();

@@ -52,7 +52,8 @@ export async function fill(
     );
   }
   const numbers = new NumberReader(collection.heap, plan, settings);
-  const filling = { plan, settings, collection, numbers, file };
+  const rows = plan.form === "wide" && !settings.joins ? await decoder.countRows?.() : undefined;
+  const filling = { plan, settings, collection, numbers, file, rows };
   collection.labels.startFile(plan);
   const form = FORMS[plan.form](filling);
   const indexer = new RowIndexer(filling, form);

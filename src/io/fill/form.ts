@@ -11,6 +11,8 @@ export interface Filling {
   settings: Settings;
   collection: Collection;
   numbers: NumberReader;
+  /** The rows of a lone wide file, where it tells them in advance. */
+  rows?: number;
   /** Among several files: how messages call this one, and the name for a series that names no asset. */
   file?: { name: string; series: string };
 }

@@ -1,5 +1,5 @@
 /** Gives each row of a batch its label and its slot. The kernel does so for all rows whose codes are known by then. */
-import { DROPPED, NULL_CODE, UNKNOWN } from "../../kernel/constants.js";
+import { DROPPED, NULL_CODE } from "../../kernel/constants.js";
 import { isNumeric, kindOf } from "../cells/kinds.js";
 import type { Batch, Codes, Selection } from "../decode/batch.js";
 import type { Row } from "../decode/row.js";
@@ -8,8 +8,15 @@ import type { Filling, Form, IndexedRows } from "./form.js";
 import { cellText } from "./place.js";
 import { RowRules } from "./rowRules.js";
 
-interface MappedCodes extends Codes {
+/** A column of codes on its way to labels or slots. */
+interface Lookup {
+  codes: Codes;
   map: number;
+  into: number;
+  /** The rows before this have been looked up. */
+  done: number;
+  /** What a new code stands for, or undefined if only the rules can tell. */
+  interpret(code: number, row: number): number | undefined;
 }
 
 export class RowIndexer {
@@ -43,7 +50,12 @@ export class RowIndexer {
     this.selection = { width, coded, values, watchesText, mark: () => numbers.mark };
   }
 
-  #mapped(batch: Batch, role: string, columns: number[], generation: number): MappedCodes | undefined {
+  #codesOf(
+    batch: Batch,
+    role: string,
+    columns: number[],
+    generation: number,
+  ): Pick<Lookup, "codes" | "map"> | undefined {
     if (columns.length === 0 || batch.codes.length < this.selection.coded.length) return undefined;
     const { plan, collection } = this.#filling;
     const codesOf = (column: number): Codes =>
@@ -53,19 +65,21 @@ export class RowIndexer {
     );
     const codes = combine(collection.heap, role, parts, batch.rows);
     const meaning = JSON.stringify([generation, ...parts.map((part) => typeof part === "string" && part)]);
-    return { ...codes, map: collection.mapFor(codes.dictionary, meaning) };
+    return { codes, map: collection.mapFor(codes.dictionary, meaning) };
   }
 
-  /** Interprets a row's code if it is new. Returns whether it now stands for something. */
-  #learn(codes: MappedCodes | undefined, row: number, interpret: (text: string) => number | undefined): boolean {
-    if (!codes) return true;
+  /** Looks up the rows from `from` on, and interprets new codes before `end`. Returns the first row that is left. */
+  #advance(lookup: Lookup, from: number, end: number, rows: number): number {
     const { heap } = this.#filling.collection;
-    const code = heap.int(codes.address, row);
-    if (code === NULL_CODE) return false;
-    if (heap.int(codes.map, code) !== UNKNOWN) return true;
-    const meaning = interpret(codes.text(code));
-    if (meaning !== undefined) heap.setInt(codes.map, code, meaning);
-    return meaning !== undefined;
+    const { codes, map, into } = lookup;
+    for (;;) {
+      lookup.done = heap.kernel.lookUp(codes.address, map, into, Math.max(lookup.done, from), rows);
+      if (lookup.done >= end) return end;
+      const code = heap.int(codes.address, lookup.done);
+      const meaning = code === NULL_CODE ? undefined : lookup.interpret(code, lookup.done);
+      if (meaning === undefined) return lookup.done;
+      heap.setInt(map, code, meaning);
+    }
   }
 
   #judge(row: Row): [label: number, slot: number] {
@@ -80,34 +94,37 @@ export class RowIndexer {
     const { heap } = collection;
     const { rows, irregular, lineOf } = batch;
     const [labels, slots] = ["labels", "slots"].map((name) => heap.region(name).reserve(4 * rows));
-    const dates = this.#mapped(batch, "date", plan.dates, collection.labels.generation);
-    const names = this.#mapped(batch, "name", plan.key === undefined ? [] : [plan.key], 0);
-    heap.kernel.setMaps(
-      irregular,
-      dates?.address ?? 0,
-      dates?.map ?? 0,
-      labels,
-      names?.address ?? 0,
-      names?.map ?? 0,
-      slots,
-    );
-    const keyHeading = plan.key !== undefined && plan.dates[0] >= plan.width ? plan.headings[plan.key] : undefined;
+    const dateCodes = this.#codesOf(batch, "date", plan.dates, collection.labels.generation);
+    const nameCodes = this.#codesOf(batch, "name", plan.key === undefined ? [] : [plan.key], 0);
+    // Where the date comes from a folder's name, only its key tells a repeated header.
+    const keyHeading = plan.dates[0] >= plan.width ? plan.headings[plan.key ?? -1] : undefined;
+    const dates: Lookup | undefined = dateCodes && {
+      ...dateCodes,
+      into: labels,
+      done: 0,
+      interpret: (code, row) =>
+        collection.labels.labelOf(dateCodes.codes.time?.(code) ?? dateCodes.codes.text(code), lineOf(row)),
+    };
+    const names: Lookup | undefined = nameCodes && {
+      ...nameCodes,
+      into: slots,
+      done: 0,
+      interpret: (code, row) => {
+        const name = nameCodes.codes.text(code);
+        return name === "" || name === keyHeading ? undefined : this.#form.slotOf(name, lineOf(row));
+      },
+    };
+    if (!names) heap.intsAt(slots, rows).fill(0);
 
+    let flagged = -1;
     for (let row = 0; row < rows; row++) {
       if (!this.#judgesAll && !this.rules.isWary && lineOf(row) >= plan.firstLine) {
-        const first = row;
-        for (let isKnown = true; isKnown; ) {
-          row = heap.kernel.lookUpRows(row, rows);
-          isKnown =
-            row < rows &&
-            !(irregular && heap.bytes[irregular + row]) &&
-            this.#learn(dates, row, (text) => collection.labels.labelOf(text, lineOf(row))) &&
-            this.#learn(names, row, (name) =>
-              name && name !== keyHeading ? this.#form.slotOf(name, lineOf(row)) : undefined,
-            );
-        }
-        if (!dates && row > first)
-          heap.kernel.countUp(labels + 4 * first, row - first, this.rules.nextPeriods(row - first));
+        if (flagged < row) flagged = irregular ? heap.kernel.nextFlagged(irregular, row, rows) : rows;
+        // A name counts only on a row that has a date, so the dates go first.
+        const dated = dates ? this.#advance(dates, row, flagged, rows) : flagged;
+        const end = names ? this.#advance(names, row, dated, rows) : dated;
+        if (!dates && end > row) heap.kernel.countUp(labels + 4 * row, end - row, this.rules.nextPeriods(end - row));
+        row = end;
         if (row === rows) break;
       }
       this.#current = { labels, rows: row };

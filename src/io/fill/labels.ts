@@ -1,6 +1,6 @@
 /** A label is the number that stands for one spelling of a date. Each is interpreted once, whatever its rows and files. */
-import { DAY } from "../../data/dates.js";
-import { numericStamp, PERIOD_NUMBERS, SPREADSHEET_DAYS, type Stamp, stampOf } from "../cells/dates.js";
+import { DAY, formatTime } from "../../data/dates.js";
+import { fixed, numericStamp, PERIOD_NUMBERS, SPREADSHEET_DAYS, type Stamp, stampOf } from "../cells/dates.js";
 import type { Plan } from "../detect/plan.js";
 import type { Settings } from "../options.js";
 import { ambiguous, checkLimit } from "../problems.js";
@@ -9,7 +9,8 @@ import { DateOrderEvidence } from "./dateOrder.js";
 const DAYS_FROM_1900_TO_1904 = 1462;
 
 export class Labels {
-  readonly texts: string[] = [];
+  /** The text of each label, or the time of a stored date. */
+  readonly #spellings: (string | number)[] = [];
   /** Milliseconds since 1970, or any numbers in the order of the periods. A file's labels get theirs when it ends. */
   readonly times: number[] = [];
   /** Whether the times are dates, and not just an order. */
@@ -17,7 +18,7 @@ export class Labels {
   /** It counts up whenever a text may stand for another label than before. */
   generation = 0;
   readonly #settings: Settings;
-  #known = new Map<string, number>();
+  #known = new Map<string | number, number>();
   #evidence = new DateOrderEvidence();
   #spelling: Pick<Plan, "numericDates" | "countsFrom1904"> = { countsFrom1904: false };
 
@@ -34,7 +35,7 @@ export class Labels {
       this.generation++;
     }
     const areDates = plan.numericDates !== PERIOD_NUMBERS;
-    if (this.texts.length > 0 && areDates !== this.areDates) {
+    if (this.count > 0 && areDates !== this.areDates) {
       throw ambiguous(
         "Some files have dates and others number their periods, so they cannot be joined. Give all of them dates.",
       );
@@ -58,20 +59,29 @@ export class Labels {
     return this.#known.get(text);
   }
 
-  /** Undefined if the text is no date. */
-  labelOf(text: string, line: number): number | undefined {
-    if (this.#known.has(text)) return this.#known.get(text);
-    const stamp = this.#stampOf(text);
+  get count(): number {
+    return this.#spellings.length;
+  }
+
+  textOf(label: number): string {
+    const spelling = this.#spellings[label];
+    return typeof spelling === "string" ? spelling : formatTime(spelling);
+  }
+
+  /** For a text or the time of a stored date. Undefined if it is no date. */
+  labelOf(spelling: string | number, line: number): number | undefined {
+    if (this.#known.has(spelling) || Number.isNaN(spelling)) return this.#known.get(spelling);
+    const stamp = typeof spelling === "string" ? this.#stampOf(spelling) : fixed(spelling);
     if (!stamp) return undefined;
     checkLimit("periods", this.#known.size + 1, "periods");
-    this.#evidence.add(text, stamp, line);
-    this.#known.set(text, this.texts.length);
-    return this.texts.push(text) - 1;
+    this.#evidence.add(typeof spelling === "string" ? spelling : "", stamp, line);
+    this.#known.set(spelling, this.count);
+    return this.#spellings.push(spelling) - 1;
   }
 
   /** Gives the file's labels their times, now that all of them can tell the order of day and month. */
   endFile(): void {
-    if (this.times.length === this.texts.length) return;
+    if (this.times.length === this.count) return;
     const { times, isSettled } = this.#evidence.resolve(this.#settings);
     for (const time of times) this.times.push(time);
     this.areDates &&= isSettled;

@@ -3,7 +3,7 @@ import { type Heap, Region } from "../../kernel/read.js";
 import type { Slots } from "./slots.js";
 import type { Block, Strips } from "./strips.js";
 
-const LEAST_ROWS = 2 ** 19;
+const LEAST_ROWS = 2 ** 18;
 const ROWS_PER_SLOT = 16;
 
 /** Says where a row of a batch came from, as the end of a sentence. */
@@ -85,15 +85,25 @@ export class PendingRows {
     const [startOf, sizeOf] = [heap.intsAt(starts, slotCount), heap.intsAt(sizes, slotCount)];
     const kept = sizeOf.reduce((sum, size) => sum + size, 0);
     const order = isMoved ? compact(heap.intsAt(slots.address, rows), slotCount) : new Map<number, number>();
+    const labelsAt = isMoved ? sortedLabels : labels.address;
+    const isRegular = sizeOf.every(
+      (size, slot) => size === 0 || heap.kernel.countsUp(labelsAt + 4 * startOf[slot], size),
+    );
     const block: Block = {
-      labels: compact(heap.intsAt(isMoved ? sortedLabels : labels.address, kept), this.#labelCount()),
+      labels: isRegular ? undefined : compact(heap.intsAt(labelsAt, kept), this.#labelCount()),
       skipsMissing: false,
       origin: originIn(this.#parts, order),
     };
     const valuesAt = kept > 0 ? this.#strips.keep(heap.doublesAt(isMoved ? sortedValues : values.address, kept)) : 0;
     for (let slot = 0; slot < slotCount; slot++) {
       if (sizeOf[slot] === 0) continue;
-      this.#strips.add(slot, valuesAt + startOf[slot], sizeOf[slot], block, startOf[slot]);
+      this.#strips.add(
+        slot,
+        valuesAt + startOf[slot],
+        sizeOf[slot],
+        block,
+        isRegular ? heap.int(labelsAt, startOf[slot]) : startOf[slot],
+      );
       if (order instanceof Map) order.set(slot, startOf[slot]);
     }
     this.#parts = [];

@@ -7,7 +7,8 @@ import { checkLimit } from "../problems.js";
 
 /** The labels of some rows of a file. */
 export interface Block {
-  labels: Int32Array | Uint16Array;
+  /** Undefined where the labels of each strip go up one by one. */
+  labels: Int32Array | Uint16Array | undefined;
   /** Whether NaN is an empty cell, and not a row that says that the value is missing. */
   skipsMissing: boolean;
   /** Where value number `index` of a slot's strip came from, as the end of a sentence. */
@@ -18,7 +19,7 @@ export interface Strip {
   slot: number;
   values: Float64Array;
   block: Block;
-  /** Where its labels start among those of the block. */
+  /** Where its labels start among those of the block, or without those, its first label. */
   labelsAt: number;
 }
 
@@ -27,29 +28,41 @@ const LARGEST_SLAB = 2 ** 21;
 
 export class Strips {
   count = 0;
+  matrix: Float64Array | undefined;
   /** There can be millions, so each strip is a record of integers and no object. */
   #records = new Int32Array(64 * FIELDS);
   readonly #slabs: Float64Array[] = [];
   readonly #blocks: Block[] = [];
+  #matrixSlab = 0;
+  #latestSlab = 0;
+  /** The slab that is being filled, and the places left in it. */
+  #openSlab = 0;
   #free = 0;
   #held = 0;
 
-  /** Copies values to the end of the latest slab, and returns where they start. */
-  keep(values: Float64Array): number {
+  /** Sets aside an array with a place for each value of the panel. */
+  reserveMatrix(size: number): void {
+    this.matrix = allocateValues(size, "The table");
+    this.#matrixSlab = this.#slabs.push(this.matrix) - 1;
+  }
+
+  /** Copies values to their `home` in the matrix, or else to any free place. Returns where they start. */
+  keep(values: Float64Array, home?: number): number {
     this.#held += values.length;
     checkLimit("heldValues", this.#held, "values");
-    if (values.length > this.#free) {
+    if (home === undefined && values.length > this.#free) {
       this.#free = Math.max(values.length, Math.min(this.#held, LARGEST_SLAB));
-      this.#slabs.push(allocateValues(this.#free, "The table"));
+      this.#openSlab = this.#slabs.push(allocateValues(this.#free, "The table")) - 1;
     }
-    const slab = this.#slabs[this.#slabs.length - 1];
-    const start = slab.length - this.#free;
+    this.#latestSlab = home === undefined ? this.#openSlab : this.#matrixSlab;
+    const slab = this.#slabs[this.#latestSlab];
+    const start = home ?? slab.length - this.#free;
     slab.set(values, start);
-    this.#free -= values.length;
+    if (home === undefined) this.#free -= values.length;
     return start;
   }
 
-  /** Adds a strip whose values lie in the latest slab. */
+  /** Adds a strip whose values lie among those that were kept last. */
   add(slot: number, valuesAt: number, count: number, block: Block, labelsAt: number): void {
     if (this.#blocks[this.#blocks.length - 1] !== block) this.#blocks.push(block);
     const record = FIELDS * this.count++;
@@ -60,7 +73,7 @@ export class Strips {
     }
     const records = this.#records;
     records[record + SLOT] = slot;
-    records[record + SLAB] = this.#slabs.length - 1;
+    records[record + SLAB] = this.#latestSlab;
     records[record + VALUES_AT] = valuesAt;
     records[record + COUNT] = count;
     records[record + BLOCK] = this.#blocks.length - 1;

@@ -28,15 +28,8 @@ function isOrdered(parts: Part[], times: number[]): boolean {
 }
 
 /** Of two rows with one date, one is kept whole. */
-function dropRepeatedRows(
-  parts: Part[],
-  {
-    collection: {
-      labels: { times, texts },
-    },
-    settings,
-  }: Filling,
-): void {
+function dropRepeatedRows(parts: Part[], { collection, settings }: Filling): void {
+  const { times } = collection.labels;
   if (isOrdered(parts, times)) return;
   const labels = parts.flatMap((part) => [...part.labels]);
   const locate = (position: number): [Part, number] => {
@@ -46,7 +39,7 @@ function dropRepeatedRows(
   };
   const conflict = (first: number, second: number): string => {
     const lines = [first, second].map(locate).map(([part, row]) => part.lineOf(row));
-    return `The date ${quote(texts[labels[second]])} appears twice, on lines ${lines.join(" and ")}. ${KEEP_ONE} If a column names the asset of each line, use --asset-column.`;
+    return `The date ${quote(collection.labels.textOf(labels[second]))} appears twice, on lines ${lines.join(" and ")}. ${KEEP_ONE} If a column names the asset of each line, use --asset-column.`;
   };
   const losers = losersAmong(
     labels.map((label) => times[label]),
@@ -86,6 +79,21 @@ export function wideBlock(labels: Int32Array, file: string | undefined): Block {
   return { labels, skipsMissing: true, origin: () => (file === undefined ? "in another column" : `in ${file}`) };
 }
 
+/** Above this, the table is more likely to be mostly empty, and to be read a few assets at a time. */
+const LARGEST_MATRIX = 2 ** 27;
+
+/**
+ * Where a lone file tells its size in advance, the values are held where they will lie in the panel, which can then take
+ * that memory over. Fresh memory costs more than decoding does. `lead` rows come before the first period: the first prices.
+ */
+function openMatrix({ plan, settings, collection, rows = 0 }: Filling): { lead: number; periods: number } | undefined {
+  const lead = +Boolean(settings.prices);
+  const size = plan.values.length * (rows - lead);
+  if (!(size > 0 && size <= LARGEST_MATRIX)) return undefined;
+  collection.strips.reserveMatrix(size);
+  return { lead, periods: rows - lead };
+}
+
 export function wideForm(filling: Filling): Form {
   const { plan, settings, collection, file } = filling;
   const { heap, slots, strips } = collection;
@@ -93,19 +101,34 @@ export function wideForm(filling: Filling): Form {
   collection.pending.flush();
   const firstSlot = slots.open(plan.values.length);
   const parts: Part[] = [];
+  const matrix = openMatrix(filling);
+  let rowsBefore = 0;
 
   return {
     slotOf: () => 0,
     takeRows(batch, rows) {
       const labels = heap.intsAt(rows.labels, batch.rows).slice();
       const block = wideBlock(labels, file?.name);
+      const firstRow = rowsBefore;
+      rowsBefore += labels.length;
       parts.push({ labels, lineOf: linesOf(batch) });
       return (position, values) => {
         const end = heap.kernel.pastLastPresent(values, labels.length);
-        const start = heap.kernel.firstPresent(values, end);
-        if (start === end) return;
-        const valuesAt = strips.keep(heap.doublesAt(values + 8 * start, end - start));
-        strips.add(firstSlot + position, valuesAt, end - start, block, start);
+        let start = heap.kernel.firstPresent(values, end);
+        const add = (to: number, home?: number): void => {
+          if (start < to)
+            strips.add(
+              firstSlot + position,
+              strips.keep(heap.doublesAt(values + 8 * start, to - start), home),
+              to - start,
+              block,
+              start,
+            );
+          start = Math.max(start, to);
+        };
+        if (!matrix) return add(end);
+        add(Math.min(end, matrix.lead - firstRow));
+        add(end, position * matrix.periods + firstRow + start - matrix.lead);
       };
     },
     hasHad: (label) => parts.some(({ labels }) => labels.includes(label)),

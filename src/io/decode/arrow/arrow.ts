@@ -69,6 +69,12 @@ export function openArrow(file: Ranges, { heap, settings }: Context): Promise<De
         }
       }
     }
-    return typedDecoder({ format: "Arrow", columns, slices }, heap);
+
+    async function countRows(): Promise<number> {
+      let rows = 0;
+      for await (const { type, header } of messages()) if (type === RECORD_BATCH) rows += header.number(0, 8);
+      return rows;
+    }
+    return typedDecoder({ format: "Arrow", columns, slices, countRows }, heap);
   });
 }

@@ -53,7 +53,9 @@ export class FlatTable {
 
   tables(slot: number): FlatTable[] {
     const { start, length } = this.vector(slot, 4);
-    return Array.from({ length }, (_, i) => new FlatTable(this.view, start + 4 * i));
+    const tables: FlatTable[] = [];
+    for (let i = 0; i < length; i++) tables.push(new FlatTable(this.view, start + 4 * i));
+    return tables;
   }
 
   text(slot: number): string {

@@ -91,6 +91,7 @@ function notesOf(table: FlatTable, slot: number): Map<string, string> {
 }
 
 function extensionOf(field: FlatTable): ValueType | undefined {
+  if (field.vector(6, 4).length === 0) return undefined;
   const notes = notesOf(field, 6);
   const name = notes.get("ARROW:extension:name");
   if (name === "pandas.period") return periodType(JSON.parse(notes.get("ARROW:extension:metadata") ?? "").freq);

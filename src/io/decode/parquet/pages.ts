@@ -1,12 +1,12 @@
-/** The pages of a column chunk, checked and unpacked. hyparquet reads their headers. */
-import type { CompressionCodec } from "hyparquet";
-import { Encodings } from "hyparquet/src/constants.js";
-import { deserializeTCompactProtocol } from "hyparquet/src/thrift.js";
+/** The pages of a column chunk, checked and unpacked. */
+
 import type { Heap, Region } from "../../../kernel/read.js";
 import { unreadable } from "../../problems.js";
 import type { Ranges } from "../ranges.js";
 import { borrowed, type Codec, lz4Block, lz4Hadoop, snappy, zstd } from "../typed/codecs.js";
 import { FileWindow } from "../typed/window.js";
+import { DATA_PAGE, DATA_PAGE_V2, DICTIONARY_PAGE, ENCODINGS, PAGE_HEADER, type PageHeader } from "./metadata.js";
+import { ThriftReader } from "./thrift.js";
 
 export interface Chunk {
   start: number;
@@ -14,7 +14,7 @@ export interface Chunk {
   /** How far the file is worth reading ahead. */
   reach: number;
   rows: number;
-  codec: CompressionCodec;
+  codec: string;
   isOptional: boolean;
 }
 
@@ -33,21 +33,19 @@ export interface Page {
   next: number;
 }
 
-// Numbers from Parquet's Thrift definition.
-const [DATA_PAGE, DICTIONARY_PAGE, DATA_PAGE_V2] = [0, 2, 3];
 /** A header is short, unless it holds statistics of long strings. */
 const HEADER_BYTES = [2 ** 9, 2 ** 16, 2 ** 24];
 
-const CODECS: Partial<Record<CompressionCodec, Codec>> = {
+const CODECS: Record<string, Codec | undefined> = {
   SNAPPY: snappy,
   ZSTD: zstd,
   LZ4: lz4Hadoop,
   LZ4_RAW: lz4Block,
 };
 
-async function libraryCodec(name: CompressionCodec): Promise<Codec> {
+async function libraryCodec(name: string): Promise<Codec> {
   if (name === "BROTLI") return borrowed(name, (await import("hyparquet-compressors")).decompressBrotli);
-  if (name !== "GZIP") throw unsupported(`is packed with ${name ?? "an unknown codec"}`);
+  if (name !== "GZIP") throw unsupported(`is packed with ${name}`);
   const { inflate } = await import("../inflate.js");
   return borrowed(name, (packed, size) => inflate("gzip or zlib", packed, size));
 }
@@ -74,13 +72,13 @@ export class PageReader {
     this.#unpacked = heap.region(`${name} page`);
   }
 
-  async #readHeader(offset: number, { reach }: Chunk) {
+  async #readHeader(offset: number, { reach }: Chunk): Promise<{ header: PageHeader; body: number }> {
     for (let attempt = 0; ; attempt++) {
       const length = Math.min(HEADER_BYTES[attempt], this.#size - offset);
       const address = await this.#window.load(offset, length, reach);
-      const reader = { view: new DataView(this.#heap.bytes.buffer, address, length), offset: 0 };
+      const reader = new ThriftReader(this.#heap.bytes, address, address + length);
       try {
-        return { header: deserializeTCompactProtocol(reader), body: offset + reader.offset };
+        return { header: reader.struct(PAGE_HEADER), body: offset + reader.offset - address };
       } catch (error) {
         if (attempt + 1 === HEADER_BYTES.length) throw error;
       }
@@ -92,17 +90,17 @@ export class PageReader {
     const heap = this.#heap;
     if (offset >= chunk.end) throw new Error("a column has fewer values than it claims");
     const { header, body } = await this.#readHeader(offset, chunk);
-    const { field_1: type, field_4: checksum, field_5: first, field_7: dictionary, field_8: second } = header;
-    const [size, length] = [sized(header.field_2, 2 ** 31), sized(header.field_3, 2 ** 31)];
+    const { type, checksum, details } = header;
+    const [size, length] = [sized(header.size, 2 ** 31), sized(header.packedSize, 2 ** 31)];
     const stored = await this.#window.load(body, length, chunk.reach);
     if (checksum !== undefined && heap.kernel.crc32(stored, length) !== checksum)
       throw new Error("a page fails its checksum");
 
     // The second version of a data page keeps its levels in front of the packed part.
     const isSecond = type === DATA_PAGE_V2;
-    const front = isSecond ? sized(second.field_5 + second.field_6, Math.min(length, size)) : 0;
+    const front = isSecond ? sized(details.levelBytes + details.repetitionBytes, Math.min(length, size)) : 0;
     let [values, end] = [stored + front, stored + length];
-    if (chunk.codec !== "UNCOMPRESSED" && !(isSecond && second.field_7 === false) && size > front) {
+    if (chunk.codec !== "UNCOMPRESSED" && details.isPacked !== false && size > front) {
       CODECS[chunk.codec] ??= await libraryCodec(chunk.codec);
       values = this.#unpacked.reserve(size - front);
       end = values + size - front;
@@ -119,13 +117,14 @@ export class PageReader {
       end,
       next: body + length,
     };
-    if (type === DICTIONARY_PAGE) return { ...page, isDictionary: true, count: sized(dictionary.field_1, size) };
+    if (type === DICTIONARY_PAGE) return { ...page, isDictionary: true, count: sized(details.count, size) };
     if (!isSecond && type !== DATA_PAGE) throw new Error("a page has an unknown type");
-    page.count = sized((isSecond ? second : first).field_1, rowsLeft);
-    page.encoding = Encodings[isSecond ? second.field_4 : first.field_2];
+    page.count = sized(details.count, rowsLeft);
+    page.encoding = ENCODINGS[details.encoding];
     if (!chunk.isOptional) return page;
-    if (!isSecond && Encodings[first.field_3] !== "RLE") throw unsupported("marks its nulls in an obsolete way");
-    page.levels = isSecond ? stored + sized(second.field_6, front) : values + 4;
+    if (!isSecond && ENCODINGS[details.levelEncoding] !== "RLE")
+      throw unsupported("marks its nulls in an obsolete way");
+    page.levels = isSecond ? stored + sized(details.repetitionBytes, front) : values + 4;
     page.levelsEnd = isSecond
       ? stored + front
       : page.levels + sized(heap.view.getUint32(values, true), end - page.levels);

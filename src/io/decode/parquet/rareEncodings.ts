@@ -37,5 +37,5 @@ export const RARE_ENCODINGS: Record<string, ToPlain | undefined> = {
   },
   DELTA_LENGTH_BYTE_ARRAY: fromStrings(deltaLengthByteArray),
   DELTA_BYTE_ARRAY: fromStrings(deltaByteArray),
-  ALP: (reader, count, { element }) => alpDecode(reader, count, element.type as "DOUBLE") as Float64Array,
+  ALP: (reader, count, { type }) => alpDecode(reader, count, type.width === 4 ? "FLOAT" : "DOUBLE") as Float64Array,
 };

@@ -1,5 +1,5 @@
 /** What the columns of a Parquet file hold. */
-import type { FileMetaData, SchemaElement } from "hyparquet";
+
 import { pandasTypes } from "../typed/pandas.js";
 import type { TypedColumn } from "../typed/typedFile.js";
 import {
@@ -15,6 +15,7 @@ import {
   UUIDS,
   type ValueType,
 } from "../typed/valueTypes.js";
+import { CONVERTED_TYPES, type Footer, PHYSICAL_TYPES, REPEATED, type SchemaElement } from "./metadata.js";
 
 export interface ParquetColumn extends TypedColumn {
   element: SchemaElement;
@@ -42,27 +43,28 @@ const ANNOTATED: [name: RegExp, type: (annotation: Annotation) => ValueType][] =
   [/^U?INT(EGER|_)/, ({ width, signed }) => integers(width, signed)],
   [/^FLOAT16$/, () => floats(2)],
   [/^UUID$/, () => UUIDS],
-  [/^(INTERVAL|JSON|BSON|VARIANT|GEOMETRY|GEOGRAPHY)$/, () => OPAQUE],
+  [/^(INTERVAL|JSON|BSON|GEOMETRY|GEOGRAPHY)$/, () => OPAQUE],
 ];
 
-function typeOf({ type, type_length, logical_type, converted_type, scale, repetition_type }: SchemaElement): ValueType {
-  if (!type || type === "BOOLEAN" || repetition_type === "REPEATED") return OPAQUE;
-  const width = WIDTHS[type] ?? type_length;
+function typeOf(element: SchemaElement): ValueType {
+  const type = PHYSICAL_TYPES[element.type ?? 0];
+  if (type === "BOOLEAN" || element.children || element.repetition === REPEATED) return OPAQUE;
+  const width = WIDTHS[type] ?? element.length;
   if (!(width >= +(type !== "BYTE_ARRAY"))) throw new Error("a column has no width");
-  const isBytes = type.endsWith("BYTE_ARRAY");
-  const logical: { type?: string; unit?: string; scale?: number; isSigned?: boolean } = logical_type ?? {};
-  const name = converted_type === "INTERVAL" ? converted_type : (logical.type ?? converted_type ?? "");
-  const annotated = ANNOTATED.find(([pattern]) => pattern.test(name))?.[1];
   if (type === "INT96") return JULIAN_TIMESTAMPS;
   if (type === "FLOAT" || type === "DOUBLE") return floats(width);
+  const isBytes = type.endsWith("BYTE_ARRAY");
+  const [name = CONVERTED_TYPES[element.converted ?? 0] ?? "", logical = {}] =
+    Object.entries(element.logical ?? {})[0] ?? [];
+  const annotated = ANNOTATED.find(([pattern]) => pattern.test(name))?.[1];
   if (!annotated) return isBytes ? texts(width) : integers(width, true);
 
   const found = annotated({
     width,
     isBytes,
-    perSecond: PER_SECOND[logical.unit ?? name.split("_")[1]] ?? 1,
-    scale: logical.scale ?? scale ?? 0,
-    signed: logical.isSigned ?? !name.startsWith("U"),
+    perSecond: PER_SECOND[Object.keys(logical.unit ?? {})[0] ?? name.split("_")[1]] ?? 1,
+    scale: logical.scale ?? element.scale ?? 0,
+    signed: logical.signed ?? !name.startsWith("U"),
   });
   const fits = found.width === width && !(isBytes && found.id.startsWith("integer"));
   if (found !== OPAQUE && !fits) throw new Error("a column's two types contradict each other");
@@ -70,18 +72,24 @@ function typeOf({ type, type_length, logical_type, converted_type, scale, repeti
 }
 
 /** The top-level columns. The schema lists its tree depth first, and only leaves have chunks. */
-export function columnsOf({ schema, key_value_metadata: notes }: FileMetaData): ParquetColumn[] {
+export function columnsOf({ schema, notes }: Footer): ParquetColumn[] {
   const overrides = pandasTypes(notes?.find(({ key }) => key === "pandas")?.value);
   const columns: ParquetColumn[] = [];
   let [leaf, descendants] = [0, 0];
   for (const element of schema.slice(1)) {
-    const { name, type, num_children: children = 0 } = element;
+    const { name, type = -1, children = 0 } = element;
     if (descendants > 0) descendants--;
     else if (typeof name !== "string") throw new Error("a column has no name");
-    else columns.push({ name, element, leaf, type: (type === "INT64" && overrides.get(name)) || typeOf(element) });
+    else
+      columns.push({
+        name,
+        element,
+        leaf,
+        type: (PHYSICAL_TYPES[type] === "INT64" && overrides.get(name)) || typeOf(element),
+      });
     descendants += children;
-    if (type && !children) leaf++;
+    if (type >= 0 && !children) leaf++;
   }
-  if (columns.length !== (schema[0].num_children ?? 0)) throw new Error("its schema is inconsistent");
+  if (columns.length !== (schema[0].children ?? 0)) throw new Error("its schema is inconsistent");
   return columns;
 }

@@ -1,5 +1,5 @@
 /** Delimited text in batches. The kernel reads the plain lines, and the line reader puts the others between them. */
-import { CELL_EMPTY, CELL_OTHER } from "../../../kernel/constants.js";
+import { CELL_EMPTY, CELL_OTHER, NULL_CODE } from "../../../kernel/constants.js";
 import type { Heap } from "../../../kernel/read.js";
 import { checkLimit } from "../../problems.js";
 import type { Batch, Codes, Selection } from "../batch.js";
@@ -68,6 +68,7 @@ export async function* textBatches(
       if (!row) break;
       parsed.set(rows, rowOf(row.line, textsOf(row), row.unterminated));
       heap.bytes[irregular + rows] = 1;
+      for (const { address } of codes) heap.setInt(address, rows, NULL_CODE);
       for (const [i, column] of columns.entries()) {
         heap.bytes[kinds + i * capacity + rows] = row.kind(column) === CELL_EMPTY ? CELL_EMPTY : CELL_OTHER;
       }
@@ -98,7 +99,7 @@ export async function* textBatches(
 
   for (let wanted = Math.min(Math.ceil(capacity * bytesPerLine), BATCH.mostBytes); ; ) {
     // Moving the rest up pays only once most of the buffer has been read.
-    if (!buffer.isLast && buffer.length - buffer.position < wanted / 2) {
+    if (!buffer.isLast && buffer.length - buffer.position < wanted / 8) {
       buffer.discard();
       await buffer.fill(wanted);
     }
@@ -106,6 +107,6 @@ export async function* textBatches(
     const batch = readBatch();
     if (batch.rows > 0) yield batch;
     else if (buffer.isLast) return;
-    else wanted = Math.max(wanted, 4 * (buffer.length - buffer.position));
+    else wanted = Math.max(wanted, 8 * (buffer.length - buffer.position + 1));
   }
 }

@@ -21,6 +21,9 @@ export function findDelimiter(head: string): string {
     const good = cells.filter((cell) => kindOf(tidy(cell), []) !== "text");
     return good.reduce((sum, cell) => sum + cell.length, 0);
   });
+  const onEveryLine = CANDIDATES.find((each) => sample.every((line) => line.includes(each)));
+  if (Math.max(...scores) === 0 && onEveryLine && !sample.some((line) => /\d \S*\d|" [\d"-]/.test(line)))
+    return onEveryLine;
   // Single spaces, as R's write.table has them. Columns that are lined up with runs of spaces hide their empty cells.
   if (Math.max(...scores) === 0 && sample.every((line) => /^\S+( \S+)*$/.test(line))) return " ";
   const best = CANDIDATES[scores.indexOf(Math.max(...scores))];

@@ -60,7 +60,7 @@ export async function openText(chunks: Chunks, context: Context): Promise<Decode
     },
 
     batches(selection) {
-      const bytesPerLine = 8 + (1.25 * buffer.position) / (lines.line - skippedLines);
+      const bytesPerLine = 1 + buffer.position / (lines.line - skippedLines);
       buffer.position = 0;
       lines.line = skippedLines;
       return textBatches(heap, buffer, lines, selection, bytesPerLine);

@@ -2,7 +2,7 @@
 import { CELL_EMPTY, CELL_OTHER, NULL_CODE } from "../../../kernel/constants.js";
 import type { Dictionary, Heap } from "../../../kernel/read.js";
 import { tidy } from "../../cells/numbers.js";
-import { checkLimit, damaged } from "../../problems.js";
+import { checkLimit, damaged, decoding } from "../../problems.js";
 import type { Batch, Cells, Codes, Decoder, Selection } from "../batch.js";
 import { type Cell, type Row, rowOf } from "../row.js";
 import { type Destination, NESTED, OPAQUE, type ValueType } from "./valueTypes.js";
@@ -22,6 +22,7 @@ export interface Slice {
 export interface TypedFile {
   format: string;
   columns: TypedColumn[];
+  countRows(): Promise<number> | number;
   /** Slices of up to `mostRows`, a multiple of 8. They are decoded in order. */
   slices(columns: number[], mostRows: number): AsyncIterable<Slice> | Iterable<Slice>;
 }
@@ -30,8 +31,6 @@ export interface TypedFile {
 export const NARROW = 16;
 const SLICE_ROWS = 2 ** 16;
 const SAMPLE_CELLS = 2 ** 15;
-/** Stands in for the cells of a column of fractions in a sample. */
-const SOME_FRACTION = 0.5;
 
 const isFraction = ({ toNumbers, spell }: ValueType): boolean => Boolean(toNumbers) && !spell;
 
@@ -94,7 +93,9 @@ class SliceReader {
     const type = this.typeAt(position);
     const dictionary = heap.dictionary(`${role}: ${type.id}`);
     const address = heap.region(role).reserve(4 * this.rows);
-    const codes = { address, dictionary, text: spellerOf(heap, type, dictionary) };
+    const { timeOf } = type;
+    const time = timeOf && ((code: number): number => timeOf(dictionary.bytesOf(code)));
+    const codes = { address, dictionary, text: spellerOf(heap, type, dictionary), time };
     if (type !== OPAQUE) return this.#decode(position, codes, codes);
     heap.kernel.internFixed(dictionary.address, address, 0, this.rows, address);
     return codes;
@@ -188,10 +189,10 @@ export function typedDecoder(file: TypedFile, heap: Heap): Decoder {
   return {
     names,
     usualMark: ".",
+    countRows: () => decoding(file.format, file.countRows),
 
     async *firstRows(matters) {
       const sampled = [...columns.keys()].filter((i) => !isFraction(columns[i].type) || matters(names[i], i));
-      const labels = sampled.filter((i) => !columns[i].type.toNumbers && columns[i].type !== OPAQUE);
       const mostRows = 8 * Math.min(Math.ceil(SAMPLE_CELLS / 8 / (columns.length || 1)), 128);
       let line = 0;
       for await (const reader of readersOf(heap, file, sampled, mostRows)) {
@@ -199,11 +200,9 @@ export function typedDecoder(file: TypedFile, heap: Heap): Decoder {
         for (const position of sampled.keys())
           copies.push(await reader.copy(position, isFraction(reader.typeAt(position))));
         for (let row = 0; row < reader.rows; row++) {
-          const cells = new Array<Cell>(columns.length).fill(SOME_FRACTION);
+          const cells: Cell[] = [];
           for (const [position, column] of sampled.entries()) cells[column] = copies[position](row);
-          // Rows of nulls above the first date say nothing about the table, and are not worth a place in the sample.
-          const isBlank = labels.length > 0 && sampled.every((column) => !cells[column] && cells[column] !== 0);
-          yield rowOf(++line, isBlank ? [] : cells);
+          yield rowOf(++line, cells);
         }
       }
     },

@@ -14,6 +14,8 @@ export interface ValueType {
   toNumbers?(heap: Heap, from: number, end: number, count: number, into: number): number;
   /** A value as text. Floats and decimals have none of their own: they are spelled as the number that they give. */
   spell?(bytes: Uint8Array): string;
+  /** For dates: milliseconds since 1970, or NaN outside the years 0 to 9999. */
+  timeOf?(bytes: Uint8Array): number;
 }
 
 /** What every cell of a column reads as whose type is never decoded. */
@@ -30,12 +32,17 @@ function plainNumbers(kind: number, width: number): ValueType["toNumbers"] {
 }
 
 function wholeOf(bytes: Uint8Array, signed = true): bigint {
-  const value = bytes.reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+  let value = 0n;
+  for (let i = bytes.length - 1; i >= 0; i--) value = (value << 8n) | BigInt(bytes[i]);
   return signed ? BigInt.asIntN(8 * bytes.length, value) : value;
 }
 
+const FLOAT_TYPES = new Map(
+  [2, 4, 8].map((width) => [width, { id: `float${width}`, width, toNumbers: plainNumbers(FLOATS, width) }]),
+);
+
 export function floats(width: number): ValueType {
-  return { id: `float${width}`, width, toNumbers: plainNumbers(FLOATS, width) };
+  return FLOAT_TYPES.get(width) as ValueType;
 }
 
 export function integers(width: number, signed: boolean): ValueType {
@@ -52,13 +59,20 @@ export function decimals(width: number, scale: number, bigEndian: boolean): Valu
   };
 }
 
-/** Dates that are stored as one integer, which `timeOf` turns into milliseconds since 1970. */
-export function instants(id: string, width: number, timeOf: (value: bigint) => number): ValueType {
-  const spell = (bytes: Uint8Array): string => {
-    const time = timeOf(wholeOf(bytes));
-    return Math.abs(time) <= 8.64e15 ? formatTime(time) : "Invalid Date";
+const [EARLIEST, LATEST] = [-62_167_219_200_000, 253_402_300_799_999];
+
+/** Dates that are stored as one integer, which `scale` turns into milliseconds since 1970. */
+export function instants(id: string, width: number, scale: (value: bigint) => number): ValueType {
+  const timeOf = (bytes: Uint8Array): number => {
+    const time = scale(wholeOf(bytes));
+    return time >= EARLIEST && time <= LATEST ? time : Number.NaN;
   };
-  return { id, width, spell };
+  return {
+    id,
+    width,
+    timeOf,
+    spell: (bytes) => (Number.isNaN(timeOf(bytes)) ? "Invalid Date" : formatTime(timeOf(bytes))),
+  };
 }
 
 function milliseconds(ticks: bigint, perSecond: number): number {
@@ -98,7 +112,7 @@ export function texts(width = 0): ValueType {
     checkLimit("cellLength", bytes.length, "characters in a cell");
     return tidy(utf8.decode(bytes));
   };
-  return { id: "text", width, spell };
+  return { id: `text${width}`, width, spell };
 }
 
 export const UUIDS: ValueType = {

@@ -69,6 +69,7 @@ export function streamsOf(file: Uint8Array): Map<string, () => Uint8Array> {
     if (entry === NONE) continue;
     entries.add(field(entry, 68)).add(field(entry, 72));
     const start = entry * ENTRY_BYTES;
+    if (entry === 0 || !directory[start + 66]) throw new Error("its directory is broken");
     const [name] = new TextDecoder("utf-16le").decode(directory.subarray(start, start + 64)).split("\0");
     if (directory[start + 66] === STREAM) streams.set(name.toLowerCase(), () => read(entry));
   }
