@@ -42,5 +42,6 @@ test.each([
   ['[{"A": 0.1}, 5, {"A": 0.2}]', /not a list of row objects/],
   ['{"A": {"0": 0.1, "1": 0.2}}', /under "A".*orient="records"/],
   ['[{"A": 0.1}, {"A": oops}]', /Row 2/],
+  ['// export\n{"A": 0.1}', /under a comment/],
   ["[]", /no rows/],
 ])("%s is refused", (text, message) => expectRejection(read(text), "UNREADABLE_FILE", message));

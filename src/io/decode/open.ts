@@ -45,6 +45,9 @@ async function openAnyText(source: Chunks, context: Context): Promise<Decoder> {
   const start = new TextDecoder().decode(head);
   if (/^\s*<(!doctype|html|\?xml|table)/i.test(start)) throw foreign("HTML or XML");
   if (/^\s*(\[\s*[[{\]]|\{\s*["}])/.test(start)) return (await import("./json.js")).openJson(chunks, context);
+  if (/^\s*(\/\/|```).*\s+(\[\s*)?\{\s*"/.test(start)) {
+    throw unreadable("The file is JSON under a comment or a code fence. Remove those lines.");
+  }
   return (await import("./text/text.js")).openText(chunks, context);
 }
 

@@ -20,11 +20,12 @@ import { Sample, type SampleRow, sampleRow } from "./sample.js";
 /** Rows that suffice to confirm that a file is like the one before it. */
 const GLANCE_ROWS = 24;
 
-function outlineFor({ names }: Decoder, sample: Sample, settings: Settings): Outline {
+function outlineFor({ names }: Decoder, sample: Sample, isDatedByFolder: boolean, settings: Settings): Outline {
   const [first, ...rest] = sample.rows.filter(({ filled }) => filled);
-  // One part of a partitioned table may hold names and nothing else, because all of its values are missing.
-  const isPartWithoutValues = settings.joins && !names && rest.length > 0 && !sample.rows.some(holdsData);
-  if (isPartWithoutValues && rest.every(({ texts }) => texts.length === first.texts.length))
+  // With its date in a folder's name, a row without a value is all text, and would pass for the header.
+  const isPartition =
+    isDatedByFolder && !names && settings.header === undefined && rest.length > 0 && !holdsData(first);
+  if (isPartition && rest.every(({ texts }) => texts.length === first.texts.length))
     return { header: first, body: rest };
   if (!names) return outlineOf(sample.rows, settings.header);
   if (!sample.hasRows) throw unreadable("The file holds no rows.");
@@ -77,7 +78,12 @@ function isCalendar({ numericDates, key, values }: Roles, profiles: Profile[], {
 }
 
 function planOf(decoder: Decoder, sample: Sample, folders: FolderColumn[], settings: Settings): Plan {
-  const outline = outlineFor(decoder, sample, settings);
+  const outline = outlineFor(
+    decoder,
+    sample,
+    folders.some(({ text }) => kindOf(text, []) === "date"),
+    settings,
+  );
   const { header } = outline;
   const own = headingsOf(outline);
   const width = own.length;
