@@ -27,6 +27,15 @@ export function exp(x: v128): v128 {
   return i64x2.add(series, i64x2.shl(shifted, 52));
 }
 
+/** 2·atanh(s) + `small`, for |s| up to 0.172. That is ln((1 + s) / (1 − s)). */
+export function twiceAtanh(s: v128, small: v128): v128 {
+  const s2 = square(s);
+  const s4 = square(s2);
+  const from5 = mulAdd(linear(s2, 2.0 / 9, 2.0 / 11), s4, linear(s2, 2.0 / 5, 2.0 / 7));
+  const from13 = mulAdd(linear(s2, 2.0 / 17, 2.0 / 19), s4, linear(s2, 2.0 / 13, 2.0 / 15));
+  return mulAdd(s, mulAdd(mulAdd(from13, square(s4), from5), s4, linear(s2, 2.0, 2.0 / 3)), small);
+}
+
 /** ln x for a positive, normal x. */
 function log(x: v128): v128 {
   // x = m·2^k with m in [√½, √2), and ln m = 2·atanh(s).
@@ -34,12 +43,7 @@ function log(x: v128): v128 {
   const m = i64x2.sub(x, i64x2.shl(exponent, 52));
   const k = f64x2.sub(i64x2.add(exponent, f64x2.splat(ROUNDER)), f64x2.splat(ROUNDER));
   const s = f64x2.div(f64x2.sub(m, f64x2.splat(1)), f64x2.add(m, f64x2.splat(1)));
-  const s2 = square(s);
-  const s4 = square(s2);
-  const from5 = mulAdd(linear(s2, 2.0 / 9, 2.0 / 11), s4, linear(s2, 2.0 / 5, 2.0 / 7));
-  const from13 = mulAdd(linear(s2, 2.0 / 17, 2.0 / 19), s4, linear(s2, 2.0 / 13, 2.0 / 15));
-  const series = mulAdd(mulAdd(from13, square(s4), from5), s4, linear(s2, 2.0, 2.0 / 3));
-  return mulAdd(k, f64x2.splat(LN2_HIGH), mulAdd(s, series, f64x2.mul(k, f64x2.splat(LN2_LOW))));
+  return mulAdd(k, f64x2.splat(LN2_HIGH), inline.always(twiceAtanh(s, f64x2.mul(k, f64x2.splat(LN2_LOW)))));
 }
 
 /** x^order for x in (0, 1] and a positive order; 0 where x is 0 or NaN. */

@@ -22,5 +22,8 @@ export {
 } from "./measures/measures.js";
 export { portfolioDownside } from "./portfolio/portfolioDownside.js";
 export { semiCovariance } from "./portfolio/semiCovariance.js";
+export { resample } from "./series/resample.js";
 export { returnsFromPrices } from "./series/returnsFromPrices.js";
+export { targetFromYield } from "./series/targetFromYield.js";
+export { periodic } from "./windows/periodic.js";
 export { rolling } from "./windows/rolling.js";

@@ -144,6 +144,8 @@ export class DownsideAccumulator {
   /** The fields of `downsideSummary` without the `semi*` two, whose target moves with every return. */
   summary(options?: { method?: Method; periodsPerYear?: number }): MergeableSummary {
     const given = readOptions(options, ["method", "periodsPerYear"], "summary");
+    if (given.periodsPerYear === "auto")
+      throw badOption("periodsPerYear", "auto", "a number, because an accumulator keeps no dates");
     const { observations, below, above } = this.#sums;
     const [shortfall, squares, gain] = SIZES.map((name) =>
       this.#sums[name].map((total, i) => total + this.#sums[`${name}Lost`][i]),

@@ -5,7 +5,7 @@ import * as library from "../index.js";
 import type { Pool } from "../parallel/pool.js";
 import { progressBar } from "./progress.js";
 
-type Name = "downsideSummary" | "standardErrors" | "rolling" | "semiCovariance";
+type Name = "downsideSummary" | "standardErrors" | "rolling" | "periodic" | "semiCovariance";
 
 export type Engine = <Result>(name: Name, panel: Panel, options: object, label: string) => Promise<Result>;
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { FileHandleLike } from "../io/decode/ranges.js";
 import { cannotRead, someNames, unreadable } from "../io/problems.js";
 import type { FileEntry } from "../io/readDataset.js";
-import { note } from "./notes.js";
+import { warn } from "./notes.js";
 import { progressBar } from "./progress.js";
 
 export interface InputFile {
@@ -73,7 +73,7 @@ export function findInputs(paths: string[]): Inputs {
       throw cannotRead(cause);
     }
   });
-  if (skipped.length > 0) note(`warning: Skipped files that do not seem to be tables: ${someNames(skipped)}.`);
+  if (skipped.length > 0) warn(`Skipped files that do not seem to be tables: ${someNames(skipped)}.`);
   return { files, isSingle: files.length === 1 && !hasFolder };
 }
 

@@ -1,13 +1,15 @@
 import { CommanderError } from "commander";
 import { DownsideRiskError } from "../errors.js";
-import { rolling, semicovariance, summary } from "./commands.js";
+import { semicovariance } from "./commands/semicovariance.js";
+import { summary } from "./commands/summary.js";
+import { periodic, rolling } from "./commands/throughTime.js";
 import { note, WriteFailure } from "./notes.js";
 import { createProgram } from "./program.js";
 
 /** Runs the command and returns its exit code: 0 done, 1 bad data or a failed write, 2 bad usage. */
 export async function main(args: string[]): Promise<number> {
   try {
-    await createProgram({ summary, rolling, semicovariance }).parseAsync(args, { from: "user" });
+    await createProgram({ summary, rolling, periodic, semicovariance }).parseAsync(args, { from: "user" });
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

@@ -8,6 +8,10 @@ export function note(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }
 
+export function warn(message: string): void {
+  note(`warning: ${message}`);
+}
+
 export function usage(message: string): DownsideRiskError {
   return new DownsideRiskError("INVALID_OPTION", message);
 }

@@ -7,10 +7,14 @@ import { DATE_ORDERS, DECIMAL_MARKS, DUPLICATES, type ReadOptions } from "../io/
 import type { Report } from "../io/write/report.js";
 import { MEASURE_NAMES, type MeasureName } from "../measures/catalog.js";
 import { OVERLAPS } from "../portfolio/semiCovariance.js";
+import { CALENDAR_UNITS, type CalendarUnit } from "../series/calendar.js";
+import { GAPS } from "../series/priceConverter.js";
+import { COMPOUNDINGS, type Compounding } from "../series/targetFromYield.js";
 import { printable } from "../text.js";
 import { findInputs, type Inputs } from "./files.js";
 import {
   parseCount,
+  parseDate,
   parseDelimiter,
   parseMar,
   parseNames,
@@ -21,10 +25,21 @@ import {
 } from "./flags.js";
 import { FORMATS, type Format, openOutput } from "./output.js";
 
+const YIELD_UNITS = ["percent", "fraction"] as const;
+
 export interface Flags extends Omit<ReadOptions, "onWarning"> {
   mar?: number | "mean";
   annualMar?: number;
   marColumn?: string;
+  yield?: string;
+  yieldColumn?: string;
+  yieldUnit?: (typeof YIELD_UNITS)[number];
+  compounding?: Compounding;
+  from?: number;
+  to?: number;
+  resample?: CalendarUnit;
+  by?: CalendarUnit;
+  skipMissing?: boolean;
   method?: Method;
   periodsPerYear?: number;
   annualize?: boolean;
@@ -48,7 +63,10 @@ function actionOf(command: Command): (paths: string[], flags: Flags) => Promise<
   return async (paths, flags) => {
     const work = command(flags);
     const inputs = findInputs(paths);
-    const write = await openOutput(flags, inputs.files);
+    const write = await openOutput(flags, [
+      ...inputs.files,
+      ...(flags.yield === undefined ? [] : findInputs([flags.yield]).files),
+    ]);
     await write(await work(inputs));
   };
 }
@@ -57,6 +75,14 @@ const option = (flags: string, description: string): Option => new Option(flags,
 
 const method = (): Option =>
   option("--method <name>", "divide by all periods or by the shortfalls").choices(["full", "subset"]);
+
+const measureFlags = (): Option[] => [
+  option("--measure <name>", "the measure").choices(MEASURE_NAMES).default("downsideDeviation"),
+  option("--order <n>", "for lowerPartialMoment and kappaRatio").argParser(parseNumber),
+  method(),
+];
+
+const OTHER_TARGETS = ["mar", "annualMar", "marColumn", "fit"];
 
 function withFlags(command: Parser, own: Option[], defaultMar: string): Parser {
   const groups: Record<string, Option[]> = {
@@ -68,10 +94,22 @@ function withFlags(command: Parser, own: Option[], defaultMar: string): Parser {
         .argParser(parseRate)
         .conflicts("marColumn"),
       option("--mar-column <name>", "take each period's target from this column"),
+      option("--yield <file>", "take the target from the yearly yields in this file").conflicts(OTHER_TARGETS),
+      option("--yield-column <name>", "their column, in that file or else in the main one").conflicts(OTHER_TARGETS),
+      option("--yield-unit <unit>", "for yields that are all 1 or less").choices(YIELD_UNITS),
+      option("--compounding <name>", "how a yearly rate becomes one per period (default: simple)").choices(
+        COMPOUNDINGS,
+      ),
       option("--periods-per-year <n>", "annualise with this many periods")
         .argParser(parsePositive)
         .conflicts("annualize"),
-      option("--annualize", "annualise with the spacing of the dates"),
+      option("--annualize", "annualise with the spacing of each asset's dates"),
+    ],
+    "Dates:": [
+      option("--from <date>", "the first return to use").argParser(parseDate("first")),
+      option("--to <date>", "the last return to use").argParser(parseDate("last")),
+      option("--resample <period>", "compound the returns first").choices(CALENDAR_UNITS),
+      option("--time-zone <name>", "read instants as the time of day there, such as America/New_York"),
     ],
     "Result:": [
       ...own,
@@ -82,6 +120,9 @@ function withFlags(command: Parser, own: Option[], defaultMar: string): Parser {
     "Reading:": [
       option("--columns <names>", "only these assets, such as A,B").argParser(parseNames),
       option("--prices", "the values are prices").conflicts("percent"),
+      option("--log", "logarithmic returns"),
+      option("--gaps <rule>", "across a missing price (default: bridge)").choices(GAPS),
+      option("--total-loss", "a final price of 0 is a return of -100%"),
       option("--percent", "the values are percentages"),
       option("--na <token>", "a further spelling of missing; repeatable").argParser((token, earlier: string[] = []) => [
         ...earlier,
@@ -115,13 +156,17 @@ const EXAMPLES = `
 Examples:
   downside-risk returns.csv --mar 0.5%
   downside-risk prices.xlsx --prices --annualize --annual-mar 4%
+  downside-risk prices/ --prices --resample month --yield DGS3MO.csv --annualize
+  downside-risk periodic returns.csv --by year --measure sortinoRatio
   downside-risk factors.csv --percent --na=-99.99 --se --format json
   downside-risk rolling returns.parquet --window 36 --output rolling.parquet
   cat returns.csv | downside-risk semicovariance - --overlap complete
 
 Exit codes: 0 done, 1 bad data, 2 bad usage.`;
 
-export function createProgram(commands: Record<"summary" | "rolling" | "semicovariance", Command>): Parser {
+export function createProgram(
+  commands: Record<"summary" | "rolling" | "periodic" | "semicovariance", Command>,
+): Parser {
   const program = new Parser("downside-risk")
     .exitOverride()
     .enablePositionalOptions()
@@ -143,13 +188,23 @@ export function createProgram(commands: Record<"summary" | "rolling" | "semicova
   const rollingFlags = [
     option("--window <n>", "periods per window, or Infinity to expand").argParser(parseWindow).makeOptionMandatory(),
     option("--min-periods <n>", "fewest observations for a value (default: the window)").argParser(parseCount(1)),
-    option("--measure <name>", "the measure").choices(MEASURE_NAMES).default("downsideDeviation"),
-    option("--order <n>", "for lowerPartialMoment and kappaRatio").argParser(parseNumber),
-    method(),
+    option("--skip-missing", "count each asset's own observations, and not the periods"),
+    ...measureFlags(),
   ];
   withFlags(program.command("rolling").summary("a measure through time"), rollingFlags, "0").action(
     actionOf(commands.rolling),
   );
+
+  const periodicFlags = [
+    option("--by <period>", "the calendar period").choices(CALENDAR_UNITS).makeOptionMandatory(),
+    option("--min-periods <n>", "fewest observations for a value (default: 1)").argParser(parseCount(1)),
+    ...measureFlags(),
+  ];
+  withFlags(
+    program.command("periodic").summary("a measure for each month, year or other period"),
+    periodicFlags,
+    "0",
+  ).action(actionOf(commands.periodic));
 
   const matrixFlags = [
     option("--overlap <name>", "periods of each pair, or of all assets").choices(OVERLAPS).default("pairwise"),

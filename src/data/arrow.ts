@@ -5,6 +5,7 @@ import { readDateList } from "./dates.js";
 import { readNames } from "./names.js";
 import { columnTable, takeDateKey } from "./shapes.js";
 import type { Table } from "./table.js";
+import type { WallClock } from "./timeZone.js";
 
 interface ArrowColumn extends Iterable<unknown> {
   nullCount: number;
@@ -54,7 +55,7 @@ export function arrowValues(table: ArrowTable, index: number): ArrayLike<unknown
 }
 
 /** The dates are the column named `date`, or else the first column of a date type. */
-export function arrowTable(input: ArrowTable): Table {
+export function arrowTable(input: ArrowTable, local?: WallClock): Table {
   const { fields } = input.schema;
   const all = readNames(fields.map(({ name }) => name));
   const dateKey =
@@ -68,6 +69,6 @@ export function arrowTable(input: ArrowTable): Table {
   );
   table.frame.periods = input.numRows;
   if (dateKey !== undefined)
-    table.frame.times = readDateList(Array.from(arrowValues(input, all.indexOf(dateKey))), input.numRows);
+    table.frame.times = readDateList(Array.from(arrowValues(input, all.indexOf(dateKey))), input.numRows, local);
   return table;
 }

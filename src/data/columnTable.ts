@@ -17,6 +17,10 @@ export class ColumnTable extends Table {
     if (bad >= 0) throw notANumber(column[bad], this.place(asset, bad));
   }
 
+  override arrays(): readonly unknown[] {
+    return this.columns;
+  }
+
   override lengthOf(asset: number): number {
     return this.columns[asset].length;
   }

@@ -31,6 +31,11 @@ export function formatTime(time: number): string {
   return new Date(time).toISOString().replace("T00:00:00.000Z", "");
 }
 
+/** From 0 for Sunday to 6 for Saturday. */
+export function weekdayOf(time: number): number {
+  return (((Math.floor(time / DAY) + 4) % 7) + 7) % 7;
+}
+
 /** The first period that is not later than the one before it, or −1. */
 export function firstOutOfOrder(times: Float64Array): number {
   return times.findIndex((time, period) => period > 0 && time <= times[period - 1]);

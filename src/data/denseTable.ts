@@ -17,6 +17,10 @@ export class DenseTable extends Table {
     else for (let i = 0; i < count; i++) into[at + i] = data[(from + i) * assets + asset];
   }
 
+  override arrays(): readonly unknown[] {
+    return [this.data];
+  }
+
   override readTile(
     first: number,
     assets: number,

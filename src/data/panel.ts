@@ -5,12 +5,13 @@ import { allocateResident } from "../kernel/resident.js";
 import { choice, flag, numberIn, type Options, readOptions, wholeNumber } from "../options.js";
 import { describe, typeTag } from "../text.js";
 import { type ArrowTable, arrowTable, isArrowTable } from "./arrow.js";
-import { formatTime, readDateList } from "./dates.js";
+import { DAY, formatTime, readDateList } from "./dates.js";
 import { DenseTable } from "./denseTable.js";
 import { type LongOptions, pivot } from "./long.js";
 import { readNames, unknownAsset } from "./names.js";
 import { columnTable, plainTable } from "./shapes.js";
 import type { Frame, Layout, Table } from "./table.js";
+import { readTimeZone, type WallClock } from "./timeZone.js";
 import type { DateInput, Declared, PlainReturns } from "./types.js";
 
 /** Every shape that holds returns: a series, named columns, row objects, a matrix of periods × assets, or a Panel. */
@@ -33,14 +34,14 @@ interface Size extends Labels {
 
 const LABELS = ["names", "dates"];
 
-function labelled(frame: Frame, options: Options): Frame {
+function labelled(frame: Frame, options: Options, local?: WallClock): Frame {
   return {
     shape: "panel",
     layout: frame.layout,
     assets: frame.assets,
     periods: frame.periods,
     names: options.names === undefined ? frame.names : readNames(options.names, frame.assets),
-    times: options.dates === undefined ? frame.times : readDateList(options.dates, frame.periods),
+    times: options.dates === undefined ? frame.times : readDateList(options.dates, frame.periods, local),
   };
 }
 
@@ -82,9 +83,17 @@ export class Panel {
     Object.freeze(this);
   }
 
-  /** Copies returns of any shape, or an Arrow table, into an asset-major panel. */
-  static from<T>(input: Input<T> | ArrowTable, labels?: Labels): Panel {
-    return copyOf(isArrowTable(input) ? arrowTable(input) : toTable(input), readOptions(labels, LABELS, "Panel.from"));
+  /** Copies returns of any shape, or an Arrow table, into an asset-major panel. In a `timeZone`, instants become wall-clock times. */
+  static from<T>(input: Input<T> | ArrowTable, labels?: Labels & { timeZone?: string }): Panel {
+    const options = readOptions(labels, [...LABELS, "timeZone"], "Panel.from");
+    const local = readTimeZone(options.timeZone);
+    if (!(input instanceof Panel))
+      return copyOf(isArrowTable(input) ? arrowTable(input, local) : plainTable(input, local), options, local);
+    // Where a panel has any time of day, its midnights are instants too.
+    const { times } = input.#table.frame;
+    const instants =
+      local && times?.some((time) => time % DAY) ? Array.from(times, (time) => new Date(time)) : undefined;
+    return copyOf(toTable(input), { ...options, dates: options.dates ?? instants }, local);
   }
 
   /**
@@ -203,9 +212,9 @@ function checkLength(table: DenseTable): DenseTable {
   );
 }
 
-function copyOf(table: Table, labels: Options): Panel {
+function copyOf(table: Table, labels: Options, local?: WallClock): Panel {
   table.requireAligned("a Panel");
-  return Panel.of(labelled(table.frame, labels), table.copyAssets(0, table.frame.assets));
+  return Panel.of(labelled(table.frame, labels, local), table.copyAssets(0, table.frame.assets));
 }
 
 export function toTable(input: unknown): Table {

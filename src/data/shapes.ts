@@ -6,6 +6,7 @@ import { ColumnTable } from "./columnTable.js";
 import { readDateList, readTimes } from "./dates.js";
 import { RowTable } from "./rowTable.js";
 import type { Shape, Table } from "./table.js";
+import type { WallClock } from "./timeZone.js";
 
 const SERIES_TYPES = "an array of numbers, a Float64Array or a Float32Array";
 
@@ -39,7 +40,7 @@ export function columnTable(shape: Shape, columns: readonly unknown[], names?: r
   return new ColumnTable(frame, columns as Series[]);
 }
 
-function namedColumns(input: Record<string, unknown>): Table {
+function namedColumns(input: Record<string, unknown>, local?: WallClock): Table {
   const names = Object.keys(input);
   const dateKey = takeDateKey(names);
   const table = columnTable(
@@ -51,7 +52,7 @@ function namedColumns(input: Record<string, unknown>): Table {
     const dates = input[dateKey];
     table.requireAligned("dates");
     if (names.length === 0 && Array.isArray(dates)) table.frame.periods = dates.length;
-    table.frame.times = readDateList(dates, table.frame.periods);
+    table.frame.times = readDateList(dates, table.frame.periods, local);
   }
   return table;
 }
@@ -69,7 +70,7 @@ function matrix(rows: readonly unknown[], assets: number): Table {
   return new RowTable({ shape: "matrix", layout: "period-major", assets, periods: rows.length }, rows as object[]);
 }
 
-function rowObjects(input: readonly unknown[]): Table {
+function rowObjects(input: readonly unknown[], local?: WallClock): Table {
   const keys = new Set<string>();
   let known: string[] = [];
   for (let period = 0; period < input.length; period++) {
@@ -87,14 +88,14 @@ function rowObjects(input: readonly unknown[]): Table {
   const rows = input as Record<string, unknown>[];
   const names = [...keys];
   const dateKey = takeDateKey(names);
-  const times = dateKey === undefined ? undefined : readTimes(rows.length, (period) => rows[period][dateKey]);
+  const times = dateKey === undefined ? undefined : readTimes(rows.length, (period) => rows[period][dateKey], local);
   return new RowTable(
     { shape: "named", layout: "period-major", assets: names.length, periods: rows.length, names, times },
     rows,
   );
 }
 
-export function plainTable(input: unknown): Table {
+export function plainTable(input: unknown, local?: WallClock): Table {
   if (Array.isArray(input)) {
     const sample: unknown = input.find((value) => value !== null && value !== undefined);
     if (Array.isArray(sample)) return matrix(input, sample.length);
@@ -104,10 +105,10 @@ export function plainTable(input: unknown): Table {
         "An array of typed arrays could hold periods or assets. For one series per asset, use Panel.fromColumns(columns).",
       );
     }
-    if (isRecord(sample)) return rowObjects(input);
+    if (isRecord(sample)) return rowObjects(input, local);
   }
   if (isSeries(input)) return columnTable("series", [input]);
-  if (isRecord(input)) return namedColumns(input);
+  if (isRecord(input)) return namedColumns(input, local);
   throw new DownsideRiskError(
     "INVALID_INPUT",
     `The returns are ${describe(input)}. Pass a series (${SERIES_TYPES}), named columns, row objects, a matrix or a Panel.`,

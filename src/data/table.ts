@@ -42,6 +42,11 @@ export abstract class Table {
     return Math.min(most, this.frame.assets - first);
   }
 
+  /** The caller's arrays that could share memory with another. */
+  arrays(): readonly unknown[] {
+    return [];
+  }
+
   lengthOf(_asset: number): number {
     return this.frame.periods;
   }
@@ -107,6 +112,14 @@ export abstract class Table {
     throw new DownsideRiskError(
       "MISMATCH",
       `Periods must line up for ${purpose}, but ${this.describeAsset(0)} has ${this.lengthOf(0)} and ${this.describeAsset(run)} has ${this.lengthOf(run)}. Pad the columns to ${periods} with NaN.`,
+    );
+  }
+
+  requireDates(purpose: string): Float64Array {
+    if (this.frame.times) return this.frame.times;
+    throw new DownsideRiskError(
+      "INVALID_DATES",
+      `Dates are needed for ${purpose}, and there are none. Add a \`date\` column, or give a Panel its \`dates\`.`,
     );
   }
 

@@ -7,6 +7,7 @@ import { DownsideRiskError } from "../errors.js";
 import { MEASURES, readField } from "../measures/catalog.js";
 import { type MeasureJob, readJob } from "../measures/evaluate.js";
 import { badOption, checkChoice, choice, flag, numberIn, type Options, readOptions, wholeNumber } from "../options.js";
+import type { PeriodsPerYear } from "../series/frequency.js";
 import { grouped } from "../text.js";
 import { ERROR_MEASURES, type ErrorMeasure } from "./influence.js";
 
@@ -39,7 +40,7 @@ export interface ErrorOptions<Method extends ErrorMethod> extends Partial<Contro
   /** The default is ["IFiid", "IFcor"]. */
   methods?: readonly Method[];
   mar?: Mar;
-  periodsPerYear?: number;
+  periodsPerYear?: PeriodsPerYear;
   missing?: Missing;
 }
 

@@ -3,19 +3,23 @@ import { type PerAsset, perAssetFields } from "../data/results.js";
 import { columnTable } from "../data/shapes.js";
 import type { Table } from "../data/table.js";
 import { MEAN_TARGET, type Target } from "../data/target.js";
-import { evaluate, type MeasureJob } from "../measures/evaluate.js";
+import { annualise, evaluate, type MeasureJob } from "../measures/evaluate.js";
 import { type ErrorJob, type ErrorMethod, type ErrorOptions, readErrorJob } from "./controls.js";
 import { errorMethods } from "./methods.js";
 import { loadSample, openStudy, type Study } from "./sample.js";
 
 export type StandardErrors<Method extends ErrorMethod, Value> = Record<"estimate" | Method, Value>;
 
-function estimateOfSample({ arrays }: Study, n: number, job: MeasureJob): number {
+function estimateOfSample({ arrays }: Study, asset: number, n: number, job: MeasureJob): number {
   const target: Target =
     job.target.kind === "mean"
       ? MEAN_TARGET
       : { kind: "perPeriod", values: arrays.keptTargets.subarray(0, n), hasGaps: false };
-  return evaluate(columnTable("series", [arrays.returns.subarray(0, n)]), { ...job, target })[0][0];
+  return evaluate(columnTable("series", [arrays.returns.subarray(0, n)]), {
+    ...job,
+    target,
+    periodsPerYear: job.periodsPerYear?.subarray(asset),
+  })[0][0];
 }
 
 /** The estimates, then one array for each method. */
@@ -27,13 +31,13 @@ export function evaluateErrors(table: Table, job: ErrorJob): Float64Array[] {
   for (let asset = 0; asset < estimates.length; asset++) {
     if (Number.isNaN(estimates[asset])) continue;
     const n = loadSample(study, table, asset, job);
-    if (job.cleanOutliers) estimates[asset] = estimateOfSample(study, n, job.estimate);
+    if (job.cleanOutliers) estimates[asset] = estimateOfSample(study, asset, n, job.estimate);
     if (n < 2) continue;
     const methods = errorMethods(study, n, job);
     for (const [i, method] of job.methods.entries())
       errors[i][asset] = methods[method]() * job.estimate.fields[0].scale;
   }
-  return [estimates, ...errors];
+  return [estimates, ...errors.map((values) => annualise(job.estimate, job.estimate.fields[0], values))];
 }
 
 /**

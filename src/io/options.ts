@@ -1,6 +1,8 @@
 import { readNames } from "../data/names.js";
+import { readTimeZone } from "../data/timeZone.js";
 import { DownsideRiskError } from "../errors.js";
 import { badOption, choice, flag, numberIn, readOptions, wholeNumber } from "../options.js";
+import { GAPS, type PriceRules } from "../series/priceConverter.js";
 import type { ReadWarning, Warn } from "./problems.js";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
@@ -12,8 +14,16 @@ export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 /** Each option is a flag of the command too: `dateOrder` is `--date-order`. */
 export interface ReadOptions {
-  /** The values are prices. The result holds their simple returns. */
+  /** The values are prices. The result holds their returns. */
   prices?: boolean;
+  /** With `prices`: logarithmic returns. */
+  log?: boolean;
+  /** With `prices`: "bridge" (the default) takes each return from the asset's previous price, and "missing" only from the previous period. */
+  gaps?: PriceRules["gaps"];
+  /** With `prices`: a price of 0 that no positive price follows is a return of −100%. */
+  totalLoss?: boolean;
+  /** An IANA name. Instants become wall-clock times there. */
+  timeZone?: string;
   /** Numbers without a percent sign are percentages. */
   percent?: boolean;
   /** Further spellings of a missing value. */
@@ -40,19 +50,27 @@ export interface ReadOptions {
   onWarning?: (warning: ReadWarning) => void;
 }
 
-export interface Settings extends Omit<ReadOptions, "na" | "onWarning"> {
+export interface Settings extends Omit<ReadOptions, "na" | "onWarning" | keyof PriceRules>, PriceRules {
   na: string[];
   warn: Warn;
   /** False where the caller's result is the same in any order of the periods. */
   needsOrder: boolean;
   /** Whether the file is one of several. */
   joins: boolean;
+  /** Whether it came in a list or a folder, even as the only one. */
+  isListed: boolean;
+  /** Columns that the caller takes a target from. Among prices, they may hold rates. */
+  rates: string[];
 }
 
 const TEXTS = ["delimiter", "encoding", "dateColumn", "assetColumn", "valueColumn", "sheet"] as const;
 
 export const READ_OPTIONS = [
   "prices",
+  "log",
+  "gaps",
+  "totalLoss",
+  "timeZone",
   "percent",
   "na",
   "columns",
@@ -100,8 +118,21 @@ export function readSettings(given: unknown): Settings {
       "--prices and --percent do not go together: a price is no percentage. Remove one of them.",
     );
   }
+  const needsPrices = Object.entries({ "--log": rest.log, "--gaps": rest.gaps, "--total-loss": rest.totalLoss }).find(
+    ([, value]) => value,
+  );
+  if (needsPrices && !rest.prices) {
+    throw new DownsideRiskError(
+      "INVALID_OPTION",
+      `${needsPrices[0]} says how prices become returns, so it needs --prices.`,
+    );
+  }
+  readTimeZone(rest.timeZone);
   return {
     ...rest,
+    log: flag("log", rest.log),
+    gaps: choice("gaps", rest.gaps, GAPS) ?? "bridge",
+    totalLoss: flag("totalLoss", rest.totalLoss),
     prices: flag("prices", rest.prices),
     percent: flag("percent", rest.percent),
     ragged: flag("ragged", rest.ragged),
@@ -114,5 +145,7 @@ export function readSettings(given: unknown): Settings {
     warn: (code, message) => onWarning({ code, message }),
     needsOrder: true,
     joins: false,
+    isListed: false,
+    rates: [],
   };
 }

@@ -12,6 +12,7 @@ import { Collection } from "./fill/collection.js";
 import { Dataset } from "./fill/dataset.js";
 import { fill } from "./fill/fill.js";
 import type { Filling } from "./fill/form.js";
+import { fillPairs } from "./fill/pairs.js";
 import type { Settings } from "./options.js";
 import { type ReadWarning, unreadable } from "./problems.js";
 
@@ -19,6 +20,10 @@ export interface FileEntry {
   /** Its path, if it has one. */
   name?: string;
   source: unknown;
+}
+
+function fillerOf({ isCalendar, form }: Plan): typeof fill {
+  return isCalendar ? fillCalendar : form === "pairs" ? fillPairs : fill;
 }
 
 /** Returns the file's plan, or undefined if it had no rows. */
@@ -35,7 +40,7 @@ async function readFile(
   const bytes = await bytesOf(source);
   try {
     const detected = await detect(await openFile(bytes, context), context, folderColumns(name), previous);
-    if (detected) await (detected.plan.isCalendar ? fillCalendar : fill)(detected, collection, settings, file);
+    if (detected) await fillerOf(detected.plan)(detected, collection, settings, file);
     else settings.warn("SKIPPED_LINES", "Skipped for having no rows.");
     return detected?.plan;
   } finally {
@@ -53,7 +58,7 @@ export async function readDataset(entry: FileEntry, settings: Settings): Promise
 
 /** Several files as one table. Messages say which file they are about, and one that many files share is given once. */
 export async function readJoined(entries: readonly FileEntry[], given: Settings): Promise<Dataset> {
-  const settings = { ...given, joins: entries.length > 1 };
+  const settings = { ...given, joins: entries.length > 1, isListed: true };
   const collection = new Collection(new Heap(), settings);
   const warnings = new Map<string, { code: ReadWarning["code"]; files: string[] }>();
   let plan: Plan | undefined;

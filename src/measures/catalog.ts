@@ -78,8 +78,15 @@ export function needOf({ measure, order, subset }: Field): number {
   return subset ? NEED.countedSquares : NEED.squares;
 }
 
-export function readPeriodsPerYear(options: Options): number {
-  return numberIn("periodsPerYear", options.periodsPerYear, POSITIVE, 1);
+/** With "auto" it is 1, and the caller scales by what the dates say. */
+export function readPeriodsPerYear({ periodsPerYear }: Options): number {
+  const range = { ...POSITIVE, expected: `${POSITIVE.expected}, or "auto"` };
+  return periodsPerYear === "auto" ? 1 : numberIn("periodsPerYear", periodsPerYear, range, 1);
+}
+
+export function annualFactor(measure: MeasureName, periodsPerYear: number): number {
+  const { annualPower } = MEASURES[measure];
+  return annualPower === 1 ? periodsPerYear : annualPower ? Math.sqrt(periodsPerYear) : 1;
 }
 
 export function readMissing(options: Options): Missing {
@@ -94,14 +101,14 @@ export function readField(name: MeasureName, options: Options): Field {
       "`periodsPerYear` does not go with `potential`, which has no rule for annualising. Remove one of them.",
     );
   }
-  const { order, subset, annualPower } = MEASURES[name];
+  const { order, subset } = MEASURES[name];
   const method = choice("method", options.method, ["full", "subset"]);
   const periodsPerYear = readPeriodsPerYear(options);
   return {
     measure: name,
     subset: method ? method === "subset" : subset === true,
     order: typeof order === "number" ? order : numberIn("order", options.order, order),
-    scale: annualPower === 1 ? periodsPerYear : annualPower ? Math.sqrt(periodsPerYear) : 1,
+    scale: annualFactor(name, periodsPerYear),
   };
 }
 

@@ -4,7 +4,8 @@ import type { Table } from "../data/table.js";
 import { missingValue, readTarget, type Target } from "../data/target.js";
 import type { Missing } from "../data/types.js";
 import type { Options } from "../options.js";
-import { computeField, type Field, MEASURES, needOf, readMissing } from "./catalog.js";
+import { assetFrequencies } from "../series/frequency.js";
+import { annualFactor, computeField, type Field, MEASURES, needOf, readMissing } from "./catalog.js";
 import { expectSums } from "./expectedSums.js";
 import { type Model, modelPasses, readModel } from "./fitModel.js";
 import { COMMON_BANK, MEAN_BANK, pass, passesAgainst, passesAroundMean, scanAgainst, TARGET_BANK } from "./passes.js";
@@ -18,12 +19,30 @@ export interface MeasureJob {
   model: Model | undefined;
   /** Whether the count of observations and their mean come before the fields in the result. */
   describes: boolean;
+  /** Where each asset has its own. The fields then have a scale of 1. */
+  periodsPerYear?: Float64Array;
 }
 
 export function readJob(table: Table, fields: Field[], options: Options, describes = false): MeasureJob {
   const fallback = MEASURES[fields[0].measure].aroundMean ? "mean" : 0;
   const target = readTarget(options.mar, table, fallback);
-  return { fields, target, missing: readMissing(options), model: readModel(options, table, target), describes };
+  const [missing, model] = [readMissing(options), readModel(options, table, target)];
+  const periodsPerYear = options.periodsPerYear === "auto" ? assetFrequencies(table) : undefined;
+  return { fields, target, missing, model, describes, periodsPerYear };
+}
+
+/** Scales a field's values, `width` of them for each asset, by that asset's own periods per year. */
+export function annualise(
+  { periodsPerYear }: MeasureJob,
+  { measure }: Field,
+  values: Float64Array,
+  width = 1,
+): Float64Array {
+  for (let asset = 0, i = 0; periodsPerYear && i < values.length; asset++) {
+    const factor = annualFactor(measure, periodsPerYear[asset]);
+    for (const end = i + width; i < end; i++) values[i] *= factor;
+  }
+  return values;
 }
 
 function bankOf(field: Field, target: Target): number {
@@ -57,7 +76,7 @@ export function resultCount({ fields, describes }: MeasureJob): number {
 }
 
 /** One array for each field, with one value per asset. */
-export function evaluate(table: Table, job: MeasureJob): Float64Array[] {
+export function evaluate(table: Table, job: MeasureJob, minPeriods = 1): Float64Array[] {
   const { fields, target, missing, model, describes } = job;
   const needs = needsOf(job);
   const results: Float64Array[] = [];
@@ -70,7 +89,7 @@ export function evaluate(table: Table, job: MeasureJob): Float64Array[] {
     for (let i = 0; missing === "error" && i < assets; i++) {
       if (observations[i] < periods) throw missingValue(table, first + i, target);
     }
-    const least = missing === "propagate" ? Math.max(periods, 1) : 1;
+    const least = missing === "propagate" ? Math.max(periods, minPeriods) : minPeriods;
     for (let i = 0; i < fields.length; i++) {
       computeField(fields[i], banks[bankOf(fields[i], target)], least, results[firstField + i], first, assets);
     }
@@ -80,5 +99,6 @@ export function evaluate(table: Table, job: MeasureJob): Float64Array[] {
       results[1][first + i] = observations[i] >= least ? means[i] : Number.NaN;
     }
   });
+  for (let i = 0; i < fields.length; i++) annualise(job, fields[i], results[firstField + i]);
   return results;
 }

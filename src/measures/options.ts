@@ -5,6 +5,7 @@ import type { Mar } from "../data/target.js";
 import type { Method, Missing } from "../data/types.js";
 import type { Fit } from "../distributions/fitted.js";
 import type { Series } from "../guards.js";
+import type { PeriodsPerYear } from "../series/frequency.js";
 
 interface Common {
   /** What a missing return or target does. The default is "omit". */
@@ -26,8 +27,8 @@ interface WithMethod {
 }
 
 interface Annualised {
-  /** Annualises the result. `mar` stays per period. */
-  periodsPerYear?: number;
+  /** Annualises the result. With "auto", each asset's dates say by how much. `mar` stays per period. */
+  periodsPerYear?: PeriodsPerYear;
 }
 
 interface WithOrder extends WithTarget, WithMethod {

@@ -10,7 +10,11 @@ import { readMeasureJob } from "../measures/measures.js";
 import { BLOCK, placeBlock, type Span, sideOf, spans, upperBlocks } from "../portfolio/blocks.js";
 import { readPortfolioJob, shapePortfolio } from "../portfolio/portfolioDownside.js";
 import { emptyMatrix, readMatrixJob } from "../portfolio/semiCovariance.js";
-import { allocateRolling, readRollingJob } from "../windows/rolling.js";
+import type { Calendar } from "../series/calendar.js";
+import { allocateByCalendar, panelByCalendar, readResampleJob } from "../series/resample.js";
+import { type PriceOptions, readPriceRules, returnsArray } from "../series/returnsFromPrices.js";
+import { readPeriodicJob } from "../windows/periodic.js";
+import { readRollingJob, rollingArray } from "../windows/rolling.js";
 import type { Scheduler } from "./scheduler.js";
 import { jobFor, shareable, sharedData, sliceOf } from "./slices.js";
 import type { Kind, ResultOf, Task } from "./worker.js";
@@ -30,7 +34,7 @@ const TASK_COST = 2 ** 25;
 const TASK_COPY = 2 ** 20;
 
 /** Runs a job over spans of assets. Each of `results` gets `width` values per asset. `cost` is per return. */
-async function byAsset<K extends "measures" | "rolling" | "errors">(
+async function byAsset<K extends "measures" | "rolling" | "periodic" | "resample" | "prices" | "errors">(
   { table, scheduler, threads, signal, report }: Context,
   kind: K,
   jobOf: (span: Span) => Task<K>["job"],
@@ -80,6 +84,17 @@ function measures(context: Context, job: MeasureJob): Promise<Float64Array[]> {
     job.fields.length,
     fieldsFor(context, resultCount(job)),
   );
+}
+
+async function byCalendar<K extends "periodic" | "resample">(
+  context: Context,
+  kind: K,
+  calendar: Calendar,
+  jobOf: (span: Span) => Task<K>["job"],
+): Promise<unknown> {
+  const result = allocateByCalendar(context.table, calendar);
+  await byAsset(context, kind, jobOf, 3, [result], calendar.ends.length);
+  return panelByCalendar(context.table, calendar, result);
 }
 
 async function semiCovariance(context: Context, options: unknown): Promise<unknown> {
@@ -152,10 +167,28 @@ export const OPERATIONS: Record<string, Operation> = {
       "rolling",
       (span) => jobFor(job, span),
       cost,
-      [allocateRolling(table)],
+      [rollingArray(table, options)],
       periods,
     );
     return timeSeries(table, data);
+  },
+
+  async periodic(context, options) {
+    const job = readPeriodicJob(context.table, options);
+    return byCalendar(context, "periodic", job.calendar, (span) => jobFor(job, span));
+  },
+
+  async resample(context, options) {
+    const job = readResampleJob(context.table, options);
+    return byCalendar(context, "resample", job.calendar, () => job);
+  },
+
+  async returnsFromPrices(context, options) {
+    const { table } = context;
+    const rules = readPriceRules(table, options);
+    const result = returnsArray(table, (options as PriceOptions | undefined)?.out);
+    await byAsset(context, "prices", () => rules, 8, [result], Math.max(table.frame.periods - 1, 0));
+    return timeSeries(table, result, 1);
   },
 
   async standardErrors(context, options) {

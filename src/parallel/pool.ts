@@ -1,4 +1,4 @@
-import { type Input, toTable } from "../data/panel.js";
+import { type Input, type Panel, toTable } from "../data/panel.js";
 import type { PerAsset, TimeSeries } from "../data/results.js";
 import type { AssetValues } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
@@ -12,6 +12,9 @@ import type { MeasureOptions, SummaryOptions } from "../measures/options.js";
 import { badOption, numberIn, readOptions, wholeNumber } from "../options.js";
 import type { PortfolioDownside, PortfolioOptions } from "../portfolio/portfolioDownside.js";
 import type { SemiCovariance, SemiCovarianceOptions } from "../portfolio/semiCovariance.js";
+import type { ResampleOptions } from "../series/resample.js";
+import type { PriceOptions } from "../series/returnsFromPrices.js";
+import type { PeriodicOptions } from "../windows/periodic.js";
 import type { RollingOptions } from "../windows/rolling.js";
 import { OPERATIONS } from "./operations.js";
 import { Scheduler, type Spawn } from "./scheduler.js";
@@ -34,6 +37,9 @@ type Measures = {
 export interface Pool extends Measures {
   downsideSummary<T>(returns: Input<T>, options?: SummaryOptions & Control): Promise<Summary<PerAsset<T>>>;
   rolling<T>(returns: Input<T>, options: RollingOptions & Control): Promise<TimeSeries<T>>;
+  periodic<T>(returns: Input<T>, options: PeriodicOptions & Control): Promise<Panel>;
+  resample<T>(returns: Input<T>, options: ResampleOptions & Control): Promise<Panel>;
+  returnsFromPrices<T>(prices: Input<T>, options?: PriceOptions & Control): Promise<TimeSeries<T>>;
   standardErrors<T, Method extends ErrorMethod = "IFiid" | "IFcor">(
     returns: Input<T>,
     options?: ErrorOptions<Method> & Control,

@@ -74,14 +74,14 @@ function copyOf(series: Series): Float64Array {
 }
 
 /** A job with only what these assets need. */
-export function jobFor<Job extends Pick<MeasureJob, "target"> & Partial<Pick<MeasureJob, "model">>>(
-  job: Job,
-  { first, count }: Span,
-): Job {
+export function jobFor<
+  Job extends Pick<MeasureJob, "target"> & Partial<Pick<MeasureJob, "model">> & { periodsPerYear?: unknown },
+>(job: Job, { first, count }: Span): Job {
   const { target, model } = job;
   const part = { ...job };
   if (target.kind === "perAsset") part.target = { ...target, values: target.values.slice(first, first + count) };
   if (target.kind === "perPeriod") part.target = { ...target, values: copyOf(target.values) };
+  if (job.periodsPerYear instanceof Float64Array) part.periodsPerYear = job.periodsPerYear.slice(first, first + count);
   if (model?.style) part.model = { ...model, style: { ...model.style, aligned: copyOf(model.style.aligned) } };
   return part;
 }

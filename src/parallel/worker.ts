@@ -7,6 +7,10 @@ import { evaluate, type MeasureJob } from "../measures/evaluate.js";
 import { multiplyBlock, type Side } from "../portfolio/blocks.js";
 import { evaluatePortfolio, type PortfolioJob } from "../portfolio/portfolioDownside.js";
 import { type MatrixJob, matrixCentres } from "../portfolio/semiCovariance.js";
+import type { PriceRules } from "../series/priceConverter.js";
+import { evaluateResample, type ResampleJob } from "../series/resample.js";
+import { evaluatePrices } from "../series/returnsFromPrices.js";
+import { evaluatePeriodic, type PeriodicJob } from "../windows/periodic.js";
 import { evaluateRolling } from "../windows/rolling.js";
 import type { RollingJob } from "../windows/windows.js";
 import { type Slice, tableOf } from "./slices.js";
@@ -21,6 +25,9 @@ export interface BlockJob {
 const TASKS = {
   measures: ([slice]: Slice[], job: MeasureJob) => evaluate(tableOf(slice), job),
   rolling: ([slice]: Slice[], job: RollingJob) => [evaluateRolling(tableOf(slice), job)],
+  periodic: ([slice]: Slice[], job: PeriodicJob) => [evaluatePeriodic(tableOf(slice), job)],
+  resample: ([slice]: Slice[], job: ResampleJob) => [evaluateResample(tableOf(slice), job)],
+  prices: ([slice]: Slice[], job: PriceRules) => [evaluatePrices(tableOf(slice), job)],
   errors: ([slice]: Slice[], job: ErrorJob) => evaluateErrors(tableOf(slice), job),
   portfolio: ([slice]: Slice[], job: PortfolioJob) => evaluatePortfolio(tableOf(slice), job),
   centres: ([slice]: Slice[], job: MatrixJob) => matrixCentres(tableOf(slice), job),

@@ -8,12 +8,13 @@ import { DownsideRiskError } from "../errors.js";
 import { openPortfolio } from "../kernel/portfolio.js";
 import { readPeriodsPerYear } from "../measures/catalog.js";
 import { readOptions } from "../options.js";
+import { commonFrequency, type PeriodsPerYear } from "../series/frequency.js";
 import { findCentres, weightedExcess } from "./centres.js";
 
 export interface PortfolioOptions {
   /** The default is 0. */
   mar?: Mar;
-  periodsPerYear?: number;
+  periodsPerYear?: PeriodsPerYear;
 }
 
 export interface PortfolioDownside<Value> {
@@ -27,7 +28,7 @@ export interface PortfolioDownside<Value> {
 export interface PortfolioJob {
   weights: Float64Array;
   target: Target;
-  scale: number;
+  periodsPerYear: PeriodsPerYear;
 }
 
 export function readPortfolioJob(table: Table, givenWeights: unknown, given: unknown): PortfolioJob {
@@ -50,18 +51,19 @@ export function readPortfolioJob(table: Table, givenWeights: unknown, given: unk
       `The weights add up to ${total}, which would scale the target. Make them add up to 1, or use a \`mar\` of 0 or "mean".`,
     );
   }
-  return { weights, target, scale: Math.sqrt(readPeriodsPerYear(options)) };
+  return { weights, target, periodsPerYear: options.periodsPerYear === "auto" ? "auto" : readPeriodsPerYear(options) };
 }
 
 export function evaluatePortfolio(
   table: Table,
-  { weights, target, scale }: PortfolioJob,
+  { weights, target, periodsPerYear }: PortfolioJob,
 ): PortfolioDownside<Float64Array> {
   const { periods } = table.frame;
   // Only a mean depends on which periods are dropped. Otherwise they drop out of the sum by themselves.
   const centres = findCentres(table, target, target.kind === "mean" ? weights : undefined);
   const excess = weightedExcess(table, centres, weights);
   const observations = excess.reduce((count, value) => count + +!Number.isNaN(value), 0);
+  const scale = Math.sqrt(periodsPerYear === "auto" ? commonFrequency(table, excess) : periodsPerYear);
 
   const { kernel, arrays } = openPortfolio({ returns: periods, series: periods, portfolio: periods });
   const { returns, series, portfolio } = arrays;

@@ -1,10 +1,13 @@
 import { allocateValues } from "../allocate.js";
+import { byColumns } from "../data/byColumns.js";
 import { type Input, toTable } from "../data/panel.js";
+import { asDoubles } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { type Mar, readTarget, type Target } from "../data/target.js";
 import { DownsideRiskError } from "../errors.js";
 import { readPeriodsPerYear } from "../measures/catalog.js";
 import { choice, readOptions } from "../options.js";
+import { commonFrequency, type PeriodsPerYear } from "../series/frequency.js";
 import { grouped } from "../text.js";
 import { BLOCK, multiplyBlock, placeBlock, sideOf, upperBlocks } from "./blocks.js";
 import { type Centres, findCentres } from "./centres.js";
@@ -19,7 +22,7 @@ export interface SemiCovarianceOptions {
   mar?: Mar;
   /** Use the periods that each pair has (the default), or only those that all assets have. */
   overlap?: (typeof OVERLAPS)[number];
-  periodsPerYear?: number;
+  periodsPerYear?: PeriodsPerYear;
 }
 
 export interface SemiCovariance {
@@ -46,7 +49,26 @@ export function readMatrixJob(table: Table, given: unknown): MatrixJob {
   }
   table.requireAligned("semiCovariance");
   const complete = choice("overlap", options.overlap, OVERLAPS) === "complete";
-  return { target: readTarget(options.mar, table, "mean"), complete, scale: readPeriodsPerYear(options) };
+  const target = readTarget(options.mar, table, "mean");
+  const scale =
+    options.periodsPerYear === "auto" ? matrixFrequency(table, complete, target) : readPeriodsPerYear(options);
+  return { target, complete, scale };
+}
+
+/** The periods per year of the periods that have a target and all assets, or unless `complete`, any asset. */
+export function matrixFrequency(given: Table, complete: boolean, target?: Target): number {
+  const table = byColumns(given);
+  const { assets, periods } = table.frame;
+  const [column, holders] = [new Float64Array(periods), new Float64Array(periods)];
+  for (let asset = 0; asset < assets; asset++) {
+    table.readColumn(asset, 0, periods, column, 0);
+    for (let period = 0; period < periods; period++) holders[period] += +!Number.isNaN(column[period]);
+  }
+  const targets = target?.kind === "perPeriod" ? asDoubles(target.values) : holders;
+  return commonFrequency(
+    table,
+    holders.map((count, period) => (count >= (complete ? assets : 1) ? targets[period] : Number.NaN)),
+  );
 }
 
 export function matrixCentres(table: Table, { target, complete }: MatrixJob): Centres {

@@ -1,50 +1,53 @@
-import { allocateValues } from "../allocate.js";
+import { byColumns } from "../data/byColumns.js";
+import { readOut } from "../data/out.js";
 import { type Input, toTable } from "../data/panel.js";
 import { type TimeSeries, timeSeries } from "../data/results.js";
-import { DownsideRiskError } from "../errors.js";
-import { flag, readOptions } from "../options.js";
+import type { Table } from "../data/table.js";
+import { choice, flag, readOptions } from "../options.js";
+import { GAPS, PriceConverter, type PriceRules } from "./priceConverter.js";
 
-/** The difference of two nearby prices is exact, so this keeps digits that `price / previous − 1` rounds away. */
-function periodReturn(previous: number, price: number, log: boolean): number {
-  const simple = (price - previous) / previous;
-  if (!log) return simple;
-  return simple > -0.5 ? Math.log1p(simple) : Math.log(price / previous);
+export interface PriceOptions extends Partial<PriceRules> {
+  /** The array for the result. It must not overlap the prices. */
+  out?: Float64Array;
+}
+
+export function readPriceRules(table: Table, given: unknown): PriceRules {
+  const options = readOptions(given, ["log", "gaps", "totalLoss", "out"], "returnsFromPrices");
+  table.requireAligned("returns from prices");
+  table.requireAscending("returns from prices");
+  return {
+    log: flag("log", options.log),
+    gaps: choice("gaps", options.gaps, GAPS) ?? "missing",
+    totalLoss: flag("totalLoss", options.totalLoss),
+  };
+}
+
+export function returnsArray(table: Table, out?: unknown): Float64Array {
+  const { assets, periods } = table.frame;
+  return readOut(out, assets * Math.max(periods - 1, 0), table.arrays(), "The returns");
+}
+
+export function evaluatePrices(given: Table, rules: PriceRules, result = returnsArray(given)): Float64Array {
+  const table = byColumns(given);
+  const { assets, periods } = table.frame;
+  const converter = new PriceConverter(periods, rules);
+  for (let asset = 0; asset < assets; asset++) {
+    table.readColumn(asset, 0, periods, converter.prices, 0);
+    const returns = converter.convert((period) => table.place(asset, period));
+    result.set(returns, asset * returns.length);
+  }
+  return result;
 }
 
 /**
  * Simple or logarithmic returns, one period shorter than the prices. Each takes the date of its later price.
- * A missing price makes both returns that touch it missing.
+ * A missing price makes both returns that touch it missing, unless `gaps` is "bridge".
  *
  * @example
  * returnsFromPrices([100, 110, 99]); // Float64Array [0.1, -0.1]
  */
-export function returnsFromPrices<T>(prices: Input<T>, options?: { log?: boolean }): TimeSeries<T> {
-  const log = flag("log", readOptions(options, ["log"], "returnsFromPrices").log);
+export function returnsFromPrices<T>(prices: Input<T>, options?: PriceOptions): TimeSeries<T> {
   const table = toTable(prices);
-  table.requireAligned("returns from prices");
-  table.requireAscending("returns from prices");
-  const { assets, periods } = table.frame;
-  const length = Math.max(periods - 1, 0);
-  const returns = allocateValues(assets * length, "The returns");
-  const piece = new Float64Array(Math.min(periods, 8192));
-
-  for (let asset = 0; asset < assets; asset++) {
-    let previous = Number.NaN;
-    for (let from = 0; from < periods; from += piece.length) {
-      const count = Math.min(piece.length, periods - from);
-      table.readColumn(asset, from, count, piece, 0);
-      for (let i = 0; i < count; i++) {
-        const price = piece[i];
-        if (price <= 0 || price === Infinity) {
-          throw new DownsideRiskError(
-            "INVALID_VALUE",
-            `A price must be finite and above 0, not ${price}: ${table.place(asset, from + i)}. Correct it, or mark it as missing.`,
-          );
-        }
-        if (from + i > 0) returns[asset * length + from + i - 1] = periodReturn(previous, price, log);
-        previous = price;
-      }
-    }
-  }
-  return timeSeries(table, returns, 1) as TimeSeries<T>;
+  const rules = readPriceRules(table, options);
+  return timeSeries(table, evaluatePrices(table, rules, returnsArray(table, options?.out)), 1) as TimeSeries<T>;
 }

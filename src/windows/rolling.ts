@@ -1,13 +1,13 @@
-import { allocateValues } from "../allocate.js";
-import { type Input, toTable } from "../data/panel.js";
+import { byColumns } from "../data/byColumns.js";
+import { readOut } from "../data/out.js";
+import { type Input, Panel, toTable } from "../data/panel.js";
 import { type TimeSeries, timeSeries } from "../data/results.js";
 import type { Table } from "../data/table.js";
 import { DownsideRiskError } from "../errors.js";
-import { isRecord } from "../guards.js";
-import { MEASURE_NAMES, MEASURES, type MeasureName, readField } from "../measures/catalog.js";
-import { evaluate, readJob } from "../measures/evaluate.js";
-import type { MeasureOptions } from "../measures/options.js";
-import { choice, numberIn, readOptions, wholeNumber } from "../options.js";
+import { annualise, evaluate, readJob } from "../measures/evaluate.js";
+import { flag, numberIn, type Options, wholeNumber } from "../options.js";
+import { rollOverObservations } from "./skipMissing.js";
+import { readWindowMeasure, type WindowMeasure } from "./windowJob.js";
 import { type RollingJob, rollAgainstTarget, rollAroundMean } from "./windows.js";
 
 interface Window {
@@ -15,28 +15,16 @@ interface Window {
   window: number;
   /** A window with fewer observations gives NaN. The default is `window`, or 1 for an expanding one. */
   minPeriods?: number;
+  /** The window counts each asset's own observations, and a period without one gives NaN. */
+  skipMissing?: boolean;
+  /** The array for the result. It must not overlap the input. */
+  out?: Float64Array;
 }
 
-type Unfitted<Name extends MeasureName> = Omit<MeasureOptions[Name], "fit" | "styleIndex">;
-
-export type RollingOptions = Window &
-  (
-    | ({ measure?: undefined } & Unfitted<"downsideDeviation">)
-    | { [Name in MeasureName]: { measure: Name } & Unfitted<Name> }[MeasureName]
-  );
+export type RollingOptions = Window & WindowMeasure;
 
 export function readRollingJob(table: Table, given: unknown): RollingJob {
-  const chosen = isRecord(given) ? given : {};
-  const measure = choice("measure", chosen.measure, MEASURE_NAMES) ?? "downsideDeviation";
-  const unsupported = ["fit", "styleIndex"].find((name) => chosen[name] !== undefined);
-  if (unsupported) {
-    throw new DownsideRiskError(
-      "INVALID_OPTION",
-      `rolling does not support \`${unsupported}\`. Call ${measure} on each window to fit it.`,
-    );
-  }
-  const taken = MEASURES[measure].options.filter((name) => name !== "fit" && name !== "styleIndex");
-  const options = readOptions(given, ["window", "measure", "minPeriods", ...taken], `rolling ${measure}`);
+  const { field, options } = readWindowMeasure(given, ["window", "skipMissing", "out"], "rolling");
   const { expected, holds } = wholeNumber(1);
   const window = numberIn("window", options.window, {
     expected: `${expected}, or Infinity`,
@@ -44,22 +32,32 @@ export function readRollingJob(table: Table, given: unknown): RollingJob {
   });
   const finite = window < Infinity ? window : undefined;
   const minPeriods = numberIn("minPeriods", options.minPeriods, wholeNumber(1, finite), finite ?? 1);
+  const skipMissing = flag("skipMissing", options.skipMissing);
+  if (skipMissing && options.missing === "propagate") {
+    throw new DownsideRiskError(
+      "INVALID_OPTION",
+      '`skipMissing` leaves no gap in a window for missing: "propagate" to act on. Remove one of them.',
+    );
+  }
   table.requireAligned("rolling windows");
   table.requireAscending("rolling windows");
-  return { ...readJob(table, [readField(measure, options)], options), window, minPeriods };
+  return { ...readJob(table, [field], options), window, minPeriods, skipMissing };
 }
 
-export function allocateRolling({ frame }: Table): Float64Array {
-  return allocateValues(frame.assets * frame.periods, "The rolling result");
+export function rollingArray(table: Table, options?: unknown): Float64Array {
+  const { out, mar } = (options ?? {}) as Options;
+  const inputs = [...table.arrays(), mar instanceof Panel ? mar.data : (Object(mar).perAsset ?? mar)];
+  return readOut(out, table.frame.assets * table.frame.periods, inputs, "The rolling result");
 }
 
 /** The result, asset-major. */
-export function evaluateRolling(table: Table, job: RollingJob): Float64Array {
-  const result = allocateRolling(table);
+export function evaluateRolling(table: Table, job: RollingJob, result = rollingArray(table)): Float64Array {
   // A whole-history pass throws for the first missing value.
   if (job.missing === "error") evaluate(table, job);
-  (job.target.kind === "mean" ? rollAroundMean : rollAgainstTarget)(table, job, result);
-  return result;
+  const roll = job.target.kind === "mean" ? rollAroundMean : rollAgainstTarget;
+  if (job.skipMissing) rollOverObservations(byColumns(table), job, result, roll);
+  else roll(byColumns(table), job, result);
+  return annualise(job, job.fields[0], result, table.frame.periods);
 }
 
 /**
@@ -70,5 +68,6 @@ export function evaluateRolling(table: Table, job: RollingJob): Float64Array {
  */
 export function rolling<T>(returns: Input<T>, options: RollingOptions): TimeSeries<T> {
   const table = toTable(returns);
-  return timeSeries(table, evaluateRolling(table, readRollingJob(table, options))) as TimeSeries<T>;
+  const job = readRollingJob(table, options);
+  return timeSeries(table, evaluateRolling(table, job, rollingArray(table, options))) as TimeSeries<T>;
 }

@@ -13,6 +13,7 @@ import { MEAN_BANK, passesAroundMean } from "../measures/passes.js";
 export interface RollingJob extends MeasureJob {
   window: number;
   minPeriods: number;
+  skipMissing: boolean;
 }
 
 /** Periods per kernel call. The returns, targets and sums of one run stay in cache. */

@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { random } from "../../bench/data.js";
 import { frequencyOf } from "../../src/series/frequency.js";
-import { expectError, expectRejection, isoDays } from "../helpers.js";
+import { run, scratchFolder } from "../files.js";
+import { expectRejection, isoDays } from "../helpers.js";
 import { inPieces, read } from "./read.js";
 
 const lines = (...rows) => `${rows.join("\n")}\n`;
@@ -181,7 +182,7 @@ test.each([
   [["2025年1月31日", "2025年2月28日", "2025年3月31日"], "2025-03-31"],
   [["12/31/67", "12/31/68", "12/31/69"], "1969-12-31"],
   [["1/31/2025 4:00 PM", "2/28/2025 4:00 PM", "3/31/2025 4:00 PM"], "2025-03-31T16:00:00.000Z"],
-  [DATES.map((date) => `${date} 00:00:00-05:00`), "2025-03-31T05:00:00.000Z"],
+  [DATES.map((date) => `${date} 00:00:00-05:00`), "2025-03-31"],
 ])("dates such as %j are no asset, with or without a heading", async (labels, last) => {
   for (const heading of ["date", ""]) {
     const { columns, dates } = await read(lines(`${heading},A,B`, ...body(labels)));
@@ -294,7 +295,7 @@ test.each(
     ["about 0.1\n0.2\n", "AMBIGUOUS_FILE", /--header 1/],
     [CLEAN.replace("0.01,", "0.01"), "AMBIGUOUS_FILE", /Line 2 has 2 cells.*--ragged/],
     [CLEAN.replace("0.03", "0,03"), "AMBIGUOUS_FILE", /Line 4 has 4 cells/],
-    ["d,A,d,B\n2025-01-31,0.1,2025-01-30,0.2\n", "AMBIGUOUS_FILE", /different dates.*--date-column/],
+    ["traded,A,settled,B\n2025-01-31,0.1,2025-01-30,0.2\n", "AMBIGUOUS_FILE", /different dates.*--date-column/],
     ["date,ticker,x,y\n2025-01,A,0.1,0.2\n", "AMBIGUOUS_FILE", /--value-column/],
     ["ticker,ret\nA,0.1\nA,0.2\nB,0.3\n", "AMBIGUOUS_FILE", /no column of dates/],
     [CLEAN.replace("0.04", "oops"), "INVALID_VALUE", /"oops".*line 3, column 3 \("B"\).*--na/],
@@ -371,14 +372,17 @@ describe("periods per year", () => {
     [12, (date) => date.getUTCDate() === 28],
     [4, (date) => date.getUTCDate() === 1 && date.getUTCMonth() % 3 === 0],
     [1, (date) => date.getUTCDate() === 1 && date.getUTCMonth() === 0],
-  ])("%i", (expected, keep) => expect(frequencyOf(where(keep)).periodsPerYear).toBe(expected));
+  ])("%i", (expected, keep) => expect(frequencyOf(where(keep))).toBe(expected));
 
-  test("other spacings are named, not guessed", () => {
-    for (const step of [2, 14, 180])
-      expectError(
-        () => frequencyOf(where((date) => (date / 864e5) % step === 0)),
-        "AMBIGUOUS_FILE",
-        /--periods-per-year/,
+  const { write } = scratchFolder();
+  test("other spacings are named, not guessed", async () => {
+    for (const step of [2, 14, 180]) {
+      const rows = Array.from(
+        where((date) => (date / 864e5) % step === 0),
+        (time) => `${new Date(time).toISOString()},0.01`,
       );
+      const refusal = await run([write("spaced.csv", lines("date,A", ...rows)), "--annualize"]);
+      expect(refusal).toMatchObject({ status: 1, stderr: expect.stringMatching(/--resample.*--periods-per-year/) });
+    }
   });
 });

@@ -1,50 +1,29 @@
 /** Dates as people spell them. What a spelling leaves open is settled over the whole column, in ../fill/dateOrder.ts. */
 import { DAY, parseIso, utcDay } from "../../data/dates.js";
 import type { DateOrder } from "../options.js";
+import { commonMonth, monthsOf, monthWords, withoutAccents } from "./months.js";
 
 export interface Stamp {
   /** The instant under each order of day, month and year that the spelling allows. */
   times: Partial<Record<DateOrder, number>>;
   /** Whether the century had to be supplied. */
   shortYear: boolean;
+  /** For an instant: how far its clock is ahead of UTC, in milliseconds. A date or a wall-clock time has none. */
+  offset?: number;
+  /** The month's name, without accents, if it has one. */
+  month?: string;
 }
-
-/** How each month's name begins in English, German, French, Spanish, Italian, Portuguese and Dutch, without accents. */
-const MONTHS = [
-  /^(jan(uary?|v(ier)?|uari|eiro|ner)?|ene(ro)?|gen(naio)?)$/,
-  /^(feb(r|ruary?|ruari|rero|braio)?|fev(r(ier)?|ereiro)?)$/,
-  /^(mar(ch|z|s|zo|co)?|mrz|mrt|maart)$/,
-  /^(apr(il|ile)?|avr(il)?|abr(il)?)$/,
-  /^(mayo?|maio?|mag(gio)?|mei)$/,
-  /^(jun(e|i|io|ho)?|juin|giu(gno)?)$/,
-  /^(jul(y|i|io|ho)?|juil(let)?|lug(lio)?)$/,
-  /^(aug(ust(us)?)?|aout|ago(sto)?)$/,
-  /^(sep(t(ember|embre|iembre)?)?|set(tembre|embro)?)$/,
-  /^(o[ck]t(ober|obre|ubre)?|ott(obre)?|out(ubro)?)$/,
-  /^nov(ember|embre|iembre|embro)?$/,
-  /^(de[cz](ember|embre|embro)?|dic(iembre|embre)?)$/,
-];
 
 const WEEKDAY = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|[a-z]+tag|mittwoch)\.?,? /;
 const CLOCK =
-  /(?:t| +|, *|[:-])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d):?(\d\d)?)?$/;
+  /(?:t| +|, *|[:-])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)? ?(?:[+-]\d\d:?(?:\d\d)?(?::\d\d)?)?$/;
+const ZONE = /:\d\d(?:[.,]\d+)? ?(?:[ap]m)? ?(?:z|utc|gmt|(?:utc|gmt)? ?([+-])(\d\d):?(\d\d)?(?::(\d\d))?)$/i;
+/** A whole date, and then 093000 for the time. */
+const PACKED_CLOCK = /^(\d{8}|\d+[-/.]\d+[-/.]\d+)[- t](\d\d)(\d\d)(\d\d)$/;
 
 /** 1969 to 2068, as POSIX has it. */
 function fullYear(digits: string): number {
   return digits.length === 4 ? +digits : +digits + (+digits < 69 ? 2000 : 1900);
-}
-
-function withoutAccents(text: string): string {
-  return text
-    .toLowerCase()
-    .normalize("NFD")
-    .replace(/[\u0300-\u036f]/g, "")
-    .normalize("NFKC");
-}
-
-/** 1 to 12, or 0 for a word that is no month. */
-export function monthOf(word: string): number {
-  return MONTHS.findIndex((pattern) => pattern.test(withoutAccents(word))) + 1;
 }
 
 /** A date whose spelling leaves no order open. */
@@ -82,56 +61,84 @@ const SPELLINGS: [RegExp, (...parts: string[]) => Stamp][] = [
   ],
   [
     /^(\d\d?)(?:st|nd|rd|th|\.)?(?: de |[-/ ])?([a-z]+)\.?,?(?: de |[-/ ])?(\d\d|\d{4})$/,
-    (d, month, year) => day(year, monthOf(month), d),
+    (d, month, year) => day(year, commonMonth(month), d),
   ],
   [
     /^([a-z]+)\.?[-/ ](\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d\d|\d{4})$/,
-    (month, d, year) => day(year, monthOf(month), d),
+    (month, d, year) => day(year, commonMonth(month), d),
   ],
-  [/^(\d{4})[-/ ]?([a-z]{3,})\.?(?:[-/ ](\d\d?))?$/, (year, month, d) => day(year, monthOf(month), d)],
-  [/^([a-z]{3,})\.?,?[-/ ]?'?(\d\d|\d{4})$/, (month, year) => day(year, monthOf(month))],
+  [/^(\d{4})[-/ ]?([a-z]{3,})\.?(?:[-/ ](\d\d?))?$/, (year, month, d) => day(year, commonMonth(month), d)],
+  [/^([a-z]{3,})\.?,?[-/ ]?'?(\d\d|\d{4})$/, (month, year) => day(year, commonMonth(month))],
   [/^(\d{4})[-/: ]?q([1-4])$/, (year, quarter) => day(year, 3 * +quarter - 2)],
   [/^(?:q([1-4])[-/ ]?|([1-4])q[-/ ]?)'?(\d\d|\d{4})$/, (a, b, year) => day(year, 3 * +(a ?? b) - 2)],
   [/^(\d{4})-?w(\d\d)$/, isoWeek],
 ];
 
-function clockTime([
-  ,
-  hour,
-  minute,
-  second = "0",
-  half,
-  sign,
-  zoneHour = "0",
-  zoneMinute = "0",
-]: RegExpExecArray): number {
+function clockTime([, hour, minute, second = "0", half]: RegExpExecArray): number {
   if (+hour > (half ? 12 : 23) || +minute > 59) return Number.NaN;
   const hours = half ? (+hour % 12) + (half === "pm" ? 12 : 0) : +hour;
-  const zone = (sign === "-" ? -1 : 1) * (+zoneHour * 60 + +zoneMinute);
-  return (hours * 60 + +minute - zone) * 60_000 + Math.floor(1000 * +second.replace(",", "."));
+  return (hours * 60 + +minute) * 60_000 + Math.floor(1000 * +second.replace(",", "."));
+}
+
+function offsetOf(text: string): number | undefined {
+  const zone = text.length > 10 ? ZONE.exec(text) : null;
+  if (!zone) return undefined;
+  const [, sign, hours = 0, minutes = 0, seconds = 0] = zone;
+  return (sign === "-" ? -1000 : 1000) * ((+hours * 60 + +minutes) * 60 + +seconds);
+}
+
+/** The numbers beside a month's name: a day and a year in either order, or a year. */
+const BESIDE_MONTH: [RegExp, (...parts: string[]) => [year: string, day?: string]][] = [
+  [/^(\d\d?) (\d\d|(?:1[6-9]|2[01])\d\d)$/, (dayOfMonth, year) => [year, dayOfMonth]],
+  [/^((?:1[6-9]|2[01])\d\d)(?: (\d\d?))?$/, (year, dayOfMonth) => [year, dayOfMonth]],
+];
+
+/** A date with a month's name in any language. `company` holds the names in the other dates of its file. */
+function namedMonth(date: string, company?: Iterable<string>): Stamp[] {
+  // "LIP24" and "Led 20" are more likely to be assets.
+  if (/\p{L}\d|\d\p{L}{3}/u.test(date)) return [];
+  const numbers =
+    date
+      .replace(/^(\p{L}+\.?)-(\d\d)$/u, "$1 1 $2")
+      .match(/\d+/g)
+      ?.join(" ") ?? "";
+  const [pattern, read] = BESIDE_MONTH.find(([each]) => each.test(numbers)) ?? [];
+  const word = monthWords(date);
+  if (!pattern || !read || word.length < 2) return [];
+  const [year, dayOfMonth] = read(...(pattern.exec(numbers) ?? []).slice(1));
+  return monthsOf(word, company).map((month) => day(year, month, dayOfMonth));
 }
 
 /** Nearly all names: they have no digit, or start with too few letters for a month. It spares trying each spelling. */
 const NO_DATE = /^(\P{N}*$|(?!q)[a-z]{1,2}\d)/iu;
 
-/** Undefined unless the text is a date under some order. Of bare numbers, only yyyymmdd counts here. */
-export function stampOf(text: string): Stamp | undefined {
-  if (text.length > 60 || NO_DATE.test(text)) return undefined;
-  const iso = parseIso(text);
-  if (!Number.isNaN(iso)) return fixed(iso);
-  const plain = withoutAccents(text).replace(/\s+/g, " ").replace(WEEKDAY, "");
+/** Each date that a text can mean: none, one, or several where languages differ on a month's name. */
+export function stampsOf(text: string, company?: Iterable<string>): Stamp[] {
+  if (text.length > 60 || NO_DATE.test(text)) return [];
+  const [iso, offset] = [parseIso(text), offsetOf(text)];
+  if (!Number.isNaN(iso)) return [{ ...fixed(iso), offset }];
+  const plain = withoutAccents(text).replace(/\s+/g, " ").replace(WEEKDAY, "").replace(PACKED_CLOCK, "$1 $2:$3:$4");
   const clock = CLOCK.exec(plain);
   const date = clock ? plain.slice(0, clock.index) : plain;
+  const valid = ({ times, shortYear }: Stamp): Stamp[] => {
+    const entries = Object.entries(times)
+      .map(([order, time]) => [order, time + (clock ? clockTime(clock) : 0) - (offset ?? 0)] as const)
+      .filter(([, time]) => !Number.isNaN(time));
+    return entries.length > 0
+      ? [{ times: Object.fromEntries(entries), shortYear, offset, month: monthWords(date) || undefined }]
+      : [];
+  };
   for (const [pattern, read] of SPELLINGS) {
     const match = pattern.exec(date);
-    if (!match) continue;
-    const { times, shortYear } = read(...match.slice(1));
-    const valid = Object.entries(times)
-      .map(([order, time]) => [order, time + (clock ? clockTime(clock) : 0)] as const)
-      .filter(([, time]) => !Number.isNaN(time));
-    if (valid.length > 0) return { times: Object.fromEntries(valid), shortYear };
+    const found = match ? valid(read(...match.slice(1))) : [];
+    if (found.length > 0) return found;
   }
-  return undefined;
+  return namedMonth(date, company).flatMap(valid);
+}
+
+/** Undefined unless the text is a date under some order. Of bare numbers, only yyyymmdd counts here. */
+export function stampOf(text: string): Stamp | undefined {
+  return stampsOf(text)[0];
 }
 
 const between = (value: number, least: number, most: number): boolean => value >= least && value <= most;
@@ -155,7 +162,12 @@ export const NUMERIC_DATES: Record<string, (value: number) => number> = {
   [SPREADSHEET_DAYS]: (x) => (between(x, 3000, 80_000) ? Math.round((x - 25_569) * 86_400) * 1000 : Number.NaN),
   "Unix seconds": (x) => (between(x, 1e8, 5e9) ? 1000 * x : Number.NaN),
   "Unix milliseconds": (x) => (between(x, 1e11, 5e12) ? x : Number.NaN),
+  "Unix microseconds": (x) => (between(x, 1e14, 5e15) ? Math.floor(x / 1e3) : Number.NaN),
+  // A double cannot hold all their digits, so a whole millisecond may come out a little short.
+  "Unix nanoseconds": (x) => (between(x, 1e17, 5e18) ? Math.floor(Math.round(x / 1e3) / 1e3) : Number.NaN),
 };
+
+export const isUnixTime = (kind: string): boolean => kind.startsWith("Unix");
 
 /** Whole numbers that order the periods of a long table and are no dates. */
 export const PERIOD_NUMBERS = "period numbers";
@@ -164,5 +176,5 @@ export const PERIOD_NUMBERS = "period numbers";
 export function numericStamp(text: string, kind: string, shift = 0): Stamp | undefined {
   if (kind === PERIOD_NUMBERS) return /^\d+$/.test(text) ? fixed(Number(text)) : undefined;
   const time = /^\d+([.,]\d+)?$/.test(text) ? NUMERIC_DATES[kind](Number(text.replace(",", "."))) : Number.NaN;
-  return Number.isNaN(time) ? undefined : fixed(time + shift);
+  return Number.isNaN(time) ? undefined : { ...fixed(time + shift), offset: isUnixTime(kind) ? 0 : undefined };
 }

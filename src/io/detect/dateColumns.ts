@@ -1,5 +1,5 @@
 /** Finds the columns that date the rows. */
-import { NUMERIC_DATES, PERIOD_NUMBERS } from "../cells/dates.js";
+import { isUnixTime, NUMERIC_DATES, PERIOD_NUMBERS } from "../cells/dates.js";
 import { isNumeric } from "../cells/kinds.js";
 import { DATE_NAME, DATE_PART_NAMES, KEY_NAMES } from "./headings.js";
 import { firstNamed, type Profile } from "./profile.js";
@@ -14,7 +14,7 @@ export interface DateColumns {
 
 type Rule = (columns: Profile[], hasHeader: boolean) => DateColumns | undefined;
 
-const hasDateName = ({ name }: Profile): boolean => DATE_NAME.test(name);
+const hasDateName = ({ word }: Profile): boolean => DATE_NAME.test(word);
 
 function isSpelled(column: Profile): boolean {
   return (column.has("date") && !column.has("number")) || column.mostly("date");
@@ -32,11 +32,20 @@ function numericKind(column: Profile, named: boolean): string | undefined {
   if (!kind || named || kind === "yyyymmdd") return kind;
   const steps = column.steps();
   if (!steps.every((step) => step >= 0) && !steps.every((step) => step <= 0)) return undefined;
-  if (kind === "yyyymm") return kind;
+  // No price is as large as Unix milliseconds, and none near Unix seconds rises or falls for ten rows on end.
+  const isSurelyTime =
+    isUnixTime(kind) && (numbers[0] > 1e11 || (steps.length >= 10 && !steps.includes(0))) && !column.has("number");
+  if (kind === "yyyymm" || (isSurelyTime && steps.length > 0)) return kind;
   // Prices can lie in the same ranges, but not in whole and even steps, which allow for weekends and short months.
   const sizes = steps.map(Math.abs);
   const isEven = Math.max(...sizes) <= (kind === "years" ? 1 : 5) * Math.min(...sizes) && !sizes.includes(0);
   return steps.length >= 2 && isEven && column.kinds.every((each) => each === "whole") ? kind : undefined;
+}
+
+function isClock(column: Profile): boolean {
+  return (
+    column.always(/^\d\d?:\d\d/) || (/^time$/i.test(column.word) && column.always(/^([01]\d|2[0-3])([0-5]\d){2}$/))
+  );
 }
 
 /** 2025-01-31, perhaps with 09:30 in another column. */
@@ -45,7 +54,7 @@ const spelledDates: Rule = (columns) => {
     hasDateName(column) && column.always(/^(0\d|1[0-2])\.(19|20)\d\d$/);
   const candidates = columns.filter((column) => isSpelled(column) || isMonthDotYear(column));
   const dates = candidates.find(hasDateName) ?? candidates[0];
-  const clock = dates && columns.find((column) => column.always(/^\d\d?:\d\d/));
+  const clock = dates && columns.find(isClock);
   return dates && { columns: clock ? [dates, clock] : [dates] };
 };
 
@@ -63,9 +72,10 @@ const numericDates: Rule = (columns, hasHeader) => {
   const others = columns.filter(({ isEmpty, name }) => !isEmpty || name !== "").length - 1;
   const leading = used.slice(0, Math.min(used.length > 0 && isRowNumbers(used[0], true) ? 2 : 1, Math.max(others, 0)));
   for (const column of [...used.filter(hasDateName), ...leading]) {
-    if (KEY_NAMES.some((pattern) => pattern.test(column.name))) continue;
+    if (KEY_NAMES.some((pattern) => pattern.test(column.word))) continue;
     const numeric = numericKind(column, hasDateName(column) || (hasHeader && column.name === ""));
-    if (numeric) return { columns: [column], numeric };
+    const clock = numeric === "yyyymmdd" && columns.find(isClock);
+    if (numeric) return clock ? { columns: [column, clock] } : { columns: [column], numeric };
   }
   return undefined;
 };

@@ -1,14 +1,18 @@
 /** From a sample to a plan, in phases: the outline of the table, its headings, the roles of its columns, the decimal mark. */
+
+import { DAY } from "../../data/dates.js";
 import { unknownAsset } from "../../data/names.js";
 import { DownsideRiskError } from "../../errors.js";
-import { monthOf } from "../cells/dates.js";
+import { stampOf } from "../cells/dates.js";
 import { isNumeric, kindOf } from "../cells/kinds.js";
+import { monthsAmong } from "../cells/months.js";
 import type { Context, Decoder } from "../decode/batch.js";
 import { gridDecoder } from "../decode/grid.js";
 import { rowOf } from "../decode/row.js";
 import type { Settings } from "../options.js";
 import { tooManyCells, unreadable } from "../problems.js";
 import { findMark } from "./decimalMark.js";
+import { KLINES } from "./fields.js";
 import type { FolderColumn } from "./folders.js";
 import { DATE_NAME } from "./headings.js";
 import { holdsData, type Outline, outlineOf } from "./outline.js";
@@ -58,9 +62,14 @@ function withConstants(row: SampleRow, width: number, constants: string[]): Samp
 }
 
 /** In a wide table with names, the columns that `columns` leaves out are never read. */
-function pickedValues({ form, values }: Roles, headings: string[], hasHeader: boolean, settings: Settings): number[] {
+function pickedValues(
+  { form, values, assets }: Roles,
+  headings: string[],
+  hasHeader: boolean,
+  settings: Settings,
+): number[] {
   const { columns, joins } = settings;
-  if (form !== "wide" || !hasHeader || !columns || (joins && values.length === 1)) return values;
+  if (form !== "wide" || assets || !hasHeader || !columns || (joins && values.length === 1)) return values;
   const [wanted, known] = [new Set(columns), new Set(headings)];
   const absent = joins || known.has("") ? undefined : columns.find((name) => !known.has(name));
   if (absent !== undefined)
@@ -72,9 +81,27 @@ function pickedValues({ form, values }: Roles, headings: string[], hasHeader: bo
 }
 
 function isCalendar({ numericDates, key, values }: Roles, profiles: Profile[], { columns }: Settings): boolean {
-  if (numericDates !== "years" || columns?.some(monthOf)) return false;
+  if (numericDates !== "years" || monthsAmong(columns ?? []).some(Boolean)) return false;
   const names = key === undefined ? values.map((column) => profiles[column].name) : profiles[key].texts;
-  return new Set(names.map(monthOf).filter(Boolean)).size === 12;
+  return names.length >= 12 && new Set(monthsAmong(names).filter(Boolean)).size === 12;
+}
+
+/** Twelve columns without a header, of which the seventh is the last tick before the next row's first. */
+function areKlines({ header, body }: Outline): boolean {
+  const isBar = ({ texts }: SampleRow): boolean =>
+    texts.length === KLINES.length && /^\d{10,}000$/.test(texts[0]) && /^\d{10,}999$/.test(texts[6]);
+  return !header && 2 * body.filter(isBar).length > body.length;
+}
+
+function areAtMidnight({ form, dates, values }: Roles, { header, body }: Outline): boolean {
+  const texts =
+    form === "across"
+      ? values.map((column) => header?.texts[column] ?? "")
+      : body.map((row) => row.texts[dates[0]] ?? "");
+  return texts.every((text) => {
+    const { times, offset = 0 } = (text.includes(":") && stampOf(text)) || { times: {} };
+    return Object.values(times).every((time) => (time + offset) % DAY === 0);
+  });
 }
 
 function planOf(decoder: Decoder, sample: Sample, folders: FolderColumn[], settings: Settings): Plan {
@@ -93,8 +120,9 @@ function planOf(decoder: Decoder, sample: Sample, folders: FolderColumn[], setti
   // Rows of nothing but nulls are in no sample, and still have what their folders say.
   const rows = outline.body.length > 0 ? outline.body : [sampleRow(rowOf(1, []), [])];
   const body = added.length > 0 ? rows.map((row) => withConstants(row, width, constants)) : outline.body;
-  const profiles = headings.map((name, column) => new Profile(column, name, body));
-  const roles = findRoles(profiles.slice(0, width), profiles.slice(width), { header, body }, settings);
+  const words = areKlines(outline) ? KLINES : [];
+  const profiles = headings.map((name, column) => new Profile(column, name, body, words[column]));
+  const roles = findRoles(profiles.slice(0, width), profiles.slice(width), { ...outline, body }, settings);
 
   const overflow =
     header &&
@@ -114,6 +142,7 @@ function planOf(decoder: Decoder, sample: Sample, folders: FolderColumn[], setti
     mark: findMark(body, roles.values, settings, decoder.usualMark),
     isCalendar: calendar,
     countsFrom1904: decoder.countsFrom1904 === true,
+    atMidnight: areAtMidnight(roles, { header, body }),
   };
 }
 

@@ -1,7 +1,9 @@
 /** What the name of a column says about it. A vendor's word for one of these is one more alternative here. */
 
+import { bareName } from "./fields.js";
+
 export const DATE_NAME =
-  /^(trad(e|ing)|as.?of|price|nav|report(ing)?|observation|end|period|month|cal)?[ _]?(date|dates|datum|fecha|data|dt|datetime|time|timestamp|day|tag|month|monat|mois|period|periode|quarter|week|year|jahr|année|yyyymm(dd)?|日付|日期)([ _]?end(ing)?)?$/i;
+  /^(trad(e|ing)|as.?of|price|nav|report(ing)?|observation|end|period|month|cal|(mth|dly)cal|data|open|close|start|local|gmt|utc|unix|epoch)?[ _]?(unix|epoch|dtyyyymmdd|date[ _/]time|date|dates|datum|fecha|data|dt|datetime|time|timestamp|day|tag|month|monat|mois|period|periode|quarter|week|year|jahr|année|yyyymm(dd)?|日付|日期)([ _]?(end(ing)?|utc|gmt)|_[mun]?s)?$/i;
 
 export const DATE_PART_NAMES = { year: /^(year|jahr)$/i, month: /^(month|monat)$/i, day: /^(day|tag)$/i };
 
@@ -21,7 +23,12 @@ export const KEY_NAMES = [
 
 export const RETURN_NAMES = [/^(total[ _])?(returns?|ret|rendite|value)$/i];
 
-export const PRICE_NAMES = [/^adj(usted)?[ _.]?(close|price)$/i, /^(close|price|prc|nav|kurs|value)$/i];
+/** Ids that outlast a change of ticker. */
+export const ID_NAMES = [
+  /^(l?permno|perm_?id|(asset|fund|security)[ _]?id)$/i,
+  /^(gvkey|(composite_?)?figi|isin)$/i,
+  /^(cusip|sedol)$/i,
+];
 
 /** Words that say what a series is, and not whose it is. */
 const SERIES_WORD =
@@ -36,11 +43,11 @@ export function namesNoAsset(heading: string): boolean {
 }
 
 const TELLING = new RegExp(
-  [/^$/, DATE_NAME, NO_NAME, COUNTER_NAME, ...KEY_NAMES].map(({ source }) => source).join("|"),
+  [/^$/, DATE_NAME, NO_NAME, COUNTER_NAME, ...KEY_NAMES, ...ID_NAMES].map(({ source }) => source).join("|"),
   "i",
 );
 
 /** Whether a column of numbers under this heading could be something else than an asset. */
 export function isTelling(heading: string): boolean {
-  return TELLING.test(heading);
+  return TELLING.test(bareName(heading));
 }

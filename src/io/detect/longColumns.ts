@@ -2,7 +2,8 @@
 import { isNumeric } from "../cells/kinds.js";
 import type { Settings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
-import { KEY_NAMES, PRICE_NAMES, RETURN_NAMES, TICKER_NAME } from "./headings.js";
+import { fieldKind, pickField } from "./fields.js";
+import { ID_NAMES, KEY_NAMES, RETURN_NAMES, TICKER_NAME } from "./headings.js";
 import { firstNamed, type Profile } from "./profile.js";
 import type { SampleRow } from "./sample.js";
 
@@ -13,9 +14,9 @@ export function findKey(rest: Profile[], dates: Profile[], body: SampleRow[]): P
   const datesRepeat = dates.length > 0 && !areDistinct(dates);
   // A column of fractions is an asset whatever its name. "NA" and "7203" are tickers, but unique ids are row numbers.
   const candidates = rest.filter((column) => {
-    if (column.isEmpty && !TICKER_NAME.test(column.name)) return false;
+    if (column.isEmpty && !TICKER_NAME.test(column.word)) return false;
     if (column.has("number") || column.has("date")) return false;
-    if (column.has("text") || TICKER_NAME.test(column.name)) return true;
+    if (column.has("text") || TICKER_NAME.test(column.word)) return true;
     return column.texts.length === body.length && (datesRepeat || !areDistinct([column]));
   });
   const named = firstNamed(candidates, KEY_NAMES);
@@ -25,13 +26,27 @@ export function findKey(rest: Profile[], dates: Profile[], body: SampleRow[]): P
   return datesRepeat ? candidates.find(separatesDates) : undefined;
 }
 
-export function findValue(rest: Profile[], { prices }: Settings): Profile {
+/** A column of permanent ids beside a key of tickers. */
+export function findId(key: Profile, rest: Profile[]): Profile | undefined {
+  return TICKER_NAME.test(key.word)
+    ? firstNamed(
+        rest.filter(({ isEmpty }) => !isEmpty),
+        ID_NAMES,
+      )
+    : undefined;
+}
+
+export function findValue(rest: Profile[], { prices }: Settings): { column: Profile; isPicked: boolean } {
   const numeric = rest.filter((column) => column.kinds.some(isNumeric) || (column.name !== "" && column.isEmpty));
-  const value =
-    firstNamed(rest, prices ? PRICE_NAMES : RETURN_NAMES) ?? (numeric.length === 1 ? numeric[0] : undefined);
-  if (value) return value;
+  const fields = rest.map((column) => ({ column, kind: fieldKind(column.word) }));
+  const closes = fields.filter(({ column, kind }) => kind !== "close" || /close/i.test(column.word));
+  const close = (pickField(closes, true) ?? pickField(fields, true))?.column;
+  const named = prices ? (close ?? firstNamed(rest, [/^value$/i])) : firstNamed(rest, RETURN_NAMES);
+  const usable = numeric.filter((column) => !prices || fieldKind(column.word) !== "other");
+  const column = named ?? (usable.length === 1 ? usable[0] : undefined);
+  if (column) return { column, isPicked: column === close && numeric.length > 1 };
   const candidates = someNames((numeric.length > 0 ? numeric : rest).map(({ name }) => name));
   throw ambiguous(
-    `The table is long, and its ${prices ? "prices" : "returns"} could be in any of ${candidates}. Name the column with --value-column.`,
+    `The table is long, and its ${prices ? "prices" : "returns"} could be in any of ${candidates}. ${close ? "If it holds prices, use --prices. If not, name" : "Name"} the column with --value-column.`,
   );
 }

@@ -8,6 +8,8 @@ export interface Outline {
   header: SampleRow | undefined;
   /** The first rows of data, without blank lines and notes. */
   body: SampleRow[];
+  /** The rows over the data, the header among them. Undefined where the caller chose the header. */
+  above?: SampleRow[];
 }
 
 const numbersIn = (row: SampleRow): number => countKinds(row, isNumeric);
@@ -62,7 +64,7 @@ function namesColumns(row: SampleRow, below: SampleRow[], hasRowAbove: boolean):
   return false;
 }
 
-const UNIT = /^[([]?(%|in %|percent|pct|bps?|\p{Sc}|usd|eur|gbp|chf|jpy|[-=_]+)?[)\]]?$/iu;
+export const UNIT = /^[([]?(%|in %|percent|pct|bps?|\p{Sc}|usd|eur|gbp|chf|jpy|[-=_]+)?[)\]]?$/iu;
 
 const COMMENT = /^(#|```|\/\/)/;
 
@@ -120,5 +122,9 @@ export function outlineOf(sample: SampleRow[], headerLine: number | undefined): 
       );
     }
   }
-  return { header, body };
+  return {
+    header,
+    body,
+    above: headerLine === undefined ? filled.filter(({ line }) => line < body[0].line) : undefined,
+  };
 }

@@ -2,9 +2,9 @@ import type { DecimalMark } from "../options.js";
 
 /** What each column is for. Columns count from 0. */
 export interface Roles {
-  /** "wide" has an asset per column, "long" a value per row, and "across" an asset per row with dates in the header. */
-  form: "wide" | "long" | "across";
-  /** The column of dates, or those of year, month and day. */
+  /** "wide" has an asset per column, "long" a value per row, "across" an asset per row with dates in the header, and "pairs" tables side by side. */
+  form: "wide" | "long" | "across" | "pairs";
+  /** The column of dates, or those of year, month and day. For pairs, the column of dates of each table. */
   dates: number[];
   /** The key in NUMERIC_DATES, or PERIOD_NUMBERS, where the dates are bare numbers. */
   numericDates?: string;
@@ -13,7 +13,15 @@ export interface Roles {
   rowNumbers?: number;
   /** The column that names the asset of a row. */
   key?: number;
+  /** Beside a key of tickers: a column of permanent ids. */
+  id?: number;
   values: number[];
+  /** The asset in each value column where that is not its heading, or "" for one that is named after its file. */
+  assets?: string[];
+  /** The fields that stand for the assets, where there was a choice. */
+  fields?: string[];
+  /** The further lines of a header of several rows. */
+  headerLines?: number[];
 }
 
 /** How to read a file. It is plain data. */
@@ -33,4 +41,8 @@ export interface Plan extends Roles {
   /** Whether it is one asset, with a row per year and a value per month. */
   isCalendar: boolean;
   countsFrom1904: boolean;
+  /** Whether each time in the sample is midnight at its own offset. */
+  atMidnight: boolean;
+  /** For one of several tables side by side: where its columns lie in the file. */
+  source?: number[];
 }

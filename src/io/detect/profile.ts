@@ -2,18 +2,22 @@ import { DownsideRiskError } from "../../errors.js";
 import { quote } from "../../text.js";
 import { isNumeric, type Kind } from "../cells/kinds.js";
 import { someNames } from "../problems.js";
+import { bareName } from "./fields.js";
 import type { SampleRow } from "./sample.js";
 
 /** What a sample shows of one column. */
 export class Profile {
   readonly index: number;
   readonly name: string;
+  /** The name that the rules judge it by. */
+  readonly word: string;
   /** The cells that are neither empty nor missing. */
   readonly texts: string[] = [];
   readonly kinds: Kind[] = [];
 
-  constructor(index: number, name: string, body: SampleRow[]) {
+  constructor(index: number, name: string, body: SampleRow[], word = bareName(name)) {
     this.index = index;
+    this.word = word;
     this.name = name;
     for (const { kinds, texts } of body) {
       if (!kinds[index] || kinds[index] === "empty" || kinds[index] === "missing") continue;
@@ -68,7 +72,7 @@ export function indicesOf(columns: Profile[]): number[] {
 
 /** The first column with a name of the first pattern, or else of the second, and so on. */
 export function firstNamed(columns: Profile[], patterns: RegExp[]): Profile | undefined {
-  return patterns.flatMap((pattern) => columns.filter(({ name }) => pattern.test(name)))[0];
+  return patterns.flatMap((pattern) => columns.filter(({ word }) => pattern.test(word)))[0];
 }
 
 /** The column that a flag names, if it names one. */

@@ -2,13 +2,16 @@
 import { quote } from "../../text.js";
 import type { Settings } from "../options.js";
 import { ambiguous } from "../problems.js";
+import { onePerAsset, type Picked, pickBars } from "./bars.js";
 import { chosenDates, findDates } from "./dateColumns.js";
 import { KEY_NAMES } from "./headings.js";
-import { findKey, findValue } from "./longColumns.js";
+import { findId, findKey, findValue } from "./longColumns.js";
 import type { Outline } from "./outline.js";
+import { pairRoles } from "./pairs.js";
 import type { Roles } from "./plan.js";
 import { chosenColumn, firstNamed, indicesOf, type Profile } from "./profile.js";
 import { isIdentifier, isRowNumbers } from "./rowNumbers.js";
+import { findStackedHeader } from "./stackedHeader.js";
 
 function acrossRoles(own: Profile[], { header, body }: Outline, { assetColumn }: Settings): Roles | undefined {
   const periods = own.filter(({ index }) => header?.kinds[index] === "date");
@@ -18,6 +21,20 @@ function acrossRoles(own: Profile[], { header, body }: Outline, { assetColumn }:
     firstNamed(own, KEY_NAMES) ??
     own.find((column) => !column.isEmpty && !periods.includes(column));
   return { form: "across", dates: [], otherDates: [], key: key?.index, values: indicesOf(periods) };
+}
+
+function wideValues(
+  rest: Profile[],
+  { above = [] }: Outline,
+  chosen: () => Profile | undefined,
+  settings: Settings,
+): Picked & Pick<Roles, "headerLines"> {
+  const holdsValues = (column: Profile): boolean =>
+    !column.mostly("text") && (!column.isEmpty || above.some(({ texts }) => texts[column.index]));
+  const stacked = above.length > 1 ? findStackedHeader(above, indicesOf(rest.filter(holdsValues))) : undefined;
+  if (stacked) return { ...onePerAsset(stacked.columns, settings), headerLines: stacked.lines };
+  const value = chosen();
+  return value ? { values: [value.index] } : pickBars(rest, settings);
 }
 
 /** `fromFolders` are the columns that the names of folders add. They can date or name a row, and are never values. */
@@ -33,7 +50,11 @@ export function findRoles(own: Profile[], fromFolders: Profile[], outline: Outli
   const key =
     chosenColumn(undated, settings.assetColumn, "--asset-column") ?? findKey(undated, dates.columns, outline.body);
 
-  const others = undated.filter((column) => column !== key && column.index < own.length);
+  const pairs = key || dateColumn ? undefined : pairRoles(own, dates, outline, settings);
+  if (pairs) return pairs;
+
+  const id = key && settings.assetColumn === undefined ? findId(key, undated) : undefined;
+  const others = undated.filter((column) => column !== key && column !== id && column.index < own.length);
   const otherDates = others.filter((column) => column.mostly("date"));
   const leader = own.find(({ isEmpty }) => !isEmpty);
   const leads = (column: Profile): boolean => column === leader && (hasHeader || column.counts());
@@ -47,31 +68,24 @@ export function findRoles(own: Profile[], fromFolders: Profile[], outline: Outli
     ...others.filter((column) => isIdentifier(column) && !isWanted(column)),
   ]);
   const rest = others.filter((column) => !spent.has(column));
-  const value = chosenColumn(
-    undated.filter(({ index }) => index < own.length),
-    settings.valueColumn,
-    "--value-column",
-  );
-
   const common = { dates: indicesOf(dates.columns), numericDates: dates.numeric, rowNumbers: counters[0]?.index };
+  const chosenValue = (): Profile | undefined =>
+    chosenColumn(
+      undated.filter(({ index }) => index < own.length),
+      settings.valueColumn,
+      "--value-column",
+    );
   if (!key) {
-    return {
-      ...common,
-      form: "wide",
-      otherDates: dateColumn ? [] : indicesOf(otherDates),
-      values: indicesOf(value ? [value] : rest),
-    };
+    const values = wideValues(rest, outline, chosenValue, settings);
+    return { ...common, ...values, form: "wide", otherDates: dateColumn ? [] : indicesOf(otherDates) };
   }
+  const chosen = chosenValue();
   if (dates.columns.length === 0) {
     throw ambiguous(
       `The table is long, with assets in ${quote(key.name)}, but no column of dates lines their periods up. Name one with --date-column.`,
     );
   }
-  return {
-    ...common,
-    form: "long",
-    otherDates: [],
-    key: key.index,
-    values: [(value ?? findValue(rest, settings)).index],
-  };
+  const { column, isPicked } = chosen ? { column: chosen, isPicked: false } : findValue(rest, settings);
+  const fields = isPicked ? [column.name] : undefined;
+  return { ...common, form: "long", otherDates: [], key: key.index, id: id?.index, values: [column.index], fields };
 }

@@ -23,7 +23,7 @@ const RULES: [name: RegExp, holds: (column: Profile, leads: boolean) => boolean]
 ];
 
 export function isRowNumbers(column: Profile, leads: boolean): boolean {
-  return !column.isEmpty && RULES.find(([name]) => name.test(column.name))?.[1](column, leads) === true;
+  return !column.isEmpty && RULES.find(([name]) => name.test(column.word))?.[1](column, leads) === true;
 }
 
 /** Hashes and 64-bit keys. No return or price is a whole number that a double cannot hold. */

@@ -7,7 +7,7 @@ import { quote } from "../../text.js";
 import type { Settings } from "../options.js";
 import { ambiguous, checkLimit } from "../problems.js";
 import type { Collection } from "./collection.js";
-import { KEEP_ONE, reportRepeats } from "./repeats.js";
+import { areFew, KEEP_ONE, reportRepeats, SAME_WALL_CLOCK } from "./repeats.js";
 import type { Block, Strip } from "./strips.js";
 
 const POLICIES = { first: KEEP_FIRST, last: KEEP_LAST };
@@ -93,22 +93,32 @@ export class Assembler {
     const valuesTo = heap.put("values", values);
     const labelsTo = labels ? heap.put("labels", labels) : heap.region("labels").reserve(4 * count);
     if (!labels) heap.kernel.countUp(labelsTo, count, labelsAt);
-    const policy = duplicates ? POLICIES[duplicates] : REFUSE;
-    const repeats = heap.kernel.place(
-      valuesTo,
-      labelsTo,
-      width,
-      count,
-      this.#periodOfLabel,
-      this.#column,
-      +block.skipsMissing,
-      policy,
-    );
+    const place = (policy: number): number =>
+      heap.kernel.place(
+        valuesTo,
+        labelsTo,
+        width,
+        count,
+        this.#periodOfLabel,
+        this.#column,
+        +block.skipsMissing,
+        policy,
+      );
+    const repeats = place(duplicates ? POLICIES[duplicates] : REFUSE);
     if (repeats >= 0) return repeats;
+
     const index = -1 - repeats;
-    const date = this.#collection.labels.textOf(labels?.[index] ?? labelsAt + index);
+    const label = labels?.[index] ?? labelsAt + index;
+    const earlier = heap.doublesAt(this.#column, this.periods)[heap.int(this.#periodOfLabel, label)];
+    // The values before `index` have their places by now, so they count as repeats too.
+    const isTrue = block.skipsMissing || Object.is(earlier, values[index]) || areFew(place(KEEP_FIRST) - index, count);
+    const date = this.#collection.labels.textOf(label);
+    const twins = this.#collection.labels.times.filter((time) => time === this.#collection.labels.times[label]);
+    const wayOut = isTrue
+      ? KEEP_ONE
+      : "Many dates do, with different values, so another column must tell those rows apart. If it names the asset, use --asset-column. If not, keep only the rows of one series.";
     throw ambiguous(
-      `The date ${quote(date)} appears twice for ${quote(name)}, the second time ${block.origin(slot, index)}. ${KEEP_ONE}`,
+      `The date ${quote(date)} appears twice for ${quote(name)}, the second time ${block.origin(slot, index)}. ${this.#settings.timeZone && twins.length > 1 ? SAME_WALL_CLOCK : wayOut}`,
     );
   }
 

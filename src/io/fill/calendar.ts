@@ -1,7 +1,7 @@
 /** A fact sheet shows one asset as a row per year and a column per month. */
 import { utcDay } from "../../data/dates.js";
 import { quote } from "../../text.js";
-import { monthOf } from "../cells/dates.js";
+import { monthsAmong } from "../cells/months.js";
 import type { Detected } from "../detect/detect.js";
 import type { Settings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
@@ -23,7 +23,7 @@ export async function fillCalendar(
   const byMonth = new Collection(heap, settings);
   await fill(detected, byMonth, settings);
   const table = new Assembler(byMonth, settings);
-  const months = table.names.map(monthOf);
+  const months = monthsAmong(table.names);
   const twice = table.names.find((_, asset) => months[asset] > 0 && months.indexOf(months[asset]) < asset);
   if (twice)
     throw ambiguous(

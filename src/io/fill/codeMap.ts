@@ -25,15 +25,17 @@ export class CodeMap {
   }
 }
 
+const textOf = ({ text }: Codes, code: number): string => (code === NULL_CODE ? "" : text(code));
+
 /** One code for each row, from the columns that make up a date or a name. A string is a column that never changes. */
-export function combine(heap: Heap, role: string, parts: (Codes | string)[], rows: number): Codes {
+export function combine(heap: Heap, role: string, parts: (Codes | string)[], rows: number, separator: string): Codes {
   const [first, ...others] = parts.filter((part) => typeof part !== "string");
   if (first && parts.length === 1) return first;
   let { address, dictionary } = first ?? {
     address: heap.region(`${role} combined`).reserve(4 * rows),
     dictionary: heap.dictionary(role),
   };
-  let textsOf = (code: number): string[] => (first ? [first.text(code)] : []);
+  let textsOf = (code: number): string[] => (first ? [textOf(first, code)] : []);
   if (!first) heap.kernel.internFixed(dictionary.address, address, 0, rows, address);
 
   for (const other of others) {
@@ -42,14 +44,14 @@ export function combine(heap: Heap, role: string, parts: (Codes | string)[], row
     heap.kernel.internPairs(pairs.address, address, other.address, rows, into);
     textsOf = (code) => {
       const { byteOffset: pair } = pairs.bytesOf(code);
-      return [...earlier(heap.int(pair, 0)), other.text(heap.int(pair, 1))];
+      return [...earlier(heap.int(pair, 0)), textOf(other, heap.int(pair, 1))];
     };
     [address, dictionary] = [into, pairs];
   }
 
   const text = (code: number): string => {
     const texts = textsOf(code);
-    return parts.map((part) => (typeof part === "string" ? part : texts.shift())).join("-");
+    return parts.map((part) => (typeof part === "string" ? part : texts.shift())).join(separator);
   };
   return { address, dictionary, text };
 }

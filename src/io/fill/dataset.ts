@@ -4,12 +4,12 @@ import { unknownAsset } from "../../data/names.js";
 import { Panel } from "../../data/panel.js";
 import { DownsideRiskError } from "../../errors.js";
 import type { Heap } from "../../kernel/read.js";
-import { returnsFromPrices } from "../../series/returnsFromPrices.js";
 import { grouped } from "../../text.js";
 import type { Settings } from "../options.js";
 import { LIMITS } from "../problems.js";
 import { Assembler } from "./assembler.js";
 import type { Collection } from "./collection.js";
+import { PriceReader } from "./priceReader.js";
 import { UnitCheck } from "./units.js";
 
 /** A quarter of a gigabyte. */
@@ -20,17 +20,19 @@ export class Dataset {
   readonly periods: number;
   readonly times: Float64Array | undefined;
   readonly #heap: Heap;
-  readonly #settings: Settings;
+  readonly #prices: PriceReader | undefined;
+  readonly #inPercent: ReadonlySet<string>;
   readonly #assembler: Assembler;
   readonly #units: UnitCheck;
   readonly #positions: Map<string, number>;
 
   constructor(collection: Collection, settings: Settings) {
     this.#heap = collection.heap;
-    this.#settings = settings;
+    this.#inPercent = collection.slots.inPercent;
     this.#assembler = new Assembler(collection, settings);
     this.#units = new UnitCheck(collection.heap, settings);
     const { names, periods, times } = this.#assembler;
+    this.#prices = settings.prices ? new PriceReader(periods, times, settings) : undefined;
     this.names = names;
     this.periods = Math.max(periods - +Boolean(settings.prices), 0);
     this.times = times?.subarray(periods - this.periods);
@@ -39,7 +41,7 @@ export class Dataset {
 
   /** A panel that `isLast` may use up what was read. */
   panel(names: readonly string[], isLast = false): Panel {
-    const { periods, times } = this.#assembler;
+    const { periods } = this.#assembler;
     if (names.length * periods > LIMITS.panelValues) {
       throw new DownsideRiskError(
         "TOO_LARGE",
@@ -47,27 +49,30 @@ export class Dataset {
       );
     }
     const { matrix } = this.#assembler;
-    const fitsMatrix =
-      isLast && matrix?.length === names.length * periods && this.names.every((name, asset) => name === names[asset]);
-    const data = fitsMatrix ? matrix : allocateValues(names.length * periods, "The panel");
+    const size = names.length * this.periods;
+    const fitsMatrix = isLast && matrix?.length === size && this.names.every((name, asset) => name === names[asset]);
+    const data = fitsMatrix ? matrix : allocateValues(size, "The panel");
+    const toReturns = this.#prices?.open();
     for (const [i, name] of names.entries()) {
-      const asset = this.#positions.get(name);
-      if (asset === undefined) throw unknownAsset(name, this.names);
-      const column = this.#assembler.column(asset);
-      if (!this.#settings.prices) this.#units.add(name, column, periods);
-      data.set(this.#heap.doublesAt(column, periods), i * periods);
+      const values = this.#valuesOf(name);
+      if (!toReturns) this.#units.add(name, values.byteOffset, periods);
+      data.set(toReturns?.(name, values) ?? values, i * this.periods);
     }
-    const panel = Panel.of({ assets: names.length, periods, names, times }, data);
-    if (!this.#settings.prices) return panel;
-    try {
-      return returnsFromPrices(panel);
-    } catch (error) {
-      if (!(error instanceof DownsideRiskError) || error.code !== "INVALID_VALUE") throw error;
-      throw new DownsideRiskError(
-        error.code,
-        `${error.message} Use --na for a missing-value code, and leave out --prices if the file holds returns.`,
-      );
-    }
+    return Panel.of({ assets: names.length, periods: this.periods, names, times: this.times }, data);
+  }
+
+  /** They last until the next call. */
+  #valuesOf(name: string): Float64Array {
+    const asset = this.#positions.get(name);
+    if (asset === undefined) throw unknownAsset(name, this.names);
+    return this.#heap.doublesAt(this.#assembler.column(asset), this.#assembler.periods);
+  }
+
+  /** One column as the file has it, even among prices, and whether its numbers have percent signs. */
+  asWritten(name: string): { panel: Panel; isInPercent: boolean } {
+    const { periods, times } = this.#assembler;
+    const panel = Panel.of({ assets: 1, periods, names: [name], times }, this.#valuesOf(name).slice());
+    return { panel, isInPercent: this.#inPercent.has(name) };
   }
 
   /** Each has as many assets as fit `maxValues`, and at least one. The warnings come before the last. */
@@ -78,6 +83,7 @@ export class Dataset {
       if (first + each >= names.length) {
         this.#assembler.report();
         this.#units.report();
+        this.#prices?.report();
       }
       yield panel;
     }

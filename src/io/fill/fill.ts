@@ -2,7 +2,7 @@
 import { quote } from "../../text.js";
 import type { Detected } from "../detect/detect.js";
 import type { Settings } from "../options.js";
-import { ambiguous, some, unreadable } from "../problems.js";
+import { ambiguous, some, someNames, unreadable } from "../problems.js";
 import { acrossForm } from "./across.js";
 import type { Collection } from "./collection.js";
 import type { Filling } from "./form.js";
@@ -11,18 +11,23 @@ import { longForm } from "./long.js";
 import { NumberReader } from "./numberReader.js";
 import { wideForm } from "./wide.js";
 
-const FORMS = { wide: wideForm, long: longForm, across: acrossForm };
+const FORMS = { wide: wideForm, pairs: wideForm, long: longForm, across: acrossForm };
 
 function reportColumns({ plan, numbers, settings: { warn, prices } }: Filling): void {
-  const { headings, width, dates, key, candidates, form, numericDates } = plan;
+  const { headings, width, dates, key, id, candidates, form, numericDates, fields } = plan;
   const label = (column: number): string => (headings[column] ? quote(headings[column]) : `column ${column + 1}`);
-  const used = new Set([...dates, key, ...candidates]);
+  const used = new Set([...dates, key, id, ...candidates]);
   const skipped = headings.slice(0, width).flatMap((name, column) => {
     if (numbers.hasText(column)) return [`${label(column)} (text)`];
     if (column === plan.rowNumbers) return [`${label(column)} (row numbers)`];
     return used.has(column) || name === "" ? [] : [label(column)];
   });
-  if (skipped.length > 0)
+  if (fields)
+    warn(
+      "SKIPPED_COLUMNS",
+      `Took each asset's values from ${someNames(fields)}, and skipped its other fields. --value-column picks another.`,
+    );
+  else if (skipped.length > 0 && !plan.assets)
     warn("SKIPPED_COLUMNS", `Skipped columns that hold no asset's ${prices ? "prices" : "returns"}: ${some(skipped)}.`);
   if (numericDates && !numericDates.startsWith("yyyymm"))
     warn("DATES", `Read the numbers in ${label(dates[0])} as ${numericDates}.`);
@@ -39,7 +44,18 @@ function requireNumbers({ plan: { values }, numbers, settings: { columns, joins 
   throw unreadable("The file holds no column of numbers.");
 }
 
-export async function fill(
+export function fill(
+  detected: Detected,
+  collection: Collection,
+  settings: Settings,
+  file?: Filling["file"],
+): Promise<void> {
+  collection.labels.startFile(detected.plan);
+  return fillRows(detected, collection, settings, file);
+}
+
+/** For a table whose labels have been started. */
+export async function fillRows(
   { decoder, plan }: Detected,
   collection: Collection,
   settings: Settings,
@@ -54,7 +70,6 @@ export async function fill(
   const numbers = new NumberReader(collection.heap, plan, settings);
   const rows = plan.form === "wide" && !settings.joins ? await decoder.countRows?.() : undefined;
   const filling = { plan, settings, collection, numbers, file, rows };
-  collection.labels.startFile(plan);
   const form = FORMS[plan.form](filling);
   const indexer = new RowIndexer(filling, form);
 

@@ -5,7 +5,7 @@ import type { Batch, Codes, Selection } from "../decode/batch.js";
 import type { Row } from "../decode/row.js";
 import { combine } from "./codeMap.js";
 import type { Filling, Form, IndexedRows } from "./form.js";
-import { cellText } from "./place.js";
+import { ID_MARK, keyColumns, keyText } from "./place.js";
 import { RowRules } from "./rowRules.js";
 
 /** A column of codes on its way to labels or slots. */
@@ -43,7 +43,7 @@ export class RowIndexer {
     this.#judgesAll = otherDates.length > 0 || plan.form === "across" || (headerLooksLikeData && plan.headerLine !== 0);
     const coded = [
       ...dates.map((column, i) => ({ column, role: `date ${i}` })),
-      ...(key === undefined ? [] : [{ column: key, role: "name" }]),
+      ...keyColumns(plan).map((column) => ({ column, role: column === key ? "name" : "id" })),
       ...otherDates.map((column, i) => ({ column, role: `other date ${i}` })),
     ].filter(({ column }) => column < width);
     const watchesText = dates.length === 0 || (isDatedByFolder && key === undefined);
@@ -63,7 +63,7 @@ export class RowIndexer {
     const parts = columns.map((column) =>
       column < plan.width ? codesOf(column) : plan.constants[column - plan.width],
     );
-    const codes = combine(collection.heap, role, parts, batch.rows);
+    const codes = combine(collection.heap, role, parts, batch.rows, role === "date" ? "-" : ID_MARK);
     const meaning = JSON.stringify([generation, ...parts.map((part) => typeof part === "string" && part)]);
     return { codes, map: collection.mapFor(codes.dictionary, meaning) };
   }
@@ -86,7 +86,7 @@ export class RowIndexer {
     const { plan } = this.#filling;
     const label = this.rules.judge(row);
     if (label === DROPPED) return [DROPPED, DROPPED];
-    return [label, this.#form.slotOf(plan.key === undefined ? String(label) : cellText(plan, row, plan.key), row.line)];
+    return [label, this.#form.slotOf(plan.key === undefined ? String(label) : keyText(plan, row), row.line)];
   }
 
   async index(batch: Batch): Promise<IndexedRows> {
@@ -95,7 +95,7 @@ export class RowIndexer {
     const { rows, irregular, lineOf } = batch;
     const [labels, slots] = ["labels", "slots"].map((name) => heap.region(name).reserve(4 * rows));
     const dateCodes = this.#codesOf(batch, "date", plan.dates, collection.labels.generation);
-    const nameCodes = this.#codesOf(batch, "name", plan.key === undefined ? [] : [plan.key], 0);
+    const nameCodes = this.#codesOf(batch, "name", keyColumns(plan), 0);
     // Where the date comes from a folder's name, only its key tells a repeated header.
     const keyHeading = plan.dates[0] >= plan.width ? plan.headings[plan.key ?? -1] : undefined;
     const dates: Lookup | undefined = dateCodes && {
@@ -111,7 +111,9 @@ export class RowIndexer {
       done: 0,
       interpret: (code, row) => {
         const name = nameCodes.codes.text(code);
-        return name === "" || name === keyHeading ? undefined : this.#form.slotOf(name, lineOf(row));
+        return name === "" || name === ID_MARK || name.split(ID_MARK)[0] === keyHeading
+          ? undefined
+          : this.#form.slotOf(name, lineOf(row));
       },
     };
     if (!names) heap.intsAt(slots, rows).fill(0);

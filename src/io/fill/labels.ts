@@ -1,6 +1,17 @@
 /** A label is the number that stands for one spelling of a date. Each is interpreted once, whatever its rows and files. */
 import { DAY, formatTime } from "../../data/dates.js";
-import { fixed, numericStamp, PERIOD_NUMBERS, SPREADSHEET_DAYS, type Stamp, stampOf } from "../cells/dates.js";
+import { readTimeZone, type WallClock } from "../../data/timeZone.js";
+import { quote } from "../../text.js";
+import {
+  fixed,
+  numericStamp,
+  PERIOD_NUMBERS,
+  SPREADSHEET_DAYS,
+  type Stamp,
+  stampOf,
+  stampsOf,
+} from "../cells/dates.js";
+import { commonMonth } from "../cells/months.js";
 import type { Plan } from "../detect/plan.js";
 import type { Settings } from "../options.js";
 import { ambiguous, checkLimit } from "../problems.js";
@@ -20,17 +31,26 @@ export class Labels {
   readonly #settings: Settings;
   #known = new Map<string | number, number>();
   #evidence = new DateOrderEvidence();
-  #spelling: Pick<Plan, "numericDates" | "countsFrom1904"> = { countsFrom1904: false };
+  #spelling: Pick<Plan, "numericDates" | "countsFrom1904" | "atMidnight"> = {
+    countsFrom1904: false,
+    atMidnight: false,
+  };
+  /** The offset of each label that is new in this file, and the names of months among them. */
+  #offsets: (number | undefined)[] = [];
+  readonly #months = new Set<string>();
+  readonly #local: WallClock | undefined;
 
   constructor(settings: Settings) {
     this.#settings = settings;
+    this.#local = readTimeZone(settings.timeZone);
   }
 
   startFile(plan: Plan): void {
-    const { numericDates, countsFrom1904 } = this.#spelling;
-    const isAlike = numericDates === plan.numericDates && countsFrom1904 === plan.countsFrom1904;
+    const isAlike = (["numericDates", "countsFrom1904", "atMidnight"] as const).every(
+      (key) => this.#spelling[key] === plan[key],
+    );
     // 01/02/2025 may mean another day in the next file.
-    if (!isAlike || !this.#evidence.isPlain) {
+    if (!isAlike || !this.#evidence.isPlain || this.#hasForeignMonths) {
       this.#known = new Map();
       this.generation++;
     }
@@ -43,6 +63,11 @@ export class Labels {
     this.areDates = areDates;
     this.#evidence = new DateOrderEvidence();
     this.#spelling = plan;
+    this.#months.clear();
+  }
+
+  get #hasForeignMonths(): boolean {
+    return [...this.#months].some((month) => month.length > 1 && !commonMonth(month));
   }
 
   #stampOf(text: string): Stamp | undefined {
@@ -75,6 +100,8 @@ export class Labels {
     if (!stamp) return undefined;
     checkLimit("periods", this.#known.size + 1, "periods");
     this.#evidence.add(typeof spelling === "string" ? spelling : "", stamp, line);
+    this.#offsets.push(stamp.offset);
+    if (stamp.month) this.#months.add(stamp.month);
     this.#known.set(spelling, this.count);
     return this.#spellings.push(spelling) - 1;
   }
@@ -83,7 +110,28 @@ export class Labels {
   endFile(): void {
     if (this.times.length === this.count) return;
     const { times, isSettled } = this.#evidence.resolve(this.#settings);
-    for (const time of times) this.times.push(time);
+    const offsets = this.#offsets.splice(0);
+    const arePlainDates = this.#spelling.atMidnight && times.every((time, i) => (time + (offsets[i] ?? 0)) % DAY === 0);
+    const isForeign = this.#hasForeignMonths;
+    for (const [i, provisional] of times.entries()) {
+      const [time, offset] = [provisional + (isForeign ? this.#monthShift(this.times.length) : 0), offsets[i]];
+      if (offset !== undefined && this.#local) this.times.push(this.#local(time));
+      else this.times.push(arePlainDates ? time + (offset ?? 0) : time);
+    }
     this.areDates &&= isSettled;
+  }
+
+  /** How far a label moves, now that the other names of months in its file tell the language. */
+  #monthShift(label: number): number {
+    const text = this.textOf(label);
+    const [first, ...others] = stampsOf(text);
+    if (others.length === 0) return 0;
+    const [meant, ...rivals] = stampsOf(text, this.#months);
+    if (!meant || rivals.length > 0) {
+      throw ambiguous(
+        `The month in ${quote(text)} differs between languages, and the other dates do not tell which this is. Write the months as numbers.`,
+      );
+    }
+    return (meant.times.dmy ?? 0) - (first.times.dmy ?? 0);
   }
 }

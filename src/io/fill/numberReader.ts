@@ -95,7 +95,7 @@ export class NumberReader {
     }
     if (this.mark && !readings[this.mark]) {
       throw ambiguous(
-        `${quote(text)} at ${placeOf(this.#plan, line, column)} does not fit the file's decimal mark "${this.mark}". Correct the cell, or set the mark with --decimal.`,
+        `${quote(text)} at ${placeOf(this.#plan, line, column)} does not fit the file's decimal mark "${this.mark}". Correct the cell${this.#settings.decimal ? "" : ", or set the mark with --decimal"}.`,
       );
     }
     return numberOf(spelling, this.mark ?? ".", this.#settings.percent ? -2 : 0);
@@ -129,6 +129,10 @@ export class NumberReader {
     return (this.#seen[column] & SAW_NUMBER) !== 0;
   }
 
+  isInPercent(column: number): boolean {
+    return (this.#seen[column] & (SAW_PLAIN | SAW_PERCENT)) === SAW_PERCENT;
+  }
+
   hasText(column: number): boolean {
     return (this.#seen[column] & SAW_OTHER) !== 0;
   }
@@ -137,14 +141,16 @@ export class NumberReader {
   refuseText(column: number): void {
     if (!this.hasText(column)) return;
     const { line, text } = this.#firstText.get(column) as { line: number; text: string };
+    const { form, headings } = this.#plan;
+    const canLeaveOut = form === "wide" && !this.#plan.assets && !this.#settings.columns?.includes(headings[column]);
     throw new DownsideRiskError(
       "INVALID_VALUE",
-      `Found the text ${quote(text)} where a number belongs, at ${placeOf(this.#plan, line, column)}. Correct it, use --na=${quote(text)} if it means missing, or leave the column out with --columns.`,
+      `Found the text ${quote(text)} where a number belongs, at ${placeOf(this.#plan, line, column)}. Correct it, or use --na=${quote(text)} if it means missing.${canLeaveOut ? " --columns can leave the column out." : ""}`,
     );
   }
 
   report(): void {
-    const { warn, percent } = this.#settings;
+    const { warn, percent, prices } = this.#settings;
     if (this.#errorCells > 0) {
       warn(
         "ERROR_CELLS",
@@ -156,7 +162,7 @@ export class NumberReader {
     if (mixed.length > 0 && !percent) {
       warn(
         "LOOKS_LIKE_PERCENT",
-        `Only some numbers in ${someNames(mixed)} have a percent sign. The others were read as fractions; use --percent if they are percentages too.`,
+        `Only some numbers in ${someNames(mixed)} have a percent sign. ${prices ? "A price has none, so check those cells." : "The others were read as fractions; use --percent if they are percentages too."}`,
       );
     }
   }

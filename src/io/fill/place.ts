@@ -4,15 +4,28 @@ import type { Batch } from "../decode/batch.js";
 import type { Row } from "../decode/row.js";
 import type { Plan } from "../detect/plan.js";
 
-export function placeOf({ headings, width }: Plan, line: number, column: number): string {
+export function placeOf({ headings, width, source }: Plan, line: number, column: number): string {
   const name = headings[column];
   if (column >= width) return `the folder ${quote(`${name}=…`)}`;
-  return `line ${line}, column ${column + 1}${name ? ` (${quote(name)})` : ""}`;
+  return `line ${line}, column ${(source?.[column] ?? column) + 1}${name ? ` (${quote(name)})` : ""}`;
 }
 
 /** The text of a cell, also in the columns that come from folders. */
 export function cellText({ width, constants }: Plan, row: Row, column: number): string {
   return column < width ? row.text(column) : constants[column - width];
+}
+
+/** What parts a ticker from its permanent id in a key. No cell holds it. */
+export const ID_MARK = "\0";
+
+export function keyColumns({ key, id }: Plan): number[] {
+  return [key, id].filter((column) => column !== undefined);
+}
+
+export function keyText(plan: Plan, row: Row): string {
+  return keyColumns(plan)
+    .map((column) => cellText(plan, row, column))
+    .join(ID_MARK);
 }
 
 /** The lines of a batch, in a form that outlives it. */

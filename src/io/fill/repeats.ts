@@ -1,9 +1,18 @@
 /** The option `duplicates`: what becomes of a name or a date that appears twice. */
 import { grouped, quote } from "../../text.js";
+import { fieldKind } from "../detect/fields.js";
 import type { Settings } from "../options.js";
 import { ambiguous } from "../problems.js";
 
 export const KEEP_ONE = "Remove one, or use --duplicates first or --duplicates last to keep one.";
+
+export const SAME_WALL_CLOCK =
+  "The clocks go back then, so two instants share a time of day. Leave out --time-zone, or name a zone of fixed offset, such as Etc/GMT+5.";
+
+/** A few repeats are slips. Many, with different values, mean that something else tells the rows apart, and keeping one would lose data. */
+export function areFew(repeats: number, total: number): boolean {
+  return repeats <= Math.max(2, total / 5);
+}
 
 export function reportRepeats({ warn, duplicates }: Settings, count: number, what: string): void {
   if (count > 0) warn("DUPLICATES", `Skipped ${grouped(count)} repeated ${what}, keeping the ${duplicates} of each.`);
@@ -34,11 +43,14 @@ export function losersAmong(
 export function distinctNames(names: (string | undefined)[], settings: Settings): (string | undefined)[] {
   const wanted = settings.columns && new Set<string | undefined>(settings.columns);
   const claims = wanted ? names.map((name) => (wanted.has(name) ? name : undefined)) : names;
-  const losers = losersAmong(
-    claims,
-    settings,
-    "names",
-    (first) => `The name ${quote(names[first] ?? "")} appears twice. ${KEEP_ONE}`,
-  );
+  const losers = losersAmong(claims, settings, "names", (first) => {
+    const name = names[first] ?? "";
+    const named = names.filter((each) => each !== undefined);
+    const isTrue =
+      !fieldKind(name) &&
+      named.filter((each) => each === name).length <= 3 &&
+      areFew(named.length - new Set(named).size, named.length);
+    return `The name ${quote(name)} appears twice. ${isTrue ? KEEP_ONE : "It seems to head different series. Give each column its own name, or if another line does, pick that with --header."}`;
+  });
   return names.map((name, position) => (losers.has(position) ? undefined : name));
 }

@@ -8,7 +8,7 @@ import type { Plan } from "../detect/plan.js";
 import type { Settings } from "../options.js";
 import { ambiguous, tooManyCells, unreadable } from "../problems.js";
 import type { Labels } from "./labels.js";
-import { cellText, placeOf } from "./place.js";
+import { cellText, ID_MARK, keyText, placeOf } from "./place.js";
 import { SkippedLines } from "./skipped.js";
 
 const SUMMARY_LABEL =
@@ -70,10 +70,10 @@ export class RowRules {
 
   /** The row's label, or without dates its period, or DROPPED if it holds no data. */
   judge(row: Row): number {
-    const { dates, headerLine, firstLine } = this.#plan;
+    const { dates, headerLine, headerLines, firstLine } = this.#plan;
     const lead = leadOf(row);
     if (lead === row.count) return this.#judgeBlank(row);
-    if (row.line === headerLine) return DROPPED;
+    if (row.line === headerLine || headerLines?.includes(row.line)) return DROPPED;
     if (row.line < firstLine || this.#ended) return this.#skip(row, lead);
     return dates.length > 0 ? this.#judgeDated(row, lead) : this.#judgeUndated(row, lead);
   }
@@ -167,8 +167,12 @@ export class RowRules {
   }
 
   #isHeader(row: Row): boolean {
-    const { headings, width } = this.#plan;
-    return headings.every((name, column) => column >= width || row.text(column) === name);
+    const { headings, width, dates, values } = this.#plan;
+    // Who saves a file again often names its first column of dates, and not that of a second table.
+    const mayBeBlank = (column: number): boolean => column === dates[0] && headings[values[0]] !== "";
+    return headings.every(
+      (name, column) => column >= width || row.text(column) === name || (mayBeBlank(column) && row.text(column) === ""),
+    );
   }
 
   #skip(row: Row, lead: number): number {
@@ -210,7 +214,7 @@ export class RowRules {
         `Two columns hold different dates: ${place(plan.dates[0])} and ${place(other)}. If one of them dates every return of its row, name it with --date-column.`,
       );
     }
-    if (plan.key !== undefined && cellText(plan, row, plan.key) === "") {
+    if (plan.key !== undefined && keyText(plan, row).replace(ID_MARK, "") === "") {
       throw unreadable(`The asset has no name at ${place(plan.key)}. Fill it in, or remove the line.`);
     }
     return label;

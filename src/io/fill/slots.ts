@@ -4,6 +4,7 @@ import { DROPPED } from "../../kernel/constants.js";
 import { quote } from "../../text.js";
 import type { Settings } from "../options.js";
 import { checkLimit, some } from "../problems.js";
+import { ID_MARK } from "./place.js";
 
 export class Slots {
   /** The name of each slot's asset, or undefined if it is left out. */
@@ -12,6 +13,8 @@ export class Slots {
   readonly #met = new Set<string>();
   /** The slot of each name in long tables, which lasts from file to file. */
   readonly #byKey = new Map<string, number>();
+  /** The assets whose numbers all have a percent sign. */
+  readonly inPercent = new Set<string>();
   readonly #settings: Settings;
   readonly #wanted: Set<string> | undefined;
 
@@ -53,7 +56,8 @@ export class Slots {
   slotOfKey(name: string): number {
     let slot = this.#byKey.get(name);
     if (slot === undefined) {
-      slot = this.meet(name) ? this.#names.push(name) - 1 : DROPPED;
+      if (name.includes(ID_MARK)) slot = this.open();
+      else slot = this.meet(name) ? this.#names.push(name) - 1 : DROPPED;
       this.#byKey.set(name, slot);
     }
     return slot;
@@ -62,14 +66,16 @@ export class Slots {
   /** In a long table, a slip in one name splits an asset in two. Real tickers can be that alike, so they stay apart. */
   #warnOfTwins(): void {
     const byLetters = new Map<string, string>();
-    const twins = [...this.#byKey.keys()].flatMap((name) => {
-      const plain = /^\w*$/.test(name)
-        ? name.replaceAll("_", "")
-        : name.normalize("NFKC").replace(/[^\p{L}\p{N}]/gu, "");
-      const twin = byLetters.get(plain.toLowerCase());
-      byLetters.set(plain.toLowerCase(), name);
-      return twin === undefined ? [] : [`${quote(twin)} and ${quote(name)}`];
-    });
+    const twins = [...this.#byKey.keys()]
+      .filter((name) => !name.includes(ID_MARK))
+      .flatMap((name) => {
+        const plain = /^\w*$/.test(name)
+          ? name.replaceAll("_", "")
+          : name.normalize("NFKC").replace(/[^\p{L}\p{N}]/gu, "");
+        const twin = byLetters.get(plain.toLowerCase());
+        byLetters.set(plain.toLowerCase(), name);
+        return twin === undefined ? [] : [`${quote(twin)} and ${quote(name)}`];
+      });
     if (twins.length === 0) return;
     this.#settings.warn(
       "NAMES",
@@ -77,8 +83,35 @@ export class Slots {
     );
   }
 
+  /** Names the slots that have a ticker and a permanent id: by the ticker if the two pair one to one, and else by the id. */
+  #nameIdentified(): void {
+    const pairs = [...this.#byKey]
+      .filter(([key]) => key.includes(ID_MARK))
+      .map(([key, slot]) => {
+        const [ticker, id] = key.split(ID_MARK);
+        return { ticker, id, slot };
+      });
+    const [tickerOf, idOf] = [new Map<string, string>(), new Map<string, string>()];
+    const conflicts = pairs.flatMap(({ ticker, id }) => {
+      if (id === "") return [];
+      const [otherTicker, otherId] = [tickerOf.get(id), idOf.get(ticker)];
+      tickerOf.set(id, ticker);
+      idOf.set(ticker, id);
+      if (ticker === "") return [`${quote(id)} has rows without a ticker`];
+      if (otherTicker !== undefined) return [`${quote(id)} is ${quote(otherTicker)} and ${quote(ticker)}`];
+      return otherId === undefined ? [] : [`${quote(ticker)} is ${quote(otherId)} and ${quote(id)}`];
+    });
+    for (const { ticker, id, slot } of pairs) this.assign(slot, conflicts.length > 0 ? id || ticker : ticker);
+    if (conflicts.length === 0) return;
+    this.#settings.warn(
+      "NAMES",
+      `Tickers and permanent ids do not pair one to one, so the ids name the assets: ${some(conflicts)}.`,
+    );
+  }
+
   /** The assets of the result, in their order. */
   assets(): readonly string[] {
+    this.#nameIdentified();
     this.#warnOfTwins();
     const names = this.#settings.columns ?? [...this.#met];
     const absent = names.find((name) => !this.#met.has(name));

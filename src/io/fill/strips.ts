@@ -91,6 +91,13 @@ export class Strips {
     };
   }
 
+  /** The values in one row of a wide table's block, slot by slot. It searches all strips, so it serves messages only. */
+  rowOf(block: Block, row: number): string[] {
+    return Array.from({ length: this.count }, (_, index) => this.at(index))
+      .filter((strip) => strip.block === block && strip.values[row - strip.labelsAt] !== undefined)
+      .map(({ slot, values, labelsAt }) => `${slot}: ${values[row - labelsAt]}`);
+  }
+
   /** Links each asset's strips in the order that they were read. A list ends with −1, and an asset of −1 is left out. */
   linkByAsset(assets: number, assetOfSlot: Int32Array): { first: Int32Array; next: Int32Array } {
     const first = new Int32Array(assets).fill(-1);

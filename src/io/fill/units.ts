@@ -39,7 +39,8 @@ export class UnitCheck {
       if (met & (1 << i) && !this.#coded.has(code)) this.#coded.set(code, name);
     }
     const typical = size / count;
-    if (typical > this.#largest) this.#largest = typical;
+    // As a fraction, a loss past −1 would draw the opposite advice.
+    if (typical > this.#largest || lowest * unit < -1) this.#largest = Math.max(this.#largest, typical, -lowest);
     if (lowest > 0 && typical * unit > (percent ? 20 : 0.5)) this.#likePrices.add(name);
     else if (!percent && (typical > LARGE || lowest < -1)) this.#likePercent.add(name);
   }
@@ -55,7 +56,7 @@ export class UnitCheck {
     if (this.#likePrices.size > 0) {
       warn(
         "LOOKS_LIKE_PRICES",
-        `The values of ${someNames([...this.#likePrices])} are all positive and large, like prices. If they are prices, use --prices.`,
+        `The values of ${someNames([...this.#likePrices])} are all positive and large, like prices. If they are prices, use --prices${percent ? " in place of --percent" : ""}, and where other columns hold returns, pick the prices with --columns.`,
       );
     }
     if (this.#likePercent.size > 0) {

@@ -5,11 +5,12 @@ import { namesNoAsset } from "../detect/headings.js";
 import { someNames } from "../problems.js";
 import type { Filling, Form } from "./form.js";
 import { linesOf } from "./place.js";
-import { distinctNames, KEEP_ONE, losersAmong } from "./repeats.js";
+import { areFew, distinctNames, KEEP_ONE, losersAmong, SAME_WALL_CLOCK } from "./repeats.js";
 import type { Block } from "./strips.js";
 
 interface Part {
   labels: Int32Array;
+  block: Block;
   lineOf(row: number): number;
 }
 
@@ -38,8 +39,19 @@ function dropRepeatedRows(parts: Part[], { collection, settings }: Filling): voi
     return [parts[part], row];
   };
   const conflict = (first: number, second: number): string => {
-    const lines = [first, second].map(locate).map(([part, row]) => part.lineOf(row));
-    return `The date ${quote(collection.labels.textOf(labels[second]))} appears twice, on lines ${lines.join(" and ")}. ${KEEP_ONE} If a column names the asset of each line, use --asset-column.`;
+    const places = [first, second].map(locate);
+    const [texts, lines] = [
+      [first, second].map((i) => collection.labels.textOf(labels[i])),
+      places.map(([part, row]) => part.lineOf(row)),
+    ];
+    const [one, other] = places.map(([part, row]) => collection.strips.rowOf(part.block, row).join());
+    const dated = labels.filter((label) => label !== DROPPED).map((label) => times[label]);
+    const isTrue = one === other || areFew(dated.length - new Set(dated).size, dated.length);
+    const ifNamed = "If a column names the asset of each line, use --asset-column.";
+    const wayOut = isTrue
+      ? `${KEEP_ONE} ${ifNamed}`
+      : `Many dates do, with different values. ${ifNamed} If the lines differ in their time of day, add it to the dates.`;
+    return `The date ${quote(texts[1])} appears twice, on lines ${lines.join(" and ")}. ${settings.timeZone && texts[0] !== texts[1] ? SAME_WALL_CLOCK : wayOut}`;
   };
   const losers = losersAmong(
     labels.map((label) => times[label]),
@@ -53,6 +65,10 @@ function dropRepeatedRows(parts: Part[], { collection, settings }: Filling): voi
 /** The asset in each value column, or undefined where the column turned out to hold only text, or nothing. */
 function assetNames({ plan, settings, numbers, file }: Filling): (string | undefined)[] {
   const { values, headings, headerLine } = plan;
+  if (plan.assets) {
+    for (const column of values) numbers.refuseText(column);
+    return plan.assets.map((name) => name || (file?.series ?? "0"));
+  }
   const wanted = new Set(settings.columns);
   for (const column of values) if (wanted.has(headings[column])) numbers.refuseText(column);
   const isAsset = (column: number): boolean =>
@@ -111,7 +127,7 @@ export function wideForm(filling: Filling): Form {
       const block = wideBlock(labels, file?.name);
       const firstRow = rowsBefore;
       rowsBefore += labels.length;
-      parts.push({ labels, lineOf: linesOf(batch) });
+      parts.push({ labels, block, lineOf: linesOf(batch) });
       return (position, values) => {
         const end = heap.kernel.pastLastPresent(values, labels.length);
         let start = heap.kernel.firstPresent(values, end);
@@ -133,8 +149,11 @@ export function wideForm(filling: Filling): Form {
     },
     hasHad: (label) => parts.some(({ labels }) => labels.includes(label)),
     finish() {
-      for (const [i, name] of distinctNames(assetNames(filling), settings).entries())
-        if (name !== undefined) slots.assign(firstSlot + i, name);
+      for (const [i, name] of distinctNames(assetNames(filling), settings).entries()) {
+        if (name === undefined) continue;
+        slots.assign(firstSlot + i, name);
+        if (filling.numbers.isInPercent(plan.values[i])) slots.inPercent.add(name);
+      }
       collection.labels.endFile();
       if (plan.dates.length > 0) dropRepeatedRows(parts, filling);
     },

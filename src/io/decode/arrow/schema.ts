@@ -14,7 +14,7 @@ import {
   UUIDS,
   type ValueType,
 } from "../typed/valueTypes.js";
-import type { FlatTable } from "./flatBuffer.js";
+import { FlatTable } from "./flatBuffer.js";
 
 /** How the values lie in their buffers. */
 export type Storage = "nulls" | "fixed" | "offsets" | "long offsets" | "views" | "runs" | "indices" | "nested";
@@ -60,7 +60,7 @@ const FORMS: Record<number, Form | undefined> = {
     2,
     (details) => timesOfDay(oneOf(details.number(1, 4, 32) / 8, [4, 8]), perSecond(details, 1)),
   ],
-  /* Timestamp */ 10: ["fixed", 2, (details) => timestamps(perSecond(details, 0))],
+  /* Timestamp */ 10: ["fixed", 2, (details) => timestamps(perSecond(details, 0), details.text(1))],
   /* Interval */ 11: ["nested", 2],
   /* List */ 12: ["nested", 2],
   /* Struct */ 13: ["nested", 1],
@@ -96,6 +96,25 @@ function extensionOf(field: FlatTable): ValueType | undefined {
   const name = notes.get("ARROW:extension:name");
   if (name === "pandas.period") return periodType(JSON.parse(notes.get("ARROW:extension:metadata") ?? "").freq);
   return name === "arrow.uuid" ? UUIDS : name === "arrow.bool8" ? OPAQUE : undefined;
+}
+
+const TIMESTAMP = 10;
+
+/** The time zones in the Arrow schema that a Parquet file keeps as a note, by the name of their column. */
+export function zonesIn(note: string | undefined): Map<string, string> {
+  const text = atob(note ?? "");
+  if (text === "") return new Map();
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const fields =
+    FlatTable.root(bytes.subarray(bytes[3] === 0xff ? 8 : 4))
+      .table(2)
+      ?.tables(1) ?? [];
+  return new Map(
+    fields
+      .filter((field) => field.number(2, 1) === TIMESTAMP)
+      .map((field) => [field.text(0), field.table(3)?.text(1) ?? ""]),
+  );
 }
 
 export function fieldsOf(schema: FlatTable, version: number): ArrowField[] {

@@ -26,6 +26,7 @@ export const ENCODINGS =
 export interface LogicalType {
   scale?: number;
   signed?: boolean;
+  isInstant?: boolean;
   /** It has one key: MILLIS, MICROS or NANOS. */
   unit?: object;
 }
@@ -60,7 +61,7 @@ export interface Footer {
   notes?: { key: string; value?: string }[];
 }
 
-const TIMED: Fields = { 2: ["unit", { 1: ["MILLIS"], 2: ["MICROS"], 3: ["NANOS"] }] };
+const TIMED: Fields = { 1: ["isInstant"], 2: ["unit", { 1: ["MILLIS"], 2: ["MICROS"], 3: ["NANOS"] }] };
 
 const LOGICAL_TYPE: Fields = {
   5: ["DECIMAL", { 1: ["scale"] }],

@@ -1,5 +1,6 @@
 /** What the columns of a Parquet file hold. */
 
+import { zonesIn } from "../arrow/schema.js";
 import { pandasTypes } from "../typed/pandas.js";
 import type { TypedColumn } from "../typed/typedFile.js";
 import {
@@ -32,13 +33,14 @@ interface Annotation {
   perSecond: number;
   scale: number;
   signed: boolean;
+  zone: string;
 }
 
 /** The type for each logical type, and for the converted type that older writers give in its place. */
 const ANNOTATED: [name: RegExp, type: (annotation: Annotation) => ValueType][] = [
   [/^DECIMAL$/, ({ width, scale, isBytes }) => decimals(width, scale, isBytes)],
   [/^DATE$/, () => DAYS],
-  [/^TIMESTAMP/, ({ perSecond }) => timestamps(perSecond)],
+  [/^TIMESTAMP/, ({ perSecond, zone }) => timestamps(perSecond, zone)],
   [/^TIME/, ({ width, perSecond }) => timesOfDay(width, perSecond)],
   [/^U?INT(EGER|_)/, ({ width, signed }) => integers(width, signed)],
   [/^FLOAT16$/, () => floats(2)],
@@ -46,7 +48,7 @@ const ANNOTATED: [name: RegExp, type: (annotation: Annotation) => ValueType][] =
   [/^(INTERVAL|JSON|BSON|GEOMETRY|GEOGRAPHY)$/, () => OPAQUE],
 ];
 
-function typeOf(element: SchemaElement): ValueType {
+function typeOf(element: SchemaElement, zoneOf: (name: string) => string): ValueType {
   const type = PHYSICAL_TYPES[element.type ?? 0];
   if (type === "BOOLEAN" || element.children || element.repetition === REPEATED) return OPAQUE;
   const width = WIDTHS[type] ?? element.length;
@@ -65,6 +67,7 @@ function typeOf(element: SchemaElement): ValueType {
     perSecond: PER_SECOND[Object.keys(logical.unit ?? {})[0] ?? name.split("_")[1]] ?? 1,
     scale: logical.scale ?? element.scale ?? 0,
     signed: logical.signed ?? !name.startsWith("U"),
+    zone: logical.isInstant ? zoneOf(element.name ?? "") : "",
   });
   const fits = found.width === width && !(isBytes && found.id.startsWith("integer"));
   if (found !== OPAQUE && !fits) throw new Error("a column's two types contradict each other");
@@ -74,6 +77,11 @@ function typeOf(element: SchemaElement): ValueType {
 /** The top-level columns. The schema lists its tree depth first, and only leaves have chunks. */
 export function columnsOf({ schema, notes }: Footer): ParquetColumn[] {
   const overrides = pandasTypes(notes?.find(({ key }) => key === "pandas")?.value);
+  let zones: Map<string, string> | undefined;
+  const zoneOf = (name: string): string => {
+    zones ??= zonesIn(notes?.find(({ key }) => key === "ARROW:schema")?.value);
+    return zones.get(name) || "UTC";
+  };
   const columns: ParquetColumn[] = [];
   let [leaf, descendants] = [0, 0];
   for (const element of schema.slice(1)) {
@@ -85,7 +93,7 @@ export function columnsOf({ schema, notes }: Footer): ParquetColumn[] {
         name,
         element,
         leaf,
-        type: (PHYSICAL_TYPES[type] === "INT64" && overrides.get(name)) || typeOf(element),
+        type: (PHYSICAL_TYPES[type] === "INT64" && overrides.get(name)) || typeOf(element, zoneOf),
       });
     descendants += children;
     if (type >= 0 && !children) leaf++;

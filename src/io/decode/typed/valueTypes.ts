@@ -1,5 +1,6 @@
 /** The types that Parquet and Arrow store: how each becomes a number, and how it reads as a date or a name. */
 import { DAY, formatTime } from "../../../data/dates.js";
+import { wallClockIn } from "../../../data/timeZone.js";
 import { FLOATS, SIGNED, UNSIGNED } from "../../../kernel/constants.js";
 import type { Dictionary, Heap } from "../../../kernel/read.js";
 import { tidy } from "../../cells/numbers.js";
@@ -82,8 +83,21 @@ function milliseconds(ticks: bigint, perSecond: number): number {
 
 export const DAYS = instants("days", 4, (days) => Number(days) * DAY);
 
-export function timestamps(perSecond: number): ValueType {
-  return instants(`timestamp ${perSecond}`, 8, (ticks) => milliseconds(ticks, perSecond));
+/** With a zone they read as text does, with their offset, because that tells a date from an instant. */
+export function timestamps(perSecond: number, zone = ""): ValueType {
+  const plain = instants(`timestamp ${perSecond} ${zone}`, 8, (ticks) => milliseconds(ticks, perSecond));
+  if (zone === "") return plain;
+  const [, sign, hours, minutes = 0] = /^([+-])(\d\d):?(\d\d)?$/.exec(zone) ?? [];
+  const fixed = sign ? Number(`${sign}1`) * (+hours * 60 + +minutes) * 60_000 : 0;
+  const local = sign || zone === "UTC" ? undefined : wallClockIn(zone);
+  const spell = (bytes: Uint8Array): string => {
+    const time = plain.timeOf?.(bytes) as number;
+    if (Number.isNaN(time)) return "Invalid Date";
+    const offset = local ? local(time) - time : fixed;
+    const suffix = offset === 0 ? "Z" : `${offset < 0 ? "-" : "+"}${clockText(Math.abs(offset)).replace(/:00$/, "")}`;
+    return new Date(time + offset).toISOString().replace("Z", suffix);
+  };
+  return { id: plain.id, width: 8, spell };
 }
 
 /** Impala's and Spark's 96 bits: the nanoseconds of the day, and then the Julian day. */

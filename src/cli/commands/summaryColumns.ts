@@ -1,5 +1,5 @@
-import type { ReportColumn } from "../io/write/report.js";
-import { SUMMARY_FIELDS, type Summary, type SummaryField } from "../measures/downsideSummary.js";
+import type { ReportColumn } from "../../io/write/report.js";
+import { SUMMARY_FIELDS, type Summary, type SummaryField } from "../../measures/downsideSummary.js";
 
 const HEADINGS: Record<SummaryField, string[]> = {
   observations: ["n"],

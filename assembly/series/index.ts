@@ -1,0 +1,3 @@
+export { compound } from "./compound";
+export { closeGaps, reopenGaps } from "./gaps";
+export { leadOfShorter, longestBridge, toReturns } from "./prices";

@@ -1,0 +1,83 @@
+/** From prices to returns. */
+import { twiceAtanh } from "../power";
+import { at, get, lane0, lane1, pair, present, set, zero } from "../vector";
+
+/** Up to here, (price − previous) / (price + previous) is within the range of `twiceAtanh`. */
+const NEAR: f64 = 0.17;
+
+/** The difference of two nearby prices is exact, so both forms keep digits that `price / previous` rounds away. */
+function returnOf(previous: v128, price: v128, log: bool): v128 {
+  const change = f64x2.sub(price, previous);
+  if (!log) return f64x2.div(change, previous);
+  const half = f64x2.splat(0.5);
+  const s = f64x2.div(f64x2.mul(change, half), f64x2.add(f64x2.mul(price, half), f64x2.mul(previous, half)));
+  const isFar = f64x2.gt(f64x2.abs(s), f64x2.splat(NEAR));
+  const near = inline.always(twiceAtanh(s, zero()));
+  if (!v128.any_true(isFar)) return near;
+  const ratio = f64x2.div(price, previous);
+  return v128.bitselect(pair(Math.log(lane0(ratio)), Math.log(lane1(ratio))), near, isFar);
+}
+
+function convert(prices: usize, count: i32, into: usize, bridges: bool, log: bool): bool {
+  set(prices, count, NaN);
+  let latest = v128.load64_splat(prices);
+  // `pmin` and `pmax` skip a NaN in their second operand.
+  let lowest = f64x2.pmin(f64x2.splat(1), latest);
+  let highest = f64x2.pmax(f64x2.splat(1), latest);
+  for (let t = 1; t < count; t += 2) {
+    const price = v128.load(at(prices, t));
+    let previous = v128.load(at(prices, t - 1));
+    if (bridges) {
+      const first = v128.load64_splat(at(prices, t));
+      const second = v128.load64_splat(at(prices, t + 1));
+      const between = v128.bitselect(first, latest, present(first));
+      previous = f64x2.shuffle(latest, between, 0, 2);
+      latest = v128.bitselect(second, between, present(second));
+    }
+    lowest = f64x2.pmin(lowest, price);
+    highest = f64x2.pmax(highest, price);
+    v128.store(at(into, t - 1), inline.always(returnOf(previous, price, log)));
+  }
+  return i64x2.all_true(v128.and(f64x2.gt(lowest, zero()), f64x2.lt(highest, f64x2.splat(Infinity))));
+}
+
+/**
+ * Writes `count` − 1 returns. With `bridges` each starts from the latest price, and else from the period before it.
+ * Returns false if a price is infinite, or not above 0.
+ */
+export function toReturns(prices: usize, count: i32, into: usize, bridges: bool, log: bool): bool {
+  if (log) return inline.always(convert(prices, count, into, bridges, true));
+  return bridges
+    ? inline.always(convert(prices, count, into, true, false))
+    : inline.always(convert(prices, count, into, false, false));
+}
+
+/** The period that ends the longest time between two prices, or 0. Neighbouring periods count only beyond `closure`. */
+export function longestBridge(prices: usize, times: usize, count: i32, closure: f64): i32 {
+  let longest: f64 = 0;
+  let end = 0;
+  let latest: f64 = NaN;
+  for (let t = 0; t < count; t++) {
+    if (isNaN(get(prices, t))) continue;
+    const spacing = get(times, t) - latest;
+    latest = get(times, t);
+    if (spacing > longest && (spacing > closure || isNaN(get(prices, t - 1)))) {
+      longest = spacing;
+      end = t;
+    }
+  }
+  return end;
+}
+
+/** Of the times between two prices, how many more are shorter than `limit` than are not. */
+export function leadOfShorter(prices: usize, times: usize, count: i32, limit: f64): i32 {
+  let lead = 0;
+  let latest: f64 = NaN;
+  for (let t = 0; t < count; t++) {
+    if (isNaN(get(prices, t))) continue;
+    const spacing = get(times, t) - latest;
+    latest = get(times, t);
+    lead += i32(spacing < limit) - i32(spacing >= limit);
+  }
+  return lead;
+}

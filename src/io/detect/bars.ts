@@ -1,0 +1,96 @@
+/** Among the columns of a wide table, those that are assets: not the other fields of price bars. */
+import { quote } from "../../text.js";
+import type { Settings } from "../options.js";
+import { ambiguous, someNames } from "../problems.js";
+import { type FieldKind, fieldKind, type Labelled, pickField, splitHeading } from "./fields.js";
+import type { Profile } from "./profile.js";
+
+export interface Picked {
+  values: number[];
+  /** The asset in each of them, or "" for one that is named after its file. */
+  assets?: string[];
+  /** The fields that stand for the assets, where there was a choice. */
+  fields?: string[];
+}
+
+/** One column for each asset. */
+export function onePerAsset(columns: Labelled[], { prices, valueColumn }: Settings): Picked {
+  const byAsset = new Map<string, Labelled[]>();
+  for (const column of columns) byAsset.set(column.asset, [...(byAsset.get(column.asset) ?? []), column]);
+  const picked = [...byAsset].flatMap(([asset, own]) => {
+    const isUsable = own.length === 1 && !(prices && own[0].kind === "other");
+    const best =
+      valueColumn === undefined
+        ? (pickField(own, prices) ?? (isUsable ? own[0] : undefined))
+        : own.find(({ field }) => field === valueColumn);
+    // Two columns of one field repeat the asset's name, which has its own rule.
+    if (best) return own.filter(({ field }) => field === best.field);
+    if (valueColumn === undefined && own.length > 1 && own.every(({ field }) => field === own[0].field)) return own;
+    const fields = someNames(own.map(({ field }) => field));
+    throw ambiguous(
+      `${asset ? quote(asset) : "The file"} has the fields ${fields}, and none is ${valueColumn === undefined ? "known as its close or its return" : quote(valueColumn)}. Name one with --value-column.`,
+    );
+  });
+  const fields =
+    picked.length < columns.length && valueColumn === undefined
+      ? [...new Set(picked.map(({ field }) => field))]
+      : undefined;
+  return { values: picked.map(({ index }) => index), assets: picked.map(({ asset }) => asset), fields };
+}
+
+/** LOW and OPEN are tickers too, so it takes a close and a field of another kind. */
+function areBars(columns: { kind: FieldKind | undefined }[]): boolean {
+  const known = columns.filter(({ kind }) => kind !== undefined);
+  return pickField(known, true) !== undefined && known.length > 1 && 2 * known.length >= columns.length;
+}
+
+function labelled({ index, word }: Profile): Labelled {
+  const own = fieldKind(word);
+  const parts = own && own !== "other" ? undefined : splitHeading(word);
+  // "AAPL Volume" has two parts, and "Volume BTC" beside a plain "Close" has one.
+  return parts && !own
+    ? { index, ...parts, kind: fieldKind(parts.field) }
+    : { index, asset: "", field: word, kind: own };
+}
+
+/** Words that are no ticker and no fund's name, even where the table is not made of bars. */
+const NO_PRICE = /^(.*[._ ])?(volume|dividends|(stock )?splits)$|^(volume[._ ].*|dividend|change( ?%)?|vol\.)$/i;
+
+export function pickBars(columns: Profile[], settings: Settings): Picked {
+  const { prices, isListed, rates } = settings;
+  const isNamed = ({ name }: Profile): boolean => settings.columns?.includes(name) === true || rates.includes(name);
+  const everything = { values: columns.map(({ index }) => index) };
+  const areTuples =
+    columns.length > 0 && columns.every(({ name }) => /^\('.+', '.+'\)$/.test(name) && splitHeading(name));
+  if (!prices && !isListed && !areTuples) return everything;
+
+  // Thousands of plain tickers need no closer look.
+  const fields = columns.map((column): Labelled => {
+    const isTicker = column.word.length < 3 || /^[A-Z]+\d+$/.test(column.word);
+    return isTicker ? { index: column.index, asset: "", field: column.word, kind: undefined } : labelled(column);
+  });
+  const isBars = areBars(fields);
+  if (areTuples || (isBars && isListed && !columns.some(isNamed))) {
+    const owners = new Set(
+      fields.filter(({ kind }) => kind === "adjusted" || kind === "close").map(({ asset }) => asset),
+    );
+    return onePerAsset(areTuples ? columns.map(tupleOf) : fields.filter(({ asset }) => owners.has(asset)), settings);
+  }
+  if (!prices) return everything;
+  const isNoPrice = (column: Profile, i: number): boolean =>
+    (isBars && (fields[i].kind === "other" || fields[i].kind === "return")) ||
+    NO_PRICE.test(column.word) ||
+    column.always(/%$/);
+  const kept = columns.filter((column, i) => isNamed(column) || !isNoPrice(column, i));
+  if (kept.length > 0 || columns.length === 0) return { values: kept.map(({ index }) => index) };
+  // One of several files may hold just the rate that a target is taken from.
+  if (isListed && rates.length > 0) return everything;
+  throw ambiguous(
+    `No column holds prices: ${someNames(columns.map(({ name }) => name))} cannot be any. If the file holds returns, leave out --prices.`,
+  );
+}
+
+function tupleOf({ index, name }: Profile): Labelled {
+  const parts = splitHeading(name) as Labelled;
+  return { ...parts, index, kind: fieldKind(parts.field) };
+}

@@ -1,0 +1,14 @@
+import { binary } from "../generated/series.js";
+import { arenaFor } from "./arena.js";
+
+/** Arrays are passed by address. assembly/series/ documents each function. */
+interface SeriesKernel {
+  toReturns(prices: number, count: number, into: number, bridges: number, log: number): number;
+  longestBridge(prices: number, times: number, count: number, closure: number): number;
+  leadOfShorter(prices: number, times: number, count: number, limit: number): number;
+  compound(returns: number, ends: number, spans: number, into: number, log: number): number;
+  closeGaps(returns: number, targets: number, count: number, into: number): number;
+  reopenGaps(returns: number, targets: number, count: number, results: number): void;
+}
+
+export const openSeries = /* @__PURE__ */ arenaFor<SeriesKernel>(binary);
