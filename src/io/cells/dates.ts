@@ -18,6 +18,9 @@ const WEEKDAY = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|[a-z]+tag|mittwoch)\.
 const CLOCK =
   /(?:t| +|, *|[:-])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)? ?(?:[+-]\d\d:?(?:\d\d)?(?::\d\d)?)?$/;
 const ZONE = /:\d\d(?:[.,]\d+)? ?(?:[ap]m)? ?(?:z|utc|gmt|(?:utc|gmt)? ?([+-])(\d\d):?(\d\d)?(?::(\d\d))?)$/i;
+/** What several Slavic languages put after the year. */
+const YEAR_MARK = /(?<=\d{4})(\.| ?[гр]\.?| ?r\.)$/;
+const BARE_HOUR = / (\d\d?)[- ]?([ap]m)$/;
 /** A whole date, and then 093000 for the time. */
 const PACKED_CLOCK = /^(\d{8}|\d+[-/.]\d+[-/.]\d+)[- t](\d\d)(\d\d)(\d\d)$/;
 
@@ -117,9 +120,13 @@ export function stampsOf(text: string, company?: Iterable<string>): Stamp[] {
   if (text.length > 60 || NO_DATE.test(text)) return [];
   const [iso, offset] = [parseIso(text), offsetOf(text)];
   if (!Number.isNaN(iso)) return [{ ...fixed(iso), offset }];
-  const plain = withoutAccents(text).replace(/\s+/g, " ").replace(WEEKDAY, "").replace(PACKED_CLOCK, "$1 $2:$3:$4");
+  const plain = withoutAccents(text)
+    .replace(/\s+/g, " ")
+    .replace(WEEKDAY, "")
+    .replace(PACKED_CLOCK, "$1 $2:$3:$4")
+    .replace(BARE_HOUR, " $1:00 $2");
   const clock = CLOCK.exec(plain);
-  const date = clock ? plain.slice(0, clock.index) : plain;
+  const date = (clock ? plain.slice(0, clock.index) : plain).replace(YEAR_MARK, "");
   const valid = ({ times, shortYear }: Stamp): Stamp[] => {
     const entries = Object.entries(times)
       .map(([order, time]) => [order, time + (clock ? clockTime(clock) : 0) - (offset ?? 0)] as const)

@@ -47,7 +47,10 @@ function namesIn(language: string): [name: string, month: number][] {
   const names = styles.flatMap((style) => {
     const format = new Intl.DateTimeFormat(language, { ...style, calendar: "gregory", timeZone: "UTC" });
     return MONTHS.map((_, i): [string, number] => {
-      const name = format.formatToParts(Date.UTC(2001, i, 15)).find(({ type }) => type === "month")?.value ?? "";
+      const parts = format.formatToParts(Date.UTC(2001, i, 15));
+      const at = parts.findIndex(({ type }) => type === "month");
+      // Basque glues an ending to the name.
+      const name = at < 0 ? "" : parts[at].value + (/^\p{L}*/u.exec(parts[at + 1]?.value ?? "")?.[0] ?? "");
       return [monthWords(withoutAccents(name)), i + 1];
     });
   });

@@ -38,10 +38,11 @@ export function onePerAsset(columns: Labelled[], { prices, valueColumn }: Settin
   return { values: picked.map(({ index }) => index), assets: picked.map(({ asset }) => asset), fields };
 }
 
-/** LOW and OPEN are tickers too, so it takes a close and a field of another kind. */
+/** LOW and OPEN are tickers too, so it takes a close and another field, or three further prices. */
 function areBars(columns: { kind: FieldKind | undefined }[]): boolean {
   const known = columns.filter(({ kind }) => kind !== undefined);
-  return pickField(known, true) !== undefined && known.length > 1 && 2 * known.length >= columns.length;
+  const hasPrices = pickField(known, true) !== undefined || known.filter(({ kind }) => kind === "price").length >= 3;
+  return hasPrices && known.length > 1 && 2 * known.length >= columns.length;
 }
 
 function labelled({ index, word }: Profile): Labelled {
@@ -72,7 +73,7 @@ export function pickBars(columns: Profile[], settings: Settings): Picked {
   const isBars = areBars(fields);
   if (areTuples || (isBars && isListed && !columns.some(isNamed))) {
     const owners = new Set(
-      fields.filter(({ kind }) => kind === "adjusted" || kind === "close").map(({ asset }) => asset),
+      fields.filter(({ kind }) => kind !== undefined && kind !== "other").map(({ asset }) => asset),
     );
     return onePerAsset(areTuples ? columns.map(tupleOf) : fields.filter(({ asset }) => owners.has(asset)), settings);
   }

@@ -39,11 +39,13 @@ function groupsOf(own: Profile[], { columns: [first, ...more], numeric }: DateCo
 /** "Trade date" and "Settlement date" belong to one table. "Date" twice, or "Date A" and "Date B", do not. */
 function areAlike(groups: Group[]): boolean {
   const stemOf = ({ dates, values }: Group): string =>
-    unnumbered(dates.name.toLowerCase().replace(values[0].name.toLowerCase(), "")).replace(/\P{L}/gu, "");
+    unnumbered(dates.word.toLowerCase().replace(values[0].word.toLowerCase(), "")).replace(/\P{L}/gu, "");
   const fieldsOf = ({ values }: Group): string => values.map(({ name }) => unnumbered(name)).join();
+  const share = (trait: (group: Group) => string): boolean => new Set(groups.map(trait)).size === 1;
   return (
-    new Set(groups.map(stemOf)).size === 1 ||
-    (groups[0].values.every(isField) && new Set(groups.map(fieldsOf)).size === 1)
+    share(({ dates }) => unnumbered(dates.word)) ||
+    share(stemOf) ||
+    (groups[0].values.every(isField) && share(fieldsOf))
   );
 }
 

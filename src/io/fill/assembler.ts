@@ -12,6 +12,13 @@ import type { Block, Strip } from "./strips.js";
 
 const POLICIES = { first: KEEP_FIRST, last: KEEP_LAST };
 
+/** Two downloads of one series differ by less than this share. */
+const REVISION = 0.05;
+const FILES_DIFFER =
+  "Many dates do, with different values. If the files hold different assets, rename their columns, or use --value-column, which names each after its file.";
+const ROWS_DIFFER =
+  "Many dates do, with different values, so another column must tell those rows apart. If it names the asset, use --asset-column. If not, keep only the rows of one series.";
+
 export class Assembler {
   readonly names: readonly string[];
   readonly periods: number;
@@ -111,12 +118,13 @@ export class Assembler {
     const label = labels?.[index] ?? labelsAt + index;
     const earlier = heap.doublesAt(this.#column, this.periods)[heap.int(this.#periodOfLabel, label)];
     // The values before `index` have their places by now, so they count as repeats too.
-    const isTrue = block.skipsMissing || Object.is(earlier, values[index]) || areFew(place(KEEP_FIRST) - index, count);
+    const isTrue =
+      Object.is(earlier, values[index]) ||
+      (block.skipsMissing && Math.abs(earlier / values[index] - 1) < REVISION) ||
+      areFew(place(KEEP_FIRST) - index, count);
     const date = this.#collection.labels.textOf(label);
     const twins = this.#collection.labels.times.filter((time) => time === this.#collection.labels.times[label]);
-    const wayOut = isTrue
-      ? KEEP_ONE
-      : "Many dates do, with different values, so another column must tell those rows apart. If it names the asset, use --asset-column. If not, keep only the rows of one series.";
+    const wayOut = isTrue ? KEEP_ONE : block.skipsMissing ? FILES_DIFFER : ROWS_DIFFER;
     throw ambiguous(
       `The date ${quote(date)} appears twice for ${quote(name)}, the second time ${block.origin(slot, index)}. ${this.#settings.timeZone && twins.length > 1 ? SAME_WALL_CLOCK : wayOut}`,
     );
