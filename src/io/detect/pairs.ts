@@ -40,7 +40,7 @@ function groupsOf(own: Profile[], { columns: [first, ...more], numeric }: DateCo
 function areAlike(groups: Group[]): boolean {
   const stemOf = ({ dates, values }: Group): string =>
     unnumbered(dates.word.toLowerCase().replace(values[0].word.toLowerCase(), "")).replace(/\P{L}/gu, "");
-  const fieldsOf = ({ values }: Group): string => values.map(({ name }) => unnumbered(name)).join();
+  const fieldsOf = ({ values }: Group): string => values.map(({ word }) => unnumbered(word)).join();
   const share = (trait: (group: Group) => string): boolean => new Set(groups.map(trait)).size === 1;
   return (
     share(({ dates }) => unnumbered(dates.word)) ||
