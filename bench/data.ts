@@ -60,3 +60,8 @@ export function fillReturns(data: Float64Array, { assets, periods }: Size, seed 
 export function makeReturns(size: Size, seed = 1): Float64Array {
   return fillReturns(new Float64Array(size.assets * size.periods), size, seed);
 }
+
+/** From asset-major to period-major. */
+export function transpose(data: Float64Array, { assets, periods }: Size): Float64Array {
+  return data.map((_, i) => data[(i % assets) * periods + Math.floor(i / assets)]);
+}

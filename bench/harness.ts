@@ -110,6 +110,39 @@ export function timePython(
   });
 }
 
+/** Times native/deviation.c, built for this very processor, and checks its result. NaN without a compiler. */
+export function timeNative(
+  input: Float64Array,
+  size: Size,
+  target: number,
+  expected: ArrayLike<number>,
+): Promise<number> {
+  return inTempFolder((folder) => {
+    const [program, source, result] = ["deviation", "in", "out"].map((name) => join(folder, name));
+    const flags = [
+      "-O3",
+      "-march=native",
+      "-fopenmp-simd",
+      "-fno-trapping-math",
+      "bench/native/deviation.c",
+      "-lm",
+      "-o",
+      program,
+    ];
+    // Compilers use the widest vectors only when asked, and only those for x86 know the flag.
+    const compiles = [["-mprefer-vector-width=512"], []].some(
+      (more) => spawnSync(process.env.CC ?? "cc", [...more, ...flags]).status === 0,
+    );
+    if (!compiles) return Number.NaN;
+    writeFileSync(source, input);
+    const { stdout } = spawnSync(program, [source, result, ...[size.assets, size.periods, target].map(String)], {
+      encoding: "utf8",
+    });
+    agree("native C", new Float64Array(Uint8Array.from(readFileSync(result)).buffer), expected);
+    return Number(stdout);
+  });
+}
+
 /** A benchmark file as plain JavaScript, so that no loader adds to the time or the memory of its process. */
 function compiled(file: string): string {
   const outfile = resolve("build", file.replace(/\.ts$/, ".mjs"));

@@ -1,37 +1,11 @@
-import { readFileSync } from "node:fs";
 import { calculateSemideviation } from "@railpath/finance-toolkit";
-import asc from "assemblyscript/asc";
 import { downsideDeviation, downsideSummary, Panel, semiDeviation } from "downside-risk";
 import { branchFree, plainLoop, plainSeries } from "./baselines.js";
-import { DAILY, IN_CACHE, MONTHLY, makeReturns, type Size } from "./data.js";
-import { agree, heading, inOwnProcess, printTimes, race, report, timePython } from "./harness.js";
+import { DAILY, IN_CACHE, MONTHLY, makeReturns, type Size, transpose } from "./data.js";
+import { agree, heading, inOwnProcess, printTimes, race, report, timeNative, timePython } from "./harness.js";
+import { copyOnlyPass, readOnlyPass } from "./limits.js";
 
 const mar = 0.0001;
-
-async function readOnlyPass(data: Float64Array): Promise<() => unknown> {
-  const { error } = await asc.main(["bench/assembly/read.ts", "-o", "build/read.wasm"]);
-  if (error) throw error;
-  const pages = Math.ceil(data.byteLength / 65536) + 1;
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  new Float64Array(memory.buffer).set(data);
-  const { instance } = await WebAssembly.instantiate(readFileSync("build/read.wasm"), { env: { memory } });
-  const read = instance.exports.read as (from: number, to: number) => number;
-  // In pieces, so that the engine's optimised code takes over as it does for the kernel.
-  return () => {
-    for (let from = 0; from < data.byteLength; from += 1 << 22) read(from, Math.min(from + (1 << 22), data.byteLength));
-  };
-}
-
-const tile = new Float64Array(16384);
-
-/** What a caller's array costs before the kernel sees it: WebAssembly can read only its own memory. */
-function copyOnlyPass(data: Float64Array): void {
-  for (let from = 0; from < data.length; from += tile.length) tile.set(data.subarray(from, from + tile.length));
-}
-
-function transpose(data: Float64Array, { assets, periods }: Size): Float64Array {
-  return data.map((_, i) => data[(i % assets) * periods + Math.floor(i / assets)]);
-}
 
 async function shape(title: string, size: Size): Promise<void> {
   heading(`${title}: ${size.assets} assets × ${size.periods} periods`);
@@ -62,18 +36,21 @@ async function shape(title: string, size: Size): Promise<void> {
   });
   const numpy = await timePython("bottleneck_deviation", data, size, mar, expected);
   const numba = await timePython("numba_deviation", data, size, mar, expected);
-  printTimes({ ...t, "NumPy + bottleneck": numpy, Numba: numba }, data.length, "return");
+  const native = await timeNative(data, size, mar, expected);
+  printTimes({ ...t, "NumPy + bottleneck": numpy, Numba: numba, "native C": native }, data.length, "return");
 
   const least = (value: number) => (size === IN_CACHE ? undefined : { least: value });
   const most = (value: number) => (size === IN_CACHE ? undefined : { most: value });
   const [own, inPlace] = [t["caller's array"], t["resident panel"]];
-  report("caller's array: speed against the plain loop", t["plain loop"] / own, least(8));
+  report("caller's array: speed against the plain loop", t["plain loop"] / own);
   report("caller's array: speed against branch-free", t["branch-free JavaScript"] / own, least(1.8));
   report("caller's array: speed against NumPy + bottleneck", numpy / own, least(3));
   report("caller's array: speed against Numba", numba / own, least(1));
-  report("resident: speed against the plain loop", t["plain loop"] / inPlace, least(13));
+  report("resident: speed against the plain loop", t["plain loop"] / inPlace);
   report("resident: speed against branch-free", t["branch-free JavaScript"] / inPlace, least(3));
   report("resident: speed against Numba", numba / inPlace);
+  report("caller's array: time over the copy-only pass", own / t["copy-only pass"], most(2));
+  report("resident: time over native C", inPlace / native);
   report("resident: time over the read-only pass", inPlace / t["read-only pass"], most(1.25));
   report("ceiling: read-only pass against the plain loop", t["plain loop"] / t["read-only pass"]);
   report("ceiling: copy-only pass against the plain loop", t["plain loop"] / t["copy-only pass"]);

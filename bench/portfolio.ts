@@ -1,6 +1,8 @@
 import { downsideDeviation, Panel, semiCovariance } from "downside-risk";
-import { DAILY, makeReturns, type Size } from "./data.js";
+import { DAILY, makeReturns, type Size, transpose } from "./data.js";
+import { firstRelease } from "./firstRelease.js";
 import { agree, heading, printTimes, race, report, timePython } from "./harness.js";
+import { registerLoop } from "./limits.js";
 
 /** Shortfalls below each asset's mean, with 0 for missing values, and each asset's count of observations. */
 function shortfallsOf(data: Float64Array, { assets, periods }: Size): [Float64Array, number[]] {
@@ -48,10 +50,16 @@ async function matrix(): Promise<void> {
   const expected = tripleLoop(panel.data, size);
   agree("semiCovariance", semiCovariance(panel).data, expected);
   agree("3,000 assets", semiCovariance(large).data.subarray(0, 500), expected.subarray(0, 500));
+  const release = await firstRelease();
+  const releasePanel = release?.Panel.wrap(panel.data, size);
+  const rows = Panel.wrap(transpose(panel.data, size), { ...size, layout: "period-major" });
   const { large: largeTime, ...t } = await race(
     {
       "triple loop": () => tripleLoop(panel.data, size),
       semiCovariance: () => semiCovariance(panel),
+      "period-major": () => semiCovariance(rows),
+      "first release": () => releasePanel && release?.semiCovariance(releasePanel),
+      "multiply-adds in registers": await registerLoop(multiplies(size)),
       large: () => semiCovariance(large),
     },
     5,
@@ -71,6 +79,18 @@ async function matrix(): Promise<void> {
     "time per multiply, 3,000 over 500 assets",
     largeTime / multiplies(larger) / (t.semiCovariance / multiplies(size)),
     { most: 1.3 },
+  );
+  report("speed against the first release", release ? t["first release"] / t.semiCovariance : Number.NaN, {
+    least: 1.4,
+  });
+  report("period-major over asset-major", t["period-major"] / t.semiCovariance, { most: 1.5 });
+  // The kernel skips the products whose left factor is 0, so only the others count as its work.
+  const made = shortfalls.filter(Boolean).length / shortfalls.length;
+  report(
+    "share of the register loop's rate, for the products made",
+    (100 * made * t["multiply-adds in registers"]) / t.semiCovariance,
+    undefined,
+    "%",
   );
   report("speed against NumPy, returns to matrix", numpy / t.semiCovariance);
   report("speed against the BLAS product alone", blas / t.semiCovariance);

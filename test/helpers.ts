@@ -67,9 +67,11 @@ export const LAYOUTS = {
       layout: "period-major",
     }),
   resident: (columns) => {
-    const panel = Panel.allocate({ assets: columns.length, periods: columns[0].length });
-    panel.data.set(columns.flat());
-    return panel;
+    // Only a large panel lies in the kernel's memory, so a small one is a view of that.
+    const values = columns.flat();
+    const { data } = Panel.allocate({ assets: 1, periods: Math.max(values.length, 20_000) });
+    data.set(values);
+    return Panel.wrap(data.subarray(0, values.length), { assets: columns.length, periods: columns[0].length });
   },
   matrix: toRows,
   named: (columns) =>

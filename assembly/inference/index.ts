@@ -1,4 +1,5 @@
 export { bootstrap } from "./bootstrap";
+export { excessMoments, influenceVariance } from "./independent";
 export { autocorrelation, closeGaps, influence, meanOf, prewhiten, shortfallMoments, toExcess } from "./influence";
 export { clip, robustCentre, robustScale } from "./outliers";
 export { periodogram, prepareFourier } from "./periodogram";

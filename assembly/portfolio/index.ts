@@ -1,2 +1,3 @@
-export { addWeighted, shortfallProduct } from "./exposure";
+export { addWeighted, shortfallProduct, toShortfalls } from "./exposure";
 export { divide, multiply, pack } from "./product";
+export { addRows } from "./rows";

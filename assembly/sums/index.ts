@@ -8,6 +8,7 @@ import { SeriesMean } from "./passes/seriesMean";
 import { Spread } from "./passes/spread";
 import { Squares } from "./passes/squares";
 import { SquaresBelowMean } from "./passes/squaresBelowMean";
+import { WholePowers } from "./passes/wholePowers";
 import { PLAIN, TIES, WITH_SERIES } from "./step";
 import { walkFast, walkSmall } from "./walk";
 
@@ -64,4 +65,8 @@ export function deepest(withSeries: bool, ties: bool): bool {
 
 export function powers(withSeries: bool, ties: bool): bool {
   return inline.always(walkSmall<Powers>(flagsOf(withSeries, ties)));
+}
+
+export function wholePowers(withSeries: bool): bool {
+  return inline.always(walkFast<WholePowers>(flagsOf(withSeries, false)));
 }

@@ -2,8 +2,9 @@ import { tooLarge } from "../allocate.js";
 import { readNames, unknownAsset } from "../data/names.js";
 import { type Input, Panel, toTable } from "../data/panel.js";
 import { RowTable } from "../data/rowTable.js";
+import { LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
-import { fixedTarget, readTarget, type Target } from "../data/target.js";
+import { exceeds, fixedTarget, readTarget, type Target } from "../data/target.js";
 import type { AssetValues, DateInput, Method } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
 import { isRecord, isSeries, type Series } from "../guards.js";
@@ -14,6 +15,7 @@ import { passesAgainst, scanAgainst, TARGET_BANK } from "../measures/passes.js";
 import { scan } from "../measures/scan.js";
 import { badOption, numberIn, readOptions, wholeNumber } from "../options.js";
 import { describe, quote } from "../text.js";
+import { addPeriod } from "./addPeriod.js";
 import { COUNTS, type Columns, columnsOf, restore, SIZES, type Stored, store } from "./format.js";
 
 interface AccumulatorOptions {
@@ -55,6 +57,8 @@ export class DownsideAccumulator {
   readonly #sums: Columns<Float64Array>;
   /** A push's sums wait here until all of its returns have proved good. */
   #block: Columns<Float64Array> | undefined;
+  readonly #hasHugeTarget: boolean;
+  #row: Float64Array | undefined;
   #positions: Map<string, number> | undefined;
 
   constructor(options: AccumulatorOptions) {
@@ -74,6 +78,7 @@ export class DownsideAccumulator {
     this.#panel = Panel.wrap(new Float64Array(0), { assets, periods: 0, names });
     const target = readTarget(mar, toTable(this.#panel));
     this.#target = target.kind === "perAsset" ? { ...target, values: target.values.slice() } : target;
+    this.#hasHugeTarget = exceeds(target, LARGEST_RETURN);
     this.#sums = columnsOf(() => new Float64Array(assets));
   }
 
@@ -195,7 +200,10 @@ export class DownsideAccumulator {
     const { shape, assets, periods, names } = table.frame;
     if (isRows && shape === "series" && periods === 0) return this;
     const byName = shape === "named" || toTable(this.#panel).frame.names !== undefined;
+    const isInOrder = !(byName && names) && assets === this.assets;
+    if (periods === 1 && isInOrder && this.#addPeriod(table)) return this;
     const positions = this.#locate(assets, byName ? names : undefined, isRows);
+    if (periods === 1 && this.#addPeriod(table, positions)) return this;
     const own = this.#target;
     const target =
       own.kind === "perAsset" ? { ...own, values: Float64Array.from(positions, (asset) => own.values[asset]) } : own;
@@ -207,6 +215,20 @@ export class DownsideAccumulator {
     });
     this.#add(block, positions);
     return this;
+  }
+
+  /** A single period needs no sums of its own. Returns false for one that must take the usual way, to its error. */
+  #addPeriod(table: Table, positions?: Int32Array): boolean {
+    const { assets } = table.frame;
+    if (table.evenRun(0, assets) < assets || this.#hasHugeTarget) return false;
+    this.#row ??= new Float64Array(this.assets);
+    table.readTile(0, assets, 0, 1, this.#row, 1);
+    if (positions) {
+      const given = this.#row.slice(0, assets);
+      this.#row.fill(Number.NaN);
+      for (let i = 0; i < assets; i++) this.#row[positions[i]] = given[i];
+    }
+    return addPeriod(this.#sums, this.#row, this.#target);
   }
 
   #add(more: Columns<Float64Array>, positions: Int32Array): void {

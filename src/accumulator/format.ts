@@ -9,7 +9,7 @@ const VERSION = 1;
 export const COUNTS = ["observations", "below", "above"] as const;
 /** Each of these sums is kept as a total and the part of it that rounding lost. */
 export const SIZES = ["shortfall", "squares", "gain"] as const;
-const COLUMNS = [...COUNTS, ...SIZES, "shortfallLost", "squaresLost", "gainLost"] as const;
+export const COLUMNS = [...COUNTS, ...SIZES, "shortfallLost", "squaresLost", "gainLost"] as const;
 
 export type Columns<Values> = Record<(typeof COLUMNS)[number], Values>;
 

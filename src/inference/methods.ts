@@ -26,6 +26,35 @@ export function loadInfluence({ kernel, arrays }: Study, n: number, { measure, e
   return kernel.influence(excess, n, ...weights, arrays.influence.byteOffset);
 }
 
+/** IFiid from returns that still have their gaps. `centre` is their mean where that is the target, and else 0. */
+export function independentError(
+  { kernel, arrays }: Study,
+  periods: number,
+  centre: number,
+  tolerance: number,
+  job: ErrorJob,
+): number {
+  const { returns, targets, excess: excesses, moments } = arrays;
+  kernel.excessMoments(
+    returns.byteOffset,
+    targets.byteOffset,
+    periods,
+    centre,
+    tolerance,
+    excesses.byteOffset,
+    moments.byteOffset,
+  );
+  const [frequency, potential, variance, excess, n] = moments;
+  const weights = influenceWeights(
+    job.measure,
+    { frequency, potential, variance, excess },
+    job.estimate.target.kind === "mean",
+  );
+  return n < 2
+    ? Number.NaN
+    : Math.sqrt(kernel.influenceVariance(excesses.byteOffset, periods, ...weights, moments.byteOffset) / n);
+}
+
 function densityAtZero(
   { kernel, arrays }: Study,
   series: Float64Array,

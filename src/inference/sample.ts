@@ -17,7 +17,7 @@ export function openStudy({ frame: { periods } }: Table, { methods, replicates, 
     influence: periods,
     work: 2 * periods + 32,
     ordinates: periods,
-    moments: 3,
+    moments: 26,
     fourier: 5 * fourierSize,
     observations: resamples,
     shortfall: resamples,
@@ -27,6 +27,8 @@ export function openStudy({ frame: { periods } }: Table, { methods, replicates, 
   });
   study.kernel.prepareFourier(study.arrays.fourier.byteOffset, fourierSize);
   if (target.kind === "perPeriod") copySeries(target.values, 0, periods, study.arrays.targets, 0);
+  else study.arrays.targets.fill(fixedTarget(target, 0));
+  study.arrays.moments.fill(0);
   return study;
 }
 
@@ -52,18 +54,23 @@ function clipOutliers({ kernel, arrays }: Study, n: number): void {
   kernel.clip(returns, n, centre - 3 * scale, centre + 3 * scale);
 }
 
-/** Fills `returns`, `keptTargets` and `excess`. Returns the count of observations. */
-export function loadSample(
-  study: Study,
+/** Fills `returns` and `targets`, gaps and all. Returns the count of periods. */
+export function loadReturns(
+  { arrays }: Study,
   table: Table,
   asset: number,
-  { estimate: { target }, cleanOutliers }: ErrorJob,
+  { estimate: { target } }: ErrorJob,
 ): number {
+  const periods = table.lengthOf(asset);
+  table.readColumn(asset, 0, periods, arrays.returns, 0);
+  if (target.kind === "perAsset") arrays.targets.fill(target.values[asset], 0, periods);
+  return periods;
+}
+
+/** Closes the gaps in `returns`, and fills `keptTargets` and `excess`. Returns the count of observations. */
+export function closeSample(study: Study, periods: number, { estimate: { target }, cleanOutliers }: ErrorJob): number {
   const { kernel, arrays } = study;
   const { returns, targets, keptTargets, excess } = arrays;
-  const periods = table.lengthOf(asset);
-  table.readColumn(asset, 0, periods, returns, 0);
-  if (target.kind !== "perPeriod") targets.fill(fixedTarget(target, asset), 0, periods);
   const n = kernel.closeGaps(returns.byteOffset, targets.byteOffset, keptTargets.byteOffset, periods);
   if (cleanOutliers) clipOutliers(study, n);
   kernel.toExcess(returns.byteOffset, keptTargets.byteOffset, +(target.kind === "mean"), n, excess.byteOffset);

@@ -1,12 +1,14 @@
+import { byColumns } from "../data/byColumns.js";
 import { type Input, toTable } from "../data/panel.js";
 import { type PerAsset, perAssetFields } from "../data/results.js";
 import { columnTable } from "../data/shapes.js";
 import type { Table } from "../data/table.js";
 import { MEAN_TARGET, type Target } from "../data/target.js";
 import { annualise, evaluate, type MeasureJob } from "../measures/evaluate.js";
+import { MEAN_BANK } from "../measures/passes.js";
 import { type ErrorJob, type ErrorMethod, type ErrorOptions, readErrorJob } from "./controls.js";
-import { errorMethods } from "./methods.js";
-import { loadSample, openStudy, type Study } from "./sample.js";
+import { errorMethods, independentError } from "./methods.js";
+import { closeSample, loadReturns, openStudy, type Study } from "./sample.js";
 
 export type StandardErrors<Method extends ErrorMethod, Value> = Record<"estimate" | Method, Value>;
 
@@ -23,19 +25,32 @@ function estimateOfSample({ arrays }: Study, asset: number, n: number, job: Meas
 }
 
 /** The estimates, then one array for each method. */
-export function evaluateErrors(table: Table, job: ErrorJob): Float64Array[] {
+export function evaluateErrors(given: Table, job: ErrorJob): Float64Array[] {
+  const centres = { means: new Float64Array(given.frame.assets), tolerances: new Float64Array(given.frame.assets) };
   // This also refuses bad values and applies `missing`, before any slow work starts.
-  const [estimates] = evaluate(table, job.estimate);
+  const [estimates] = evaluate(given, job.estimate, 1, (banks, first, count) => {
+    if (job.estimate.target.kind !== "mean") return;
+    centres.means.set(banks[MEAN_BANK].target.subarray(0, count), first);
+    centres.tolerances.set(banks[MEAN_BANK].tolerance.subarray(0, count), first);
+  });
   const errors = job.methods.map(() => new Float64Array(estimates.length).fill(Number.NaN));
+  const table = byColumns(given);
   const study = openStudy(table, job);
+  const needsSample = job.cleanOutliers || job.methods.some((method) => method !== "IFiid");
   for (let asset = 0; asset < estimates.length; asset++) {
     if (Number.isNaN(estimates[asset])) continue;
-    const n = loadSample(study, table, asset, job);
+    const periods = loadReturns(study, table, asset, job);
+    const direct = job.cleanOutliers
+      ? undefined
+      : independentError(study, periods, centres.means[asset], centres.tolerances[asset], job);
+    const n = needsSample ? closeSample(study, periods, job) : periods;
     if (job.cleanOutliers) estimates[asset] = estimateOfSample(study, asset, n, job.estimate);
     if (n < 2) continue;
-    const methods = errorMethods(study, n, job);
-    for (const [i, method] of job.methods.entries())
-      errors[i][asset] = methods[method]() * job.estimate.fields[0].scale;
+    const methods = needsSample ? errorMethods(study, n, job) : undefined;
+    for (const [i, method] of job.methods.entries()) {
+      const error = method === "IFiid" && direct !== undefined ? direct : (methods?.[method]() as number);
+      errors[i][asset] = error * job.estimate.fields[0].scale;
+    }
   }
   return [estimates, ...errors.map((values) => annualise(job.estimate, job.estimate.fields[0], values))];
 }

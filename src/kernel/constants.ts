@@ -34,19 +34,23 @@ export const RECORD_BYTES = 192;
 export const COLUMN_BLOCK = 256;
 export const ROW_BLOCK = 32;
 
-/** Periods that the semicovariance kernel multiplies at once. Two strips of this length fit the L1 cache. */
-export const SLICE = 256;
-/** A strip packs a slice of four assets, followed by one bit for each of those values. */
-export const STRIP_DOUBLES = 4 * SLICE + SLICE / 16;
+/** Periods that the semicovariance kernel multiplies at once, and the assets of a strip. A strip fills half the L1 cache. */
+export const SLICE = 128;
+export const STRIP = 16;
+/** A slice of one asset on the left of the product, and of a strip on the right. assembly/portfolio/product.ts lays them out. */
+export const LIST_DOUBLES = SLICE + SLICE / 4 + 8;
+export const STRIP_DOUBLES = STRIP * SLICE + 2 * STRIP;
 
-// The rolling kernel sums two terms at once.
+// What the rolling kernel sums over a window.
 
-/** Observations and squared shortfalls. */
-export const PAIR_SQUARES = 0;
-/** The counts of shortfalls and of gains. */
-export const PAIR_COUNTS = 1;
-/** Shortfalls and gains. */
-export const PAIR_SIZES = 2;
+export const TERM_OBSERVATIONS = 0;
+export const TERM_BELOW = 1;
+export const TERM_ABOVE = 2;
+export const TERM_SHORTFALL = 3;
+export const TERM_SQUARES = 4;
+export const TERM_GAIN = 5;
+export const TERM_EXCESS = 6;
+export const TERM_POWER = 7;
 /** Doubles of a track before its ring. A track also needs two doubles for each period of the window, and four more. */
 export const TRACK_HEADER = 6;
 

@@ -4,6 +4,16 @@ import { arenaFor } from "./arena.js";
 /** Arrays are passed by address. assembly/inference/ documents each function. */
 export interface InferenceKernel {
   closeGaps(returns: number, targets: number, keptTargets: number, periods: number): number;
+  excessMoments(
+    returns: number,
+    targets: number,
+    periods: number,
+    centre: number,
+    tolerance: number,
+    excess: number,
+    moments: number,
+  ): void;
+  influenceVariance(excess: number, periods: number, a: number, b: number, c: number, moments: number): number;
   meanOf(values: number, n: number): number;
   toExcess(returns: number, targets: number, aroundMean: number, n: number, excess: number): void;
   shortfallMoments(excess: number, n: number, moments: number): void;

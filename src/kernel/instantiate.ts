@@ -36,13 +36,27 @@ export function compile(binary: string, shared = false): WebAssembly.Module {
   }
 }
 
+const NO_ADDRESSES =
+  "WebAssembly reserves about 10 GB of addresses for each memory, however small, and this process may not. Under a limit such as ulimit -v, run Node with --disable-wasm-trap-handler, or put that in NODE_OPTIONS.";
+
+function canReserveMemory(): boolean {
+  try {
+    return Boolean(new WebAssembly.Memory({ initial: 1, maximum: 1 }));
+  } catch {
+    return false;
+  }
+}
+
 /** Unless it `grows`, its views never detach. */
 export function createMemory(bytes: number, { shared = false, grows = false } = {}): WebAssembly.Memory {
   const pages = Math.max(1, Math.ceil(bytes / PAGE_BYTES));
   try {
     return new WebAssembly.Memory({ initial: pages, maximum: grows ? 65536 : pages, shared });
   } catch (cause) {
-    const message = `This call needs ${Math.ceil(bytes / 1e6)} MB of kernel memory, and the runtime refused it. Pass fewer periods.`;
+    const isAboutSize = pages > 1 && canReserveMemory();
+    const message = isAboutSize
+      ? `This call needs ${Math.ceil(bytes / 1e6)} MB of kernel memory, and the runtime refused it. Pass fewer periods.`
+      : NO_ADDRESSES;
     throw new DownsideRiskError("TOO_LARGE", message, { cause });
   }
 }

@@ -1,12 +1,16 @@
 /** Panels that live in kernel memory. Each has a memory of its own, so it never detaches and needs no `free()`. */
 import { allocateValues, tooLarge } from "../allocate.js";
+import { addBallast } from "./ballast.js";
 import { createMemory } from "./instantiate.js";
-import { OVERREAD, openWorkspace, SCRATCH_BYTES, tiledWorkspace, type Workspace } from "./workspace.js";
+import { COLUMN_TILE, OVERREAD, openWorkspace, SCRATCH_BYTES, tiledWorkspace, type Workspace } from "./workspace.js";
 
 /** What fits into the 4 GiB of one WebAssembly memory, beside the scratch space. */
 const MAX_RESIDENT_VALUES = 500_000_000;
 /** Scratch areas for workers in a shared memory. They take no physical memory until they are used. */
 const WORKER_SCRATCHES = 64;
+
+/** Each memory takes about 10 GB of addresses, and the kernels need some too. Further panels are ordinary arrays. */
+const MOST_RESIDENCES = 1000;
 
 interface Residence {
   memory: WebAssembly.Memory;
@@ -16,25 +20,43 @@ interface Residence {
 }
 
 const residences = new WeakMap<ArrayBufferLike, Residence>();
+let alive = 0;
+const departures = /* @__PURE__ */ new FinalizationRegistry(() => alive--);
 
 /** A browser lets threads share memory only on a cross-origin isolated page. */
 export function canShareMemory(): boolean {
   return typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
 }
 
+/** An ordinary array gives the same results, through tiles. */
+export function allocateOrdinary(values: number, shared: boolean): Float64Array {
+  if (!shared) return allocateValues(values, "The panel");
+  try {
+    const buffer = new SharedArrayBuffer(8 * values);
+    addBallast(buffer);
+    return new Float64Array(buffer);
+  } catch {
+    return allocateOrdinary(values, false);
+  }
+}
+
 export function allocateResident(values: number, wantsShared: boolean): Float64Array {
   if (values > MAX_RESIDENT_VALUES) throw tooLarge("A panel from Panel.allocate", values, MAX_RESIDENT_VALUES);
   tiledWorkspace();
   const shared = wantsShared && canShareMemory();
+  // Copying one tile costs less than a memory does.
+  if (values <= COLUMN_TILE || alive >= MOST_RESIDENCES) return allocateOrdinary(values, shared);
   const free = Array.from({ length: shared ? WORKER_SCRATCHES : 0 }, (_, i) => (i + 1) * SCRATCH_BYTES);
   const start = (free.length + 1) * SCRATCH_BYTES;
   let memory: WebAssembly.Memory;
   try {
     memory = createMemory(start + values * 8 + OVERREAD, { shared });
   } catch {
-    // Runtimes cap the number of live memories. An ordinary array gives the same results, through tiles.
-    return allocateValues(values, "The panel");
+    return allocateOrdinary(values, shared);
   }
+  alive++;
+  departures.register(memory.buffer, undefined);
+  if (shared) addBallast(memory.buffer);
   residences.set(memory.buffer, { memory, workspace: openWorkspace(memory, 0), free });
   return new Float64Array(memory.buffer, start, values);
 }

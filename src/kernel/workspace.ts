@@ -17,7 +17,8 @@ export type Loop =
   | "spread"
   | "regression"
   | "deepest"
-  | "powers";
+  | "powers"
+  | "wholePowers";
 
 interface SumsKernel extends Record<Loop, (withSeries: number, ties: number) => number> {
   setOrder(order: number): void;

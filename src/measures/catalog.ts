@@ -108,6 +108,7 @@ export function readField(name: MeasureName, options: Options): Field {
     measure: name,
     subset: method ? method === "subset" : subset === true,
     order: typeof order === "number" ? order : numberIn("order", options.order, order),
+    ddof: 0,
     scale: annualFactor(name, periodsPerYear),
   };
 }

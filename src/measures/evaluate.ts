@@ -9,7 +9,7 @@ import { annualFactor, computeField, type Field, MEASURES, needOf, readMissing }
 import { expectSums } from "./expectedSums.js";
 import { type Model, modelPasses, readModel } from "./fitModel.js";
 import { COMMON_BANK, MEAN_BANK, pass, passesAgainst, passesAroundMean, scanAgainst, TARGET_BANK } from "./passes.js";
-import { type Scan, scan } from "./scan.js";
+import { type Consumer, type Scan, scan } from "./scan.js";
 
 /** A checked call. It is plain data, so it can be sent to a worker. */
 export interface MeasureJob {
@@ -65,7 +65,7 @@ function needsOf({ fields, target }: MeasureJob): number[] {
 
 function scanOf({ fields, target, model, describes }: MeasureJob, needs: number[]): Scan {
   if (model) return { ...scanAgainst(target, modelPasses(model)), series: model.style?.aligned };
-  const passes = needs[TARGET_BANK] ? passesAgainst(target, needs[TARGET_BANK]) : [];
+  const passes = needs[TARGET_BANK] ? passesAgainst(target, needs[TARGET_BANK], fields[0].order) : [];
   if (needs[MEAN_BANK]) passes.push(...passesAroundMean(needs[MEAN_BANK]));
   if (describes && dropsPeriods(target)) passes.push(pass("meanBesideSeries", COMMON_BANK, true));
   return scanAgainst(target, passes, fields[0].order);
@@ -75,8 +75,8 @@ export function resultCount({ fields, describes }: MeasureJob): number {
   return fields.length + (describes ? 2 : 0);
 }
 
-/** One array for each field, with one value per asset. */
-export function evaluate(table: Table, job: MeasureJob, minPeriods = 1): Float64Array[] {
+/** One array for each field, with one value per asset. `watch` sees the sums behind them. */
+export function evaluate(table: Table, job: MeasureJob, minPeriods = 1, watch?: Consumer): Float64Array[] {
   const { fields, target, missing, model, describes } = job;
   const needs = needsOf(job);
   const results: Float64Array[] = [];
@@ -84,6 +84,7 @@ export function evaluate(table: Table, job: MeasureJob, minPeriods = 1): Float64
   const firstField = results.length - fields.length;
 
   scan(table, scanOf(job, needs), (banks, first, assets, periods) => {
+    watch?.(banks, first, assets, periods);
     if (model) expectSums(model, banks, assets, needs);
     const { observations } = banks[bankOf(fields[0], target)];
     for (let i = 0; missing === "error" && i < assets; i++) {

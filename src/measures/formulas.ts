@@ -21,6 +21,8 @@ export interface Sums {
 export interface Variant {
   subset: boolean;
   order: number;
+  /** What comes off the divisor of the squares. */
+  ddof: number;
 }
 
 export type Formula = (sums: Sums, variant: Variant, out: Float64Array, at: number, count: number) => void;

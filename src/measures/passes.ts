@@ -19,14 +19,19 @@ function fullPasses(need: number, bank: number, withSeries: boolean, ties: boole
   return loops.map((loop) => pass(loop, bank, withSeries, ties));
 }
 
-export function passesAgainst(target: Target, need: number): Pass[] {
+export function passesAgainst(target: Target, need: number, order?: number): Pass[] {
   const withSeries = target.kind === "perPeriod";
+  // Where a target is missing, that pass would not see an infinite return.
+  const hasGaps =
+    target.kind === "perPeriod" ? target.hasGaps : target.kind === "perAsset" && target.values.includes(Number.NaN);
+  if ((order === 3 || order === 4) && !hasGaps)
+    return [{ ...pass("wholePowers", TARGET_BANK, withSeries), fallback: passesAgainst(target, need) }];
   const passes =
     need === NEED.squares
       ? [pass(withSeries ? "squaresBelowSeries" : "squares", TARGET_BANK, withSeries)]
       : fullPasses(need, TARGET_BANK, withSeries, false);
   // Against a missing target an infinite return reaches no sum, so a pass that needs no target looks for it.
-  if (target.kind === "perAsset" && target.values.includes(Number.NaN)) passes.push(pass("mean", MEAN_BANK));
+  if (target.kind === "perAsset" && hasGaps) passes.push(pass("mean", MEAN_BANK));
   return passes;
 }
 

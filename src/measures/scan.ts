@@ -15,6 +15,8 @@ export interface Pass {
   withSeries: boolean;
   /** Whether a return within rounding of the target counts as equal to it. */
   ties: boolean;
+  /** For a pass that can fail on good returns: the slower ones that then do its work. */
+  fallback?: readonly Pass[];
 }
 
 export interface Scan {
@@ -46,7 +48,7 @@ export function scan(table: Table, { passes, targets, series, order }: Scan, con
   let seriesLoaded = false;
 
   /** Runs every pass over `assets` assets from `first`, which lie at `row` of the banks. */
-  function sumAssets(first: number, assets: number, periods: number, row: number): void {
+  function sumAssets(passes: readonly Pass[], first: number, assets: number, periods: number, row: number): void {
     const span = rows ? Math.min(COLUMN_TILE, Math.floor(BATCH / assets) * ROW_BLOCK) : COLUMN_TILE;
     const stride = rows ? paddedRow(assets) : periods;
     const oneTile = periods <= span;
@@ -62,7 +64,9 @@ export function scan(table: Table, { passes, targets, series, order }: Scan, con
         }
         const address = dense && resident ? dense.byteOffset + (first * periods + from) * 8 : tile.byteOffset;
         kernel.setTile(+rows, banks[pass.bank].address + row * 8, address, stride * 8, assets, count, from, periods);
-        if (!kernel[pass.loop](+pass.withSeries, +pass.ties)) throw table.notFinite(first, assets);
+        if (kernel[pass.loop](+pass.withSeries, +pass.ties)) continue;
+        if (!pass.fallback) throw table.notFinite(first, assets);
+        sumAssets(pass.fallback, first, assets, periods, row);
       }
     }
   }
@@ -76,7 +80,7 @@ export function scan(table: Table, { passes, targets, series, order }: Scan, con
     const inOneGo = rows || (resident && passes.length === 1 && periods <= COLUMN_TILE);
     const perTile = inOneGo ? assets : Math.max(Math.floor(COLUMN_TILE / periods), 1);
     for (let row = 0; row < assets; row += perTile)
-      sumAssets(first + row, Math.min(perTile, assets - row), periods, row);
+      sumAssets(passes, first + row, Math.min(perTile, assets - row), periods, row);
     consume(banks, first, assets, periods);
   }
 }

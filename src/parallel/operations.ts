@@ -161,7 +161,7 @@ export const OPERATIONS: Record<string, Operation> = {
     const { table } = context;
     const { periods } = table.frame;
     const job = readRollingJob(table, options);
-    const cost = 16 + (job.target.kind === "mean" ? Math.min(job.window, periods) : 0);
+    const cost = job.target.kind === "mean" ? 64 : 16;
     const [data] = await byAsset(
       context,
       "rolling",

@@ -32,6 +32,8 @@ interface Call extends TaskList<Kind> {
 
 interface Seat {
   thread: Thread;
+  /** The buffers that it has been sent. */
+  known: WeakSet<object>;
   work?: { call: Call; index: number; release: (() => void) | undefined };
 }
 
@@ -94,7 +96,10 @@ export class Scheduler {
     // Only the measures run at the speed of memory, where a copy into the worker's own tile would show.
     const lent = task.kind === "measures" ? lendScratch(task.slices[0].data) : undefined;
     const copies = task.slices.filter(({ data }) => !isShared(data)).map(({ data }) => data.buffer as ArrayBuffer);
-    seat.thread.post({ ...task, loan: lent?.loan }, copies);
+    const { buffer } = task.slices[0].data;
+    const bringsMemory = isShared(task.slices[0].data) && !seat.known.has(buffer);
+    seat.known.add(buffer);
+    seat.thread.post({ ...task, loan: lent?.loan, bringsMemory }, copies);
     seat.thread.hold(true);
     seat.work = { call, index, release: lent?.release };
   }
@@ -116,7 +121,7 @@ export class Scheduler {
     } catch (cause) {
       throw new DownsideRiskError("POOL_FAILURE", `A worker could not be started: ${cause}`, { cause });
     }
-    const seat: Seat = { thread };
+    const seat: Seat = { thread, known: new WeakSet() };
     thread.hold(false);
     this.#seats.add(seat);
     return seat;

@@ -5,7 +5,7 @@ import { DenseTable } from "../data/denseTable.js";
 import { copySeries } from "../data/series.js";
 import type { Frame, Table } from "../data/table.js";
 import type { Series } from "../guards.js";
-import { canShareMemory } from "../kernel/resident.js";
+import { allocateOrdinary, canShareMemory } from "../kernel/resident.js";
 import type { MeasureJob } from "../measures/evaluate.js";
 import type { Span } from "../portfolio/blocks.js";
 
@@ -32,7 +32,7 @@ export function sharedData(table: Table): Float64Array | undefined {
 export function shareable(table: Table): Table {
   const { assets, periods } = table.frame;
   if (sharedData(table) || !canShareMemory() || assets * periods > 2 ** 27) return table;
-  const data = table.copyAssets(0, assets, new Float64Array(new SharedArrayBuffer(assets * periods * 8)));
+  const data = table.copyAssets(0, assets, allocateOrdinary(assets * periods, true));
   return new DenseTable({ ...table.frame, layout: "asset-major" }, data);
 }
 

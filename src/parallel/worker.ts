@@ -2,6 +2,7 @@
 import { DownsideRiskError, type DownsideRiskErrorCode } from "../errors.js";
 import type { ErrorJob } from "../inference/controls.js";
 import { evaluateErrors } from "../inference/standardErrors.js";
+import { addBallast } from "../kernel/ballast.js";
 import { type Loan, withScratch } from "../kernel/resident.js";
 import { evaluate, type MeasureJob } from "../measures/evaluate.js";
 import { multiplyBlock, type Side } from "../portfolio/blocks.js";
@@ -12,7 +13,7 @@ import { evaluateResample, type ResampleJob } from "../series/resample.js";
 import { evaluatePrices } from "../series/returnsFromPrices.js";
 import { evaluatePeriodic, type PeriodicJob } from "../windows/periodic.js";
 import { evaluateRolling } from "../windows/rolling.js";
-import type { RollingJob } from "../windows/windows.js";
+import type { RollingJob } from "../windows/windowJob.js";
 import { type Slice, tableOf } from "./slices.js";
 
 export interface BlockJob {
@@ -45,6 +46,8 @@ export interface Task<K extends Kind = Kind> {
   slices: Slice[];
   job: Parameters<(typeof TASKS)[K]>[1];
   loan?: Loan;
+  /** Whether its data lies in shared memory that is new to this worker. */
+  bringsMemory?: boolean;
 }
 
 export type Reply = { result: unknown } | { code: DownsideRiskErrorCode; message: string };
@@ -55,8 +58,9 @@ interface Port {
 }
 
 export function serve(port: Port): void {
-  port.addEventListener("message", ({ data: { kind, slices, job, loan } }) => {
+  port.addEventListener("message", ({ data: { kind, slices, job, loan, bringsMemory } }) => {
     try {
+      if (bringsMemory) addBallast(slices[0].data.buffer);
       const work = (): ResultOf<Kind> => TASKS[kind](slices, job as never);
       const result = loan ? withScratch(slices[0].data, loan, work) : work();
       port.postMessage({ result }, Array.isArray(result) ? result.map(({ buffer }) => buffer) : []);

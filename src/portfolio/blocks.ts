@@ -1,11 +1,11 @@
 /** The semicovariance matrix, block by block. Kernel memory depends on the block size only. */
 import { copySeries } from "../data/series.js";
 import type { Table } from "../data/table.js";
-import { SLICE, STRIP_DOUBLES } from "../kernel/constants.js";
+import { LIST_DOUBLES, SLICE, STRIP, STRIP_DOUBLES } from "../kernel/constants.js";
 import { openPortfolio } from "../kernel/portfolio.js";
-import type { Centres } from "./centres.js";
+import type { Centres } from "./exposure.js";
 
-/** Assets along the side of a block. Packing costs about 25 / BLOCK of the multiplying. */
+/** Assets along the side of a block. A larger one spends less on packing, and falls out of the cache. */
 export const BLOCK = 512;
 
 export interface Span {
@@ -43,59 +43,60 @@ export function sideOf(table: Table, { targets, tolerances }: Centres, { first, 
   };
 }
 
-const strips = (assets: number): number => Math.ceil(assets / 4);
-
 /**
- * A side times itself fills the upper triangle only. Rows are padded to a multiple of four.
- * The result is valid until the kernel's next use.
+ * A side times itself fills the upper triangle only. The entries lie strip after strip of columns, and within a strip,
+ * row after row. They are valid until the kernel's next use.
  */
 export function multiplyBlock(rows: Side, columns: Side, perPeriod: Float64Array, scale: number): Float64Array {
-  const [down, across] = [rows, columns].map(({ targets }) => strips(targets.length));
-  const entries = 16 * down * across;
+  const [down, across] = [rows.targets.length, Math.ceil(columns.targets.length / STRIP)];
+  const entries = STRIP * down * across;
   const { kernel, arrays } = openPortfolio({
     returns: SLICE,
     series: SLICE,
-    left: down * STRIP_DOUBLES,
-    right: across * STRIP_DOUBLES,
+    lists: down * LIST_DOUBLES,
+    strips: across * STRIP_DOUBLES,
     sums: entries,
     counts: entries / 2,
   });
   // Stale bits in the padding could be subnormal numbers, which multiply very slowly.
-  for (const array of Object.values(arrays)) array.fill(0);
-  const { returns, series, left, sums, counts } = arrays;
-  const right = rows === columns ? left : arrays.right;
+  const [returns, series, lists, strips, sums, counts] = Object.values(arrays).map((array) => array.fill(0).byteOffset);
 
-  function pack(
-    { table, first, targets, tolerances }: Side,
-    from: number,
-    periods: number,
-    packed: Float64Array,
-  ): void {
+  function pack(side: Side, from: number, periods: number): void {
+    const { table, first, targets, tolerances } = side;
     for (let i = 0; i < targets.length; i++) {
-      table.readColumn(first + i, from, periods, returns, 0);
-      kernel.pack(returns.byteOffset, series.byteOffset, periods, targets[i], tolerances[i], packed.byteOffset, i);
+      table.readColumn(first + i, from, periods, arrays.returns, 0);
+      kernel.pack(
+        returns,
+        series,
+        periods,
+        targets[i],
+        tolerances[i],
+        side === rows ? lists : 0,
+        side === columns ? strips : 0,
+        i,
+      );
     }
   }
 
   for (const { first: from, count: periods } of spans(perPeriod.length, SLICE)) {
-    copySeries(perPeriod, from, periods, series, 0);
-    pack(rows, from, periods, left);
-    if (right !== left) pack(columns, from, periods, right);
-    kernel.multiply(left.byteOffset, down, right.byteOffset, across, periods, sums.byteOffset, counts.byteOffset);
+    copySeries(perPeriod, from, periods, arrays.series, 0);
+    for (const side of new Set([rows, columns])) pack(side, from, periods);
+    kernel.multiply(lists, down, strips, across, +(rows === columns), sums, counts);
   }
-  kernel.divide(sums.byteOffset, counts.byteOffset, entries, scale);
-  return sums;
+  kernel.divide(sums, counts, entries, 0, scale);
+  return arrays.sums;
 }
 
 /** Writes a block and its mirror image into the matrix. */
 export function placeBlock(values: Float64Array, [rows, columns]: Block, matrix: Float64Array, assets: number): void {
-  const width = 4 * strips(columns.count);
-  for (let i = 0; i < rows.count; i++) {
-    for (let j = rows.first === columns.first ? i : 0; j < columns.count; j++) {
-      const row = rows.first + i;
-      const column = columns.first + j;
-      matrix[row * assets + column] = values[i * width + j];
-      matrix[column * assets + row] = values[i * width + j];
+  for (let start = 0; start < columns.count; start += STRIP) {
+    const end = Math.min(start + STRIP, columns.count);
+    for (let i = 0; i < rows.count; i++) {
+      for (let j = rows.first === columns.first ? Math.max(i, start) : start; j < end; j++) {
+        const value = values[start * rows.count + i * STRIP + j - start];
+        matrix[(rows.first + i) * assets + columns.first + j] = value;
+        matrix[(columns.first + j) * assets + rows.first + i] = value;
+      }
     }
   }
 }

@@ -2,46 +2,26 @@
 import { asDoubles, LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { exceeds, fixedTarget, type Target } from "../data/target.js";
-import { openPortfolio } from "../kernel/portfolio.js";
 import { MEAN_BANK, pass } from "../measures/passes.js";
 import { scan } from "../measures/scan.js";
+import { type Centres, exposureOf } from "./exposure.js";
 
-/** The target of asset i in period t is `targets[i] + series[t]`. It is plain data, so it can be sent to a worker. */
-export interface Centres {
-  targets: Float64Array;
-  /** How near to its target a return is a tie. */
-  tolerances: Float64Array;
-  /** NaN for a period that is dropped. */
-  series: Float64Array;
-}
-
-/** Σ weight·(return − target) for each period, NaN where an asset with a weight lacks one. */
-export function weightedExcess(table: Table, centres: Centres, weights: Float64Array): Float64Array {
-  const { periods } = table.frame;
-  const { kernel, arrays } = openPortfolio({ returns: periods, series: periods, portfolio: periods });
-  const { returns, series, portfolio } = arrays;
-  series.set(centres.series);
-  portfolio.set(centres.series.map((value) => value - value));
-  for (const [asset, weight] of weights.entries()) {
-    if (weight === 0) continue;
-    table.readColumn(asset, 0, periods, returns, 0);
-    const [target, tolerance] = [centres.targets[asset], centres.tolerances[asset]];
-    kernel.addWeighted(returns.byteOffset, series.byteOffset, periods, target, tolerance, weight, portfolio.byteOffset);
-  }
-  return portfolio.slice();
-}
-
-/** With `required`, periods that an asset with a nonzero entry lacks are dropped, also from the means. */
-export function findCentres(table: Table, target: Target, required?: Float64Array): Centres {
+/** For the target "mean" they are all 0. */
+export function fixedCentres(table: Table, target: Target): Centres {
   const { assets, periods } = table.frame;
-  const centres = {
+  if (exceeds(target, LARGEST_RETURN)) throw table.notFinite(0, 0);
+  return {
     targets: new Float64Array(assets).map((_, asset) => fixedTarget(target, asset)),
     tolerances: new Float64Array(assets),
     series: target.kind === "perPeriod" ? asDoubles(target.values) : new Float64Array(periods),
   };
-  if (exceeds(target, LARGEST_RETURN)) throw table.notFinite(0, 0);
+}
+
+/** With `required`, periods that an asset with a nonzero entry lacks are dropped, also from the means. */
+export function findCentres(table: Table, target: Target, required?: Float64Array): Centres {
+  const centres = fixedCentres(table, target);
   if (required) {
-    const gaps = weightedExcess(table, centres, required.map(Math.sign));
+    const gaps = exposureOf(table, centres, required.map(Math.sign)).excess;
     centres.series = centres.series.map((value, period) => (Number.isNaN(gaps[period]) ? Number.NaN : value));
   }
   // This pass also refuses infinite returns, so it runs for every target.

@@ -5,11 +5,11 @@ import type { Table } from "../data/table.js";
 import { type Mar, readTarget, type Target } from "../data/target.js";
 import type { AssetValues } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
-import { openPortfolio } from "../kernel/portfolio.js";
 import { readPeriodsPerYear } from "../measures/catalog.js";
 import { readOptions } from "../options.js";
 import { commonFrequency, type PeriodsPerYear } from "../series/frequency.js";
-import { findCentres, weightedExcess } from "./centres.js";
+import { findCentres, fixedCentres } from "./centres.js";
+import { exposureOf, sumShortfalls } from "./exposure.js";
 
 export interface PortfolioOptions {
   /** The default is 0. */
@@ -58,29 +58,18 @@ export function evaluatePortfolio(
   table: Table,
   { weights, target, periodsPerYear }: PortfolioJob,
 ): PortfolioDownside<Float64Array> {
-  const { periods } = table.frame;
   // Only a mean depends on which periods are dropped. Otherwise they drop out of the sum by themselves.
-  const centres = findCentres(table, target, target.kind === "mean" ? weights : undefined);
-  const excess = weightedExcess(table, centres, weights);
-  const observations = excess.reduce((count, value) => count + +!Number.isNaN(value), 0);
+  const centres = target.kind === "mean" ? findCentres(table, target, weights) : fixedCentres(table, target);
+  const { excess, products } = exposureOf(table, centres, weights);
+  const { observations, squares } = sumShortfalls(excess);
   const scale = Math.sqrt(periodsPerYear === "auto" ? commonFrequency(table, excess) : periodsPerYear);
-
-  const { kernel, arrays } = openPortfolio({ returns: periods, series: periods, portfolio: periods });
-  const { returns, series, portfolio } = arrays;
-  const meanProduct = (of: Float64Array, centre: number, tolerance: number): number =>
-    kernel.shortfallProduct(of.byteOffset, series.byteOffset, periods, centre, tolerance, portfolio.byteOffset) /
-    observations;
-  portfolio.set(excess);
-  series.fill(0);
-  const deviation = Math.sqrt(meanProduct(portfolio, 0, 0));
+  const deviation = Math.sqrt(squares / observations);
   if (observations > 0 && !Number.isFinite(deviation)) throw table.notFinite(0, 0);
-
-  series.set(centres.series);
-  const contributions = weights.map((weight, asset) => {
+  const contributions = products().map((product, asset) => {
     if (observations === 0) return Number.NaN;
-    if (weight === 0 || deviation === 0) return 0;
-    table.readColumn(asset, 0, periods, returns, 0);
-    return (scale * weight * meanProduct(returns, centres.targets[asset], centres.tolerances[asset])) / deviation;
+    return weights[asset] === 0 || deviation === 0
+      ? 0
+      : (scale * weights[asset] * (product / observations)) / deviation;
   });
   return { downsideDeviation: scale * deviation, observations, contributions };
 }

@@ -10,7 +10,8 @@ import { choice, readOptions } from "../options.js";
 import { commonFrequency, type PeriodsPerYear } from "../series/frequency.js";
 import { grouped } from "../text.js";
 import { BLOCK, multiplyBlock, placeBlock, sideOf, upperBlocks } from "./blocks.js";
-import { type Centres, findCentres } from "./centres.js";
+import { findCentres } from "./centres.js";
+import type { Centres } from "./exposure.js";
 
 /** A matrix of 3.2 GB. */
 const MAX_ASSETS = 20_000;

@@ -6,9 +6,10 @@ import type { Table } from "../data/table.js";
 import { DownsideRiskError } from "../errors.js";
 import { annualise, evaluate, readJob } from "../measures/evaluate.js";
 import { flag, numberIn, type Options, wholeNumber } from "../options.js";
+import { rollAgainstTarget } from "./againstTarget.js";
+import { rollAroundMean } from "./aroundMean.js";
 import { rollOverObservations } from "./skipMissing.js";
-import { readWindowMeasure, type WindowMeasure } from "./windowJob.js";
-import { type RollingJob, rollAgainstTarget, rollAroundMean } from "./windows.js";
+import { type RollingJob, readWindowMeasure, type WindowMeasure } from "./windowJob.js";
 
 interface Window {
   /** Periods per window, or `Infinity` to expand from the start. */

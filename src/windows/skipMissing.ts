@@ -3,7 +3,7 @@ import { copySeries, LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { exceeds, fixedTarget, type Target } from "../data/target.js";
 import { openSeries } from "../kernel/series.js";
-import type { RollingJob } from "./windows.js";
+import type { RollingJob } from "./windowJob.js";
 
 /** Closes each asset's gaps within `result`, rolls over that in place, and moves the values back to their periods. */
 export function rollOverObservations(

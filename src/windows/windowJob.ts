@@ -2,6 +2,7 @@
 import { DownsideRiskError } from "../errors.js";
 import { isRecord } from "../guards.js";
 import { type Field, MEASURE_NAMES, MEASURES, type MeasureName, readField } from "../measures/catalog.js";
+import type { MeasureJob } from "../measures/evaluate.js";
 import type { MeasureOptions } from "../measures/options.js";
 import { choice, type Options, readOptions } from "../options.js";
 
@@ -13,6 +14,12 @@ type InWindow<Name extends MeasureName> = Omit<MeasureOptions[Name], (typeof WHO
 export type WindowMeasure =
   | ({ measure?: undefined } & InWindow<"downsideDeviation">)
   | { [Name in MeasureName]: { measure: Name } & InWindow<Name> }[MeasureName];
+
+export interface RollingJob extends MeasureJob {
+  window: number;
+  minPeriods: number;
+  skipMissing: boolean;
+}
 
 export function readWindowMeasure(given: unknown, own: string[], caller: string): { field: Field; options: Options } {
   const chosen = isRecord(given) ? given : {};

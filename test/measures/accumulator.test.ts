@@ -5,6 +5,7 @@ import { DownsideAccumulator, downsideSummary, Panel } from "../../src/index.js"
 import { makeTarget } from "../arbitraries.js";
 import { ROOT, readJson } from "../files.js";
 import { expectClose, expectError, LAYOUTS, randomColumns, toRows } from "../helpers.js";
+import { plainMeasure } from "../reference/measures.js";
 
 const roundTrip = (state) => DownsideAccumulator.fromJSON(JSON.parse(JSON.stringify(state)));
 
@@ -122,4 +123,20 @@ describe("stored states", () => {
   ])("damaged or newer JSON %# is refused", (json, message) =>
     expectError(() => DownsideAccumulator.fromJSON(json), "INVALID_STATE", message),
   );
+});
+
+test("period by period equals the plain measures, over several runs of the kernel, and a refusal changes nothing", () => {
+  const columns = randomColumns(6, 4101, 9);
+  const targets = columns.map((_, i) => 0.001 * (i % 5));
+  const state = new DownsideAccumulator({ assets: columns.length, mar: { perAsset: targets } });
+  for (const row of toRows(columns)) state.pushPeriod(row);
+  const before = JSON.stringify(state);
+  expectError(() => state.pushPeriod(targets.with(4100, Infinity)), "INVALID_VALUE", /infinite.*"4100"/);
+  expect(JSON.stringify(state)).toBe(before);
+  for (const name of ["downsideDeviation", "downsideFrequency", "upsidePotentialRatio"]) {
+    expectClose(
+      state.summary()[name],
+      columns.map((column, i) => plainMeasure(name, column, { mar: targets[i] })),
+    );
+  }
 });

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import * as library from "../../src/index.js";
 import { downsideDeviation, rolling, semiDeviation } from "../../src/index.js";
 import { anyLayout, anyOptions, anyTargetKind, makeTarget } from "../arbitraries.js";
 import { expectClose, expectError, isoDays, LAYOUTS, randomColumns } from "../helpers.js";
@@ -12,7 +13,7 @@ const SIZES = {
     fc.oneof(fc.integer({ min: 1, max: 20 }), fc.constantFrom(50, Infinity)),
     800,
   ],
-  "across runs of the kernel": [fc.constantFrom(511, 513, 1025, 1100), fc.constantFrom(7, 512, 600, Infinity), 24],
+  "across runs of the kernel": [fc.constantFrom(511, 513, 641, 1025, 1100), fc.constantFrom(7, 512, 600, Infinity), 24],
 };
 
 test.each(Object.keys(SIZES))("each window equals its recomputation: %s", (group) => {
@@ -91,3 +92,69 @@ test.each([
   [{ date: isoDays(2).reverse(), a: [1, 2] }, { window: 1 }, "INVALID_DATES", /ascend/],
   [{ a: [1], b: [1, 2] }, { window: 1 }, "MISMATCH", /line up/],
 ])("refusal %#", (returns, options, code, message) => expectError(() => rolling(returns, options), code, message));
+
+/** Series that are hard for windows around the mean. */
+const HARD = {
+  "ties at the mean": (t) => [0, 0.01, 0, -0.01][t % 4],
+  "a constant": () => 0.1,
+  "stale prices": (t, r) => (t % 5 ? 0 : r),
+  "a trend": (t, r) => 0.001 * t + r,
+  "noise far from 0": (_, r) => 0.125 + Math.round(r * 2 ** 30) / 2 ** 36,
+  "a crash that leaves the window": (t, r) => (t === 70 ? -1e9 : t === 90 ? 1e7 : r),
+  "a long gap": (t, r) => (t > 60 && t < 200 ? Number.NaN : r),
+};
+
+test.each(Object.keys(HARD))("windows around the mean equal one call each: %s", (name) => {
+  for (const [periods, window] of [
+    [300, 17],
+    [300, 64],
+    [301, Infinity],
+    [4200, 101],
+  ]) {
+    const returns = randomColumns(3, 1, periods, ["none"])[0].map((r, t) => HARD[name](t, r));
+    for (const measure of ["downsideDeviation", "downsideFrequency", "downsidePotential", "upsidePotentialRatio"]) {
+      const expected = returns.map((_, t) =>
+        library[measure](returns.slice(Math.max(t + 1 - window, 0), t + 1), { mar: "mean" }),
+      );
+      expectClose(
+        rolling(returns, { window, measure, mar: "mean", minPeriods: 1 }),
+        expected,
+        name.includes("far") ? 1e-6 : 1e-12,
+        0,
+        measure,
+      );
+    }
+  }
+});
+
+test("powers hold at any scale, and past one run of the kernel", () => {
+  const [returns] = randomColumns(8, 1, 2700, ["scattered"]);
+  for (const order of [0.1, 1.5, 3, 4]) {
+    const expected = plainMeasure("kappaRatio", returns.slice(-40), { order });
+    for (const scale of [1e-250, 1e-100, 1, 1e100]) {
+      const scaled = returns.map((r) => r * scale);
+      expectClose(rolling(scaled, { window: 40, minPeriods: 1, measure: "kappaRatio", order }).at(-1), expected, 1e-11);
+      expectClose(library.kappaRatio(scaled.slice(-40), { order }), expected, 1e-11);
+    }
+  }
+  expectClose(
+    rolling(returns, { window: 200, minPeriods: 1 }).at(-1),
+    plainMeasure("downsideDeviation", returns.slice(-200)),
+  );
+});
+
+test.each([
+  ["rolling", { window: 2 }, 6],
+  ["returnsFromPrices", {}, 4],
+])("%s writes into `out`, which must fit and lie apart", (name, options, length) => {
+  const memory = Float64Array.from({ length: 20 }, (_, i) => 1 + Math.sin(i) / 2);
+  const panel = library.Panel.wrap(memory.subarray(0, 6), { assets: 2, periods: 3 });
+  const call = (out, input = panel) => library[name](input, { ...options, out });
+  const out = memory.subarray(6, 6 + length);
+  expect(call(out).data).toBe(out);
+  expect(out).toEqual(call(undefined).data);
+  expectError(() => call(memory.subarray(5, 5 + length)), "INVALID_OPTION", /overlaps/);
+  expectError(() => call(out, { a: [1, 2, 3], b: memory.subarray(4, 7) }), "INVALID_OPTION", /overlaps/);
+  expectError(() => call(new Float64Array(3)), "MISMATCH", /3 values/);
+  expectError(() => call(new Float32Array(length)), "INVALID_OPTION", /Float64Array/);
+});

@@ -11,7 +11,7 @@ const R_TOLERANCE: usize = 16;
 const R_DEEPEST: usize = 32;
 const R_POWER: usize = 48;
 
-let order: f64 = 1;
+export let order: f64 = 1;
 
 /** Sets the exponent of later passes. */
 export function setOrder(value: f64): void {
