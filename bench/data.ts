@@ -65,3 +65,17 @@ export function makeReturns(size: Size, seed = 1): Float64Array {
 export function transpose(data: Float64Array, { assets, periods }: Size): Float64Array {
   return data.map((_, i) => data[(i % assets) * periods + Math.floor(i / assets)]);
 }
+
+/** Asset-major returns with a market factor, ten sectors and the tails of Student's t with five degrees of freedom. */
+export function makeMarket({ assets, periods }: Size, seed = 1): Float64Array {
+  const { uniform, normal } = random(seed);
+  const heavy = (): number => normal() / Math.sqrt((normal() ** 2 - 2 * Math.log(uniform() * uniform())) / 3);
+  const [market, ...sectors] = Array.from({ length: 11 }, () => Float64Array.from({ length: periods }, heavy));
+  const data = new Float64Array(assets * periods);
+  for (let asset = 0; asset < assets; asset++) {
+    const [drift, beta, own] = [0.0006 * uniform(), 0.005 + 0.01 * uniform(), 0.008 + 0.016 * uniform()];
+    for (let t = 0; t < periods; t++)
+      data[asset * periods + t] = drift + beta * market[t] + 0.006 * sectors[asset % 10][t] + own * heavy();
+  }
+  return data;
+}

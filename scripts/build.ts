@@ -6,7 +6,7 @@ import asc from "assemblyscript/asc";
 import { buildSync } from "esbuild";
 
 /** One binary per subject, so that a bundler drops those that a program never calls. */
-const KERNELS = ["sums", "inference", "portfolio", "rolling", "series", "spacing", "accumulator", "read"];
+const KERNELS = ["sums", "inference", "portfolio", "rolling", "series", "spacing", "accumulator", "optimiser", "read"];
 
 async function compile(name: string): Promise<Buffer> {
   const outFile = `build/${name}.wasm`;

@@ -11,7 +11,9 @@ export type DownsideRiskErrorCode =
   | "INVALID_STATE"
   | "POOL_FAILURE"
   | "UNREADABLE_FILE"
-  | "AMBIGUOUS_FILE";
+  | "AMBIGUOUS_FILE"
+  | "INFEASIBLE"
+  | "NOT_CONVERGED";
 
 /** The one error that this package throws. Branch on `code`; the message is for people and may change. */
 export class DownsideRiskError extends Error {

@@ -20,6 +20,7 @@ export {
   sortinoRatio,
   upsidePotentialRatio,
 } from "./measures/measures.js";
+export { efficientFrontier, optimalPortfolio } from "./optimiser/optimalPortfolio.js";
 export { portfolioDownside } from "./portfolio/portfolioDownside.js";
 export { semiCovariance } from "./portfolio/semiCovariance.js";
 export { resample } from "./series/resample.js";

@@ -12,6 +12,8 @@ test.each([
       "Panel",
       "downsideSummary",
       "fitDistribution",
+      "efficientFrontier",
+      "optimalPortfolio",
       "periodic",
       "portfolioDownside",
       "resample",

@@ -6,7 +6,7 @@
  * it and waits in a list for the halves to decide. The sums are of depths below the range's floor. The floor only
  * rises on the way down, so moving them adds positive terms, and nothing cancels.
  */
-import { at, get, lane0, lane1, pair, set, square, zero } from "../vector";
+import { at, get, lane0, lane1, laneSum, mulAdd, pair, set, square, zero } from "../vector";
 
 const LEAF_STEPS = 8;
 /** Sums are plain over this many returns, which keeps the error of a very long window small. */
@@ -35,34 +35,49 @@ function firstOf(step: i32): i32 {
   return max(step - window + 1, 0);
 }
 
-/** Sorts the values at `from` up to `to`, `stride` bytes apart, into a frame. Returns the new end of its list. */
+/** Adds a value to a frame's list, which ends at `end`, and returns the new end. */
+function enlist(frame: usize, end: usize, value: f64, times: f64): usize {
+  // Stale prices give many returns of 0, which would otherwise fill the list.
+  if (end > at(frame, LIST) && get(end, -2) == value) {
+    set(end, -1, get(end, -1) + times);
+    return end;
+  }
+  set(end, 0, value);
+  set(end, 1, times);
+  return end + 16;
+}
+
+/** Sorts the values at `from` up to `to` into a frame, two at a time. Returns the new end of its list. */
 function sortInto(frame: usize, end: usize, ceiling: f64, from: usize, to: usize, isList: bool): usize {
-  const floor = get(frame, FLOOR);
+  const floors = v128.load64_splat(at(frame, FLOOR));
+  const ceilings = f64x2.splat(ceiling);
+  const signs = f64x2.splat(sign);
+  const one = f64x2.splat(1);
   const stride: usize = isList ? 16 : 8;
-  const flip = isList ? 1.0 : sign;
   while (from < to) {
-    const stop = from + min<usize>(to - from, stride * PLAIN_RUN);
-    // The lanes are the count and the depth.
-    let sums = zero();
-    let deepSquares: f64 = 0;
-    for (; from < stop; from += stride) {
-      const value = flip * get(from, 0);
-      const times = isList ? get(from, 1) : 1.0;
+    let count = zero();
+    let depth = zero();
+    let deepSquares = zero();
+    for (const stop = from + min<usize>(to - from, stride * PLAIN_RUN); from < stop; from += 2 * stride) {
+      let values = isList
+        ? f64x2.shuffle(v128.load(from), v128.load(from, 16), 0, 2)
+        : f64x2.mul(v128.load(from), signs);
+      const times = isList ? f64x2.shuffle(v128.load(from), v128.load(from, 16), 1, 3) : one;
+      if (from + stride == to) values = f64x2.replace_lane(values, 1, NaN);
       // A mask in place of a branch, which half of all returns would take.
-      const isBelow = f64x2.lt(f64x2.splat(value), f64x2.splat(floor));
-      const terms = v128.and(pair(times, times * (floor - value)), isBelow);
-      sums = f64x2.add(sums, terms);
-      deepSquares += lane1(terms) * lane0(v128.and(f64x2.splat(floor - value), isBelow));
-      if (!(i32(value >= floor) & i32(value < ceiling))) continue;
-      // Stale prices give many returns of 0, which would otherwise fill the list.
-      if (end > at(frame, LIST) && get(end, -2) == value) set(end, -1, get(end, -1) + times);
-      else {
-        v128.store(end, pair(value, times));
-        end += 16;
-      }
+      const isBelow = f64x2.lt(values, floors);
+      const below = v128.and(f64x2.sub(floors, values), isBelow);
+      const weighted = isList ? v128.and(f64x2.mul(times, below), isBelow) : below;
+      count = f64x2.add(count, v128.and(times, isBelow));
+      depth = f64x2.add(depth, weighted);
+      deepSquares = mulAdd(weighted, below, deepSquares);
+      const open = i64x2.bitmask(v128.andnot(f64x2.lt(values, ceilings), isBelow));
+      if (open & 1) end = inline.always(enlist(frame, end, lane0(values), lane0(times)));
+      if (open & 2) end = inline.always(enlist(frame, end, lane1(values), lane1(times)));
     }
-    v128.store(at(frame, COUNT), f64x2.add(v128.load(at(frame, COUNT)), sums));
-    set(frame, SQUARES, get(frame, SQUARES) + deepSquares);
+    set(frame, COUNT, get(frame, COUNT) + laneSum(count));
+    set(frame, DEPTH, get(frame, DEPTH) + laneSum(depth));
+    set(frame, SQUARES, get(frame, SQUARES) + laneSum(deepSquares));
   }
   return end;
 }
@@ -85,19 +100,22 @@ function finishSteps(step: i32, frame: usize, end: usize, from: i32, to: i32): v
     depth = f64x2.add(depth, f64x2.mul(times, v128.and(d, isBelow)));
     deepSquares = f64x2.add(deepSquares, f64x2.mul(times, square(v128.and(d, isBelow))));
   }
-  // The second lane's window lies one period later. Each takes what it holds before and after the frame's periods.
-  const firsts = pair(f64(firstOf(step)), f64(firstOf(step + 1)));
-  const lasts = pair(f64(step), f64(step + 1));
+  // Both windows hold most of the other periods. Only the first holds its oldest, and only the second its newest.
   const one = f64x2.splat(1);
   const signs = f64x2.splat(sign);
-  for (let t = firstOf(step); t <= step + 1; t++) {
-    if (t == from) t = to;
-    const period = f64x2.splat(f64(t));
-    const d = f64x2.sub(mean, f64x2.mul(v128.load64_splat(at(returns, t)), signs));
-    const isBelow = v128.and(f64x2.gt(d, tolerance), v128.and(f64x2.ge(period, firsts), f64x2.le(period, lasts)));
+  let values = f64x2.mul(
+    pair(step + 1 >= window && firstOf(step) != from ? get(returns, firstOf(step)) : NaN, get(returns, step + 1)),
+    signs,
+  );
+  for (let t = firstOf(step + 1); ; t++) {
+    const d = f64x2.sub(mean, values);
+    const isBelow = f64x2.gt(d, tolerance);
     count = f64x2.add(count, v128.and(one, isBelow));
     depth = f64x2.add(depth, v128.and(d, isBelow));
     deepSquares = f64x2.add(deepSquares, square(v128.and(d, isBelow)));
+    if (t >= from && t < to) t = to;
+    if (t > step) break;
+    values = f64x2.mul(v128.load64_splat(at(returns, t)), signs);
   }
   v128.store(at(counts, step - origin), count);
   v128.store(at(depths, step - origin), depth);

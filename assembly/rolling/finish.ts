@@ -3,7 +3,7 @@
  * formulas run once for each return here, so they are those of src/measures/formulas.ts again, on two assets at a time.
  */
 import { power } from "../power";
-import { at, lane0, lane1, missing, pair, zero } from "../vector";
+import { at, lane0, lane1, pair, zero } from "../vector";
 
 /** An empty sum gives 0, whatever its count. Any other needs a count above 0. */
 function average(total: v128, count: v128): v128 {
@@ -15,29 +15,11 @@ function exactPower(x: v128, order: f64): v128 {
   return pair(lane0(x) ** order, lane1(x) ** order);
 }
 
-/** Turns the sums at `lower` into their moment, or its root. With `deepest`, they were scaled by that. */
-function toLower(
-  order: f64,
-  takesRoot: bool,
-  ddof: f64,
-  lower: usize,
-  counts: usize,
-  deepest: usize,
-  end: usize,
-): void {
-  for (let offset: usize = 0; offset < end; offset += 16) {
-    let value = average(v128.load(lower + offset), f64x2.sub(v128.load(counts + offset), f64x2.splat(ddof)));
-    if (takesRoot && order == 2) value = f64x2.sqrt(value);
-    v128.store(lower + offset, value);
-  }
-  const hasOtherRoot = takesRoot && order != 2 && order != 1;
-  for (let offset: usize = 0; (deepest != 0 || hasOtherRoot) && offset < end; offset += 16) {
-    const value = v128.load(lower + offset);
-    if (deepest == 0) v128.store(lower + offset, inline.always(power(value, 1 / order)));
-    else if (takesRoot)
-      v128.store(lower + offset, f64x2.mul(v128.load(deepest + offset), exactPower(value, 1 / order)));
-    else v128.store(lower + offset, f64x2.mul(value, exactPower(v128.load(deepest + offset), order)));
-  }
+/** The moment, or its root, where that takes a power. With `deepest`, the sums were scaled by that. */
+function withPowers(order: f64, takesRoot: bool, mean: v128, deepest: usize, offset: usize): v128 {
+  if (deepest == 0) return takesRoot ? power(mean, 1 / order) : mean;
+  const unit = v128.load(deepest + offset);
+  return takesRoot ? f64x2.mul(unit, exactPower(mean, 1 / order)) : f64x2.mul(mean, exactPower(unit, order));
 }
 
 /**
@@ -62,15 +44,32 @@ export function finish(
   resultsA: usize,
   resultsB: usize,
 ): void {
-  toLower(order, takesRoot, ddof, lower, lowerCounts, deepest, at(0, 2 * count));
-  const none = missing();
-  for (let t = 0; t < count; t++) {
-    let value = v128.load(at(lower, 2 * t));
-    if (upper != 0) value = f64x2.div(average(v128.load(at(upper, 2 * t)), v128.load(at(upperCounts, 2 * t))), value);
-    const needed = span == 0 ? least : max(least, min(span, before + f64(t + 1)));
-    const isEnough = f64x2.ge(v128.load(at(observations, 2 * t)), f64x2.splat(needed));
-    value = v128.bitselect(f64x2.mul(value, f64x2.splat(scale)), none, isEnough);
-    v128.store64_lane(at(resultsA, t), value, 0);
-    v128.store64_lane(at(resultsB, t), value, 1);
+  const end = at(0, 2 * count);
+  const lost = f64x2.splat(ddof);
+  const hasPowers = deepest != 0 || (takesRoot && order != 1 && order != 2);
+  // A call in the main loop would push its values out of the registers, so powers go first.
+  for (let offset: usize = 0; hasPowers && offset < end; offset += 16) {
+    const mean = average(v128.load(lower + offset), v128.load(lowerCounts + offset));
+    v128.store(lower + offset, withPowers(order, takesRoot, mean, deepest, offset));
+  }
+  const isSquareRoot = takesRoot && order == 2;
+  const scales = f64x2.splat(scale);
+  const spans = f64x2.splat(span);
+  const leasts = f64x2.splat(least);
+  const one = f64x2.splat(1);
+  let periods = f64x2.splat(before);
+  for (let offset: usize = 0; offset < end; offset += 16) {
+    let value = v128.load(lower + offset);
+    if (!hasPowers) value = average(value, f64x2.sub(v128.load(lowerCounts + offset), lost));
+    if (isSquareRoot) value = f64x2.sqrt(value);
+    // An upper count of 0 comes with a sum of 0, which then gives 0 over any other count.
+    if (upper != 0)
+      value = f64x2.div(v128.load(upper + offset), f64x2.mul(value, f64x2.pmax(one, v128.load(upperCounts + offset))));
+    periods = f64x2.add(periods, one);
+    const isShort = f64x2.lt(v128.load(observations + offset), f64x2.pmax(leasts, f64x2.pmin(spans, periods)));
+    // A mask of set bits is itself a NaN.
+    value = v128.or(f64x2.mul(value, scales), isShort);
+    v128.store64_lane(resultsA + (offset >> 1), value, 0);
+    v128.store64_lane(resultsB + (offset >> 1), value, 1);
   }
 }

@@ -5,12 +5,13 @@ import {
   TERM_EXCESS,
   TERM_GAIN,
   TERM_OBSERVATIONS,
+  TERM_POWER,
   TERM_SHORTFALL,
   TERM_SQUARES,
 } from "../../src/kernel/constants";
 import { power } from "../power";
 import { at, lane0, lane1, negativePart, orZero, pair, positivePart, present, square, zero } from "../vector";
-import { endRun, POSITION, prefixOf, slot, stepsAhead } from "./track";
+import { endRun, POSITION, PREFIX, prefixOf, slot, stepsAhead } from "./track";
 
 /** Puts the returns of two assets, less their targets, side by side. Returns the largest magnitude among the returns. */
 export function toExcess(
@@ -54,22 +55,44 @@ function termOf(kind: i32, e: v128, one: v128, order: f64): v128 {
 
 function roll(kind: i32, order: f64, excess: usize, count: i32, window: i32, track: usize, sums: usize): void {
   const ringStep: usize = window == 0 ? 0 : 16;
-  const one = f64x2.splat(1);
   for (let done = 0; done < count; ) {
     const steps = stepsAhead(track, count - done, window);
     const base = prefixOf(track);
     let ring = slot(track, load<i32>(track + POSITION));
     let run = zero();
     for (let offset = at(0, 2 * done), end = at(offset, 2 * steps); offset < end; offset += 16) {
-      const term = inline.always(termOf(kind, v128.load(excess + offset), one, order));
+      const term = inline.always(termOf(kind, v128.load(excess + offset), zero(), order));
       run = f64x2.add(run, term);
       v128.store(sums + offset, f64x2.add(f64x2.add(base, v128.load(ring, 16)), run));
       v128.store(ring, term);
       ring += ringStep;
     }
     done += steps;
-    endRun(track, run, steps, window);
+    inline.always(endRun(track, run, steps, window));
   }
+}
+
+/** Whole numbers subtract exactly, so a count needs no suffix sums. Its ring holds the terms themselves. */
+function rollCount(kind: i32, excess: usize, count: i32, window: i32, track: usize, sums: usize): void {
+  const one = f64x2.splat(1);
+  let total = v128.load(track + PREFIX);
+  let position = load<i32>(track + POSITION);
+  for (let done = 0; done < count; ) {
+    const steps = window == 0 ? count : min(count - done, window - position);
+    let ring = slot(track, position);
+    for (let offset = at(0, 2 * done), end = at(offset, 2 * steps); offset < end; offset += 16) {
+      const term = inline.always(termOf(kind, v128.load(excess + offset), one, 0));
+      total = f64x2.add(total, f64x2.sub(term, v128.load(ring)));
+      v128.store(sums + offset, total);
+      if (window == 0) continue;
+      v128.store(ring, term);
+      ring += 16;
+    }
+    done += steps;
+    if (window > 0) position = (position + steps) % window;
+  }
+  v128.store(track + PREFIX, total);
+  store<i32>(track + POSITION, position);
 }
 
 /** Writes the window sums of one term for `count` further periods. Each kind gets a loop of its own. */
@@ -82,12 +105,12 @@ export function rollTerm(
   track: usize,
   sums: usize,
 ): void {
-  if (kind == TERM_OBSERVATIONS) inline.always(roll(TERM_OBSERVATIONS, 0, excess, count, window, track, sums));
-  else if (kind == TERM_BELOW) inline.always(roll(TERM_BELOW, 0, excess, count, window, track, sums));
-  else if (kind == TERM_ABOVE) inline.always(roll(TERM_ABOVE, 0, excess, count, window, track, sums));
+  if (kind == TERM_OBSERVATIONS) inline.always(rollCount(TERM_OBSERVATIONS, excess, count, window, track, sums));
+  else if (kind == TERM_BELOW) inline.always(rollCount(TERM_BELOW, excess, count, window, track, sums));
+  else if (kind == TERM_ABOVE) inline.always(rollCount(TERM_ABOVE, excess, count, window, track, sums));
   else if (kind == TERM_SHORTFALL) inline.always(roll(TERM_SHORTFALL, 0, excess, count, window, track, sums));
   else if (kind == TERM_SQUARES) inline.always(roll(TERM_SQUARES, 0, excess, count, window, track, sums));
   else if (kind == TERM_GAIN) inline.always(roll(TERM_GAIN, 0, excess, count, window, track, sums));
   else if (kind == TERM_EXCESS) inline.always(roll(TERM_EXCESS, 0, excess, count, window, track, sums));
-  else inline.always(roll(kind, order, excess, count, window, track, sums));
+  else inline.always(roll(TERM_POWER, order, excess, count, window, track, sums));
 }

@@ -4,7 +4,7 @@ import { openAccumulator } from "../kernel/accumulator.js";
 import { COLUMNS, type Columns } from "./format.js";
 
 /** Assets per kernel call. The padding of a column keeps the nine of them in different cache sets. */
-const RUN = 2048;
+const RUN = 4096;
 const STRIDE = RUN + 8;
 
 let arena: ReturnType<typeof openAccumulator<"returns" | "targets" | "sums">> | undefined;
@@ -23,9 +23,9 @@ export function addPeriod(state: Columns<Float64Array>, row: Float64Array, targe
   }
   for (let first = 0; first < row.length; first += RUN) {
     const count = Math.min(RUN, row.length - first);
-    copySeries(row, first, count, returns, 0);
+    if (row.length > RUN) copySeries(row, first, count, returns, 0);
     if (target.kind === "perAsset") copySeries(target.values, first, count, targets, 0);
-    else targets.fill(fixedTarget(target, 0), 0, count);
+    else if (first === 0) targets.fill(fixedTarget(target, 0), 0, count);
     for (const [i, name] of COLUMNS.entries()) copySeries(state[name], first, count, sums, i * STRIDE);
     kernel.addPeriod(returns.byteOffset, targets.byteOffset, count, sums.byteOffset, 8 * STRIDE);
     for (const [i, name] of COLUMNS.entries()) copySeries(sums, i * STRIDE, count, state[name], first);

@@ -4,32 +4,32 @@ import { describe, quote } from "../text.js";
 import { asDoubles, checkSeries } from "./series.js";
 import type { Table } from "./table.js";
 
-function byName(record: Record<string, unknown>, table: Table, what: string): Series {
+function byName(record: Record<string, unknown>, table: Table, what: string, absent?: number): Series {
   const names = table.allNames();
   const lacking = names.find((name) => !Object.hasOwn(record, name));
-  if (lacking !== undefined) {
+  if (lacking !== undefined && absent === undefined) {
     throw new DownsideRiskError(
       "MISMATCH",
       `${what} has no value for asset ${quote(lacking)}. Give one for each asset.`,
     );
   }
   const keys = Object.keys(record);
-  if (keys.length > names.length) {
-    const known = new Set(names);
-    const extra = keys.filter((key) => !known.has(key))[0];
+  const known = new Set(lacking !== undefined || keys.length > names.length ? names : undefined);
+  const extra = known.size > 0 || names.length === 0 ? keys.find((key) => !known.has(key)) : undefined;
+  if (extra !== undefined) {
     throw new DownsideRiskError("MISMATCH", `${what} names ${quote(extra)}, which is not among the assets. Remove it.`);
   }
-  return names.map((name) => record[name]) as Series;
+  return names.map((name) => (Object.hasOwn(record, name) ? record[name] : absent)) as Series;
 }
 
-/** One value per asset, in the table's order, with NaN for missing ones. */
-export function readAssetValues(input: unknown, table: Table, what: string): Float64Array {
+/** One value per asset, in the table's order, with NaN for missing ones. With `absent`, a record may leave assets out. */
+export function readAssetValues(input: unknown, table: Table, what: string, absent?: number): Float64Array {
   const { shape, assets } = table.frame;
   const takesSeries = shape !== "named";
   const takesRecord = shape === "named" || shape === "panel";
   let values: Series;
   if (takesSeries && isSeries(input)) values = input;
-  else if (takesRecord && isRecord(input)) values = byName(input, table, what);
+  else if (takesRecord && isRecord(input)) values = byName(input, table, what, absent);
   else {
     const expected = !takesSeries
       ? "a record by name, because JavaScript may reorder the keys of named returns"

@@ -1,3 +1,4 @@
+import { DenseTable } from "./denseTable.js";
 import { copySeries } from "./series.js";
 import { Table } from "./table.js";
 
@@ -6,6 +7,38 @@ const STRIPE = 32;
 const ROWS = 64;
 /** Past this, a stripe would take more than 32 MB. */
 const MOST_PERIODS = 2 ** 17;
+
+/**
+ * Copies `count` rows, `width` apart, into columns that lie `stride` apart. It reads the caller's array, which the kernel
+ * cannot. Eight rows at a time keep eight cache misses under way, and fill a cache line of each column.
+ */
+function transpose(
+  rows: Float64Array,
+  start: number,
+  width: number,
+  count: number,
+  assets: number,
+  into: Float64Array,
+  at: number,
+  stride: number,
+): void {
+  let row = 0;
+  for (; row + 8 <= count; row += 8) {
+    for (let asset = 0, from = start + row * width, to = at + row; asset < assets; asset++, from++, to += stride) {
+      into[to] = rows[from];
+      into[to + 1] = rows[from + width];
+      into[to + 2] = rows[from + 2 * width];
+      into[to + 3] = rows[from + 3 * width];
+      into[to + 4] = rows[from + 4 * width];
+      into[to + 5] = rows[from + 5 * width];
+      into[to + 6] = rows[from + 6 * width];
+      into[to + 7] = rows[from + 7 * width];
+    }
+  }
+  for (; row < count; row++) {
+    for (let asset = 0; asset < assets; asset++) into[at + asset * stride + row] = rows[start + row * width + asset];
+  }
+}
 
 /** A period-major table that is read asset after asset. Taken one at a time, each value would cost a cache line. */
 class Striped extends Table {
@@ -21,15 +54,14 @@ class Striped extends Table {
   }
 
   #turn(first: number): void {
-    const [columns, rows, { periods }] = [this.#columns, this.#rows, this.frame];
+    const [source, { periods }] = [this.#source, this.frame];
     const assets = Math.min(STRIPE, this.frame.assets - first);
-    for (let from = 0; from < periods; from += ROWS) {
+    if (source instanceof DenseTable)
+      transpose(source.data, first, this.frame.assets, periods, assets, this.#columns, 0, periods);
+    for (let from = 0; !(source instanceof DenseTable) && from < periods; from += ROWS) {
       const count = Math.min(ROWS, periods - from);
-      this.#source.readTile(first, assets, from, count, rows, assets);
-      for (let asset = 0; asset < assets; asset++) {
-        for (let row = 0, at = asset * periods + from; row < count; row++)
-          columns[at + row] = rows[row * assets + asset];
-      }
+      source.readTile(first, assets, from, count, this.#rows, assets);
+      transpose(this.#rows, 0, assets, count, assets, this.#columns, from, periods);
     }
     this.#first = first;
   }

@@ -14,6 +14,26 @@ export interface Arena<Kernel, Name extends string> {
 
 export type OpenArena<Kernel> = <Name extends string>(lengths: Record<Name, number>) => Arena<Kernel, Name>;
 
+/** Places arrays of doubles one after another. */
+export function layOut<Name extends string>(
+  lengths: Record<Name, number>,
+): { bytes: number; viewsOf(memory: WebAssembly.Memory): Record<Name, Float64Array> } {
+  // The first page holds the kernel's static data.
+  let bytes = PAGE_BYTES;
+  const places = Object.entries<number>(lengths).map(([name, length]) => {
+    const address = bytes;
+    bytes += Math.ceil((length + SLACK) / 8) * 64;
+    return { name, address, length };
+  });
+  return {
+    bytes,
+    viewsOf: ({ buffer }) =>
+      Object.fromEntries(
+        places.map(({ name, address, length }) => [name, new Float64Array(buffer, address, length)]),
+      ) as Record<Name, Float64Array>,
+  };
+}
+
 /** Returns a function that lays out arrays of doubles for a kernel. They are valid until its next call. */
 export function arenaFor<Kernel>(binary: string): OpenArena<Kernel> {
   let module: WebAssembly.Module | undefined;
@@ -29,15 +49,8 @@ export function arenaFor<Kernel>(binary: string): OpenArena<Kernel> {
   }
 
   return <Name extends string>(lengths: Record<Name, number>) => {
-    // The first page holds the kernel's static data.
-    let end = PAGE_BYTES;
-    const places = Object.entries<number>(lengths).map(([name, length]) => {
-      const address = end;
-      end += Math.ceil((length + SLACK) / 8) * 64;
-      return { name, address, length };
-    });
-    const { kernel, memory } = instanceWith(end);
-    const views = places.map(({ name, address, length }) => [name, new Float64Array(memory.buffer, address, length)]);
-    return { kernel, arrays: Object.fromEntries(views) };
+    const { bytes, viewsOf } = layOut(lengths);
+    const { kernel, memory } = instanceWith(bytes);
+    return { kernel, arrays: viewsOf(memory) };
   };
 }

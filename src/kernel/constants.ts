@@ -41,6 +41,9 @@ export const STRIP = 16;
 export const LIST_DOUBLES = SLICE + SLICE / 4 + 8;
 export const STRIP_DOUBLES = STRIP * SLICE + 2 * STRIP;
 
+/** Periods that the optimiser multiplies at once. It is no power of two, which keeps the rows in different cache sets. */
+export const GRAM_SLICE = 264;
+
 // What the rolling kernel sums over a window.
 
 export const TERM_OBSERVATIONS = 0;

@@ -61,6 +61,15 @@ export function createMemory(bytes: number, { shared = false, grows = false } = 
   }
 }
 
+export function growTo(memory: WebAssembly.Memory, bytes: number): void {
+  try {
+    if (bytes > memory.buffer.byteLength) memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / PAGE_BYTES));
+  } catch (cause) {
+    const message = `This call needs ${Math.ceil(bytes / 1e6)} MB of kernel memory, and the runtime refused it. Pass fewer assets or periods.`;
+    throw new DownsideRiskError("TOO_LARGE", message, { cause });
+  }
+}
+
 export function instantiate<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
   // Engines keep the exports as a hash table. A plain copy is quicker to call through.
   return { ...instantiateSync(module, { env: { memory } }).instance.exports } as Exports;

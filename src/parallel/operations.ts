@@ -7,6 +7,8 @@ import { MEASURE_NAMES } from "../measures/catalog.js";
 import { readSummaryJob, SUMMARY_FIELDS } from "../measures/downsideSummary.js";
 import { type MeasureJob, resultCount } from "../measures/evaluate.js";
 import { readMeasureJob } from "../measures/measures.js";
+import { shapeOptimum } from "../optimiser/optimalPortfolio.js";
+import { type Problem, readFrontierProblem, readOptimalProblem } from "../optimiser/problem.js";
 import { BLOCK, placeBlock, type Span, sideOf, spans, upperBlocks } from "../portfolio/blocks.js";
 import { readPortfolioJob, shapePortfolio } from "../portfolio/portfolioDownside.js";
 import { emptyMatrix, readMatrixJob } from "../portfolio/semiCovariance.js";
@@ -64,11 +66,12 @@ async function whole<K extends Kind>(
   { table, scheduler, signal }: Context,
   kind: K,
   jobOf: (span: Span) => Task<K>["job"],
+  onProgress?: (done: number) => void,
 ): Promise<ResultOf<K>> {
   const all = { first: 0, count: table.frame.assets };
   const results: ResultOf<K>[] = [];
   const task = (): Task<K> => ({ kind, slices: [sliceOf(table, all)], job: jobOf(all) });
-  await scheduler.run<K>({ count: 1, signal, task, collect: (result) => results.push(result) });
+  await scheduler.run<K>({ count: 1, signal, task, onProgress, collect: (result) => results.push(result) });
   return results[0];
 }
 
@@ -136,6 +139,18 @@ async function semiCovariance(context: Context, options: unknown): Promise<unkno
   return matrix;
 }
 
+/** Each point of a frontier starts from the one before it, so one worker takes them all. */
+async function optimise(context: Context, problem: Problem): Promise<unknown[]> {
+  const total = problem.goal.kind === "frontier" ? problem.goal.points : 1;
+  const { portfolios } = await whole(
+    context,
+    "optimise",
+    (span) => jobFor(problem, span),
+    (done) => context.report(done, total),
+  );
+  return portfolios.map((found) => shapeOptimum(context.table, found));
+}
+
 type Operation = (context: Context, options: unknown, weights?: unknown) => Promise<unknown>;
 
 const eachMeasure = MEASURE_NAMES.map((name): [string, Operation] => [
@@ -148,6 +163,11 @@ export const OPERATIONS: Record<string, Operation> = {
   ...Object.fromEntries(eachMeasure),
 
   semiCovariance,
+
+  optimalPortfolio: async (context, options) =>
+    (await optimise(context, readOptimalProblem(context.table, options)))[0],
+
+  efficientFrontier: async (context, options) => optimise(context, readFrontierProblem(context.table, options)),
 
   async downsideSummary(context, options) {
     return perAssetFields(

@@ -9,6 +9,8 @@ import type { MeasureName } from "../measures/catalog.js";
 import type { Summary } from "../measures/downsideSummary.js";
 import type { OptionsArgument } from "../measures/measures.js";
 import type { MeasureOptions, SummaryOptions } from "../measures/options.js";
+import type { OptimalPortfolio } from "../optimiser/optimalPortfolio.js";
+import type { FrontierOptions, OptimalOptions } from "../optimiser/problem.js";
 import { badOption, numberIn, readOptions, wholeNumber } from "../options.js";
 import type { PortfolioDownside, PortfolioOptions } from "../portfolio/portfolioDownside.js";
 import type { SemiCovariance, SemiCovarianceOptions } from "../portfolio/semiCovariance.js";
@@ -50,6 +52,11 @@ export interface Pool extends Measures {
     weights: AssetValues,
     options?: PortfolioOptions & Control,
   ): Promise<PortfolioDownside<PerAsset<T>>>;
+  optimalPortfolio<T>(returns: Input<T>, options?: OptimalOptions & Control): Promise<OptimalPortfolio<PerAsset<T>>>;
+  efficientFrontier<T>(
+    returns: Input<T>,
+    options?: FrontierOptions & Control,
+  ): Promise<OptimalPortfolio<PerAsset<T>>[]>;
   /** Waits for the calls under way, then stops the workers. Later calls are refused. */
   close(): Promise<void>;
 }

@@ -19,6 +19,8 @@ export interface TaskList<K extends Kind> {
   /** Called only when a thread is free, so at most one copy of data per thread exists at a time. */
   task(index: number): Task<K>;
   collect(result: ResultOf<K>, index: number): void;
+  /** Hears from a task that reports as it goes. */
+  onProgress?(done: number): void;
   signal: AbortSignal | undefined;
 }
 
@@ -139,6 +141,10 @@ export class Scheduler {
     const { work } = seat;
     if (!work) return;
     const { call, index, release } = work;
+    if ("done" in reply) {
+      this.#passOn(call, reply.done);
+      return;
+    }
     seat.work = undefined;
     if (this.#seats.has(seat)) seat.thread.hold(false);
     release?.();
@@ -150,6 +156,15 @@ export class Scheduler {
       this.#fail(call, error);
     }
     this.#dispatch();
+  }
+
+  #passOn(call: Call, done: number): void {
+    try {
+      if (!call.settled) call.onProgress?.(done);
+    } catch (error) {
+      this.#fail(call, error);
+      this.#dispatch();
+    }
   }
 
   #fail(call: Call, reason: unknown): void {

@@ -5,6 +5,8 @@ import { evaluateErrors } from "../inference/standardErrors.js";
 import { addBallast } from "../kernel/ballast.js";
 import { type Loan, withScratch } from "../kernel/resident.js";
 import { evaluate, type MeasureJob } from "../measures/evaluate.js";
+import { solve } from "../optimiser/optimalPortfolio.js";
+import type { Problem } from "../optimiser/problem.js";
 import { multiplyBlock, type Side } from "../portfolio/blocks.js";
 import { evaluatePortfolio, type PortfolioJob } from "../portfolio/portfolioDownside.js";
 import { type MatrixJob, matrixCentres } from "../portfolio/semiCovariance.js";
@@ -31,6 +33,9 @@ const TASKS = {
   prices: ([slice]: Slice[], job: PriceRules) => [evaluatePrices(tableOf(slice), job)],
   errors: ([slice]: Slice[], job: ErrorJob) => evaluateErrors(tableOf(slice), job),
   portfolio: ([slice]: Slice[], job: PortfolioJob) => evaluatePortfolio(tableOf(slice), job),
+  optimise: ([slice]: Slice[], job: Problem, report: (done: number) => void) => ({
+    portfolios: solve(tableOf(slice), job, report),
+  }),
   centres: ([slice]: Slice[], job: MatrixJob) => matrixCentres(tableOf(slice), job),
   block: (slices: Slice[], { sides, series, scale }: BlockJob) => {
     const [rows, columns = rows] = slices.map((slice, i) => ({ ...sides[i], table: tableOf(slice), first: 0 }));
@@ -50,7 +55,8 @@ export interface Task<K extends Kind = Kind> {
   bringsMemory?: boolean;
 }
 
-export type Reply = { result: unknown } | { code: DownsideRiskErrorCode; message: string };
+/** A task ends with a result or an error. Before that it may say how much it has `done`. */
+export type Reply = { done: number } | { result: unknown } | { code: DownsideRiskErrorCode; message: string };
 
 interface Port {
   addEventListener(type: "message", listener: (event: { data: Task }) => void): void;
@@ -61,7 +67,7 @@ export function serve(port: Port): void {
   port.addEventListener("message", ({ data: { kind, slices, job, loan, bringsMemory } }) => {
     try {
       if (bringsMemory) addBallast(slices[0].data.buffer);
-      const work = (): ResultOf<Kind> => TASKS[kind](slices, job as never);
+      const work = (): ResultOf<Kind> => TASKS[kind](slices, job as never, (done) => port.postMessage({ done }));
       const result = loan ? withScratch(slices[0].data, loan, work) : work();
       port.postMessage({ result }, Array.isArray(result) ? result.map(({ buffer }) => buffer) : []);
     } catch (error) {

@@ -21,18 +21,24 @@ export interface Exposure {
 }
 
 /** Two passes, because no period's excess is known before the last asset. */
-function overColumns(table: Table, { targets, tolerances, series }: Centres, weights: Float64Array): Exposure {
-  const { periods } = table.frame;
-  const open = () => {
+function overColumns(
+  table: Table,
+  { targets, tolerances, series }: Centres,
+  weights: Float64Array,
+  isChecked: boolean,
+): Exposure {
+  /** For the periods from `from` up to `end`. */
+  const open = (from: number, end: number) => {
+    const periods = end - from;
     const { kernel, arrays } = openPortfolio({
       returns: periods,
       series: periods,
       portfolio: periods,
       unused: periods,
     });
-    arrays.series.set(series);
+    arrays.series.set(series.subarray(from, end));
     const run = (pass: typeof kernel.addWeighted, asset: number, ...more: number[]): number => {
-      table.readColumn(asset, 0, periods, arrays.returns, 0);
+      table.readColumn(asset, from, periods, arrays.returns, 0);
       return pass(
         arrays.returns.byteOffset,
         arrays.series.byteOffset,
@@ -44,9 +50,10 @@ function overColumns(table: Table, { targets, tolerances, series }: Centres, wei
     };
     return { kernel, run, ...arrays };
   };
-  const first = open();
+  const first = open(0, series.length);
   first.portfolio.set(series.map((value) => value - value));
   for (const [asset, weight] of weights.entries()) {
+    if (weight === 0 && isChecked) continue;
     // An asset that is not held drops no period, and its values are checked all the same.
     const peak = first.run(
       first.kernel.addWeighted,
@@ -59,9 +66,17 @@ function overColumns(table: Table, { targets, tolerances, series }: Centres, wei
   const excess = first.portfolio.slice();
 
   function products(): Float64Array {
-    const { kernel, run, portfolio } = open();
-    portfolio.set(excess);
-    kernel.toShortfalls(portfolio.byteOffset, periods);
+    // The periods before the youngest asset need not be read again.
+    const [from, end] = [
+      Math.max(
+        excess.findIndex((value) => value < 0),
+        0,
+      ),
+      excess.findLastIndex((value) => value < 0) + 1,
+    ];
+    const { kernel, run, portfolio } = open(from, end);
+    portfolio.set(excess.subarray(from, end));
+    kernel.toShortfalls(portfolio.byteOffset, end - from);
     return weights.map((weight, asset) =>
       weight === 0 ? 0 : run(kernel.shortfallProduct, asset, portfolio.byteOffset),
     );
@@ -108,12 +123,13 @@ function overRows(table: Table, centres: Centres, given: Float64Array): Exposure
   return { excess, products: () => totals };
 }
 
-/** It refuses infinite returns, also of assets that are not held. */
-export function exposureOf(table: Table, centres: Centres, weights: Float64Array): Exposure {
+/** It refuses infinite returns, and unless the table `isChecked`, also those of assets that are not held. */
+export function exposureOf(table: Table, centres: Centres, weights: Float64Array, isChecked = false): Exposure {
   return (table.frame.layout === "period-major" && weights.length > 0 ? overRows : overColumns)(
     table,
     centres,
     weights,
+    isChecked,
   );
 }
 

@@ -9,7 +9,7 @@ import { readPeriodsPerYear } from "../measures/catalog.js";
 import { readOptions } from "../options.js";
 import { commonFrequency, type PeriodsPerYear } from "../series/frequency.js";
 import { findCentres, fixedCentres } from "./centres.js";
-import { exposureOf, sumShortfalls } from "./exposure.js";
+import { type Exposure, exposureOf, sumShortfalls } from "./exposure.js";
 
 export interface PortfolioOptions {
   /** The default is 0. */
@@ -31,6 +31,11 @@ export interface PortfolioJob {
   periodsPerYear: PeriodsPerYear;
 }
 
+/** Whether the target means the same for weights of any sum. */
+export function isScaleFree(target: Target): boolean {
+  return target.kind === "mean" || (target.kind === "fixed" && target.value === 0);
+}
+
 export function readPortfolioJob(table: Table, givenWeights: unknown, given: unknown): PortfolioJob {
   const options = readOptions(given, ["mar", "periodsPerYear"], "portfolioDownside");
   table.requireAligned("portfolioDownside");
@@ -44,8 +49,7 @@ export function readPortfolioJob(table: Table, givenWeights: unknown, given: unk
   }
   const target = readTarget(options.mar, table);
   const total = weights.reduce((sum, weight) => sum + weight, 0);
-  const scaleFree = target.kind === "mean" || (target.kind === "fixed" && target.value === 0);
-  if (!scaleFree && Math.abs(total - 1) > 1e-9) {
+  if (!isScaleFree(target) && Math.abs(total - 1) > 1e-9) {
     throw new DownsideRiskError(
       "INVALID_VALUE",
       `The weights add up to ${total}, which would scale the target. Make them add up to 1, or use a \`mar\` of 0 or "mean".`,
@@ -60,7 +64,15 @@ export function evaluatePortfolio(
 ): PortfolioDownside<Float64Array> {
   // Only a mean depends on which periods are dropped. Otherwise they drop out of the sum by themselves.
   const centres = target.kind === "mean" ? findCentres(table, target, weights) : fixedCentres(table, target);
-  const { excess, products } = exposureOf(table, centres, weights);
+  return downsideOf(table, exposureOf(table, centres, weights), weights, periodsPerYear);
+}
+
+export function downsideOf(
+  table: Table,
+  { excess, products }: Exposure,
+  weights: Float64Array,
+  periodsPerYear: PeriodsPerYear,
+): PortfolioDownside<Float64Array> {
   const { observations, squares } = sumShortfalls(excess);
   const scale = Math.sqrt(periodsPerYear === "auto" ? commonFrequency(table, excess) : periodsPerYear);
   const deviation = Math.sqrt(squares / observations);

@@ -1,0 +1,38 @@
+import { binary } from "../generated/optimiser.js";
+import { layOut } from "./arena.js";
+import { compile, createMemory, growTo, instantiate, PAGE_BYTES } from "./instantiate.js";
+
+type Export = "centre" | "combine" | "dropRow" | "gram" | "project" | "solveLower" | "solveUpper";
+
+/** Arrays are passed by address. assembly/optimiser/ documents each function. */
+export type OptimiserKernel = Record<Export, (...parameters: number[]) => number>;
+
+/** A memory up to this size is kept for the next call, which then follows a slider without waiting for fresh pages. */
+const KEPT_BYTES = 64 << 20;
+
+let module: WebAssembly.Module | undefined;
+let kept: { kernel: OptimiserKernel; memory: WebAssembly.Memory } | undefined;
+
+export interface OptimiserMemory {
+  kernel: OptimiserKernel;
+  /** Lays out arrays from the start. The memory may grow, so only the latest views count, but what they hold stays. */
+  arrays<Name extends string>(lengths: Record<Name, number>): Record<Name, Float64Array>;
+}
+
+export function openOptimiser(): OptimiserMemory {
+  module ??= compile(binary);
+  if (!kept) {
+    const memory = createMemory(PAGE_BYTES, { grows: true });
+    kept = { memory, kernel: instantiate<OptimiserKernel>(module, memory) };
+  }
+  const { kernel, memory } = kept;
+  return {
+    kernel,
+    arrays(lengths) {
+      const { bytes, viewsOf } = layOut(lengths);
+      if (bytes > KEPT_BYTES) kept = undefined;
+      growTo(memory, bytes);
+      return viewsOf(memory);
+    },
+  };
+}

@@ -1,0 +1,113 @@
+/**
+ * Newton's method on the semivariance, which is convex and piecewise quadratic, so no period needs a variable. Each
+ * round takes the gradient over all assets, and the Hessian over those that are held or promise most.
+ */
+import { DownsideRiskError } from "../errors.js";
+import { grouped } from "../text.js";
+import type { Polytope } from "./polytope.js";
+import type { Semivariance } from "./semivariance.js";
+import { solveModel } from "./solveModel.js";
+import { Standing } from "./standing.js";
+import { Subspace } from "./subspace.js";
+
+const MOST_ROUNDS = 500;
+/** The assets that join the first round. The count doubles whenever most of them stay. */
+const FIRST_INTAKE = 32;
+/** Two matrices of this side take 1 GB. */
+const MOST_WORKING = 8000;
+/** The duality gap that ends the descent, as a share of the risk, and the one that will do where rounding stalls it. */
+const GAP = { aimed: 1e-9, allowed: 1e-7 };
+
+export function notConverged(): DownsideRiskError {
+  return new DownsideRiskError(
+    "NOT_CONVERGED",
+    "The optimiser could not prove a portfolio optimal. Look for assets or constraints that are nearly alike, or that differ hugely in scale.",
+  );
+}
+
+/** The variables that a slope pulls at, strongest first, and a bound on how much the risk can still fall. */
+function survey(polytope: Polytope, standing: Standing, largest: number): { pulled: number[]; gap: number } {
+  const pulls = polytope.values.map((_, variable) => (polytope.rowOf[variable] < 0 ? standing.pull(variable) : 0));
+  const pulled: number[] = [];
+  let gap = 0;
+  for (let variable = 0; variable < pulls.length; variable++) {
+    if (pulls[variable] === 0) continue;
+    pulled.push(variable);
+    gap += Math.abs(pulls[variable]) * Math.min(polytope.room(variable, -pulls[variable]), 100 * largest);
+  }
+  return { pulled: pulled.sort((a, b) => Math.abs(pulls[b]) - Math.abs(pulls[a])), gap };
+}
+
+/** The share of a step at which the merit is least, by bisection on its slope. The gain goes from `gain` to `gain + more`. */
+function bestShare(before: Float64Array, after: Float64Array, gain: number, more: number): number {
+  let [low, high] = [0, 1];
+  for (let round = 0; round < 60 && high - low > 1e-4 * high; round++) {
+    const share = (low + high) / 2;
+    let [slope, squares] = [0, 0];
+    for (let t = 0; t < before.length; t++) {
+      const shortfall = Math.min(before[t] + share * (after[t] - before[t]), 0);
+      slope += shortfall * (after[t] - before[t]);
+      squares += shortfall * shortfall;
+    }
+    if (slope * (gain + share * more) < squares * more) low = share;
+    else high = share;
+  }
+  // Just past the least, a period that has begun to fall short is part of the next Hessian.
+  return high;
+}
+
+/** Moves the polytope's point to the least risk, or with `gains`, to the highest ratio. It throws unless that is proved. */
+export function descend(polytope: Polytope, semivariance: Semivariance, gains?: Float64Array): Standing {
+  const { values, lower, upper, assets } = polytope;
+  const standing = new Standing(polytope, semivariance.sizes, gains);
+  // A weight that may be short starts at 0, and waits there like one at a bound.
+  const isLoose = (j: number): boolean =>
+    polytope.rowOf[j] < 0 && values[j] > lower[j] && values[j] < upper[j] && values[j] !== 0;
+  const variables = [...values.keys()];
+  let [largest, intake, stalls, best] = [0, FIRST_INTAKE, 0, Infinity];
+  let working: number[] = [];
+
+  function measure(): Float64Array {
+    for (let asset = 0; asset < assets; asset++) largest = Math.max(largest, Math.abs(values[asset]));
+    polytope.settle(1e-15 * largest);
+    const excess = semivariance.excessOf(values);
+    standing.measure(semivariance.valueOf(excess));
+    return excess;
+  }
+
+  for (let round = 0, excess = measure(); round < MOST_ROUNDS; round++) {
+    if (standing.isRiskless) return standing;
+    semivariance.gradientAt(excess, standing.gradient);
+    const { pulled, gap } = survey(polytope, standing, largest);
+    const { risk, merit, gain } = standing;
+    stalls = merit < best * (1 - 1e-13) ? 0 : stalls + 1;
+    best = Math.min(best, merit);
+    if (gap <= risk * (stalls > 2 ? GAP.allowed : GAP.aimed)) return standing;
+    if (stalls > 40) break;
+
+    const [loose, joining] = [variables.filter(isLoose), pulled.filter((j) => !isLoose(j)).slice(0, intake)];
+    // At a corner where the basis changes and the point does not, forgetting a variable could start a cycle.
+    working = [
+      ...new Set([...loose, ...joining, ...polytope.basis, ...variables.slice(assets), ...(stalls > 0 ? working : [])]),
+    ];
+    if (working.length > MOST_WORKING) {
+      throw new DownsideRiskError(
+        "TOO_LARGE",
+        `More than ${grouped(MOST_WORKING)} weights lie between their bounds at once. Select fewer assets, or narrow the bounds.`,
+      );
+    }
+    const [start, held] = [values.slice(), working.filter((j) => j < assets)];
+    const subspace = new Subspace(polytope, semivariance.curvatureAt(excess, held, working.length), held);
+    for (const variable of loose) subspace.add(variable);
+    solveModel(polytope, subspace, standing, working);
+    if (stalls > 0 || joining.filter((j) => values[j] !== start[j]).length > 0.75 * intake) intake *= 2;
+
+    const [promised, before] = [Math.max(merit - standing.merit, 0), excess];
+    excess = measure();
+    if (standing.merit <= merit * (1 + 1e-13) - 0.1 * promised) continue;
+    const share = bestShare(before, excess, gain, standing.gain - gain);
+    for (const j of working) values[j] = start[j] + share * (values[j] - start[j]);
+    excess = measure();
+  }
+  throw notConverged();
+}

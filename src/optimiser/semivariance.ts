@@ -1,0 +1,142 @@
+/** The excess returns in the kernel's memory, and half a portfolio's semivariance with its first two derivatives. */
+import type { Table } from "../data/table.js";
+import { GRAM_SLICE } from "../kernel/constants.js";
+import { type OptimiserKernel, type OptimiserMemory, openOptimiser } from "../kernel/optimiser.js";
+import type { Centres } from "../portfolio/exposure.js";
+
+/** The Hessian for some assets, and room to factor it. */
+export interface Curvature {
+  kernel: OptimiserKernel;
+  /** The length of a row of `hessian`, and of `factor`. */
+  side: number;
+  stride: number;
+  arrays: Record<"hessian" | "factor" | "weights" | "products" | "first" | "second" | "rotations", Float64Array>;
+}
+
+const roundedUp = (length: number): number => 4 * Math.ceil(length / 4);
+
+/** It works in a unit in which the most volatile asset has a size near 1, so that no scale of returns underflows. */
+export class Semivariance {
+  readonly assets: number;
+  readonly observations: number;
+  /** A return times this is in that unit. */
+  readonly unit: number;
+  /** For each asset: its mean return as it is, and the mean size of its excess and of its shortfall in that unit. */
+  readonly means: Float64Array;
+  readonly sizes: Float64Array;
+  readonly shortfalls: Float64Array;
+  /** An excess below this counts as a shortfall. */
+  margin = 0;
+  readonly #memory: OptimiserMemory = openOptimiser();
+  readonly #stride: number;
+  readonly #lengths: Record<"matrix" | "series" | "weights" | "products", number>;
+
+  /** `centres.series` is NaN in each period that any asset lacks. */
+  constructor(table: Table, centres: Centres) {
+    const { assets, periods } = table.frame;
+    this.assets = assets;
+    this.observations = centres.series.reduce((count, value) => count + +!Number.isNaN(value), 0);
+    this.#stride = roundedUp(this.observations);
+    // A column arrives with all its periods, and spills into the place of the next until its gaps are closed.
+    this.#lengths = {
+      matrix: assets * this.#stride + periods,
+      series: roundedUp(periods),
+      weights: assets,
+      products: assets,
+    };
+    const { matrix, series, products } = this.#memory.arrays(this.#lengths);
+    [this.means, this.sizes, this.shortfalls] = [0, 1, 2].map(() => new Float64Array(assets));
+    series.set(centres.series);
+    const found = new Float64Array(products.buffer, products.byteOffset, 3);
+    for (let asset = 0; asset < assets; asset++) {
+      table.readColumn(asset, 0, periods, matrix, asset * this.#stride);
+      const column = matrix.byteOffset + 8 * asset * this.#stride;
+      this.#memory.kernel.centre(
+        column,
+        series.byteOffset,
+        periods,
+        centres.targets[asset],
+        centres.tolerances[asset],
+        found.byteOffset,
+      );
+      [this.means[asset], this.sizes[asset], this.shortfalls[asset]] = found;
+    }
+    const largest = this.sizes.reduce((most, size) => Math.max(most, size), 1e-290);
+    this.unit = 2 ** -Math.round(Math.log2(largest));
+    for (const sizes of [this.sizes, this.shortfalls]) sizes.set(sizes.map((size) => size * this.unit));
+  }
+
+  /** The portfolio's excess in each period, less the margin. `weights` may hold further values after those of the assets. */
+  excessOf(given: Float64Array): Float64Array {
+    const { matrix, series, weights } = this.#memory.arrays(this.#lengths);
+    for (let asset = 0; asset < this.assets; asset++) weights[asset] = given[asset] * this.unit;
+    this.#memory.kernel.combine(
+      matrix.byteOffset,
+      this.#stride,
+      this.assets,
+      this.#stride,
+      weights.byteOffset,
+      series.byteOffset,
+    );
+    const excess = series.slice(0, this.observations);
+    return this.margin === 0 ? excess : excess.map((value) => value - this.margin);
+  }
+
+  valueOf(excess: Float64Array): number {
+    let squares = 0;
+    for (let t = 0; t < excess.length; t++) squares += Math.min(excess[t], 0) ** 2;
+    return squares / (2 * excess.length);
+  }
+
+  #loadShortfalls(excess: Float64Array, into: Float64Array): void {
+    into.fill(0, excess.length);
+    for (let t = 0; t < excess.length; t++) into[t] = Math.min(excess[t], 0);
+  }
+
+  gradientAt(excess: Float64Array, into: Float64Array): void {
+    const { matrix, series, products } = this.#memory.arrays(this.#lengths);
+    this.#loadShortfalls(excess, series);
+    this.#memory.kernel.project(
+      matrix.byteOffset,
+      this.#stride,
+      this.assets,
+      this.#stride,
+      series.byteOffset,
+      products.byteOffset,
+    );
+    for (let asset = 0; asset < this.assets; asset++) into[asset] = (products[asset] * this.unit) / this.observations;
+  }
+
+  /** It lasts until the next call of any method. The factor has room for `variables` rows. */
+  curvatureAt(excess: Float64Array, assets: number[], variables: number): Curvature {
+    const { kernel } = this.#memory;
+    const [side, stride] = [roundedUp(assets.length), roundedUp(variables + 1)];
+    const arrays = this.#memory.arrays({
+      ...this.#lengths,
+      weights: Math.max(this.assets, side),
+      products: Math.max(this.assets, side),
+      first: stride,
+      second: stride,
+      rotations: 2 * stride,
+      hessian: side * side,
+      // The slices of the Hessian are done with before the factor begins.
+      factor: Math.max(stride * stride, (side + 1) * GRAM_SLICE),
+    });
+    const { matrix, series, weights, factor, hessian } = arrays;
+    this.#loadShortfalls(excess, series);
+    weights.fill(0, 0, side).set(assets);
+    const scale = this.unit / Math.sqrt(this.observations);
+    kernel.gram(
+      matrix.byteOffset,
+      this.#stride,
+      this.observations,
+      series.byteOffset,
+      weights.byteOffset,
+      side,
+      scale,
+      factor.byteOffset,
+      hessian.byteOffset,
+    );
+    return { kernel, side, stride, arrays };
+  }
+}

@@ -1,0 +1,110 @@
+/** The variables that are free to move, with a Cholesky factor of the Hessian along their directions. */
+import type { Polytope, Step } from "./polytope.js";
+import type { Curvature } from "./semivariance.js";
+
+/** Along a direction in which the risk is flat, as between twins, this share of the usual curvature stands in. */
+const FLAT = 1e-12;
+
+export class Subspace {
+  readonly free: number[] = [];
+  readonly #polytope: Polytope;
+  readonly #curvature: Curvature;
+  /** The assets of the Hessian, and the place of each variable among them, or −1. */
+  readonly #assets: number[];
+  readonly #places: Int32Array;
+  readonly #sizes: Float64Array;
+  readonly #product: Float64Array;
+
+  constructor(polytope: Polytope, curvature: Curvature, assets: number[]) {
+    this.#polytope = polytope;
+    this.#curvature = curvature;
+    this.#assets = assets;
+    this.#places = new Int32Array(polytope.values.length).fill(-1);
+    this.#sizes = new Float64Array(polytope.values.length);
+    this.#product = new Float64Array(polytope.values.length);
+    for (const [place, asset] of assets.entries()) {
+      this.#places[asset] = place;
+      this.#sizes[asset] = Math.sqrt(curvature.arrays.hessian[place * (curvature.side + 1)]);
+    }
+  }
+
+  /** The Hessian times a completed step, by variable. It lasts until the next call. */
+  bend({ variables, rates }: Step): Float64Array {
+    const {
+      kernel,
+      side,
+      arrays: { hessian, weights, products },
+    } = this.#curvature;
+    weights.fill(0, 0, side);
+    for (let i = 0; i < variables.length; i++)
+      if (this.#places[variables[i]] >= 0) weights[this.#places[variables[i]]] = rates[i];
+    kernel.combine(hessian.byteOffset, side, side, side, weights.byteOffset, products.byteOffset);
+    for (let place = 0; place < this.#assets.length; place++) this.#product[this.#assets[place]] = products[place];
+    return this.#product;
+  }
+
+  /** Writes L⁻¹ times the reduced slopes of the free variables, and returns the square of its length. */
+  #solve(slopes: Float64Array, into: Float64Array, at = 0): number {
+    const { kernel, stride, arrays } = this.#curvature;
+    for (let i = 0; i < this.free.length; i++) into[at + i] = this.#polytope.reduced(slopes, this.free[i]);
+    return kernel.solveLower(arrays.factor.byteOffset, stride, this.free.length, into.byteOffset + 8 * at);
+  }
+
+  add(variable: number): void {
+    const {
+      stride,
+      arrays: { factor },
+    } = this.#curvature;
+    const bent = this.bend(this.#polytope.completed({ variables: [variable], rates: [1] }));
+    const row = this.free.length * stride;
+    const rest = this.#polytope.reduced(bent, variable) - this.#solve(bent, factor, row);
+    factor[row + this.free.length] = Math.sqrt(
+      Math.max(rest, FLAT * this.#polytope.magnitude(this.#sizes, variable) ** 2) || 1,
+    );
+    this.free.push(variable);
+  }
+
+  /** A variable has reached a bound. If it is basic, a free one takes its row, and that changes every direction. */
+  fix(variable: number): void {
+    const { kernel, stride, arrays } = this.#curvature;
+    const row = this.#polytope.rowOf[variable];
+    if (row < 0) {
+      const place = this.free.indexOf(variable);
+      kernel.dropRow(arrays.factor.byteOffset, stride, this.free.length, place, arrays.rotations.byteOffset);
+      this.free.splice(place, 1);
+      return;
+    }
+    const sizeOf = (each: number): number => Math.abs(this.#polytope.entry(row, each));
+    const heir = this.free.reduce((best, each) => (sizeOf(each) > sizeOf(best) ? each : best));
+    this.#polytope.pivot(row, heir);
+    for (const each of this.free.splice(0)) if (each !== heir) this.add(each);
+  }
+
+  /**
+   * The step to the least of the quadratic less `reward` times the `gains`. The reward may depend on where the least of
+   * the quadratic alone lies: on how far that `falls`, and how much of the gains it `costs`.
+   */
+  newtonStep(
+    gradient: Float64Array,
+    gains: Float64Array | undefined,
+    reward: (falls: number, costs: number) => number,
+  ): Step {
+    const {
+      kernel,
+      stride,
+      arrays: { factor, first, second },
+    } = this.#curvature;
+    const size = this.free.length;
+    const falls = this.#solve(gradient, first) / 2;
+    if (gains) {
+      this.#solve(gains, second);
+      const factorOfGains = reward(
+        falls,
+        first.subarray(0, size).reduce((sum, value, i) => sum + value * second[i], 0),
+      );
+      for (let i = 0; i < size; i++) first[i] -= factorOfGains * second[i];
+    }
+    kernel.solveUpper(factor.byteOffset, stride, size, first.byteOffset);
+    return this.#polytope.completed({ variables: this.free, rates: this.free.map((_, i) => -first[i]) });
+  }
+}
