@@ -105,7 +105,7 @@ export async function solveWithScs(
   scs.setDefaultSettings(settings);
   Object.assign(settings, { epsAbs: tolerance, epsRel: tolerance, verbose: 0 });
   const start = performance.now();
-  const { x, status } = scs.solve(
+  const { x = [], statusVal: status } = scs.solve(
     data,
     { z: equal.length, l: unequal.length, ...(cone.length > 0 ? { q: [cone.length], qsize: 1 } : {}) },
     settings,

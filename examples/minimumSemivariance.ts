@@ -1,4 +1,4 @@
-/** Long-only weights that minimise w'Σw over the semicovariance matrix. Run it with `npm run example:portfolio`. */
+/** Long-only weights that minimise w'Σw over the semicovariance matrix. Run it with `npm run example:matrix`. */
 import { createReadStream } from "node:fs";
 import { portfolioDownside, semiCovariance } from "downside-risk";
 import { readReturns } from "downside-risk/io";

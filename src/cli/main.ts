@@ -1,5 +1,6 @@
 import { CommanderError } from "commander";
 import { DownsideRiskError } from "../errors.js";
+import { optimize, portfolio } from "./commands/portfolios.js";
 import { semicovariance } from "./commands/semicovariance.js";
 import { summary } from "./commands/summary.js";
 import { periodic, rolling } from "./commands/throughTime.js";
@@ -9,7 +10,9 @@ import { createProgram } from "./program.js";
 /** Runs the command and returns its exit code: 0 done, 1 bad data or a failed write, 2 bad usage. */
 export async function main(args: string[]): Promise<number> {
   try {
-    await createProgram({ summary, rolling, periodic, semicovariance }).parseAsync(args, { from: "user" });
+    await createProgram({ summary, rolling, periodic, semicovariance, optimize, portfolio }).parseAsync(args, {
+      from: "user",
+    });
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

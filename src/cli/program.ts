@@ -6,6 +6,7 @@ import { FITS, type Fit } from "../distributions/fitted.js";
 import { DATE_ORDERS, DECIMAL_MARKS, DUPLICATES, type ReadOptions } from "../io/options.js";
 import type { Report } from "../io/write/report.js";
 import { MEASURE_NAMES, type MeasureName } from "../measures/catalog.js";
+import { OBJECTIVES } from "../optimiser/problem.js";
 import { OVERLAPS } from "../portfolio/semiCovariance.js";
 import { CALENDAR_UNITS, type CalendarUnit } from "../series/calendar.js";
 import { GAPS } from "../series/priceConverter.js";
@@ -51,6 +52,16 @@ export interface Flags extends Omit<ReadOptions, "onWarning"> {
   measure?: MeasureName;
   order?: number;
   overlap?: (typeof OVERLAPS)[number];
+  objective?: (typeof OBJECTIVES)[number];
+  minReturn?: number;
+  maxRisk?: number;
+  riskFree?: number;
+  minWeight?: number;
+  maxWeight?: number;
+  budget?: number;
+  bounds?: string;
+  frontier?: number;
+  weights?: string;
   threads?: number;
   format?: Format;
   output?: string;
@@ -63,10 +74,8 @@ function actionOf(command: Command): (paths: string[], flags: Flags) => Promise<
   return async (paths, flags) => {
     const work = command(flags);
     const inputs = findInputs(paths);
-    const write = await openOutput(flags, [
-      ...inputs.files,
-      ...(flags.yield === undefined ? [] : findInputs([flags.yield]).files),
-    ]);
+    const others = [flags.yield, flags.bounds, flags.weights].filter((path) => path !== undefined);
+    const write = await openOutput(flags, [...inputs.files, ...findInputs(others).files]);
     await write(await work(inputs));
   };
 }
@@ -160,13 +169,73 @@ Examples:
   downside-risk periodic returns.csv --by year --measure sortinoRatio
   downside-risk factors.csv --percent --na=-99.99 --se --format json
   downside-risk rolling returns.parquet --window 36 --output rolling.parquet
+  downside-risk optimize prices.csv --prices --annualize --max-weight 10%
   cat returns.csv | downside-risk semicovariance - --overlap complete
 
 Exit codes: 0 done, 1 bad data, 2 bad usage.`;
 
-export function createProgram(
-  commands: Record<"summary" | "rolling" | "periodic" | "semicovariance", Command>,
-): Parser {
+const rate = (flags: string, description: string): Option => option(flags, description).argParser(parseRate);
+
+const summaryFlags = (): Option[] => [
+  method(),
+  option("--se", "add standard errors").conflicts("fit"),
+  option("--fit <name>", "use a fitted distribution").choices(FITS).conflicts("marColumn"),
+  option("--style-column <name>", "with --fit: lend each asset this column's history"),
+];
+
+/** The commands beside the summary: what each gives, its default target, and its own flags. */
+const SUBCOMMANDS = {
+  rolling: {
+    gives: "a measure through time",
+    mar: "0",
+    flags: (): Option[] => [
+      option("--window <n>", "periods per window, or Infinity to expand").argParser(parseWindow).makeOptionMandatory(),
+      option("--min-periods <n>", "fewest observations for a value (default: the window)").argParser(parseCount(1)),
+      option("--skip-missing", "count each asset's own observations, and not the periods"),
+      ...measureFlags(),
+    ],
+  },
+  periodic: {
+    gives: "a measure for each month, year or other period",
+    mar: "0",
+    flags: (): Option[] => [
+      option("--by <period>", "the calendar period").choices(CALENDAR_UNITS).makeOptionMandatory(),
+      option("--min-periods <n>", "fewest observations for a value (default: 1)").argParser(parseCount(1)),
+      ...measureFlags(),
+    ],
+  },
+  semicovariance: {
+    gives: "the semicovariance matrix",
+    mar: "mean",
+    flags: (): Option[] => [
+      option("--overlap <name>", "periods of each pair, or of all assets").choices(OVERLAPS).default("pairwise"),
+    ],
+  },
+  optimize: {
+    gives: "the best weights, or the efficient frontier",
+    mar: "0",
+    flags: (): Option[] => [
+      option("--objective <name>", "what to aim at (default: minRisk)").choices(OBJECTIVES),
+      rate("--min-return <rate>", "the least expected return"),
+      rate("--max-risk <rate>", "the most downside deviation, for the highest return"),
+      rate("--risk-free <rate>", "for the Sortino ratio (default: the target)"),
+      rate("--min-weight <share>", "for each asset (default: 0)"),
+      rate("--max-weight <share>", "for each asset (default: 1)"),
+      rate("--budget <share>", "the sum of the weights (default: 1)"),
+      option("--bounds <file>", "a CSV of assets and groups, with any of min, max, group, expected"),
+      option("--frontier <n>", "this many portfolios, from least risk to highest return")
+        .argParser(parseCount(2))
+        .conflicts(["objective", "minReturn", "maxRisk"]),
+    ],
+  },
+  portfolio: {
+    gives: "the risk of given weights",
+    mar: "0",
+    flags: (): Option[] => [option("--weights <file>", "a CSV of asset, weight").makeOptionMandatory()],
+  },
+};
+
+export function createProgram(commands: Record<"summary" | keyof typeof SUBCOMMANDS, Command>): Parser {
   const program = new Parser("downside-risk")
     .exitOverride()
     .enablePositionalOptions()
@@ -177,41 +246,12 @@ export function createProgram(
     .description("Downside risk of each asset in a table of returns.")
     .addHelpText("after", EXAMPLES);
 
-  const summaryFlags = [
-    method(),
-    option("--se", "add standard errors").conflicts("fit"),
-    option("--fit <name>", "use a fitted distribution").choices(FITS).conflicts("marColumn"),
-    option("--style-column <name>", "with --fit: lend each asset this column's history"),
-  ];
-  withFlags(program, summaryFlags, "0").action(actionOf(commands.summary));
-
-  const rollingFlags = [
-    option("--window <n>", "periods per window, or Infinity to expand").argParser(parseWindow).makeOptionMandatory(),
-    option("--min-periods <n>", "fewest observations for a value (default: the window)").argParser(parseCount(1)),
-    option("--skip-missing", "count each asset's own observations, and not the periods"),
-    ...measureFlags(),
-  ];
-  withFlags(program.command("rolling").summary("a measure through time"), rollingFlags, "0").action(
-    actionOf(commands.rolling),
-  );
-
-  const periodicFlags = [
-    option("--by <period>", "the calendar period").choices(CALENDAR_UNITS).makeOptionMandatory(),
-    option("--min-periods <n>", "fewest observations for a value (default: 1)").argParser(parseCount(1)),
-    ...measureFlags(),
-  ];
-  withFlags(
-    program.command("periodic").summary("a measure for each month, year or other period"),
-    periodicFlags,
-    "0",
-  ).action(actionOf(commands.periodic));
-
-  const matrixFlags = [
-    option("--overlap <name>", "periods of each pair, or of all assets").choices(OVERLAPS).default("pairwise"),
-  ];
-  withFlags(program.command("semicovariance").summary("the semicovariance matrix"), matrixFlags, "mean").action(
-    actionOf(commands.semicovariance),
-  );
+  withFlags(program, summaryFlags(), "0").action(actionOf(commands.summary));
+  for (const [name, { gives, mar, flags }] of Object.entries(SUBCOMMANDS)) {
+    withFlags(program.command(name).summary(gives), flags(), mar).action(
+      actionOf(commands[name as keyof typeof SUBCOMMANDS]),
+    );
+  }
 
   // Otherwise flags in front of a command would go to the summary and be lost.
   return program.hook("preSubcommand", (root, command) => {

@@ -2,8 +2,8 @@
 import type { Polytope, Step } from "./polytope.js";
 import type { Curvature } from "./semivariance.js";
 
-/** Along a direction in which the risk is flat, as between twins, this share of the usual curvature stands in. */
-const FLAT = 1e-12;
+/** The share of its usual curvature that is added to each direction. Between twins, or with few shortfalls, the risk has none. */
+const FLAT = 1e-11;
 
 export class Subspace {
   readonly free: number[] = [];
@@ -59,7 +59,7 @@ export class Subspace {
     const row = this.free.length * stride;
     const rest = this.#polytope.reduced(bent, variable) - this.#solve(bent, factor, row);
     factor[row + this.free.length] = Math.sqrt(
-      Math.max(rest, FLAT * this.#polytope.magnitude(this.#sizes, variable) ** 2) || 1,
+      Math.abs(rest) + FLAT * this.#polytope.magnitude(this.#sizes, variable) ** 2 || 1,
     );
     this.free.push(variable);
   }
