@@ -51,8 +51,8 @@ export async function solveWithScs(
   const [assets, periods] = [excess.length, excess[0].length];
   const [scaler, isRatio] = [assets + periods, objective === "maxSortino"];
   const atMost = (entries: Row["entries"], bound: number, sign = 1): Row => ({
-    entries: [...entries, [scaler, -bound]].map(([variable, entry]) => [variable, sign * entry]),
-    bound: 0,
+    entries: (isRatio ? [...entries, [scaler, -bound]] : entries).map(([variable, entry]) => [variable, sign * entry]),
+    bound: isRatio ? 0 : sign * bound,
   });
   const over = (weights: number[]): Row["entries"] => weights.map((weight, asset) => [asset, weight]);
   const equal: Row[] = [

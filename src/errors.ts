@@ -20,6 +20,13 @@ export class DownsideRiskError extends Error {
   override readonly name = "DownsideRiskError";
   readonly code: DownsideRiskErrorCode;
 
+  /** A program may load the ES modules and CommonJS side by side. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: a subclass must keep the usual test.
+    if (this !== DownsideRiskError) return Function.prototype[Symbol.hasInstance].call(this, value);
+    return Object.prototype.toString.call(value) === "[object Error]" && (value as Error).name === "DownsideRiskError";
+  }
+
   constructor(code: DownsideRiskErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);
     this.code = code;

@@ -3,7 +3,9 @@ export type { Returns } from "./data/panel.js";
 export { Panel } from "./data/panel.js";
 export { DownsideRiskError, type DownsideRiskErrorCode } from "./errors.js";
 export type { Series } from "./guards.js";
+export { confidenceInterval } from "./inference/confidenceInterval.js";
 export { standardErrors } from "./inference/standardErrors.js";
+export { downsideBeta } from "./measures/downsideBeta.js";
 export { downsideSummary } from "./measures/downsideSummary.js";
 export { fitDistribution } from "./measures/fitDistribution.js";
 export {
@@ -18,6 +20,7 @@ export {
   semiSD,
   semiVariance,
   sortinoRatio,
+  upsideDeviation,
   upsidePotentialRatio,
 } from "./measures/measures.js";
 export { efficientFrontier, optimalPortfolio } from "./optimiser/optimalPortfolio.js";

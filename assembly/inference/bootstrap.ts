@@ -123,3 +123,56 @@ export function bootstrap(
     set(gains, replicate, laneSum(first) + (aroundMean ? 0.0 : sum));
   }
 }
+
+/** Writes the means of s⁰, s, s², s³, s⁴, e and e² over a sample. */
+export function momentsOf(sample: usize, n: i32, aroundMean: bool, into: usize): void {
+  padEnd(sample, n, 0);
+  const mean = total(sample, n) / f64(n);
+  padEnd(sample, n, aroundMean ? mean : 0.0);
+  const target = f64x2.splat(aroundMean ? mean : 0.0);
+  let below = zero();
+  let first = below;
+  let second = below;
+  let third = below;
+  let fourth = below;
+  let spread = below;
+  for (let next = sample, end = at(sample, n); next < end; next += 16) {
+    const e = f64x2.sub(v128.load(next), target);
+    const isBelow = f64x2.lt(e, zero());
+    const s = v128.and(e, isBelow);
+    const squared = square(s);
+    below = i64x2.sub(below, isBelow);
+    first = f64x2.sub(first, s);
+    second = f64x2.add(second, squared);
+    third = f64x2.sub(third, f64x2.mul(squared, s));
+    fourth = f64x2.add(fourth, square(squared));
+    spread = f64x2.add(spread, square(e));
+  }
+  const share = 1 / f64(n);
+  set(into, 0, share * f64(i64x2.extract_lane(below, 0) + i64x2.extract_lane(below, 1)));
+  set(into, 1, share * laneSum(first));
+  set(into, 2, share * laneSum(second));
+  set(into, 3, share * laneSum(third));
+  set(into, 4, share * laneSum(fourth));
+  set(into, 5, aroundMean ? 0.0 : mean);
+  set(into, 6, share * laneSum(spread));
+}
+
+/** Like `bootstrap`, with the same draws. It writes the seven moments of each resample, from which its own error follows. */
+export function bootstrapMoments(
+  excess: usize,
+  n: i32,
+  aroundMean: bool,
+  blockLength: i32,
+  replicates: i32,
+  seed: f64,
+  sample: usize,
+  into: usize,
+): void {
+  reseed(seed);
+  for (let t = 0; t < blockLength; t++) set(excess, n + t, get(excess, t));
+  for (let replicate = 0; replicate < replicates; replicate++) {
+    resample(excess, n, blockLength, sample);
+    momentsOf(sample, n, aroundMean, at(into, 7 * replicate));
+  }
+}

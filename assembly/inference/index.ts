@@ -1,4 +1,4 @@
-export { bootstrap } from "./bootstrap";
+export { bootstrap, bootstrapMoments, momentsOf } from "./bootstrap";
 export { excessMoments, influenceVariance } from "./independent";
 export { autocorrelation, closeGaps, influence, meanOf, prewhiten, shortfallMoments, toExcess } from "./influence";
 export { clip, robustCentre, robustScale } from "./outliers";

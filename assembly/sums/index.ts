@@ -13,7 +13,9 @@ import { PLAIN, TIES, WITH_SERIES } from "./step";
 import { walkFast, walkSmall } from "./walk";
 
 export { setOrder } from "./passes/powers";
+export { tallySpacing } from "./spacing";
 export { setScratch, setTile } from "./walk";
+export { addMean, addPairs, addSide, closeGaps, firstPresent, sumPowers } from "./weighted";
 
 function flagsOf(withSeries: bool, ties: bool): i32 {
   return (withSeries ? WITH_SERIES : PLAIN) | (ties ? TIES : PLAIN);
@@ -36,7 +38,7 @@ export function all(): bool {
 }
 
 export function allWithFlags(withSeries: bool, ties: bool): bool {
-  return inline.always(walkFast<All>(flagsOf(withSeries, ties)));
+  return inline.always(walkSmall<All>(flagsOf(withSeries, ties)));
 }
 
 export function mean(): bool {
@@ -52,7 +54,7 @@ export function seriesMean(): bool {
 }
 
 export function spread(): bool {
-  return inline.always(walkFast<Spread>(PLAIN));
+  return inline.always(walkSmall<Spread>(PLAIN));
 }
 
 export function regression(): bool {
@@ -68,5 +70,5 @@ export function powers(withSeries: bool, ties: bool): bool {
 }
 
 export function wholePowers(withSeries: bool): bool {
-  return inline.always(walkFast<WholePowers>(flagsOf(withSeries, false)));
+  return inline.always(walkSmall<WholePowers>(flagsOf(withSeries, false)));
 }

@@ -1,6 +1,7 @@
 import { tooLarge } from "../allocate.js";
+import { isPanel, toTable } from "../data/input.js";
 import { readNames, unknownAsset } from "../data/names.js";
-import { type Input, Panel, toTable } from "../data/panel.js";
+import { type Input, Panel } from "../data/panel.js";
 import { RowTable } from "../data/rowTable.js";
 import { LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
@@ -72,7 +73,7 @@ export class DownsideAccumulator {
     );
     if (assets > MAX_ASSETS) throw tooLarge("Each sum of the accumulator", assets, MAX_ASSETS);
     const { mar } = given;
-    if (mar === "mean" || isSeries(mar) || mar instanceof Panel) {
+    if (mar === "mean" || isSeries(mar) || isPanel(mar)) {
       throw badOption("mar", mar, "a number or { perAsset }, because only sums against a fixed target can be merged");
     }
     this.#panel = Panel.wrap(new Float64Array(0), { assets, periods: 0, names });
@@ -116,15 +117,18 @@ export class DownsideAccumulator {
         true,
       );
     }
-    if (isRecord(values) && !(values instanceof Panel)) return this.push([values]);
+    if (isRecord(values) && !isPanel(values)) return this.push([values]);
     throw new DownsideRiskError(
       "INVALID_INPUT",
       `pushPeriod takes one value per asset, as an array or a record by name, not ${describe(values)}.`,
     );
   }
 
-  /** Adds the periods of a state with the same assets and targets. `other` stays as it is. */
-  merge(other: DownsideAccumulator): this {
+  /** Adds the periods of a state with the same assets and targets. The other state stays as it is. */
+  merge(given: DownsideAccumulator): this {
+    // One from another copy of the package comes by its stored form.
+    const isForeign = !(given instanceof DownsideAccumulator) && typeof Object(given).pushPeriod === "function";
+    const other = isForeign ? DownsideAccumulator.fromJSON(Object(given).toJSON()) : given;
     if (!(other instanceof DownsideAccumulator)) {
       throw new DownsideRiskError(
         "INVALID_INPUT",

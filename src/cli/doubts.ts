@@ -1,6 +1,7 @@
 /** Collects the signs that a number is likely wrong, and says each kind once. */
 import { DAY } from "../data/dates.js";
-import { type Panel, toTable } from "../data/panel.js";
+import { toTable } from "../data/input.js";
+import type { Panel } from "../data/panel.js";
 import { someNames } from "../io/problems.js";
 import { downsideSummary } from "../measures/downsideSummary.js";
 import { frequencyOf } from "../series/frequency.js";
@@ -24,7 +25,7 @@ const percent = (rate: number): string => `${Number((100 * rate).toPrecision(3))
 
 function add<Key>(groups: Map<Key, string[]>, key: Key, name: string): void {
   if (!groups.has(key)) groups.set(key, []);
-  groups.get(key)?.push(name);
+  if (groups.get(key)?.at(-1) !== name) groups.get(key)?.push(name);
 }
 
 function meanOf(values: Float64Array): number {
@@ -85,7 +86,7 @@ export class Doubts {
       if (period < end)
         add(
           this.#about,
-          "prices on other dates than the target's, so some returns are set against a different span of days. --resample lines them up.",
+          "prices on other dates than the benchmark's, so some returns are set against a different span of days. --resample lines them up.",
           name,
         );
     }

@@ -5,14 +5,7 @@ import * as library from "../index.js";
 import type { Pool } from "../parallel/pool.js";
 import { progressBar } from "./progress.js";
 
-type Name =
-  | "downsideSummary"
-  | "standardErrors"
-  | "rolling"
-  | "periodic"
-  | "optimalPortfolio"
-  | "efficientFrontier"
-  | "semiCovariance";
+type Name = Exclude<keyof Pool, "close">;
 
 export type Engine = <Result>(name: Name, panel: Panel, options: object, label: string) => Promise<Result>;
 

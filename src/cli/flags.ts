@@ -44,6 +44,17 @@ export function parseCount(least: number): (text: string) => number {
   };
 }
 
+export function parseDdof(text: string): number {
+  if (text === "0" || text === "1") return Number(text);
+  throw new InvalidArgumentError("Write 0 or 1.");
+}
+
+export function parseLevel(text: string): number {
+  const level = parseRate(text);
+  if (level > 0 && level < 1) return level;
+  throw new InvalidArgumentError("Write a level such as 95% or 0.95.");
+}
+
 export function parseWindow(text: string): number {
   return /^inf(inity)?$/i.test(text) ? Infinity : parseCount(1)(text);
 }

@@ -53,9 +53,14 @@ function settingsOf(flags: Flags, roles: Map<string, string>, needsOrder: boolea
 
 export async function load(inputs: Inputs, flags: Flags, needsOrder: boolean): Promise<Parts> {
   checkFlags(flags);
-  const { marColumn, styleColumn, yield: yieldFile } = flags;
+  const { marColumn, styleColumn, benchmarkColumn, yield: yieldFile } = flags;
   const yieldColumn = yieldFile === undefined ? flags.yieldColumn : undefined;
-  const named = Object.entries({ "style index": styleColumn, target: marColumn, yield: yieldColumn });
+  const named = Object.entries({
+    benchmark: benchmarkColumn,
+    "style index": styleColumn,
+    target: marColumn,
+    yield: yieldColumn,
+  });
   const roles = new Map(named.flatMap(([role, name]) => (name === undefined ? [] : [[name, role]])));
   const settings = settingsOf(flags, roles, needsOrder);
   const separateYields = yieldFile === undefined ? undefined : await readYields(yieldFile, flags, settings);
@@ -66,6 +71,7 @@ export async function load(inputs: Inputs, flags: Flags, needsOrder: boolean): P
   const series = {
     mar: marColumn === undefined ? undefined : benchmarkOf(dataset, marColumn, flags),
     styleIndex: styleColumn === undefined ? undefined : dataset.panel([styleColumn]),
+    benchmark: benchmarkColumn === undefined ? undefined : dataset.panel([benchmarkColumn]),
     yields: yieldColumn === undefined ? separateYields : yieldsIn(dataset, yieldColumn, flags.yieldUnit, flags.percent),
   };
 

@@ -30,7 +30,13 @@ function* inPieces(lines: Iterable<string>): Generator<string> {
 
 /** Each loads its library only when it is used. */
 const WRITERS = {
-  table: async (report) => inPieces((await import("./terminal.js")).tableLines(report, process.stdout.columns || 80)),
+  table: async (report) =>
+    inPieces(
+      (await import("./terminal.js")).tableLines(
+        report,
+        process.stdout.isTTY ? process.stdout.columns || 80 : Infinity,
+      ),
+    ),
   csv: (report) => inPieces(csvLines(report)),
   json: (report) => inPieces(jsonLines(report)),
   parquet: async (report) => (await import("../io/write/parquet.js")).parquetPieces(report),

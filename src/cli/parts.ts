@@ -1,6 +1,7 @@
 /** Takes what was read through --from, --to and --resample, and gives each asset the target and the year of its own calendar. */
 import { formatTime } from "../data/dates.js";
-import { Panel, toTable } from "../data/panel.js";
+import { toTable } from "../data/input.js";
+import { Panel } from "../data/panel.js";
 import { PeriodSlice } from "../data/periodSlice.js";
 import { readTarget } from "../data/target.js";
 import { DownsideRiskError } from "../errors.js";
@@ -20,12 +21,14 @@ export interface Part {
   positions: number[];
   mar: number | "mean" | Float64Array | undefined;
   styleIndex: Float64Array | undefined;
+  benchmark: Float64Array | undefined;
   periodsPerYear: number | undefined;
 }
 
 interface Series {
   mar?: Benchmark;
   styleIndex?: Panel;
+  benchmark?: Panel;
   yields?: Panel;
 }
 
@@ -77,13 +80,17 @@ export class Parts {
   }
 
   #partOf(panel: Panel, positions: number[], perYear: number | undefined): Part {
-    const { styleIndex, mar: benchmark } = this.#series;
+    const [styleIndex, benchmark] = [this.#series.styleIndex, this.#series.benchmark].map(
+      (series) => series && this.#shaped(series).data,
+    );
     const mar = this.#marOf(panel, perYear ?? 1);
     this.doubts.checkTarget(mar, perYear);
-    if (benchmark?.isPriced && this.#flags.gaps !== "missing") this.doubts.checkCalendars(panel, mar as Float64Array);
+    const bridged =
+      this.#flags.prices && this.#flags.gaps !== "missing" ? [this.#series.mar?.isPriced && mar, benchmark] : [];
+    for (const other of bridged) if (other instanceof Float64Array) this.doubts.checkCalendars(panel, other);
     if (this.#infers && perYear) this.doubts.noteFrequency(panel, perYear);
     const periodsPerYear = this.#flags.annualize ? perYear : this.#flags.periodsPerYear;
-    return { panel, positions, mar, styleIndex: styleIndex && this.#shaped(styleIndex).data, periodsPerYear };
+    return { panel, positions, mar, styleIndex, benchmark, periodsPerYear };
   }
 
   /** The positions of a panel's assets, by their periods per year. Those without returns join any others. */

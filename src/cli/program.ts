@@ -16,7 +16,9 @@ import { findInputs, type Inputs } from "./files.js";
 import {
   parseCount,
   parseDate,
+  parseDdof,
   parseDelimiter,
+  parseLevel,
   parseMar,
   parseNames,
   parseNumber,
@@ -62,6 +64,14 @@ export interface Flags extends Omit<ReadOptions, "onWarning"> {
   bounds?: string;
   frontier?: number;
   weights?: string;
+  halfLife?: number;
+  ddof?: 0 | 1;
+  benchmarkColumn?: string;
+  interval?: number;
+  measures?: string[];
+  sort?: string;
+  descending?: boolean;
+  top?: number;
   threads?: number;
   format?: Format;
   output?: string;
@@ -85,10 +95,13 @@ const option = (flags: string, description: string): Option => new Option(flags,
 const method = (): Option =>
   option("--method <name>", "divide by all periods or by the shortfalls").choices(["full", "subset"]);
 
+const ddof = (): Option => option("--ddof <n>", "1 divides the squares by one less (default: 0)").argParser(parseDdof);
+
 const measureFlags = (): Option[] => [
   option("--measure <name>", "the measure").choices(MEASURE_NAMES).default("downsideDeviation"),
   option("--order <n>", "for lowerPartialMoment and kappaRatio").argParser(parseNumber),
   method(),
+  ddof(),
 ];
 
 const OTHER_TARGETS = ["mar", "annualMar", "marColumn", "fit"];
@@ -113,6 +126,7 @@ function withFlags(command: Parser, own: Option[], defaultMar: string): Parser {
         .argParser(parsePositive)
         .conflicts("annualize"),
       option("--annualize", "annualise with the spacing of each asset's dates"),
+      option("--annualise", "the same").hideHelp().implies({ annualize: true }).conflicts("periodsPerYear"),
     ],
     "Dates:": [
       option("--from <date>", "the first return to use").argParser(parseDate("first")),
@@ -162,6 +176,19 @@ function withFlags(command: Parser, own: Option[], defaultMar: string): Parser {
 }
 
 const EXAMPLES = `
+Columns, where a shortfall is how far a return lies below the target:
+  n                     periods with a return and a target
+  mean                  the mean return, always per period
+  downside deviation    the root of the mean squared shortfall
+  downside variance     its square
+  downside potential    the mean shortfall, per period
+  downside frequency    the share of periods with a shortfall
+  semideviation         the downside deviation below the asset's own mean
+  semivariance          the mean square of only the returns below that mean
+  Sortino ratio         the mean return above the target, over the deviation
+  omega ratio           the sum of gains over the sum of shortfalls
+  upside pot. ratio     the mean gain over the root mean square shortfall
+
 Examples:
   downside-risk returns.csv --mar 0.5%
   downside-risk prices.xlsx --prices --annualize --annual-mar 4%
@@ -176,8 +203,20 @@ Exit codes: 0 done, 1 bad data, 2 bad usage.`;
 
 const rate = (flags: string, description: string): Option => option(flags, description).argParser(parseRate);
 
+const halfLife = (): Option =>
+  option("--half-life <n>", "weigh each period half as much as the one n periods later").argParser(parsePositive);
+
 const summaryFlags = (): Option[] => [
+  option("--measures <names>", "the fields to give, such as sortinoRatio,upsideDeviation").argParser(parseNames),
+  option("--sort <field>", "order the assets by this field, lowest first"),
+  option("--descending", "with --sort: highest first"),
+  option("--top <n>", "keep the first n assets").argParser(parseCount(1)),
+  option("--min-periods <n>", "leave out assets with fewer observations").argParser(parseCount(1)),
   method(),
+  ddof(),
+  halfLife().conflicts(["fit", "se", "interval", "benchmarkColumn"]),
+  option("--benchmark-column <name>", "add the downside beta against this column").conflicts("fit"),
+  option("--interval <level>", "add confidence intervals, such as 95%").argParser(parseLevel).conflicts("fit"),
   option("--se", "add standard errors").conflicts("fit"),
   option("--fit <name>", "use a fitted distribution").choices(FITS).conflicts("marColumn"),
   option("--style-column <name>", "with --fit: lend each asset this column's history"),
@@ -209,6 +248,8 @@ const SUBCOMMANDS = {
     mar: "mean",
     flags: (): Option[] => [
       option("--overlap <name>", "periods of each pair, or of all assets").choices(OVERLAPS).default("pairwise"),
+      ddof(),
+      halfLife(),
     ],
   },
   optimize: {

@@ -1,5 +1,7 @@
 /** Targets from files: yearly yields, and a column that may hold rates among prices. */
-import { Panel, toTable } from "../data/panel.js";
+
+import { toTable } from "../data/input.js";
+import { Panel } from "../data/panel.js";
 import { DownsideRiskError } from "../errors.js";
 import type { Dataset } from "../io/fill/dataset.js";
 import { readSettings, type Settings } from "../io/options.js";

@@ -1,4 +1,4 @@
-/** A report for people. Columns that do not fit the terminal go on in a further block below. */
+/** A report for people. Columns that do not fit the terminal go on in a further block below, and in a pipe all of them fit. */
 import stringWidth from "string-width";
 import { type Report, type ReportColumn, rowsOf } from "../io/write/report.js";
 import { printable } from "../text.js";
@@ -18,17 +18,19 @@ function shorten(name: string): string {
 }
 
 /** One count of decimals per column, enough for three digits of its typical value. */
-function formatNumbers(values: Float64Array, { whole }: ReportColumn): string[] {
+function formatNumbers(given: Float64Array, { whole, isRate }: ReportColumn): string[] {
+  const values = isRate ? given.map((value) => 100 * value) : given;
   const sizes = values
     .map(Math.abs)
     .filter((size) => size > 0 && size < Infinity)
     .sort();
   const needed = 2 - Math.floor(Math.log10(sizes[sizes.length >> 1] ?? 1));
-  const decimals = whole ? 0 : Math.min(Math.max(needed, 2), 10);
+  const decimals = whole ? 0 : Math.min(Math.max(needed, isRate ? 1 : 2), 10);
   return Array.from(values, (value) => {
     if (!Number.isFinite(value)) return String(value);
     const fixed = value.toFixed(decimals);
-    return (value !== 0 && Number(fixed) === 0) || Math.abs(value) >= 1e7 ? value.toExponential(1) : fixed;
+    const isExtreme = (value !== 0 && Number(fixed) === 0) || Math.abs(value) >= 1e7;
+    return (isExtreme ? value.toExponential(1) : fixed) + (isRate ? "%" : "");
   });
 }
 
@@ -41,7 +43,17 @@ function align(cells: string[], side: "left" | "right"): string[] {
   });
 }
 
-export function* tableLines({ key, labels, columns }: Report, width: number): Generator<string> {
+function wrapped(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(" ")) {
+    if (lines.length > 0 && stringWidth(`${lines[lines.length - 1]} ${word}`) <= width)
+      lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+export function* tableLines({ key, labels, columns, caption = [] }: Report, width: number): Generator<string> {
   const depth = columns.reduce((deepest, { heading }) => Math.max(deepest, heading.length), 1);
   const headed = (heading: string[], cells: string[]): string[] => [
     ...Array<string>(depth - heading.length).fill(""),
@@ -66,4 +78,6 @@ export function* tableLines({ key, labels, columns }: Report, width: number): Ge
     block = block.map((line, row) => line + GAP + cells[row]);
   }
   yield* block;
+  if (caption.length > 0) yield "";
+  for (const sentence of caption) yield* wrapped(printable(sentence), width);
 }

@@ -1,7 +1,7 @@
 /** Arrow tables in memory, from apache-arrow or flechette. They are known by their shape, so neither is imported. */
 import { DownsideRiskError } from "../errors.js";
 import { quote } from "../text.js";
-import { readDateList } from "./dates.js";
+import { fromEpoch, isTimeKey, readDateList } from "./dates.js";
 import { readNames } from "./names.js";
 import { columnTable, takeDateKey } from "./shapes.js";
 import type { Table } from "./table.js";
@@ -58,10 +58,16 @@ export function arrowValues(table: ArrowTable, index: number): ArrayLike<unknown
 export function arrowTable(input: ArrowTable, local?: WallClock): Table {
   const { fields } = input.schema;
   const all = readNames(fields.map(({ name }) => name));
+  const valuesOf = (name: string): unknown[] => Array.from(arrowValues(input, all.indexOf(name)));
+  const keys = [...all];
   const dateKey =
-    takeDateKey([...all]) ?? fields.find(({ type }) => type.typeId === DATE || type.typeId === TIMESTAMP)?.name;
+    takeDateKey(keys, (key) => valuesOf(key).find((value) => value !== null)) ??
+    fields.find(({ type }) => type.typeId === DATE || type.typeId === TIMESTAMP)?.name;
+  const kept = new Set(keys);
   // pandas stores its row numbers under this name.
-  const assets = [...all.keys()].filter((i) => all[i] !== dateKey && all[i] !== "__index_level_0__");
+  const assets = [...all.keys()].filter(
+    (i) => kept.has(all[i]) && all[i] !== dateKey && all[i] !== "__index_level_0__",
+  );
   const table = columnTable(
     "panel",
     assets.map((i) => arrowValues(input, i)),
@@ -69,6 +75,10 @@ export function arrowTable(input: ArrowTable, local?: WallClock): Table {
   );
   table.frame.periods = input.numRows;
   if (dateKey !== undefined)
-    table.frame.times = readDateList(Array.from(arrowValues(input, all.indexOf(dateKey))), input.numRows, local);
+    table.frame.times = readDateList(
+      isTimeKey(dateKey) ? valuesOf(dateKey).map(fromEpoch) : valuesOf(dateKey),
+      input.numRows,
+      local,
+    );
   return table;
 }

@@ -51,10 +51,29 @@ export function readTime(date: unknown, place: string, local?: (time: number) =>
   if (Number.isNaN(time)) {
     throw new DownsideRiskError(
       "INVALID_DATES",
-      `The date of ${place} is ${describe(date)}. Use a valid Date or an ISO string such as "2025-01-31".`,
+      `The date of ${place} is ${describe(date)}. Use a valid Date or an ISO string such as "2025-01-31".${duckDbHint(date)}`,
     );
   }
   return local && (!isText || HAS_ZONE.test(date)) ? local(time) : time;
+}
+
+/** Without a `date` key, one of these may hold the dates. */
+export const isTimeKey = (key: string): boolean => /^(time|timestamp|datetime)$/i.test(key);
+
+/** A Date for a count of seconds, or of thousandths, millionths or billionths, from 1973 to 2128. Anything else stays. */
+export function fromEpoch(value: unknown): unknown {
+  const count = typeof value === "number" || typeof value === "bigint" ? Number(value) : 0;
+  const perSecond = [1, 1e3, 1e6, 1e9].find((each) => count >= 1e8 * each && count <= 5e9 * each);
+  return perSecond ? new Date(Math.round((count / perSecond) * 1e3)) : value;
+}
+
+export function looksLikeTime(value: unknown): boolean {
+  return typeof value === "string" ? !Number.isNaN(parseIso(value)) : typeTag(fromEpoch(value)) === "Date";
+}
+
+/** For a value that is neither a number nor a date. */
+export function duckDbHint(value: unknown): string {
+  return /^_?DuckDB/.test(Object(value).constructor?.name) ? " From DuckDB, use getRowObjectsJS()." : "";
 }
 
 /** Reads one date per period, and refuses duplicates. */
@@ -70,7 +89,7 @@ export function readTimes(
     if (twice !== undefined) {
       throw new DownsideRiskError(
         "INVALID_DATES",
-        `The date ${formatTime(twice)} appears twice, in periods ${times.indexOf(twice)} and ${times.lastIndexOf(twice)}. Keep one period per date.`,
+        `The date ${formatTime(twice)} appears twice, in periods ${times.indexOf(twice)} and ${times.lastIndexOf(twice)}. Keep one period per date. For a table with one value per row, use Panel.fromLong.`,
       );
     }
   }

@@ -6,6 +6,8 @@ import { badOption, readOptions } from "../options.js";
 import { describe, quote } from "../text.js";
 import { arrowValues, isArrowTable } from "./arrow.js";
 import { formatTime, ranked, readTime } from "./dates.js";
+import { columnsOfFrame } from "./frames.js";
+import { refuseQueryResult } from "./input.js";
 import { infinite, missingOrNothing, notANumber } from "./series.js";
 import type { Frame } from "./table.js";
 import { readTimeZone } from "./timeZone.js";
@@ -27,7 +29,10 @@ interface LongInput {
   column(key: string): ArrayLike<unknown>;
 }
 
-function inputOf(input: unknown): LongInput {
+function inputOf(given: unknown): LongInput {
+  refuseQueryResult(given);
+  const frame = columnsOfFrame(given);
+  const input = frame ? Object.fromEntries(frame) : given;
   if (isArrowTable(input)) {
     const keys = input.schema.fields.map(({ name }) => name);
     return { keys, column: (key) => arrowValues(input, keys.indexOf(key)) };

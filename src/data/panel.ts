@@ -7,9 +7,11 @@ import { describe, typeTag } from "../text.js";
 import { type ArrowTable, arrowTable, isArrowTable } from "./arrow.js";
 import { DAY, formatTime, readDateList } from "./dates.js";
 import { DenseTable } from "./denseTable.js";
+import { columnsOfFrame, type ForeignFrame } from "./frames.js";
+import { isPanel, refuseQueryResult, tableOf } from "./input.js";
 import { type LongOptions, pivot } from "./long.js";
 import { readNames, unknownAsset } from "./names.js";
-import { columnTable, plainTable } from "./shapes.js";
+import { columnTable, namedColumns, plainTable } from "./shapes.js";
 import type { Frame, Layout, Table } from "./table.js";
 import { readTimeZone, type WallClock } from "./timeZone.js";
 import type { DateInput, Declared, PlainReturns } from "./types.js";
@@ -83,17 +85,16 @@ export class Panel {
     Object.freeze(this);
   }
 
-  /** Copies returns of any shape, or an Arrow table, into an asset-major panel. In a `timeZone`, instants become wall-clock times. */
-  static from<T>(input: Input<T> | ArrowTable, labels?: Labels & { timeZone?: string }): Panel {
+  /** Copies returns of any shape, a Map of columns, or a table of Arrow, Arquero or Polars, into an asset-major panel. In a `timeZone`, instants become wall-clock times. */
+  static from<T>(input: Input<T> | ArrowTable | ForeignFrame, labels?: Labels & { timeZone?: string }): Panel {
     const options = readOptions(labels, [...LABELS, "timeZone"], "Panel.from");
     const local = readTimeZone(options.timeZone);
-    if (!(input instanceof Panel))
-      return copyOf(isArrowTable(input) ? arrowTable(input, local) : plainTable(input, local), options, local);
+    if (!isPanel(input)) return copyOf(tableOfAny(input, local), options, local);
     // Where a panel has any time of day, its midnights are instants too.
-    const { times } = input.#table.frame;
+    const { times } = tableOf(input).frame;
     const instants =
       local && times?.some((time) => time % DAY) ? Array.from(times, (time) => new Date(time)) : undefined;
-    return copyOf(toTable(input), { ...options, dates: options.dates ?? instants }, local);
+    return copyOf(tableOf(input), { ...options, dates: options.dates ?? instants }, local);
   }
 
   /**
@@ -131,7 +132,9 @@ export class Panel {
     }
     const options = readOptions(size, ["assets", "periods", "layout", ...LABELS], "Panel.wrap");
     const frame = sized(options, choice("layout", options.layout, ["asset-major", "period-major"]) ?? "asset-major");
-    return new Panel(checkLength(new DenseTable(frame, data)));
+    const panel = new Panel(new DenseTable(frame, data));
+    tableOf(panel);
+    return panel;
   }
 
   /**
@@ -151,9 +154,14 @@ export class Panel {
     return new Panel(new DenseTable({ shape: "panel", layout: "asset-major", assets, periods, names, times }, data));
   }
 
-  /** @internal */
-  static tableOf(panel: Panel): DenseTable {
-    return checkLength(panel.#table);
+  /** For the package's own use. */
+  get "downside-risk/table"(): { frame: Frame; data: Float64Array } {
+    return this.#table;
+  }
+
+  /** A program may load the ES modules and CommonJS side by side. */
+  static [Symbol.hasInstance](value: unknown): boolean {
+    return isPanel(value);
   }
 
   get names(): readonly string[] {
@@ -171,7 +179,7 @@ export class Panel {
   /** One asset's returns: a view of asset-major data, and a copy of period-major data. */
   column(indexOrName: number | string): Float64Array {
     const asset = this.#positionOf(indexOrName);
-    const table = Panel.tableOf(this);
+    const table = tableOf(this);
     if (this.layout === "period-major") return table.copyAssets(asset, 1);
     return this.data.subarray(asset * this.periods, (asset + 1) * this.periods);
   }
@@ -179,7 +187,7 @@ export class Panel {
   /** An asset-major copy of the named assets, in the order given. */
   select(names: readonly string[]): Panel {
     const chosen = readNames(names);
-    const table = Panel.tableOf(this);
+    const table = tableOf(this);
     const data = allocateValues(chosen.length * this.periods, "The panel");
     for (const [i, name] of chosen.entries())
       table.readColumn(this.#positionOf(name), 0, this.periods, data, i * this.periods);
@@ -201,24 +209,17 @@ export class Panel {
   }
 }
 
-/** Runs on every use, because a buffer can be transferred or resized after it was wrapped. */
-function checkLength(table: DenseTable): DenseTable {
-  const { assets, periods } = table.frame;
-  const { length } = table.data;
-  if (length === assets * periods) return table;
-  throw new DownsideRiskError(
-    "MISMATCH",
-    `A panel of ${assets} assets × ${periods} periods needs ${assets * periods} values, but its data has ${length}.${length === 0 ? " Was its buffer transferred?" : ""}`,
-  );
+function tableOfAny(input: unknown, local: WallClock | undefined): Table {
+  refuseQueryResult(input);
+  if (isArrowTable(input)) return arrowTable(input, local);
+  const columns = columnsOfFrame(input);
+  if (!columns) return plainTable(input, local);
+  // As in an Arrow table, a column of Dates needs no particular name.
+  const dated = [...columns.keys()].find((name) => typeTag(Object(columns.get(name))[0]) === "Date");
+  return namedColumns([...columns.keys()], (name) => columns.get(name), local, dated);
 }
 
 function copyOf(table: Table, labels: Options, local?: WallClock): Panel {
   table.requireAligned("a Panel");
   return Panel.of(labelled(table.frame, labels, local), table.copyAssets(0, table.frame.assets));
-}
-
-export function toTable(input: unknown): Table {
-  if (isArrowTable(input))
-    throw new DownsideRiskError("INVALID_INPUT", "The returns are an Arrow table. Pass Panel.from(table).");
-  return input instanceof Panel ? Panel.tableOf(input) : plainTable(input);
 }

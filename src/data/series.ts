@@ -1,6 +1,7 @@
 import { DownsideRiskError } from "../errors.js";
 import type { Series } from "../guards.js";
 import { describe } from "../text.js";
+import { duckDbHint, looksLikeTime } from "./dates.js";
 
 /** Beyond this, sums of squares could overflow. */
 export const LARGEST_RETURN = 1e140;
@@ -35,9 +36,15 @@ export function copySeries(series: Series, from: number, count: number, into: Fl
 }
 
 export function notANumber(value: unknown, place: string): DownsideRiskError {
+  const isName = typeof value === "string" && Number.isNaN(Number(value));
+  const hint = looksLikeTime(value)
+    ? " For dates, name the key `date`, or use Panel.from(returns, { dates })."
+    : isName
+      ? " If it names its row's asset, use Panel.fromLong."
+      : duckDbHint(value);
   return new DownsideRiskError(
     "INVALID_VALUE",
-    `Found ${describe(value)} where a number belongs: ${place}. Convert it to a number, or use null or NaN if it is missing.`,
+    `Found ${describe(value)} where a number belongs: ${place}. Convert it to a number, or use null or NaN if it is missing.${hint}`,
   );
 }
 

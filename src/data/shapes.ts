@@ -3,15 +3,15 @@ import { DownsideRiskError } from "../errors.js";
 import { isRecord, isSeries, type Series } from "../guards.js";
 import { describe, quote } from "../text.js";
 import { ColumnTable } from "./columnTable.js";
-import { readDateList, readTimes } from "./dates.js";
+import { fromEpoch, isTimeKey, looksLikeTime, readDateList, readTimes } from "./dates.js";
 import { RowTable } from "./rowTable.js";
 import type { Shape, Table } from "./table.js";
 import type { WallClock } from "./timeZone.js";
 
 const SERIES_TYPES = "an array of numbers, a Float64Array or a Float32Array";
 
-/** Takes the key that holds the dates, if any, out of `keys`. */
-export function takeDateKey(keys: string[]): string | undefined {
+/** Takes the key that holds the dates, if any, out of `keys`. `firstOf` gives the first value under a key. */
+export function takeDateKey(keys: string[], firstOf: (key: string) => unknown): string | undefined {
   const found = keys.filter((key) => key.length === 4 && key.toLowerCase() === "date");
   if (found.length > 1) {
     throw new DownsideRiskError(
@@ -19,7 +19,8 @@ export function takeDateKey(keys: string[]): string | undefined {
       `Both ${quote(found[0])} and ${quote(found[1])} would hold the dates. Keep one.`,
     );
   }
-  if (found.length === 1) keys.splice(keys.indexOf(found[0]), 1);
+  if (found.length === 0) found.push(...keys.filter((key) => isTimeKey(key) && looksLikeTime(firstOf(key))));
+  for (const key of found) keys.splice(keys.indexOf(key), 1);
   return found[0];
 }
 
@@ -40,16 +41,20 @@ export function columnTable(shape: Shape, columns: readonly unknown[], names?: r
   return new ColumnTable(frame, columns as Series[]);
 }
 
-function namedColumns(input: Record<string, unknown>, local?: WallClock): Table {
-  const names = Object.keys(input);
-  const dateKey = takeDateKey(names);
-  const table = columnTable(
-    "named",
-    names.map((name) => input[name]),
-    names,
-  );
+/** `dated` holds the dates where no key's name does. */
+export function namedColumns(
+  names: string[],
+  columnOf: (name: string) => unknown,
+  local?: WallClock,
+  dated?: string,
+): Table {
+  const firstOf = (key: string): unknown =>
+    Array.from(Object(columnOf(key))).find((value) => value !== null && value !== undefined);
+  const dateKey =
+    takeDateKey(names, firstOf) ?? (dated === undefined ? undefined : names.splice(names.indexOf(dated), 1)[0]);
+  const table = columnTable("named", names.map(columnOf), names);
   if (dateKey !== undefined) {
-    const dates = input[dateKey];
+    const dates = isTimeKey(dateKey) ? Array.from(Object(columnOf(dateKey)), fromEpoch) : columnOf(dateKey);
     table.requireAligned("dates");
     if (names.length === 0 && Array.isArray(dates)) table.frame.periods = dates.length;
     table.frame.times = readDateList(dates, table.frame.periods, local);
@@ -87,8 +92,10 @@ function rowObjects(input: readonly unknown[], local?: WallClock): Table {
   }
   const rows = input as Record<string, unknown>[];
   const names = [...keys];
-  const dateKey = takeDateKey(names);
-  const times = dateKey === undefined ? undefined : readTimes(rows.length, (period) => rows[period][dateKey], local);
+  const dateKey = takeDateKey(names, (key) => rows.find((row) => row[key] !== null && row[key] !== undefined)?.[key]);
+  const read = isTimeKey(dateKey ?? "") ? fromEpoch : (value: unknown): unknown => value;
+  const times =
+    dateKey === undefined ? undefined : readTimes(rows.length, (period) => read(rows[period][dateKey]), local);
   return new RowTable(
     { shape: "named", layout: "period-major", assets: names.length, periods: rows.length, names, times },
     rows,
@@ -108,7 +115,7 @@ export function plainTable(input: unknown, local?: WallClock): Table {
     if (isRecord(sample)) return rowObjects(input, local);
   }
   if (isSeries(input)) return columnTable("series", [input]);
-  if (isRecord(input)) return namedColumns(input, local);
+  if (isRecord(input)) return namedColumns(Object.keys(input), (name) => input[name], local);
   throw new DownsideRiskError(
     "INVALID_INPUT",
     `The returns are ${describe(input)}. Pass a series (${SERIES_TYPES}), named columns, row objects, a matrix or a Panel.`,

@@ -3,7 +3,8 @@ import { isRecord, isSeries, type Series } from "../guards.js";
 import { badOption } from "../options.js";
 import { readAssetValues } from "./assetValues.js";
 import { formatTime } from "./dates.js";
-import { Panel } from "./panel.js";
+import { isPanel, type PanelLike, tableOf } from "./input.js";
+import type { Panel } from "./panel.js";
 import { checkSeries } from "./series.js";
 import type { Table } from "./table.js";
 import type { AssetValues } from "./types.js";
@@ -41,15 +42,15 @@ export interface Benchmark {
 }
 
 /** Lines up a series or a one-asset Panel with the returns: by date if it has dates, by position if not. */
-export function readBenchmark(input: Series | Panel, table: Table, name: string): Benchmark {
+export function readBenchmark(input: Series | PanelLike, table: Table, name: string): Benchmark {
   const { periods, times } = table.frame;
-  if (input instanceof Panel && input.assets !== 1) {
+  const own = isPanel(input) ? tableOf(input) : undefined;
+  if (own && own.frame.assets !== 1) {
     throw new DownsideRiskError(
       "MISMATCH",
-      `\`${name}\` is a Panel of ${input.assets} assets. Pick one with panel.select([name]).`,
+      `\`${name}\` is a Panel of ${own.frame.assets} assets. Pick one with panel.select([name]).`,
     );
   }
-  const own = input instanceof Panel ? Panel.tableOf(input) : undefined;
   const whole = own ? own.data : (input as Series);
   const hasGaps =
     checkSeries(whole, (period) => `\`${name}\`, ${own?.describePeriod(period) ?? `period ${period}`}`) >= 0;
@@ -80,8 +81,13 @@ export function readBenchmark(input: Series | Panel, table: Table, name: string)
   return { whole, aligned, unmatched, hasGaps: hasGaps || unmatched.length > 0 };
 }
 
-function perPeriod(mar: Series | Panel, table: Table): Target {
-  const { aligned, unmatched, hasGaps } = readBenchmark(mar, table, "mar");
+/** The same, but it refuses a date that has a return and no row in the series. */
+export function alignSeries(
+  input: Series | PanelLike,
+  table: Table,
+  name: string,
+): Extract<Target, { kind: "perPeriod" }> {
+  const { aligned, unmatched, hasGaps } = readBenchmark(input, table, name);
   const { assets, times } = table.frame;
   const one = new Float64Array(1);
   for (const period of unmatched) {
@@ -90,7 +96,7 @@ function perPeriod(mar: Series | Panel, table: Table): Target {
       if (Number.isNaN(one[0])) continue;
       throw new DownsideRiskError(
         "MISMATCH",
-        `\`mar\` has no row for ${formatTime(times[period])}, where ${table.describeAsset(asset)} has a return. Add that date to the target, with NaN to drop the period.`,
+        `\`${name}\` has no row for ${formatTime(times[period])}, where ${table.describeAsset(asset)} has a return. Add that date, with NaN to drop the period.`,
       );
     }
   }
@@ -101,7 +107,7 @@ export function readTarget(mar: unknown, table: Table, fallback: 0 | "mean" = 0)
   const value = mar === undefined ? fallback : mar;
   if (typeof value === "number" && Number.isFinite(value)) return { kind: "fixed", value };
   if (value === "mean") return MEAN_TARGET;
-  if (isSeries(value) || value instanceof Panel) return perPeriod(value, table);
+  if (isSeries(value) || isPanel(value)) return alignSeries(value, table, "mar");
   if (isRecord(value) && Object.keys(value).join() === "perAsset") {
     return { kind: "perAsset", values: readAssetValues(value.perAsset, table, "`mar.perAsset`") };
   }
@@ -115,6 +121,7 @@ export function missingValue(table: Table, asset: number, target: Target): Downs
   if (period < 0) {
     const gap = target.kind === "perPeriod" ? checkSeries(target.values, String) : -1;
     what = `The target is missing: ${gap < 0 ? table.describeAsset(asset) : table.describePeriod(gap)}`;
+    if (gap < 0 && !Number.isNaN(fixedTarget(target, asset))) what = "A period has no weight";
   }
   return new DownsideRiskError("MISSING_VALUE", `${what}. Fill it in, or use missing: "omit" to drop it.`);
 }

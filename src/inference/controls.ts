@@ -5,7 +5,7 @@ import type { Mar } from "../data/target.js";
 import type { Missing } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
 import { MEASURES, readField } from "../measures/catalog.js";
-import { type MeasureJob, readJob } from "../measures/evaluate.js";
+import { type MeasureJob, readJob } from "../measures/job.js";
 import { badOption, checkChoice, choice, flag, numberIn, type Options, readOptions, wholeNumber } from "../options.js";
 import type { PeriodsPerYear } from "../series/frequency.js";
 import { grouped } from "../text.js";
@@ -91,16 +91,16 @@ function readControls(options: Options): Controls {
   };
 }
 
-export function readErrorJob(table: Table, given: unknown): ErrorJob {
-  const options = readOptions(given, [...OWN, ...SHARED], "standardErrors");
+export function readErrorJob(table: Table, given: unknown, caller = "standardErrors"): ErrorJob {
+  const options = readOptions(given, [...OWN, ...SHARED], caller);
   const measure = choice("measure", options.measure, ERROR_MEASURES) ?? "semiDeviation";
   const taken = SHARED.filter((name) => MEASURES[measure].options.includes(name));
-  readOptions(options, [...OWN, ...taken], `standardErrors for ${measure}`);
+  readOptions(options, [...OWN, ...taken], `${caller} for ${measure}`);
   const methods = readMethods(options.methods);
   const correlated = methods.find((method) => method.includes("cor"));
   if (correlated) table.requireAscending(correlated);
   if (table.frame.periods > MAX_PERIODS) {
-    const message = `standardErrors takes at most ${grouped(MAX_PERIODS)} periods, not ${grouped(table.frame.periods)}. Pass a shorter history.`;
+    const message = `${caller} takes at most ${grouped(MAX_PERIODS)} periods, not ${grouped(table.frame.periods)}. Pass a shorter history.`;
     throw new DownsideRiskError("TOO_LARGE", message);
   }
   return {

@@ -5,7 +5,14 @@ import { fixedTarget } from "../data/target.js";
 import { openInference } from "../kernel/inference.js";
 import type { ErrorJob } from "./controls.js";
 
-export function openStudy({ frame: { periods } }: Table, { methods, replicates, estimate: { target } }: ErrorJob) {
+/** How many the kernel gives for each resample of a studentised bootstrap. */
+export const MOMENTS = 7;
+
+export function openStudy(
+  { frame: { periods } }: Table,
+  { methods, replicates, estimate: { target } }: ErrorJob,
+  studentises = false,
+) {
   const spectral = methods.some((method) => method.startsWith("IFcor"));
   const resamples = methods.some((method) => method.startsWith("BOOT")) ? replicates : 0;
   const fourierSize = spectral ? 2 ** Math.ceil(Math.log2(1.5 * periods + 2)) : 0;
@@ -24,6 +31,7 @@ export function openStudy({ frame: { periods } }: Table, { methods, replicates, 
     squares: resamples,
     gain: resamples,
     estimates: resamples,
+    resampled: studentises ? MOMENTS * resamples : 0,
   });
   study.kernel.prepareFourier(study.arrays.fourier.byteOffset, fourierSize);
   if (target.kind === "perPeriod") copySeries(target.values, 0, periods, study.arrays.targets, 0);

@@ -1,10 +1,12 @@
 import { byColumns } from "../data/byColumns.js";
-import { type Input, toTable } from "../data/panel.js";
+import { toTable } from "../data/input.js";
+import type { Input } from "../data/panel.js";
 import { type PerAsset, perAssetFields } from "../data/results.js";
 import { columnTable } from "../data/shapes.js";
 import type { Table } from "../data/table.js";
 import { MEAN_TARGET, type Target } from "../data/target.js";
-import { annualise, evaluate, type MeasureJob } from "../measures/evaluate.js";
+import { evaluate } from "../measures/evaluate.js";
+import { annualise, type MeasureJob } from "../measures/job.js";
 import { MEAN_BANK } from "../measures/passes.js";
 import { type ErrorJob, type ErrorMethod, type ErrorOptions, readErrorJob } from "./controls.js";
 import { errorMethods, independentError } from "./methods.js";

@@ -14,6 +14,17 @@ export interface InferenceKernel {
     moments: number,
   ): void;
   influenceVariance(excess: number, periods: number, a: number, b: number, c: number, moments: number): number;
+  momentsOf(sample: number, n: number, aroundMean: number, into: number): void;
+  bootstrapMoments(
+    excess: number,
+    n: number,
+    aroundMean: number,
+    blockLength: number,
+    replicates: number,
+    seed: number,
+    sample: number,
+    into: number,
+  ): void;
   meanOf(values: number, n: number): number;
   toExcess(returns: number, targets: number, aroundMean: number, n: number, excess: number): void;
   shortfallMoments(excess: number, n: number, moments: number): void;

@@ -29,14 +29,17 @@ interface Measure {
   subset?: true;
   /** Annualising multiplies by this power of the periods per year. */
   annualPower?: 0.5 | 1;
+  /** It is this measure, of the gains. */
+  mirrors?: "downsideDeviation";
 }
 
-const COMMON = ["missing", "fit", "styleIndex"];
+const COMMON = ["missing", "fit", "styleIndex", "periodWeights"];
 const WITH_TARGET = ["mar", ...COMMON];
 const WITH_METHOD = ["method", ...WITH_TARGET];
-const ANNUALISED = ["periodsPerYear", ...WITH_METHOD];
-const SEMI = ["method", "periodsPerYear", ...COMMON];
-const WITH_ORDER = ["order", "mar", "method", "missing"];
+const ANNUALISED = ["periodsPerYear", "ddof", ...WITH_METHOD];
+const SEMI = ["method", "periodsPerYear", "ddof", ...COMMON];
+const UNFITTED = ["mar", "method", "missing", "periodWeights", "ddof"];
+const WITH_ORDER = ["order", ...UNFITTED];
 
 const SEMI_DEVIATION: Measure = { formula: rootMoment, order: 2, options: SEMI, aroundMean: true, annualPower: 0.5 };
 
@@ -51,8 +54,21 @@ const CATALOG = {
   lowerPartialMoment: { formula: moment, order: NOT_NEGATIVE, options: WITH_ORDER },
   sortinoRatio: { formula: kappa, order: 2, options: ANNUALISED, gains: true, annualPower: 0.5 },
   omegaRatio: { formula: omega, order: 1, options: WITH_TARGET, gains: true },
-  upsidePotentialRatio: { formula: upsidePotential, order: 2, options: WITH_METHOD, gains: true, subset: true },
+  upsidePotentialRatio: {
+    formula: upsidePotential,
+    order: 2,
+    options: [...WITH_METHOD, "ddof"],
+    gains: true,
+    subset: true,
+  },
   kappaRatio: { formula: kappa, order: POSITIVE, options: WITH_ORDER, gains: true },
+  upsideDeviation: {
+    formula: rootMoment,
+    order: 2,
+    options: [...UNFITTED, "periodsPerYear"],
+    annualPower: 0.5,
+    mirrors: "downsideDeviation",
+  },
 } satisfies Record<string, Measure>;
 
 export type MeasureName = keyof typeof CATALOG;
@@ -89,6 +105,10 @@ export function annualFactor(measure: MeasureName, periodsPerYear: number): numb
   return annualPower === 1 ? periodsPerYear : annualPower ? Math.sqrt(periodsPerYear) : 1;
 }
 
+export function readDdof(options: Options): number {
+  return numberIn("ddof", options.ddof, { expected: "0 or 1", holds: (x) => x === 0 || x === 1 }, 0);
+}
+
 export function readMissing(options: Options): Missing {
   return choice("missing", options.missing, ["omit", "propagate", "error"]) ?? "omit";
 }
@@ -104,11 +124,18 @@ export function readField(name: MeasureName, options: Options): Field {
   const { order, subset } = MEASURES[name];
   const method = choice("method", options.method, ["full", "subset"]);
   const periodsPerYear = readPeriodsPerYear(options);
+  const power = typeof order === "number" ? order : numberIn("order", options.order, order);
+  const ddof = readDdof(options);
+  if (ddof && power !== 2)
+    throw new DownsideRiskError(
+      "INVALID_OPTION",
+      `\`ddof\` changes the divisor of squares, and ${name} has the order ${power} here.`,
+    );
   return {
     measure: name,
     subset: method ? method === "subset" : subset === true,
-    order: typeof order === "number" ? order : numberIn("order", options.order, order),
-    ddof: 0,
+    order: power,
+    ddof,
     scale: annualFactor(name, periodsPerYear),
   };
 }

@@ -1,9 +1,11 @@
-import { type Input, toTable } from "../data/panel.js";
+import { toTable } from "../data/input.js";
+import type { Input } from "../data/panel.js";
 import { type PerAsset, perAssetFields } from "../data/results.js";
 import type { Table } from "../data/table.js";
 import { type Options, readOptions } from "../options.js";
 import { type Field, MEASURES, readField } from "./catalog.js";
-import { evaluate, type MeasureJob, readJob } from "./evaluate.js";
+import { evaluate } from "./evaluate.js";
+import { type MeasureJob, readJob } from "./job.js";
 import type { SummaryOptions } from "./options.js";
 
 export const SUMMARY_MEASURES = [
@@ -25,10 +27,17 @@ export type SummaryField = (typeof SUMMARY_FIELDS)[number];
 export type Summary<Value> = Record<SummaryField, Value>;
 
 /** `method` reaches neither the `semi*` fields nor those that default to "subset", so "full" changes nothing. */
-export function readSummaryField(name: (typeof SUMMARY_MEASURES)[number], { method, periodsPerYear }: Options): Field {
+export function readSummaryField(
+  name: (typeof SUMMARY_MEASURES)[number],
+  { method, periodsPerYear, ddof }: Options,
+): Field {
   const { options, aroundMean, subset } = MEASURES[name];
   const takesMethod = options.includes("method") && !aroundMean && !subset;
-  return readField(name, { method: takesMethod ? method : undefined, periodsPerYear });
+  return readField(name, {
+    method: takesMethod ? method : undefined,
+    periodsPerYear,
+    ddof: options.includes("ddof") ? ddof : undefined,
+  });
 }
 
 export function readSummaryJob(table: Table, given: unknown): MeasureJob {

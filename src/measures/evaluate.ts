@@ -1,49 +1,15 @@
 /** Computes any number of measures for a table, sharing the passes over its data. */
 
 import type { Table } from "../data/table.js";
-import { missingValue, readTarget, type Target } from "../data/target.js";
-import type { Missing } from "../data/types.js";
-import type { Options } from "../options.js";
-import { assetFrequencies } from "../series/frequency.js";
-import { annualFactor, computeField, type Field, MEASURES, needOf, readMissing } from "./catalog.js";
+import { missingValue, type Target } from "../data/target.js";
+import { computeField, type Field, MEASURES, needOf } from "./catalog.js";
+import { evaluateWeighted } from "./evaluateWeighted.js";
 import { expectSums } from "./expectedSums.js";
-import { type Model, modelPasses, readModel } from "./fitModel.js";
+import { modelPasses } from "./fitModel.js";
+import { annualise, type MeasureJob } from "./job.js";
+import { unmirrored } from "./mirror.js";
 import { COMMON_BANK, MEAN_BANK, pass, passesAgainst, passesAroundMean, scanAgainst, TARGET_BANK } from "./passes.js";
 import { type Consumer, type Scan, scan } from "./scan.js";
-
-/** A checked call. It is plain data, so it can be sent to a worker. */
-export interface MeasureJob {
-  fields: Field[];
-  target: Target;
-  missing: Missing;
-  model: Model | undefined;
-  /** Whether the count of observations and their mean come before the fields in the result. */
-  describes: boolean;
-  /** Where each asset has its own. The fields then have a scale of 1. */
-  periodsPerYear?: Float64Array;
-}
-
-export function readJob(table: Table, fields: Field[], options: Options, describes = false): MeasureJob {
-  const fallback = MEASURES[fields[0].measure].aroundMean ? "mean" : 0;
-  const target = readTarget(options.mar, table, fallback);
-  const [missing, model] = [readMissing(options), readModel(options, table, target)];
-  const periodsPerYear = options.periodsPerYear === "auto" ? assetFrequencies(table) : undefined;
-  return { fields, target, missing, model, describes, periodsPerYear };
-}
-
-/** Scales a field's values, `width` of them for each asset, by that asset's own periods per year. */
-export function annualise(
-  { periodsPerYear }: MeasureJob,
-  { measure }: Field,
-  values: Float64Array,
-  width = 1,
-): Float64Array {
-  for (let asset = 0, i = 0; periodsPerYear && i < values.length; asset++) {
-    const factor = annualFactor(measure, periodsPerYear[asset]);
-    for (const end = i + width; i < end; i++) values[i] *= factor;
-  }
-  return values;
-}
 
 function bankOf(field: Field, target: Target): number {
   return target.kind === "mean" || MEASURES[field.measure].aroundMean ? MEAN_BANK : TARGET_BANK;
@@ -76,14 +42,15 @@ export function resultCount({ fields, describes }: MeasureJob): number {
 }
 
 /** One array for each field, with one value per asset. `watch` sees the sums behind them. */
-export function evaluate(table: Table, job: MeasureJob, minPeriods = 1, watch?: Consumer): Float64Array[] {
-  const { fields, target, missing, model, describes } = job;
+export function evaluate(givenTable: Table, givenJob: MeasureJob, minPeriods = 1, watch?: Consumer): Float64Array[] {
+  const [table, job] = unmirrored(givenTable, givenJob);
+  const { fields, target, missing, model, describes, weights } = job;
   const needs = needsOf(job);
   const results: Float64Array[] = [];
   while (results.length < resultCount(job)) results.push(new Float64Array(table.frame.assets));
   const firstField = results.length - fields.length;
 
-  scan(table, scanOf(job, needs), (banks, first, assets, periods) => {
+  const consume: Consumer = (banks, first, assets, periods) => {
     watch?.(banks, first, assets, periods);
     if (model) expectSums(model, banks, assets, needs);
     const { observations } = banks[bankOf(fields[0], target)];
@@ -99,7 +66,9 @@ export function evaluate(table: Table, job: MeasureJob, minPeriods = 1, watch?: 
       results[0][first + i] = observations[i];
       results[1][first + i] = observations[i] >= least ? means[i] : Number.NaN;
     }
-  });
+  };
+  if (weights) evaluateWeighted(table, job, weights, results);
+  else scan(table, scanOf(job, needs), consume);
   for (let i = 0; i < fields.length; i++) annualise(job, fields[i], results[firstField + i]);
   return results;
 }

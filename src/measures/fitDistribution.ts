@@ -1,4 +1,5 @@
-import { type Panel, toTable } from "../data/panel.js";
+import { toTable } from "../data/input.js";
+import type { Panel } from "../data/panel.js";
 import { notANumber } from "../data/series.js";
 import { cumulative, type Distribution, density, FITS, type Fit } from "../distributions/fitted.js";
 import { DownsideRiskError } from "../errors.js";

@@ -1,6 +1,6 @@
 /** Reads `fit` and `styleIndex`, and turns the kernel's moments into each asset's distribution. */
 
-import { Panel } from "../data/panel.js";
+import { isPanel } from "../data/input.js";
 import { columnTable } from "../data/shapes.js";
 import type { Table } from "../data/table.js";
 import { readBenchmark, type Target } from "../data/target.js";
@@ -57,8 +57,7 @@ export function distributionOf({ fit, style }: Model, banks: readonly Bank[], i:
 }
 
 function readStyle(index: unknown, table: Table): Model["style"] {
-  if (!isSeries(index) && !(index instanceof Panel))
-    throw badOption("styleIndex", index, "a series or a one-asset Panel");
+  if (!isSeries(index) && !isPanel(index)) throw badOption("styleIndex", index, "a series or a one-asset Panel");
   const { whole, aligned, unmatched } = readBenchmark(index, table, "styleIndex");
   if (unmatched.length > 0 && unmatched.length === aligned.length) {
     throw new DownsideRiskError(

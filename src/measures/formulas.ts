@@ -16,6 +16,9 @@ export interface Sums {
   /** The largest s, and Σ(s / deepest)^order. */
   deepest: Float64Array;
   power: Float64Array;
+  /** Under weights: Σw − Σw² / Σw over all observations, and over the shortfalls. */
+  reduced?: Float64Array;
+  reducedBelow?: Float64Array;
 }
 
 export interface Variant {
@@ -27,13 +30,16 @@ export interface Variant {
 
 export type Formula = (sums: Sums, variant: Variant, out: Float64Array, at: number, count: number) => void;
 
-/** An empty subset contributes 0. */
+/** An empty sum gives 0, whatever its divisor. Any other needs one above 0. */
 function average(total: number, count: number): number {
-  return count === 0 ? 0 : total / count;
+  return total === 0 ? 0 : count > 0 ? total / count : Number.NaN;
 }
 
-function divisors(sums: Sums, { subset }: Variant): Float64Array {
-  return subset ? sums.below : sums.observations;
+function divisors(sums: Sums, { subset, ddof }: Variant, count: number): Float64Array {
+  const plain = subset ? sums.below : sums.observations;
+  return ddof
+    ? ((subset ? sums.reducedBelow : sums.reduced) ?? plain.subarray(0, count).map((each) => each - ddof))
+    : plain;
 }
 
 /** The orders 0, 1 and 2 have sums of their own. */
@@ -43,7 +49,7 @@ export function plainMoment(order: number): "below" | "shortfall" | "squares" | 
 
 export const moment: Formula = (sums, variant, out, at, count) => {
   const { order } = variant;
-  const divisor = divisors(sums, variant);
+  const divisor = divisors(sums, variant, count);
   const plain = plainMoment(order);
   const totals = sums[plain ?? "power"];
   for (let i = 0; i < count; i++) out[at + i] = average(totals[i], divisor[i]);
@@ -54,7 +60,7 @@ export const moment: Formula = (sums, variant, out, at, count) => {
 export const rootMoment: Formula = (sums, variant, out, at, count) => {
   const { order } = variant;
   const { squares, deepest, power } = sums;
-  const divisor = divisors(sums, variant);
+  const divisor = divisors(sums, variant, count);
   if (order === 1) moment(sums, variant, out, at, count);
   else if (order === 2) for (let i = 0; i < count; i++) out[at + i] = Math.sqrt(average(squares[i], divisor[i]));
   else for (let i = 0; i < count; i++) out[at + i] = deepest[i] * average(power[i], divisor[i]) ** (1 / order);

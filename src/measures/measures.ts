@@ -1,11 +1,13 @@
 /** The public function of each measure. What they compute is declared in catalog.ts. */
 
-import { type Input, toTable } from "../data/panel.js";
+import { toTable } from "../data/input.js";
+import type { Input } from "../data/panel.js";
 import { type PerAsset, perAsset } from "../data/results.js";
 import type { Table } from "../data/table.js";
 import { readOptions } from "../options.js";
 import { MEASURES, type MeasureName, readField } from "./catalog.js";
-import { evaluate, type MeasureJob, readJob } from "./evaluate.js";
+import { evaluate } from "./evaluate.js";
+import { type MeasureJob, readJob } from "./job.js";
 import type { MeasureOptions } from "./options.js";
 
 /** A measure's function. The options are required only where one of them is. */
@@ -35,7 +37,7 @@ function measure<Name extends MeasureName>(name: Name): MeasureFunction<Name> {
  * @example
  * downsideDeviation([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0228
  */
-export const downsideDeviation = measure("downsideDeviation");
+export const downsideDeviation = /* @__PURE__ */ measure("downsideDeviation");
 
 /**
  * The mean squared shortfall below the target: the square of the downside deviation.
@@ -43,7 +45,7 @@ export const downsideDeviation = measure("downsideDeviation");
  * @example
  * downsideVariance([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.00052
  */
-export const downsideVariance = measure("downsideVariance");
+export const downsideVariance = /* @__PURE__ */ measure("downsideVariance");
 
 /**
  * The mean shortfall below the target, as a positive number.
@@ -51,7 +53,7 @@ export const downsideVariance = measure("downsideVariance");
  * @example
  * downsidePotential([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.012
  */
-export const downsidePotential = measure("downsidePotential");
+export const downsidePotential = /* @__PURE__ */ measure("downsidePotential");
 
 /**
  * The share of returns below the target.
@@ -59,7 +61,7 @@ export const downsidePotential = measure("downsidePotential");
  * @example
  * downsideFrequency([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.4
  */
-export const downsideFrequency = measure("downsideFrequency");
+export const downsideFrequency = /* @__PURE__ */ measure("downsideFrequency");
 
 /**
  * The downside deviation below the asset's own mean.
@@ -67,7 +69,7 @@ export const downsideFrequency = measure("downsideFrequency");
  * @example
  * semiDeviation([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0228
  */
-export const semiDeviation = measure("semiDeviation");
+export const semiDeviation = /* @__PURE__ */ measure("semiDeviation");
 
 /**
  * `semiDeviation` under its other name in R.
@@ -75,7 +77,7 @@ export const semiDeviation = measure("semiDeviation");
  * @example
  * semiSD([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0228
  */
-export const semiSD = measure("semiSD");
+export const semiSD = /* @__PURE__ */ measure("semiSD");
 
 /**
  * The downside variance below the asset's own mean. As in R, it divides by the count of shortfalls by default.
@@ -83,7 +85,7 @@ export const semiSD = measure("semiSD");
  * @example
  * semiVariance([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0013
  */
-export const semiVariance = measure("semiVariance");
+export const semiVariance = /* @__PURE__ */ measure("semiVariance");
 
 /**
  * The mean of the shortfalls raised to `order`.
@@ -91,7 +93,7 @@ export const semiVariance = measure("semiVariance");
  * @example
  * lowerPartialMoment([0.02, -0.01, 0.03, -0.05, 0.01], { order: 3 }); // 0.0000252
  */
-export const lowerPartialMoment = measure("lowerPartialMoment");
+export const lowerPartialMoment = /* @__PURE__ */ measure("lowerPartialMoment");
 
 /**
  * The mean return above the target, per unit of downside deviation.
@@ -99,7 +101,7 @@ export const lowerPartialMoment = measure("lowerPartialMoment");
  * @example
  * sortinoRatio([0.02, -0.01, 0.03, -0.05, 0.01], { mar: -0.01 }); // 0.559
  */
-export const sortinoRatio = measure("sortinoRatio");
+export const sortinoRatio = /* @__PURE__ */ measure("sortinoRatio");
 
 /**
  * The sum of gains above the target over the sum of shortfalls below it.
@@ -107,7 +109,7 @@ export const sortinoRatio = measure("sortinoRatio");
  * @example
  * omegaRatio([0.02, -0.01, 0.03, -0.05, 0.01], { mar: -0.01 }); // 2.25
  */
-export const omegaRatio = measure("omegaRatio");
+export const omegaRatio = /* @__PURE__ */ measure("omegaRatio");
 
 /**
  * The mean gain per unit of downside deviation. As in R, each side divides by its own count by default.
@@ -115,7 +117,7 @@ export const omegaRatio = measure("omegaRatio");
  * @example
  * upsidePotentialRatio([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.555
  */
-export const upsidePotentialRatio = measure("upsidePotentialRatio");
+export const upsidePotentialRatio = /* @__PURE__ */ measure("upsidePotentialRatio");
 
 /**
  * The mean return above the target, over the `order`-th root of the lower partial moment.
@@ -123,4 +125,12 @@ export const upsidePotentialRatio = measure("upsidePotentialRatio");
  * @example
  * kappaRatio([0.02, -0.01, 0.03, -0.05, 0.01], { mar: -0.01, order: 3 }); // 0.427
  */
-export const kappaRatio = measure("kappaRatio");
+export const kappaRatio = /* @__PURE__ */ measure("kappaRatio");
+
+/**
+ * The root of the mean squared gain above the target: the mirror of the downside deviation, and R's `UpsideRisk`.
+ *
+ * @example
+ * upsideDeviation([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0167
+ */
+export const upsideDeviation = /* @__PURE__ */ measure("upsideDeviation");

@@ -6,8 +6,19 @@ import type { Method, Missing } from "../data/types.js";
 import type { Fit } from "../distributions/fitted.js";
 import type { Series } from "../guards.js";
 import type { PeriodsPerYear } from "../series/frequency.js";
+import type { PeriodWeights } from "./periodWeights.js";
 
-interface Common {
+export interface Weighted {
+  /** Every mean becomes a weighted one: a weight for each period, or { halfLife } in periods. */
+  periodWeights?: PeriodWeights;
+}
+
+export interface WithDdof {
+  /** With 1, the divisor of the squares is one less. The default is 0. */
+  ddof?: 0 | 1;
+}
+
+interface Common extends Weighted {
   /** What a missing return or target does. The default is "omit". */
   missing?: Missing;
   /** Takes expectations over a distribution fitted to each asset, in place of means over its observations. */
@@ -31,13 +42,13 @@ interface Annualised {
   periodsPerYear?: PeriodsPerYear;
 }
 
-interface WithOrder extends WithTarget, WithMethod {
+interface WithOrder extends WithTarget, WithMethod, Weighted, WithDdof {
   /** The power that each shortfall is raised to. */
   order: number;
   missing?: Missing;
 }
 
-export interface SummaryOptions extends Common, WithTarget, WithMethod, Annualised {}
+export interface SummaryOptions extends Common, WithTarget, WithMethod, Annualised, WithDdof {}
 
 /** The options of each measure, by its name. */
 export interface MeasureOptions {
@@ -48,12 +59,13 @@ export interface MeasureOptions {
   downsideVariance: SummaryOptions;
   downsidePotential: Common & WithTarget & WithMethod;
   downsideFrequency: Common & WithTarget;
-  semiDeviation: Common & WithMethod & Annualised;
+  semiDeviation: Common & WithMethod & Annualised & WithDdof;
   semiSD: MeasureOptions["semiDeviation"];
   semiVariance: MeasureOptions["semiDeviation"];
   lowerPartialMoment: WithOrder;
   sortinoRatio: SummaryOptions;
   omegaRatio: Common & WithTarget;
-  upsidePotentialRatio: Common & WithTarget & WithMethod;
+  upsidePotentialRatio: Common & WithTarget & WithMethod & WithDdof;
   kappaRatio: WithOrder;
+  upsideDeviation: Omit<SummaryOptions, "fit" | "styleIndex">;
 }

@@ -1,5 +1,6 @@
 import { byColumns } from "../data/byColumns.js";
-import { type Input, toTable } from "../data/panel.js";
+import { toTable } from "../data/input.js";
+import type { Input } from "../data/panel.js";
 import { type PerAsset, perAsset } from "../data/results.js";
 import type { Table } from "../data/table.js";
 import { fixedTarget } from "../data/target.js";

@@ -2,16 +2,19 @@
 
 import { perAsset, perAssetFields, timeSeries } from "../data/results.js";
 import type { Table } from "../data/table.js";
+import { INTERVAL_FIELDS, readIntervalJob } from "../inference/confidenceInterval.js";
 import { readErrorJob } from "../inference/controls.js";
 import { MEASURE_NAMES } from "../measures/catalog.js";
+import { readBetaJob } from "../measures/downsideBeta.js";
 import { readSummaryJob, SUMMARY_FIELDS } from "../measures/downsideSummary.js";
-import { type MeasureJob, resultCount } from "../measures/evaluate.js";
+import { resultCount } from "../measures/evaluate.js";
+import type { MeasureJob } from "../measures/job.js";
 import { readMeasureJob } from "../measures/measures.js";
 import { shapeOptimum } from "../optimiser/optimalPortfolio.js";
 import { type Problem, readFrontierProblem, readOptimalProblem } from "../optimiser/problem.js";
 import { BLOCK, placeBlock, type Span, sideOf, spans, upperBlocks } from "../portfolio/blocks.js";
 import { readPortfolioJob, shapePortfolio } from "../portfolio/portfolioDownside.js";
-import { emptyMatrix, readMatrixJob } from "../portfolio/semiCovariance.js";
+import { matrixOf, readMatrixJob } from "../portfolio/semiCovariance.js";
 import type { Calendar } from "../series/calendar.js";
 import { allocateByCalendar, panelByCalendar, readResampleJob } from "../series/resample.js";
 import { type PriceOptions, readPriceRules, returnsArray } from "../series/returnsFromPrices.js";
@@ -36,7 +39,9 @@ const TASK_COST = 2 ** 25;
 const TASK_COPY = 2 ** 20;
 
 /** Runs a job over spans of assets. Each of `results` gets `width` values per asset. `cost` is per return. */
-async function byAsset<K extends "measures" | "rolling" | "periodic" | "resample" | "prices" | "errors">(
+async function byAsset<
+  K extends "measures" | "rolling" | "periodic" | "resample" | "prices" | "errors" | "intervals" | "beta",
+>(
   { table, scheduler, threads, signal, report }: Context,
   kind: K,
   jobOf: (span: Span) => Task<K>["job"],
@@ -103,11 +108,17 @@ async function byCalendar<K extends "periodic" | "resample">(
 async function semiCovariance(context: Context, options: unknown): Promise<unknown> {
   const { scheduler, threads, signal, report } = context;
   const job = readMatrixJob(context.table, options);
+  const { weights } = job;
+  if (weights) {
+    const [data] = await whole(context, "weightedMatrix", (span) => ({ ...jobFor(job, span), weights }));
+    report(1, 1);
+    return matrixOf(context.table, data);
+  }
   const table = shareable(context.table);
   // The means must be summed in the caller's layout. The products do not depend on it.
   const forMeans = context.table.frame.layout === table.frame.layout ? table : context.table;
   const centres = await whole({ ...context, table: forMeans }, "centres", (span) => jobFor(job, span));
-  const matrix = emptyMatrix(table);
+  const matrix = matrixOf(table);
 
   // Enough blocks that each thread gets several and all end together; a lone thread needs no split.
   const side = Math.ceil(matrix.assets / Math.ceil(Math.sqrt(12 * threads - 11)));
@@ -128,7 +139,7 @@ async function semiCovariance(context: Context, options: unknown): Promise<unkno
       return {
         kind: "block",
         slices: distinct.map((span) => sliceOf(table, span)),
-        job: { sides, series: centres.series, scale: job.scale },
+        job: { sides, series: centres.series, scale: job.scale, ddof: job.ddof },
       };
     },
     collect: ([values], i) => {
@@ -151,7 +162,7 @@ async function optimise(context: Context, problem: Problem): Promise<unknown[]> 
   return portfolios.map((found) => shapeOptimum(context.table, found));
 }
 
-type Operation = (context: Context, options: unknown, weights?: unknown) => Promise<unknown>;
+type Operation = (context: Context, options: unknown, second?: unknown) => Promise<unknown>;
 
 const eachMeasure = MEASURE_NAMES.map((name): [string, Operation] => [
   name,
@@ -219,6 +230,22 @@ export const OPERATIONS: Record<string, Operation> = {
     const jobOf = (span: Span): typeof job => ({ ...job, estimate: jobFor(job.estimate, span) });
     const results = await byAsset(context, "errors", jobOf, cost, fieldsFor(context, 1 + job.methods.length));
     return perAssetFields(context.table, ["estimate", ...job.methods], results);
+  },
+
+  async confidenceInterval(context, options) {
+    const job = readIntervalJob(context.table, options);
+    const jobOf = (span: Span): typeof job => ({ ...job, estimate: jobFor(job.estimate, span) });
+    return perAssetFields(
+      context.table,
+      INTERVAL_FIELDS,
+      await byAsset(context, "intervals", jobOf, 4 * job.replicates, fieldsFor(context, 3)),
+    );
+  },
+
+  async downsideBeta(context, options, benchmark) {
+    const job = readBetaJob(context.table, benchmark, options);
+    const [values] = await byAsset(context, "beta", (span) => jobFor(job, span), 3, fieldsFor(context, 1));
+    return perAsset(context.table, values);
   },
 
   async portfolioDownside(context, options, weights) {

@@ -1,11 +1,14 @@
-import { type Input, type Panel, toTable } from "../data/panel.js";
+import { toTable } from "../data/input.js";
+import type { Input, Panel } from "../data/panel.js";
 import type { PerAsset, TimeSeries } from "../data/results.js";
 import type { AssetValues } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
-import { isRecord } from "../guards.js";
+import { isRecord, type Series } from "../guards.js";
+import type { Interval, IntervalOptions } from "../inference/confidenceInterval.js";
 import type { ErrorMethod, ErrorOptions } from "../inference/controls.js";
 import type { StandardErrors } from "../inference/standardErrors.js";
 import type { MeasureName } from "../measures/catalog.js";
+import type { BetaOptions } from "../measures/downsideBeta.js";
 import type { Summary } from "../measures/downsideSummary.js";
 import type { OptionsArgument } from "../measures/measures.js";
 import type { MeasureOptions, SummaryOptions } from "../measures/options.js";
@@ -57,6 +60,8 @@ export interface Pool extends Measures {
     returns: Input<T>,
     options?: FrontierOptions & Control,
   ): Promise<OptimalPortfolio<PerAsset<T>>[]>;
+  confidenceInterval<T>(returns: Input<T>, options?: IntervalOptions & Control): Promise<Interval<PerAsset<T>>>;
+  downsideBeta<T>(returns: Input<T>, benchmark: Series | Panel, options?: BetaOptions & Control): Promise<PerAsset<T>>;
   /** Waits for the calls under way, then stops the workers. Later calls are refused. */
   close(): Promise<void>;
 }
@@ -85,12 +90,12 @@ export function openPool(spawn: Spawn, cores: number, given: PoolOptions | undef
   const underWay = new Set<Promise<unknown>>();
   let closed = false;
 
-  async function call(name: string, returns: unknown, given: unknown, weights?: unknown): Promise<unknown> {
+  async function call(name: string, returns: unknown, given: unknown, second?: unknown): Promise<unknown> {
     if (closed) throw new DownsideRiskError("POOL_FAILURE", "The pool is closed. Make a new one with createPool().");
     const { signal, onProgress, options } = splitControl(given);
     signal?.throwIfAborted();
     const report = (done: number, total: number): void => onProgress?.({ done, total });
-    const result = OPERATIONS[name]({ table: toTable(returns), scheduler, threads, signal, report }, options, weights);
+    const result = OPERATIONS[name]({ table: toTable(returns), scheduler, threads, signal, report }, options, second);
     underWay.add(result);
     return result.finally(() => underWay.delete(result));
   }
@@ -103,6 +108,8 @@ export function openPool(spawn: Spawn, cores: number, given: PoolOptions | undef
     ...Object.fromEntries(methods),
     portfolioDownside: (returns: unknown, weights: unknown, given: unknown) =>
       call("portfolioDownside", returns, given, weights),
+    downsideBeta: (returns: unknown, benchmark: unknown, given: unknown) =>
+      call("downsideBeta", returns, given, benchmark),
     async close() {
       closed = true;
       await Promise.allSettled(underWay);

@@ -6,7 +6,7 @@ import { copySeries } from "../data/series.js";
 import type { Frame, Table } from "../data/table.js";
 import type { Series } from "../guards.js";
 import { allocateOrdinary, canShareMemory } from "../kernel/resident.js";
-import type { MeasureJob } from "../measures/evaluate.js";
+import type { MeasureJob } from "../measures/job.js";
 import type { Span } from "../portfolio/blocks.js";
 
 export interface Slice {

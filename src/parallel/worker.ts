@@ -1,15 +1,19 @@
 /** What runs in a worker. The build bundles this file into a string, so there is no worker file to serve or locate. */
 import { DownsideRiskError, type DownsideRiskErrorCode } from "../errors.js";
+import { evaluateIntervals, type IntervalJob } from "../inference/confidenceInterval.js";
 import type { ErrorJob } from "../inference/controls.js";
 import { evaluateErrors } from "../inference/standardErrors.js";
 import { addBallast } from "../kernel/ballast.js";
 import { type Loan, withScratch } from "../kernel/resident.js";
-import { evaluate, type MeasureJob } from "../measures/evaluate.js";
+import { type BetaJob, evaluateBeta } from "../measures/downsideBeta.js";
+import { evaluate } from "../measures/evaluate.js";
+import type { MeasureJob } from "../measures/job.js";
+import type { Weights } from "../measures/periodWeights.js";
 import { solve } from "../optimiser/optimalPortfolio.js";
 import type { Problem } from "../optimiser/problem.js";
 import { multiplyBlock, type Side } from "../portfolio/blocks.js";
 import { evaluatePortfolio, type PortfolioJob } from "../portfolio/portfolioDownside.js";
-import { type MatrixJob, matrixCentres } from "../portfolio/semiCovariance.js";
+import { type MatrixJob, matrixCentres, weightedEntries } from "../portfolio/semiCovariance.js";
 import type { PriceRules } from "../series/priceConverter.js";
 import { evaluateResample, type ResampleJob } from "../series/resample.js";
 import { evaluatePrices } from "../series/returnsFromPrices.js";
@@ -23,6 +27,7 @@ export interface BlockJob {
   sides: Pick<Side, "targets" | "tolerances">[];
   series: Float64Array;
   scale: number;
+  ddof: number;
 }
 
 const TASKS = {
@@ -36,10 +41,15 @@ const TASKS = {
   optimise: ([slice]: Slice[], job: Problem, report: (done: number) => void) => ({
     portfolios: solve(tableOf(slice), job, report),
   }),
+  intervals: ([slice]: Slice[], job: IntervalJob) => evaluateIntervals(tableOf(slice), job),
+  beta: ([slice]: Slice[], job: BetaJob) => [evaluateBeta(tableOf(slice), job)],
+  weightedMatrix: ([slice]: Slice[], job: MatrixJob & { weights: Weights }) => [
+    weightedEntries(tableOf(slice), job, job.weights),
+  ],
   centres: ([slice]: Slice[], job: MatrixJob) => matrixCentres(tableOf(slice), job),
-  block: (slices: Slice[], { sides, series, scale }: BlockJob) => {
+  block: (slices: Slice[], { sides, series, scale, ddof }: BlockJob) => {
     const [rows, columns = rows] = slices.map((slice, i) => ({ ...sides[i], table: tableOf(slice), first: 0 }));
-    return [multiplyBlock(rows, columns, series, scale).slice()];
+    return [multiplyBlock(rows, columns, series, scale, ddof).slice()];
   },
 };
 

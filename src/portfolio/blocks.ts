@@ -47,7 +47,13 @@ export function sideOf(table: Table, { targets, tolerances }: Centres, { first, 
  * A side times itself fills the upper triangle only. The entries lie strip after strip of columns, and within a strip,
  * row after row. They are valid until the kernel's next use.
  */
-export function multiplyBlock(rows: Side, columns: Side, perPeriod: Float64Array, scale: number): Float64Array {
+export function multiplyBlock(
+  rows: Side,
+  columns: Side,
+  perPeriod: Float64Array,
+  scale: number,
+  ddof: number,
+): Float64Array {
   const [down, across] = [rows.targets.length, Math.ceil(columns.targets.length / STRIP)];
   const entries = STRIP * down * across;
   const { kernel, arrays } = openPortfolio({
@@ -83,8 +89,13 @@ export function multiplyBlock(rows: Side, columns: Side, perPeriod: Float64Array
     for (const side of new Set([rows, columns])) pack(side, from, periods);
     kernel.multiply(lists, down, strips, across, +(rows === columns), sums, counts);
   }
-  kernel.divide(sums, counts, entries, 0, scale);
+  kernel.divide(sums, counts, entries, ddof, scale);
   return arrays.sums;
+}
+
+/** Where row `i` and column `j` of a block lie among its entries. */
+export function entryOf(rows: Span, i: number, j: number): number {
+  return (j - (j % STRIP)) * rows.count + i * STRIP + (j % STRIP);
 }
 
 /** Writes a block and its mirror image into the matrix. */
@@ -93,7 +104,7 @@ export function placeBlock(values: Float64Array, [rows, columns]: Block, matrix:
     const end = Math.min(start + STRIP, columns.count);
     for (let i = 0; i < rows.count; i++) {
       for (let j = rows.first === columns.first ? Math.max(i, start) : start; j < end; j++) {
-        const value = values[start * rows.count + i * STRIP + j - start];
+        const value = values[entryOf(rows, i, j)];
         matrix[(rows.first + i) * assets + columns.first + j] = value;
         matrix[(columns.first + j) * assets + rows.first + i] = value;
       }

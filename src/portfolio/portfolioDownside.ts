@@ -1,5 +1,6 @@
 import { readAssetValues } from "../data/assetValues.js";
-import { type Input, toTable } from "../data/panel.js";
+import { toTable } from "../data/input.js";
+import type { Input } from "../data/panel.js";
 import { type PerAsset, perAsset } from "../data/results.js";
 import type { Table } from "../data/table.js";
 import { type Mar, readTarget, type Target } from "../data/target.js";

@@ -1,24 +1,28 @@
 import { allocateValues } from "../allocate.js";
 import { byColumns } from "../data/byColumns.js";
-import { type Input, toTable } from "../data/panel.js";
+import { toTable } from "../data/input.js";
+import type { Input } from "../data/panel.js";
 import { asDoubles } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { type Mar, readTarget, type Target } from "../data/target.js";
 import { DownsideRiskError } from "../errors.js";
-import { readPeriodsPerYear } from "../measures/catalog.js";
+import { readDdof, readPeriodsPerYear } from "../measures/catalog.js";
+import type { Weighted, WithDdof } from "../measures/options.js";
+import { readWeights, type Weights } from "../measures/periodWeights.js";
 import { choice, readOptions } from "../options.js";
 import { commonFrequency, type PeriodsPerYear } from "../series/frequency.js";
 import { grouped } from "../text.js";
 import { BLOCK, multiplyBlock, placeBlock, sideOf, upperBlocks } from "./blocks.js";
 import { findCentres } from "./centres.js";
 import type { Centres } from "./exposure.js";
+import { weightedMatrix } from "./weightedMatrix.js";
 
 /** A matrix of 3.2 GB. */
 const MAX_ASSETS = 20_000;
 
 export const OVERLAPS = ["pairwise", "complete"] as const;
 
-export interface SemiCovarianceOptions {
+export interface SemiCovarianceOptions extends Weighted, WithDdof {
   /** The default is "mean". */
   mar?: Mar;
   /** Use the periods that each pair has (the default), or only those that all assets have. */
@@ -37,10 +41,12 @@ export interface MatrixJob {
   target: Target;
   complete: boolean;
   scale: number;
+  ddof: number;
+  weights: Weights | undefined;
 }
 
 export function readMatrixJob(table: Table, given: unknown): MatrixJob {
-  const options = readOptions(given, ["mar", "overlap", "periodsPerYear"], "semiCovariance");
+  const options = readOptions(given, ["mar", "overlap", "periodsPerYear", "periodWeights", "ddof"], "semiCovariance");
   const { assets } = table.frame;
   if (assets > MAX_ASSETS) {
     throw new DownsideRiskError(
@@ -53,7 +59,7 @@ export function readMatrixJob(table: Table, given: unknown): MatrixJob {
   const target = readTarget(options.mar, table, "mean");
   const scale =
     options.periodsPerYear === "auto" ? matrixFrequency(table, complete, target) : readPeriodsPerYear(options);
-  return { target, complete, scale };
+  return { target, complete, scale, ddof: readDdof(options), weights: readWeights(options.periodWeights, table) };
 }
 
 /** The periods per year of the periods that have a target and all assets, or unless `complete`, any asset. */
@@ -83,9 +89,19 @@ export function matrixCentres(table: Table, { target, complete }: MatrixJob): Ce
   return centres;
 }
 
-export function emptyMatrix(table: Table): SemiCovariance {
+export function weightedEntries(table: Table, job: MatrixJob, weights: Weights): Float64Array {
+  return weightedMatrix(byColumns(table), {
+    ...job,
+    weights,
+    centres: matrixCentres(table, job),
+    aroundMean: job.target.kind === "mean",
+  });
+}
+
+/** Without `data`, it is yet to be filled. */
+export function matrixOf(table: Table, data?: Float64Array): SemiCovariance {
   const { assets } = table.frame;
-  return { assets, names: [...table.allNames()], data: allocateValues(assets * assets, "The matrix") };
+  return { assets, names: [...table.allNames()], data: data ?? allocateValues(assets * assets, "The matrix") };
 }
 
 /**
@@ -97,11 +113,12 @@ export function emptyMatrix(table: Table): SemiCovariance {
 export function semiCovariance<T>(returns: Input<T>, options?: SemiCovarianceOptions): SemiCovariance {
   const table = toTable(returns);
   const job = readMatrixJob(table, options);
+  if (job.weights) return matrixOf(table, weightedEntries(table, job, job.weights));
   const centres = matrixCentres(table, job);
-  const matrix = emptyMatrix(table);
+  const matrix = matrixOf(table);
   for (const block of upperBlocks(matrix.assets, BLOCK)) {
     const [rows, columns = rows] = [...new Set(block)].map((span) => sideOf(table, centres, span));
-    placeBlock(multiplyBlock(rows, columns, centres.series, job.scale), block, matrix.data, matrix.assets);
+    placeBlock(multiplyBlock(rows, columns, centres.series, job.scale, job.ddof), block, matrix.data, matrix.assets);
   }
   return matrix;
 }

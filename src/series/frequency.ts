@@ -3,7 +3,7 @@ import { byColumns } from "../data/byColumns.js";
 import { DAY, firstOutOfOrder, weekdayOf } from "../data/dates.js";
 import type { Table } from "../data/table.js";
 import { DownsideRiskError } from "../errors.js";
-import { openSpacing } from "../kernel/spacing.js";
+import { openColumns } from "../kernel/columns.js";
 
 /** A number, or "auto" to take it from the dates. */
 export type PeriodsPerYear = number | "auto";
@@ -23,7 +23,7 @@ const RANGES = [
 function openTally(times: Float64Array): { values: Float64Array; frequency(): number } {
   const { length } = times;
   const lengths = { values: length, sorted: length, weekdays: length, edges: EDGES.length, tally: 7 + EDGES.length };
-  const { kernel, arrays } = openSpacing(lengths);
+  const { kernel, arrays } = openColumns(lengths);
   const { values, sorted, weekdays, edges, tally } = arrays;
   const order = firstOutOfOrder(times) < 0 ? undefined : times.map((_, i) => i).sort((a, b) => times[a] - times[b]);
   sorted.set(order?.map((period) => times[period]) ?? times);

@@ -1,6 +1,7 @@
 import { allocateValues } from "../allocate.js";
 import { byColumns } from "../data/byColumns.js";
-import { type Input, Panel, toTable } from "../data/panel.js";
+import { toTable } from "../data/input.js";
+import { type Input, Panel } from "../data/panel.js";
 import type { Table } from "../data/table.js";
 import { DownsideRiskError } from "../errors.js";
 import { openSeries } from "../kernel/series.js";

@@ -1,6 +1,7 @@
 import { byColumns } from "../data/byColumns.js";
+import { toTable } from "../data/input.js";
 import { readOut } from "../data/out.js";
-import { type Input, toTable } from "../data/panel.js";
+import type { Input } from "../data/panel.js";
 import { type TimeSeries, timeSeries } from "../data/results.js";
 import type { Table } from "../data/table.js";
 import { choice, flag, readOptions } from "../options.js";

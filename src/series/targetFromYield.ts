@@ -1,5 +1,6 @@
 import { DAY, formatTime } from "../data/dates.js";
-import { type Input, Panel, toTable } from "../data/panel.js";
+import { toTable } from "../data/input.js";
+import { type Input, Panel } from "../data/panel.js";
 import { checkSeries } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { DownsideRiskError } from "../errors.js";

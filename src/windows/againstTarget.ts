@@ -2,7 +2,17 @@
 import { copySeries, LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { exceeds, fixedTarget, type Target } from "../data/target.js";
-import * as constants from "../kernel/constants.js";
+import {
+  TERM_ABOVE,
+  TERM_BELOW,
+  TERM_EXCESS,
+  TERM_GAIN,
+  TERM_OBSERVATIONS,
+  TERM_POWER,
+  TERM_SHORTFALL,
+  TERM_SQUARES,
+  TRACK_HEADER,
+} from "../kernel/constants.js";
 import { openRolling } from "../kernel/rolling.js";
 import { type Field, MEASURES } from "../measures/catalog.js";
 import { type Formula, kappa, moment, omega, upsidePotential } from "../measures/formulas.js";
@@ -10,9 +20,6 @@ import type { RollingJob } from "./windowJob.js";
 
 /** Periods per kernel call. The returns and sums of one run stay in cache. */
 const RUN = 2560;
-
-const { TERM_ABOVE, TERM_BELOW, TERM_EXCESS, TERM_GAIN, TERM_OBSERVATIONS, TERM_POWER, TERM_SHORTFALL, TERM_SQUARES } =
-  constants;
 
 /** The term of the lower moment, by its order. */
 const LOWER_TERMS: Record<number, number | undefined> = { 0: TERM_BELOW, 1: TERM_SHORTFALL, 2: TERM_SQUARES };
@@ -26,7 +33,7 @@ const UPPER_TERMS = /* @__PURE__ */ new Map<Formula, number>([
 /** A window that covers all periods expands, and needs no ring. */
 function trackFor(window: number, periods: number): { ring: number; track: number } {
   const ring = window < periods ? window : 0;
-  return { ring, track: constants.TRACK_HEADER + 2 * ring + 4 };
+  return { ring, track: TRACK_HEADER + 2 * ring + 4 };
 }
 
 /** Two assets on their way through the kernel. An odd last asset fills both lanes. */

@@ -1,4 +1,5 @@
-import { type Input, type Panel, toTable } from "../data/panel.js";
+import { toTable } from "../data/input.js";
+import type { Input, Panel } from "../data/panel.js";
 import { PeriodSlice } from "../data/periodSlice.js";
 import { copySeries } from "../data/series.js";
 import type { Table } from "../data/table.js";
@@ -6,7 +7,9 @@ import { fixedTarget } from "../data/target.js";
 import { BATCH } from "../kernel/constants.js";
 import { COLUMN_TILE, tiledWorkspace } from "../kernel/workspace.js";
 import { computeField, needOf } from "../measures/catalog.js";
-import { annualise, evaluate, type MeasureJob, readJob } from "../measures/evaluate.js";
+import { evaluate } from "../measures/evaluate.js";
+import { annualise, type MeasureJob, readJob } from "../measures/job.js";
+import { unmirrored } from "../measures/mirror.js";
 import { MEAN_BANK, passesAgainst, passesAroundMean, TARGET_BANK } from "../measures/passes.js";
 import { numberIn, wholeNumber } from "../options.js";
 import { type Calendar, type CalendarUnit, readCalendar } from "../series/calendar.js";
@@ -102,7 +105,8 @@ function measureInTiles(table: Table, job: PeriodicJob, result: Float64Array): v
 }
 
 /** The result, asset-major. */
-export function evaluatePeriodic(table: Table, job: PeriodicJob): Float64Array {
+export function evaluatePeriodic(givenTable: Table, givenJob: PeriodicJob): Float64Array {
+  const [table, job] = unmirrored(givenTable, givenJob);
   const { layout, periods } = table.frame;
   const result = allocateByCalendar(table, job.calendar);
   // A whole-history pass throws for the first missing value.

@@ -1,10 +1,13 @@
 import { byColumns } from "../data/byColumns.js";
+import { toTable } from "../data/input.js";
 import { readOut } from "../data/out.js";
-import { type Input, Panel, toTable } from "../data/panel.js";
+import { type Input, Panel } from "../data/panel.js";
 import { type TimeSeries, timeSeries } from "../data/results.js";
 import type { Table } from "../data/table.js";
 import { DownsideRiskError } from "../errors.js";
-import { annualise, evaluate, readJob } from "../measures/evaluate.js";
+import { evaluate } from "../measures/evaluate.js";
+import { annualise, readJob } from "../measures/job.js";
+import { unmirrored } from "../measures/mirror.js";
 import { flag, numberIn, type Options, wholeNumber } from "../options.js";
 import { rollAgainstTarget } from "./againstTarget.js";
 import { rollAroundMean } from "./aroundMean.js";
@@ -52,7 +55,12 @@ export function rollingArray(table: Table, options?: unknown): Float64Array {
 }
 
 /** The result, asset-major. */
-export function evaluateRolling(table: Table, job: RollingJob, result = rollingArray(table)): Float64Array {
+export function evaluateRolling(
+  givenTable: Table,
+  givenJob: RollingJob,
+  result = rollingArray(givenTable),
+): Float64Array {
+  const [table, job] = unmirrored(givenTable, givenJob);
   // A whole-history pass throws for the first missing value.
   if (job.missing === "error") evaluate(table, job);
   const roll = job.target.kind === "mean" ? rollAroundMean : rollAgainstTarget;

@@ -2,11 +2,11 @@
 import { DownsideRiskError } from "../errors.js";
 import { isRecord } from "../guards.js";
 import { type Field, MEASURE_NAMES, MEASURES, type MeasureName, readField } from "../measures/catalog.js";
-import type { MeasureJob } from "../measures/evaluate.js";
+import type { MeasureJob } from "../measures/job.js";
 import type { MeasureOptions } from "../measures/options.js";
 import { choice, type Options, readOptions } from "../options.js";
 
-const WHOLE_HISTORY = ["fit", "styleIndex"] as const;
+const WHOLE_HISTORY = ["fit", "styleIndex", "periodWeights"] as const;
 
 type InWindow<Name extends MeasureName> = Omit<MeasureOptions[Name], (typeof WHOLE_HISTORY)[number]>;
 

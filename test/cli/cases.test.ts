@@ -4,8 +4,7 @@ import { expect, test } from "vitest";
 import { fixture, readJson, runJson } from "../files.js";
 import { expectClose } from "../helpers.js";
 
-const KINDS = ["format", "market"];
-const CASES = readJson(fixture("cases/expected.json")).filter(({ kind }) => KINDS.includes(kind));
+const CASES = readJson(fixture("cases/expected.json"));
 
 test.each(CASES.map((item) => [item.args.join(" "), item]))(
   "%s",

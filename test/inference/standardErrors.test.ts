@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { random } from "../../bench/data.js";
 import { METHODS, simulate } from "../../bench/simulations/standardErrors.js";
-import { toTable } from "../../src/data/panel.js";
+import { toTable } from "../../src/data/input.js";
 import * as risk from "../../src/index.js";
 import { readErrorJob } from "../../src/inference/controls.js";
 import { loadInfluence } from "../../src/inference/methods.js";

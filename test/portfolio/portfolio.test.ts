@@ -144,7 +144,10 @@ test("the solver example beats equal weights, by the matrix and exactly", () => 
 });
 
 test("in the walk-forward example, the risk within the sample understates the risk after it", () => {
-  const output = execFileSync(process.execPath, ["--import", "tsx", "examples/walkForward.ts"], { cwd: ROOT, encoding: "utf8" });
+  const output = execFileSync(process.execPath, ["--import", "tsx", "examples/walkForward.ts"], {
+    cwd: ROOT,
+    encoding: "utf8",
+  });
   const pairs = [...output.matchAll(/([\d.]+)% within the sample, ([\d.]+)%/g)];
   expect(pairs.map(([, within, after]) => Number(within) < Number(after))).toEqual(Array(6).fill(true));
 });

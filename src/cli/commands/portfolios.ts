@@ -1,7 +1,7 @@
 /** The commands that choose a portfolio, and that measure one. */
 import { formatTime } from "../../data/dates.js";
+import { toTable } from "../../data/input.js";
 import { unknownAsset } from "../../data/names.js";
-import { toTable } from "../../data/panel.js";
 import { DownsideRiskError } from "../../errors.js";
 import { someNames } from "../../io/problems.js";
 import type { Report, ReportColumn } from "../../io/write/report.js";
@@ -9,10 +9,11 @@ import type { OptimalPortfolio } from "../../optimiser/optimalPortfolio.js";
 import { type ProblemOptions, readGoal } from "../../optimiser/problem.js";
 import { portfolioDownside } from "../../portfolio/portfolioDownside.js";
 import { grouped, quote } from "../../text.js";
+import { captionOf } from "../caption.js";
 import { withEngine } from "../engine.js";
 import { load } from "../load.js";
 import { note, usage, warn } from "../notes.js";
-import type { Part } from "../parts.js";
+import type { Part, Parts } from "../parts.js";
 import type { Command, Flags } from "../program.js";
 import { readSmallTable, type SmallRow } from "../smallTable.js";
 
@@ -104,7 +105,7 @@ function holdings(
   return {
     key: "asset",
     labels,
-    columns: columns.map(([name, values]) => ({ path: [name], heading: [name], values })),
+    columns: columns.map(([name, values]) => ({ path: [name], heading: [name], values, isRate: true })),
   };
 }
 
@@ -112,6 +113,7 @@ function frontierReport(names: readonly string[], points: Optimum[]): Report {
   const column = (path: string[], heading: string[], of: (point: Optimum) => unknown): ReportColumn => ({
     path,
     heading,
+    isRate: path[0] !== "sortinoRatio",
     values: Float64Array.from(points, (point) => Number(of(point))),
   });
   const totals = Object.entries(TOTALS).map(([field, heading]) =>
@@ -119,6 +121,13 @@ function frontierReport(names: readonly string[], points: Optimum[]): Report {
   );
   const weights = names.map((name, asset) => column(["weights", name], [name], (point) => point.weights[asset]));
   return { key: "point", labels: points.map((_, i) => i + 1), columns: [...totals, ...weights] };
+}
+
+function captionFor(parts: Parts, flags: Flags): string[] {
+  return [
+    `Risk and return are ${(flags.annualize ?? flags.periodsPerYear) ? "per year" : "per period"}.`,
+    captionOf(parts, flags, "0"),
+  ];
 }
 
 export const optimize: Command = (flags) => {
@@ -144,13 +153,16 @@ export const optimize: Command = (flags) => {
         : run<Optimum>("optimalPortfolio", panel, { ...options, ...goal }, "optimising").then((found) =>
             holdings(panel.names, found.weights, found, part),
           ),
-    ).catch((error) => {
-      if (!(error instanceof DownsideRiskError) || error.code !== "INFEASIBLE") throw error;
-      throw new DownsideRiskError(
-        error.code,
-        error.message.replace(/constraints\[(\d+)\]/g, (_, i) => `the group ${quote(groups[i])}`),
-      );
-    });
+    ).then(
+      (report) => ({ ...report, caption: captionFor(parts, flags) }),
+      (error) => {
+        if (!(error instanceof DownsideRiskError) || error.code !== "INFEASIBLE") throw error;
+        throw new DownsideRiskError(
+          error.code,
+          error.message.replace(/constraints\[(\d+)\]/g, (_, i) => `the group ${quote(groups[i])}`),
+        );
+      },
+    );
   };
 };
 
@@ -181,6 +193,6 @@ export const portfolio: Command = (flags) => {
         `The weights add up to ${Number(total.toPrecision(6))}, and were used as they are. A percentage needs its sign.`,
       );
     parts.doubts.report();
-    return holdings(names, weights, result, part);
+    return { ...holdings(names, weights, result, part), caption: captionFor(parts, flags) };
   };
 };

@@ -1,16 +1,19 @@
 /** The commands that give a measure for each asset and date. */
 import { formatTime } from "../../data/dates.js";
-import { Panel, toTable } from "../../data/panel.js";
+import { toTable } from "../../data/input.js";
+import { Panel } from "../../data/panel.js";
 import type { Report, ReportColumn } from "../../io/write/report.js";
 import { MEASURES } from "../../measures/catalog.js";
 import { readPeriodicJob } from "../../windows/periodic.js";
 import { readRollingJob } from "../../windows/rolling.js";
+import { captionOf } from "../caption.js";
 import { withEngine } from "../engine.js";
 import { load } from "../load.js";
 import { usage } from "../notes.js";
 import type { Parts } from "../parts.js";
 import type { Command, Flags } from "../program.js";
 import { assetColumns } from "./assetColumns.js";
+import { isRateField } from "./summaryColumns.js";
 
 /** A copy without the NaN before the first value and after the last, so that the panel behind it can be freed. */
 function trimmed(column: ReportColumn): ReportColumn {
@@ -23,7 +26,7 @@ function trimmed(column: ReportColumn): ReportColumn {
 
 /** The options of the measure, once the flags have proved to suit it. */
 function measureOptions(flags: Flags): object {
-  const { measure = "downsideDeviation", minPeriods, method, order } = flags;
+  const { measure = "downsideDeviation", minPeriods, method, order, ddof } = flags;
   const taken = MEASURES[measure].options;
   const yearlyTarget = flags.annualMar ?? flags.yield ?? flags.yieldColumn;
   if (!taken.includes("mar") && (flags.mar ?? flags.marColumn ?? yearlyTarget) !== undefined) {
@@ -32,16 +35,17 @@ function measureOptions(flags: Flags): object {
   if (!taken.includes("periodsPerYear") && yearlyTarget === undefined && (flags.annualize || flags.periodsPerYear)) {
     throw usage(`${measure} has no rule for annualising. Leave out --annualize and --periods-per-year.`);
   }
-  return { measure, minPeriods, method, order };
+  return { measure, minPeriods, method, order, ddof };
 }
 
 async function reportOf(
   name: "rolling" | "periodic",
   own: object,
   parts: Parts,
-  { measure = "downsideDeviation", threads }: Flags,
+  flags: Flags,
   check: (panel: Panel, result: Panel) => void,
 ): Promise<Report> {
+  const { measure = "downsideDeviation", threads } = flags;
   const annualises = MEASURES[measure].options.includes("periodsPerYear");
   const columns = new Array<ReportColumn>(parts.assets.length);
   let { times, periods } = parts;
@@ -60,8 +64,21 @@ async function reportOf(
     }
   });
   parts.doubts.report();
+  const isYearly = annualises && Boolean(flags.annualize ?? flags.periodsPerYear);
+  const isRate = isRateField(measure);
+  const caption = [
+    `${measure}, ${isYearly ? "per year" : "per period"}.`,
+    captionOf(parts, flags, MEASURES[measure].aroundMean ? "each window's mean" : "0"),
+  ];
   const labels = times ? Array.from(times, formatTime) : Array.from({ length: periods }, (_, period) => period + 1);
-  return { key: times ? "date" : "period", labels, times, columns, group: "values" };
+  return {
+    key: times ? "date" : "period",
+    labels,
+    times,
+    columns: columns.map((column) => ({ ...column, isRate })),
+    group: "values",
+    caption,
+  };
 }
 
 export const rolling: Command = (flags) => {

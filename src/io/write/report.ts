@@ -10,6 +10,8 @@ export interface ReportColumn {
   start?: number;
   /** Whether the values are counts. */
   whole?: boolean;
+  /** Whether a terminal shows them as percentages. */
+  isRate?: boolean;
 }
 
 export interface Report {
@@ -21,6 +23,8 @@ export interface Report {
   columns: ReportColumn[];
   /** In JSON, the key that holds all the columns. Their names are then the user's, and may be anything. */
   group?: string;
+  /** Sentences that go under the table in a terminal. */
+  caption?: string[];
 }
 
 export const nameOf = ({ path }: ReportColumn): string => path.join(".");

@@ -1,6 +1,6 @@
 /** Workbooks of Excel 2003 and before. */
 import { read, set_cptable as setCodePages } from "@e965/xlsx";
-import * as codePages from "@e965/xlsx/dist/cpexcel.full.mjs";
+import * as codePages from "@e965/xlsx/dist/cpexcel";
 import { checkLimit, decoding, encrypted, unreadable } from "../../problems.js";
 import type { Context, Decoder } from "../batch.js";
 import { type Ranges, rangeOf } from "../ranges.js";

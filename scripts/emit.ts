@@ -1,0 +1,78 @@
+/** Writes dist/: ES modules, CommonJS in dist/cjs/, their declarations, and the bundle for a script tag. */
+import { execFileSync } from "node:child_process";
+import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
+import { type BuildOptions, buildSync, transformSync } from "esbuild";
+
+const LIBRARY = ["src/index.ts", "src/io/index.ts", "src/parallel/node.ts", "src/parallel/web.ts"];
+/** Dependencies that `require` can load. The CommonJS build holds a copy of what it needs of the others. */
+const REQUIRABLE = ["@assemblyscript/loader", "@e965/xlsx", "papaparse"];
+
+/** No chunk has side effects, and bundlers warn of an import that is there only for those. */
+const BARE_IMPORT = /^import "\.[^"]*";\n/gm;
+
+/** Node takes a millisecond or two for each module that it loads, so the package has a few chunks, and not a file per source. */
+function emitChunks(options: BuildOptions, convert = (code: string): string => code): string[] {
+  const { outputFiles, metafile } = buildSync({
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    target: "es2022",
+    platform: "neutral",
+    mainFields: ["module", "main"],
+    chunkNames: "chunks/[name]-[hash]",
+    ...options,
+    metafile: true,
+    write: false,
+  });
+  for (const { path, text } of outputFiles ?? []) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, convert(text.replace(BARE_IMPORT, "")));
+  }
+  return Object.keys(metafile?.inputs ?? {});
+}
+
+function licencesOf(inputs: string[]): string {
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const notices = Array.from(folders, (folder) => {
+    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    const { name, license, author } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+    return `${name}\n\n${file ? readFileSync(`${folder}/${file}`, "utf8") : `${license}, ${author?.name ?? author}`}`;
+  });
+  return notices.join("\n\n");
+}
+
+export function emitPackage(): void {
+  execFileSync(
+    process.execPath,
+    [createRequire(import.meta.url).resolve("typescript/bin/tsc"), "--emitDeclarationOnly", "--outDir", "build/types"],
+    { stdio: "inherit" },
+  );
+  for (const folder of ["dist", "dist/cjs"])
+    cpSync("build/types", folder, { recursive: true, filter: (path) => !/types[\\/](cli|generated)$/.test(path) });
+  buildSync({
+    entryPoints: ["src/index.ts"],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    outfile: "dist/downside-risk.min.js",
+  });
+  emitChunks({
+    entryPoints: [...LIBRARY, "src/cli/bin.ts"],
+    packages: "external",
+    external: ["node:*"],
+    outdir: "dist",
+  });
+  chmodSync("dist/cli/bin.js", 0o755);
+
+  // esbuild splits only ES modules, so each chunk is converted afterwards. Jest cannot run import().
+  const toCommonJs = (code: string): string =>
+    transformSync(code, { format: "cjs", platform: "node", supported: { "dynamic-import": false } }).code;
+  const inputs = emitChunks(
+    { entryPoints: LIBRARY, external: ["node:*", ...REQUIRABLE], outdir: "dist/cjs" },
+    toCommonJs,
+  );
+  writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
+  writeFileSync("dist/cjs/THIRD-PARTY-LICENSES.txt", licencesOf(inputs));
+}

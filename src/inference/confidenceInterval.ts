@@ -1,0 +1,145 @@
+/** A studentised bootstrap: each resample's distance from the estimate counts in units of that resample's own error. */
+import { byColumns } from "../data/byColumns.js";
+import { toTable } from "../data/input.js";
+import type { Input } from "../data/panel.js";
+import { type PerAsset, perAssetFields } from "../data/results.js";
+import type { Table } from "../data/table.js";
+import { evaluate } from "../measures/evaluate.js";
+import { annualise } from "../measures/job.js";
+import { numberIn, readOptions } from "../options.js";
+import { type ErrorJob, type ErrorOptions, readErrorJob } from "./controls.js";
+import { type ErrorMeasure, influenceWeights } from "./influence.js";
+import { closeSample, loadReturns, MOMENTS, openStudy, type Study } from "./sample.js";
+
+export interface IntervalOptions
+  extends Pick<ErrorOptions<never>, "measure" | "replicates" | "seed" | "mar" | "periodsPerYear" | "missing"> {
+  /** The default is 0.95. */
+  level?: number;
+  /** Resamples blocks of this many periods, for returns that depend on their past. Without it, draws are independent. */
+  blockLength?: number;
+}
+
+export const INTERVAL_FIELDS = ["estimate", "lower", "upper"] as const;
+
+export type Interval<Value> = Record<(typeof INTERVAL_FIELDS)[number], Value>;
+
+export interface IntervalJob extends ErrorJob {
+  level: number;
+}
+
+/** With fewer, the tail that decides the interval has not been seen. The interval is then the measure's whole range. */
+const FEWEST_SHORTFALLS = 5;
+
+/** What is studentised for each measure, and the way back. A variance is nearer to a plain mean than its root is. */
+const VARIANCE = {
+  statistic: "downsideVariance",
+  lowest: 0,
+  back: (variance: number): number => Math.sqrt(variance),
+} as const;
+const SCALES: Record<ErrorMeasure, { statistic: ErrorMeasure; lowest: number; back(value: number): number }> = {
+  semiDeviation: VARIANCE,
+  semiSD: VARIANCE,
+  downsideDeviation: VARIANCE,
+  downsideVariance: { statistic: "downsideVariance", lowest: 0, back: Number },
+  downsidePotential: { statistic: "downsidePotential", lowest: 0, back: Number },
+  sortinoRatio: { statistic: "sortinoRatio", lowest: -Infinity, back: Number },
+};
+
+export function readIntervalJob(table: Table, given: unknown): IntervalJob {
+  const names = ["measure", "level", "replicates", "blockLength", "seed", "mar", "periodsPerYear", "missing"];
+  const { level, ...rest } = readOptions(given, names, "confidenceInterval");
+  const range = { expected: "above 0 and below 1, such as 0.95", holds: (x: number) => x > 0 && x < 1 };
+  const job = readErrorJob(
+    table,
+    { ...rest, methods: [rest.blockLength === undefined ? "BOOTiid" : "BOOTcor"] },
+    "confidenceInterval",
+  );
+  return { ...job, level: numberIn("level", level, range, 0.95) };
+}
+
+/** A statistic and the deviation of its influence series, from the moments at `at`. */
+function studentise(
+  statistic: ErrorMeasure,
+  aroundMean: boolean,
+  all: Float64Array,
+  at: number,
+): { value: number; error: number } {
+  const moments = { frequency: all[at], potential: all[at + 1], variance: all[at + 2], excess: all[at + 5] };
+  const { potential, variance, excess } = moments;
+  const [a, b, c] = influenceWeights(statistic, moments, aroundMean);
+  // Wherever there is a shortfall, e is −s.
+  const meanSquare =
+    a * a * all[at + 4] + 2 * a * (b - c) * all[at + 3] + b * (b - 2 * c) * variance + c * c * all[at + 6];
+  const spread = meanSquare - (a * variance + b * potential + c * excess) ** 2;
+  const value =
+    statistic === "sortinoRatio"
+      ? excess / Math.sqrt(variance)
+      : statistic === "downsidePotential"
+        ? potential
+        : variance;
+  return { value, error: spread > 1e-13 * meanSquare ? Math.sqrt(spread) : 0 };
+}
+
+/** Per period, for the loaded sample. */
+function boundsOf({ kernel, arrays }: Study, n: number, job: IntervalJob): number[] {
+  const { measure, replicates, seed, level, blockLength = 1 } = job;
+  const { statistic, lowest, back } = SCALES[measure];
+  const { excess, work, resampled, estimates: distances } = arrays;
+  const aroundMean = job.estimate.target.kind === "mean";
+  // Fourth powers need a unit near 1.
+  let unit = Number.MIN_VALUE;
+  for (let t = 0; t < n; t++) unit = Math.max(unit, Math.abs(excess[t]));
+  for (let t = 0; t < n; t++) excess[t] /= unit;
+  kernel.momentsOf(excess.byteOffset, n, +aroundMean, resampled.byteOffset);
+  const own = studentise(statistic, aroundMean, resampled, 0);
+  const rank = Math.floor(((replicates + 1) * (1 - level)) / 2 + 1e-9);
+  const isTooLittle = Math.round(n * resampled[0]) < FEWEST_SHORTFALLS || 2 * blockLength > n || rank < 1;
+  if (isTooLittle || !(own.error > 0)) return [lowest, Infinity];
+
+  kernel.bootstrapMoments(
+    excess.byteOffset,
+    n,
+    +aroundMean,
+    blockLength,
+    replicates,
+    seed,
+    work.byteOffset,
+    resampled.byteOffset,
+  );
+  for (let i = 0; i < replicates; i++) {
+    const { value, error } = studentise(statistic, aroundMean, resampled, MOMENTS * i);
+    distances[i] = (value - own.value) / error || 0;
+  }
+  distances.sort();
+  const inUnits = statistic === "sortinoRatio" ? 1 : measure === "downsideVariance" ? unit * unit : unit;
+  return [distances[replicates - rank], distances[rank - 1]].map(
+    (distance) => inUnits * back(Math.max(own.value - distance * own.error, lowest)),
+  );
+}
+
+export function evaluateIntervals(given: Table, job: IntervalJob): Float64Array[] {
+  // This also refuses bad values and applies `missing`, before any slow work starts.
+  const [estimates] = evaluate(given, job.estimate);
+  const [table, [field]] = [byColumns(given), job.estimate.fields];
+  const [lower, upper] = [estimates.slice(), estimates.slice()];
+  const study = openStudy(table, job, true);
+  for (let asset = 0; asset < estimates.length; asset++) {
+    if (Number.isNaN(estimates[asset])) continue;
+    const n = closeSample(study, loadReturns(study, table, asset, job), job);
+    [lower[asset], upper[asset]] = boundsOf(study, n, job).map((bound) => bound * field.scale);
+  }
+  return [estimates, ...[lower, upper].map((values) => annualise(job.estimate, field, values))];
+}
+
+/**
+ * A measure with an interval that holds its true value at the chosen level. The same input always gives the same result.
+ *
+ * @example
+ * confidenceInterval([0.02, -0.01, 0.03, -0.05, 0.01]); // { estimate: 0.0228, lower: 0, upper: Infinity }
+ */
+export function confidenceInterval<T>(returns: Input<T>, options?: IntervalOptions): Interval<PerAsset<T>> {
+  const table = toTable(returns);
+  return perAssetFields(table, INTERVAL_FIELDS, evaluateIntervals(table, readIntervalJob(table, options))) as Interval<
+    PerAsset<T>
+  >;
+}
