@@ -9,8 +9,10 @@ export interface Column {
   format(value: number): string;
   /** Undefined until it is computed. */
   values: Float64Array | undefined;
-  /** Whether it is the standard error of the column before it. */
+  /** Whether it is the standard error, or the interval, of the column before it. */
   isError?: boolean;
+  /** For an interval, whose lower bounds are its `values`. */
+  upper?: Float64Array;
 }
 
 /** As in style.css. */
@@ -25,6 +27,7 @@ export class AssetTable {
   readonly #onSelect: () => void;
   #names: readonly string[] = [];
   #columns: Column[] = [];
+  #query = "";
   /** The assets in the order shown. */
   #order: number[] = [];
   /** Column 0 holds the names. */
@@ -40,6 +43,8 @@ export class AssetTable {
 
   show(names: readonly string[], columns: Column[]): void {
     const isNew = names !== this.#names;
+    const hasNewHeadings =
+      columns.map(({ heading }) => heading).join() !== this.#columns.map(({ heading }) => heading).join();
     this.#names = names;
     this.#columns = columns;
     this.#box.hidden = false;
@@ -47,19 +52,35 @@ export class AssetTable {
       this.selected = 0;
       this.#sort = undefined;
       this.#box.scrollTop = 0;
-      this.#drawHead();
     }
+    if (isNew || hasNewHeadings) this.#drawHead();
     this.#reorder();
   }
 
-  /** In the order shown, at full precision. A name that a spreadsheet would run as a formula gets an apostrophe. */
-  toCsv(): string {
+  /** Shows only the assets whose name holds the text. */
+  search(text: string): void {
+    this.#query = text.trim().toLowerCase();
+    this.#box.scrollTop = 0;
+    this.#reorder();
+  }
+
+  /** In the order shown, at full precision, with the settings in the last columns. A name that a spreadsheet would run as a formula gets an apostrophe. */
+  toCsv(settingsOf: (asset: number) => Record<string, unknown>): string {
     const cell = (value = Number.NaN): number | null => (Number.isNaN(value) ? null : value);
+    const columns = this.#columns.flatMap(({ key, values, upper }) =>
+      upper
+        ? [
+            { key: `${key}.lower`, values },
+            { key: `${key}.upper`, values: upper },
+          ]
+        : [{ key, values }],
+    );
     const rows = this.#order.map((asset) => [
       this.#names[asset],
-      ...this.#columns.map(({ values }) => cell(values?.[asset])),
+      ...columns.map(({ values }) => cell(values?.[asset])),
+      ...Object.values(settingsOf(asset)),
     ]);
-    return Papa.unparse([["asset", ...this.#columns.map(({ key }) => key)], ...rows], {
+    return Papa.unparse([["asset", ...columns.map(({ key }) => key), ...Object.keys(settingsOf(0))], ...rows], {
       escapeFormulae: /^\s*[=+\-@]/,
       quotes: (value) => String(value).includes(";"),
     });
@@ -68,13 +89,13 @@ export class AssetTable {
   #drawHead(): void {
     const cells = [{ heading: "Asset", isError: false }, ...this.#columns].map(({ heading, isError }, column) => {
       const button = element("button", heading);
-      if (isError) button.ariaLabel = `Standard error of ${this.#columns[column - 2].heading}`;
+      if (isError) button.ariaLabel = `${heading} of ${this.#columns[column - 2].heading}`;
       button.addEventListener("click", () => {
         this.#sort = { column, sign: this.#sort?.column === column ? -this.#sort.sign : column === 0 ? 1 : -1 };
         this.#box.scrollTop = 0;
         this.#reorder();
       });
-      return element("th", [button]);
+      return element("th", [button], heading.includes("interval") ? "wide" : "");
     });
     this.#table.tHead?.replaceChildren(element("tr", cells));
   }
@@ -82,7 +103,7 @@ export class AssetTable {
   #reorder(): void {
     const { column = -1, sign = 1 } = this.#sort ?? {};
     const values = this.#columns[column - 1]?.values;
-    this.#order = this.#names.map((_, asset) => asset);
+    this.#order = [...this.#names.keys()].filter((asset) => this.#names[asset].toLowerCase().includes(this.#query));
     if (column === 0) this.#order.sort((a, b) => sign * collator.compare(this.#names[a], this.#names[b]));
     // Assets without a value go last in both directions.
     else if (values)
@@ -115,8 +136,12 @@ export class AssetTable {
   #row(asset: number, position: number): HTMLElement {
     const name = element("td", this.#names[asset]);
     name.title = this.#names[asset];
-    const cells = this.#columns.map(({ values, format, isError }) =>
-      element("td", values ? format(values[asset]) : "", isError ? "error" : ""),
+    const cells = this.#columns.map(({ values, upper, format, isError }) =>
+      element(
+        "td",
+        [values, upper].flatMap((each) => (each ? format(each[asset]) : [])).join(" to "),
+        isError ? "error" : "",
+      ),
     );
     const row = element("tr", [name, ...cells]);
     row.id = `asset-${asset}`;
@@ -141,7 +166,7 @@ export class AssetTable {
       Home: -Infinity,
       End: Infinity,
     };
-    if (!(event.key in steps)) return;
+    if (!(event.key in steps) || this.#order.length === 0) return;
     event.preventDefault();
     const position = Math.max(
       0,

@@ -1,17 +1,22 @@
 /** The chosen asset: its charts, and its downside deviation worked out step by step. */
-import { downsideSummary, fitDistribution, type Panel } from "downside-risk";
+import { downsideSummary, fitDistribution } from "downside-risk";
 import type { Pool } from "downside-risk/parallel";
 import { drawHistogram, drawRolling } from "./charts.js";
 import { byId, count, element, percent, small, tableRow } from "./dom.js";
 import type { Settings } from "./forms.js";
+import { optionsOf, type Prepared } from "./prepare.js";
 
 const LISTED_PERIODS = 300;
 
-function listPeriods(returns: Float64Array, dates: readonly string[] | undefined, target: number): void {
+function listPeriods(
+  returns: Float64Array,
+  dates: readonly string[] | undefined,
+  targetAt: (period: number) => number,
+): void {
   const rows: HTMLElement[] = [];
   for (let period = 0; period < returns.length && rows.length <= LISTED_PERIODS; period++) {
-    if (Number.isNaN(returns[period])) continue;
-    const shortfall = Math.max(target - returns[period], 0);
+    if (Number.isNaN(returns[period] - targetAt(period))) continue;
+    const shortfall = Math.max(targetAt(period) - returns[period], 0);
     const cells = [
       dates?.[period] ?? String(period + 1),
       percent(returns[period]),
@@ -29,8 +34,8 @@ function listPeriods(returns: Float64Array, dates: readonly string[] | undefined
 
 function listSteps(
   returns: Float64Array,
-  target: number,
-  { mar, method, periodsPerYear, fit }: Settings,
+  target: string,
+  { mar, method, periodsPerYear, fit }: ReturnType<typeof optionsOf> & Pick<Settings, "method" | "fit">,
   result: number,
 ): void {
   const { observations, downsideFrequency, downsideVariance } = downsideSummary(returns, { mar });
@@ -40,10 +45,7 @@ function listSteps(
   const variance = shortfalls === 0 ? 0 : squares / divisor;
   const root = Math.sqrt(variance);
   const steps = [
-    [
-      "Shortfalls",
-      `${count(shortfalls)} of ${count(observations)} returns lie below the target of ${percent(target)}.`,
-    ],
+    ["Shortfalls", `${count(shortfalls)} of ${count(observations)} returns lie below ${target}.`],
     ["Squares", "Each shortfall is squared; other periods count as 0."],
     ["Sum", `The squares add up to ${small(squares)}.`],
     ["Divisor", `Over ${count(divisor)} ${method === "full" ? "periods" : "shortfalls"}, that is ${small(variance)}.`],
@@ -60,34 +62,41 @@ function listSteps(
 
 let drawing: AbortController | undefined;
 
-export async function showDetail(panel: Panel, asset: number, settings: Settings, pool: Pool): Promise<void> {
-  const { mar, method, periodsPerYear, fit } = settings;
+export async function showDetail(prepared: Prepared, asset: number, settings: Settings, pool: Pool): Promise<void> {
+  const [{ panel }, { method, fit }] = [prepared, settings];
+  const { mar, periodsPerYear } = optionsOf(prepared, asset);
   const returns = panel.column(asset);
   const { mean, downsideDeviation } = downsideSummary(returns, { mar, method, periodsPerYear, fit });
-  const target = mar === "mean" ? mean : mar;
+  const series = typeof mar === "object" ? mar : undefined;
+  const target = mar === "mean" ? mean : typeof mar === "number" ? mar : 0;
+  // Against a column, the histogram shows each return less its own target.
+  const drawn = returns.map((value, period) => value - (series?.[period] ?? 0)).filter((value) => !Number.isNaN(value));
   byId("detail").hidden = false;
   byId("asset-name").textContent = panel.assets === 1 && panel.names[0] === "0" ? "Your series" : panel.names[asset];
   byId("headline").textContent = percent(downsideDeviation);
-  byId("histogram-caption").textContent = `Returns: shortfalls in red, ${fit ?? "normal"} density as a line`;
-  drawHistogram(
-    returns.filter((value) => !Number.isNaN(value)),
-    target,
-    fitDistribution(returns, { fit: fit ?? "normal" }).pdf,
+  byId("histogram-caption").textContent =
+    `Returns${series ? " less their targets" : ""}: shortfalls in red, ${fit ?? "normal"} density as a line`;
+  drawHistogram(drawn, target, fitDistribution(drawn, { fit: fit ?? "normal" }).pdf);
+  listSteps(
+    returns,
+    series ? "their targets" : `the target of ${percent(target, 3)}`,
+    { mar, method, periodsPerYear, fit },
+    downsideDeviation,
   );
-  listSteps(returns, target, settings, downsideDeviation);
-  listPeriods(returns, panel.dates, target);
+  listPeriods(returns, panel.dates, (period) => series?.[period] ?? target);
 
   drawing?.abort();
   drawing = new AbortController();
   const { signal } = drawing;
-  const expands = settings.window >= panel.periods;
+  const expands = settings.window >= drawn.length;
   const window = expands ? Infinity : settings.window;
-  const minPeriods = expands ? 1 : Math.ceil(0.75 * window);
   try {
-    drawRolling(await pool.rolling(returns, { mar, method, periodsPerYear, window, minPeriods, signal }), panel.dates);
+    const values = await pool.rolling(returns, { mar, method, periodsPerYear, window, skipMissing: true, signal });
+    const [start, end] = [Math.max(returns.findIndex(Number.isFinite), 0), returns.findLastIndex(Number.isFinite) + 1];
+    drawRolling(values.subarray(start, end), start, panel.dates);
   } catch (error) {
     if (!signal.aborted) throw error;
   }
   byId("rolling-caption").textContent =
-    `Observed downside deviation ${expands ? "since the start" : `over the last ${window} periods`}`;
+    `Observed downside deviation ${expands ? "since the start" : `over the last ${window} returns`}`;
 }

@@ -30,7 +30,17 @@ function finite(value: number, format: (value: number) => string): string {
 
 export const count = (value: number): string => value.toLocaleString("en-US");
 export const ratio = (value: number): string => finite(value, (x) => x.toFixed(2));
-export const percent = (value: number): string =>
-  finite(100 * value, (x) => `${x.toFixed(x !== 0 && Math.abs(x) < 0.1 ? 3 : 2)}%`);
+export const percent = (value: number, decimals = 2): string => finite(100 * value, (x) => `${x.toFixed(decimals)}%`);
+
+/** One count of decimals for a whole column: more where its typical value is small. */
+export function percentsLike(values: Float64Array): (value: number) => string {
+  const sizes = values
+    .map(Math.abs)
+    .filter((size) => size > 0 && size < Infinity)
+    .sort();
+  const decimals = Math.min(Math.max(-Math.floor(Math.log10(sizes[sizes.length >> 1] ?? 1)) - 1, 2), 6);
+  return (value) => percent(value, decimals);
+}
+
 export const small = (value: number): string => finite(value, (x) => String(Number(x.toPrecision(4))));
 export const share = (value: number): string => finite(100 * value, (x) => `${x.toFixed(0)}%`);

@@ -1,10 +1,10 @@
-/** Reads a file, or generates and times a universe, away from the page's thread. */
+/** Reads files, or generates and times a universe, away from the page's thread. */
 import { Panel } from "downside-risk";
 import type { ReadOptions } from "downside-risk/io";
-import { DAILY, MONTHLY, makeReturns } from "../../bench/data.js";
+import { DAILY, MONTHLY, makeMarket, makeReturns } from "../../bench/data.js";
 import { race, type Timings } from "./race.js";
 
-export type Request = { kind: "read"; file: Blob; options: ReadOptions } | { kind: "race" };
+export type Request = { kind: "read"; files: Blob[]; options: ReadOptions } | { kind: "race" } | { kind: "market" };
 
 export type Message =
   | { kind: "progress"; done: number; total: number }
@@ -28,35 +28,40 @@ function send({ data, assets, periods, names, dates }: Panel, warnings: string[]
   postMessage(message, { transfer: sent === data ? [data.buffer as ArrayBuffer] : [] });
 }
 
-async function read(file: Blob, options: ReadOptions): Promise<void> {
+/** A Blob is read by ranges, so of a Parquet file only the columns that matter are touched. */
+async function read(files: Blob[], options: ReadOptions): Promise<void> {
   const { readReturns } = await import("downside-risk/io");
   const warnings: string[] = [];
-  let done = 0;
-  const counter = new TransformStream<Uint8Array, Uint8Array>({
-    transform(chunk, output) {
-      done += chunk.length;
-      progress(done, file.size);
-      output.enqueue(chunk);
-    },
-  });
-  const panel = await readReturns(file.stream().pipeThrough(counter), {
+  const panel = await readReturns(files.length > 1 ? { files } : files[0], {
     ...options,
     onWarning: ({ message }) => warnings.push(message),
   });
   send(panel, warnings, []);
 }
 
+const namesOf = (assets: number): string[] => Array.from({ length: assets }, (_, asset) => `Asset ${asset + 1}`);
+
+function generateMarket(): void {
+  const size = { assets: 500, periods: 2520 };
+  const dates = Array.from(
+    { length: size.periods },
+    (_, t) => new Date(Date.UTC(2016, 0, 4 + t + 2 * Math.floor(t / 5))),
+  );
+  send(Panel.wrap(makeMarket(size), { ...size, names: namesOf(size.assets), dates }), [], []);
+}
+
 function generate(): void {
   const monthly = race(makeReturns(MONTHLY), MONTHLY, (share) => progress(share, 2));
   const data = makeReturns(DAILY);
   const daily = race(data, DAILY, (share) => progress(1 + share, 2));
-  const names = Array.from({ length: DAILY.assets }, (_, asset) => `Asset ${asset + 1}`);
-  send(Panel.wrap(data, { ...DAILY, names }), [], [daily, monthly]);
+  send(Panel.wrap(data, { ...DAILY, names: namesOf(DAILY.assets) }), [], [daily, monthly]);
 }
 
 addEventListener("message", async ({ data: request }: MessageEvent<Request>) => {
   try {
-    await (request.kind === "read" ? read(request.file, request.options) : generate());
+    if (request.kind === "read") await read(request.files, request.options);
+    else if (request.kind === "market") generateMarket();
+    else generate();
   } catch (error) {
     postMessage({ kind: "failed", message: (error as Error).message } satisfies Message);
   }
