@@ -1,4 +1,4 @@
-import { Panel, standardErrors } from "downside-risk";
+import { confidenceInterval, Panel, standardErrors } from "downside-risk";
 import { bits, makeReturns } from "./data.js";
 import { agree, heading, printTimes, race, report } from "./harness.js";
 
@@ -62,6 +62,7 @@ export async function run(): Promise<void> {
       IFiid: () => standardErrors(panel, { methods: ["IFiid"] }),
       IFcor: () => standardErrors(panel, { methods: ["IFcor"] }),
       BOOTiid: () => standardErrors(panel, { methods: ["BOOTiid"] }),
+      confidenceInterval: () => confidenceInterval(panel),
       BOOTcor: () => standardErrors(panel, { methods: ["BOOTcor"] }),
       "IFcor, 2,400 periods": () => standardErrors(long, { methods: ["IFcor"] }),
       "BOOTiid, 2,400 periods": () => standardErrors(long, { methods: ["BOOTiid"] }),
@@ -71,6 +72,7 @@ export async function run(): Promise<void> {
   printTimes(t, size.assets, "asset");
   report("BOOTiid: speed against the plain bootstrap", t["plain bootstrap"] / t.BOOTiid, { least: 4 });
   report("BOOTiid: speed against the branch-free bootstrap", t["branch-free bootstrap"] / t.BOOTiid);
+  report("confidenceInterval: time over BOOTiid", t.confidenceInterval / t.BOOTiid, { most: 2 });
   report("IFcor: speed against the plain bootstrap", t["plain bootstrap"] / t.IFcor, { least: 1 });
   report("IFcor: time at ten times the periods", t["IFcor, 2,400 periods"] / t.IFcor, { most: 15 });
   report("BOOTiid: time at ten times the periods", t["BOOTiid, 2,400 periods"] / t.BOOTiid, { most: 15 });

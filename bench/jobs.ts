@@ -13,6 +13,8 @@ const weekdays = Array.from(
   (_, t) => new Date(Date.UTC(2001, 0, 1 + t + 2 * Math.floor(t / 5))),
 );
 const weights = new Float64Array(SIZE.assets).map((_, asset) => (asset % 7) + 1);
+const periodWeights = { halfLife: 250 };
+const benchmark = makeReturns({ ...SIZE, assets: 1 }, 2);
 const out = new Float64Array(SIZE.assets * SIZE.periods);
 
 const rolled =
@@ -38,6 +40,12 @@ const JOBS: [name: string, job: Job, most?: number, against?: string][] = [
     (library, panel) => library.returnsFromPrices(panel, { out: out.subarray(SIZE.assets) }),
     2.5,
   ],
+  ["weighted deviation", (library, panel) => library.downsideDeviation(panel, { periodWeights }), 1.5],
+  ["sortinoRatio", (library, panel) => library.sortinoRatio(panel)],
+  ["weighted Sortino ratio", (library, panel) => library.sortinoRatio(panel, { periodWeights }), 1.5, "sortinoRatio"],
+  ["semiDeviation", (library, panel) => library.semiDeviation(panel)],
+  ["weighted semideviation", (library, panel) => library.semiDeviation(panel, { periodWeights }), 1.5, "semiDeviation"],
+  ["downsideBeta", (library, panel) => library.downsideBeta(panel, benchmark), 3],
   [ROLLING, rolled({})],
   ["rolling deviation with out", rolled({ out })],
   ["rolling Sortino ratio", rolled({ measure: "sortinoRatio" }), 2, ROLLING],
@@ -65,7 +73,7 @@ async function checkAgainstFirstRelease(data: Float64Array): Promise<void> {
   const release = await firstRelease();
   const size = { ...SIZE, assets: 30 };
   for (const [name, job] of release ? JOBS : []) {
-    if (/portfolio|resample|periodic|out|Sortino|rolling kappa/.test(name)) continue;
+    if (/portfolio|resample|periodic|out|weighted|Beta|Sortino|rolling kappa/i.test(name)) continue;
     const [found, expected] = [ours, release as Library].map((library) =>
       numbersOf(job(library, library.Panel.wrap(data.subarray(0, 30 * SIZE.periods), size))),
     );
@@ -130,7 +138,7 @@ export async function run(): Promise<void> {
     report(
       `${name}: rows over columns`,
       t[`${name}, rows`] / t[name],
-      /resample|periodic/.test(name) ? undefined : { most: 1.5 },
+      /resample|periodic|weighted|Beta/.test(name) ? undefined : { most: 1.5 },
     );
   await aroundTheMean();
 }

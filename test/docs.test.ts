@@ -1,9 +1,13 @@
-/** Runs the samples in the README and the docs. A comment `// → value` is checked to the digits that it shows. */
-import { execFileSync } from "node:child_process";
+/** Runs the samples in the README and the docs. */
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { command, ROOT } from "./files.js";
+import { DOWNLOADS } from "./cli/downloads.js";
+import { ROOT, run, scratchFolder } from "./files.js";
+import { checkSample, samplesIn, usesPeers } from "./samples.js";
+
+const { folder, write } = scratchFolder();
+for (const [name, text] of Object.entries(DOWNLOADS)) write(name, text);
 
 const PAGES = [
   "README.md",
@@ -12,41 +16,19 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-function expectShown(actual, shown) {
-  if (typeof shown === "object") {
-    expect(Object.keys(actual)).toEqual(Object.keys(shown));
-    for (const key of Object.keys(shown)) expectShown(actual[key], shown[key]);
-  } else if (typeof shown === "number" && !Number.isInteger(shown) && !Number.isNaN(shown)) {
-    expect(actual).toBeCloseTo(shown, String(shown).split(".")[1].length);
-  } else {
-    expect(actual ?? Number.NaN).toBe(shown);
-  }
-}
-
 describe.each(PAGES)("%s", (page) => {
   const text = readFileSync(join(ROOT, page), "utf8");
-  const blocks = (language) =>
-    [...text.matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs"))].map((match) => match[1]);
 
-  test.each(blocks("js").map((code, i) => [i + 1, code]))("sample %i", (_, code) => {
-    const program = code.replace(/^(.+); \/\/ → (.+)$/gm, "console.log(JSON.stringify([$1, $2]));");
-    const output = execFileSync(process.execPath, ["--input-type=module", "-e", program], {
-      cwd: ROOT,
-      encoding: "utf8",
-    });
-    const checks = output
-      .trim()
-      .split("\n")
-      .map((line) => JSON.parse(line, (_, value) => value ?? Number.NaN));
-    expect(checks).toHaveLength(code.match(/→/g).length);
-    for (const [actual, shown] of checks) expectShown(actual, shown);
-  });
+  test.each(samplesIn(page, "js").filter((code) => !usesPeers(code)))("sample %#", checkSample);
 
-  test.each(blocks("sh").flatMap((block) => block.match(/(?<=^npx downside-risk )[^#\n]+/gm) ?? []))(
+  test.each(samplesIn(page, "sh").flatMap((block) => block.match(/(?<=^npx downside-risk )[^#\n]+/gm) ?? []))(
     "downside-risk %s",
-    (line) => {
+    async (line) => {
       const args = line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));
-      expect(command(args)).toMatchObject({ status: 0, stdout: expect.stringMatching(/\d/) });
+      const paths = args.map((word) =>
+        Object.keys(DOWNLOADS).some((name) => name.startsWith(word)) ? join(folder, word) : word,
+      );
+      expect(await run(paths)).toMatchObject({ status: 0, stdout: expect.stringMatching(/\d/) });
     },
   );
 

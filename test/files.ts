@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { afterAll, vi } from "vitest";
 
@@ -21,12 +22,6 @@ export function command(args, input?) {
   return spawnSync(process.execPath, [BIN, ...args], { input, encoding: "utf8", maxBuffer: 1 << 28 });
 }
 
-export function commandJson(args, input?) {
-  const { status, stdout, stderr } = command([...args, "--format", "json"], input);
-  if (status !== 0) throw new Error(stderr);
-  return JSON.parse(stdout);
-}
-
 /** A folder that lasts for one test file, and a function that writes into it. */
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "downside-risk-"));
@@ -39,8 +34,8 @@ export function scratchFolder() {
   return { folder, write };
 }
 
-/** Runs the command in this process, which is far quicker than starting one. It takes no standard input. */
-export async function run(args) {
+/** Runs the command in this process, which is far quicker than starting one. */
+export async function run(args, input = "") {
   const printed = { stdout: "", stderr: "" };
   const spies = Object.keys(printed).map((name) =>
     vi.spyOn(process[name], "write").mockImplementation((text) => {
@@ -48,6 +43,7 @@ export async function run(args) {
       return true;
     }),
   );
+  spies.push(vi.spyOn(process, "stdin", "get").mockReturnValue(Readable.from([Buffer.from(input)])));
   try {
     const status = await (await import("../src/cli/main.js")).main(args);
     return { status, ...printed };
@@ -56,8 +52,14 @@ export async function run(args) {
   }
 }
 
-export async function runJson(args) {
-  const { status, stdout, stderr } = await run([...args, "--format", "json"]);
+export async function runJson(args, input?) {
+  const { status, stdout, stderr } = await run([...args, "--format", "json"], input);
   if (status !== 0) throw new Error(stderr);
   return JSON.parse(stdout);
+}
+
+export async function runOnTerminal(args, columns) {
+  const before = { isTTY: process.stdout.isTTY, columns: process.stdout.columns };
+  Object.assign(process.stdout, { isTTY: true, columns });
+  return run(args).finally(() => Object.assign(process.stdout, before));
 }

@@ -1,5 +1,18 @@
-/** The variance of an influence series, straight from returns that may have gaps. It is all that IFiid needs. */
-import { at, get, laneSum, mulAdd, positivePart, present, roundingError, set, withoutTies, zero } from "../vector";
+/** The variance of an influence series, which is all that IFiid needs. It overwrites the value after the last return. */
+import {
+  at,
+  get,
+  lane0,
+  lane1,
+  laneSum,
+  mulAdd,
+  positivePart,
+  present,
+  roundingError,
+  set,
+  withoutTies,
+  zero,
+} from "../vector";
 
 // The entries of `moments`.
 const FREQUENCY = 0;
@@ -27,6 +40,23 @@ function takeSum(moments: usize, index: i32): f64 {
   v128.store(sum, zero());
   v128.store(sum, zero(), 16);
   return total;
+}
+
+/** Writes the mean of returns without gaps, and the tolerance for ties with it, to `moments`. A gap gives NaN. */
+export function centreOf(returns: usize, periods: i32, moments: usize): void {
+  const origin = v128.load64_splat(returns);
+  set(returns, periods, get(returns, 0));
+  let peak = zero();
+  for (let from = 0; from < periods; from += RUN) {
+    let sum = zero();
+    for (let offset = at(0, from), end = at(0, min(from + RUN, periods)); offset < end; offset += 16) {
+      sum = f64x2.add(sum, f64x2.sub(v128.load(returns + offset), origin));
+      peak = f64x2.pmax(peak, f64x2.abs(v128.load(returns + offset)));
+    }
+    inline.always(addRun(moments, 0, sum));
+  }
+  set(moments, 0, get(returns, 0) + takeSum(moments, 0) / periods);
+  set(moments, 1, 4 * f64.EPSILON * max(lane0(peak), lane1(peak)));
 }
 
 /**

@@ -4,13 +4,13 @@ import { at, get, mulAdd, set, zero } from "../vector";
 
 const ROW: usize = 8 * GRAM_SLICE;
 
-function addLanes(into: usize, first: v128, second: v128): void {
+function addLanes(into: usize, first: v128, second: v128, sign: f64): void {
   const sums = f64x2.add(f64x2.shuffle(first, second, 0, 2), f64x2.shuffle(first, second, 1, 3));
-  v128.store(into, f64x2.add(v128.load(into), sums));
+  v128.store(into, mulAdd(sums, f64x2.splat(sign), v128.load(into)));
 }
 
 /** Two rows times four, in eight registers. The lanes are periods. */
-function addTile(left: usize, right: usize, periods: i32, into: usize, side: i32): void {
+function addTile(left: usize, right: usize, periods: i32, into: usize, side: i32, sign: f64): void {
   let a0 = zero();
   let a1 = a0;
   let a2 = a0;
@@ -36,35 +36,36 @@ function addTile(left: usize, right: usize, periods: i32, into: usize, side: i32
     b3 = mulAdd(b, other, b3);
     right += 16;
   }
-  addLanes(into, a0, a1);
-  addLanes(into + 16, a2, a3);
-  addLanes(at(into, side), b0, b1);
-  addLanes(at(into, side + 2), b2, b3);
+  addLanes(into, a0, a1, sign);
+  addLanes(into + 16, a2, a3, sign);
+  addLanes(at(into, side), b0, b1, sign);
+  addLanes(at(into, side + 2), b2, b3, sign);
 }
 
 /**
- * Writes the `side` × `side` products of the `chosen` columns, each times `factor`, over the periods where `shortfalls`
+ * Adds `sign` times the `side` × `side` products of the `chosen` columns, each times `factor`, over the periods where `marks`
  * is not 0. `side` is a multiple of four. `work` holds a slice for each column, and one more.
  */
 export function gram(
   matrix: usize,
   stride: i32,
   periods: i32,
-  shortfalls: usize,
+  marks: usize,
   chosen: usize,
   side: i32,
   factor: f64,
+  sign: f64,
   work: usize,
   into: usize,
 ): void {
   const offsets = work + usize(side) * ROW;
-  memory.fill(into, 0, at(0, side * side));
   for (let t = 0; t < periods; ) {
     let count = 0;
     for (; t < periods && count < GRAM_SLICE; t++) {
       store<usize>(offsets + 4 * count, at(0, t));
-      count += i32(get(shortfalls, t) != 0);
+      count += i32(get(marks, t) != 0);
     }
+    if (count == 0) break;
     for (let i = 0; i < side; i++) {
       const column = at(matrix, i32(get(chosen, i)) * stride);
       const row = work + usize(i) * ROW;
@@ -73,7 +74,7 @@ export function gram(
     }
     for (let j = 0; j < side; j += 4) {
       for (let i = j; i < side; i += 2)
-        inline.always(addTile(work + usize(i) * ROW, work + usize(j) * ROW, count, at(into, i * side + j), side));
+        inline.always(addTile(work + usize(i) * ROW, work + usize(j) * ROW, count, at(into, i * side + j), side, sign));
     }
   }
   for (let i = 0; i < side; i++) for (let j = 0; j < i; j++) set(into, j * side + i, get(into, i * side + j));

@@ -11,7 +11,7 @@ export interface Process {
 }
 
 /** Stationary AR(1) paths with a mean of 0.5%. Student's t has 5 degrees of freedom and is scaled to variance 1. */
-function paths({ tails, phi, volatility }: Process, assets: number, periods: number, seed: number): Panel {
+export function paths({ tails, phi, volatility }: Process, assets: number, periods: number, seed: number): Panel {
   const { normal } = random(seed);
   const student = (): number =>
     normal() * Math.sqrt(3 / (normal() ** 2 + normal() ** 2 + normal() ** 2 + normal() ** 2 + normal() ** 2));

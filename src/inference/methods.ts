@@ -26,33 +26,24 @@ export function loadInfluence({ kernel, arrays }: Study, n: number, { measure, e
   return kernel.influence(excess, n, ...weights, arrays.influence.byteOffset);
 }
 
-/** IFiid from returns that still have their gaps. `centre` is their mean where that is the target, and else 0. */
+/** IFiid for some periods of `returns`. Undefined if they have a gap, because the last bit would depend on where it lies. */
 export function independentError(
   { kernel, arrays }: Study,
-  periods: number,
-  centre: number,
-  tolerance: number,
+  targets: Float64Array,
+  start: number,
+  end: number,
   job: ErrorJob,
-): number {
-  const { returns, targets, excess: excesses, moments } = arrays;
-  kernel.excessMoments(
-    returns.byteOffset,
-    targets.byteOffset,
-    periods,
-    centre,
-    tolerance,
-    excesses.byteOffset,
-    moments.byteOffset,
-  );
-  const [frequency, potential, variance, excess, n] = moments;
-  const weights = influenceWeights(
-    job.measure,
-    { frequency, potential, variance, excess },
-    job.estimate.target.kind === "mean",
-  );
-  return n < 2
-    ? Number.NaN
-    : Math.sqrt(kernel.influenceVariance(excesses.byteOffset, periods, ...weights, moments.byteOffset) / n);
+): number | undefined {
+  const { moments } = arrays;
+  const [returns, excesses, n] = [arrays.returns.byteOffset + 8 * start, arrays.work.byteOffset, end - start];
+  const aroundMean = job.estimate.target.kind === "mean";
+  if (aroundMean) kernel.centreOf(returns, n, moments.byteOffset);
+  const [centre, tolerance] = aroundMean ? moments : [0, 0];
+  kernel.excessMoments(returns, targets.byteOffset + 8 * start, n, centre, tolerance, excesses, moments.byteOffset);
+  const [frequency, potential, variance, excess, observations] = moments;
+  if (observations < n) return undefined;
+  const weights = influenceWeights(job.measure, { frequency, potential, variance, excess }, aroundMean);
+  return n < 2 ? Number.NaN : Math.sqrt(kernel.influenceVariance(excesses, n, ...weights, moments.byteOffset) / n);
 }
 
 function densityAtZero(
@@ -112,7 +103,7 @@ export function errorMethods(study: Study, n: number, job: ErrorJob): Record<Err
     return Math.sqrt(densityAtZero(study, work, n - 1, size, job) / n) / (1 - rho);
   });
   return {
-    IFiid: () => Math.sqrt(meanSquare() / n),
+    IFiid: () => independentError(study, study.arrays.keptTargets, 0, n, job) as number,
     IFcor,
     IFcorPW,
     IFcorAdapt: () => {

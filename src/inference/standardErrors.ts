@@ -7,7 +7,6 @@ import type { Table } from "../data/table.js";
 import { MEAN_TARGET, type Target } from "../data/target.js";
 import { evaluate } from "../measures/evaluate.js";
 import { annualise, type MeasureJob } from "../measures/job.js";
-import { MEAN_BANK } from "../measures/passes.js";
 import { type ErrorJob, type ErrorMethod, type ErrorOptions, readErrorJob } from "./controls.js";
 import { errorMethods, independentError } from "./methods.js";
 import { closeSample, loadReturns, openStudy, type Study } from "./sample.js";
@@ -26,15 +25,18 @@ function estimateOfSample({ arrays }: Study, asset: number, n: number, job: Meas
   })[0][0];
 }
 
+/** The loaded returns from the first up to the last that is not missing. */
+function lifeOf({ arrays: { returns } }: Study, periods: number): [start: number, end: number] {
+  let [start, end] = [0, periods];
+  while (start < end && Number.isNaN(returns[start])) start++;
+  while (end > start && Number.isNaN(returns[end - 1])) end--;
+  return [start, end];
+}
+
 /** The estimates, then one array for each method. */
 export function evaluateErrors(given: Table, job: ErrorJob): Float64Array[] {
-  const centres = { means: new Float64Array(given.frame.assets), tolerances: new Float64Array(given.frame.assets) };
   // This also refuses bad values and applies `missing`, before any slow work starts.
-  const [estimates] = evaluate(given, job.estimate, 1, (banks, first, count) => {
-    if (job.estimate.target.kind !== "mean") return;
-    centres.means.set(banks[MEAN_BANK].target.subarray(0, count), first);
-    centres.tolerances.set(banks[MEAN_BANK].tolerance.subarray(0, count), first);
-  });
+  const [estimates] = evaluate(given, job.estimate);
   const errors = job.methods.map(() => new Float64Array(estimates.length).fill(Number.NaN));
   const table = byColumns(given);
   const study = openStudy(table, job);
@@ -42,17 +44,19 @@ export function evaluateErrors(given: Table, job: ErrorJob): Float64Array[] {
   for (let asset = 0; asset < estimates.length; asset++) {
     if (Number.isNaN(estimates[asset])) continue;
     const periods = loadReturns(study, table, asset, job);
-    const direct = job.cleanOutliers
+    const direct = needsSample
       ? undefined
-      : independentError(study, periods, centres.means[asset], centres.tolerances[asset], job);
-    const n = needsSample ? closeSample(study, periods, job) : periods;
+      : independentError(study, study.arrays.targets, ...lifeOf(study, periods), job);
+    if (direct !== undefined) {
+      errors[0][asset] = direct * job.estimate.fields[0].scale;
+      continue;
+    }
+    const n = closeSample(study, periods, job);
     if (job.cleanOutliers) estimates[asset] = estimateOfSample(study, asset, n, job.estimate);
     if (n < 2) continue;
-    const methods = needsSample ? errorMethods(study, n, job) : undefined;
-    for (const [i, method] of job.methods.entries()) {
-      const error = method === "IFiid" && direct !== undefined ? direct : (methods?.[method]() as number);
-      errors[i][asset] = error * job.estimate.fields[0].scale;
-    }
+    const methods = errorMethods(study, n, job);
+    for (const [i, method] of job.methods.entries())
+      errors[i][asset] = methods[method]() * job.estimate.fields[0].scale;
   }
   return [estimates, ...errors.map((values) => annualise(job.estimate, job.estimate.fields[0], values))];
 }

@@ -25,6 +25,7 @@ export interface InferenceKernel {
     sample: number,
     into: number,
   ): void;
+  centreOf(returns: number, periods: number, moments: number): void;
   meanOf(values: number, n: number): number;
   toExcess(returns: number, targets: number, aroundMean: number, n: number, excess: number): void;
   shortfallMoments(excess: number, n: number, moments: number): void;

@@ -41,8 +41,8 @@ export function resultCount({ fields, describes }: MeasureJob): number {
   return fields.length + (describes ? 2 : 0);
 }
 
-/** One array for each field, with one value per asset. `watch` sees the sums behind them. */
-export function evaluate(givenTable: Table, givenJob: MeasureJob, minPeriods = 1, watch?: Consumer): Float64Array[] {
+/** One array for each field, with one value per asset. */
+export function evaluate(givenTable: Table, givenJob: MeasureJob, minPeriods = 1): Float64Array[] {
   const [table, job] = unmirrored(givenTable, givenJob);
   const { fields, target, missing, model, describes, weights } = job;
   const needs = needsOf(job);
@@ -51,7 +51,6 @@ export function evaluate(givenTable: Table, givenJob: MeasureJob, minPeriods = 1
   const firstField = results.length - fields.length;
 
   const consume: Consumer = (banks, first, assets, periods) => {
-    watch?.(banks, first, assets, periods);
     if (model) expectSums(model, banks, assets, needs);
     const { observations } = banks[bankOf(fields[0], target)];
     for (let i = 0; missing === "error" && i < assets; i++) {

@@ -13,6 +13,7 @@ import { Subspace } from "./subspace.js";
 const MOST_ROUNDS = 500;
 /** The assets that join the first round. The count doubles whenever most of them stay. */
 const FIRST_INTAKE = 32;
+const LARGEST_FIRST_INTAKE = 128;
 /** Two matrices of this side take 1 GB. */
 const MOST_WORKING = 8000;
 /** The duality gap that ends the descent, as a share of the risk, and the one that will do where rounding stalls it. */
@@ -64,7 +65,14 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
   const isLoose = (j: number): boolean =>
     polytope.rowOf[j] < 0 && values[j] > lower[j] && values[j] < upper[j] && values[j] !== 0;
   const variables = [...values.keys()];
-  let [largest, intake, stalls, best] = [0, FIRST_INTAKE, 0, Infinity];
+  // A weight that may go either way is nearly sure to move.
+  const unbound = variables.filter((j) => j < assets && lower[j] < 0 && upper[j] > 0).length;
+  let [largest, intake, stalls, best] = [
+    0,
+    Math.max(FIRST_INTAKE, Math.min(unbound, LARGEST_FIRST_INTAKE)),
+    0,
+    Infinity,
+  ];
   let working: number[] = [];
 
   function measure(): Float64Array {
@@ -96,7 +104,7 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
         `More than ${grouped(MOST_WORKING)} weights lie between their bounds at once. Select fewer assets, or narrow the bounds.`,
       );
     }
-    const [start, held] = [values.slice(), working.filter((j) => j < assets)];
+    const [start, held] = [values.slice(), working.filter((j) => j < assets).sort((a, b) => a - b)];
     const subspace = new Subspace(polytope, semivariance.curvatureAt(excess, held, working.length), held);
     for (const variable of loose) subspace.add(variable);
     solveModel(polytope, subspace, standing, working);

@@ -126,6 +126,16 @@ export class Polytope {
     return total;
   }
 
+  /** The same for several variables, written from `at` on. Row by row, it reads the tableau in order. */
+  reduceAll(slopes: Float64Array, variables: number[], into: Float64Array, at: number): void {
+    const count = variables.length;
+    for (let i = 0; i < count; i++) into[at + i] = slopes[variables[i]];
+    for (let row = 0; row < this.basis.length; row++) {
+      const [slope, entries] = [slopes[this.basis[row]], this.#tableau[row]];
+      for (let i = 0; slope !== 0 && i < count; i++) into[at + i] -= slope * entries[variables[i]];
+    }
+  }
+
   /** The same for sizes, which never cancel. It scales the rounding in `reduced`. */
   magnitude(sizes: Float64Array, variable: number): number {
     let total = sizes[variable];

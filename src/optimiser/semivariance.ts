@@ -31,6 +31,9 @@ export class Semivariance {
   readonly #stride: number;
   readonly #lengths: Record<"matrix" | "series" | "weights" | "products", number>;
 
+  /** The assets and the periods of the Hessian that lies in memory. */
+  #latest: { key: string; marks: Float64Array } | undefined;
+
   /** `centres.series` is NaN in each period that any asset lacks. */
   constructor(table: Table, centres: Centres) {
     const { assets, periods } = table.frame;
@@ -88,14 +91,10 @@ export class Semivariance {
     return squares / (2 * excess.length);
   }
 
-  #loadShortfalls(excess: Float64Array, into: Float64Array): void {
-    into.fill(0, excess.length);
-    for (let t = 0; t < excess.length; t++) into[t] = Math.min(excess[t], 0);
-  }
-
   gradientAt(excess: Float64Array, into: Float64Array): void {
     const { matrix, series, products } = this.#memory.arrays(this.#lengths);
-    this.#loadShortfalls(excess, series);
+    series.fill(0, excess.length);
+    for (let t = 0; t < excess.length; t++) series[t] = Math.min(excess[t], 0);
     this.#memory.kernel.project(
       matrix.byteOffset,
       this.#stride,
@@ -123,20 +122,39 @@ export class Semivariance {
       factor: Math.max(stride * stride, (side + 1) * GRAM_SLICE),
     });
     const { matrix, series, weights, factor, hessian } = arrays;
-    this.#loadShortfalls(excess, series);
     weights.fill(0, 0, side).set(assets);
     const scale = this.unit / Math.sqrt(this.observations);
-    kernel.gram(
-      matrix.byteOffset,
-      this.#stride,
-      this.observations,
-      series.byteOffset,
-      weights.byteOffset,
-      side,
-      scale,
-      factor.byteOffset,
-      hessian.byteOffset,
-    );
+    const add = (marks: Float64Array, sign: number): void => {
+      series.set(marks);
+      kernel.gram(
+        matrix.byteOffset,
+        this.#stride,
+        this.observations,
+        series.byteOffset,
+        weights.byteOffset,
+        side,
+        scale,
+        sign,
+        factor.byteOffset,
+        hessian.byteOffset,
+      );
+    };
+
+    // Late rounds keep their assets, and few periods change sides. The Hessian then follows just those.
+    const [key, marks] = [[variables, ...assets].join(), excess.map((value) => +(value < 0))];
+    const before = this.#latest?.key === key ? this.#latest.marks : undefined;
+    const changes = before && marks.map((mark, t) => mark - before[t]);
+    if (changes && 2 * changes.filter(Boolean).length < marks.filter(Boolean).length) {
+      for (const sign of [1, -1])
+        add(
+          changes.map((change) => +(change === sign)),
+          sign,
+        );
+    } else {
+      hessian.fill(0);
+      add(marks, 1);
+    }
+    this.#latest = { key, marks };
     return { kernel, side, stride, arrays };
   }
 }

@@ -24,7 +24,7 @@ export class Subspace {
     this.#product = new Float64Array(polytope.values.length);
     for (const [place, asset] of assets.entries()) {
       this.#places[asset] = place;
-      this.#sizes[asset] = Math.sqrt(curvature.arrays.hessian[place * (curvature.side + 1)]);
+      this.#sizes[asset] = Math.sqrt(Math.abs(curvature.arrays.hessian[place * (curvature.side + 1)]));
     }
   }
 
@@ -46,7 +46,7 @@ export class Subspace {
   /** Writes L⁻¹ times the reduced slopes of the free variables, and returns the square of its length. */
   #solve(slopes: Float64Array, into: Float64Array, at = 0): number {
     const { kernel, stride, arrays } = this.#curvature;
-    for (let i = 0; i < this.free.length; i++) into[at + i] = this.#polytope.reduced(slopes, this.free[i]);
+    this.#polytope.reduceAll(slopes, this.free, into, at);
     return kernel.solveLower(arrays.factor.byteOffset, stride, this.free.length, into.byteOffset + 8 * at);
   }
 

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { launchChromium, serveExplorer } from "../../bench/chromium.js";
+import { launchChromium, serveExplorer } from "../../bench/browsers.js";
 import { ROOT } from "../files.js";
+import { isoDays } from "../helpers.js";
 
 const [server, browser] = await Promise.all([serveExplorer(), launchChromium()]);
 const [url] = server.resolvedUrls.local;
@@ -107,5 +108,59 @@ test("10,000 generated assets are timed, scroll with few rows drawn, and a long 
   await shown("#status").toMatch(/Cancelled/);
   await expect.poll(() => page.isHidden("#work")).toBe(true);
   await page.click("#example");
-  await shown("#status").toMatch(/7 assets.*BOOTiid/);
+  await shown("#status").toMatch(/7 assets.*by resampling/);
+});
+
+const csvFile = (name, rows) => ({ name, mimeType: "text/csv", buffer: Buffer.from(rows.join("\n")) });
+const WEEKDAYS = isoDays(90).filter((date) => new Date(date).getUTCDay() % 6 !== 0);
+
+test("it opens on the example, and the next file gets the frequency of its own dates", async () => {
+  const { page, shown } = await open();
+  await shown("#status").toMatch(/7 assets.*Choose a row/);
+  await page.selectOption("[name=periodsPerYear]", "auto");
+  await shown("#steps").toMatch(/Times √12/);
+  await page.selectOption("[name=resample]", "quarter");
+  await shown("#steps").toMatch(/Times √4/);
+  await page.setInputFiles(
+    "#file",
+    ["A", "B"].map((name) => csvFile(`${name}.csv`, ["date,return", ...WEEKDAYS.map((date) => `${date},-0.01`)])),
+  );
+  // 1% × √252, and then (1% + 25.2% / 252) × √252
+  await shown("#headline").toBe("15.87%");
+  await page.selectOption("[name=targetKind]", "year");
+  await page.fill("#target", "25.2");
+  await page.fill("[name=from]", "2024-03-01");
+  await shown("#headline").toBe("17.46%");
+  await shown("#status").toMatch(/2 assets, 21 periods.*Choose a row/);
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+  expect(readFileSync(await download.path(), "utf8")).toMatch(
+    /targetPerPeriod,periodsPerYear,method.*\r\nA,.*,0\.001,252,full,,,2024-03-01,2024-03-29/,
+  );
+});
+
+test("a column as the target, a search, intervals and hover values", async () => {
+  const { page, shown } = await open();
+  await shown("#status").toMatch(/7 assets/);
+  await page.selectOption("[name=targetKind]", "column");
+  await page.selectOption("[name=targetColumn]", "T-Bill");
+  await page.selectOption("[name=errors]", "interval");
+  await shown("#status").toMatch(/6 assets.*95% interval/);
+  await page.fill("#search", "cred");
+  await shown("#assets tbody").toMatch(/^\s*Credit\s+[\d.]+%\s+[\d.]+% to [\d.]+%[^\n]*\s*$/);
+  await page.hover("#rolling .u-over");
+  await shown("#rolling .readout").toMatch(/^20\d\d-\d\d-\d\d: [\d.]+%$/);
+});
+
+test("the frontier of 500 assets follows its sliders", async () => {
+  const { page, shown } = await open();
+  await page.click("#market");
+  await shown("#portfolio-status").toMatch(/of 500 assets held/);
+  await page.locator("#choice").fill("24");
+  await page.locator("#largest").fill("2");
+  await shown("#portfolio-status").toMatch(/^50 of 500 assets held/);
+  await shown("#holdings tr").toMatch(/2\.00%/);
+  const before = await page.innerText("#portfolio-status");
+  await page.locator("#portfolio-target").fill("0.5");
+  await shown("#portfolio-status").not.toBe(before);
+  expect(await page.inputValue("#target")).toBe("0.5");
 });

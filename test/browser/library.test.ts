@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, createServer, preview } from "vite";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { launchChromium } from "../../bench/chromium.js";
+import { launchChromium } from "../../bench/browsers.js";
 import { standardErrors } from "../../src/index.js";
 import { EXAMPLE, hasShared, ROOT, readJson, scratchFolder, shared } from "../files.js";
 import { expectClose, randomColumns } from "../helpers.js";
@@ -62,7 +62,7 @@ describe.each([
   });
 
   async function checkCases(caseFile, tableOf) {
-    for (const name of ["measures", "standard-errors", "fitted", "portfolio"]) {
+    for (const name of ["measures", "standard-errors", "fitted", "portfolio", "optimal"]) {
       const cases = readJson(caseFile(`${name}.json`));
       for (const [data, group] of cases.reduce(
         (map, item) => map.set(item.data, [...(map.get(item.data) ?? []), item]),

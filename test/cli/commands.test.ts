@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { clearProgress, progressBar } from "../../src/cli/progress.js";
-import { BIN, command, commandJson, EXAMPLE, fixture, ROOT, readJson } from "../files.js";
+import { BIN, command, EXAMPLE, fixture, ROOT, readJson, run, runJson } from "../files.js";
 import { expectClose, isoDays } from "../helpers.js";
 
 const byAsset = (rows, field) => Object.fromEntries(rows.map((row) => [row.asset, row[field]]));
@@ -20,9 +20,9 @@ afterEach(() => {
   vi.useRealTimers();
 });
 
-test.each(Object.entries(expected.flags))("%s gives the result of the clean file", (name, flags) => {
+test.each(Object.entries(expected.flags))("%s gives the result of the clean file", async (name, flags) => {
   expectClose(
-    byAsset(commandJson([fixture(`files/${name}`), ...flags]), "downsideDeviation"),
+    byAsset(await runJson([fixture(`files/${name}`), ...flags]), "downsideDeviation"),
     expected.downsideDeviation,
     expected.tolerance,
   );
@@ -36,8 +36,8 @@ test.each([
     { mar: 0, fit: "normal", styleIndex: { column: "Market Index" } },
     ["--fit", "normal", "--style-column", "Market Index"],
   ],
-])("%s %j", (file, options, flags) => {
-  const rows = commandJson([EXAMPLE, "--columns", "New Fund,Credit", ...flags]);
+])("%s %j", async (file, options, flags) => {
+  const rows = await runJson([EXAMPLE, "--columns", "New Fund,Credit", ...flags]);
   const { "New Fund": first, Credit: second } = findCase(file, "downsideDeviation", options).expected;
   expectClose(
     rows.map((row) => row.downsideDeviation),
@@ -46,28 +46,28 @@ test.each([
   );
 });
 
-test("--annualize says what it took, and --annual-mar divides by it", () => {
-  const { stdout, stderr } = command(["-", "--annualize", "--annual-mar", "12%", "--format", "json"], SMALL);
+test("--annualize says what it took, and --annual-mar divides by it", async () => {
+  const { stdout, stderr } = await run(["-", "--annualize", "--annual-mar", "12%", "--format", "json"], SMALL);
   expect(stderr).toMatch(/monthly: 12 periods/);
   expectClose(JSON.parse(stdout)[0].downsideVariance, (12 * (0.03 ** 2 + 0.01 ** 2)) / 3);
-  expectClose(commandJson(["-", "--annual-mar", "12%"], SMALL)[0].downsideVariance, (0.03 ** 2 + 0.01 ** 2) / 3);
+  expectClose((await runJson(["-", "--annual-mar", "12%"], SMALL))[0].downsideVariance, (0.03 ** 2 + 0.01 ** 2) / 3);
 });
 
-test("rolling", () => {
+test("rolling", async () => {
   const flags = ["rolling", "-", "--window", "2", "--measure", "downsidePotential"];
-  expect(command([...flags, "--format", "csv"], SMALL).stdout).toBe(
+  expect((await run([...flags, "--format", "csv"], SMALL)).stdout).toBe(
     "date,A,B\n2025-01-31,,\n2025-02-28,0.01,0.02\n2025-03-31,0,0.02\n",
   );
-  expect(commandJson(flags, SMALL)[1]).toEqual({ date: "2025-02-28", values: { A: 0.01, B: 0.02 } });
-  expect(command(flags, SMALL).stdout).toMatch(/^2025-03-31 +0\.0000 +0\.0200$/m);
+  expect((await runJson(flags, SMALL))[1]).toEqual({ date: "2025-02-28", values: { A: 0.01, B: 0.02 } });
+  expect((await run(flags, SMALL)).stdout).toMatch(/^2025-03-31 +0\.00% +2\.00%$/m);
 });
 
-test("semicovariance", () => {
+test("semicovariance", async () => {
   const { columns, expected: matrix } = findCase("portfolio.json", "semiCovariance", {
     mar: "mean",
     overlap: "complete",
   });
-  const rows = commandJson(["semicovariance", EXAMPLE, "--columns", columns.join(), "--overlap", "complete"]);
+  const rows = await runJson(["semicovariance", EXAMPLE, "--columns", columns.join(), "--overlap", "complete"]);
   expectClose(
     rows.flatMap(({ values }) => Object.values(values)),
     matrix.data,
@@ -77,20 +77,20 @@ test("semicovariance", () => {
 
 test.each([[["--se"]], [["rolling", "--window", "12"]], [["semicovariance"]]])(
   "--threads changes nothing in %j",
-  (args) => {
-    expect(commandJson([...args, EXAMPLE, "--threads", "2"])).toEqual(commandJson([...args, EXAMPLE]));
+  async (args) => {
+    expect(await runJson([...args, EXAMPLE, "--threads", "2"])).toEqual(await runJson([...args, EXAMPLE]));
   },
 );
 
-test("an open day and month order stops only what depends on it", () => {
+test("an open day and month order stops only what depends on it", async () => {
   const text = "date,A\n03/01/2025,0.1\n02/02/2025,-0.1\n01/03/2025,0.1\n";
-  expect(command(["-"], text)).toMatchObject({ status: 0, stderr: expect.stringMatching(/--date-order/) });
+  expect(await run(["-"], text)).toMatchObject({ status: 0, stderr: expect.stringMatching(/--date-order/) });
   for (const args of [
     ["-", "--se"],
     ["-", "--annualize"],
     ["rolling", "-", "--window", "2"],
   ]) {
-    expect(command(args, text)).toMatchObject({ status: 1, stderr: expect.stringMatching(/error: .*--date-order/) });
+    expect(await run(args, text)).toMatchObject({ status: 1, stderr: expect.stringMatching(/error: .*--date-order/) });
   }
 });
 
@@ -113,8 +113,8 @@ test.each([
   [["rolling", "-", "--window", "2", "--measure", "kappaRatio"], /order/],
   [["--prices", "rolling", "-", "--window", "2"], /must come after/],
   [["semicovariance", "-", "--se"], /unknown option/],
-])("%j is bad usage", (args, message) => {
-  expect(command(args, SMALL)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
+])("%j is bad usage", async (args, message) => {
+  expect(await run(args, SMALL)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
 });
 
 test("a closed pipe ends quietly", async () => {
@@ -145,7 +145,7 @@ test("the progress bar shows only on a terminal, and only after a while", () => 
   expect(write.mock.calls.flat()).toEqual([expect.stringMatching(/^\rwork \[#+-+\] 50%/), "\r\x1b[K"]);
 });
 
-test("the main entry loads no reader, command or pool, and CSV loads no other format", () => {
+test("the main entry loads no reader, command or pool, and CSV loads no other format", async () => {
   const loaded = (code) => {
     const hook =
       'import { writeSync } from "node:fs"; export function load(url, context, next) { writeSync(1, url + "\\n"); return next(url, context); }';

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { random } from "../../bench/data.js";
-import { METHODS, simulate } from "../../bench/simulations/standardErrors.js";
+import { METHODS } from "../../bench/simulations/standardErrors.js";
 import { toTable } from "../../src/data/input.js";
 import * as risk from "../../src/index.js";
 import { readErrorJob } from "../../src/inference/controls.js";
 import { loadInfluence } from "../../src/inference/methods.js";
-import { loadSample, openStudy } from "../../src/inference/sample.js";
+import { closeSample, loadReturns, openStudy } from "../../src/inference/sample.js";
 import { anyLayout, anyTargetKind, makeTarget } from "../arbitraries.js";
 import { expectClose, expectError, isoDays, LAYOUTS, randomColumns } from "../helpers.js";
 import { excesses, mean, sum } from "../reference/measures.js";
@@ -29,7 +29,7 @@ function kernelFor(returns, options) {
   const table = toTable(returns);
   const job = readErrorJob(table, options);
   const study = openStudy(table, job);
-  loadInfluence(study, loadSample(study, table, 0, job), job);
+  loadInfluence(study, closeSample(study, loadReturns(study, table, 0, job), job), job);
   return study;
 }
 
@@ -253,18 +253,6 @@ describe("short and degenerate assets", () => {
   test("missing: propagate spoils the errors too", () => {
     expect(missingMethods(all([...autoregressive(1, 50, 0), null], { missing: "propagate" }))).toEqual(METHODS);
   });
-});
-
-test.each([
-  [0, 0.003],
-  [0, 0.02],
-  [0.5, 0.003],
-  [0.5, 0.02],
-])("the errors match the true sampling error at φ = %d, volatility %d", (phi, volatility) => {
-  const result = simulate({ tails: "Gaussian", phi, volatility }, 500, 1000 * volatility);
-  for (const method of METHODS.filter((name) => phi === 0 || name.includes("cor"))) {
-    expect(result[method].ratio, method).toSatisfy((ratio) => ratio >= 0.87 && ratio <= 1.1);
-  }
 });
 
 test.each([

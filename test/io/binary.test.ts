@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { DownsideRiskError, downsideDeviation, Panel } from "../../src/index.js";
-import { commandJson, hasShared, scratchFolder, shared } from "../files.js";
+import { hasShared, runJson, scratchFolder, shared } from "../files.js";
 import { expectClose, expectError, expectRejection, isoDays, randomColumns } from "../helpers.js";
 import { parseTable } from "../reference/cases.js";
 import { WRITERS, workbook } from "./formats.js";
@@ -48,8 +48,8 @@ describe.each(Object.keys(WRITERS))("%s", (format) => {
       date: text.match(/^\d{4}-\d\d-\d\d/gm).map((date) => new Date(date)),
       ...Object.fromEntries(Object.entries(prices).map(([name, values]) => [name, nulls(values)])),
     };
-    const fromCsv = commandJson([shared("data/stock_prices.csv"), "--prices", "--annualize"]);
-    expect(commandJson([write("prices", await WRITERS[format](table)), "--prices", "--annualize"])).toEqual(fromCsv);
+    const fromCsv = await runJson([shared("data/stock_prices.csv"), "--prices", "--annualize"]);
+    expect(await runJson([write("prices", await WRITERS[format](table)), "--prices", "--annualize"])).toEqual(fromCsv);
     const returns = Object.values(prices).map((column) => column.slice(1).map((price, t) => price / column[t] - 1));
     expectClose(
       fromCsv.map((row) => row.downsideDeviation),

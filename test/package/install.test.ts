@@ -1,9 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { lstatSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import { beforeAll, describe, expect, test } from "vitest";
 import { EXAMPLE, ROOT, scratchFolder } from "../files.js";
+import { WRITERS } from "../io/formats.js";
 
 const run = (cwd, file, ...args) => execFileSync(file, args, { cwd, encoding: "utf8", stdio: "pipe" });
 
@@ -67,7 +69,73 @@ test("publint and are-the-types-wrong find nothing", () => {
   expect(run(ROOT, "npx", "--no", "--", "publint", "--strict")).toMatch(/All good/);
   const { folder } = LINTED;
   const tarball = join(folder, SOURCES.tarball(folder));
-  expect(run(ROOT, "npx", "--no", "--", "attw", tarball, "--profile", "esm-only", "--format", "ascii")).toMatch(
-    /downside-risk\/parallel/,
+  expect(run(ROOT, "npx", "--no", "--", "attw", tarball, "--format", "ascii")).toMatch(
+    /No problems found.*downside-risk\/parallel/s,
   );
+});
+
+describe("in a CommonJS project", () => {
+  const { folder, write } = scratchFolder();
+  const bin = (name) => join(folder, "node_modules/.bin", name);
+  const bytesIn = (path) =>
+    readdirSync(path, { recursive: true })
+      .map((name) => lstatSync(join(path, name)))
+      .reduce((sum, stats) => sum + (stats.isFile() ? stats.size : 0), 0);
+  let [installed, call, expected] = [0, "", ""];
+
+  beforeAll(async () => {
+    write("package.json", "{}");
+    run(folder, "npm", "install", SOURCES.tarball(folder));
+    installed = bytesIn(join(folder, "node_modules"));
+    run(
+      folder,
+      "npm",
+      "install",
+      "jest@29",
+      `node-${process.platform === "win32" ? "win" : process.platform}-${process.arch}@24`,
+      "typescript@5.4",
+    );
+    const table = { date: [new Date("2025-01-31"), new Date("2025-02-28")], A: [-1, 1] };
+    const files = [
+      write("members.gz", Buffer.concat(["A\n-1\n", "1\n"].map((part) => gzipSync(part)))),
+      write("rows.json", '[{"A":-1},{"A":1}]'),
+    ];
+    for (const [i, writer] of Object.values(WRITERS).entries()) files.push(write(`file${i}`, await writer(table)));
+    write("runtimes.cjs", readFileSync(join(ROOT, "test/package/runtimes.cjs")));
+    call = `require("./runtimes.cjs")(${JSON.stringify(files)})`;
+    expected = JSON.stringify(files.map(() => [true, 0.5, 0.5]));
+  });
+
+  test("the install takes no more than 20 MB", () => expect(installed).toBeLessThan(20e6));
+
+  test("Jest loads every entry in its default mode", () => {
+    write("entries.test.js", `test("entries", async () => expect(await ${call}).toEqual(${expected}), 60000);`);
+    expect(JSON.parse(run(folder, bin("jest"), "--json")).numPassedTests).toBe(1);
+  });
+
+  test("Node 24 runs both builds and the command", () => {
+    const node = join(
+      folder,
+      "node_modules",
+      readdirSync(join(folder, "node_modules")).find((name) => /^node-\w+-(x|arm)64$/.test(name)),
+      "bin/node",
+    );
+    expect(run(folder, node, "--version")).toMatch(/^v24/);
+    expect(
+      run(folder, node, write("main.cjs", `${call}.then((found) => console.log(JSON.stringify(found)));`)).trim(),
+    ).toBe(expected);
+    expect(run(folder, node, bin("downside-risk"), EXAMPLE, "--se", "--threads", "2")).toMatch(/^Equity +180 /m);
+  });
+
+  test.each([
+    ["commonjs", "node10"],
+    ["node16", "node16"],
+  ])("TypeScript resolves the types under %s and %s", (module, resolution) => {
+    const code = `import { downsideDeviation } from "downside-risk";
+      import { readReturns } from "downside-risk/io";
+      import { createPool } from "downside-risk/parallel";
+      export const values: Promise<Float64Array>[] = [readReturns("1").then((panel) => downsideDeviation(panel)), createPool().semiSD([[1]])];`;
+    const flags = ["--strict", "--noEmit", "--target", "es2022", "--module", module, "--moduleResolution", resolution];
+    expect(run(folder, bin("tsc"), ...flags, "--typeRoots", "none", write("program.ts", code))).toBe("");
+  });
 });

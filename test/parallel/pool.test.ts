@@ -138,7 +138,7 @@ describe.each([1, 2, 3])("%i threads", (threads) => {
 
 test("workers read a shared panel in place", async () => {
   const post = vi.spyOn(Worker.prototype, "postMessage");
-  const [pool, panel] = [createPool({ threads: 2 }), sharedPanel(randomColumns(1, 8, 5))];
+  const [pool, panel] = [createPool({ threads: 2 }), sharedPanel(randomColumns(1, 8, 2500))];
   await pool.semiSD(panel);
   await pool.close();
   expect(post.mock.calls).toHaveLength(8);

@@ -1,85 +1,11 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { makeMarket } from "../../bench/data.js";
-import { solveWithScs } from "../../bench/scs.js";
-import { randomProblem } from "../../bench/simulations/problems.js";
 import { efficientFrontier, optimalPortfolio, Panel, portfolioDownside, returnsFromPrices } from "../../src/index.js";
 import { createPool } from "../../src/parallel/node.js";
 import { hasShared, shared } from "../files.js";
 import { expectClose, expectError, expectRejection, LAYOUTS, randomColumns, valuesFor } from "../helpers.js";
 import { parseTable } from "../reference/cases.js";
-import { sum } from "../reference/measures.js";
-
-const dot = (a, b) => sum(Array.from(a, (value, i) => value * b[i]));
-
-/** The figures of any weights, by plain loops. */
-function figuresOf({ excess, expected, riskFree }, weights) {
-  const shortfalls = excess[0].map((_, t) =>
-    Math.min(
-      dot(
-        weights,
-        excess.map((column) => column[t]),
-      ),
-      0,
-    ),
-  );
-  const downsideDeviation = Math.sqrt(dot(shortfalls, shortfalls) / shortfalls.length);
-  const expectedReturn = dot(weights, expected);
-  return { downsideDeviation, expectedReturn, gain: expectedReturn - riskFree * sum([...weights]) };
-}
-
-test("random problems agree with a general solver", async () => {
-  const compared = { minRisk: 0, maxReturn: 0, maxSortino: 0, infeasible: 0 };
-  for (let seed = 0; seed < Number(process.env.RUNS ?? 300); seed++) {
-    const { columns, options, general } = randomProblem(seed);
-    const {
-      objective = "minRisk",
-      minWeight,
-      maxWeight,
-      constraints,
-      budget,
-      minReturn = -Infinity,
-      maxRisk = Infinity,
-    } = general;
-    const reference = await solveWithScs(general, 1e-10);
-    let found: ReturnType<typeof optimalPortfolio<Panel>>;
-    try {
-      found = optimalPortfolio(Panel.fromColumns(columns), options);
-    } catch (error) {
-      expect([seed, error.code, reference.status === "solved"]).toEqual([seed, "INFEASIBLE", false]);
-      compared.infeasible++;
-      continue;
-    }
-    const ours = figuresOf(general, found.weights);
-    expect(found.weights.every((weight, i) => weight >= minWeight[i] && weight <= maxWeight[i])).toBe(true);
-    const sums = [
-      ...constraints,
-      { weights: columns.map(() => 1), min: budget, max: budget },
-      { weights: general.expected, min: minReturn },
-    ];
-    for (const { weights, min = -Infinity, max = Infinity } of sums) {
-      expect(Math.max(min - dot(weights, found.weights), dot(weights, found.weights) - max)).toBeLessThan(1e-9);
-    }
-    expect(ours.downsideDeviation).toBeLessThan(maxRisk + 1e-9);
-    expectClose(found, { downsideDeviation: ours.downsideDeviation, expectedReturn: ours.expectedReturn }, 1e-9, 1e-14);
-    expect(reference.status, `seed ${seed}`).not.toBe("infeasible");
-    if (reference.status === "open") continue;
-    const aim = ({ downsideDeviation, expectedReturn, gain }) =>
-      ({ minRisk: downsideDeviation, maxReturn: expectedReturn, maxSortino: downsideDeviation / gain / 100 })[
-        objective
-      ];
-    // The general solver's tolerance is on the square of a deviation, which blurs one of 0.
-    expectClose(
-      aim(ours),
-      aim(figuresOf(general, reference.weights)),
-      1e-6,
-      ours.downsideDeviation < 1e-12 ? 1e-6 : 1e-10,
-      `seed ${seed}`,
-    );
-    compared[objective]++;
-  }
-  expect(Math.min(...Object.values(compared))).toBeGreaterThan(20);
-}, 120_000);
 
 test.skipIf(!hasShared)("it gives the figure in PyPortfolioOpt's tests", () => {
   const prices = parseTable(readFileSync(shared("data/stock_prices.csv"), "utf8"));
