@@ -6,13 +6,13 @@ import { expectClose } from "../helpers.js";
 const { write } = scratchFolder();
 const SMALL = write("small.csv", "date,A,B\n2025-01-31,0.02,\n2025-02-28,-0.04,0.01\n");
 
-function checkCases(file, cases) {
+async function checkCases(file, cases) {
   const matching = cases.filter(
     ({ call, options }) => call.startsWith("downside") && Object.keys(options).join() === "mar,method",
   );
   expect(matching.length).toBeGreaterThan(0);
   for (const { call, options, expected, tolerance } of matching) {
-    const rows = (await runJson([file, "--mar", `${options.mar}`, "--method", options.method]));
+    const rows = await runJson([file, "--mar", `${options.mar}`, "--method", options.method]);
     expectClose(Object.fromEntries(rows.map((row) => [row.asset, row[call]])), expected, tolerance);
   }
 }
@@ -21,14 +21,14 @@ test("agrees with the reference cases", () => checkCases(EXAMPLE, readJson(join(
 
 test.skipIf(!hasShared)("agrees with the published and reference values on third-party tables", async () => {
   expect((await run([shared("data/portfolio_bacon.csv"), "--mar", "0.005"])).stdout).toMatch(/ 2\.55% .* 1\.37%/);
-  checkCases(
+  await checkCases(
     shared("data/managers.csv"),
     readJson(shared("reference/measures.json")).filter(({ data }) => data === "managers.csv"),
   );
 });
 
 test("--se adds the errors of three measures", async () => {
-  const rows = (await runJson([EXAMPLE, "--se"]));
+  const rows = await runJson([EXAMPLE, "--se"]);
   const cases = readJson(join(ROOT, "test/fixtures/standard-errors.json")).filter(
     ({ options }) => !options.cleanOutliers,
   );
@@ -47,7 +47,7 @@ test("on a terminal, the table fits 80 columns", async () => {
 });
 
 test("flags reach the result", async () => {
-  const [row, ...rest] = (await runJson([SMALL, "--mar", "1%", "--periods-per-year", "4", "--columns", "A"]));
+  const [row, ...rest] = await runJson([SMALL, "--mar", "1%", "--periods-per-year", "4", "--columns", "A"]);
   expect(rest).toEqual([]);
   expectClose(row.downsideVariance, (0.05 ** 2 / 2) * 4);
 });
@@ -78,5 +78,5 @@ test.each([
   [["nowhere.csv"], 1, /nowhere\.csv/],
   [[write("word.csv", "date,A\n2025-01-31,0.1\n2025-02-28,oops\n2025-03-31,0.1\n")], 1, /ine 3.*"oops"/],
 ])("failure %# has its exit code and message", async (args, status, message) => {
-  expect((await run(args))).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(message) });
+  expect(await run(args)).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(message) });
 });
