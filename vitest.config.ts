@@ -1,14 +1,26 @@
 import { defineConfig } from "vitest/config";
 
+/** These replace or reload modules. The others share theirs, because loading the library anew for each file is slow. */
+const ISOLATED = ["test/kernel/loading.test.ts", "test/cli/files.test.ts"];
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
-    exclude: ["test/package/**", "test/browser/**", "test/peers/**", "test/slow/**"],
     setupFiles: ["test/setup.ts"],
     maxWorkers: "100%",
-    // Loading the library anew for each file took a fifth of the time.
-    isolate: false,
     testTimeout: 120_000,
-    typecheck: { enabled: true, include: ["test/**/*.test-d.ts"], tsconfig: "test/tsconfig.json" },
+    tags: [{ name: "slow", description: "Simulations and long seeded sweeps", timeout: 600_000 }],
+    projects: [
+      { extends: true, test: { name: "isolated", include: ISOLATED } },
+      {
+        extends: true,
+        test: {
+          name: "shared",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/package/**", "test/browser/**", "test/peers/**", ...ISOLATED],
+          isolate: false,
+          typecheck: { enabled: true, include: ["test/**/*.test-d.ts"], tsconfig: "test/tsconfig.json" },
+        },
+      },
+    ],
   },
 });

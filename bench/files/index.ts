@@ -3,51 +3,14 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { plainLoop } from "../baselines.js";
 import { makeReturns, type Size } from "../data.js";
-import { agree, heading, inOwnProcess, inTempFolder, inTurns, printTimes, report, timeCommand } from "../harness.js";
+import { heading, inTempFolder, inTurns, printTimes, report, timeCommand } from "../harness.js";
 import { hasPeers } from "../peers/load.js";
+import { besidePeers, ROUNDS, reading, SIZE } from "./contest.js";
+import { run as prices } from "./prices.js";
 import { FILES, type FileName, writeFiles } from "./write.js";
-
-const SIZE: Size = { assets: 4000, periods: 2520 };
-const ROUNDS = 5;
 
 /** To eight decimals, as vendors write them. */
 const returnsOf = (size: Size): Float64Array => makeReturns(size).map((value) => Math.round(value * 1e8) / 1e8);
-
-type Reading = { ms: number; peak: number };
-
-function reading(reader: string, path: string, expected: Float64Array): () => Reading {
-  return () => {
-    const { ms, peak, result } = inOwnProcess<Reading & { result: number[] }>("files/readOne.ts", reader, path);
-    agree(`${reader} on ${path}`, result, expected);
-    return { ms, peak };
-  };
-}
-
-/** The most that our time may be over DuckDB's. It is timed on long tables, which are what SQL is for. */
-const AGAINST_DUCKDB: Partial<Record<FileName, number>> = {
-  "long.csv": 1,
-  "long.parquet": 3,
-  "long-by-date.parquet": 3,
-};
-
-function besidePeers(folder: string, expected: Float64Array): void {
-  const mostMemory = Math.floor((2.5 * 8 * SIZE.assets * SIZE.periods) / 1e6) + 100;
-  for (const [title, name] of Object.entries(FILES) as [string, FileName][]) {
-    const duckdbFloor = AGAINST_DUCKDB[name];
-    const readers = ["ours", "polars", ...(duckdbFloor ? ["duckdb"] : [])];
-    const [ours, polars, duckdb] = inTurns(
-      readers.map((reader) => reading(reader, join(folder, name), expected)),
-      ROUNDS,
-    );
-    heading(`${title}: ${SIZE.assets} assets × ${SIZE.periods} periods`);
-    printTimes({ "downside-risk": ours.ms, Polars: polars.ms, ...(duckdb && { DuckDB: duckdb.ms }) });
-    report("time over Polars'", ours.ms / polars.ms, { most: name === "wide-zstd.parquet" ? 1.3 : 1 });
-    if (duckdbFloor) report("time over DuckDB's", ours.ms / duckdb.ms, { most: duckdbFloor });
-    report("peak memory of the process", ours.peak, { most: mostMemory }, " MB");
-    report("peak memory of Polars", polars.peak, undefined, " MB");
-    if (duckdb) report("peak memory of DuckDB", duckdb.peak, undefined, " MB");
-  }
-}
 
 function writing(folder: string): void {
   heading("The command, start-up included: rolling --output x.parquet over the summary");
@@ -94,8 +57,9 @@ export async function run(): Promise<void> {
     const data = returnsOf(SIZE);
     const expected = plainLoop(data, SIZE, 0);
     await writeFiles(folder, data, SIZE, Object.values(FILES));
-    besidePeers(folder, expected);
+    besidePeers(folder, FILES, expected);
     writing(folder);
     await growth(folder, expected);
   });
+  await prices();
 }

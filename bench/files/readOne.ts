@@ -4,7 +4,8 @@ import { basename, extname } from "node:path";
 import { peakMegabytes } from "../peak.js";
 import { duckdb, polars, type Untyped } from "../peers/load.js";
 
-const [reader, path] = process.argv.slice(2);
+const [reader, path, values] = process.argv.slice(2);
+const prices = values === "prices";
 const isLong = basename(path).startsWith("long");
 
 /** Each contender imports what it needs, and returns the work to time. That gives the deviations in ticker order. */
@@ -14,7 +15,7 @@ const READERS: Record<string, () => Promise<() => Promise<ArrayLike<number>>>> =
     const { readReturns } = await import("downside-risk/io");
     return async () => {
       const file = await open(path);
-      const panel = await readReturns(file);
+      const panel = await readReturns(file, { prices });
       await file.close();
       const deviations = downsideDeviation(panel);
       const assets = [...panel.names.keys()].sort((a, b) => (panel.names[a] < panel.names[b] ? -1 : 1));
@@ -28,9 +29,9 @@ const READERS: Record<string, () => Promise<() => Promise<ArrayLike<number>>>> =
     const squares = (column: Untyped): Untyped => column.clip(-Infinity, 0).pow(2);
     return async () => {
       if (isLong) {
-        const means = scan(path)
-          .groupBy("ticker")
-          .agg(squares(pl.col("return")).mean());
+        const close = pl.col("close").sortBy("date");
+        const returns = prices ? close.div(close.shift(1)).sub(1) : pl.col("return");
+        const means = scan(path).groupBy("ticker").agg(squares(returns).mean().alias("return"));
         return (await means.sort("ticker").collect()).getColumn("return").toArray().map(Math.sqrt);
       }
       // A late starter is empty in the rows that Polars would infer its type from, so the types are given.
@@ -43,7 +44,11 @@ const READERS: Record<string, () => Promise<() => Promise<ArrayLike<number>>>> =
 
   async duckdb() {
     const sql = await duckdb();
-    const query = `SELECT sqrt(avg(least("return", 0) * least("return", 0))) FROM '${path}' GROUP BY ticker ORDER BY ticker`;
+    const change = "close / lag(close) OVER (PARTITION BY ticker ORDER BY date) - 1";
+    const table = prices
+      ? `(SELECT ticker, ${change} AS "return" FROM '${path}') WHERE "return" IS NOT NULL`
+      : `'${path}'`;
+    const query = `SELECT sqrt(avg(least("return", 0) * least("return", 0))) FROM ${table} GROUP BY ticker ORDER BY ticker`;
     return async () => (await sql(query))[0];
   },
 };

@@ -29,10 +29,16 @@ function wideFrame(data: Float64Array, { assets, periods }: Size): Untyped {
     .withColumns(pl.exclude("date").fillNan(null));
 }
 
-/** Writes the `wanted` files into `folder`. A long table has no rows for missing returns. */
-export async function writeFiles(folder: string, data: Float64Array, size: Size, wanted: FileName[]): Promise<void> {
+/** Writes the `wanted` files into `folder`. A long table has no rows for missing values. */
+export async function writeFiles(
+  folder: string,
+  data: Float64Array,
+  size: Size,
+  wanted: FileName[],
+  valueName = "return",
+): Promise<void> {
   const wide = wideFrame(data, size);
-  const long = wide.unpivot("date", wide.columns.slice(1), { variableName: "ticker", valueName: "return" }).dropNulls();
+  const long = wide.unpivot("date", wide.columns.slice(1), { variableName: "ticker", valueName }).dropNulls();
   const sql = await duckdb();
   const staged = join(folder, "staged.parquet");
   long.writeParquet(staged, { compression: "uncompressed" });

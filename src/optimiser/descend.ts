@@ -85,6 +85,7 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
 
   for (let round = 0, excess = measure(); round < MOST_ROUNDS; round++) {
     if (standing.isRiskless) return standing;
+    if (stalls === 3) polytope.steady(variables.slice(0, assets).filter(isLoose));
     semivariance.gradientAt(excess, standing.gradient);
     const { pulled, gap } = survey(polytope, standing, largest);
     const { risk, merit, gain } = standing;

@@ -19,6 +19,7 @@ const OVERSHOOT = 1e-14;
 /** After this many steps of no length, the lowest index decides. That rules out a cycle (Bland). */
 export const PATIENCE = 40;
 const PIVOTS_PER_REBUILD = 40;
+const LARGEST_STEADY_ENTRY = 10;
 
 export class Polytope {
   readonly assets: number;
@@ -91,6 +92,19 @@ export class Polytope {
     this.rowOf[variable] = row;
     this.basis[row] = variable;
     this.#pivots++;
+  }
+
+  /**
+   * Two basic weights that the rows can hardly tell apart make the tableau large, and with it the rounding in every
+   * reduced slope. This hands each such row to one of the `candidates`. The point stays where it is.
+   */
+  steady(candidates: number[]): void {
+    for (const [row, entries] of this.#tableau.entries()) {
+      const sizes = candidates.map((variable) => Math.abs(entries[variable]));
+      const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
+      if (largest > LARGEST_STEADY_ENTRY) this.pivot(row, candidates[sizes.indexOf(largest)]);
+    }
+    this.#rebuild();
   }
 
   entry(row: number, variable: number): number {

@@ -42,7 +42,7 @@ test("a folder of bars and a file of yields give what pandas gives", async () =>
   expectClose(rows, pandas, 1e-11);
 });
 
-test("an asset stands alone, and the container does not matter", async () => {
+test("an asset stands alone, and the container does not matter", { tags: "slow" }, async () => {
   const CALENDARS = [() => true, isWeekday, (date) => new Date(date).getUTCDay() === 5];
   const anyFlags = fc.constantFrom(
     [],

@@ -75,7 +75,7 @@ test.each([4, 22, 97, 128, 171, 1009])("the periodogram of %i values equals a di
   expectClose(arrays.ordinates.subarray(0, n >> 1), plainPeriodogram([...arrays.influence]), 1e-9, 1e-25);
 });
 
-describe("the spectral methods equal their plain twin", () => {
+describe("the spectral methods equal their plain twin", { tags: "slow" }, () => {
   test.each([
     [1, 240, 0.6, {}, undefined],
     [2, 101, 0, {}, undefined],

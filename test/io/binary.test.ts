@@ -61,7 +61,7 @@ describe.each(Object.keys(WRITERS))("%s", (format) => {
 describe("a corrupted file ends in a panel or in one of our errors", () => {
   const csv = Buffer.from(`date,A,B\n${SMALL.A.map((value, t) => `"${dates[t]}",${value},${B[t]}\n`).join("")}`);
   const writers = { ...WRITERS, CSV: () => csv, gzip: () => gzipSync(csv) };
-  test.each(Object.keys(writers))("%s", async (format) => {
+  test.each(Object.keys(writers))("%s", { tags: "slow" }, async (format) => {
     const bytes = await writers[format](SMALL);
     const intact = await read(bytes);
     const property = fc.asyncProperty(anyDamageTo(bytes), async (damaged) => {

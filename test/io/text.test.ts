@@ -62,7 +62,7 @@ describe("random tables in random dialects read back exactly", () => {
     ),
   });
 
-  test("text", async () => {
+  test("text", { tags: "slow" }, async () => {
     const property = fc.asyncProperty(
       fc.nat(),
       fc.integer({ min: 3, max: 30 }),

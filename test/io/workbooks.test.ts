@@ -84,7 +84,7 @@ describe(".xls", () => {
     });
   });
 
-  test.each(["biff8", "biff5"])("%s, small and large", async (bookType) => {
+  test.each(["biff8", "biff5"])("%s, small and large", { tags: "slow" }, async (bookType) => {
     for (const periods of [3, 3000]) {
       const rows = isoDays(periods).map((day, t) => [day, t / 1e5]);
       const book = sheetJs.utils.book_new(sheetJs.utils.aoa_to_sheet([["date", "A"], ...rows]));
@@ -94,7 +94,7 @@ describe(".xls", () => {
     }
   });
 
-  test("damage never hangs", () => expectPanelOrOurError(file));
+  test("damage never hangs", { tags: "slow" }, () => expectPanelOrOurError(file));
 
   test("a cut is refused", async () => {
     for (let length = 8; length < file.length - 256; length += 97)

@@ -16,7 +16,7 @@ const SIZES = {
   "across runs of the kernel": [fc.constantFrom(511, 513, 641, 1025, 1100), fc.constantFrom(7, 512, 600, Infinity), 24],
 };
 
-test.each(Object.keys(SIZES))("each window equals its recomputation: %s", (group) => {
+test.each(Object.keys(SIZES))("each window equals its recomputation: %s", { tags: "slow" }, (group) => {
   const [anyPeriods, anyWindow, numRuns] = SIZES[group];
   const anyCase = fc.tuple(
     fc.nat(),

@@ -143,7 +143,7 @@ test("the solver example beats equal weights, by the matrix and exactly", () => 
   expect(best[1]).toBeLessThan(best[0]);
 });
 
-test("in the walk-forward example, the risk within the sample understates the risk after it", () => {
+test("in the walk-forward example, the risk within the sample understates the risk after it", { tags: "slow" }, () => {
   const output = execFileSync(process.execPath, ["--import", "tsx", "examples/walkForward.ts"], {
     cwd: ROOT,
     encoding: "utf8",

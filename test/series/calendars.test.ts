@@ -92,7 +92,7 @@ test("resample keeps a lone return and a total loss exact, and refuses what it c
   );
 });
 
-test("periodic equals the measure of each calendar period", () => {
+test("periodic equals the measure of each calendar period", { tags: "slow" }, () => {
   const anyLeast = fc.constantFrom(undefined, 3);
   const property = fc.property(
     anyTable,

@@ -1,9 +1,13 @@
+/** @module-tag slow */
 import { expect, test } from "vitest";
 import { solveWithScs } from "../../bench/scs.js";
 import { randomProblem } from "../../bench/simulations/problems.js";
 import { optimalPortfolio, Panel } from "../../src/index.js";
 import { expectClose } from "../helpers.js";
 import { sum } from "../reference/measures.js";
+
+/** The seed of a problem whose constraints can hardly tell two assets apart. */
+const NEARLY_EQUAL_MEANS = 11714;
 
 const dot = (a, b) => sum(Array.from(a, (value, i) => value * b[i]));
 
@@ -25,7 +29,7 @@ function figuresOf({ excess, expected, riskFree }, weights) {
 
 test("random problems agree with a general solver", async () => {
   const compared = { minRisk: 0, maxReturn: 0, maxSortino: 0, infeasible: 0 };
-  for (let seed = 0; seed < Number(process.env.RUNS ?? 300); seed++) {
+  for (const seed of [...Array(Number(process.env.RUNS ?? 300)).keys(), NEARLY_EQUAL_MEANS]) {
     const { columns, options, general } = randomProblem(seed);
     const {
       objective = "minRisk",
