@@ -4,6 +4,7 @@ import { afterAll, expect, onTestFinished, test } from "vitest";
 import { launchChromium, serveExplorer } from "../../bench/browsers.js";
 import { ROOT } from "../files.js";
 import { isoDays } from "../helpers.js";
+import { expectFrontierFromDroppedPrices } from "./droppedPrices.js";
 
 const [server, browser] = await Promise.all([serveExplorer(), launchChromium()]);
 const [url] = server.resolvedUrls.local;
@@ -163,4 +164,9 @@ test("the frontier of 500 assets follows its sliders", async () => {
   await page.locator("#portfolio-target").fill("0.5");
   await shown("#portfolio-status").not.toBe(before);
   expect(await page.inputValue("#target")).toBe("0.5");
+});
+
+test("dropped files of prices lead to a frontier", async () => {
+  const { page } = await open();
+  await expectFrontierFromDroppedPrices(page);
 });

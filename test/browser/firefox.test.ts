@@ -5,6 +5,7 @@ import { afterAll, expect, test } from "vitest";
 import { launchFirefox, serveExplorer } from "../../bench/browsers.js";
 import { ROOT, scratchFolder } from "../files.js";
 import { WRITERS } from "../io/formats.js";
+import { expectFrontierFromDroppedPrices } from "./droppedPrices.js";
 
 const [server, browser] = await Promise.all([serveExplorer(), launchFirefox()]);
 afterAll(() => Promise.all([browser.close(), server.close()]));
@@ -40,5 +41,10 @@ test("it reads each format", async () => {
     await (await page.$("#file")).uploadFile(path);
     await shown("#headline").toBe(headline);
   }
+  expect(trouble).toEqual([]);
+});
+
+test("dropped files of prices lead to a frontier", async () => {
+  await expectFrontierFromDroppedPrices(page);
   expect(trouble).toEqual([]);
 });
