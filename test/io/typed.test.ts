@@ -113,7 +113,7 @@ test.each([
   }
 });
 
-describe("every way to store a long table", () => {
+describe("every way to store a long table", { tags: "slow" }, () => {
   const days = isoDays(40);
   const names = ["A", "a name of more than sixteen bytes", "Équité"];
   const values = randomColumns(3, 3, 40, ["scattered"]).map((column) =>

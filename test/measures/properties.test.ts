@@ -17,7 +17,7 @@ const SIZES = {
   "assets at batch edges": [fc.tuple(around(64, BATCH / 2, BATCH), fc.oneof(few(9), around(ROW_BLOCK, 33))), 14],
 };
 
-test.each(Object.keys(SIZES))("every measure equals its plain twin: %s", (group) => {
+test.each(Object.keys(SIZES))("every measure equals its plain twin: %s", { tags: "slow" }, (group) => {
   const [sizes, numRuns] = SIZES[group];
   const property = fc.property(
     fc.nat(),

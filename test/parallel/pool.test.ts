@@ -29,7 +29,7 @@ describe.each([1, 2, 3])("%i threads", (threads) => {
   const pool = createPool({ threads });
   afterAll(() => pool.close());
 
-  test("concurrent calls equal the synchronous ones, bit for bit", async () => {
+  test("concurrent calls equal the synchronous ones, bit for bit", { tags: "slow" }, async () => {
     const anySize = fc.tuple(fc.integer({ min: 1, max: 45 }), fc.constantFrom(1, 30, 77, 300));
     const property = fc.asyncProperty(
       fc.nat(),

@@ -65,7 +65,7 @@ test("the complete matrix equals its twin and is positive semidefinite", () => {
   fc.assert(property);
 });
 
-test("blocks meet without seams", () => {
+test("blocks meet without seams", { tags: "slow" }, () => {
   const columns = randomColumns(1, BLOCK + 7, 9);
   expectClose(semiCovariance(Panel.fromColumns(columns), { mar: 0 }).data, plainMatrix(columns));
 });
