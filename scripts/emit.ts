@@ -1,6 +1,6 @@
 /** Writes dist/: ES modules, CommonJS in dist/cjs/, their declarations, and the bundle for a script tag. */
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { type BuildOptions, buildSync, transformSync } from "esbuild";
@@ -11,6 +11,11 @@ const REQUIRABLE = ["@assemblyscript/loader", "@e965/xlsx", "papaparse"];
 
 /** No chunk has side effects, and bundlers warn of an import that is there only for those. */
 const BARE_IMPORT = /^import "\.[^"]*";\n/gm;
+
+function write(path: string, text: string): void {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+}
 
 /** Node takes a millisecond or two for each module that it loads, so the package has a few chunks, and not a file per source. */
 function emitChunks(options: BuildOptions, convert = (code: string): string => code): string[] {
@@ -26,10 +31,7 @@ function emitChunks(options: BuildOptions, convert = (code: string): string => c
     metafile: true,
     write: false,
   });
-  for (const { path, text } of outputFiles ?? []) {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, convert(text.replace(BARE_IMPORT, "")));
-  }
+  for (const { path, text } of outputFiles ?? []) write(path, convert(text.replace(BARE_IMPORT, "")));
   return Object.keys(metafile?.inputs ?? {});
 }
 
@@ -43,14 +45,24 @@ function licencesOf(inputs: string[]): string {
   return notices.join("\n\n");
 }
 
-export function emitPackage(): void {
+/** TypeScript writes these for inferred types, and cannot read them before version 5.7. */
+const BUFFER_ARGUMENT = /(?<=\dArray)<ArrayBuffer(Like)?>/g;
+
+function emitDeclarations(): void {
   execFileSync(
     process.execPath,
     [createRequire(import.meta.url).resolve("typescript/bin/tsc"), "--emitDeclarationOnly", "--outDir", "build/types"],
     { stdio: "inherit" },
   );
-  for (const folder of ["dist", "dist/cjs"])
-    cpSync("build/types", folder, { recursive: true, filter: (path) => !/types[\\/](cli|generated)$/.test(path) });
+  const paths = readdirSync("build/types", { recursive: true, encoding: "utf8" });
+  for (const path of paths.filter((each) => each.endsWith(".d.ts") && !/^(cli|generated)[\\/]/.test(each))) {
+    const text = readFileSync(`build/types/${path}`, "utf8").replace(BUFFER_ARGUMENT, "");
+    for (const folder of ["dist", "dist/cjs"]) write(`${folder}/${path}`, text);
+  }
+}
+
+export function emitPackage(): void {
+  emitDeclarations();
   buildSync({
     entryPoints: ["src/index.ts"],
     bundle: true,

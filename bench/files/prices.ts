@@ -1,4 +1,5 @@
 /** From files of prices to the downside deviations. */
+import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { makeReturns, type Size } from "../data.js";
 import { heading, inTempFolder, inTurns, printTimes, report, timeCommand } from "../harness.js";
@@ -25,15 +26,27 @@ function makePrices(size: Size): { prices: Float64Array; expected: Float64Array 
   return { prices, expected };
 }
 
+/** The two files are alike in size and gaps. Prices read as returns would be a slow baseline, for the warnings they raise. */
+async function costOfPrices(): Promise<void> {
+  await inTempFolder(async (folder) => {
+    const [file, priced] = ["wide.parquet", "priced.parquet"].map((name) => join(folder, name));
+    const returns = makeReturns(SIZE);
+    await writeFiles(folder, returns.map(Math.exp), SIZE, ["wide.parquet"]);
+    renameSync(file, priced);
+    await writeFiles(folder, returns, SIZE, ["wide.parquet"]);
+    heading("The command on wide Parquet, start-up included");
+    const commands = [[file], [priced, "--prices"]].map((args) => () => timeCommand([...args, "--format", "csv"]));
+    const [ofReturns, ofPrices] = inTurns(commands, ROUNDS);
+    printTimes({ returns: ofReturns.ms, "--prices": ofPrices.ms });
+    report("time with --prices over without", ofPrices.ms / ofReturns.ms, { most: 1.25 });
+  });
+}
+
 export async function run(): Promise<void> {
+  await costOfPrices();
   await inTempFolder(async (folder) => {
     const { prices, expected } = makePrices(SIZE);
-    await writeFiles(folder, prices, SIZE, ["wide.parquet", "long.csv", "long.parquet"], "close");
+    await writeFiles(folder, prices, SIZE, ["long.csv", "long.parquet"], "close");
     besidePeers(folder, { "long CSV of prices": "long.csv", "long Parquet of prices": "long.parquet" }, expected, true);
-    heading("The command on wide Parquet, start-up included");
-    const args = [join(folder, "wide.parquet"), "--format", "csv"];
-    const [plain, priced] = inTurns([() => timeCommand(args), () => timeCommand([...args, "--prices"])], ROUNDS);
-    printTimes({ "the values as they are": plain.ms, "--prices": priced.ms });
-    report("time with --prices over without", priced.ms / plain.ms, { most: 1.25 });
   });
 }
