@@ -63,36 +63,61 @@ export function weightedSums(
   factors.set(weights.values);
   const hasSeries = targets.subarray(0, periods).some((value) => value !== 0);
 
-  /** Returns false if a return is missing or not finite. */
-  function sum(asset: number, values: Float64Array, by: Float64Array, count: number): boolean {
-    const [after, first] = [by[count], values[0]];
-    [values[count], by[count]] = [first, 0];
-    const run = (pass: typeof kernel.addSide, ...more: number[]): number =>
-      pass(values.byteOffset, by.byteOffset, count, ...more, sums.fill(0).byteOffset);
-    let [centre, tolerance] = [fixedTarget(target, asset), 0];
+  const results = sums.byteOffset;
+
+  /**
+   * Sums `count` values from `values[from]` on, under the weights from `by[first]` on. Returns false if a return is
+   * missing or not finite. It runs for each asset, so it makes no views and no closures.
+   */
+  function sum(
+    asset: number,
+    values: Float64Array,
+    from: number,
+    by: Float64Array,
+    first: number,
+    count: number,
+  ): boolean {
+    const after = by[first + count];
+    const origin = values[from];
+    const valuesAt = values.byteOffset + 8 * from;
+    const weightsAt = by.byteOffset + 8 * first;
+    values[from + count] = origin;
+    by[first + count] = 0;
+    let centre = fixedTarget(target, asset);
+    let tolerance = 0;
     if (wanted.mean || target.kind === "mean") {
-      const peak = run(kernel.addMean, first);
-      all.means[asset] = first + sums[1] / sums[0];
+      sums.fill(0);
+      const peak = kernel.addMean(valuesAt, weightsAt, count, origin, results);
+      all.means[asset] = origin + sums[1] / sums[0];
       if (target.kind === "mean" && sums[0] > 0) [centre, tolerance] = [all.means[asset], 4 * Number.EPSILON * peak];
     }
-    run(kernel.addSide, centre, tolerance, 1);
+    sums.fill(0);
+    kernel.addSide(valuesAt, weightsAt, count, centre, tolerance, 1, results);
     const isSound = Number.isFinite(sums[3]);
-    [all.observations[asset], all.below[asset], all.shortfall[asset], all.squares[asset]] = sums;
-    [all.counts[asset], all.tolerances[asset]] = [count, tolerance];
+    all.observations[asset] = sums[0];
+    all.below[asset] = sums[1];
+    all.shortfall[asset] = sums[2];
+    all.squares[asset] = sums[3];
+    all.counts[asset] = count;
+    all.tolerances[asset] = tolerance;
     if (isSound && wanted.need >= NEED.gains) {
-      run(kernel.addSide, centre, tolerance, -1);
+      sums.fill(0);
+      kernel.addSide(valuesAt, weightsAt, count, centre, tolerance, -1, results);
+      all.above[asset] = sums[1];
       // Around the mean, gains equal shortfalls by definition.
-      [all.above[asset], all.gain[asset]] = [sums[1], target.kind === "mean" ? all.shortfall[asset] : sums[2]];
+      all.gain[asset] = target.kind === "mean" ? all.shortfall[asset] : sums[2];
     }
     if (isSound && wanted.need === NEED.powers) {
-      run(kernel.sumPowers, centre, tolerance, wanted.order);
-      [all.deepest[asset], all.power[asset]] = sums;
+      kernel.sumPowers(valuesAt, weightsAt, count, centre, tolerance, wanted.order, results);
+      all.deepest[asset] = sums[0];
+      all.power[asset] = sums[1];
     }
     if (isSound && wanted.ddof) {
-      run(kernel.addPairs, centre, tolerance);
-      [all.reduced[asset], all.reducedBelow[asset]] = [sums[0] / all.observations[asset], sums[1] / all.below[asset]];
+      kernel.addPairs(valuesAt, weightsAt, count, centre, tolerance, results);
+      all.reduced[asset] = sums[0] / all.observations[asset];
+      all.reducedBelow[asset] = sums[1] / all.below[asset];
     }
-    by[count] = after;
+    by[first + count] = after;
     return isSound;
   }
 
@@ -102,20 +127,20 @@ export function weightedSums(
     let end = length;
     while (end > 0 && Number.isNaN(returns[end - 1] + targets[end - 1])) end--;
     // Weights that fall with age keep their ratios when they move. An asset that ended long ago takes the latest.
-    const by = weights.decays ? factors.subarray(periods - end) : factors;
+    const shift = weights.decays ? periods - end : 0;
     const start = kernel.firstPresent(returns.byteOffset, end);
-    if (!hasSeries && sum(asset, returns.subarray(start), by.subarray(start), end - start)) continue;
+    if (!hasSeries && sum(asset, returns, start, factors, shift + start, end - start)) continue;
     table.readColumn(asset, 0, length, returns, 0);
     const count = kernel.closeGaps(
       returns.byteOffset,
       targets.byteOffset,
-      by.byteOffset,
+      factors.byteOffset + 8 * shift,
       length,
       excess.byteOffset,
       kept.byteOffset,
     );
     const hasTarget = !Number.isNaN(fixedTarget(target, asset));
-    if (count < 0 || !sum(asset, excess, kept, hasTarget ? count : 0)) throw table.notFinite(asset, 1);
+    if (count < 0 || !sum(asset, excess, 0, kept, 0, hasTarget ? count : 0)) throw table.notFinite(asset, 1);
   }
   return all;
 }
