@@ -2,6 +2,7 @@
 import { DAY } from "../data/dates.js";
 import { toTable } from "../data/input.js";
 import type { Panel } from "../data/panel.js";
+import { meanOfPresent } from "../data/series.js";
 import { someNames } from "../io/problems.js";
 import { downsideSummary } from "../measures/downsideSummary.js";
 import { frequencyOf } from "../series/frequency.js";
@@ -26,11 +27,6 @@ const percent = (rate: number): string => `${Number((100 * rate).toPrecision(3))
 function add<Key>(groups: Map<Key, string[]>, key: Key, name: string): void {
   if (!groups.has(key)) groups.set(key, []);
   if (groups.get(key)?.at(-1) !== name) groups.get(key)?.push(name);
-}
-
-function meanOf(values: Float64Array): number {
-  const present = values.filter((value) => !Number.isNaN(value));
-  return present.reduce((sum, value) => sum + value, 0) / present.length;
 }
 
 export class Doubts {
@@ -59,7 +55,7 @@ export class Doubts {
   }
 
   checkTarget(mar: number | string | Float64Array | undefined, perYear: number | undefined): void {
-    const rate = typeof mar === "object" ? meanOf(mar) : Number(mar);
+    const rate = typeof mar === "object" ? meanOfPresent(mar) : Number(mar);
     if (!rate) return;
     const { annualMar, yield: yieldFile, yieldColumn, marColumn } = this.#flags;
     const yearly = annualMar ?? rate * (perYear ?? (this.#times ? frequencyOf(this.#times) : Number.NaN));

@@ -75,3 +75,9 @@ export function asDoubles(series: Series): Float64Array {
   copySeries(series, 0, series.length, values, 0);
   return values;
 }
+
+/** The mean of the values that are not NaN. It is taken around the first, so a constant series gives exactly its value. */
+export function meanOfPresent(series: Float64Array): number {
+  const values = series.filter((value) => !Number.isNaN(value));
+  return values[0] + values.reduce((sum, value) => sum + (value - values[0]), 0) / values.length;
+}

@@ -2,6 +2,7 @@ import { byColumns } from "../data/byColumns.js";
 import { toTable } from "../data/input.js";
 import type { Input } from "../data/panel.js";
 import { type PerAsset, perAsset } from "../data/results.js";
+import { meanOfPresent } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { fixedTarget } from "../data/target.js";
 import { DownsideRiskError } from "../errors.js";
@@ -27,11 +28,6 @@ export interface OptimalPortfolio<Value> extends PortfolioDownside<Value> {
   sortinoRatio: number;
 }
 
-function meanOf(series: Float64Array): number {
-  const values = series.filter((value) => !Number.isNaN(value));
-  return values[0] + values.reduce((sum, value) => sum + (value - values[0]), 0) / values.length;
-}
-
 /** One portfolio, or those of a frontier. `onPoint` hears of each as it is found. */
 export function solve(
   table: Table,
@@ -49,7 +45,7 @@ export function solve(
   const perYear = problem.periodsPerYear === "auto" ? commonFrequency(table, centres.series) : problem.periodsPerYear;
   const semivariance = new Semivariance(byColumns(table), centres);
   const expected = problem.expectedReturns ?? semivariance.means.map((mean) => mean * perYear);
-  const riskFree = problem.riskFree ?? (fixedTarget(target, 0) + meanOf(centres.series)) * perYear;
+  const riskFree = problem.riskFree ?? (fixedTarget(target, 0) + meanOfPresent(centres.series)) * perYear;
   // Cash that is the target must not seem to beat it by rounding.
   const excess = expected.map((value) =>
     Math.abs(value - riskFree) > 1e-13 * Math.abs(riskFree) ? value - riskFree : 0,
