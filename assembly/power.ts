@@ -37,7 +37,7 @@ export function twiceAtanh(s: v128, small: v128): v128 {
 }
 
 /** ln x for a positive, normal x. */
-function log(x: v128): v128 {
+export function log(x: v128): v128 {
   // x = m·2^k with m in [√½, √2), and ln m = 2·atanh(s).
   const exponent = i64x2.shr_s(i64x2.sub(x, f64x2.splat(Math.SQRT1_2)), 52);
   const m = i64x2.sub(x, i64x2.shl(exponent, 52));

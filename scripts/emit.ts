@@ -5,7 +5,14 @@ import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { type BuildOptions, buildSync, transformSync } from "esbuild";
 
-const LIBRARY = ["src/index.ts", "src/io/index.ts", "src/parallel/node.ts", "src/parallel/web.ts"];
+const LIBRARY = [
+  "src/index.ts",
+  "src/io/index.ts",
+  "src/parallel/node.ts",
+  "src/parallel/web.ts",
+  "src/analysis/node.ts",
+  "src/analysis/web.ts",
+];
 /** Dependencies that `require` can load. The CommonJS build holds a copy of what it needs of the others. */
 const REQUIRABLE = ["@assemblyscript/loader", "@e965/xlsx", "papaparse"];
 
@@ -82,7 +89,7 @@ export function emitPackage(): void {
   const toCommonJs = (code: string): string =>
     transformSync(code, { format: "cjs", platform: "node", supported: { "dynamic-import": false } }).code;
   const inputs = emitChunks(
-    { entryPoints: LIBRARY, external: ["node:*", ...REQUIRABLE], outdir: "dist/cjs" },
+    { entryPoints: LIBRARY, external: ["node:*", ...REQUIRABLE], conditions: ["browser"], outdir: "dist/cjs" },
     toCommonJs,
   );
   writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');

@@ -1,42 +1,39 @@
-/** Compiles the AssemblyScript kernels into build/. That takes most of a build, so it is skipped while nothing has changed. */
+/** Compiles the AssemblyScript kernels into build/. That takes most of a build, so one is skipped while its sources are unchanged. */
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 
-/** One binary per subject, so that a bundler drops those that a program never calls. */
-const KERNELS = ["sums", "beta", "series", "rolling", "accumulator", "inference", "portfolio", "optimiser", "read"];
-const STAMP = "build/kernels.sha256";
+/** Each folder is one binary, so that a bundler drops those that a program never calls. */
+const KERNELS = readdirSync("assembly").filter((name) => existsSync(`assembly/${name}/index.ts`));
+const SETTINGS = ["asconfig.json", "node_modules/assemblyscript/package.json"];
 
-const binaryOf = (name: string): string => `build/${name}.wasm`;
-
-function fingerprint(): string {
-  const sources = readdirSync("assembly", { recursive: true, encoding: "utf8" }).filter((path) => path.endsWith(".ts"));
-  const settings = ["asconfig.json", "package-lock.json", "scripts/kernels.ts"];
+function fingerprint(paths: string[]): string {
   const hash = createHash("sha256");
-  for (const path of [...sources.sort().map((source) => `assembly/${source}`), ...settings, ...KERNELS.map(binaryOf)]) {
-    if (existsSync(path)) hash.update(path).update(readFileSync(path));
-  }
+  for (const path of paths) if (existsSync(path)) hash.update(path).update(readFileSync(path));
   return hash.digest("hex");
 }
 
-async function compileAll(): Promise<void> {
+async function build(name: string): Promise<Buffer> {
+  const [binary, stamp] = [`build/${name}.wasm`, `build/${name}.json`];
+  const last = existsSync(stamp) ? JSON.parse(readFileSync(stamp, "utf8")) : undefined;
+  if (last && last.hash === fingerprint(last.paths)) return readFileSync(binary);
+
   const { default: asc } = await import("assemblyscript/asc");
-  rmSync(STAMP, { force: true });
-  for (const name of KERNELS) {
-    const { error, stderr } = await asc.main([
-      `assembly/${name}/index.ts`,
-      "-o",
-      binaryOf(name),
-      "-t",
-      `build/${name}.wat`,
-    ]);
-    if (error) throw new Error(stderr.toString());
-  }
-  writeFileSync(STAMP, fingerprint());
+  const paths = [binary, ...SETTINGS];
+  const readFile = (path: string): string | null => {
+    if (!existsSync(path)) return null;
+    paths.push(path);
+    return readFileSync(path, "utf8");
+  };
+  const args = [`assembly/${name}/index.ts`, "-o", binary, "-t", `build/${name}.wat`];
+  const { error, stderr } = await asc.main(args, { readFile });
+  if (error) throw new Error(stderr.toString());
+  writeFileSync(stamp, JSON.stringify({ paths, hash: fingerprint(paths) }));
+  return readFileSync(binary);
 }
 
 /** Each kernel's name and binary. */
 export async function buildKernels(): Promise<[string, Buffer][]> {
-  const isCurrent = existsSync(STAMP) && readFileSync(STAMP, "utf8") === fingerprint();
-  if (!isCurrent) await compileAll();
-  return KERNELS.map((name) => [name, readFileSync(binaryOf(name))]);
+  const built: [string, Buffer][] = [];
+  for (const name of KERNELS) built.push([name, await build(name)]);
+  return built;
 }

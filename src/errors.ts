@@ -13,7 +13,8 @@ export type DownsideRiskErrorCode =
   | "UNREADABLE_FILE"
   | "AMBIGUOUS_FILE"
   | "INFEASIBLE"
-  | "NOT_CONVERGED";
+  | "NOT_CONVERGED"
+  | "WARNING";
 
 /** The one error that this package throws. Branch on `code`; the message is for people and may change. */
 export class DownsideRiskError extends Error {

@@ -28,11 +28,15 @@ function nearlyEqual(a: string, b: string): boolean {
   return restA === restB || restA === b.slice(i) || a.slice(i) === restB || swapped;
 }
 
+export function invalidOption(message: string): DownsideRiskError {
+  return new DownsideRiskError("INVALID_OPTION", message);
+}
+
 function unknownOption(key: string, allowed: readonly string[], caller: string): DownsideRiskError {
   const plain = key.toLowerCase().replace(/[^a-z]/g, "");
   const meant = allowed.find((name) => name === FOREIGN_NAMES.get(plain) || nearlyEqual(plain, name.toLowerCase()));
   const wayOut = meant ? `: did you mean \`${meant}\`?` : `. It takes ${allowed.join(", ")}.`;
-  return new DownsideRiskError("INVALID_OPTION", `${caller} does not take the option ${quote(key)}${wayOut}`);
+  return invalidOption(`${caller} does not take the option ${quote(key)}${wayOut}`);
 }
 
 /** Checks that the options are an object that holds only `allowed` keys. */
@@ -42,8 +46,7 @@ export function readOptions(options: unknown, allowed: readonly string[], caller
     const likeTarget = typeof options === "number" || isSeries(options);
     const name = likeTarget && allowed.includes("mar") && !allowed.includes("window") ? "mar" : allowed[0];
     const example = typeof options === "number" && /^(mar|window|threads)$/.test(name) ? options : "…";
-    throw new DownsideRiskError(
-      "INVALID_OPTION",
+    throw invalidOption(
       `The options of ${caller} must be an object, not ${describe(options)}. Write { ${name}: ${example} }.`,
     );
   }
@@ -56,7 +59,7 @@ export function readOptions(options: unknown, allowed: readonly string[], caller
 export function badOption(name: string, value: unknown, expected: string): DownsideRiskError {
   const found =
     value === undefined ? `is required. It must be ${expected}` : `must be ${expected}, not ${describe(value)}`;
-  return new DownsideRiskError("INVALID_OPTION", `The option \`${name}\` ${found}.`);
+  return invalidOption(`The option \`${name}\` ${found}.`);
 }
 
 export function checkChoice<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
@@ -84,6 +87,8 @@ export interface Range {
 }
 
 export const POSITIVE: Range = { expected: "a finite number above 0", holds: (x) => x > 0 && x < Infinity };
+export const FINITE: Range = { expected: "a finite number", holds: (x) => Number.isFinite(x) };
+export const LEVEL: Range = { expected: "above 0 and below 1, such as 0.95", holds: (x) => x > 0 && x < 1 };
 export const NOT_NEGATIVE: Range = { expected: "a finite number, 0 or more", holds: (x) => x >= 0 && x < Infinity };
 
 export function wholeNumber(least: number, most?: number): Range {

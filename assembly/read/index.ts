@@ -15,7 +15,7 @@ export { allocate } from "./heap";
 export { unlz4 } from "./lz4";
 export { countPresent, gatherCodes, gatherNumbers, maskCodes, maskNumbers, spreadCodes, spreadNumbers } from "./nulls";
 export { decimalsToNumbers, interleave, toIndices, toNumbers } from "./numbers";
-export { clear, place } from "./place";
+export { clear, place, takePlaced } from "./place";
 export { isOneRunOfOnes, unpackRuns } from "./runs";
 export { firstPresent, pastLastPresent, siftSpelled, siftTyped } from "./sift";
 export { unsnappy } from "./snappy";

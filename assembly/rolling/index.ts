@@ -1,6 +1,10 @@
 export { sumBelowMeans } from "./belowMeans";
 export { rollDeviations } from "./deviations";
 export { finish } from "./finish";
+export { closeLanes, pairUp, reopenLane, toLogarithms } from "./lanes";
 export { windowMeans } from "./means";
+export { rollMoments } from "./moments";
 export { rollPowers } from "./powers";
+export { rollTails } from "./tails";
 export { hasTinyShortfall, rollTerm, toExcess } from "./terms";
+export { rollTroughs } from "./troughs";

@@ -4,6 +4,7 @@ import {
   TERM_BELOW,
   TERM_EXCESS,
   TERM_GAIN,
+  TERM_GAIN_SQUARES,
   TERM_OBSERVATIONS,
   TERM_POWER,
   TERM_SHORTFALL,
@@ -50,6 +51,7 @@ function termOf(kind: i32, e: v128, one: v128, order: f64): v128 {
   if (kind == TERM_SHORTFALL) return positivePart(f64x2.sub(zero(), e));
   if (kind == TERM_SQUARES) return square(negativePart(e));
   if (kind == TERM_GAIN) return positivePart(e);
+  if (kind == TERM_GAIN_SQUARES) return square(positivePart(e));
   return kind == TERM_EXCESS ? orZero(e) : inline.always(power(f64x2.abs(negativePart(e)), order));
 }
 
@@ -111,6 +113,7 @@ export function rollTerm(
   else if (kind == TERM_SHORTFALL) inline.always(roll(TERM_SHORTFALL, 0, excess, count, window, track, sums));
   else if (kind == TERM_SQUARES) inline.always(roll(TERM_SQUARES, 0, excess, count, window, track, sums));
   else if (kind == TERM_GAIN) inline.always(roll(TERM_GAIN, 0, excess, count, window, track, sums));
+  else if (kind == TERM_GAIN_SQUARES) inline.always(roll(TERM_GAIN_SQUARES, 0, excess, count, window, track, sums));
   else if (kind == TERM_EXCESS) inline.always(roll(TERM_EXCESS, 0, excess, count, window, track, sums));
   else inline.always(roll(TERM_POWER, order, excess, count, window, track, sums));
 }

@@ -24,3 +24,18 @@ export function reopenGaps(returns: usize, targets: usize, count: i32, results: 
     next += i32(!isGap);
   }
 }
+
+/** Gives each period within an asset's life its latest price. */
+export function carryForward(prices: usize, count: i32): void {
+  while (count > 0 && isNaN(get(prices, count - 1))) count--;
+  for (let t = 1; t < count; t++) if (isNaN(get(prices, t))) set(prices, t, get(prices, t - 1));
+}
+
+/** Writes the latest price at each of `count` ascending rows. */
+export function takeLatest(prices: usize, rows: usize, count: i32, into: usize): void {
+  let latest: f64 = NaN;
+  for (let i = 0, t = 0; i < count; i++) {
+    for (const row = i32(get(rows, i)); t <= row; t++) if (!isNaN(get(prices, t))) latest = get(prices, t);
+    set(into, i, latest);
+  }
+}

@@ -1,3 +1,4 @@
 export { compound } from "./compound";
-export { closeGaps, reopenGaps } from "./gaps";
-export { leadOfShorter, longestBridge, toReturns } from "./prices";
+export { firstSpike, leadOfShorter, longestBridge } from "./doubts";
+export { carryForward, closeGaps, reopenGaps, takeLatest } from "./gaps";
+export { toReturns } from "./prices";

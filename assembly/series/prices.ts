@@ -1,6 +1,6 @@
 /** From prices to returns. */
 import { twiceAtanh } from "../power";
-import { at, get, lane0, lane1, pair, present, set, zero } from "../vector";
+import { at, lane0, lane1, pair, present, set, zero } from "../vector";
 
 /** Up to here, (price − previous) / (price + previous) is within the range of `twiceAtanh`. */
 const NEAR: f64 = 0.17;
@@ -50,34 +50,4 @@ export function toReturns(prices: usize, count: i32, into: usize, bridges: bool,
   return bridges
     ? inline.always(convert(prices, count, into, true, false))
     : inline.always(convert(prices, count, into, false, false));
-}
-
-/** The period that ends the longest time between two prices, or 0. Neighbouring periods count only beyond `closure`. */
-export function longestBridge(prices: usize, times: usize, count: i32, closure: f64): i32 {
-  let longest: f64 = 0;
-  let end = 0;
-  let latest: f64 = NaN;
-  for (let t = 0; t < count; t++) {
-    if (isNaN(get(prices, t))) continue;
-    const spacing = get(times, t) - latest;
-    latest = get(times, t);
-    if (spacing > longest && (spacing > closure || isNaN(get(prices, t - 1)))) {
-      longest = spacing;
-      end = t;
-    }
-  }
-  return end;
-}
-
-/** Of the times between two prices, how many more are shorter than `limit` than are not. */
-export function leadOfShorter(prices: usize, times: usize, count: i32, limit: f64): i32 {
-  let lead = 0;
-  let latest: f64 = NaN;
-  for (let t = 0; t < count; t++) {
-    if (isNaN(get(prices, t))) continue;
-    const spacing = get(times, t) - latest;
-    latest = get(times, t);
-    lead += i32(spacing < limit) - i32(spacing >= limit);
-  }
-  return lead;
 }

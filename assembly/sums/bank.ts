@@ -1,5 +1,5 @@
 /** A pass takes its inputs from a row of a bank, and puts its results there. */
-import { BANK_STRIDE } from "../../src/kernel/constants";
+import { BANK_STRIDE } from "../../src/kernel/bank";
 import { has, ROWS } from "./step";
 
 function cell(row: usize, column: i32): usize {

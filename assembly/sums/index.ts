@@ -1,25 +1,18 @@
 /** The passes over a tile. Each returns false if a return is infinite or a sum overflowed. */
 import { All } from "./passes/all";
-import { Deepest } from "./passes/deepest";
 import { Mean } from "./passes/mean";
-import { Powers } from "./passes/powers";
 import { Regression } from "./passes/regression";
 import { SeriesMean } from "./passes/seriesMean";
 import { Spread } from "./passes/spread";
 import { Squares } from "./passes/squares";
 import { SquaresBelowMean } from "./passes/squaresBelowMean";
-import { WholePowers } from "./passes/wholePowers";
-import { PLAIN, TIES, WITH_SERIES } from "./step";
+import { flagsOf, PLAIN, WITH_SERIES } from "./step";
 import { walkFast, walkSmall } from "./walk";
 
-export { setOrder } from "./passes/powers";
+export { sample } from "./sample";
 export { tallySpacing } from "./spacing";
 export { setScratch, setTile } from "./walk";
-export { addMean, addPairs, addSide, closeGaps, firstPresent, sumPowers } from "./weighted";
-
-function flagsOf(withSeries: bool, ties: bool): i32 {
-  return (withSeries ? WITH_SERIES : PLAIN) | (ties ? TIES : PLAIN);
-}
+export { weightedDivisors, weightedGains, weightedMean, weightedShortfalls } from "./weighted";
 
 export function squares(): bool {
   return inline.always(walkFast<Squares>(PLAIN));
@@ -59,16 +52,4 @@ export function spread(): bool {
 
 export function regression(): bool {
   return inline.always(walkSmall<Regression>(WITH_SERIES));
-}
-
-export function deepest(withSeries: bool, ties: bool): bool {
-  return inline.always(walkSmall<Deepest>(flagsOf(withSeries, ties)));
-}
-
-export function powers(withSeries: bool, ties: bool): bool {
-  return inline.always(walkSmall<Powers>(flagsOf(withSeries, ties)));
-}
-
-export function wholePowers(withSeries: bool): bool {
-  return inline.always(walkSmall<WholePowers>(flagsOf(withSeries, false)));
 }

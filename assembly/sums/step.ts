@@ -80,3 +80,7 @@ export function min4(lowest: v128, a: v128, b: v128, c: v128, d: v128): v128 {
 export function max4(highest: v128, a: v128, b: v128, c: v128, d: v128): v128 {
   return f64x2.pmax(highest, f64x2.pmax(f64x2.pmax(f64x2.pmax(f64x2.pmax(f64x2.splat(-Infinity), a), b), c), d));
 }
+
+export function flagsOf(withSeries: bool, ties: bool): i32 {
+  return (withSeries ? WITH_SERIES : PLAIN) | (ties ? TIES : PLAIN);
+}

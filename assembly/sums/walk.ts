@@ -9,19 +9,19 @@
  * - `close` writes the results to the bank. It returns a value that is not finite where a return was infinite or a
  *   sum overflowed.
  */
-import { COLUMN_BLOCK, RECORD_BYTES, ROW_BLOCK } from "../../src/kernel/constants";
+import { COLUMN_BLOCK, RECORD_BYTES, ROW_BLOCK } from "../../src/kernel/bank";
 import { absent, at, nanUnlessFinite, zero } from "../vector";
 import { ROWS, setStepScratch } from "./step";
 
 // The current tile.
 let periodMajor: bool = false;
-let bank: usize = 0;
+export let bank: usize = 0;
 let records: usize = 0;
 let series: usize = 0;
-let data: usize = 0;
-let stride: usize = 0;
-let assets: i32 = 0;
-let periods: i32 = 0;
+export let data: usize = 0;
+export let stride: usize = 0;
+export let assets: i32 = 0;
+export let periods: i32 = 0;
 let opens: bool = false;
 let closes: bool = false;
 

@@ -1,134 +1,145 @@
-/**
- * Weighted sums over one asset's returns, two periods at a time. The loops take no gaps: a missing or infinite return
- * makes their result not finite, and the caller then closes the gaps. After an odd count comes a weight of 0.
- */
-import { power } from "../power";
-import { at, get, lane0, lane1, laneSum, mulAdd, set, zero } from "../vector";
+/** The passes over samples that have their weights beside them. Each count in a divisor becomes a sum of weights. */
+import {
+  ABOVE,
+  BELOW,
+  CENTRE,
+  COUNT,
+  EXCESS,
+  GAIN,
+  GAIN_SQUARES,
+  OBSERVATIONS,
+  ORIGIN,
+  REDUCED,
+  REDUCED_ABOVE,
+  REDUCED_BELOW,
+  SHIFT,
+  SHORTFALL,
+  SQUARES,
+  TARGET,
+  TOLERANCE,
+} from "../../src/kernel/bank";
+import { besideOf, countOf, RUN, setStatistic, statistic, twoAt, valuesOf } from "../sample";
+import { at, get, lane0, lane1, laneSum, mulAdd, pair, zero } from "../vector";
+import { assets, bank } from "./walk";
 
-/** Sums are plain over this many bytes of returns, so the error grows with the count of runs and not of periods. */
-const RUN: usize = 4096;
-
-function addTo(sums: usize, index: i32, run: v128): void {
-  set(sums, index, get(sums, index) + laneSum(run));
-}
-
-/** The first period that has a return, or `count`. */
-export function firstPresent(returns: usize, count: i32): i32 {
-  let t = 0;
-  while (t < count && isNaN(get(returns, t))) t++;
-  return t;
-}
-
-/** Writes each return less its target, and its weight, for the periods that have both. Returns their count, or −1 for an infinite return. */
-export function closeGaps(returns: usize, targets: usize, weights: usize, count: i32, excess: usize, kept: usize): i32 {
-  let n = 0;
-  for (let t = 0; t < count; t++) {
-    if (abs(get(returns, t)) == Infinity) return -1;
-    const value = get(returns, t) - get(targets, t);
-    set(excess, n, value);
-    set(kept, n, get(weights, t));
-    n += i32(!isNaN(value));
-  }
-  return n;
-}
-
-/** Adds Σw and Σw·(r − origin) to `sums`, and returns the largest magnitude among the returns. */
-export function addMean(returns: usize, weights: usize, count: i32, origin: f64, sums: usize): f64 {
-  const origins = f64x2.splat(origin);
-  let peak = zero();
-  for (let offset: usize = 0, end = at(0, count); offset < end; ) {
-    let total = zero();
-    let sum = zero();
-    for (const stop = min(offset + RUN, end); offset < stop; offset += 16) {
-      const value = v128.load(returns + offset);
-      const weight = v128.load(weights + offset);
-      peak = f64x2.pmax(peak, f64x2.abs(value));
-      total = f64x2.add(total, weight);
-      sum = mulAdd(weight, f64x2.sub(value, origins), sum);
+/** The weighted mean, which becomes the target of later passes. */
+export function weightedMean(): bool {
+  for (let row = bank; row < at(bank, assets); row += 8) {
+    const values = valuesOf(row);
+    const weights = besideOf(row);
+    let first = 0;
+    while (first + 1 < countOf(row) && get(weights, first) == 0) first++;
+    const origin = v128.load64_splat(at(values, first));
+    let peak = zero();
+    let total: f64 = 0;
+    let sum: f64 = 0;
+    for (let offset: usize = 0, end = at(0, countOf(row)); offset < end; ) {
+      let totals = zero();
+      let sums = zero();
+      for (const stop = min(offset + RUN, end); offset < stop; offset += 16) {
+        const value = twoAt(values, offset, end, origin);
+        const weight = twoAt(weights, offset, end, zero());
+        peak = f64x2.pmax(peak, f64x2.abs(value));
+        totals = f64x2.add(totals, weight);
+        sums = mulAdd(weight, f64x2.sub(value, origin), sums);
+      }
+      total += laneSum(totals);
+      sum += laneSum(sums);
     }
-    addTo(sums, 0, total);
-    addTo(sums, 1, sum);
+    const shift = total > 0 ? sum / total : 0.0;
+    setStatistic(row, OBSERVATIONS, total);
+    setStatistic(row, ORIGIN, lane0(origin));
+    setStatistic(row, SHIFT, shift);
+    setStatistic(row, CENTRE, lane0(origin) + shift);
+    setStatistic(row, TARGET, lane0(origin) + shift);
+    setStatistic(row, TOLERANCE, 4 * f64.EPSILON * max(lane0(peak), lane1(peak)));
   }
-  return max(lane0(peak), lane1(peak));
+  return true;
 }
 
-/** Adds Σw, and over the shortfalls Σw, Σw·s and Σw·s². With a `sign` of −1 they are those of the gains. */
-export function addSide(
-  returns: usize,
-  weights: usize,
-  count: i32,
-  target: f64,
-  tolerance: f64,
-  sign: f64,
-  sums: usize,
-): void {
-  const targets = f64x2.splat(target);
+/** Σw, and over one side of the target Σw, Σw·s and Σw·s². Returns false if that overflowed. */
+function sumSide(row: usize, tolerance: f64, gains: bool): bool {
+  const values = valuesOf(row);
+  const weights = besideOf(row);
+  const target = f64x2.splat(statistic(row, TARGET));
   const tolerances = f64x2.splat(tolerance);
-  for (let offset: usize = 0, end = at(0, count); offset < end; ) {
+  let weightsOf = zero();
+  let sizesOf = zero();
+  for (let offset: usize = 0, end = at(0, countOf(row)); offset < end; ) {
     let total = zero();
     let side = zero();
     let sizes = zero();
     let squares = zero();
     for (const stop = min(offset + RUN, end); offset < stop; offset += 16) {
-      const value = v128.load(returns + offset);
-      const depth = sign > 0 ? f64x2.sub(targets, value) : f64x2.sub(value, targets);
-      const weight = v128.load(weights + offset);
+      const value = twoAt(values, offset, end, target);
+      const weight = twoAt(weights, offset, end, zero());
+      const depth = gains ? f64x2.sub(value, target) : f64x2.sub(target, value);
       const own = v128.and(weight, f64x2.gt(depth, tolerances));
-      // 0·NaN and 0·∞ are NaN, so a bad return shows even where it is no shortfall.
       const size = f64x2.mul(own, depth);
       total = f64x2.add(total, weight);
       side = f64x2.add(side, own);
       sizes = f64x2.add(sizes, size);
       squares = mulAdd(size, depth, squares);
     }
-    addTo(sums, 0, total);
-    addTo(sums, 1, side);
-    addTo(sums, 2, sizes);
-    addTo(sums, 3, squares);
+    weightsOf = f64x2.add(weightsOf, pair(laneSum(total), laneSum(side)));
+    sizesOf = f64x2.add(sizesOf, pair(laneSum(sizes), laneSum(squares)));
   }
+  setStatistic(row, OBSERVATIONS, lane0(weightsOf));
+  setStatistic(row, gains ? ABOVE : BELOW, lane1(weightsOf));
+  setStatistic(row, gains ? GAIN : SHORTFALL, lane0(sizesOf));
+  setStatistic(row, gains ? GAIN_SQUARES : SQUARES, lane1(sizesOf));
+  return isFinite(lane1(sizesOf));
+}
+
+/** With `ties`, a return within rounding of the target counts as equal to it. */
+export function toleranceOf(row: usize, ties: bool): f64 {
+  return ties ? statistic(row, TOLERANCE) : 0;
+}
+
+export function weightedShortfalls(_withSeries: bool, ties: bool): bool {
+  for (let row = bank; row < at(bank, assets); row += 8) {
+    // An asset without a target has no observations.
+    if (isNaN(statistic(row, TARGET))) setStatistic(row, COUNT, 0);
+    if (!inline.always(sumSide(row, toleranceOf(row, ties), false))) return false;
+  }
+  return true;
+}
+
+export function weightedGains(_withSeries: bool, ties: bool): bool {
+  for (let row = bank; row < at(bank, assets); row += 8) {
+    if (!inline.always(sumSide(row, toleranceOf(row, ties), true))) return false;
+    // Around the mean, gains equal shortfalls by definition. Their difference would be rounding noise.
+    if (ties) setStatistic(row, GAIN, statistic(row, SHORTFALL));
+    setStatistic(row, EXCESS, statistic(row, GAIN) - statistic(row, SHORTFALL));
+  }
+  return true;
 }
 
 /**
- * Adds Σw − Σw² / Σw times Σw, which is twice the sum over all pairs of weights, for all periods and for the shortfalls.
- * In that form nothing cancels where one weight dwarfs the others.
+ * Σw − Σw² / Σw, over all periods and over each side. It is twice the sum over all pairs of weights, divided by Σw. In
+ * that form nothing cancels where one weight dwarfs the others.
  */
-export function addPairs(returns: usize, weights: usize, count: i32, target: f64, tolerance: f64, sums: usize): void {
-  let total = zero();
-  let pairs = zero();
-  for (let t = 0; t < count; t++) {
-    const both = f64x2.replace_lane(
-      v128.load64_splat(at(weights, t)),
-      1,
-      get(weights, t) * f64(target - get(returns, t) > tolerance),
-    );
-    pairs = mulAdd(both, total, pairs);
-    total = f64x2.add(total, both);
+export function weightedDivisors(_withSeries: bool, ties: bool): bool {
+  for (let row = bank; row < at(bank, assets); row += 8) {
+    const values = valuesOf(row);
+    const weights = besideOf(row);
+    const target = statistic(row, TARGET);
+    const tolerance = f64x2.splat(toleranceOf(row, ties));
+    let total = zero();
+    let pairs = zero();
+    let sideTotals = zero();
+    let sidePairs = zero();
+    for (let t = 0, count = countOf(row); t < count; t++) {
+      const weight = v128.load64_splat(at(weights, t));
+      const sides = v128.and(weight, f64x2.gt(pair(target - get(values, t), get(values, t) - target), tolerance));
+      pairs = mulAdd(weight, total, pairs);
+      total = f64x2.add(total, weight);
+      sidePairs = mulAdd(sides, sideTotals, sidePairs);
+      sideTotals = f64x2.add(sideTotals, sides);
+    }
+    setStatistic(row, REDUCED, (2 * lane0(pairs)) / lane0(total));
+    setStatistic(row, REDUCED_BELOW, (2 * lane0(sidePairs)) / lane0(sideTotals));
+    setStatistic(row, REDUCED_ABOVE, (2 * lane1(sidePairs)) / lane1(sideTotals));
   }
-  v128.store(sums, f64x2.add(pairs, pairs));
-}
-
-/** Writes the largest shortfall that has a weight, and Σw·(s / largest)^order. */
-export function sumPowers(
-  returns: usize,
-  weights: usize,
-  count: i32,
-  target: f64,
-  tolerance: f64,
-  order: f64,
-  sums: usize,
-): void {
-  let deepest: f64 = 0;
-  for (let t = 0; t < count; t++)
-    if (get(weights, t) > 0 && target - get(returns, t) > deepest) deepest = target - get(returns, t);
-  let sum = zero();
-  for (let t = 0; deepest > tolerance && t < count; t += 2) {
-    const depth = f64x2.sub(f64x2.splat(target), v128.load(at(returns, t)));
-    const share = f64x2.pmin(
-      f64x2.splat(1),
-      f64x2.div(v128.and(depth, f64x2.gt(depth, f64x2.splat(tolerance))), f64x2.splat(deepest)),
-    );
-    sum = mulAdd(v128.load(at(weights, t)), power(share, order), sum);
-  }
-  set(sums, 0, deepest);
-  set(sums, 1, laneSum(sum));
+  return true;
 }

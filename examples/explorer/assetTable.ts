@@ -42,7 +42,7 @@ export class AssetTable {
   }
 
   show(names: readonly string[], columns: Column[]): void {
-    const isNew = names !== this.#names;
+    const isNew = names.length !== this.#names.length || names.some((name, asset) => name !== this.#names[asset]);
     const hasNewHeadings =
       columns.map(({ heading }) => heading).join() !== this.#columns.map(({ heading }) => heading).join();
     this.#names = names;

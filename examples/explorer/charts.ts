@@ -103,8 +103,8 @@ export function drawHistogram(returns: Float64Array, target: number, pdf: (x: nu
 }
 
 /** The values start at period `start`. */
-export function drawRolling(values: Float64Array, start: number, dates: readonly string[] | undefined): void {
-  const xs = Array.from(values, (_, period) => (dates ? Date.parse(dates[start + period]) / 1000 : start + period + 1));
+export function drawRolling(values: Float64Array, dates: readonly string[] | undefined): void {
+  const xs = Array.from(values, (_, period) => (dates ? Date.parse(dates[period]) / 1000 : period + 1));
   draw(
     "rolling",
     {
@@ -122,7 +122,7 @@ export function drawRolling(values: Float64Array, start: number, dates: readonly
       ],
     },
     [xs, Array.from(values, (value) => (Number.isNaN(value) ? null : value))],
-    (i) => `${dates?.[start + i] ?? `Period ${xs[i]}`}: ${percent(values[i])}`,
+    (i) => `${dates?.[i] ?? `Period ${xs[i]}`}: ${percent(values[i])}`,
   );
 }
 

@@ -1,10 +1,10 @@
 /** The chosen asset: its charts, and its downside deviation worked out step by step. */
 import { downsideSummary, fitDistribution } from "downside-risk";
+import type { Analysis, PreparedSample } from "downside-risk/analysis";
 import type { Pool } from "downside-risk/parallel";
 import { drawHistogram, drawRolling } from "./charts.js";
 import { byId, count, element, percent, small, tableRow } from "./dom.js";
 import type { Settings } from "./forms.js";
-import { optionsOf, type Prepared } from "./prepare.js";
 
 const LISTED_PERIODS = 300;
 
@@ -15,7 +15,6 @@ function listPeriods(
 ): void {
   const rows: HTMLElement[] = [];
   for (let period = 0; period < returns.length && rows.length <= LISTED_PERIODS; period++) {
-    if (Number.isNaN(returns[period] - targetAt(period))) continue;
     const shortfall = Math.max(targetAt(period) - returns[period], 0);
     const cells = [
       dates?.[period] ?? String(period + 1),
@@ -35,7 +34,7 @@ function listPeriods(
 function listSteps(
   returns: Float64Array,
   target: string,
-  { mar, method, periodsPerYear, fit }: ReturnType<typeof optionsOf> & Pick<Settings, "method" | "fit">,
+  { mar, method, periodsPerYear, fit }: Omit<PreparedSample, "returns"> & Pick<Settings, "method" | "fit">,
   result: number,
 ): void {
   const { observations, downsideFrequency, downsideVariance } = downsideSummary(returns, { mar });
@@ -52,7 +51,10 @@ function listSteps(
     ["Root", `Its square root is ${percent(root)} per period.`],
   ];
   if (periodsPerYear)
-    steps.push(["Annualised", `Times √${periodsPerYear}, that is ${percent(root * Math.sqrt(periodsPerYear))}.`]);
+    steps.push([
+      "Annualised",
+      `Times √${Number(periodsPerYear.toFixed(1))}, that is ${percent(root * Math.sqrt(periodsPerYear))}.`,
+    ]);
   if (fit) steps.push(["Fitted", `The same steps over the ${fit} distribution give ${percent(result)}.`]);
   const shown = observations > 0 ? steps : [["No returns", "This asset has no observations."]];
   byId("steps").replaceChildren(
@@ -62,17 +64,17 @@ function listSteps(
 
 let drawing: AbortController | undefined;
 
-export async function showDetail(prepared: Prepared, asset: number, settings: Settings, pool: Pool): Promise<void> {
-  const [{ panel }, { method, fit }] = [prepared, settings];
-  const { mar, periodsPerYear } = optionsOf(prepared, asset);
-  const returns = panel.column(asset);
+export async function showDetail(analysis: Analysis, asset: number, settings: Settings, pool: Pool): Promise<void> {
+  const [{ names }, { method, fit }] = [analysis, settings];
+  const { returns: panel, mar, periodsPerYear } = analysis.sample([names[asset]]);
+  const returns = panel.data;
   const { mean, downsideDeviation } = downsideSummary(returns, { mar, method, periodsPerYear, fit });
   const series = typeof mar === "object" ? mar : undefined;
   const target = mar === "mean" ? mean : typeof mar === "number" ? mar : 0;
   // Against a column, the histogram shows each return less its own target.
-  const drawn = returns.map((value, period) => value - (series?.[period] ?? 0)).filter((value) => !Number.isNaN(value));
+  const drawn = returns.map((value, period) => value - (series?.[period] ?? 0));
   byId("detail").hidden = false;
-  byId("asset-name").textContent = panel.assets === 1 && panel.names[0] === "0" ? "Your series" : panel.names[asset];
+  byId("asset-name").textContent = names.length === 1 && names[0] === "0" ? "Your series" : names[asset];
   byId("headline").textContent = percent(downsideDeviation);
   byId("histogram-caption").textContent =
     `Returns${series ? " less their targets" : ""}: shortfalls in red, ${fit ?? "normal"} density as a line`;
@@ -91,9 +93,7 @@ export async function showDetail(prepared: Prepared, asset: number, settings: Se
   const expands = settings.window >= drawn.length;
   const window = expands ? Infinity : settings.window;
   try {
-    const values = await pool.rolling(returns, { mar, method, periodsPerYear, window, skipMissing: true, signal });
-    const [start, end] = [Math.max(returns.findIndex(Number.isFinite), 0), returns.findLastIndex(Number.isFinite) + 1];
-    drawRolling(values.subarray(start, end), start, panel.dates);
+    drawRolling(await pool.rolling(returns, { mar, method, periodsPerYear, window, signal }), panel.dates);
   } catch (error) {
     if (!signal.aborted) throw error;
   }

@@ -1,10 +1,9 @@
 /** The two forms: what they say, and what they offer. */
-import type { Panel } from "downside-risk";
-import type { ReadOptions } from "downside-risk/io";
+import type { Analysis, AnalysisOptions } from "downside-risk/analysis";
 import { byId } from "./dom.js";
 
 export interface Settings {
-  targetKind: "period" | "year" | "mean" | "column";
+  targetKind: "period" | "year" | "mean" | "column" | "yield";
   /** As a fraction. */
   rate: number;
   targetColumn: string | undefined;
@@ -24,7 +23,7 @@ function filled(id: string): Record<string, string | undefined> {
   return Object.fromEntries(entries) as Record<string, string>;
 }
 
-export function readingOptions(): ReadOptions {
+export function readingOptions(): AnalysisOptions {
   const { prices, percent, ragged, totalLoss, header, columns, ...texts } = filled("reading");
   return {
     ...texts,
@@ -45,10 +44,32 @@ export function currentSettings(): Settings | undefined {
     ...texts,
     // Dividing by 100 alone can land one bit off, and turn a return equal to the target into a shortfall.
     rate: Number((Number(target) / 100).toPrecision(15)),
-    targetColumn: texts.targetKind === "column" ? targetColumn : undefined,
+    targetColumn: /column|yield/.test(texts.targetKind ?? "") ? targetColumn : undefined,
     window: Number(window),
     periodsPerYear: periodsPerYear === "auto" ? "auto" : Number(periodsPerYear) || undefined,
   } as Settings;
+}
+
+export function optionsOf({
+  targetKind,
+  rate,
+  targetColumn,
+  from,
+  to,
+  resample,
+  periodsPerYear,
+  method,
+  fit,
+}: Settings): AnalysisOptions {
+  const targets: Record<Settings["targetKind"], AnalysisOptions> = {
+    period: { mar: rate },
+    year: { annualMar: rate },
+    mean: { mar: "mean" },
+    column: { marColumn: targetColumn },
+    yield: { yieldColumn: targetColumn },
+  };
+  const year = periodsPerYear === "auto" ? { annualize: true } : { periodsPerYear };
+  return { ...targets[targetKind], ...year, from, to, resample, method, fit };
 }
 
 export function field<Type extends HTMLElement = HTMLInputElement>(name: string): Type {
@@ -61,29 +82,26 @@ export function resetForNewData(): void {
   for (const name of ["from", "to", "resample"]) field(name).value = "";
   byId<HTMLInputElement>("search").value = "";
   if (field("periodsPerYear").value !== "") field("periodsPerYear").value = "auto";
-  if (field("targetKind").value === "column") field("targetKind").value = "period";
+  if (/column|yield/.test(field("targetKind").value)) field("targetKind").value = "period";
   // A rate per year means the same at any frequency.
   if (field("targetKind").value === "period") field("target").value = "0";
   syncTarget();
 }
 
 /** Offers the settings that suit the returns that were read. */
-export function fitSettingsTo({ names, dates }: Panel): void {
+export function fitSettingsTo({ names, dates }: Analysis): void {
   const chosen = field("targetColumn").value;
   field("targetColumn").replaceChildren(...names.map((name) => new Option(name, name, false, name === chosen)));
   for (const name of ["from", "to", "resample"]) field(name).disabled = !dates;
+  // A number of periods can be chosen only where the dates do not tell it.
+  const select = field<HTMLSelectElement>("periodsPerYear");
+  if (dates && select.value !== "") select.value = "auto";
+  for (const option of select.options) option.disabled = dates !== undefined && Number(option.value) > 0;
   if (dates) return;
   if (field("periodsPerYear").value === "auto") field("periodsPerYear").value = "";
   if (field("targetKind").value === "year" && field("periodsPerYear").value === "")
     [field("targetKind").value, field("target").value] = ["period", "0"];
   syncTarget();
-}
-
-/** A number of periods can be chosen only where the dates do not tell it. */
-export function offerFrequencies(areKnown: boolean): void {
-  const select = field<HTMLSelectElement>("periodsPerYear");
-  if (areKnown && select.value !== "") select.value = "auto";
-  for (const option of select.options) option.disabled = areKnown && Number(option.value) > 0;
 }
 
 /** Keeps the sliders, the number and the fields on show in step with the kind of target. */

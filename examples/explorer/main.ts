@@ -1,5 +1,6 @@
-/** Wires the page together: returns in, a pool of workers, results out. */
+/** Wires the page together: forms in, an analysis, results out. */
 import { Panel } from "downside-risk";
+import { type Analysis, type AnalysisOptions, analyze, type SummaryField } from "downside-risk/analysis";
 import { createPool } from "downside-risk/parallel";
 import example from "../synthetic_funds.csv?raw";
 import { AssetTable, type Column } from "./assetTable.js";
@@ -9,26 +10,28 @@ import {
   currentSettings,
   field,
   fitSettingsTo,
-  offerFrequencies,
+  optionsOf,
   readingOptions,
   resetForNewData,
   type Settings,
   syncTarget,
 } from "./forms.js";
 import { clearPortfolio, showPortfolio } from "./portfolio.js";
-import { optionsOf, type Prepared, prepare } from "./prepare.js";
 import type { Timings } from "./race.js";
 import { inWorker, startWork, type Work } from "./work.js";
-import type { Request } from "./worker.js";
+import type { Request as Generated } from "./worker.js";
+
+type Request = Generated | { kind: "read"; files: Blob[]; options: AnalysisOptions };
 
 const pool = createPool();
 const table = new AssetTable(byId("assets"), () => void refreshDetail());
 const [text, fileInput, search] = ["text", "file", "search"].map((id) => byId<HTMLInputElement>(id));
 
 let files: Blob[] = [];
-let panel: Panel | undefined;
+/** What was read, before any setting. */
+let loaded: Analysis | undefined;
 /** What the results on show were computed from. */
-let current: { prepared: Prepared; settings: Settings } | undefined;
+let current: { analysis: Analysis; settings: Settings } | undefined;
 /** The request whose returns have not arrived yet. A change of settings starts it again. */
 let pending: Request | undefined;
 
@@ -38,8 +41,8 @@ function showMessages(messages: string[], className = ""): void {
 
 function showError(error: Error): void {
   clearResults();
-  if (!panel) showMessages([error.message], "error");
-  byId("status").textContent = panel ? error.message : "There is no result. The message beside the returns says why.";
+  if (!loaded) showMessages([error.message], "error");
+  byId("status").textContent = loaded ? error.message : "There is no result. The message beside the returns says why.";
 }
 
 /** Results of other data or other settings must never stay on show. */
@@ -52,36 +55,33 @@ function clearResults(): void {
 }
 
 async function refreshDetail(): Promise<void> {
-  if (current) await showDetail(current.prepared, table.selected, current.settings, pool).catch(showError);
+  if (current) await showDetail(current.analysis, table.selected, current.settings, pool).catch(showError);
 }
 
-async function analyse(read: Panel, { signal, stage }: Work): Promise<void> {
+async function analyse(read: Analysis, { signal, stage }: Work): Promise<void> {
   const settings = currentSettings();
   if (!settings) {
     clearResults();
     byId("status").textContent = "Enter a target, and a window of 1 or more.";
     return;
   }
-  const prepared = await prepare(read, settings, pool);
+  const { method, fit, errors, periodsPerYear } = settings;
+  const analysis = await read.with(optionsOf(settings));
   signal.throwIfAborted();
-  const [{ method, fit, errors }, { panel: returns, mar, periodsPerYear }] = [settings, prepared];
-  offerFrequencies(prepared.areYearsDated);
-  showPortfolio(prepared, settings);
-  const summary = await pool
-    .downsideSummary(returns, { mar, method, periodsPerYear, fit, signal, onProgress: stage("Measures") })
-    .catch((error) => {
-      if (!signal.aborted || byId("status").textContent?.startsWith("Cancelled")) clearResults();
-      throw error;
-    });
-
-  current = { prepared, settings };
-  const unit = periodsPerYear ? " a year" : "";
-  const column = (key: keyof typeof summary, heading: string, format = percentsLike(summary[key])): Column => ({
-    key,
-    heading,
-    format,
-    values: summary[key],
+  showPortfolio(analysis);
+  const report = await analysis.summary({ signal, onProgress: stage("Measures") }).catch((error) => {
+    if (!signal.aborted || byId("status").textContent?.startsWith("Cancelled")) clearResults();
+    throw error;
   });
+  signal.throwIfAborted();
+  showMessages(report.warnings.map(({ message }) => message));
+
+  current = { analysis, settings };
+  const [rows, unit] = [report.rows(), periodsPerYear ? " a year" : ""];
+  const column = (key: SummaryField, heading: string, format?: Column["format"]): Column => {
+    const values = Float64Array.from(rows, (row) => row[key]);
+    return { key, heading, values, format: format ?? percentsLike(values) };
+  };
   const withError = (estimate: Column): Column[] => [
     estimate,
     {
@@ -100,9 +100,9 @@ async function analyse(read: Panel, { signal, stage }: Work): Promise<void> {
     column("mean", "Mean per period"),
     column("observations", "Periods", count),
   ];
-  const size = `${count(returns.assets)} ${returns.assets === 1 ? "asset" : "assets"}, ${count(returns.periods)} periods.`;
+  const size = `${count(rows.length)} ${rows.length === 1 ? "asset" : "assets"}, ${count(analysis.periods)} periods.`;
   const hasErrors = method === "full" && !fit;
-  table.show(returns.names, columns);
+  table.show(analysis.names, columns);
   byId<HTMLButtonElement>("download").disabled = false;
   byId("status").textContent = hasErrors
     ? `${size} Computing the uncertainty…`
@@ -110,20 +110,24 @@ async function analyse(read: Panel, { signal, stage }: Work): Promise<void> {
   void refreshDetail();
   if (!hasErrors) return;
 
-  for (const [i, measure] of (["downsideDeviation", "semiDeviation", "sortinoRatio"] as const).entries()) {
-    const onProgress = stage(`${errors === "interval" ? "Intervals" : "Standard errors"}, ${i + 1} of 3`);
-    const own = { measure, periodsPerYear, mar: measure === "semiDeviation" ? undefined : mar };
-    const column = columns[2 * i + 1];
-    if (errors === "interval")
-      ({ lower: column.values, upper: column.upper } = await pool.confidenceInterval(returns, {
-        ...own,
-        signal,
-        onProgress,
-      }));
-    else
-      column.values = (await pool.standardErrors(returns, { ...own, methods: [errors], signal, onProgress }))[errors];
-    table.show(returns.names, columns);
+  const measures = ["downsideDeviation", "semiDeviation", "sortinoRatio"] as const;
+  const isInterval = errors === "interval";
+  const uncertain = await analysis.summary({
+    ...(isInterval ? { interval: 0.95 } : { se: true, seMethod: errors }),
+    measures,
+    signal,
+    onProgress: stage(isInterval ? "Intervals" : "Standard errors"),
+  });
+  signal.throwIfAborted();
+  const found = uncertain.rows().map((row) => row.intervals ?? row.standardErrors);
+  for (const [i, measure] of measures.entries()) {
+    const part = (key: string): Float64Array => Float64Array.from(found, (own) => Object(own?.[measure])[key]);
+    Object.assign(
+      columns[2 * i + 1],
+      isInterval ? { values: part("lower"), upper: part("upper") } : { values: part(errors) },
+    );
   }
+  table.show(analysis.names, columns);
   byId("status").textContent =
     `${size} Uncertainty: ${field<HTMLSelectElement>("errors").selectedOptions[0].text}. Choose a row for its details.`;
 }
@@ -142,26 +146,35 @@ function showTimings(timings: Timings[]): void {
   byId("speed").hidden = false;
 }
 
+async function open(request: Request, work: Work): Promise<Analysis> {
+  const label = request.kind === "read" ? "Reading" : "Generating";
+  byId("status").textContent = `${label}…`;
+  if (request.kind === "read") {
+    work.stage(label);
+    const { files: sources, options } = request;
+    return analyze(sources.length > 1 ? { files: sources } : sources[0], { ...options, signal: work.signal });
+  }
+  const { data, frame, timings } = await inWorker(request, label, work);
+  if (timings.length > 0) showTimings(timings);
+  return analyze(Panel.wrap(data, frame));
+}
+
 function update(): void {
   startWork(async (work) => {
     if (pending) {
-      const label = pending.kind === "read" ? "Reading" : "Generating";
-      byId("status").textContent = `${label}…`;
-      const { data, frame, warnings, timings } = await inWorker(pending, label, work);
-      pending = undefined;
-      panel = Panel.wrap(data, frame);
-      fitSettingsTo(panel);
-      showMessages(warnings);
-      if (timings.length > 0) showTimings(timings);
+      const opened = await open(pending, work);
+      work.signal.throwIfAborted();
+      [loaded, pending] = [opened, undefined];
+      fitSettingsTo(loaded);
     }
-    if (panel) await analyse(panel, work);
+    if (loaded) await analyse(loaded, work);
     else byId("status").textContent = "Paste some returns, open a file, or load the example.";
   }).catch(showError);
 }
 
 function load(request: Request | undefined): void {
   pending = request;
-  panel = undefined;
+  loaded = undefined;
   clearResults();
   showMessages([]);
   update();
@@ -199,9 +212,9 @@ function loadExample(): void {
 }
 
 /** What the download records beside each asset's results. */
-function settingsOf({ prepared, settings }: NonNullable<typeof current>, asset: number): Record<string, unknown> {
-  const { mar, periodsPerYear } = optionsOf(prepared, asset);
-  const { dates } = prepared.panel;
+function settingsOf({ analysis, settings }: NonNullable<typeof current>, asset: number): Record<string, unknown> {
+  const { mar = 0, periodsPerYear } = analysis.sample([analysis.names[asset]]);
+  const { dates } = analysis;
   const { prices, percent } = readingOptions();
   const { method, fit, resample, targetColumn } = settings;
   return {

@@ -5,21 +5,22 @@ import { type Input, Panel } from "../data/panel.js";
 import { RowTable } from "../data/rowTable.js";
 import { LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
-import { exceeds, fixedTarget, readTarget, type Target } from "../data/target.js";
+import { exceeds, fixedTarget, fixedTargets, readTarget, type Target } from "../data/target.js";
 import type { AssetValues, DateInput, Method } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
 import { isRecord, isSeries, type Series } from "../guards.js";
-import { computeField, MEASURES, NEED } from "../measures/catalog.js";
-import { readSummaryField, SUMMARY_MEASURES, type Summary } from "../measures/downsideSummary.js";
-import type { Sums } from "../measures/formulas.js";
-import { passesAgainst, scanAgainst, TARGET_BANK } from "../measures/passes.js";
-import { scan } from "../measures/scan.js";
+import { measureNamed } from "../measures/catalog.js";
+import { readSummaryField, SUMMARY_FIELDS, type Summary } from "../measures/downsideSummary.js";
+import { computeField } from "../measures/evaluate.js";
+import { scan, TARGET_BANK } from "../measures/scan.js";
+import { passesAgainst, wantsOf } from "../measures/sources/shortfalls.js";
+import type { Statistics } from "../measures/statistics.js";
 import { badOption, numberIn, readOptions, wholeNumber } from "../options.js";
 import { describe, quote } from "../text.js";
 import { addPeriod } from "./addPeriod.js";
 import { COUNTS, type Columns, columnsOf, restore, SIZES, type Stored, store } from "./format.js";
 
-interface AccumulatorOptions {
+export interface AccumulatorOptions {
   /** Give this, `names`, or both. */
   assets?: number;
   names?: readonly string[];
@@ -27,7 +28,12 @@ interface AccumulatorOptions {
   mar?: number | { readonly perAsset: AssetValues };
 }
 
-type MergeableSummary = Omit<Summary<Float64Array>, "semiDeviation" | "semiVariance">;
+export interface AccumulatorSummaryOptions {
+  method?: Method;
+  periodsPerYear?: number;
+}
+
+export type MergeableSummary = Omit<Summary<Float64Array>, "semiDeviation" | "semiVariance">;
 
 const MAX_ASSETS = 100_000_000;
 
@@ -151,7 +157,7 @@ export class DownsideAccumulator {
   }
 
   /** The fields of `downsideSummary` without the `semi*` two, whose target moves with every return. */
-  summary(options?: { method?: Method; periodsPerYear?: number }): MergeableSummary {
+  summary(options?: AccumulatorSummaryOptions): MergeableSummary {
     const given = readOptions(options, ["method", "periodsPerYear"], "summary");
     if (given.periodsPerYear === "auto")
       throw badOption("periodsPerYear", "auto", "a number, because an accumulator keeps no dates");
@@ -159,14 +165,15 @@ export class DownsideAccumulator {
     const [shortfall, squares, gain] = SIZES.map((name) =>
       this.#sums[name].map((total, i) => total + this.#sums[`${name}Lost`][i]),
     );
-    const sums = { observations, below, above, shortfall, squares, gain } as Sums;
-    const fields = SUMMARY_MEASURES.filter((name) => !MEASURES[name].aroundMean).map((name) => {
+    const excess = gain.map((total, i) => total - shortfall[i]);
+    const mean = observations.map((n, i) => fixedTarget(this.#target, i) + excess[i] / n);
+    const statistics = { observations, mean, below, above, shortfall, squares, gain, excess } as Statistics;
+    const fields = SUMMARY_FIELDS.filter((name) => !measureNamed(name).aroundMean).map((name) => {
       const values = new Float64Array(this.assets);
-      computeField(readSummaryField(name, given), sums, 1, values, 0, this.assets);
+      computeField(readSummaryField(name, given), statistics, 1, values, this.assets);
       return [name, values];
     });
-    const mean = observations.map((n, i) => fixedTarget(this.#target, i) + (gain[i] - shortfall[i]) / n);
-    return { observations: observations.slice(), mean, ...Object.fromEntries(fields) };
+    return Object.fromEntries(fields);
   }
 
   toJSON(): Stored {
@@ -214,7 +221,8 @@ export class DownsideAccumulator {
 
     this.#block ??= columnsOf(() => new Float64Array(this.assets));
     const block = this.#block;
-    scan(table, scanAgainst(target, passesAgainst(target, NEED.gains)), (banks, first, count) => {
+    const passes = passesAgainst(target, wantsOf([{ statistics: [...COUNTS, ...SIZES] }]));
+    scan(table, passes, fixedTargets(target), (banks, first, count) => {
       for (const name of [...COUNTS, ...SIZES]) block[name].set(banks[TARGET_BANK][name].subarray(0, count), first);
     });
     this.#add(block, positions);

@@ -1,8 +1,6 @@
 /** Reads the values of flags. A bad one is a usage error. */
 import { InvalidArgumentError } from "commander";
 import Papa from "papaparse";
-import { parseIso } from "../data/dates.js";
-import { NEXT_START } from "../series/calendar.js";
 
 /** A fraction, or a percentage with its sign. The exponent moves the decimal point, which dividing by 100 would blur. */
 export function parseRate(text: string): number {
@@ -57,16 +55,6 @@ export function parseLevel(text: string): number {
 
 export function parseWindow(text: string): number {
   return /^inf(inity)?$/i.test(text) ? Infinity : parseCount(1)(text);
-}
-
-/** The first and the last moment of a year, a month or a day, or else one instant. */
-export function parseDate(side: "first" | "last"): (text: string) => number {
-  return (text) => {
-    const start = parseIso(/^\d{4}$/.test(text) ? `${text}-01` : text);
-    if (Number.isNaN(start)) throw new InvalidArgumentError("Write a date such as 2025-01-31, 2025-01 or 2025.");
-    const unit = ({ 4: "year", 7: "month", 10: "day" } as const)[text.length];
-    return side === "last" && unit ? NEXT_START[unit](start) - 1 : start;
-  };
 }
 
 export function parseDelimiter(text: string): string {

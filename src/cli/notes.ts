@@ -1,19 +1,10 @@
 /** What the command says beside its result, and how it fails. */
-import { DownsideRiskError } from "../errors.js";
 import { printable } from "../text.js";
 import { clearProgress } from "./progress.js";
 
 export function note(message: string): void {
   clearProgress();
   process.stderr.write(`${printable(message)}\n`);
-}
-
-export function warn(message: string): void {
-  note(`warning: ${message}`);
-}
-
-export function usage(message: string): DownsideRiskError {
-  return new DownsideRiskError("INVALID_OPTION", message);
 }
 
 const WRITE_FAILURES: Record<string, string> = {

@@ -1,6 +1,6 @@
-/** A report for people. Columns that do not fit the terminal go on in a further block below, and in a pipe all of them fit. */
+/** A table for people. Columns that do not fit the terminal go on in a further block below, and in a pipe all of them fit. */
 import stringWidth from "string-width";
-import { type Report, type ReportColumn, rowsOf } from "../io/write/report.js";
+import { cellAt, type ResultColumn, type ResultTable, rowsOf } from "../io/write/resultTable.js";
 import { printable } from "../text.js";
 
 const WIDEST_NAME = 34;
@@ -18,7 +18,7 @@ function shorten(name: string): string {
 }
 
 /** One count of decimals per column, enough for three digits of its typical value. */
-function formatNumbers(given: Float64Array, { whole, isRate }: ReportColumn): string[] {
+function formatNumbers(given: Float64Array, { whole, isRate }: ResultColumn): string[] {
   const values = isRate ? given.map((value) => 100 * value) : given;
   const sizes = values
     .map(Math.abs)
@@ -53,7 +53,7 @@ function wrapped(text: string, width: number): string[] {
   return lines;
 }
 
-export function* tableLines({ key, labels, columns, caption = [] }: Report, width: number): Generator<string> {
+export function* tableLines({ key, labels, columns, caption = [] }: ResultTable, width: number): Generator<string> {
   const depth = columns.reduce((deepest, { heading }) => Math.max(deepest, heading.length), 1);
   const headed = (heading: string[], cells: string[]): string[] => [
     ...Array<string>(depth - heading.length).fill(""),
@@ -69,7 +69,10 @@ export function* tableLines({ key, labels, columns, caption = [] }: Report, widt
   );
   let block = first;
   for (const column of columns) {
-    const cells = align(headed(column.heading, formatNumbers(rowsOf(column, 0, labels.length), column)), "right");
+    const texts = column.moments
+      ? labels.map((_, row) => String(cellAt(column, row) ?? "none"))
+      : formatNumbers(rowsOf(column, 0, labels.length), column);
+    const cells = align(headed(column.heading, texts), "right");
     if (block !== first && stringWidth(block[0] + GAP + cells[0]) > width) {
       yield* block;
       yield "";

@@ -43,37 +43,43 @@ function transpose(
 /** A period-major table that is read asset after asset. Taken one at a time, each value would cost a cache line. */
 class Striped extends Table {
   readonly #source: Table;
-  readonly #columns: Float64Array;
+  /** Undefined where a stripe would gain nothing, or take too much memory. */
+  readonly #columns: Float64Array | undefined;
   readonly #rows = new Float64Array(ROWS * STRIPE);
   #first = -STRIPE;
 
   constructor(source: Table) {
     super({ ...source.frame, layout: "asset-major" });
     this.#source = source;
-    this.#columns = new Float64Array(Math.min(STRIPE, source.frame.assets) * source.frame.periods);
+    const { assets, periods } = source.frame;
+    if (assets > 1 && periods <= MOST_PERIODS) this.#columns = new Float64Array(Math.min(STRIPE, assets) * periods);
   }
 
-  #turn(first: number): void {
+  #turn(first: number, columns: Float64Array): void {
     const [source, { periods }] = [this.#source, this.frame];
     const assets = Math.min(STRIPE, this.frame.assets - first);
     if (source instanceof DenseTable)
-      transpose(source.data, first, this.frame.assets, periods, assets, this.#columns, 0, periods);
+      transpose(source.data, first, this.frame.assets, periods, assets, columns, 0, periods);
     for (let from = 0; !(source instanceof DenseTable) && from < periods; from += ROWS) {
       const count = Math.min(ROWS, periods - from);
       source.readTile(first, assets, from, count, this.#rows, assets);
-      transpose(this.#rows, 0, assets, count, assets, this.#columns, from, periods);
+      transpose(this.#rows, 0, assets, count, assets, columns, from, periods);
     }
     this.#first = first;
   }
 
   readColumn(asset: number, from: number, count: number, into: Float64Array, at: number): void {
-    if (asset < this.#first || asset >= this.#first + STRIPE) this.#turn(asset - (asset % STRIPE));
-    copySeries(this.#columns, (asset - this.#first) * this.frame.periods + from, count, into, at);
+    const columns = this.#columns;
+    if (!columns) {
+      this.#source.readColumn(asset, from, count, into, at);
+      return;
+    }
+    if (asset < this.#first || asset >= this.#first + STRIPE) this.#turn(asset - (asset % STRIPE), columns);
+    copySeries(columns, (asset - this.#first) * this.frame.periods + from, count, into, at);
   }
 }
 
-/** The same table, for work that takes the assets one after another. */
+/** The same table in the asset-major layout, for work that takes the assets one after another. */
 export function byColumns(table: Table): Table {
-  const { layout, assets, periods } = table.frame;
-  return layout === "period-major" && assets > 1 && periods <= MOST_PERIODS ? new Striped(table) : table;
+  return table.frame.layout === "period-major" ? new Striped(table) : table;
 }

@@ -38,7 +38,25 @@ export function weekdayOf(time: number): number {
 
 /** The first period that is not later than the one before it, or −1. */
 export function firstOutOfOrder(times: Float64Array): number {
-  return times.findIndex((time, period) => period > 0 && time <= times[period - 1]);
+  for (let period = 1; period < times.length; period++) if (times[period] <= times[period - 1]) return period;
+  return -1;
+}
+
+/** How many of some ascending times lie before `time`. */
+export function countBefore(times: Float64Array, time: number): number {
+  let [low, high] = [0, times.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (times[middle] < time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** How many lie at or before it. */
+export function countUpTo(times: Float64Array, time: number): number {
+  const before = countBefore(times, time);
+  return before + +(times[before] === time);
 }
 
 /** Whether an ISO string names an instant, and not a date or a wall-clock time. */

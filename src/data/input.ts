@@ -2,7 +2,7 @@
 import { DownsideRiskError } from "../errors.js";
 import { DenseTable } from "./denseTable.js";
 import { plainTable } from "./shapes.js";
-import type { Frame, Table } from "./table.js";
+import { type Frame, Table } from "./table.js";
 
 /** What any copy's Panel has. */
 export interface PanelLike {
@@ -41,6 +41,7 @@ export function refuseQueryResult(input: unknown): void {
 }
 
 export function toTable(input: unknown): Table {
+  if (input instanceof Table) return input;
   if (isPanel(input)) return tableOf(input);
   if (typeof input === "object" && input !== null && !Array.isArray(input) && !ArrayBuffer.isView(input)) {
     refuseQueryResult(input);

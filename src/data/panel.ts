@@ -22,14 +22,14 @@ export type Returns = PlainReturns | Panel;
 /** `Returns`, and also rows and columns typed by an interface. */
 export type Input<T> = T & (Returns | Declared<T>);
 
-interface Labels {
+export interface PanelLabels {
   /** One per asset, all different. The default is "0", "1", … */
   names?: readonly string[];
   /** One per period, all different. */
   dates?: readonly DateInput[];
 }
 
-interface Size extends Labels {
+export interface PanelSize extends PanelLabels {
   assets: number;
   periods: number;
 }
@@ -86,7 +86,7 @@ export class Panel {
   }
 
   /** Copies returns of any shape, a Map of columns, or a table of Arrow, Arquero or Polars, into an asset-major panel. In a `timeZone`, instants become wall-clock times. */
-  static from<T>(input: Input<T> | ArrowTable | ForeignFrame, labels?: Labels & { timeZone?: string }): Panel {
+  static from<T>(input: Input<T> | ArrowTable | ForeignFrame, labels?: PanelLabels & { timeZone?: string }): Panel {
     const options = readOptions(labels, [...LABELS, "timeZone"], "Panel.from");
     const local = readTimeZone(options.timeZone);
     if (!isPanel(input)) return copyOf(tableOfAny(input, local), options, local);
@@ -110,7 +110,7 @@ export class Panel {
   }
 
   /** Copies one series per asset into an asset-major panel. */
-  static fromColumns(columns: readonly Series[], labels?: Labels): Panel {
+  static fromColumns(columns: readonly Series[], labels?: PanelLabels): Panel {
     if (!Array.isArray(columns)) {
       throw new DownsideRiskError(
         "INVALID_INPUT",
@@ -123,7 +123,7 @@ export class Panel {
   }
 
   /** Views the caller's array as a panel, without a copy. */
-  static wrap(data: Float64Array, size: Size & { layout?: Layout }): Panel {
+  static wrap(data: Float64Array, size: PanelSize & { layout?: Layout }): Panel {
     if (typeTag(data) !== "Float64Array") {
       throw new DownsideRiskError(
         "INVALID_INPUT",
@@ -141,7 +141,7 @@ export class Panel {
    * An asset-major panel of NaN in the kernel's own memory, which is read without a copy. Fill `data` in place.
    * With `shared`, a pool's workers read it without a copy too, where the runtime lets threads share memory.
    */
-  static allocate(size: Size & { shared?: boolean }): Panel {
+  static allocate(size: PanelSize & { shared?: boolean }): Panel {
     const options = readOptions(size, ["assets", "periods", "shared", ...LABELS], "Panel.allocate");
     const frame = sized(options, "asset-major");
     const data = allocateResident(frame.assets * frame.periods, flag("shared", options.shared));
@@ -209,7 +209,7 @@ export class Panel {
   }
 }
 
-function tableOfAny(input: unknown, local: WallClock | undefined): Table {
+export function tableOfAny(input: unknown, local: WallClock | undefined): Table {
   refuseQueryResult(input);
   if (isArrowTable(input)) return arrowTable(input, local);
   const columns = columnsOfFrame(input);

@@ -13,7 +13,7 @@ type AssetName<Key> = Key extends string
   : Key extends number
     ? Key
     : never;
-type ByName<T> = { [Key in AssetName<KeysOfAny<T>>]: number };
+type ByName<T, Value = number> = { [Key in AssetName<KeysOfAny<T>>]: Value };
 
 /** One number per asset, in the shape that input `T` calls for. */
 export type PerAsset<T> = T extends Series
@@ -24,17 +24,28 @@ export type PerAsset<T> = T extends Series
       ? ByName<Row>
       : ByName<T>;
 
+/** The same for any other value. */
+export type EachAsset<T, Value> = T extends Series
+  ? Value
+  : T extends Panel | Matrix
+    ? Value[]
+    : T extends readonly (infer Row)[]
+      ? ByName<Row, Value>
+      : ByName<T, Value>;
+
 /** One number per asset and period, in the shape that input `T` calls for. */
 export type TimeSeries<T> = T extends Series ? Float64Array : Panel;
 
 export type Shaped = number | Float64Array | Record<string, number>;
 
-export function perAsset(table: Table, values: Float64Array): Shaped {
+export const perAsset = eachAsset as (table: Table, values: Float64Array) => Shaped;
+
+export function eachAsset<Value>(table: Table, values: ArrayLike<Value>): unknown {
   const { shape, names } = table.frame;
   if (shape === "series") return values[0];
   if (shape !== "named" || !names) return values;
   // Without a prototype, "__proto__" is a key like any other. The finished record gets the usual one.
-  const record: Record<string, number> = Object.create(null);
+  const record: Record<string, Value> = Object.create(null);
   for (let asset = 0; asset < names.length; asset++) record[names[asset]] = values[asset];
   return Object.setPrototypeOf(record, Object.prototype);
 }
@@ -47,9 +58,7 @@ export function perAssetFields(
   return Object.fromEntries(fields.map((field, i) => [field, perAsset(table, values[i])]));
 }
 
-/** `data` is asset-major and covers the table's periods from `from` on. */
-export function timeSeries(table: Table, data: Float64Array, from = 0): Float64Array | Panel {
-  const { shape, assets, periods, names, times } = table.frame;
-  if (shape === "series") return data;
-  return Panel.of({ assets, periods: Math.max(periods - from, 0), names, times: times?.subarray(from) }, data);
+/** `data` is asset-major. */
+export function timeSeries({ frame }: Table, data: Float64Array): Float64Array | Panel {
+  return frame.shape === "series" ? data : Panel.of(frame, data);
 }

@@ -26,6 +26,11 @@ export function fixedTarget(target: Target, asset: number): number {
   return target.kind === "fixed" ? target.value : target.kind === "perAsset" ? target.values[asset] : 0;
 }
 
+/** The same for all assets: one number, or one each. */
+export function fixedTargets(target: Target): number | Float64Array {
+  return target.kind === "perAsset" ? target.values : fixedTarget(target, 0);
+}
+
 /** Whether any value of the target is larger in size than `limit`. */
 export function exceeds(target: Target, limit: number): boolean {
   const values: Series = "values" in target ? target.values : [fixedTarget(target, 0)];

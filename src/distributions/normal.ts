@@ -38,3 +38,15 @@ export function normalCdf(z: number): number {
   }
   return 0.5 + normalDensity(z) * sum;
 }
+
+/** The z below which this share of the distribution lies. Newton's steps on the logarithm of the tail converge from any start. */
+export function normalQuantile(share: number): number {
+  if (share > 0.5) return -normalQuantile(1 - share);
+  let z = 0;
+  for (let step = Infinity, turns = 0; Math.abs(step) > 1e-15 * Math.abs(z) && turns < 50; turns++) {
+    const below = normalCdf(z);
+    step = (Math.log(below / share) * below) / normalDensity(z);
+    z = Math.max(z - step, -37);
+  }
+  return z;
+}

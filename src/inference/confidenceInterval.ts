@@ -1,11 +1,11 @@
 /** A studentised bootstrap: each resample's distance from the estimate counts in units of that resample's own error. */
 import { byColumns } from "../data/byColumns.js";
-import { toTable } from "../data/input.js";
 import type { Input } from "../data/panel.js";
 import { type PerAsset, perAssetFields } from "../data/results.js";
 import type { Table } from "../data/table.js";
 import { evaluate } from "../measures/evaluate.js";
 import { annualise } from "../measures/job.js";
+import { arraysPerAsset, byAsset } from "../operation.js";
 import { numberIn, readOptions } from "../options.js";
 import { type ErrorJob, type ErrorOptions, readErrorJob } from "./controls.js";
 import { type ErrorMeasure, influenceWeights } from "./influence.js";
@@ -19,11 +19,11 @@ export interface IntervalOptions
   blockLength?: number;
 }
 
-export const INTERVAL_FIELDS = ["estimate", "lower", "upper"] as const;
+const INTERVAL_FIELDS = ["estimate", "lower", "upper"] as const;
 
 export type Interval<Value> = Record<(typeof INTERVAL_FIELDS)[number], Value>;
 
-export interface IntervalJob extends ErrorJob {
+interface IntervalJob extends ErrorJob {
   level: number;
 }
 
@@ -45,7 +45,7 @@ const SCALES: Record<ErrorMeasure, { statistic: ErrorMeasure; lowest: number; ba
   sortinoRatio: { statistic: "sortinoRatio", lowest: -Infinity, back: Number },
 };
 
-export function readIntervalJob(table: Table, given: unknown): IntervalJob {
+function readIntervalJob(table: Table, given: unknown): IntervalJob {
   const names = ["measure", "level", "replicates", "blockLength", "seed", "mar", "periodsPerYear", "missing"];
   const { level, ...rest } = readOptions(given, names, "confidenceInterval");
   const range = { expected: "above 0 and below 1, such as 0.95", holds: (x: number) => x > 0 && x < 1 };
@@ -117,18 +117,18 @@ function boundsOf({ kernel, arrays }: Study, n: number, job: IntervalJob): numbe
   );
 }
 
-export function evaluateIntervals(given: Table, job: IntervalJob): Float64Array[] {
+function evaluateIntervals(given: Table, job: IntervalJob, [estimates, lower, upper]: Float64Array[]): void {
   // This also refuses bad values and applies `missing`, before any slow work starts.
-  const [estimates] = evaluate(given, job.estimate);
+  evaluate(given, job.estimate, [estimates]);
   const [table, [field]] = [byColumns(given), job.estimate.fields];
-  const [lower, upper] = [estimates.slice(), estimates.slice()];
+  for (const values of [lower, upper]) values.fill(Number.NaN);
   const study = openStudy(table, job, true);
   for (let asset = 0; asset < estimates.length; asset++) {
     if (Number.isNaN(estimates[asset])) continue;
     const n = closeSample(study, loadReturns(study, table, asset, job), job);
     [lower[asset], upper[asset]] = boundsOf(study, n, job).map((bound) => bound * field.scale);
   }
-  return [estimates, ...[lower, upper].map((values) => annualise(job.estimate, field, values))];
+  for (const values of [lower, upper]) annualise(job.estimate, field, values);
 }
 
 /**
@@ -137,9 +137,12 @@ export function evaluateIntervals(given: Table, job: IntervalJob): Float64Array[
  * @example
  * confidenceInterval([0.02, -0.01, 0.03, -0.05, 0.01]); // { estimate: 0.0228, lower: 0, upper: Infinity }
  */
-export function confidenceInterval<T>(returns: Input<T>, options?: IntervalOptions): Interval<PerAsset<T>> {
-  const table = toTable(returns);
-  return perAssetFields(table, INTERVAL_FIELDS, evaluateIntervals(table, readIntervalJob(table, options))) as Interval<
-    PerAsset<T>
-  >;
-}
+export const confidenceInterval: <T>(returns: Input<T>, options?: IntervalOptions) => Interval<PerAsset<T>> =
+  /* @__PURE__ */ byAsset<IntervalJob>({
+    name: "confidenceInterval",
+    read: readIntervalJob,
+    allocate: (table) => arraysPerAsset(table, INTERVAL_FIELDS.length),
+    fill: evaluateIntervals,
+    cost: ({ replicates }) => 4 * replicates,
+    shape: (table, _job, values) => perAssetFields(table, INTERVAL_FIELDS, values),
+  });

@@ -4,14 +4,15 @@ import type { Table } from "../data/table.js";
 import type { Mar } from "../data/target.js";
 import type { Missing } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
-import { MEASURES, readField } from "../measures/catalog.js";
-import { type MeasureJob, readJob } from "../measures/job.js";
+import { measureNamed } from "../measures/catalog.js";
+import { optionsOf, readField, readJob } from "../measures/job.js";
+import type { MeasureJob } from "../measures/measure.js";
 import { badOption, checkChoice, choice, flag, numberIn, type Options, readOptions, wholeNumber } from "../options.js";
 import type { PeriodsPerYear } from "../series/frequency.js";
 import { grouped } from "../text.js";
 import { ERROR_MEASURES, type ErrorMeasure } from "./influence.js";
 
-const METHODS = ["IFiid", "IFcor", "IFcorPW", "IFcorAdapt", "BOOTiid", "BOOTcor"] as const;
+export const METHODS = ["IFiid", "IFcor", "IFcorPW", "IFcorAdapt", "BOOTiid", "BOOTcor"] as const;
 const FREQUENCIES = ["all", "decimate", "truncate"] as const;
 const MAX_PERIODS = 10_000_000;
 
@@ -34,7 +35,7 @@ export interface Controls {
   seed: number;
 }
 
-export interface ErrorOptions<Method extends ErrorMethod> extends Partial<Controls> {
+export interface ErrorOptions<Method extends ErrorMethod = ErrorMethod> extends Partial<Controls> {
   /** The default is "semiDeviation". */
   measure?: ErrorMeasure;
   /** The default is ["IFiid", "IFcor"]. */
@@ -94,7 +95,7 @@ function readControls(options: Options): Controls {
 export function readErrorJob(table: Table, given: unknown, caller = "standardErrors"): ErrorJob {
   const options = readOptions(given, [...OWN, ...SHARED], caller);
   const measure = choice("measure", options.measure, ERROR_MEASURES) ?? "semiDeviation";
-  const taken = SHARED.filter((name) => MEASURES[measure].options.includes(name));
+  const taken = SHARED.filter((name) => optionsOf(measureNamed(measure)).includes(name));
   readOptions(options, [...OWN, ...taken], `${caller} for ${measure}`);
   const methods = readMethods(options.methods);
   const correlated = methods.find((method) => method.includes("cor"));
@@ -107,6 +108,6 @@ export function readErrorJob(table: Table, given: unknown, caller = "standardErr
     ...readControls(options),
     measure,
     methods,
-    estimate: readJob(table, [readField(measure, options)], options),
+    estimate: readJob(table, [readField(measureNamed(measure), options)], options),
   };
 }

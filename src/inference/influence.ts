@@ -31,7 +31,7 @@ const DERIVATIVES = {
 
 export type ErrorMeasure = keyof typeof DERIVATIVES;
 
-export const ERROR_MEASURES = Object.keys(DERIVATIVES) as ErrorMeasure[];
+export const ERROR_MEASURES = /* @__PURE__ */ Object.keys(DERIVATIVES) as ErrorMeasure[];
 
 export function influenceWeights(measure: ErrorMeasure, moments: Moments, aroundMean: boolean): Weights {
   if (!aroundMean) return DERIVATIVES[measure](moments);

@@ -1,6 +1,6 @@
 /** The six standard errors of one loaded asset, per period. What several methods share is computed once. */
-import { computeField } from "../measures/catalog.js";
-import type { Sums } from "../measures/formulas.js";
+import { computeField } from "../measures/evaluate.js";
+import type { Statistics } from "../measures/statistics.js";
 import type { Controls, ErrorJob, ErrorMethod } from "./controls.js";
 import { influenceWeights } from "./influence.js";
 import { quantile, type Study } from "./sample.js";
@@ -71,8 +71,9 @@ function bootstrapError({ kernel, arrays }: Study, n: number, blockLength: numbe
   const aroundMean = +(estimate.target.kind === "mean");
   const outputs = [shortfall.byteOffset, squares.byteOffset, gain.byteOffset] as const;
   kernel.bootstrap(excess.byteOffset, n, aroundMean, blockLength, replicates, seed, work.byteOffset, ...outputs);
-  const sums = { observations: observations.fill(n), shortfall, squares, gain } as Sums;
-  computeField({ ...estimate.fields[0], scale: 1 }, sums, 1, estimates, 0, replicates);
+  for (let i = 0; i < replicates; i++) gain[i] -= shortfall[i];
+  const statistics = { observations: observations.fill(n), shortfall, squares, excess: gain } as Statistics;
+  computeField({ ...estimate.fields[0], scale: 1 }, statistics, 1, estimates, replicates);
 
   if (job.measure === "sortinoRatio") {
     // A resample without a shortfall has an infinite ratio, which quantiles survive and a standard deviation does not.

@@ -1,12 +1,13 @@
 import { byColumns } from "../data/byColumns.js";
-import { toTable } from "../data/input.js";
 import type { Input } from "../data/panel.js";
 import { type PerAsset, perAssetFields } from "../data/results.js";
 import { columnTable } from "../data/shapes.js";
 import type { Table } from "../data/table.js";
 import { MEAN_TARGET, type Target } from "../data/target.js";
 import { evaluate } from "../measures/evaluate.js";
-import { annualise, type MeasureJob } from "../measures/job.js";
+import { annualise } from "../measures/job.js";
+import type { MeasureJob } from "../measures/measure.js";
+import { arraysPerAsset, byAsset } from "../operation.js";
 import { type ErrorJob, type ErrorMethod, type ErrorOptions, readErrorJob } from "./controls.js";
 import { errorMethods, independentError } from "./methods.js";
 import { closeSample, loadReturns, openStudy, type Study } from "./sample.js";
@@ -34,10 +35,10 @@ function lifeOf({ arrays: { returns } }: Study, periods: number): [start: number
 }
 
 /** The estimates, then one array for each method. */
-export function evaluateErrors(given: Table, job: ErrorJob): Float64Array[] {
+function evaluateErrors(given: Table, job: ErrorJob, [estimates, ...errors]: Float64Array[]): void {
   // This also refuses bad values and applies `missing`, before any slow work starts.
-  const [estimates] = evaluate(given, job.estimate);
-  const errors = job.methods.map(() => new Float64Array(estimates.length).fill(Number.NaN));
+  evaluate(given, job.estimate, [estimates]);
+  for (const values of errors) values.fill(Number.NaN);
   const table = byColumns(given);
   const study = openStudy(table, job);
   const needsSample = job.cleanOutliers || job.methods.some((method) => method !== "IFiid");
@@ -58,7 +59,7 @@ export function evaluateErrors(given: Table, job: ErrorJob): Float64Array[] {
     for (const [i, method] of job.methods.entries())
       errors[i][asset] = methods[method]() * job.estimate.fields[0].scale;
   }
-  return [estimates, ...errors.map((values) => annualise(job.estimate, job.estimate.fields[0], values))];
+  for (const values of errors) annualise(job.estimate, job.estimate.fields[0], values);
 }
 
 /**
@@ -67,14 +68,18 @@ export function evaluateErrors(given: Table, job: ErrorJob): Float64Array[] {
  * @example
  * standardErrors([0.02, -0.01, 0.03, -0.05, 0.01], { methods: ["IFiid"] }); // { estimate: 0.0228, IFiid: 0.00473 }
  */
-export function standardErrors<T, Method extends ErrorMethod = "IFiid" | "IFcor">(
+export const standardErrors: <T, Method extends ErrorMethod = "IFiid" | "IFcor">(
   returns: Input<T>,
   options?: ErrorOptions<Method>,
-): StandardErrors<Method, PerAsset<T>> {
-  const table = toTable(returns);
-  const job = readErrorJob(table, options);
-  return perAssetFields(table, ["estimate", ...job.methods], evaluateErrors(table, job)) as StandardErrors<
-    Method,
-    PerAsset<T>
-  >;
-}
+) => StandardErrors<Method, PerAsset<T>> = /* @__PURE__ */ byAsset<ErrorJob>({
+  name: "standardErrors",
+  read: (table, options) => readErrorJob(table, options),
+  allocate: (table, { methods }) => arraysPerAsset(table, 1 + methods.length),
+  fill: evaluateErrors,
+  cost: ({ methods, replicates }) =>
+    methods.reduce(
+      (sum, method) => sum + (method === "IFiid" ? 40 : method.startsWith("BOOT") ? 2 * replicates : 2000),
+      0,
+    ),
+  shape: (table, { methods }, values) => perAssetFields(table, ["estimate", ...methods], values),
+});

@@ -18,7 +18,7 @@ export interface ReadOptions {
   prices?: boolean;
   /** With `prices`: logarithmic returns. */
   log?: boolean;
-  /** With `prices`: "bridge" (the default) takes each return from the asset's previous price, and "missing" only from the previous period. */
+  /** With `prices`: what a period without a price does. The default, "bridge", takes each return from the asset's previous price. */
   gaps?: PriceRules["gaps"];
   /** With `prices`: a price of 0 that no positive price follows is a return of −100%. */
   totalLoss?: boolean;
@@ -53,8 +53,9 @@ export interface ReadOptions {
 export interface Settings extends Omit<ReadOptions, "na" | "onWarning" | keyof PriceRules>, PriceRules {
   na: string[];
   warn: Warn;
-  /** False where the caller's result is the same in any order of the periods. */
-  needsOrder: boolean;
+  /** The analysis takes the values as they are, prices too, and knows itself whether the order of the periods matters. */
+  forAnalysis: boolean;
+  signal?: AbortSignal;
   /** Whether the file is one of several. */
   joins: boolean;
   /** Whether it came in a list or a folder, even as the only one. */
@@ -143,7 +144,7 @@ export function readSettings(given: unknown): Settings {
     duplicates: choice("duplicates", rest.duplicates, DUPLICATES),
     header: rest.header === undefined ? undefined : numberIn("header", rest.header, wholeNumber(0)),
     warn: (code, message) => onWarning({ code, message }),
-    needsOrder: true,
+    forAnalysis: false,
     joins: false,
     isListed: false,
     rates: [],

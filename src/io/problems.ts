@@ -77,11 +77,12 @@ export interface ReadWarning {
     | "ERROR_CELLS"
     | "LOOKS_LIKE_PRICES"
     | "LOOKS_LIKE_PERCENT"
-    | "LOOKS_LIKE_MISSING_CODE";
+    | "LOOKS_LIKE_MISSING_CODE"
+    | "PRICE_SPIKE";
   message: string;
 }
 
-export type Warn = (code: ReadWarning["code"], message: string) => void;
+export type Warn = (code: ReadWarning["code"], message: string, assets?: readonly string[]) => void;
 
 /** The first few of a list, and how many follow. */
 export function some(items: readonly string[], total = items.length): string {

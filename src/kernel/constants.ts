@@ -2,38 +2,6 @@
  * What the kernels and their callers agree on. Both compilers read this file, so it holds integer constants only.
  */
 
-// A bank holds the inputs and results of passes: one column per field, one row per asset of the batch.
-
-export const TARGET = 0;
-export const TOLERANCE = 1;
-export const OBSERVATIONS = 2;
-export const BELOW = 3;
-export const ABOVE = 4;
-export const SHORTFALL = 5;
-export const SQUARES = 6;
-export const GAIN = 7;
-export const DEEPEST = 8;
-export const POWER = 9;
-export const LOWEST = 10;
-export const HIGHEST = 11;
-export const SERIES_MEAN = 12;
-export const SERIES_SQUARES = 13;
-export const CROSS = 14;
-export const BANK_COLUMNS = 15;
-
-/** The most assets in one kernel call. */
-export const BATCH = 1024;
-/** Doubles from one bank column to the next. The padding keeps the columns in different cache sets. */
-export const BANK_STRIDE = BATCH + 8;
-/** Bytes of running sums for one asset, or for one pair of period-major assets. */
-export const RECORD_BYTES = 192;
-
-// Sums are plain within a block and compensated across blocks. Blocks start at fixed periods, so a result does not
-// depend on how the data was cut into tiles.
-
-export const COLUMN_BLOCK = 256;
-export const ROW_BLOCK = 32;
-
 /** Periods that the semicovariance kernel multiplies at once, and the assets of a strip. A strip fills half the L1 cache. */
 export const SLICE = 128;
 export const STRIP = 16;
@@ -54,6 +22,7 @@ export const TERM_SQUARES = 4;
 export const TERM_GAIN = 5;
 export const TERM_EXCESS = 6;
 export const TERM_POWER = 7;
+export const TERM_GAIN_SQUARES = 8;
 /** Doubles of a track before its ring. A track also needs two doubles for each period of the window, and four more. */
 export const TRACK_HEADER = 6;
 
@@ -92,3 +61,11 @@ export const UNSIGNED = 2;
 export const REFUSE = 0;
 export const KEEP_FIRST = 1;
 export const KEEP_LAST = 2;
+
+/** The periods of a column that share one mark. */
+export const STRETCH = 32;
+
+// The definitions of the downside beta, in the order of their names.
+
+export const CONDITIONAL = 0;
+export const ESTRADA = 2;

@@ -36,6 +36,7 @@ type Export =
   | "splitLine"
   | "stoppedAt"
   | "surveyUnits"
+  | "takePlaced"
   | "toIndices"
   | "toNumbers"
   | "unpackRuns";

@@ -2,7 +2,7 @@
 import { allocateValues, tooLarge } from "../allocate.js";
 import { addBallast } from "./ballast.js";
 import { createMemory } from "./instantiate.js";
-import { COLUMN_TILE, OVERREAD, openWorkspace, SCRATCH_BYTES, tiledWorkspace, type Workspace } from "./workspace.js";
+import { COLUMN_TILE, OVERREAD, openWorkspace, scratchBytes, tiledWorkspace, type Workspace } from "./workspace.js";
 
 /** What fits into the 4 GiB of one WebAssembly memory, beside the scratch space. */
 const MAX_RESIDENT_VALUES = 500_000_000;
@@ -46,8 +46,8 @@ export function allocateResident(values: number, wantsShared: boolean): Float64A
   const shared = wantsShared && canShareMemory();
   // Copying one tile costs less than a memory does.
   if (values <= COLUMN_TILE || alive >= MOST_RESIDENCES) return allocateOrdinary(values, shared);
-  const free = Array.from({ length: shared ? WORKER_SCRATCHES : 0 }, (_, i) => (i + 1) * SCRATCH_BYTES);
-  const start = (free.length + 1) * SCRATCH_BYTES;
+  const free = Array.from({ length: shared ? WORKER_SCRATCHES : 0 }, (_, i) => (i + 1) * scratchBytes());
+  const start = (free.length + 1) * scratchBytes();
   let memory: WebAssembly.Memory;
   try {
     memory = createMemory(start + values * 8 + OVERREAD, { shared });

@@ -2,7 +2,14 @@ import { binary } from "../generated/rolling.js";
 import { arenaFor } from "./arena.js";
 
 type Export =
+  | "closeLanes"
   | "finish"
+  | "pairUp"
+  | "reopenLane"
+  | "rollMoments"
+  | "rollTails"
+  | "rollTroughs"
+  | "toLogarithms"
   | "hasTinyShortfall"
   | "rollDeviations"
   | "rollPowers"

@@ -6,6 +6,9 @@ interface SeriesKernel {
   toReturns(prices: number, count: number, into: number, bridges: number, log: number): number;
   longestBridge(prices: number, times: number, count: number, closure: number): number;
   leadOfShorter(prices: number, times: number, count: number, limit: number): number;
+  firstSpike(prices: number, from: number, count: number): number;
+  takeLatest(prices: number, rows: number, count: number, into: number): void;
+  carryForward(prices: number, count: number): void;
   compound(returns: number, ends: number, spans: number, into: number, log: number): number;
   closeGaps(returns: number, targets: number, count: number, into: number): number;
   reopenGaps(returns: number, targets: number, count: number, results: number): void;

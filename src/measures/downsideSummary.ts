@@ -1,14 +1,17 @@
-import { toTable } from "../data/input.js";
 import type { Input } from "../data/panel.js";
 import { type PerAsset, perAssetFields } from "../data/results.js";
-import type { Table } from "../data/table.js";
-import { type Options, readOptions } from "../options.js";
-import { type Field, MEASURES, readField } from "./catalog.js";
+import { arraysPerAsset, byAsset } from "../operation.js";
+import { badOption, checkChoice, invalidOption, type Options, readOptions } from "../options.js";
+import { readJobOfAny } from "./benchmark.js";
+import { FIELD_NAMES, type FieldName, measureNamed } from "./catalog.js";
 import { evaluate } from "./evaluate.js";
-import { type MeasureJob, readJob } from "./job.js";
-import type { SummaryOptions } from "./options.js";
+import { readField } from "./job.js";
+import type { Field, Measure, MeasureJob } from "./measure.js";
+import type { AnyMeasureOptions } from "./options.js";
 
-export const SUMMARY_MEASURES = [
+export const SUMMARY_FIELDS = [
+  "observations",
+  "mean",
   "downsideDeviation",
   "downsideVariance",
   "downsidePotential",
@@ -20,43 +23,110 @@ export const SUMMARY_MEASURES = [
   "upsidePotentialRatio",
 ] as const;
 
-export const SUMMARY_FIELDS = ["observations", "mean", ...SUMMARY_MEASURES] as const;
-
 export type SummaryField = (typeof SUMMARY_FIELDS)[number];
 
-export type Summary<Value> = Record<SummaryField, Value>;
+export type Summary<Value, Name extends FieldName = SummaryField> = Record<Name, Value>;
 
-/** `method` reaches neither the `semi*` fields nor those that default to "subset", so "full" changes nothing. */
-export function readSummaryField(
-  name: (typeof SUMMARY_MEASURES)[number],
-  { method, periodsPerYear, ddof }: Options,
-): Field {
-  const { options, aroundMean, subset } = MEASURES[name];
-  const takesMethod = options.includes("method") && !aroundMean && !subset;
-  return readField(name, {
-    method: takesMethod ? method : undefined,
-    periodsPerYear,
-    ddof: options.includes("ddof") ? ddof : undefined,
-  });
+/** The fields to give. "all" is every one that the other options allow and that needs no `order`. */
+export type Picked = readonly FieldName[] | "all";
+
+export type FieldsOf<Measures> = Measures extends readonly (infer Name extends FieldName)[]
+  ? Name
+  : Measures extends "all"
+    ? FieldName
+    : SummaryField;
+
+/** Each option reaches the fields that take it. */
+export interface SummaryOptions<Measures extends Picked | undefined = Picked | undefined>
+  extends Partial<Omit<AnyMeasureOptions, "potential">> {
+  measures?: Measures;
 }
 
-export function readSummaryJob(table: Table, given: unknown): MeasureJob {
-  const options = readOptions(given, MEASURES.downsideVariance.options, "downsideSummary");
-  return readJob(
-    table,
-    SUMMARY_MEASURES.map((name) => readSummaryField(name, options)),
-    options,
-    true,
-  );
+const USUAL_OPTIONS = [
+  "mar",
+  "riskFree",
+  "method",
+  "periodsPerYear",
+  "ddof",
+  "periodWeights",
+  "fit",
+  "styleIndex",
+  "missing",
+  "measures",
+];
+const WITH_MEASURES = ["benchmark", "order", "log", "level", "model", "definition"];
+/** They change what a mean is. A field that ignored one would not fit the others. */
+const ALL_OR_NONE = ["periodWeights", "fit"];
+
+const takes = ({ options }: Measure, option: string): boolean => options.includes(option as never);
+
+/** `method` reaches neither the `semi*` fields nor those that default to "subset", so "full" changes nothing. */
+export function takesInSummary(measure: Measure, option: string): boolean {
+  return takes(measure, option) && !(option === "method" && (measure.aroundMean || measure.subset));
+}
+
+function allFields(options: Options): FieldName[] {
+  const has = (option: string): boolean => options[option] !== undefined;
+  const isAllowed = (measure: Measure): boolean =>
+    !takes(measure, "order") &&
+    (has("benchmark") || !takes(measure, "benchmark")) &&
+    (has("periodsPerYear") || !measure.needsYear) &&
+    ALL_OR_NONE.every((option) => takes(measure, option) || !has(option));
+  return FIELD_NAMES.filter((name) => isAllowed(measureNamed(name)));
+}
+
+function readFieldNames(options: Options): readonly FieldName[] {
+  const { measures = SUMMARY_FIELDS } = options;
+  if (measures === "all") return allFields(options);
+  if (measures === SUMMARY_FIELDS) return SUMMARY_FIELDS;
+  if (!Array.isArray(measures) || measures.length === 0)
+    throw badOption("measures", measures, 'an array of the names of measures, or "all"');
+  return [...new Set(measures.map((name) => checkChoice("measures", name, FIELD_NAMES)))];
+}
+
+export function readSummaryField(name: FieldName, options: Options): Field {
+  const measure = measureNamed(name);
+  const own: Record<string, unknown> = {};
+  for (const option in options) {
+    if (takesInSummary(measure, option)) own[option] = options[option];
+    else if (options[option] !== undefined && ALL_OR_NONE.includes(option))
+      throw invalidOption(`${name} does not take \`${option}\`. Remove one of them.`);
+  }
+  return readField(measure, own);
 }
 
 /**
- * Nine measures from shared passes over the data, with the count and the mean of the returns that have a target.
+ * Many measures from shared passes over the data. The default is nine measures of shortfalls, with the count and the
+ * mean of the returns that have a target.
  *
  * @example
- * downsideSummary([0.02, -0.01, 0.03, -0.05, 0.01]).downsideFrequency; // 0.4
+ * downsideSummary([0.1, -0.2, 0.05], { measures: ["maxDrawdown", "volatility"] }).maxDrawdown; // 0.2
  */
-export function downsideSummary<T>(returns: Input<T>, options?: SummaryOptions): Summary<PerAsset<T>> {
-  const table = toTable(returns);
-  return perAssetFields(table, SUMMARY_FIELDS, evaluate(table, readSummaryJob(table, options))) as Summary<PerAsset<T>>;
-}
+export const downsideSummary: <T, const Measures extends Picked | undefined = undefined>(
+  returns: Input<T>,
+  options?: SummaryOptions<Measures>,
+) => Summary<PerAsset<T>, FieldsOf<Measures>> = /* @__PURE__ */ byAsset<MeasureJob>({
+  name: "downsideSummary",
+  read(table, given) {
+    const options = readOptions(
+      given,
+      Object(given).measures === undefined ? USUAL_OPTIONS : [...USUAL_OPTIONS, ...WITH_MEASURES],
+      "downsideSummary",
+    );
+    return readJobOfAny(
+      table,
+      readFieldNames(options).map((name) => readSummaryField(name, options)),
+      options,
+    );
+  },
+  allocate: (table, { fields }) => arraysPerAsset(table, fields.length),
+  fill: evaluate,
+  cost: ({ fields }) => fields.length,
+  readsInPlace: true,
+  shape: (table, { fields }, values) =>
+    perAssetFields(
+      table,
+      fields.map(({ measure }) => measure.name),
+      values,
+    ),
+});

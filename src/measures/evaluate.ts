@@ -1,73 +1,85 @@
 /** Computes any number of measures for a table, sharing the passes over its data. */
 
 import type { Table } from "../data/table.js";
-import { missingValue, type Target } from "../data/target.js";
-import { computeField, type Field, MEASURES, needOf } from "./catalog.js";
-import { evaluateWeighted } from "./evaluateWeighted.js";
-import { expectSums } from "./expectedSums.js";
-import { modelPasses } from "./fitModel.js";
-import { annualise, type MeasureJob } from "./job.js";
-import { unmirrored } from "./mirror.js";
-import { COMMON_BANK, MEAN_BANK, pass, passesAgainst, passesAroundMean, scanAgainst, TARGET_BANK } from "./passes.js";
-import { type Consumer, type Scan, scan } from "./scan.js";
+import { fixedTargets, missingValue } from "../data/target.js";
+import type { Bank } from "../kernel/workspace.js";
+import { arraysPerAsset } from "../operation.js";
+import { annualise } from "./job.js";
+import type { Field, MeasureJob, Source } from "./measure.js";
+import { type Pass, scan } from "./scan.js";
+import type { Statistics } from "./statistics.js";
 
-function bankOf(field: Field, target: Target): number {
-  return target.kind === "mean" || MEASURES[field.measure].aroundMean ? MEAN_BANK : TARGET_BANK;
+export interface Plan {
+  passes: Pass[];
+  /** The bank of each field. */
+  banks: number[];
+  /** Completes the statistics of a batch. */
+  finish(banks: readonly Bank[], count: number): void;
 }
 
-function dropsPeriods(target: Target): boolean {
-  return target.kind === "perPeriod" && target.hasGaps;
-}
-
-/** What the fields need from each bank. */
-function needsOf({ fields, target }: MeasureJob): number[] {
-  const needs = [0, 0];
-  for (const field of fields) {
-    const bank = bankOf(field, target);
-    needs[bank] = Math.max(needs[bank], needOf(field));
+/** Fields with one source and one bank share their passes, and no pass runs twice. */
+export function planOf(job: MeasureJob): Plan {
+  const banks = job.fields.map((field) => field.source.bankOf(field, job));
+  const groups: { source: Source; bank: number; fields: Field[] }[] = [];
+  job.fields.forEach((field, i) => {
+    const group = groups.find(({ source, bank }) => source === field.source && bank === banks[i]);
+    if (group) group.fields.push(field);
+    else groups.push({ source: field.source, bank: banks[i], fields: [field] });
+  });
+  const passes: Pass[] = [];
+  for (const { source, bank, fields } of groups) {
+    for (const pass of source.passes(fields, job, bank))
+      if (!passes.some(({ name, bank }) => name === pass.name && bank === pass.bank)) passes.push(pass);
   }
-  return needs;
+  // A sample may lie in scratch memory, which the next bank's sample takes over.
+  if (passes.length > 1) passes.sort((a, b) => a.bank - b.bank);
+  const finish: Plan["finish"] = (all, count) => {
+    for (const { source, bank, fields } of groups) source.finish?.(fields, job, all, bank, count);
+  };
+  return { passes, banks, finish };
 }
 
-function scanOf({ fields, target, model, describes }: MeasureJob, needs: number[]): Scan {
-  if (model) return { ...scanAgainst(target, modelPasses(model)), series: model.style?.aligned };
-  const passes = needs[TARGET_BANK] ? passesAgainst(target, needs[TARGET_BANK], fields[0].order) : [];
-  if (needs[MEAN_BANK]) passes.push(...passesAroundMean(needs[MEAN_BANK]));
-  if (describes && dropsPeriods(target)) passes.push(pass("meanBesideSeries", COMMON_BANK, true));
-  return scanAgainst(target, passes, fields[0].order);
+/** The plain count of observations, with or without weights. */
+export const countsOf = ({ weighted }: Field, { count, observations }: Statistics): Float64Array =>
+  weighted ? count : observations;
+
+/** Fills `out` with a field's values: NaN where there are fewer than `least` observations, or none has a weight. */
+export function computeField(
+  field: Field,
+  statistics: Statistics,
+  least: number,
+  out: Float64Array,
+  count: number,
+): void {
+  const { measure, scale } = field;
+  measure.formula(statistics, out, count, field);
+  if (measure.unit === "count") return;
+  const { observations } = statistics;
+  const counts = countsOf(field, statistics);
+  for (let i = 0; i < count; i++) out[i] = counts[i] >= least && observations[i] > 0 ? out[i] * scale : Number.NaN;
 }
 
-export function resultCount({ fields, describes }: MeasureJob): number {
-  return fields.length + (describes ? 2 : 0);
-}
-
-/** One array for each field, with one value per asset. */
-export function evaluate(givenTable: Table, givenJob: MeasureJob, minPeriods = 1): Float64Array[] {
-  const [table, job] = unmirrored(givenTable, givenJob);
-  const { fields, target, missing, model, describes, weights } = job;
-  const needs = needsOf(job);
-  const results: Float64Array[] = [];
-  while (results.length < resultCount(job)) results.push(new Float64Array(table.frame.assets));
-  const firstField = results.length - fields.length;
-
-  const consume: Consumer = (banks, first, assets, periods) => {
-    if (model) expectSums(model, banks, assets, needs);
-    const { observations } = banks[bankOf(fields[0], target)];
-    for (let i = 0; missing === "error" && i < assets; i++) {
-      if (observations[i] < periods) throw missingValue(table, first + i, target);
-    }
+/** Fills one array for each field, with one value per asset. */
+export function evaluate(
+  table: Table,
+  job: MeasureJob,
+  results = arraysPerAsset(table, job.fields.length),
+  minPeriods = 1,
+): Float64Array[] {
+  const { fields, target, benchmark, missing } = job;
+  const plan = planOf(job);
+  scan(table, plan.passes, fixedTargets(target), (banks, first, assets, periods) => {
+    plan.finish(banks, assets);
     const least = missing === "propagate" ? Math.max(periods, minPeriods) : minPeriods;
     for (let i = 0; i < fields.length; i++) {
-      computeField(fields[i], banks[bankOf(fields[i], target)], least, results[firstField + i], first, assets);
+      const bank = banks[plan.banks[i]];
+      const counts = countsOf(fields[i], bank);
+      for (let row = 0; missing === "error" && row < assets; row++)
+        if (counts[row] < periods) throw missingValue(table, first + row, benchmark?.hasGaps ? benchmark : target);
+      fields[i].supply?.(job, fields[i], bank, assets, (row) => first + row);
+      computeField(fields[i], bank, least, first === 0 ? results[i] : results[i].subarray(first), assets);
     }
-    const means = banks[dropsPeriods(target) ? COMMON_BANK : MEAN_BANK].target;
-    for (let i = 0; describes && i < assets; i++) {
-      results[0][first + i] = observations[i];
-      results[1][first + i] = observations[i] >= least ? means[i] : Number.NaN;
-    }
-  };
-  if (weights) evaluateWeighted(table, job, weights, results);
-  else scan(table, scanOf(job, needs), consume);
-  for (let i = 0; i < fields.length; i++) annualise(job, fields[i], results[firstField + i]);
+  });
+  for (let i = 0; i < fields.length; i++) annualise(job, fields[i], results[i]);
   return results;
 }

@@ -8,6 +8,11 @@ import { checkChoice, readOptions } from "../options.js";
 import { distributionOf, type Model, modelPasses, readModel } from "./fitModel.js";
 import { scan } from "./scan.js";
 
+export interface FitOptions {
+  fit: Fit;
+  styleIndex?: Series | Panel;
+}
+
 export interface FittedDistribution {
   fit: Fit;
   mean: number;
@@ -28,10 +33,7 @@ export interface FittedDistribution {
  * @example
  * fitDistribution([0.02, -0.01, 0.03, -0.05, 0.01], { fit: "normal" }).cdf(0); // 0.5
  */
-export function fitDistribution(
-  series: Series | Panel,
-  options: { fit: Fit; styleIndex?: Series | Panel },
-): FittedDistribution {
+export function fitDistribution(series: Series | Panel, options: FitOptions): FittedDistribution {
   const table = toTable(series);
   if (table.frame.assets !== 1) {
     throw new DownsideRiskError(
@@ -43,7 +45,7 @@ export function fitDistribution(
   const fit = checkChoice("fit", given.fit, FITS);
   const model = readModel(given, table) as Model;
   const found: Distribution[] = [];
-  scan(table, { passes: modelPasses(model), targets: 0, series: model.style?.aligned, order: 1 }, (banks) => {
+  scan(table, modelPasses(model), 0, (banks) => {
     found.push(distributionOf(model, banks, 0));
   });
   const [distribution] = found;

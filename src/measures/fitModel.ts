@@ -3,14 +3,13 @@
 import { isPanel } from "../data/input.js";
 import { columnTable } from "../data/shapes.js";
 import type { Table } from "../data/table.js";
-import { readBenchmark, type Target } from "../data/target.js";
+import { type Benchmark, readBenchmark, type Target } from "../data/target.js";
 import { type Distribution, FITS, type Fit, fitTo, type Moments } from "../distributions/fitted.js";
 import { DownsideRiskError } from "../errors.js";
 import { isSeries, type Series } from "../guards.js";
 import type { Bank } from "../kernel/workspace.js";
-import { badOption, choice, type Options } from "../options.js";
-import { COMMON_BANK, MEAN_BANK, pass } from "./passes.js";
-import { type Pass, scan } from "./scan.js";
+import { badOption, choice, invalidOption, type Options } from "../options.js";
+import { COMMON_BANK, loop, MEAN_BANK, type Pass, scan } from "./scan.js";
 
 /** It is plain data, so it can be sent to a worker. */
 export interface Model {
@@ -20,11 +19,12 @@ export interface Model {
 }
 
 export function modelPasses(model: Model | undefined): Pass[] {
-  const mean = pass("mean", MEAN_BANK);
-  if (!model?.style) return [mean, pass("spread", MEAN_BANK)];
+  const mean = loop("mean", MEAN_BANK);
+  const aligned = model?.style?.aligned;
+  if (!aligned) return [mean, loop("spread", MEAN_BANK)];
   return [
     mean,
-    ...(["meanBesideSeries", "seriesMean", "regression"] as const).map((loop) => pass(loop, COMMON_BANK, true)),
+    ...(["meanBesideSeries", "seriesMean", "regression"] as const).map((name) => loop(name, COMMON_BANK, aligned)),
   ];
 }
 
@@ -57,8 +57,11 @@ export function distributionOf({ fit, style }: Model, banks: readonly Bank[], i:
 }
 
 function readStyle(index: unknown, table: Table): Model["style"] {
-  if (!isSeries(index) && !isPanel(index)) throw badOption("styleIndex", index, "a series or a one-asset Panel");
-  const { whole, aligned, unmatched } = readBenchmark(index, table, "styleIndex");
+  // The analysis lines up the index itself.
+  const linedUp: Benchmark | undefined = Object(index).unmatched && index;
+  if (!linedUp && !isSeries(index) && !isPanel(index))
+    throw badOption("styleIndex", index, "a series or a one-asset Panel");
+  const { whole, aligned, unmatched } = linedUp ?? readBenchmark(index as Series, table, "styleIndex");
   if (unmatched.length > 0 && unmatched.length === aligned.length) {
     throw new DownsideRiskError(
       "MISMATCH",
@@ -66,8 +69,7 @@ function readStyle(index: unknown, table: Table): Model["style"] {
     );
   }
   const found: Moments[] = [];
-  const passes = modelPasses(undefined);
-  scan(columnTable("named", [whole], ["styleIndex"]), { passes, targets: 0, series: undefined, order: 1 }, (banks) => {
+  scan(columnTable("named", [whole], ["styleIndex"]), modelPasses(undefined), 0, (banks) => {
     found.push(ownMoments(banks[MEAN_BANK], 0));
   });
   return { moments: found[0], aligned };
@@ -76,12 +78,9 @@ function readStyle(index: unknown, table: Table): Model["style"] {
 export function readModel(options: Options, table: Table, target?: Target): Model | undefined {
   const fit = choice("fit", options.fit, FITS);
   if (!fit && options.styleIndex === undefined) return undefined;
-  if (!fit) {
-    throw new DownsideRiskError("INVALID_OPTION", '`styleIndex` needs `fit`. Add one, such as fit: "normal".');
-  }
+  if (!fit) throw invalidOption('`styleIndex` needs `fit`. Add one, such as fit: "normal".');
   if (target?.kind === "perPeriod") {
-    throw new DownsideRiskError(
-      "INVALID_OPTION",
+    throw invalidOption(
       "`fit` does not go with a per-period `mar`, because a distribution has no periods. Subtract the target from the returns first.",
     );
   }

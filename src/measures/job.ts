@@ -1,51 +1,89 @@
+/** From a call's options to a checked job. */
 import type { Table } from "../data/table.js";
-import { readTarget, type Target } from "../data/target.js";
+import { readTarget } from "../data/target.js";
 import type { Missing } from "../data/types.js";
-import { DownsideRiskError } from "../errors.js";
-import type { Options } from "../options.js";
+import { choice, flag, invalidOption, numberIn, type Options, POSITIVE } from "../options.js";
 import { assetFrequencies } from "../series/frequency.js";
-import { annualFactor, type Field, MEASURES, readMissing } from "./catalog.js";
-import { type Model, readModel } from "./fitModel.js";
-import { readWeights, type Weights } from "./periodWeights.js";
+import { readModel } from "./fitModel.js";
+import type { Field, Measure, MeasureJob, Variant } from "./measure.js";
+import { readWeights } from "./periodWeights.js";
 
-/** A checked call. It is plain data, so it can be sent to a worker. */
-export interface MeasureJob {
-  fields: Field[];
-  target: Target;
-  missing: Missing;
-  model: Model | undefined;
-  /** Whether the count of observations and their mean come before the fields in the result. */
-  describes: boolean;
-  weights?: Weights;
-  /** Where each asset has its own. The fields then have a scale of 1. */
-  periodsPerYear?: Float64Array;
+const PERIODS_PER_YEAR = { holds: POSITIVE.holds, expected: 'a finite number above 0, or "auto"' };
+const DDOF = { holds: (x: number): boolean => x === 0 || x === 1, expected: "0 or 1" };
+
+/** With "auto" it is 1, and the caller scales by what the dates say. */
+export function readPeriodsPerYear({ periodsPerYear }: Options): number {
+  return periodsPerYear === "auto" ? 1 : numberIn("periodsPerYear", periodsPerYear, PERIODS_PER_YEAR, 1);
 }
 
-export function readJob(table: Table, fields: Field[], options: Options, describes = false): MeasureJob {
-  const fallback = MEASURES[fields[0].measure].aroundMean ? "mean" : 0;
-  const target = readTarget(options.mar, table, fallback);
+export function readDdof(options: Options): number {
+  return numberIn("ddof", options.ddof, DDOF, 0);
+}
+
+export function readMissing(options: Options): Missing {
+  return choice("missing", options.missing, ["omit", "propagate", "error"]) ?? "omit";
+}
+
+/** All the options that a measure takes. */
+export function optionsOf({ options }: Measure): string[] {
+  return [...options, ...(options.includes("fit") ? ["styleIndex"] : []), "missing"];
+}
+
+function annualFactor({ annualPower }: Measure, periodsPerYear: number): number {
+  return annualPower === 1 ? periodsPerYear : annualPower ? Math.sqrt(periodsPerYear) : 1;
+}
+
+export function readField(measure: Measure, options: Options): Field {
+  if (measure.potential && flag("potential", options.potential)) {
+    if (options.periodsPerYear === undefined) return readField(measure.potential(), options);
+    throw invalidOption(
+      "`periodsPerYear` does not go with `potential`, which has no rule for annualising. Remove one of them.",
+    );
+  }
+  const { name, order = 2, subset } = measure;
+  const method = choice("method", options.method, ["full", "subset"]);
+  const variant: Variant = {
+    scale: annualFactor(measure, readPeriodsPerYear(options)),
+    subset: method ? method === "subset" : subset === true,
+    order: typeof order === "number" ? order : numberIn("order", options.order, order),
+    ddof: readDdof(options),
+    weighted: options.periodWeights !== undefined,
+  };
+  if (measure.settle) Object.assign(variant, measure.settle(options));
+  if (variant.ddof && variant.order !== 2)
+    throw invalidOption(`\`ddof\` changes the divisor of squares, and ${name} has the order ${variant.order} here.`);
+  return fieldOf(measure, variant);
+}
+
+/** It completes the variant in place, because copying that would show in a call on a short series. */
+export function fieldOf(measure: Measure, variant: Variant): Field {
+  const { source, statistics, supply } = measure.reads(variant);
+  const field = variant as Field;
+  field.measure = measure;
+  field.source = source;
+  field.statistics = statistics;
+  field.supply = supply;
+  return field;
+}
+
+export function readJob(table: Table, fields: Field[], options: Options): MeasureJob {
+  const target = readTarget(options.mar, table, fields.every(({ measure }) => measure.aroundMean) ? "mean" : 0);
   const [missing, model] = [readMissing(options), readModel(options, table, target)];
-  const unfitted = ["periodWeights", "ddof"].find((name) => model && options[name]);
+  const unfitted = model && ["periodWeights", "ddof"].find((name) => options[name]);
   if (unfitted)
-    throw new DownsideRiskError(
-      "INVALID_OPTION",
+    throw invalidOption(
       `\`${unfitted}\` does not go with \`fit\`, because a distribution has no periods. Remove one of them.`,
     );
+  for (const { measure } of fields) if (measure.isOrdered) table.requireAscending(measure.name);
   const weights = readWeights(options.periodWeights, table);
   const periodsPerYear = options.periodsPerYear === "auto" ? assetFrequencies(table) : undefined;
-  return { fields, target, missing, model, describes, weights, periodsPerYear };
+  return { fields, target, missing, model, weights, periodsPerYear };
 }
 
 /** Scales a field's values, `width` of them for each asset, by that asset's own periods per year. */
-export function annualise(
-  { periodsPerYear }: MeasureJob,
-  { measure }: Field,
-  values: Float64Array,
-  width = 1,
-): Float64Array {
+export function annualise({ periodsPerYear }: MeasureJob, { measure }: Field, values: Float64Array, width = 1): void {
   for (let asset = 0, i = 0; periodsPerYear && i < values.length; asset++) {
     const factor = annualFactor(measure, periodsPerYear[asset]);
     for (const end = i + width; i < end; i++) values[i] *= factor;
   }
-  return values;
 }

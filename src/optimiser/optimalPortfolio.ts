@@ -1,11 +1,11 @@
 import { byColumns } from "../data/byColumns.js";
-import { toTable } from "../data/input.js";
 import type { Input } from "../data/panel.js";
 import { type PerAsset, perAsset } from "../data/results.js";
 import { meanOfPresent } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { fixedTarget } from "../data/target.js";
 import { DownsideRiskError } from "../errors.js";
+import { whole } from "../operation.js";
 import { findCentres } from "../portfolio/centres.js";
 import { exposureOf } from "../portfolio/exposure.js";
 import { downsideOf, type PortfolioDownside } from "../portfolio/portfolioDownside.js";
@@ -29,10 +29,10 @@ export interface OptimalPortfolio<Value> extends PortfolioDownside<Value> {
 }
 
 /** One portfolio, or those of a frontier. `onPoint` hears of each as it is found. */
-export function solve(
+function solve(
   table: Table,
   problem: Problem,
-  onPoint?: (done: number) => void,
+  onPoint?: (done: number, total: number) => void,
 ): OptimalPortfolio<Float64Array>[] {
   const { goal, target, budget } = problem;
   const centres = findCentres(table, target, new Float64Array(table.frame.assets).fill(1));
@@ -71,7 +71,7 @@ export function solve(
       weights,
       perYear,
     );
-    onPoint?.(i + 1);
+    onPoint?.(i + 1, goal.kind === "frontier" ? goal.points : 1);
     return {
       weights,
       downsideDeviation,
@@ -83,10 +83,8 @@ export function solve(
   });
 }
 
-export function shapeOptimum<T>(table: Table, found: OptimalPortfolio<Float64Array>): OptimalPortfolio<PerAsset<T>> {
-  const [weights, contributions] = [found.weights, found.contributions].map(
-    (values) => perAsset(table, values) as PerAsset<T>,
-  );
+function shapeOptimum(table: Table, found: OptimalPortfolio<Float64Array>): OptimalPortfolio<unknown> {
+  const [weights, contributions] = [found.weights, found.contributions].map((values) => perAsset(table, values));
   return { ...found, weights, contributions };
 }
 
@@ -97,10 +95,13 @@ export function shapeOptimum<T>(table: Table, found: OptimalPortfolio<Float64Arr
  * @example
  * optimalPortfolio({ a: [-0.1, 0.1], b: [0.1, -0.1] }).weights; // { a: 0.5, b: 0.5 }
  */
-export function optimalPortfolio<T>(returns: Input<T>, options?: OptimalOptions): OptimalPortfolio<PerAsset<T>> {
-  const table = toTable(returns);
-  return shapeOptimum<T>(table, solve(table, readOptimalProblem(table, options))[0]);
-}
+export const optimalPortfolio: <T>(returns: Input<T>, options?: OptimalOptions) => OptimalPortfolio<PerAsset<T>> =
+  /* @__PURE__ */ whole<Problem, OptimalPortfolio<Float64Array>[]>({
+    name: "optimalPortfolio",
+    read: readOptimalProblem,
+    compute: solve,
+    shape: (table, _problem, [found]) => shapeOptimum(table, found),
+  });
 
 /**
  * Optimal portfolios at evenly spaced expected returns, from the least risk to the highest return.
@@ -108,7 +109,10 @@ export function optimalPortfolio<T>(returns: Input<T>, options?: OptimalOptions)
  * @example
  * efficientFrontier({ a: [-0.1, 0.3], b: [0.01, 0.01] }, { points: 3 }).at(-1).weights; // { a: 1, b: 0 }
  */
-export function efficientFrontier<T>(returns: Input<T>, options?: FrontierOptions): OptimalPortfolio<PerAsset<T>>[] {
-  const table = toTable(returns);
-  return solve(table, readFrontierProblem(table, options)).map((found) => shapeOptimum<T>(table, found));
-}
+export const efficientFrontier: <T>(returns: Input<T>, options?: FrontierOptions) => OptimalPortfolio<PerAsset<T>>[] =
+  /* @__PURE__ */ whole<Problem, OptimalPortfolio<Float64Array>[]>({
+    name: "efficientFrontier",
+    read: readFrontierProblem,
+    compute: solve,
+    shape: (table, _problem, points) => points.map((found) => shapeOptimum(table, found)),
+  });

@@ -5,7 +5,7 @@ import { type Mar, readTarget, type Target } from "../data/target.js";
 import type { AssetValues } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
 import { isRecord } from "../guards.js";
-import { readPeriodsPerYear } from "../measures/catalog.js";
+import { readPeriodsPerYear } from "../measures/job.js";
 import {
   badOption,
   choice,

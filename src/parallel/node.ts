@@ -27,4 +27,5 @@ export function createPool(options?: PoolOptions): Pool {
   return openPool(spawn, availableParallelism(), options);
 }
 
-export type { Pool };
+export type { Control, Progress } from "./control.js";
+export type { Pool, PoolOptions };

@@ -2,7 +2,7 @@
 import { DownsideRiskError } from "../errors.js";
 import { lendScratch } from "../kernel/resident.js";
 import { isShared } from "./slices.js";
-import type { Kind, Reply, ResultOf, Task } from "./worker.js";
+import type { Reply, Task } from "./worker.js";
 
 /** A worker of either platform. */
 export interface Thread {
@@ -14,17 +14,17 @@ export interface Thread {
 
 export type Spawn = (onReply: (reply: Reply) => void, onDeath: (cause: string) => void) => Thread;
 
-export interface TaskList<K extends Kind> {
+export interface TaskList<Found> {
   count: number;
   /** Called only when a thread is free, so at most one copy of data per thread exists at a time. */
-  task(index: number): Task<K>;
-  collect(result: ResultOf<K>, index: number): void;
+  task(index: number): Task;
+  collect(result: Found, index: number): void;
   /** Hears from a task that reports as it goes. */
-  onProgress?(done: number): void;
+  onProgress?(done: number, total: number): void;
   signal: AbortSignal | undefined;
 }
 
-interface Call extends TaskList<Kind> {
+interface Call extends TaskList<unknown> {
   started: number;
   finished: number;
   settled: boolean;
@@ -52,7 +52,7 @@ export class Scheduler {
     this.#threads = threads;
   }
 
-  async run<K extends Kind>(tasks: TaskList<K>): Promise<void> {
+  async run<Found>(tasks: TaskList<Found>): Promise<void> {
     const { signal } = tasks;
     signal?.throwIfAborted();
     if (tasks.count === 0) return;
@@ -95,8 +95,7 @@ export class Scheduler {
 
   #start(seat: Seat, call: Call, index: number): void {
     const task = call.task(index);
-    // Only the measures run at the speed of memory, where a copy into the worker's own tile would show.
-    const lent = task.kind === "measures" ? lendScratch(task.slices[0].data) : undefined;
+    const lent = task.readsInPlace ? lendScratch(task.slices[0].data) : undefined;
     const copies = task.slices.filter(({ data }) => !isShared(data)).map(({ data }) => data.buffer as ArrayBuffer);
     const { buffer } = task.slices[0].data;
     const bringsMemory = isShared(task.slices[0].data) && !seat.known.has(buffer);
@@ -142,7 +141,7 @@ export class Scheduler {
     if (!work) return;
     const { call, index, release } = work;
     if ("done" in reply) {
-      this.#passOn(call, reply.done);
+      this.#passOn(call, reply);
       return;
     }
     seat.work = undefined;
@@ -150,7 +149,7 @@ export class Scheduler {
     release?.();
     try {
       if ("code" in reply) throw new DownsideRiskError(reply.code, reply.message);
-      if (!call.settled) call.collect(reply.result as ResultOf<Kind>, index);
+      if (!call.settled) call.collect(reply.result, index);
       if (++call.finished === call.count) call.resolve();
     } catch (error) {
       this.#fail(call, error);
@@ -158,9 +157,9 @@ export class Scheduler {
     this.#dispatch();
   }
 
-  #passOn(call: Call, done: number): void {
+  #passOn(call: Call, { done, total }: { done: number; total: number }): void {
     try {
-      if (!call.settled) call.onProgress?.(done);
+      if (!call.settled) call.onProgress?.(done, total);
     } catch (error) {
       this.#fail(call, error);
       this.#dispatch();

@@ -2,11 +2,8 @@
 import { allocateValues } from "../allocate.js";
 import { ColumnTable } from "../data/columnTable.js";
 import { DenseTable } from "../data/denseTable.js";
-import { copySeries } from "../data/series.js";
 import type { Frame, Table } from "../data/table.js";
-import type { Series } from "../guards.js";
 import { allocateOrdinary, canShareMemory } from "../kernel/resident.js";
-import type { MeasureJob } from "../measures/job.js";
 import type { Span } from "../portfolio/blocks.js";
 
 export interface Slice {
@@ -64,24 +61,4 @@ export function tableOf({ frame, data, lengths }: Slice): Table {
     return data.subarray(end - length, end);
   });
   return new ColumnTable(frame, columns);
-}
-
-/** Posting a view would clone the whole buffer behind it, so series travel as copies. */
-function copyOf(series: Series): Float64Array {
-  const copy = new Float64Array(series.length);
-  copySeries(series, 0, series.length, copy, 0);
-  return copy;
-}
-
-/** A job with only what these assets need. */
-export function jobFor<
-  Job extends Pick<MeasureJob, "target"> & Partial<Pick<MeasureJob, "model">> & { periodsPerYear?: unknown },
->(job: Job, { first, count }: Span): Job {
-  const { target, model } = job;
-  const part = { ...job };
-  if (target.kind === "perAsset") part.target = { ...target, values: target.values.slice(first, first + count) };
-  if (target.kind === "perPeriod") part.target = { ...target, values: copyOf(target.values) };
-  if (job.periodsPerYear instanceof Float64Array) part.periodsPerYear = job.periodsPerYear.slice(first, first + count);
-  if (model?.style) part.model = { ...model, style: { ...model.style, aligned: copyOf(model.style.aligned) } };
-  return part;
 }

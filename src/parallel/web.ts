@@ -28,4 +28,5 @@ export function createPool(options?: PoolOptions): Pool {
   return openPool(spawn, navigator.hardwareConcurrency || 4, options);
 }
 
-export type { Pool };
+export type { Control, Progress } from "./control.js";
+export type { Pool, PoolOptions };

@@ -2,8 +2,7 @@
 import { asDoubles, LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { exceeds, fixedTarget, type Target } from "../data/target.js";
-import { MEAN_BANK, pass } from "../measures/passes.js";
-import { scan } from "../measures/scan.js";
+import { loop, MEAN_BANK, scan } from "../measures/scan.js";
 import { type Centres, exposureOf } from "./exposure.js";
 
 /** For the target "mean" they are all 0. */
@@ -25,8 +24,8 @@ export function findCentres(table: Table, target: Target, required?: Float64Arra
     centres.series = centres.series.map((value, period) => (Number.isNaN(gaps[period]) ? Number.NaN : value));
   }
   // This pass also refuses infinite returns, so it runs for every target.
-  const passes = [required ? pass("meanBesideSeries", MEAN_BANK, true) : pass("mean", MEAN_BANK)];
-  scan(table, { passes, targets: 0, series: centres.series, order: 1 }, (banks, first, count) => {
+  const passes = [required ? loop("meanBesideSeries", MEAN_BANK, centres.series) : loop("mean", MEAN_BANK)];
+  scan(table, passes, 0, (banks, first, count) => {
     const { target: means, tolerance, lowest, highest } = banks[MEAN_BANK];
     for (let i = 0; i < count; i++) {
       if (Math.max(-lowest[i], highest[i]) > LARGEST_RETURN) throw table.notFinite(first + i, 1);

@@ -1,12 +1,12 @@
 import { readAssetValues } from "../data/assetValues.js";
-import { toTable } from "../data/input.js";
 import type { Input } from "../data/panel.js";
 import { type PerAsset, perAsset } from "../data/results.js";
 import type { Table } from "../data/table.js";
 import { type Mar, readTarget, type Target } from "../data/target.js";
 import type { AssetValues } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
-import { readPeriodsPerYear } from "../measures/catalog.js";
+import { readPeriodsPerYear } from "../measures/job.js";
+import { whole } from "../operation.js";
 import { readOptions } from "../options.js";
 import { commonFrequency, type PeriodsPerYear } from "../series/frequency.js";
 import { findCentres, fixedCentres } from "./centres.js";
@@ -26,7 +26,7 @@ export interface PortfolioDownside<Value> {
   contributions: Value;
 }
 
-export interface PortfolioJob {
+interface PortfolioJob {
   weights: Float64Array;
   target: Target;
   periodsPerYear: PeriodsPerYear;
@@ -37,10 +37,10 @@ export function isScaleFree(target: Target): boolean {
   return target.kind === "mean" || (target.kind === "fixed" && target.value === 0);
 }
 
-export function readPortfolioJob(table: Table, givenWeights: unknown, given: unknown): PortfolioJob {
+function readPortfolioJob(table: Table, given: unknown, givenWeights: unknown): PortfolioJob {
   const options = readOptions(given, ["mar", "periodsPerYear"], "portfolioDownside");
   table.requireAligned("portfolioDownside");
-  const weights = readAssetValues(givenWeights, table, "`weights`");
+  const weights = readAssetValues(givenWeights, table, "`weights`").slice();
   const missing = weights.findIndex(Number.isNaN);
   if (missing >= 0) {
     throw new DownsideRiskError(
@@ -59,7 +59,7 @@ export function readPortfolioJob(table: Table, givenWeights: unknown, given: unk
   return { weights, target, periodsPerYear: options.periodsPerYear === "auto" ? "auto" : readPeriodsPerYear(options) };
 }
 
-export function evaluatePortfolio(
+function evaluatePortfolio(
   table: Table,
   { weights, target, periodsPerYear }: PortfolioJob,
 ): PortfolioDownside<Float64Array> {
@@ -87,24 +87,20 @@ export function downsideOf(
   return { downsideDeviation: scale * deviation, observations, contributions };
 }
 
-export function shapePortfolio<T>(
-  table: Table,
-  result: PortfolioDownside<Float64Array>,
-): PortfolioDownside<PerAsset<T>> {
-  return { ...result, contributions: perAsset(table, result.contributions) as PerAsset<T> };
-}
-
 /**
  * The exact downside deviation of a portfolio that is rebalanced to `weights` each period, and each asset's part in it.
  *
  * @example
  * portfolioDownside({ a: [-0.1, 0.1], b: [0.02, 0] }, { a: 0.5, b: 0.5 }).downsideDeviation; // 0.0283
  */
-export function portfolioDownside<T>(
+export const portfolioDownside: <T>(
   returns: Input<T>,
   weights: AssetValues,
   options?: PortfolioOptions,
-): PortfolioDownside<PerAsset<T>> {
-  const table = toTable(returns);
-  return shapePortfolio<T>(table, evaluatePortfolio(table, readPortfolioJob(table, weights, options)));
-}
+) => PortfolioDownside<PerAsset<T>> = /* @__PURE__ */ whole<PortfolioJob, PortfolioDownside<Float64Array>>({
+  name: "portfolioDownside",
+  takesSecond: true,
+  read: readPortfolioJob,
+  compute: evaluatePortfolio,
+  shape: (table, _job, found) => ({ ...found, contributions: perAsset(table, found.contributions) }),
+});

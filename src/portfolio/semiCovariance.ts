@@ -1,14 +1,14 @@
 import { allocateValues } from "../allocate.js";
 import { byColumns } from "../data/byColumns.js";
-import { toTable } from "../data/input.js";
 import type { Input } from "../data/panel.js";
 import { asDoubles } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { type Mar, readTarget, type Target } from "../data/target.js";
 import { DownsideRiskError } from "../errors.js";
-import { readDdof, readPeriodsPerYear } from "../measures/catalog.js";
-import type { Weighted, WithDdof } from "../measures/options.js";
+import { readDdof, readPeriodsPerYear } from "../measures/job.js";
+import type { AnyMeasureOptions } from "../measures/options.js";
 import { readWeights, type Weights } from "../measures/periodWeights.js";
+import { whole } from "../operation.js";
 import { choice, readOptions } from "../options.js";
 import { commonFrequency, type PeriodsPerYear } from "../series/frequency.js";
 import { grouped } from "../text.js";
@@ -22,7 +22,7 @@ const MAX_ASSETS = 20_000;
 
 export const OVERLAPS = ["pairwise", "complete"] as const;
 
-export interface SemiCovarianceOptions extends Weighted, WithDdof {
+export interface SemiCovarianceOptions extends Pick<AnyMeasureOptions, "periodWeights" | "ddof"> {
   /** The default is "mean". */
   mar?: Mar;
   /** Use the periods that each pair has (the default), or only those that all assets have. */
@@ -45,7 +45,7 @@ export interface MatrixJob {
   weights: Weights | undefined;
 }
 
-export function readMatrixJob(table: Table, given: unknown): MatrixJob {
+function readMatrixJob(table: Table, given: unknown): MatrixJob {
   const options = readOptions(given, ["mar", "overlap", "periodsPerYear", "periodWeights", "ddof"], "semiCovariance");
   const { assets } = table.frame;
   if (assets > MAX_ASSETS) {
@@ -63,7 +63,7 @@ export function readMatrixJob(table: Table, given: unknown): MatrixJob {
 }
 
 /** The periods per year of the periods that have a target and all assets, or unless `complete`, any asset. */
-export function matrixFrequency(given: Table, complete: boolean, target?: Target): number {
+function matrixFrequency(given: Table, complete: boolean, target?: Target): number {
   const table = byColumns(given);
   const { assets, periods } = table.frame;
   const [column, holders] = [new Float64Array(periods), new Float64Array(periods)];
@@ -89,7 +89,7 @@ export function matrixCentres(table: Table, { target, complete }: MatrixJob): Ce
   return centres;
 }
 
-export function weightedEntries(table: Table, job: MatrixJob, weights: Weights): Float64Array {
+function weightedEntries(table: Table, job: MatrixJob, weights: Weights): Float64Array {
   return weightedMatrix(byColumns(table), {
     ...job,
     weights,
@@ -98,10 +98,18 @@ export function weightedEntries(table: Table, job: MatrixJob, weights: Weights):
   });
 }
 
-/** Without `data`, it is yet to be filled. */
-export function matrixOf(table: Table, data?: Float64Array): SemiCovariance {
-  const { assets } = table.frame;
-  return { assets, names: [...table.allNames()], data: data ?? allocateValues(assets * assets, "The matrix") };
+export function allocateMatrix({ frame: { assets } }: Table): Float64Array {
+  return allocateValues(assets * assets, "The matrix");
+}
+
+function entriesOf(table: Table, job: MatrixJob): Float64Array {
+  if (job.weights) return weightedEntries(table, job, job.weights);
+  const [centres, matrix, { assets }] = [matrixCentres(table, job), allocateMatrix(table), table.frame];
+  for (const block of upperBlocks(assets, BLOCK)) {
+    const [rows, columns = rows] = [...new Set(block)].map((span) => sideOf(table, centres, span));
+    placeBlock(multiplyBlock(rows, columns, centres.series, job.scale, job.ddof), block, matrix, assets);
+  }
+  return matrix;
 }
 
 /**
@@ -110,15 +118,10 @@ export function matrixOf(table: Table, data?: Float64Array): SemiCovariance {
  * @example
  * semiCovariance({ a: [-0.1, 0.1], b: [-0.2, 0.2] }).data; // Float64Array [0.005, 0.01, 0.01, 0.02]
  */
-export function semiCovariance<T>(returns: Input<T>, options?: SemiCovarianceOptions): SemiCovariance {
-  const table = toTable(returns);
-  const job = readMatrixJob(table, options);
-  if (job.weights) return matrixOf(table, weightedEntries(table, job, job.weights));
-  const centres = matrixCentres(table, job);
-  const matrix = matrixOf(table);
-  for (const block of upperBlocks(matrix.assets, BLOCK)) {
-    const [rows, columns = rows] = [...new Set(block)].map((span) => sideOf(table, centres, span));
-    placeBlock(multiplyBlock(rows, columns, centres.series, job.scale, job.ddof), block, matrix.data, matrix.assets);
-  }
-  return matrix;
-}
+export const semiCovariance: <T>(returns: Input<T>, options?: SemiCovarianceOptions) => SemiCovariance =
+  /* @__PURE__ */ whole<MatrixJob, Float64Array>({
+    name: "semiCovariance",
+    read: readMatrixJob,
+    compute: entriesOf,
+    shape: (table, _job, data) => ({ assets: table.frame.assets, names: [...table.allNames()], data }),
+  });

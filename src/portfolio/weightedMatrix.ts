@@ -6,7 +6,8 @@ import { allocateValues } from "../allocate.js";
 import { DenseTable } from "../data/denseTable.js";
 import type { Table } from "../data/table.js";
 import type { Weights } from "../measures/periodWeights.js";
-import { weightedSums } from "../measures/weightedSums.js";
+import { MEAN_BANK, scan } from "../measures/scan.js";
+import { weightedMeanPasses } from "../measures/sources/shortfalls.js";
 import { BLOCK, entryOf, multiplyBlock, type Side, type Span, upperBlocks } from "./blocks.js";
 import type { Centres } from "./exposure.js";
 
@@ -23,10 +24,13 @@ export function weightedMatrix(
   { centres, weights, aroundMean, ddof, scale }: WeightedMatrixJob,
 ): Float64Array {
   const { assets, periods } = table.frame;
-  const own = aroundMean
-    ? weightedSums(table, weights, { kind: "mean" }, { need: 0, order: 2, ddof: false, mean: true }, centres.series)
-    : undefined;
-  const [targets, tolerances] = own ? [own.means, own.tolerances] : [centres.targets, centres.tolerances];
+  const { targets, tolerances } = centres;
+  if (aroundMean) {
+    scan(table, weightedMeanPasses(MEAN_BANK, weights, centres.series), 0, (banks, first, count) => {
+      targets.set(banks[MEAN_BANK].target.subarray(0, count), first);
+      tolerances.set(banks[MEAN_BANK].tolerance.subarray(0, count), first);
+    });
+  }
   const column = new Float64Array(periods);
   const excessOf = (asset: number): Float64Array => {
     table.readColumn(asset, 0, periods, column, 0);

@@ -3,30 +3,24 @@ import { DAY, utcDay, weekdayOf } from "../data/dates.js";
 import type { Table } from "../data/table.js";
 import { checkChoice } from "../options.js";
 
-function afterMonths(months: number): (time: number) => number {
-  return (time) => {
-    const date = new Date(time);
-    const next = months * (Math.floor(date.getUTCMonth() / months) + 1);
-    return utcDay(date.getUTCFullYear() + Math.floor(next / 12), (next % 12) + 1, 1);
-  };
+/** From the shortest to the longest. */
+export const CALENDAR_UNITS = ["day", "week", "month", "quarter", "year"] as const;
+
+export type CalendarUnit = (typeof CALENDAR_UNITS)[number];
+
+const MONTHS = { month: 1, quarter: 3, year: 12 };
+
+/** When the calendar period that holds a time starts, or the one that lies `ahead` periods later. */
+export function periodStart(unit: CalendarUnit, time: number, ahead = 0): number {
+  const midnight = DAY * Math.floor(time / DAY);
+  if (unit === "day") return midnight + DAY * ahead;
+  if (unit === "week") return midnight + DAY * (7 * ahead - ((weekdayOf(time) + 6) % 7));
+  const date = new Date(time);
+  const month = MONTHS[unit] * (Math.floor(date.getUTCMonth() / MONTHS[unit]) + ahead);
+  return utcDay(date.getUTCFullYear() + Math.floor(month / 12), (month % 12) + 1, 1);
 }
 
-const afterDay = (time: number): number => DAY * (Math.floor(time / DAY) + 1);
-
-/** When the period after the one that holds a time starts. */
-export const NEXT_START = {
-  day: afterDay,
-  week: (time: number): number => afterDay(time) + DAY * ((7 - weekdayOf(time)) % 7),
-  month: /* @__PURE__ */ afterMonths(1),
-  quarter: /* @__PURE__ */ afterMonths(3),
-  year: /* @__PURE__ */ afterMonths(12),
-};
-
-export type CalendarUnit = keyof typeof NEXT_START;
-
-export const CALENDAR_UNITS = /* @__PURE__ */ Object.keys(NEXT_START) as CalendarUnit[];
-
-/** The calendar periods that a table has a date in. It is plain data, so it can be sent to a worker. */
+/** The calendar periods that some dates fall in. It is plain data, so it can be sent to a worker. */
 export interface Calendar {
   /** For each, the first row after it. */
   ends: number[];
@@ -34,16 +28,20 @@ export interface Calendar {
   times: Float64Array;
 }
 
-export function readCalendar(table: Table, option: string, given: unknown, purpose: string): Calendar {
-  const nextStart = NEXT_START[checkChoice(option, given, CALENDAR_UNITS)];
-  table.requireAligned(purpose);
-  const times = table.requireDates(purpose);
-  table.requireAscending(purpose);
+export function calendarOf(times: Float64Array, unit: CalendarUnit): Calendar {
   const [ends, lastDays]: number[][] = [[], []];
   for (let row = 0; row < times.length; ends.push(row)) {
-    const next = nextStart(times[row]);
+    const next = periodStart(unit, times[row], 1);
     lastDays.push(next - DAY);
     while (times[row] < next) row++;
   }
-  return { ends, times: Float64Array.from(lastDays) };
+  return { ends, times: new Float64Array(lastDays) };
+}
+
+export function readCalendar(table: Table, option: string, given: unknown, purpose: string): Calendar {
+  const unit = checkChoice(option, given, CALENDAR_UNITS);
+  table.requireAligned(purpose);
+  const times = table.requireDates(purpose);
+  table.requireAscending(purpose);
+  return calendarOf(times, unit);
 }

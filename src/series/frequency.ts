@@ -1,12 +1,14 @@
-/** The periods per year, from the dates on which there are returns. */
+/** The periods per year, from the dates on which there are returns. docs/prices.md states the rules. */
 import { byColumns } from "../data/byColumns.js";
 import { DAY, firstOutOfOrder, weekdayOf } from "../data/dates.js";
 import type { Table } from "../data/table.js";
 import { DownsideRiskError } from "../errors.js";
-import { openColumns } from "../kernel/columns.js";
+import { tiledWorkspace } from "../kernel/workspace.js";
 
 /** A number, or "auto" to take it from the dates. */
 export type PeriodsPerYear = number | "auto";
+
+export const YEAR = 365.25 * DAY;
 
 /** The edges, in days, by which the times between neighbouring dates are counted. A millisecond less opens a range. */
 const EDGES = [0.9 - 1e-8, 1.5, 4.1, 5 - 1e-8, 9, 25 - 1e-8, 35, 85 - 1e-8, 97, 355 - 1e-8, 375, Infinity];
@@ -18,92 +20,110 @@ const RANGES = [
   [4, 7, 8],
   [1, 9, 10],
 ];
+/** Fewer uneven dates say too little about themselves. */
+const FEW_DATES = 12;
 
-/** Returns what gives the periods per year of one series over these dates, or NaN. It reads them from `values`. */
-function openTally(times: Float64Array): { values: Float64Array; frequency(): number } {
+/** The trading days of a year, from the counts of some dates by their day of the week. */
+function daysPerYear(byWeekday: ArrayLike<number>, total: number): number {
+  let open = 0;
+  for (let day = 0; day < 7; day++) open += +(byWeekday[day] > 0.07 * total);
+  return open === 7 ? 365 : open === 6 ? 313 : 252;
+}
+
+/** For sorted times, of which a usual day has several. NaN for any others. */
+function intradayFrequency(times: Float64Array): number {
+  const [byWeekday, perDay]: number[][] = [[0, 0, 0, 0, 0, 0, 0], []];
+  let [today, daily] = [Number.NaN, 0];
+  for (const time of times) {
+    const day = Math.floor(time / DAY);
+    if (day !== today) perDay.push(0);
+    daily += +(day !== today && day - today <= 4);
+    today = day;
+    perDay[perDay.length - 1]++;
+    byWeekday[weekdayOf(time)]++;
+  }
+  const [days, sorted] = [perDay.length, perDay.sort((a, b) => a - b)];
+  const median = (sorted[(days - 1) >> 1] + sorted[days >> 1]) / 2;
+  return median >= 2 && daily >= 0.7 * (days - 1) ? median * daysPerYear(byWeekday, times.length) : Number.NaN;
+}
+
+interface Tally {
+  /** Fill this with a series over the dates. It and the rest last until the sums kernel is used again. */
+  values: Float64Array;
+  /** The periods per year where its dates follow a rule, and else NaN. */
+  frequency(): number;
+  /** Its dates, oldest first. */
+  dates(): Float64Array;
+}
+
+function openTally(times: Float64Array): Tally {
   const { length } = times;
-  const lengths = { values: length, sorted: length, weekdays: length, edges: EDGES.length, tally: 7 + EDGES.length };
-  const { kernel, arrays } = openColumns(lengths);
-  const { values, sorted, weekdays, edges, tally } = arrays;
+  const { kernel, series: values, beside: sorted, spare: edges, spareBeside: tally } = tiledWorkspace(length).workspace;
   const order = firstOutOfOrder(times) < 0 ? undefined : times.map((_, i) => i).sort((a, b) => times[a] - times[b]);
   sorted.set(order?.map((period) => times[period]) ?? times);
-  weekdays.set(sorted.map(weekdayOf));
-  edges.set(EDGES.map((days) => days * DAY));
+  for (let edge = 0; edge < EDGES.length; edge++) edges[edge] = EDGES[edge] * DAY;
+  const dates = (): Float64Array => sorted.subarray(0, length).filter((_, period) => !Number.isNaN(values[period]));
 
   function frequency(): number {
     if (order) values.set(order.map((period) => values[period]));
-    tally.fill(0);
-    kernel.tallySpacing(
-      values.byteOffset,
-      sorted.byteOffset,
-      weekdays.byteOffset,
-      length,
-      edges.byteOffset,
-      tally.byteOffset,
-    );
+    tally.fill(0, 0, 7 + EDGES.length);
+    kernel.tallySpacing(values.byteOffset, sorted.byteOffset, length, edges.byteOffset, tally.byteOffset);
     let spacings = 0;
     const upTo = EDGES.map((_, edge) => {
       spacings += tally[7 + edge];
       return spacings;
     });
-    const [found] = RANGES.find(([, low, high]) => upTo[high] - upTo[low] >= Math.max(0.7 * spacings, 1)) ?? [
-      Number.NaN,
-    ];
-    if (found !== 252) return found;
+    const found = RANGES.find(([, low, high]) => upTo[high] - upTo[low] >= Math.max(0.7 * spacings, 1))?.[0];
+    if (found !== 252) return found ?? (upTo[0] > 0 ? intradayFrequency(dates()) : Number.NaN);
     // Every second or third day would fit the daily range too.
     if (2 * upTo[1] < spacings && spacings > 2) return Number.NaN;
-    // Markets that close on other days, and time zones, put one weekend day into a five-day week, but not both.
-    return Math.min(tally[0], tally[6]) > 0.07 * (spacings + 1) ? 365 : 252;
+    // Less than a week cannot show every weekday, but a run through a whole weekend shows that none is closed.
+    const runsThroughWeekend = spacings < 6 && upTo[1] === spacings && tally[0] * tally[6] > 0;
+    return runsThroughWeekend ? 365 : daysPerYear(tally, spacings + 1);
   }
-  return { values, frequency };
+  return { values, frequency, dates };
 }
 
-/** NaN where the dates are too few or too uneven. With `used`, only those count where it is not NaN. */
-export function frequencyOf(times: Float64Array, used = times): number {
+/** NaN where the dates are too few or too uneven for a rule. */
+export function frequencyOf(times: Float64Array): number {
   const { values, frequency } = openTally(times);
-  values.set(used);
+  values.set(times);
   return frequency();
 }
 
-/** Each asset's own, or NaN. */
-export function ownFrequencies(given: Table, times: Float64Array): Float64Array {
-  const table = byColumns(given);
-  const { values, frequency } = openTally(times);
-  return new Float64Array(table.frame.assets).map((_, asset) => {
-    table.readColumn(asset, 0, times.length, values, 0);
-    return frequency();
-  });
+const meanFrequency = (sorted: Float64Array): number =>
+  ((sorted.length - 1) * YEAR) / (sorted[sorted.length - 1] - sorted[0]);
+
+/** For dates that follow no rule. `ofTable` gives the rule's number for all the dates of their table. */
+export function unevenFrequency(own: Float64Array, all: Float64Array, ofTable: number): number {
+  const found = (own.length < FEW_DATES && ofTable) || meanFrequency(own) || meanFrequency(all.slice().sort());
+  if (found) return found;
+  throw new DownsideRiskError(
+    "INVALID_DATES",
+    "The periods per year come from the dates, but there are fewer than two. Give periodsPerYear (--periods-per-year) as a number.",
+  );
 }
 
-const PURPOSE = 'periodsPerYear: "auto" (--annualize)';
+const PURPOSE = 'periodsPerYear: "auto"';
 
-function unsteady(times: Float64Array): DownsideRiskError {
-  const sorted = times.slice().sort();
-  const spacings = sorted.subarray(1).map((time, i) => (time - sorted[i]) / DAY);
-  const median = Number(spacings.sort()[(spacings.length - 1) >> 1]?.toPrecision(2));
-  const problem =
-    times.length < 2
-      ? "The periods per year come from the dates, but there are fewer than two."
-      : `The dates lie about ${median} days apart, which is not steadily daily, weekly, monthly, quarterly or yearly. Resample the returns (--resample ${median < 1 ? "day" : median < 7 ? "week" : median < 31 ? "month" : "year"}).`;
-  return new DownsideRiskError("INVALID_DATES", `${problem} Or give periodsPerYear (--periods-per-year) as a number.`);
-}
-
-/** One number for a matrix or a portfolio, from the periods where `used` is not NaN, or failing that, from all. */
+/** One number for a matrix or a portfolio, from the periods where `used` is not NaN. */
 export function commonFrequency(table: Table, used?: Float64Array): number {
-  const times = table.requireDates(PURPOSE);
-  const found = frequencyOf(times, used) || frequencyOf(times);
-  if (!found) throw unsteady(times.filter((_, period) => !Number.isNaN(used?.[period])));
-  return found;
+  const all = table.requireDates(PURPOSE);
+  const own = all.filter((_, period) => !Number.isNaN(used?.[period])).sort();
+  return frequencyOf(own) || unevenFrequency(own, all, frequencyOf(all));
 }
 
-/** Each asset's own, or where its dates are too few or too uneven, the table's. */
-export function assetFrequencies(table: Table, own = ownFrequencies(table, table.requireDates(PURPOSE))): Float64Array {
-  let common = 0;
-  return own.map((found, asset) => {
+/** Each asset's own. */
+export function assetFrequencies(given: Table): Float64Array {
+  const [table, all] = [byColumns(given), given.requireDates(PURPOSE)];
+  const ofTable = frequencyOf(all);
+  const { values, frequency, dates } = openTally(all);
+  return new Float64Array(table.frame.assets).map((_, asset) => {
+    table.readColumn(asset, 0, all.length, values, 0);
+    const found = frequency();
     if (found) return found;
+    const own = dates();
     // An asset without returns has no result to scale, and must not cause a refusal.
-    if (table.find(asset, Number.isFinite) < 0) return 1;
-    common ||= commonFrequency(table);
-    return common;
+    return own.length > 0 ? unevenFrequency(own, all, ofTable) : 1;
   });
 }

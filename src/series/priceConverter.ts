@@ -1,15 +1,20 @@
-/** Turns one asset's prices into returns at a time, for the library and for the reader. */
+/** Turns one asset's prices into returns at a time, for the library, the reader and the analysis. */
 import { DAY } from "../data/dates.js";
 import { DownsideRiskError } from "../errors.js";
 import { openSeries } from "../kernel/series.js";
 
-export const GAPS = ["missing", "bridge"] as const;
+export const GAPS = ["missing", "bridge", "shared", "carry"] as const;
+
+export type Gaps = (typeof GAPS)[number];
 
 export interface PriceRules {
   /** Logarithmic returns. */
   log: boolean;
-  /** Across a period without a price, "missing" gives no return, and "bridge" takes it from the previous price. */
-  gaps: (typeof GAPS)[number];
+  /**
+   * Across a period without a price, "missing" gives no return, "bridge" takes it from the previous price, and "carry"
+   * also gives that period a return of 0. With "shared", a period ends once every asset has a new price.
+   */
+  gaps: Gaps;
   /** A price of 0 that no positive price follows is a return of −100%, and the asset ends there. */
   totalLoss: boolean;
 }
@@ -25,28 +30,61 @@ export class PriceConverter {
   /** Fill this, and then call `convert`. It lasts until the series kernel is opened again. */
   readonly prices: Float64Array;
   readonly #rules: PriceRules;
-  readonly #arena: ReturnType<typeof openSeries<"prices" | "returns" | "times">>;
+  readonly #arena: ReturnType<typeof openSeries<"prices" | "times" | "rows" | "taken" | "returns" | "unused">>;
+  readonly #takesRows: boolean;
 
-  constructor(periods: number, rules: PriceRules) {
+  /** With `rows`, the returns run between the latest prices at those periods. */
+  constructor(periods: number, rules: PriceRules, rows?: Float64Array) {
+    const count = rows?.length ?? 0;
+    const returns = Math.max((rows ? count : periods) - 1, 0);
     this.#rules = rules;
-    this.#arena = openSeries({ prices: periods, returns: Math.max(periods - 1, 0), times: periods });
+    this.#takesRows = rows !== undefined;
+    this.#arena = openSeries({
+      prices: periods,
+      times: periods,
+      rows: count,
+      taken: count,
+      returns,
+      unused: rows ? periods : 0,
+    });
     this.prices = this.#arena.arrays.prices;
+    if (rows) this.#arena.arrays.rows.set(rows);
   }
 
-  #run(): boolean {
-    const { kernel, arrays } = this.#arena;
+  /** Returns false if a price is infinite, or not above 0. */
+  #run(prices: Float64Array, into: Float64Array): boolean {
     const { gaps, log } = this.#rules;
-    const { byteOffset, length } = this.prices;
+    const { byteOffset, length } = prices;
     return (
       length === 0 ||
-      Boolean(kernel.toReturns(byteOffset, length, arrays.returns.byteOffset, +(gaps === "bridge"), +log))
+      Boolean(this.#arena.kernel.toReturns(byteOffset, length, into.byteOffset, +(gaps !== "missing"), +log))
     );
   }
 
   /** The returns, which last until the next call. `placeOf` describes a period of this asset. */
   convert(placeOf: (period: number) => string): Float64Array {
-    const { prices, returns } = this.#arena.arrays;
-    if (this.#run()) return returns;
+    const { kernel, arrays } = this.#arena;
+    const { rows, taken, returns, unused } = arrays;
+    let { prices } = arrays;
+    if (this.#takesRows) {
+      // A bad price is refused even if no period takes it.
+      if (!this.#run(prices, unused)) this.#requireTotalLoss(placeOf);
+      kernel.takeLatest(prices.byteOffset, rows.byteOffset, rows.length, taken.byteOffset);
+      prices = taken;
+    } else if (this.#rules.gaps === "carry") kernel.carryForward(prices.byteOffset, prices.length);
+    if (this.#run(prices, returns)) return returns;
+
+    this.#requireTotalLoss(placeOf);
+    const end = prices.findIndex(isBad);
+    const wasHeld = prices.subarray(0, end).some((price) => price > 0);
+    this.#run(prices.fill(Number.NaN, end), returns);
+    if (wasHeld) returns[end - 1] = -1;
+    return returns;
+  }
+
+  /** For prices of which one is bad. */
+  #requireTotalLoss(placeOf: (period: number) => string): void {
+    const { prices } = this;
     const end = prices.findIndex(isBad);
     const isFinal = prices.subarray(end).every((price) => !price);
     const { totalLoss, log } = this.#rules;
@@ -59,17 +97,12 @@ export class PriceConverter {
         `A price must be finite and above 0, not ${prices[end]}: ${placeOf(end)}. ${ifLost} If it stands for a missing price, use NaN, or in a file, na (--na=${prices[end]}).`,
       );
     }
-    const wasHeld = prices.subarray(0, end).some((price) => price > 0);
-    if (log && wasHeld) {
+    if (log && prices.subarray(0, end).some((price) => price > 0)) {
       throw new DownsideRiskError(
         "INVALID_VALUE",
         `A total loss has no logarithmic return: ${placeOf(end)}. Leave out log (--log).`,
       );
     }
-    prices.fill(Number.NaN, end);
-    this.#run();
-    if (wasHeld) returns[end - 1] = -1;
-    return returns;
   }
 
   /** For `longBridge`. Without dates, the periods count as days. */
@@ -78,10 +111,11 @@ export class PriceConverter {
     times.set(given ?? times.map((_, period) => period * DAY));
   }
 
-  /** The two periods that the longest return spans, if that is out of all proportion. */
+  /** The two periods that the longest return spans, if that is out of all proportion. Ask before converting. */
   longBridge(): [from: number, to: number] | undefined {
     const { kernel, arrays } = this.#arena;
     const { prices, times } = arrays;
+    if (this.#rules.gaps === "missing") return undefined;
     const to = kernel.longestBridge(prices.byteOffset, times.byteOffset, prices.length, CLOSURE);
     if (to === 0) return undefined;
     const from = prices.subarray(0, to).findLastIndex((price) => price > 0);
@@ -89,5 +123,11 @@ export class PriceConverter {
     return kernel.leadOfShorter(prices.byteOffset, times.byteOffset, prices.length, limit) >= 0
       ? [from, to]
       : undefined;
+  }
+
+  /** The first period, from `from` on, whose price jumps tenfold or more and soon comes back. Ask before converting. */
+  spike(from = 0): number | undefined {
+    const period = this.#arena.kernel.firstSpike(this.prices.byteOffset, from, this.prices.length);
+    return period < 0 ? undefined : period;
   }
 }

@@ -1,10 +1,10 @@
 import { allocateValues } from "../allocate.js";
 import { byColumns } from "../data/byColumns.js";
-import { toTable } from "../data/input.js";
 import { type Input, Panel } from "../data/panel.js";
 import type { Table } from "../data/table.js";
 import { DownsideRiskError } from "../errors.js";
 import { openSeries } from "../kernel/series.js";
+import { byAsset } from "../operation.js";
 import { flag, readOptions } from "../options.js";
 import { type Calendar, type CalendarUnit, readCalendar } from "./calendar.js";
 
@@ -15,21 +15,25 @@ export interface ResampleOptions {
   log?: boolean;
 }
 
-export interface ResampleJob {
+interface ResampleJob {
   calendar: Calendar;
   log: boolean;
 }
 
-export function readResampleJob(table: Table, given: unknown): ResampleJob {
+function readResampleJob(table: Table, given: unknown): ResampleJob {
   const options = readOptions(given, ["to", "log"], "resample");
   return { log: flag("log", options.log), calendar: readCalendar(table, "to", options.to, "resampling") };
 }
 
-export function allocateByCalendar({ frame }: Table, { ends }: Calendar): Float64Array {
-  return allocateValues(frame.assets * ends.length, "The result");
+export function allocateByCalendar({ frame }: Table, { calendar }: { calendar: Calendar }): Float64Array[] {
+  return [allocateValues(frame.assets * calendar.ends.length, "The result")];
 }
 
-export function panelByCalendar({ frame }: Table, { times }: Calendar, data: Float64Array): Panel {
+export function panelByCalendar(
+  { frame }: Table,
+  { calendar: { times } }: { calendar: Calendar },
+  [data]: Float64Array[],
+): Panel {
   return Panel.of({ ...frame, periods: times.length, times }, data);
 }
 
@@ -41,12 +45,10 @@ function overflow(table: Table, asset: number): DownsideRiskError {
   );
 }
 
-/** The result, asset-major. */
-export function evaluateResample(given: Table, { calendar, log }: ResampleJob): Float64Array {
+export function evaluateResample(given: Table, { calendar, log }: ResampleJob, [result]: Float64Array[]): void {
   const table = byColumns(given);
   const { assets, periods } = table.frame;
   const spans = calendar.ends.length;
-  const result = allocateByCalendar(table, calendar);
   const { kernel, arrays } = openSeries({ returns: periods, ends: spans, joined: spans });
   const { returns, ends, joined } = arrays;
   ends.set(calendar.ends);
@@ -56,7 +58,6 @@ export function evaluateResample(given: Table, { calendar, log }: ResampleJob): 
       throw overflow(table, asset);
     result.set(joined, asset * spans);
   }
-  return result;
 }
 
 /**
@@ -65,8 +66,13 @@ export function evaluateResample(given: Table, { calendar, log }: ResampleJob): 
  * @example
  * resample({ date: ["2025-01-02", "2025-01-03"], a: [0.1, -0.1] }, { to: "month" }).data; // Float64Array [-0.01]
  */
-export function resample<T>(returns: Input<T>, options: ResampleOptions): Panel {
-  const table = toTable(returns);
-  const job = readResampleJob(table, options);
-  return panelByCalendar(table, job.calendar, evaluateResample(table, job));
-}
+export const resample: <T>(returns: Input<T>, options: ResampleOptions) => Panel = /* @__PURE__ */ byAsset<ResampleJob>(
+  {
+    name: "resample",
+    read: readResampleJob,
+    allocate: allocateByCalendar,
+    fill: evaluateResample,
+    cost: () => 3,
+    shape: panelByCalendar,
+  },
+);

@@ -1,10 +1,10 @@
-import { DAY, formatTime } from "../data/dates.js";
+import { countUpTo, DAY, formatTime } from "../data/dates.js";
 import { toTable } from "../data/input.js";
 import { type Input, Panel } from "../data/panel.js";
 import { checkSeries } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { DownsideRiskError } from "../errors.js";
-import { choice, numberIn, POSITIVE, readOptions } from "../options.js";
+import { choice, flag, numberIn, POSITIVE, readOptions } from "../options.js";
 import { commonFrequency, type PeriodsPerYear } from "./frequency.js";
 
 export const COMPOUNDINGS = ["simple", "geometric"] as const;
@@ -16,24 +16,67 @@ export interface YieldOptions {
   periodsPerYear: PeriodsPerYear;
   /** "simple" (the default) divides a yearly rate, and "geometric" takes its root. */
   compounding?: Compounding;
+  /** The returns are logarithmic, so a geometric rate becomes one too. */
+  log?: boolean;
 }
 
-export function ratePerPeriod(yearly: number, periodsPerYear: number, compounding?: Compounding): number {
+export function ratePerPeriod(
+  yearly: number,
+  periodsPerYear: number,
+  { compounding, log }: Partial<YieldOptions>,
+): number {
   if (compounding !== "geometric") return yearly / periodsPerYear;
-  if (yearly >= -1) return Math.expm1(Math.log1p(yearly) / periodsPerYear);
+  const logarithm = Math.log1p(yearly) / periodsPerYear;
+  const rate = log ? logarithm : Math.expm1(logarithm);
+  if (Number.isFinite(rate)) return rate;
   throw new DownsideRiskError(
     "INVALID_VALUE",
-    `A yearly rate of ${yearly} loses more than everything, so it has no root. Give it as a fraction.`,
+    `A yearly rate of ${yearly} loses everything or more, so it has no root. Give it as a fraction.`,
   );
 }
 
-interface Quote {
-  time: number;
-  rate: number;
+/** Yearly yields without gaps, oldest first. */
+export interface Yields {
+  times: Float64Array;
+  rates: Float64Array;
+  /** How long one is carried forward. */
+  lifetime: number;
 }
 
-/** The yields that are not missing, oldest first. */
-function quotesOf(table: Table): Quote[] {
+/** A yield lasts for 31 days, or for twice the median spacing if that is longer. */
+export function yieldsOf(times: Float64Array, rates: Float64Array): Yields {
+  const spacings = times
+    .subarray(1)
+    .map((time, i) => time - times[i])
+    .sort();
+  const twiceMedian = spacings[(spacings.length - 1) >> 1] + spacings[spacings.length >> 1];
+  return { times, rates, lifetime: Math.max(31 * DAY, twiceMedian || 0) };
+}
+
+/** The latest yield on or before each date, or NaN where there is none or it is too old. */
+export function yieldsAt({ times, rates, lifetime }: Yields, dates: Float64Array): Float64Array {
+  let next = 0;
+  return dates.map((date, i) => {
+    if (!(date > dates[i - 1])) next = countUpTo(times, date);
+    while (times[next] <= date) next++;
+    return date - times[next - 1] <= lifetime ? rates[next - 1] : Number.NaN;
+  });
+}
+
+/** `asset` describes one that has a return on that date. */
+export function noYield({ times }: Yields, date: number, asset: string): DownsideRiskError {
+  const latest = times[countUpTo(times, date) - 1];
+  const problem =
+    latest === undefined
+      ? "There is no yield on or before"
+      : `The latest yield is from ${formatTime(latest)}, too old for`;
+  return new DownsideRiskError(
+    "MISMATCH",
+    `${problem} ${formatTime(date)}, where ${asset} has a return. Add yields, or leave out those returns with --from and --to.`,
+  );
+}
+
+function readYields(table: Table): Yields {
   if (table.frame.assets !== 1) {
     throw new DownsideRiskError(
       "MISMATCH",
@@ -43,39 +86,14 @@ function quotesOf(table: Table): Quote[] {
   const times = table.requireDates("yields");
   const rates = table.copyAssets(0, 1);
   checkSeries(rates, (period) => `the yields, ${table.describePeriod(period)}`);
-  return Array.from(times, (time, period) => ({ time, rate: rates[period] }))
-    .filter(({ rate }) => !Number.isNaN(rate))
-    .sort((a, b) => a.time - b.time);
-}
-
-/** A yield lasts for 31 days, or for twice the median spacing if that is longer. */
-function lifetimeOf(quotes: Quote[]): number {
-  const spacings = Float64Array.from(quotes.slice(1), ({ time }, i) => time - quotes[i].time).sort();
-  const twiceMedian = spacings[(spacings.length - 1) >> 1] + spacings[spacings.length >> 1];
-  return Math.max(31 * DAY, twiceMedian || 0);
-}
-
-function latestAt(quotes: Quote[], time: number): Quote | undefined {
-  let [low, high] = [0, quotes.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (quotes[middle].time <= time) low = middle + 1;
-    else high = middle;
-  }
-  return quotes[low - 1];
-}
-
-function requireNoReturn(table: Table, period: number, time: number, quote: Quote | undefined): void {
-  for (let asset = 0; asset < table.frame.assets; asset++) {
-    if (Number.isNaN(table.valueAt(asset, period))) continue;
-    const problem = quote
-      ? `The latest yield is from ${formatTime(quote.time)}, too old for`
-      : "There is no yield on or before";
-    throw new DownsideRiskError(
-      "MISMATCH",
-      `${problem} ${formatTime(time)}, where ${table.describeAsset(asset)} has a return. Add yields, or leave out those returns (--from, --to).`,
-    );
-  }
+  const order = times
+    .map((_, period) => period)
+    .filter((period) => !Number.isNaN(rates[period]))
+    .sort((a, b) => times[a] - times[b]);
+  return yieldsOf(
+    order.map((period) => times[period]),
+    order.map((period) => rates[period]),
+  );
 }
 
 /**
@@ -87,20 +105,19 @@ function requireNoReturn(table: Table, period: number, time: number, quote: Quot
  * targetFromYield(yields, { date: ["2025-01-31"], a: [0.01] }, { periodsPerYear: 12 }).data; // Float64Array [0.005]
  */
 export function targetFromYield<Y, T>(yields: Input<Y>, returns: Input<T>, options: YieldOptions): Panel {
-  const given = readOptions(options, ["periodsPerYear", "compounding"], "targetFromYield");
-  const compounding = choice("compounding", given.compounding, COMPOUNDINGS);
+  const given = readOptions(options, ["periodsPerYear", "compounding", "log"], "targetFromYield");
+  const rules = { compounding: choice("compounding", given.compounding, COMPOUNDINGS), log: flag("log", given.log) };
   const [source, table] = [toTable(yields), toTable(returns)];
   const perYear =
     given.periodsPerYear === "auto"
       ? commonFrequency(table)
       : numberIn("periodsPerYear", given.periodsPerYear, POSITIVE);
-  const quotes = quotesOf(source);
-  const lifetime = lifetimeOf(quotes);
+  const quoted = readYields(source);
   const times = table.requireDates("a target from yields");
-  const targets = times.map((time, period) => {
-    const quote = latestAt(quotes, time);
-    if (quote && time - quote.time <= lifetime) return ratePerPeriod(quote.rate, perYear, compounding);
-    requireNoReturn(table, period, time, quote);
+  const targets = yieldsAt(quoted, times).map((yearly, period) => {
+    if (!Number.isNaN(yearly)) return ratePerPeriod(yearly, perYear, rules);
+    for (let asset = 0; asset < table.frame.assets; asset++)
+      if (!Number.isNaN(table.valueAt(asset, period))) throw noYield(quoted, times[period], table.describeAsset(asset));
     return Number.NaN;
   });
   return Panel.of({ assets: 1, periods: times.length, names: source.frame.names, times }, targets);

@@ -7,6 +7,7 @@ import {
   TERM_BELOW,
   TERM_EXCESS,
   TERM_GAIN,
+  TERM_GAIN_SQUARES,
   TERM_OBSERVATIONS,
   TERM_POWER,
   TERM_SHORTFALL,
@@ -14,24 +15,27 @@ import {
   TRACK_HEADER,
 } from "../kernel/constants.js";
 import { openRolling } from "../kernel/rolling.js";
-import { type Field, MEASURES } from "../measures/catalog.js";
-import { type Formula, kappa, moment, omega, upsidePotential } from "../measures/formulas.js";
+import type { Statistic, Statistics } from "../measures/statistics.js";
 import type { RollingJob } from "./windowJob.js";
 
 /** Periods per kernel call. The returns and sums of one run stay in cache. */
 const RUN = 2560;
 
-/** The term of the lower moment, by its order. */
-const LOWER_TERMS: Record<number, number | undefined> = { 0: TERM_BELOW, 1: TERM_SHORTFALL, 2: TERM_SQUARES };
-/** The term that a ratio has on top. */
-const UPPER_TERMS = /* @__PURE__ */ new Map<Formula, number>([
-  [kappa, TERM_EXCESS],
-  [omega, TERM_GAIN],
-  [upsidePotential, TERM_GAIN],
-]);
+/** What the kernel sums over a window, for each statistic. */
+const TERMS: Partial<Record<Statistic, number>> = {
+  observations: TERM_OBSERVATIONS,
+  below: TERM_BELOW,
+  above: TERM_ABOVE,
+  shortfall: TERM_SHORTFALL,
+  squares: TERM_SQUARES,
+  gain: TERM_GAIN,
+  gainSquares: TERM_GAIN_SQUARES,
+  excess: TERM_EXCESS,
+  power: TERM_POWER,
+};
 
 /** A window that covers all periods expands, and needs no ring. */
-function trackFor(window: number, periods: number): { ring: number; track: number } {
+export function trackFor(window: number, periods: number): { ring: number; track: number } {
   const ring = window < periods ? window : 0;
   return { ring, track: TRACK_HEADER + 2 * ring + 4 };
 }
@@ -70,6 +74,7 @@ class Pair {
   }
 }
 
+/** The usual request has a loop of its own, which sums and takes the root at once. That makes it twice as quick. */
 function rollDeviations(table: Table, { target, window, minPeriods, fields }: RollingJob, result: Float64Array): void {
   const { assets, periods } = table.frame;
   const { ring, track } = trackFor(window, periods);
@@ -97,53 +102,32 @@ function rollDeviations(table: Table, { target, window, minPeriods, fields }: Ro
   }
 }
 
-/** The terms that a field sums, in the order that `finish` takes them. */
-function termsOf({ measure, order, subset }: Field): (number | undefined)[] {
-  const { formula } = MEASURES[measure];
-  const counts = (side: number): number => (subset ? side : TERM_OBSERVATIONS);
-  const upperCounts = formula === upsidePotential ? counts(TERM_ABOVE) : TERM_OBSERVATIONS;
-  return [
-    LOWER_TERMS[order] ?? TERM_POWER,
-    counts(TERM_BELOW),
-    UPPER_TERMS.get(formula),
-    upperCounts,
-    TERM_OBSERVATIONS,
-  ];
-}
-
-function rollTerms(
-  table: Table,
-  { target, window, minPeriods, missing, fields: [field] }: RollingJob,
-  result: Float64Array,
-): void {
-  const { assets, periods } = table.frame;
-  const { order, scale, ddof, measure } = field;
+function rollTerms(table: Table, job: RollingJob, result: Float64Array): void {
+  const [{ target, window, minPeriods, missing }, [field], { assets, periods }] = [job, job.fields, table.frame];
+  const { order, scale, measure } = field;
   const { ring, track } = trackFor(window, periods);
-  const [lower, ...others] = termsOf(field);
-  // `finish` overwrites the lower sums, so they have a place of their own. Scaled powers take a track for each lane.
-  const terms = [...new Set(others.filter((term) => term !== undefined))];
+  const terms = [...new Set<Statistic>(["observations", ...field.statistics])];
   const run = Math.min(RUN / 4, periods);
-  const lengths = { first: run, second: run, series: run, excess: 2 * run, deepest: 2 * run };
+  const lengths = { first: run, second: run, series: run, excess: 2 * run, deepest: 2 * run, values: 2 * run };
+  // Scaled powers take a second track, since they need one for each lane.
   const { kernel, arrays } = openRolling({
     ...lengths,
-    sums: 2 * run * (1 + terms.length),
-    tracks: track * (2 + terms.length),
+    sums: 2 * run * terms.length,
+    tracks: 2 * track * terms.length,
   });
   const pair = new Pair(table, target, arrays);
-  const [first, second, series, excess, deepest, sums, tracks] = Object.values(arrays).map(
+  const [first, second, series, excess, deepest, values, sums, tracks] = Object.values(arrays).map(
     ({ byteOffset }) => byteOffset,
   );
-  const [lowerCounts, upper, upperCounts, observations] = others.map((term) =>
-    term === undefined ? 0 : sums + 16 * run * (1 + terms.indexOf(term)),
-  );
-  const takesRoot = +(MEASURES[measure].formula !== moment);
+  const columns = terms.map((name, i) => [name, arrays.sums.subarray(2 * run * i, 2 * run * (i + 1))]);
+  const statistics: Statistics = { deepest: arrays.deepest, ...Object.fromEntries(columns) };
   const span = missing === "propagate" ? window : 0;
   const load = (asset: number, from: number, count: number): number =>
     kernel.toExcess(...pair.load(asset, from, count), series, count, excess);
 
   /** Whether a power of these assets' shortfalls, or its root, could leave the range of doubles. */
   function needsScaling(asset: number): boolean {
-    if (lower !== TERM_POWER) return false;
+    if (!terms.includes("power")) return false;
     if (order < 0.25 || order > 2) return true;
     for (let from = 0; from < periods; from += run) {
       load(asset, from, Math.min(run, periods - from));
@@ -155,25 +139,20 @@ function rollTerms(
   for (let asset = 0; asset < assets; asset += 2) {
     const isScaled = needsScaling(asset);
     arrays.tracks.fill(0);
+    if (terms.includes("power")) arrays.deepest.fill(1);
     for (let from = 0; from < periods; from += run) {
       const count = Math.min(run, periods - from);
       const peak = load(asset, from, count);
-      if (!isScaled) kernel.rollTerm(lower as number, order, excess, count, ring, tracks, sums);
-      for (let lane = 0; isScaled && lane < 2; lane++) {
-        kernel.rollPowers(
-          order,
-          excess + 8 * lane,
-          count,
-          ring,
-          tracks + 8 * track * lane,
-          deepest + 8 * lane,
-          sums + 8 * lane,
-        );
+      for (const [i, name] of terms.entries()) {
+        const [own, into] = [tracks + 16 * track * i, sums + 16 * run * i];
+        if (name !== "power" || !isScaled)
+          kernel.rollTerm(TERMS[name] as number, order, excess, count, ring, own, into);
+        else
+          for (const lane of [0, 8])
+            kernel.rollPowers(order, excess + lane, count, ring, own + track * lane, deepest + lane, into + lane);
       }
-      for (const [i, term] of terms.entries())
-        kernel.rollTerm(term, order, excess, count, ring, tracks + 8 * track * (2 + i), sums + 16 * run * (1 + i));
-      const addresses = [sums, lowerCounts, isScaled ? deepest : 0, upper, upperCounts, observations];
-      kernel.finish(order, takesRoot, ddof, scale, ...addresses, minPeriods, span, from, count, first, second);
+      measure.formula(statistics, arrays.values, 2 * count, field);
+      kernel.finish(values, sums, count, scale, minPeriods, span, from, first, second);
       pair.store(peak, from, count, result);
     }
   }
@@ -182,6 +161,6 @@ function rollTerms(
 export function rollAgainstTarget(table: Table, job: RollingJob, result: Float64Array): void {
   if (exceeds(job.target, LARGEST_RETURN)) throw table.notFinite(0, 0);
   const [{ measure, subset, ddof }] = job.fields;
-  const isUsual = measure === "downsideDeviation" && !subset && !ddof && job.missing !== "propagate";
+  const isUsual = measure.name === "downsideDeviation" && !subset && !ddof && job.missing !== "propagate";
   (isUsual ? rollDeviations : rollTerms)(table, job, result);
 }

@@ -1,12 +1,13 @@
 /** A measure over every window, around that window's own mean. */
 import { LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
-import { BATCH } from "../kernel/constants.js";
+import { BATCH } from "../kernel/bank.js";
 import { openRolling } from "../kernel/rolling.js";
-import { workspaceHolding } from "../kernel/workspace.js";
-import { computeField, MEASURES, NEED, needOf } from "../measures/catalog.js";
-import type { Sums } from "../measures/formulas.js";
-import { MEAN_BANK, passesAroundMean } from "../measures/passes.js";
+import { tiledWorkspace } from "../kernel/workspace.js";
+import { computeField, planOf } from "../measures/evaluate.js";
+import { MEAN_BANK, passRunner } from "../measures/scan.js";
+import { wantsOf } from "../measures/sources/shortfalls.js";
+import type { Statistics } from "../measures/statistics.js";
 import type { RollingJob } from "./windowJob.js";
 
 /** Up to this window, summing each one whole is as quick. */
@@ -15,13 +16,13 @@ const SHORT_WINDOW = 16;
 /** Fills `count` results at `at`, the first of them for the window that ends at period `from`. */
 function finish(
   { fields, minPeriods, missing, window }: RollingJob,
-  sums: Sums,
+  sums: Statistics,
   from: number,
   count: number,
   out: Float64Array,
   at: number,
 ): void {
-  computeField(fields[0], sums, minPeriods, out, at, count);
+  computeField(fields[0], sums, minPeriods, out.subarray(at), count);
   for (let i = 0; missing === "propagate" && i < count; i++) {
     if (sums.observations[i] < Math.min(from + i + 1, window)) out[at + i] = Number.NaN;
   }
@@ -29,12 +30,9 @@ function finish(
 
 /** O(window) a step. The sums kernel takes the windows for assets that lie one value apart. */
 function openWholeWindows(table: Table, job: RollingJob, result: Float64Array): (asset: number) => void {
-  const [{ window }, [field], { periods }] = [job, job.fields, table.frame];
-  const { workspace, tile } = workspaceHolding(periods);
-  const { kernel } = workspace;
-  const bank = workspace.banks[MEAN_BANK];
-  const passes = passesAroundMean(needOf(field));
-  kernel.setOrder(field.order);
+  const [{ window }, { periods }] = [job, table.frame];
+  const { workspace, tile } = tiledWorkspace(periods);
+  const [plan, run] = [planOf(job), passRunner(workspace)];
 
   return (asset) => {
     table.readColumn(asset, 0, periods, tile, 0);
@@ -45,10 +43,22 @@ function openWholeWindows(table: Table, job: RollingJob, result: Float64Array): 
         const length = Math.min(end, window);
         // Windows that are still growing differ in length, so they go one at a time.
         windows = length < window ? 1 : count - row;
-        kernel.setTile(0, bank.address + row * 8, tile.byteOffset + (end - length) * 8, 8, windows, length, 0, length);
-        for (const { loop, ties } of passes) if (!kernel[loop](0, +ties)) throw table.notFinite(asset, 1);
+        const address = tile.byteOffset + (end - length) * 8;
+        const overlapping = {
+          address,
+          isRows: false,
+          stride: 1,
+          assets: windows,
+          from: 0,
+          count: length,
+          done: 0,
+          total: length,
+          row,
+        };
+        for (const pass of plan.passes) if (!run(pass, overlapping)) throw table.notFinite(asset, 1);
       }
-      finish(job, bank, from, count, result, asset * periods + from);
+      plan.finish(workspace.banks, count);
+      finish(job, workspace.banks[MEAN_BANK], from, count, result, asset * periods + from);
     }
   };
 }
@@ -67,14 +77,20 @@ function openNarrowing(table: Table, job: RollingJob, result: Float64Array): (as
     above: run,
     shortfall: run,
     squares: run,
+    gainSquares: run,
+    excess: run,
   };
-  const { kernel, arrays } = openRolling({ returns: periods, ...perStep, stack });
-  const [returns, means, tolerances, observations, below, above, shortfall, squares, scratch] = Object.values(
-    arrays,
-  ).map(({ byteOffset }) => byteOffset);
+  const { kernel, arrays } = openRolling({ returns: periods, stack, ...perStep });
+  const [returns, scratch, means, tolerances, observations, below, above, shortfall, squares, gainSquares] =
+    Object.values(arrays).map(({ byteOffset }) => byteOffset);
   // Around the mean, the gains add up to what the shortfalls do.
-  const sums = { ...arrays, gain: arrays.shortfall } as Partial<Sums> as Sums;
-  const countsGains = job.fields[0].subset && MEASURES[job.fields[0].measure].gains;
+  const sums = {
+    ...arrays,
+    mean: arrays.means,
+    gain: arrays.shortfall,
+    excess: arrays.excess.fill(0),
+  } as Partial<Statistics> as Statistics;
+  const wants = wantsOf(job.fields);
 
   return (asset) => {
     table.readColumn(asset, 0, periods, arrays.returns, 0);
@@ -82,7 +98,7 @@ function openNarrowing(table: Table, job: RollingJob, result: Float64Array): (as
       const count = Math.min(run, periods - from);
       const peak = kernel.windowMeans(returns, from, count, window, scratch, means, tolerances, observations);
       if (peak > LARGEST_RETURN) throw table.notFinite(asset, 1);
-      const sum = (sign: number, counts: number): number =>
+      const sum = (sign: number, counts: number, sizes: number): number =>
         kernel.sumBelowMeans(
           returns,
           from,
@@ -95,10 +111,10 @@ function openNarrowing(table: Table, job: RollingJob, result: Float64Array): (as
           stack,
           counts,
           shortfall,
-          squares,
+          sizes,
         );
-      if (countsGains) sum(-1, above);
-      sum(1, below);
+      if (wants("above", "gainSquares")) sum(-1, above, gainSquares);
+      if (!wants("gainSquares")) sum(1, below, squares);
       finish(job, sums, from, count, result, asset * periods + from);
     }
   };
@@ -106,7 +122,7 @@ function openNarrowing(table: Table, job: RollingJob, result: Float64Array): (as
 
 export function rollAroundMean(table: Table, job: RollingJob, result: Float64Array): void {
   const { assets, periods } = table.frame;
-  const narrows = Math.min(job.window, periods) > SHORT_WINDOW && needOf(job.fields[0]) < NEED.powers;
+  const narrows = Math.min(job.window, periods) > SHORT_WINDOW && !job.fields[0].statistics.includes("power");
   const roll = (narrows ? openNarrowing : openWholeWindows)(table, job, result);
   for (let asset = 0; asset < assets; asset++) roll(asset);
 }

@@ -1,16 +1,20 @@
 import { byColumns } from "../data/byColumns.js";
-import { toTable } from "../data/input.js";
 import { readOut } from "../data/out.js";
 import { type Input, Panel } from "../data/panel.js";
 import { type TimeSeries, timeSeries } from "../data/results.js";
 import type { Table } from "../data/table.js";
-import { DownsideRiskError } from "../errors.js";
+import { readJobOfAny } from "../measures/benchmark.js";
+import { downsideDeviation } from "../measures/catalog/shortfall.js";
+import type { MeasureName } from "../measures/catalog.js";
+import { entryOf } from "../measures/define.js";
 import { evaluate } from "../measures/evaluate.js";
-import { annualise, readJob } from "../measures/job.js";
-import { unmirrored } from "../measures/mirror.js";
-import { flag, numberIn, type Options, wholeNumber } from "../options.js";
+import { annualise, fieldOf } from "../measures/job.js";
+import { isOfShortfalls } from "../measures/sources/powers.js";
+import { byAsset } from "../operation.js";
+import { flag, invalidOption, numberIn, type Options, wholeNumber } from "../options.js";
 import { rollAgainstTarget } from "./againstTarget.js";
 import { rollAroundMean } from "./aroundMean.js";
+import { rollSamples } from "./samples.js";
 import { rollOverObservations } from "./skipMissing.js";
 import { type RollingJob, readWindowMeasure, type WindowMeasure } from "./windowJob.js";
 
@@ -25,10 +29,41 @@ interface Window {
   out?: Float64Array;
 }
 
-export type RollingOptions = Window & WindowMeasure;
+/** The measures whose window can move a step without being summed again. */
+export const ROLLING_MEASURES = [
+  "downsideDeviation",
+  "downsideVariance",
+  "downsidePotential",
+  "downsideFrequency",
+  "semiDeviation",
+  "semiSD",
+  "semiVariance",
+  "lowerPartialMoment",
+  "sortinoRatio",
+  "omegaRatio",
+  "upsidePotentialRatio",
+  "kappaRatio",
+  "upsideDeviation",
+  "upsideFrequency",
+  "volatility",
+  "sharpeRatio",
+  "totalReturn",
+  "compoundReturn",
+  "maxDrawdown",
+  "calmarRatio",
+  "valueAtRisk",
+  "expectedShortfall",
+  "beta",
+] as const satisfies MeasureName[];
+
+export type RollingMeasure = (typeof ROLLING_MEASURES)[number];
+
+export type RollingOptions = Window & WindowMeasure<RollingMeasure>;
 
 export function readRollingJob(table: Table, given: unknown): RollingJob {
-  const { field, options } = readWindowMeasure(given, ["window", "skipMissing", "out"], "rolling");
+  const { field, options } = readWindowMeasure(given, ["window", "skipMissing", "out"], "rolling", ROLLING_MEASURES);
+  if (field.model && field.model !== "historical")
+    throw invalidOption(`rolling takes only the \`model\` "historical", not "${field.model}".`);
   const { expected, holds } = wholeNumber(1);
   const window = numberIn("window", options.window, {
     expected: `${expected}, or Infinity`,
@@ -38,35 +73,42 @@ export function readRollingJob(table: Table, given: unknown): RollingJob {
   const minPeriods = numberIn("minPeriods", options.minPeriods, wholeNumber(1, finite), finite ?? 1);
   const skipMissing = flag("skipMissing", options.skipMissing);
   if (skipMissing && options.missing === "propagate") {
-    throw new DownsideRiskError(
-      "INVALID_OPTION",
+    throw invalidOption(
       '`skipMissing` leaves no gap in a window for missing: "propagate" to act on. Remove one of them.',
     );
   }
   table.requireAligned("rolling windows");
   table.requireAscending("rolling windows");
-  return { ...readJob(table, [field], options), window, minPeriods, skipMissing };
+  return { ...readJobOfAny(table, [field], options), window, minPeriods, skipMissing };
 }
 
-export function rollingArray(table: Table, options?: unknown): Float64Array {
-  const { out, mar } = (options ?? {}) as Options;
-  const inputs = [...table.arrays(), mar instanceof Panel ? mar.data : (Object(mar).perAsset ?? mar)];
+function rollingArray(table: Table, options?: unknown): Float64Array {
+  const { out, mar, benchmark } = (options ?? {}) as Options;
+  const series = [mar, benchmark].map((each) => (each instanceof Panel ? each.data : (Object(each).perAsset ?? each)));
+  const inputs = [...table.arrays(), ...series];
   return readOut(out, table.frame.assets * table.frame.periods, inputs, "The rolling result");
 }
 
-/** The result, asset-major. */
-export function evaluateRolling(
-  givenTable: Table,
-  givenJob: RollingJob,
-  result = rollingArray(givenTable),
-): Float64Array {
-  const [table, job] = unmirrored(givenTable, givenJob);
+function rollShortfalls(table: Table, job: RollingJob, result: Float64Array): void {
+  const roll = job.target.kind === "mean" ? rollAroundMean : rollAgainstTarget;
+  if (job.skipMissing) rollOverObservations(table, job, result, roll);
+  else roll(table, job, result);
+}
+
+/** With `riskFree`, the Sortino ratio is a sample's reward over the downside deviation, which rolls on its own. */
+function rollReward(table: Table, job: RollingJob, result: Float64Array): void {
+  const risk = fieldOf(entryOf(downsideDeviation), { ...job.fields[0], scale: 1 });
+  rollShortfalls(table, { ...job, fields: [risk] }, result);
+  rollSamples(table, job, result, true);
+}
+
+function evaluateRolling(table: Table, job: RollingJob, [result]: Float64Array[]): void {
   // A whole-history pass throws for the first missing value.
   if (job.missing === "error") evaluate(table, job);
-  const roll = job.target.kind === "mean" ? rollAroundMean : rollAgainstTarget;
-  if (job.skipMissing) rollOverObservations(byColumns(table), job, result, roll);
-  else roll(byColumns(table), job, result);
-  return annualise(job, job.fields[0], result, table.frame.periods);
+  const [{ source, riskFree }] = job.fields;
+  const roll = !isOfShortfalls(source) ? rollSamples : riskFree === undefined ? rollShortfalls : rollReward;
+  roll(byColumns(table), job, result);
+  annualise(job, job.fields[0], result, table.frame.periods);
 }
 
 /**
@@ -75,8 +117,12 @@ export function evaluateRolling(
  * @example
  * rolling([-0.02, 0, 0.01], { window: 2, measure: "downsidePotential" }); // Float64Array [NaN, 0.01, 0]
  */
-export function rolling<T>(returns: Input<T>, options: RollingOptions): TimeSeries<T> {
-  const table = toTable(returns);
-  const job = readRollingJob(table, options);
-  return timeSeries(table, evaluateRolling(table, job, rollingArray(table, options))) as TimeSeries<T>;
-}
+export const rolling: <T>(returns: Input<T>, options: RollingOptions) => TimeSeries<T> =
+  /* @__PURE__ */ byAsset<RollingJob>({
+    name: "rolling",
+    read: readRollingJob,
+    allocate: (table, _job, options) => [rollingArray(table, options)],
+    fill: evaluateRolling,
+    cost: ({ target, fields }) => (target.kind === "mean" || fields[0].model ? 64 : 16),
+    shape: (table, _job, [values]) => timeSeries(table, values),
+  });

@@ -1,19 +1,20 @@
 /** The options that `rolling` and `periodic` share. */
-import { DownsideRiskError } from "../errors.js";
 import { isRecord } from "../guards.js";
-import { type Field, MEASURE_NAMES, MEASURES, type MeasureName, readField } from "../measures/catalog.js";
-import type { MeasureJob } from "../measures/job.js";
-import type { MeasureOptions } from "../measures/options.js";
-import { choice, type Options, readOptions } from "../options.js";
+import { type MeasureName, type MeasureOptions, measureNamed, type RelativeName } from "../measures/catalog.js";
+import { optionsOf, readField } from "../measures/job.js";
+import type { Field, MeasureJob } from "../measures/measure.js";
+import type { AnyMeasureOptions } from "../measures/options.js";
+import { choice, invalidOption, type Options, readOptions } from "../options.js";
 
 const WHOLE_HISTORY = ["fit", "styleIndex", "periodWeights"] as const;
 
-type InWindow<Name extends MeasureName> = Omit<MeasureOptions[Name], (typeof WHOLE_HISTORY)[number]>;
+type InWindow<Name extends MeasureName> = Omit<MeasureOptions[Name], (typeof WHOLE_HISTORY)[number]> &
+  (Name extends RelativeName ? Pick<AnyMeasureOptions, "benchmark"> : unknown);
 
 /** A measure, by default the downside deviation, with its own options. */
-export type WindowMeasure =
+export type WindowMeasure<Names extends MeasureName = MeasureName> =
   | ({ measure?: undefined } & InWindow<"downsideDeviation">)
-  | { [Name in MeasureName]: { measure: Name } & InWindow<Name> }[MeasureName];
+  | { [Name in Names]: { measure: Name } & InWindow<Name> }[Names];
 
 export interface RollingJob extends MeasureJob {
   window: number;
@@ -21,17 +22,20 @@ export interface RollingJob extends MeasureJob {
   skipMissing: boolean;
 }
 
-export function readWindowMeasure(given: unknown, own: string[], caller: string): { field: Field; options: Options } {
+export function readWindowMeasure(
+  given: unknown,
+  own: string[],
+  caller: string,
+  names: readonly MeasureName[],
+): { field: Field; options: Options } {
   const chosen = isRecord(given) ? given : {};
-  const measure = choice("measure", chosen.measure, MEASURE_NAMES) ?? "downsideDeviation";
+  const measure = measureNamed(choice("measure", chosen.measure, names) ?? "downsideDeviation");
   const unsupported = WHOLE_HISTORY.find((name) => chosen[name] !== undefined);
-  if (unsupported) {
-    throw new DownsideRiskError(
-      "INVALID_OPTION",
-      `${caller} does not support \`${unsupported}\`. Call ${measure} on each window to use it.`,
+  if (unsupported)
+    throw invalidOption(
+      `${caller} does not support \`${unsupported}\`. Call ${measure.name} on each window to use it.`,
     );
-  }
-  const taken = MEASURES[measure].options.filter((name) => !WHOLE_HISTORY.some((each) => each === name));
-  const options = readOptions(given, [...own, "measure", "minPeriods", ...taken], `${caller} ${measure}`);
+  const taken = optionsOf(measure).filter((name) => !WHOLE_HISTORY.some((each) => each === name));
+  const options = readOptions(given, [...own, "measure", "minPeriods", ...taken], `${caller} ${measure.name}`);
   return { field: readField(measure, options), options };
 }

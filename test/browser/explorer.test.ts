@@ -152,6 +152,18 @@ test("a column as the target, a search, intervals and hover values", async () =>
   await shown("#rolling .readout").toMatch(/^20\d\d-\d\d-\d\d: [\d.]+%$/);
 });
 
+test("a column of bill rates among prices is a rate, as for the command", async () => {
+  const { page, shown } = await open();
+  await page.fill("#text", "date,fund,bill\n2025-01-31,100,0.4%\n2025-02-28,98,0.3%\n2025-03-31,98,0.5%\n");
+  await shown("#status").toMatch(/2 assets/);
+  await page.check("[name=prices]");
+  await shown("#status").toMatch(/2 assets, 2 periods/);
+  await page.selectOption("[name=targetKind]", "column");
+  await page.selectOption("[name=targetColumn]", "bill");
+  // √((2.3² + 0.5²) / 2)
+  await shown("#headline").toBe("1.66%");
+});
+
 test("the frontier of 500 assets follows its sliders", async () => {
   const { page, shown } = await open();
   await page.click("#market");

@@ -375,14 +375,16 @@ describe("periods per year", () => {
   ])("%i", (expected, keep) => expect(frequencyOf(where(keep))).toBe(expected));
 
   const { write } = scratchFolder();
-  test("other spacings are named, not guessed", async () => {
+  test("other spacings give their mean count, with a warning", async () => {
     for (const step of [2, 14, 180]) {
       const rows = Array.from(
         where((date) => (date / 864e5) % step === 0),
         (time) => `${new Date(time).toISOString()},0.01`,
       );
-      const refusal = await run([write("spaced.csv", lines("date,A", ...rows)), "--annualize"]);
-      expect(refusal).toMatchObject({ status: 1, stderr: expect.stringMatching(/--resample.*--periods-per-year/) });
+      const path = write("spaced.csv", lines("date,A", ...rows));
+      const { stdout, stderr } = await run([path, "--annualize", "--mar", "0.011", "--format", "json"]);
+      expect(stderr).toMatch(/too uneven.*--resample/);
+      expect(JSON.parse(stdout)[0].downsideVariance).toBeCloseTo((0.001 ** 2 * 365.25) / step, 14);
     }
   });
 });

@@ -17,7 +17,7 @@ function check(path, item) {
   );
 }
 
-describe.each(["measures", "standard-errors", "fitted", "portfolio", "optimal"])("%s", (file) => {
+describe.each(["measures", "risk-table", "standard-errors", "fitted", "portfolio", "optimal"])("%s", (file) => {
   test.each(readJson(join(ROOT, `test/fixtures/${file}.json`)))("$call $options", (item) => check(EXAMPLE, item));
 
   test.skipIf(!hasShared)("cases on third-party tables", () => {

@@ -21,8 +21,9 @@ export function runCase(library, table, { prices, columns, call, options }) {
     all = Object.fromEntries(panel.names.map((name) => [name, panel.column(name)]));
   }
   const returns = columns ? Object.fromEntries(columns.map((name) => [name, all[name]])) : all;
-  const { weights, ...rest } = Object.fromEntries(
+  const { weights, benchmark, ...rest } = Object.fromEntries(
     Object.entries(options).map(([key, value]) => [key, value?.column ? all[value.column] : value]),
   );
-  return weights ? library[call](returns, weights, rest) : library[call](returns, rest);
+  const second = weights ?? benchmark;
+  return second ? library[call](returns, second, rest) : library[call](returns, rest);
 }

@@ -191,7 +191,7 @@ describe('periodsPerYear: "auto"', () => {
     odd: on((_, t) => t % 17 === 0),
     none: on(() => false),
   };
-  const PER_YEAR = { coin: 365, stock: 252, fund: 12, odd: 365, none: 1 };
+  const PER_YEAR = { coin: 365, stock: 252, fund: 12, odd: 365.25 / 17, none: 1 };
   const CALLS = {
     sortinoRatio: {},
     downsideVariance: {},
@@ -234,11 +234,10 @@ describe('periodsPerYear: "auto"', () => {
     for (const [call, perYear] of calls) expect(call("auto")).toEqual(call(perYear));
   });
 
-  test("it needs steady dates", () => {
+  test("it needs two dates or more", () => {
     const auto = { periodsPerYear: "auto" };
     expectError(() => downsideDeviation([0.1, 0.2], auto), "INVALID_DATES", /Dates are needed/);
-    const hours = [9, 10, 11].map((hour) => new Date(Date.UTC(2025, 0, 2, hour)));
-    expectError(() => downsideDeviation({ date: hours, a: [0, 0, 0] }, auto), "INVALID_DATES", /--resample day/);
+    expectError(() => downsideDeviation({ date: ["2025-01-02"], a: [0] }, auto), "INVALID_DATES", /fewer than two/);
     expectError(() => new library.DownsideAccumulator({ assets: 1 }).summary(auto), "INVALID_OPTION", /keeps no dates/);
   });
 

@@ -1,5 +1,15 @@
 /** Every count and sum of shortfalls and gains. With TIES, the target is the mean from a Mean pass. */
-import { ABOVE, BELOW, GAIN, OBSERVATIONS, SHORTFALL, SQUARES, TARGET, TOLERANCE } from "../../../src/kernel/constants";
+import {
+  ABOVE,
+  BELOW,
+  EXCESS,
+  GAIN,
+  OBSERVATIONS,
+  SHORTFALL,
+  SQUARES,
+  TARGET,
+  TOLERANCE,
+} from "../../../src/kernel/bank";
 import { missing, negativePart, positivePart, present, square, sum4, zero } from "../../vector";
 import { put, take } from "../bank";
 import { addToCount, addToSum, countOf, keepHighest, sumOf } from "../record";
@@ -95,6 +105,7 @@ export class All {
     put(row, SQUARES, squares, flags);
     put(row, SHORTFALL, shortfall, flags);
     put(row, GAIN, gain, flags);
+    put(row, EXCESS, f64x2.sub(gain, shortfall), flags);
     return f64x2.add(f64x2.add(squares, v128.load(record + R_PEAK)), gain);
   }
 }

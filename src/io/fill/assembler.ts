@@ -1,11 +1,12 @@
-/** Puts each asset's strips together into its column, oldest period first. */
+/** Puts each asset's strips together, oldest period first: as a column of all periods, or as a history of its own. */
 
 import { ranked } from "../../data/dates.js";
-import { DROPPED, KEEP_FIRST, KEEP_LAST, REFUSE } from "../../kernel/constants.js";
+import { DROPPED, KEEP_FIRST, KEEP_LAST, REFUSE, STRETCH } from "../../kernel/constants.js";
 import { Region } from "../../kernel/read.js";
+import type { Calendars, History } from "../../series/ownDates.js";
 import { quote } from "../../text.js";
 import type { Settings } from "../options.js";
-import { ambiguous, checkLimit } from "../problems.js";
+import { ambiguous, checkLimit, type Warn } from "../problems.js";
 import type { Collection } from "./collection.js";
 import { areFew, KEEP_ONE, reportRepeats, SAME_WALL_CLOCK } from "./repeats.js";
 import type { Block, Strip } from "./strips.js";
@@ -18,6 +19,29 @@ const FILES_DIFFER =
   "Many dates do, with different values. If the files hold different assets, rename their columns, or use --value-column, which names each after its file.";
 const ROWS_DIFFER =
   "Many dates do, with different values, so another column must tell those rows apart. If it names the asset, use --asset-column. If not, keep only the rows of one series.";
+
+/** A strip, and its first period if its periods are consecutive, or else −1. */
+interface Located {
+  strip: Strip;
+  start: number;
+}
+
+const endOf = ({ strip, start }: Located): number => start + strip.values.length;
+
+/** The values of strips that follow each other in time. Those that do so in memory too are not copied. */
+function asOneRun(strips: Located[]): Float64Array | undefined {
+  const [first] = strips;
+  if (!first || first.start < 0 || strips.some(({ start }, i) => i > 0 && start !== endOf(strips[i - 1])))
+    return undefined;
+  const { buffer, byteOffset } = first.strip.values;
+  const count = endOf(strips[strips.length - 1]) - first.start;
+  const liesInPlace = ({ strip: { values }, start }: Located): boolean =>
+    values.buffer === buffer && values.byteOffset === byteOffset + 8 * (start - first.start);
+  if (strips.every(liesInPlace)) return new Float64Array(buffer, byteOffset, count);
+  const run = new Float64Array(count);
+  for (const { strip, start } of strips) run.set(strip.values, start - first.start);
+  return run;
+}
 
 export class Assembler {
   readonly names: readonly string[];
@@ -34,6 +58,8 @@ export class Assembler {
   /** Whether a block's labels go up one by one. */
   readonly #isRegular = new Map<Block, boolean>();
   readonly #column: number;
+  readonly #marks: number;
+  readonly #stretches: number;
   /** The values that each asset had twice. */
   readonly #repeats: Float64Array;
 
@@ -61,7 +87,10 @@ export class Assembler {
       undatedPeriods === undefined
         ? ranks.map((rank, label) => (rank === ranks[label - 1] + 1 ? run : ++run))
         : undefined;
-    this.#column = new Region(heap).reserve(8 * this.periods);
+    this.#stretches = Math.ceil(this.periods / STRETCH);
+    this.#column = new Region(heap).reserve(8 * STRETCH * this.#stretches);
+    this.#marks = new Region(heap).reserve(this.#stretches);
+    heap.kernel.clear(this.#column, STRETCH * this.#stretches);
   }
 
   /** The first period of a strip whose periods are consecutive, and else −1. */
@@ -108,6 +137,7 @@ export class Assembler {
         count,
         this.#periodOfLabel,
         this.#column,
+        this.#marks,
         +block.skipsMissing,
         policy,
       );
@@ -130,38 +160,59 @@ export class Assembler {
     );
   }
 
-  /** In a sorted table each strip follows the one before it, and is simply copied. Returns false where that fails. */
-  #copyInOrder(asset: number): boolean {
-    const { heap, strips } = this.#collection;
-    let vacantFrom = 0;
+  #stripsOf(asset: number): Located[] {
+    const found: Located[] = [];
     for (let index = this.#links.first[asset]; index >= 0; index = this.#links.next[index]) {
-      const strip = strips.at(index);
-      const start = this.#startOf(strip);
-      if (start < vacantFrom) return false;
-      heap.doubles.set(strip.values, this.#column / 8 + start);
-      vacantFrom = start + strip.values.length;
+      const strip = this.#collection.strips.at(index);
+      found.push({ strip, start: this.#startOf(strip) });
     }
-    return true;
+    return found;
   }
 
-  /** The address of an asset's values in the kernel's memory. They last until the next call. */
-  column(asset: number): number {
-    const { heap, strips } = this.#collection;
-    heap.kernel.clear(this.#column, this.periods);
-    if (this.#copyInOrder(asset)) return this.#column;
-    heap.kernel.clear(this.#column, this.periods);
+  /** Writes an asset's values into the column, which must be clear. In a sorted table its strips are simply copied. */
+  #place(asset: number, strips: Located[]): void {
+    const { heap } = this.#collection;
+    const isInOrder = strips.every(({ start }, i) => start >= (i > 0 ? endOf(strips[i - 1]) : 0));
     this.#repeats[asset] = 0;
-    for (let index = this.#links.first[asset]; index >= 0; index = this.#links.next[index]) {
-      this.#repeats[asset] += this.#scatter(strips.at(index), this.names[asset]);
+    for (const each of strips) {
+      if (isInOrder) {
+        heap.doubles.set(each.strip.values, this.#column / 8 + each.start);
+        heap.bytes.fill(
+          1,
+          this.#marks + Math.floor(each.start / STRETCH),
+          this.#marks + Math.ceil(endOf(each) / STRETCH),
+        );
+      } else this.#repeats[asset] += this.#scatter(each.strip, this.names[asset]);
     }
+  }
+
+  /** The address of an asset's values in the kernel's memory. They last until the next call. Do not mix it with `history`. */
+  column(asset: number): number {
+    this.#collection.heap.kernel.clear(this.#column, this.periods);
+    this.#place(asset, this.#stripsOf(asset));
     return this.#column;
   }
 
-  report(): void {
-    reportRepeats(
-      this.#settings,
-      this.#repeats.reduce((sum, count) => sum + count, 0),
-      "dates",
-    );
+  /** Its cost follows the asset's own values. Where those lie side by side already, they are not copied. */
+  history(asset: number, calendars: Calendars): History {
+    const { heap } = this.#collection;
+    const strips = this.#stripsOf(asset);
+    const run = asOneRun(strips);
+    if (run && !run.includes(Number.NaN)) return { times: calendars.run(strips[0].start, run.length), values: run };
+
+    const most = strips.reduce((sum, { strip }) => sum + strip.values.length, 0);
+    const [values, periods] = [heap.region("history").reserve(8 * most), heap.region("periods").reserve(4 * most)];
+    let count: number;
+    try {
+      this.#place(asset, strips);
+    } finally {
+      count = heap.kernel.takePlaced(this.#column, this.#marks, this.#stretches, values, periods);
+    }
+    return { times: calendars.of(heap.intsAt(periods, count)), values: heap.doublesAt(values, count).slice() };
+  }
+
+  report(warn: Warn): void {
+    const count = this.#repeats.reduce((sum, repeats) => sum + repeats, 0);
+    reportRepeats({ ...this.#settings, warn }, count, "dates");
   }
 }

@@ -47,5 +47,5 @@ export async function fillCalendar(
     strips.add(slot, strips.keep(heap.doublesAt(table.column(asset), table.periods)), table.periods, block, 0);
   }
   labels.endFile();
-  table.report();
+  table.report(settings.warn);
 }

@@ -24,6 +24,13 @@ function isOrdered(times: number[]): boolean {
   return [1, -1].some((sign) => times.every((time, i) => i === 0 || sign * (time - times[i - 1]) > 0));
 }
 
+interface Resolved {
+  times: number[];
+  isSettled: boolean;
+  /** Why the order of the periods is unknown, if it is. */
+  openOrder?: string;
+}
+
 /** The distinct dates of a file, in the order that they first appear. */
 export class DateOrderEvidence {
   /** Whether each date means the same under every order, and in any company. */
@@ -50,7 +57,7 @@ export class DateOrderEvidence {
   }
 
   /** The time of each date. Where the order stays open and does not matter, they are those of one reading. */
-  resolve({ dateOrder, needsOrder, prices, joins, warn }: Settings): { times: number[]; isSettled: boolean } {
+  resolve({ dateOrder, forAnalysis, prices, joins, warn }: Settings): Resolved {
     if (this.isPlain) return { times: this.#times.dmy, isSettled: true };
     const against = this.#against;
     if (dateOrder && against[dateOrder])
@@ -75,12 +82,12 @@ export class DateOrderEvidence {
     const problem = `Dates such as ${quote(this.#texts[open])} can be read as ${orders.join(" or ")}`;
     const wayOut = `Use ${orders.map((order) => `--date-order ${order}`).join(" or ")}.`;
     if (joins) throw ambiguous(`${problem}, and files are joined by their dates. ${wayOut}`);
-    if (!sameOrder && (needsOrder || prices))
-      throw ambiguous(`${problem}, and the order of the periods depends on which. ${wayOut}`);
+    const openOrder = sameOrder ? undefined : `${problem}, and the order of the periods depends on which. ${wayOut}`;
+    if (openOrder && (prices || !forAnalysis)) throw ambiguous(openOrder);
     warn(
       "DATES",
-      `${problem}. The result does not depend on which, so the dates are left out. To keep them: ${wayOut}`,
+      `${problem}. The dates are left out, and a result that depends on which is refused. To keep them: ${wayOut}`,
     );
-    return { times: readings[0], isSettled: false };
+    return { times: readings[0], isSettled: false, openOrder };
   }
 }

@@ -74,6 +74,7 @@ export async function fillRows(
   const indexer = new RowIndexer(filling, form);
 
   for await (const batch of decoder.batches(indexer.selection)) {
+    settings.signal?.throwIfAborted();
     const rows = await indexer.index(batch);
     const take = form.takeRows(batch, rows);
     for (let position = 0; position < plan.values.length; position++) {

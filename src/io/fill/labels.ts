@@ -26,6 +26,8 @@ export class Labels {
   readonly times: number[] = [];
   /** Whether the times are dates, and not just an order. */
   areDates = true;
+  /** Why the order of the periods is unknown, if it is. */
+  openOrder: string | undefined;
   /** It counts up whenever a text may stand for another label than before. */
   generation = 0;
   readonly #settings: Settings;
@@ -109,7 +111,7 @@ export class Labels {
   /** Gives the file's labels their times, now that all of them can tell the order of day and month. */
   endFile(): void {
     if (this.times.length === this.count) return;
-    const { times, isSettled } = this.#evidence.resolve(this.#settings);
+    const { times, isSettled, openOrder } = this.#evidence.resolve(this.#settings);
     const offsets = this.#offsets.splice(0);
     const arePlainDates = this.#spelling.atMidnight && times.every((time, i) => (time + (offsets[i] ?? 0)) % DAY === 0);
     const isForeign = this.#hasForeignMonths;
@@ -119,6 +121,7 @@ export class Labels {
       else this.times.push(arePlainDates ? time + (offset ?? 0) : time);
     }
     this.areDates &&= isSettled;
+    this.openOrder ??= openOrder;
   }
 
   /** How far a label moves, now that the other names of months in its file tell the language. */

@@ -28,6 +28,8 @@ const LARGEST_SLAB = 2 ** 21;
 
 export class Strips {
   count = 0;
+  /** The count of all values. */
+  held = 0;
   matrix: Float64Array | undefined;
   /** There can be millions, so each strip is a record of integers and no object. */
   #records = new Int32Array(64 * FIELDS);
@@ -38,7 +40,6 @@ export class Strips {
   /** The slab that is being filled, and the places left in it. */
   #openSlab = 0;
   #free = 0;
-  #held = 0;
 
   /** Sets aside an array with a place for each value of the panel. */
   reserveMatrix(size: number): void {
@@ -48,10 +49,10 @@ export class Strips {
 
   /** Copies values to their `home` in the matrix, or else to any free place. Returns where they start. */
   keep(values: Float64Array, home?: number): number {
-    this.#held += values.length;
-    checkLimit("heldValues", this.#held, "values");
+    this.held += values.length;
+    checkLimit("heldValues", this.held, "values");
     if (home === undefined && values.length > this.#free) {
-      this.#free = Math.max(values.length, Math.min(this.#held, LARGEST_SLAB));
+      this.#free = Math.max(values.length, Math.min(this.held, LARGEST_SLAB));
       this.#openSlab = this.#slabs.push(allocateValues(this.#free, "The table")) - 1;
     }
     this.#latestSlab = home === undefined ? this.#openSlab : this.#matrixSlab;

@@ -103,7 +103,7 @@ const LARGEST_MATRIX = 2 ** 27;
  * that memory over. Fresh memory costs more than decoding does. `lead` rows come before the first period: the first prices.
  */
 function openMatrix({ plan, settings, collection, rows = 0 }: Filling): { lead: number; periods: number } | undefined {
-  const lead = +Boolean(settings.prices);
+  const lead = +(Boolean(settings.prices) && !settings.forAnalysis);
   const size = plan.values.length * (rows - lead);
   if (!(size > 0 && size <= LARGEST_MATRIX)) return undefined;
   collection.strips.reserveMatrix(size);

@@ -12,8 +12,8 @@ import {
   timestamp,
   utf8,
 } from "@uwdata/flechette";
-import { nameOf, type Report, type ReportColumn, rowsOf } from "./report.js";
-import { type KeyType, keyTypeOf } from "./typedKey.js";
+import { nameOf, type ResultColumn, type ResultTable, rowsOf } from "./resultTable.js";
+import { type KeyType, keyTypeOf, timeTypeOf } from "./typedKey.js";
 
 const BATCH_VALUES = 2 ** 25;
 
@@ -35,13 +35,17 @@ function batchOf(type: DataType, rows: Float64Array, whole?: boolean) {
   return new Batch({ type, length: rows.length, nullCount, validity, values: whole ? Int32Array.from(rows) : rows });
 }
 
-export function arrowPieces(report: Report): Uint8Array[] {
-  const { key, labels, times, columns } = report;
+export function arrowPieces(result: ResultTable): Uint8Array[] {
+  const { key, labels, times, columns } = result;
   const batchRows = Math.max(1, Math.floor(BATCH_VALUES / (1 + columns.length)));
   const blank = new Float64Array(Math.min(batchRows, labels.length)).fill(Number.NaN);
 
-  function columnOf(column: ReportColumn): Column<unknown> {
+  function columnOf(column: ResultColumn): Column<unknown> {
     const { values, start = 0, whole } = column;
+    if (column.moments === "dates") {
+      const dates = Array.from(values, (time) => (Number.isNaN(time) ? null : new Date(time)));
+      return columnFromArray(dates, KEY_TYPES[timeTypeOf(values)], { maxBatchRows: batchRows });
+    }
     const type = whole ? int32() : float64();
     const batches = Array.from({ length: Math.ceil(labels.length / batchRows) }, (_, batch) => {
       const [from, to] = [batch * batchRows, Math.min((batch + 1) * batchRows, labels.length)];
@@ -53,7 +57,7 @@ export function arrowPieces(report: Report): Uint8Array[] {
 
   const keys = times ? Array.from(times, (time) => new Date(time)) : [...labels];
   const table = tableFromColumns([
-    [key, columnFromArray(keys, KEY_TYPES[keyTypeOf(report)], { maxBatchRows: batchRows })],
+    [key, columnFromArray(keys, KEY_TYPES[keyTypeOf(result)], { maxBatchRows: batchRows })],
     ...columns.map((column): [string, Column<unknown>] => [nameOf(column), columnOf(column)]),
   ]);
   // The pieces are views of the results, so the file is never in memory a second time.

@@ -1,5 +1,5 @@
 import { printable } from "../../text.js";
-import { nameOf, type Report, valueAt } from "./report.js";
+import { cellAt, nameOf, type ResultTable } from "./resultTable.js";
 
 /** A CSV cell. Numbers keep full precision, NaN is empty, and text can neither run as a formula nor steer a terminal. */
 function csvCell(value: string | number): string {
@@ -12,7 +12,8 @@ export function csvLine(cells: readonly (string | number)[]): string {
   return cells.map(csvCell).join(",");
 }
 
-export function* csvLines({ key, labels, columns }: Report): Generator<string> {
+export function* csvLines({ key, labels, columns }: ResultTable): Generator<string> {
   yield csvLine([key, ...columns.map(nameOf)]);
-  for (const [row, label] of labels.entries()) yield csvLine([label, ...columns.map((column) => valueAt(column, row))]);
+  for (const [row, label] of labels.entries())
+    yield csvLine([label, ...columns.map((column) => cellAt(column, row) ?? "")]);
 }

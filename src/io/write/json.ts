@@ -1,27 +1,35 @@
 import { printable } from "../../text.js";
-import { type Report, valueAt } from "./report.js";
+import { cellAt, type ResultTable } from "./resultTable.js";
 
-type Tree = { [key: string]: Tree | string | number };
+type Tree = { [key: string]: Tree | string | number | null };
+
+/** An object for each row. */
+export function* recordsOf({ key, labels, columns, group }: ResultTable): Generator<Tree> {
+  const paths = columns.map(({ path }) => (group ? [group, ...path] : path));
+  for (const [row, label] of labels.entries()) {
+    const [record, branches]: [Tree, Tree[]] = [{ [key]: label }, []];
+    for (const [i, path] of paths.entries()) {
+      let parent = record;
+      for (let depth = 0; depth + 1 < path.length; depth++) {
+        // Without a prototype, "__proto__" is a key like any other.
+        parent[path[depth]] ??= branches[branches.push(Object.create(null)) - 1];
+        parent = parent[path[depth]] as Tree;
+      }
+      parent[path[path.length - 1]] = cellAt(columns[i], row);
+    }
+    for (const branch of branches) Object.setPrototypeOf(branch, Object.prototype);
+    yield record;
+  }
+}
 
 /** JSON has no NaN or infinity. `JSON.stringify` writes NaN as null, and infinities become strings here. */
 function toJson(value: unknown): string {
   return printable(JSON.stringify(value, (_, item) => (item === Infinity || item === -Infinity ? String(item) : item)));
 }
 
-export function* jsonLines({ key, labels, columns, group }: Report): Generator<string> {
-  const paths = columns.map(({ path }) => (group ? [group, ...path] : path));
+export function* jsonLines(result: ResultTable): Generator<string> {
+  let left = result.labels.length;
   yield "[";
-  for (const [row, label] of labels.entries()) {
-    const record: Tree = { [key]: label };
-    for (const [i, path] of paths.entries()) {
-      let parent = record;
-      for (const step of path.slice(0, -1)) {
-        parent[step] ??= Object.create(null);
-        parent = parent[step] as Tree;
-      }
-      parent[path[path.length - 1]] = valueAt(columns[i], row);
-    }
-    yield `  ${toJson(record)}${row + 1 < labels.length ? "," : ""}`;
-  }
+  for (const record of recordsOf(result)) yield `  ${toJson(record)}${--left > 0 ? "," : ""}`;
   yield "]";
 }

@@ -1,7 +1,7 @@
 /** Parquet through hyparquet-writer. NaN becomes null. */
 import { ByteWriter, type ColumnSource, ParquetWriter } from "hyparquet-writer";
-import { nameOf, type Report, type ReportColumn, valueAt } from "./report.js";
-import { type KeyType, keyTypeOf } from "./typedKey.js";
+import { nameOf, type ResultColumn, type ResultTable, valueAt } from "./resultTable.js";
+import { type KeyType, keyTypeOf, timeTypeOf } from "./typedKey.js";
 
 type SchemaElement = ParquetWriter["schema"][number];
 
@@ -16,31 +16,33 @@ const KEY_TYPES: Record<KeyType, Omit<SchemaElement, "name">> = {
 };
 
 /** The rows are made when the writer asks for them, so that only one column's exist at a time. */
-function sourceOf(column: ReportColumn, from: number, to: number): ColumnSource {
+function sourceOf(column: ResultColumn, from: number, to: number): ColumnSource {
   return {
     name: nameOf(column),
     encoding: "PLAIN",
     get data() {
-      const rows = new Array<number | null>(to - from);
+      const rows = new Array<number | Date | null>(to - from);
       for (let row = from; row < to; row++) {
         const value = valueAt(column, row);
-        rows[row - from] = Number.isNaN(value) ? null : value;
+        rows[row - from] = Number.isNaN(value) ? null : column.moments === "dates" ? new Date(value) : value;
       }
       return rows;
     },
   };
 }
 
-export function* parquetPieces(report: Report): Generator<Uint8Array> {
-  const { key, labels, times, columns } = report;
+export function* parquetPieces(result: ResultTable): Generator<Uint8Array> {
+  const { key, labels, times, columns } = result;
   const schema: SchemaElement[] = [
     { name: "root", num_children: 1 + columns.length },
-    { name: key, repetition_type: "REQUIRED", ...KEY_TYPES[keyTypeOf(report)] },
+    { name: key, repetition_type: "REQUIRED", ...KEY_TYPES[keyTypeOf(result)] },
     ...columns.map(
       (column): SchemaElement => ({
         name: nameOf(column),
         repetition_type: "OPTIONAL",
-        type: column.whole ? "INT32" : "DOUBLE",
+        ...(column.moments === "dates"
+          ? KEY_TYPES[timeTypeOf(column.values)]
+          : { type: column.whole ? "INT32" : "DOUBLE" }),
       }),
     ),
   ];

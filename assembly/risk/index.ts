@@ -1,0 +1,10 @@
+/**
+ * The passes over samples that the measures of shortfalls do not need. It shares the memory of the sums kernel, which
+ * makes the samples. Each pass takes the first asset's row in a bank and the count of assets, and returns false if a
+ * sum overflowed.
+ */
+export { episodes, falls, ulcers } from "./falls";
+export { shape, spread, weightedSpread } from "./moments";
+export { captures, coMoments, downsideSlopes } from "./pair";
+export { path } from "./path";
+export { rangeRatios, tails } from "./tail";

@@ -1,0 +1,157 @@
+/** The passes over samples that have a benchmark beside them. */
+import {
+  CENTRE,
+  CROSS,
+  DOWN_CAPTURE,
+  DOWNSIDE_SLOPE,
+  ORIGIN,
+  SERIES_MEAN,
+  SERIES_SQUARES,
+  SHIFT,
+  UP_CAPTURE,
+} from "../../src/kernel/bank";
+import { CONDITIONAL, ESTRADA } from "../../src/kernel/constants";
+import { besideOf, countOf, RUN, setStatistic, statistic, twoAt, valuesOf } from "../sample";
+import { at, get, lane0, lane1, laneSum, missing, mulAdd, square, zero } from "../vector";
+import { distance } from "./moments";
+
+/** The sums of the benchmark's squared distances from its mean, and of their products with those of the returns. */
+export function coMoments(first: usize, assets: i32): bool {
+  for (let row = first; row < at(first, assets); row += 8) {
+    const values = valuesOf(row);
+    const others = besideOf(row);
+    const count = countOf(row);
+    const origin = f64x2.splat(statistic(row, ORIGIN));
+    const shift = f64x2.splat(statistic(row, SHIFT));
+    const mean = f64x2.splat(statistic(row, SERIES_MEAN));
+    let sum: f64 = 0;
+    let squares: f64 = 0;
+    let products: f64 = 0;
+    for (let offset: usize = 0, end = at(0, count & ~3); offset < end; ) {
+      let sumRun = zero();
+      let squareRun = zero();
+      let productRun = zero();
+      for (const stop = min(offset + RUN, end); offset < stop; offset += 32) {
+        const a = f64x2.sub(v128.load(others + offset), mean);
+        const b = f64x2.sub(v128.load(others + offset, 16), mean);
+        const product = f64x2.mul(a, distance(v128.load(values + offset), origin, shift));
+        sumRun = f64x2.add(sumRun, f64x2.add(a, b));
+        squareRun = f64x2.add(squareRun, mulAdd(a, a, square(b)));
+        productRun = f64x2.add(productRun, mulAdd(b, distance(v128.load(values + offset, 16), origin, shift), product));
+      }
+      sum += laneSum(sumRun);
+      squares += laneSum(squareRun);
+      products += laneSum(productRun);
+    }
+    for (let t = count & ~3; t < count; t++) {
+      const x = get(others, t) - lane0(mean);
+      sum += x;
+      squares += x * x;
+      products += x * (get(values, t) - lane0(origin) - lane0(shift));
+    }
+    if (!isFinite(squares + products)) return false;
+    // The sum is what rounding the benchmark's mean has left.
+    setStatistic(row, SERIES_SQUARES, squares - (sum / f64(count)) * sum);
+    setStatistic(row, CROSS, products);
+  }
+  return true;
+}
+
+/** The sum of the returns over that of the benchmark, where it rises and where it falls. */
+export function captures(first: usize, assets: i32): bool {
+  for (let row = first; row < at(first, assets); row += 8) {
+    const values = valuesOf(row);
+    const others = besideOf(row);
+    let up = zero();
+    let otherUp = zero();
+    let down = zero();
+    let otherDown = zero();
+    for (let offset: usize = 0, end = at(0, countOf(row)); offset < end; offset += 16) {
+      const value = v128.load(values + offset);
+      const other = twoAt(others, offset, end, zero());
+      const rises = f64x2.gt(other, zero());
+      const falls = f64x2.lt(other, zero());
+      up = f64x2.add(up, v128.and(value, rises));
+      otherUp = f64x2.add(otherUp, v128.and(other, rises));
+      down = f64x2.add(down, v128.and(value, falls));
+      otherDown = f64x2.add(otherDown, v128.and(other, falls));
+    }
+    setStatistic(row, UP_CAPTURE, laneSum(up) / laneSum(otherUp));
+    setStatistic(row, DOWN_CAPTURE, laneSum(down) / laneSum(otherDown));
+  }
+  return true;
+}
+
+// What `sumBelow` found.
+let periods: f64 = 0;
+let sumX: f64 = 0;
+let sumY: f64 = 0;
+let squaresX: f64 = 0;
+let productsXY: f64 = 0;
+
+/** Sums over the periods in which the benchmark is below `cut`. x and y are it and the return less their shifts, and y is at most `cap`. */
+function sumBelow(row: usize, cut: f64, shiftX: f64, shiftY: f64, cap: f64): void {
+  const values = valuesOf(row);
+  const others = besideOf(row);
+  const cuts = f64x2.splat(cut);
+  const shiftsX = f64x2.splat(shiftX);
+  const shiftsY = f64x2.splat(shiftY);
+  const caps = f64x2.splat(cap);
+  let n = zero();
+  let xs = n;
+  let ys = n;
+  let squares = n;
+  let products = n;
+  for (let offset: usize = 0, end = at(0, countOf(row)); offset < end; offset += 16) {
+    const other = twoAt(others, offset, end, missing());
+    const counts = f64x2.lt(other, cuts);
+    const x = v128.and(f64x2.sub(other, shiftsX), counts);
+    const y = v128.and(f64x2.pmin(caps, f64x2.sub(v128.load(values + offset), shiftsY)), counts);
+    n = i64x2.sub(n, counts);
+    xs = f64x2.add(xs, x);
+    ys = f64x2.add(ys, y);
+    squares = mulAdd(x, x, squares);
+    products = mulAdd(x, y, products);
+  }
+  periods = f64(i64x2.extract_lane(n, 0) + i64x2.extract_lane(n, 1));
+  sumX = laneSum(xs);
+  sumY = laneSum(ys);
+  squaresX = laneSum(squares);
+  productsXY = laneSum(products);
+}
+
+/** The slope with an intercept, over the periods below `cut`. */
+function conditionalSlope(row: usize, cut: f64): f64 {
+  // Measured from one of its own periods, a constant benchmark has no spread at all.
+  let t = 0;
+  while (t + 1 < countOf(row) && !(get(besideOf(row), t) < cut)) t++;
+  const x = get(besideOf(row), t);
+  const y = get(valuesOf(row), t);
+  sumBelow(row, cut, x, y, Infinity);
+  // Where the sums cancel, they are made again about their own means.
+  if ((sumX / periods) * sumX > 0.99 * squaresX) sumBelow(row, cut, x + sumX / periods, y + sumY / periods, Infinity);
+  const spread = squaresX - (sumX / periods) * sumX;
+  return spread > 0 ? (productsXY - (sumX / periods) * sumY) / spread : NaN;
+}
+
+/** Within this of its mean, the benchmark counts as equal to it. */
+function toleranceOf(row: usize): f64 {
+  let peak = zero();
+  for (let offset: usize = 0, end = at(0, countOf(row)); offset < end; offset += 16)
+    peak = f64x2.pmax(peak, f64x2.abs(twoAt(besideOf(row), offset, end, zero())));
+  return 4 * f64.EPSILON * max(lane0(peak), lane1(peak));
+}
+
+/** `targets` has one for each asset. With `aroundMeans`, each side has its own mean instead. */
+export function downsideSlopes(first: usize, assets: i32, definition: i32, aroundMeans: bool, targets: usize): bool {
+  for (let asset = 0; asset < assets; asset++) {
+    const row = at(first, asset);
+    const centreX = aroundMeans ? statistic(row, SERIES_MEAN) : get(targets, asset);
+    const centreY = aroundMeans ? statistic(row, CENTRE) : centreX;
+    const cut = aroundMeans ? centreX - toleranceOf(row) : centreX;
+    if (definition != CONDITIONAL) sumBelow(row, cut, centreX, centreY, definition == ESTRADA ? 0 : Infinity);
+    setStatistic(row, DOWNSIDE_SLOPE, definition == CONDITIONAL ? conditionalSlope(row, cut) : productsXY / squaresX);
+    if (!isFinite(squaresX + productsXY)) return false;
+  }
+  return true;
+}

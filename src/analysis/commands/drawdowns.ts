@@ -1,0 +1,82 @@
+/** The drawdown of every period, or each asset's deepest falls. */
+import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
+import { type Drawdown, drawdowns as eachDrawdown, worstDrawdowns } from "../../series/drawdowns.js";
+import { resultByDate } from "../byDate.js";
+import { periodsCaption } from "../caption.js";
+import { tableOf } from "../cohort.js";
+import type { Command } from "../command.js";
+import { withEngine } from "../engine.js";
+import { sampleOf } from "../sample.js";
+import { has } from "../settings.js";
+import type { Study } from "../study.js";
+import { TARGET_OPTIONS } from "../unused.js";
+import { flagOf } from "../wording.js";
+
+function throughTime(study: Study): Promise<ResultTable> {
+  return resultByDate(study, {
+    times: study.timeline,
+    isRate: true,
+    cost: 4,
+    async compute(cohort, { run }) {
+      const { returns } = sampleOf(study, cohort, []);
+      return {
+        result: await run(eachDrawdown, tableOf(returns, study.isDated), { log: study.settings.log }),
+        times: returns.times,
+      };
+    },
+  });
+}
+
+const MOMENTS = ["start", "trough", "recovery"] as const;
+
+async function deepest(study: Study): Promise<ResultTable> {
+  study.requireOrder();
+  const [{ isDated, timeline }, { top, log }] = [study, study.settings];
+  const found = new Map<string, { falls: Drawdown[]; times: Float64Array }>();
+  await withEngine(study, { cost: 8 }, ({ run, eachCohort }) =>
+    eachCohort(async (cohort) => {
+      const { returns } = sampleOf(study, cohort, []);
+      const lists = await run<Drawdown[][]>(worstDrawdowns, tableOf(returns, isDated), { top, log });
+      for (const [asset, falls] of lists.entries()) found.set(cohort.names[asset], { falls, times: returns.times });
+    }),
+  );
+  const rows = study.assets.flatMap(
+    (asset) => found.get(asset)?.falls.map((fall) => ({ asset, fall, times: found.get(asset)?.times })) ?? [],
+  );
+  const moments = MOMENTS.map(
+    (name): ResultColumn => ({
+      path: [name],
+      heading: [name],
+      values: Float64Array.from(
+        rows,
+        ({ fall, times }) => (times?.[fall[name] ?? -1] ?? Number.NaN) - (isDated ? 0 : timeline[0] - 1),
+      ),
+      moments: isDated ? "dates" : "periods",
+      whole: true,
+    }),
+  );
+  const depths = {
+    path: ["depth"],
+    heading: ["depth"],
+    values: Float64Array.from(rows, ({ fall }) => fall.depth),
+    isRate: true,
+  };
+  return { key: "asset", labels: rows.map(({ asset }) => asset), columns: [depths, ...moments] };
+}
+
+export const drawdowns: Command = {
+  options: ["top"],
+  plan: ({ top }, given) => ({
+    compounds: true,
+    async work(study) {
+      const unused = [...TARGET_OPTIONS, "annualize" as const, "periodsPerYear" as const].find((name) =>
+        has(given, name),
+      );
+      if (unused) study.messages.warn("UNUSED_OPTION", `${flagOf(unused)} changes nothing in drawdowns.`);
+      const meaning = top
+        ? "Each fall runs from the first period below a peak to the first back at it."
+        : "The value over its peak, less 1.";
+      return { ...(await (top ? deepest : throughTime)(study)), caption: [meaning, periodsCaption(study)] };
+    },
+  }),
+};

@@ -1,0 +1,119 @@
+/** The commands that choose a portfolio, and that measure one. */
+import { DownsideRiskError } from "../../errors.js";
+import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
+import { efficientFrontier, type OptimalPortfolio, optimalPortfolio } from "../../optimiser/optimalPortfolio.js";
+import { readGoal } from "../../optimiser/problem.js";
+import { badOption, invalidOption } from "../../options.js";
+import { portfolioDownside } from "../../portfolio/portfolioDownside.js";
+import { quote } from "../../text.js";
+import { captionOf, isAnnualised } from "../caption.js";
+import type { Command } from "../command.js";
+import { withEngine } from "../engine.js";
+import { readSmallTable } from "../smallTable.js";
+import type { Study } from "../study.js";
+import { completePeriods } from "../together.js";
+import { BOUND_COLUMNS, boundsOf } from "./bounds.js";
+
+type Optimum = OptimalPortfolio<Float64Array>;
+
+const TOTALS = {
+  expectedReturn: ["expected", "return"],
+  downsideDeviation: ["downside", "deviation"],
+  sortinoRatio: ["Sortino", "ratio"],
+};
+
+function holdingsOf(study: Study, weights: Float64Array, totals: Partial<Optimum>): ResultTable {
+  const figures = Object.entries(TOTALS).flatMap(([field, words]) =>
+    field in totals ? [`${words.join(" ")} ${Number(Number(totals[field as keyof Optimum]).toPrecision(6))}`] : [],
+  );
+  study.messages.notes.push(`${isAnnualised(study) ? "Per year" : "Per period"}: ${figures.join(", ")}.`);
+  const columns = Object.entries({ weight: weights, contribution: totals.contributions as Float64Array });
+  return {
+    key: "asset",
+    labels: study.assets,
+    columns: columns.map(([name, values]) => ({ path: [name], heading: [name], values, isRate: true })),
+  };
+}
+
+function frontierOf(names: readonly string[], points: Optimum[]): ResultTable {
+  const column = (path: string[], heading: string[], of: (point: Optimum) => unknown): ResultColumn => ({
+    path,
+    heading,
+    isRate: path[0] !== "sortinoRatio",
+    values: Float64Array.from(points, (point) => Number(of(point))),
+  });
+  const totals = Object.entries(TOTALS).map(([field, heading]) =>
+    column([field], heading, (point) => point[field as keyof Optimum]),
+  );
+  const weights = names.map((name, asset) => column(["weights", name], [name], (point) => point.weights[asset]));
+  return { key: "point", labels: points.map((_, i) => i + 1), columns: [...totals, ...weights] };
+}
+
+function captionFor(study: Study, times: Float64Array): string[] {
+  return [`Risk and return are ${isAnnualised(study) ? "per year" : "per period"}.`, captionOf(study, "0", times)];
+}
+
+export const optimize: Command = {
+  options: ["objective", "minReturn", "maxRisk", "riskFree", "minWeight", "maxWeight", "budget", "bounds", "frontier"],
+  async plan(settings, _, opener) {
+    const { frontier, minReturn, maxRisk, riskFree, budget } = settings;
+    const goal = {
+      objective: settings.objective ?? (maxRisk === undefined ? undefined : "maxReturn"),
+      minReturn,
+      maxRisk,
+    };
+    readGoal(goal);
+    const rows =
+      settings.bounds === undefined ? [] : await readSmallTable(settings.bounds, "bounds", BOUND_COLUMNS, opener);
+
+    async function work(study: Study): Promise<ResultTable> {
+      const { bounds, groups } = boundsOf(rows, study);
+      const { panel, mar, periodsPerYear, times } = completePeriods(study);
+      const options = { ...bounds, mar, periodsPerYear, riskFree, budget };
+      const result = await withEngine(study, { cost: 20 * (frontier ?? 1) }, async ({ run }) => {
+        if (frontier)
+          return frontierOf(panel.names, await run(efficientFrontier, panel, { ...options, points: frontier }));
+        const found = await run<Optimum>(optimalPortfolio, panel, { ...options, ...goal });
+        return holdingsOf(study, found.weights, found);
+      }).catch((error) => {
+        if (error instanceof DownsideRiskError && error.code === "INFEASIBLE")
+          error.message = error.message.replace(/constraints\[(\d+)\]/g, (_, i) => `the group ${quote(groups[i])}`);
+        throw error;
+      });
+      return { ...result, caption: captionFor(study, times) };
+    }
+    return { work };
+  },
+};
+
+export const portfolio: Command = {
+  options: ["weights"],
+  async plan(settings, given, opener) {
+    if (settings.weights === undefined) throw badOption("weights", undefined, "a file, or a record by name");
+    const rows = await readSmallTable(settings.weights, "weights", ["weight", "contribution"], opener);
+    const blank = rows.find((row) => row.number("weight") === undefined);
+    if (blank)
+      throw new DownsideRiskError(
+        "INVALID_VALUE",
+        `In \`weights\`, ${quote(blank.name)} has no weight. Use 0 for an asset that is not held.`,
+      );
+    if (given.columns) throw invalidOption("`columns` does not go with portfolio: the weights name the assets.");
+    const held = rows.filter((row) => row.number("weight") !== 0);
+    if (held.length === 0) throw new DownsideRiskError("INVALID_VALUE", "In `weights`, every weight is 0.");
+    const weights = Float64Array.from(held, (row) => row.number("weight") as number);
+
+    async function work(study: Study): Promise<ResultTable> {
+      const { panel, mar, periodsPerYear, times } = completePeriods(study);
+      const totals = portfolioDownside(panel, weights, { mar, periodsPerYear });
+      const sum = weights.reduce((total, weight) => total + weight, 0);
+      if (Math.abs(sum - 1) > 1e-6)
+        study.messages.warn(
+          "WEIGHTS_SUM",
+          `The weights add up to ${Number(sum.toPrecision(6))}, and were used as they are. A percentage needs its sign.`,
+        );
+      settings.onProgress?.({ done: 1, total: 1 });
+      return { ...holdingsOf(study, weights, totals), caption: captionFor(study, times) };
+    }
+    return { columns: held.map(({ name }) => name), work };
+  },
+};

@@ -1,0 +1,33 @@
+import { type SemiCovariance, semiCovariance } from "../../portfolio/semiCovariance.js";
+import { captionOf } from "../caption.js";
+import type { Command } from "../command.js";
+import { withEngine } from "../engine.js";
+import { completePeriods, ownPeriods } from "../together.js";
+
+export const semicovariance: Command = {
+  options: ["overlap", "ddof", "halfLife"],
+  plan: ({ overlap, ddof, halfLife }) => ({
+    async work(study) {
+      if (halfLife) study.requireOrder();
+      const { panel, mar, periodsPerYear, times } = overlap === "complete" ? completePeriods(study) : ownPeriods(study);
+      const options = { mar, overlap, periodsPerYear, ddof, periodWeights: halfLife && { halfLife } };
+      const { assets, names, data } = await withEngine(study, { cost: panel.assets / 6 }, ({ run }) =>
+        run<SemiCovariance>(semiCovariance, panel, options),
+      );
+      return {
+        key: "asset",
+        labels: names,
+        columns: names.map((name, i) => ({
+          path: [name],
+          heading: [name],
+          values: data.subarray(i * assets, (i + 1) * assets),
+        })),
+        group: "values",
+        caption: [
+          `Semicovariance ${periodsPerYear ? "per year" : "per period"}.`,
+          captionOf(study, "each asset's mean", times),
+        ],
+      };
+    },
+  }),
+};

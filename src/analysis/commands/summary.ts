@@ -1,0 +1,194 @@
+/** One row for each asset. */
+import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
+import { type FieldName, measureNamed } from "../../measures/catalog.js";
+import { downsideSummary, SUMMARY_FIELDS, takesInSummary } from "../../measures/downsideSummary.js";
+import type { Measure } from "../../measures/measure.js";
+import { invalidOption } from "../../options.js";
+import { grouped } from "../../text.js";
+import { captionOf, isAnnualised, tailCaption } from "../caption.js";
+import { tableOf } from "../cohort.js";
+import type { Command } from "../command.js";
+import { withEngine } from "../engine.js";
+import {
+  BENCHMARK_OPTIONS,
+  fieldColumn,
+  OF_MEASURES,
+  obstacleTo,
+  requirePossible,
+  rolesFor,
+  takes,
+} from "../fields.js";
+import { breaksExpansion, isModified, SHAPE_FIELDS, warnOfExpansion } from "../monotone.js";
+import { sampleOf } from "../sample.js";
+import { has, pick, type Settings, SUMMARY_NAMES } from "../settings.js";
+import type { Role, Study } from "../study.js";
+import { warnOfUnused } from "../unused.js";
+import { errorCalls, errorFields } from "./uncertainty.js";
+
+/** Settings that cannot be met together, and why. */
+const CONFLICTS: [applies: (settings: Settings) => unknown, message: string][] = [
+  [
+    ({ se, method }) => se && method === "subset",
+    "`se` does not go with the `method` subset: standard errors are those of the full method.",
+  ],
+  [
+    ({ interval, method }) => interval && method === "subset",
+    "`interval` does not go with the `method` subset: intervals are those of the full method.",
+  ],
+  [
+    ({ se, interval, ddof }) => (se || interval) && ddof,
+    "`se` and `interval` do not go with a `ddof` of 1: they are those of the divisor n.",
+  ],
+  [({ fit, ddof }) => fit && ddof, "`fit` does not go with a `ddof` of 1."],
+];
+
+/** A benchmark that no field uses adds the downside beta. */
+function shownFields(settings: Settings): readonly FieldName[] {
+  const { measures = SUMMARY_FIELDS } = settings;
+  if (measures === "all") return SUMMARY_NAMES.filter((name) => !obstacleTo(measureNamed(name), settings));
+  const addsBeta =
+    has(settings, ...BENCHMARK_OPTIONS) && !measures.some((name) => takes(measureNamed(name), "benchmark"));
+  return addsBeta ? [...measures, "downsideBeta"] : measures;
+}
+
+/** Fields that have the same partners come from one sample, and share their passes over it. */
+function familiesOf(study: Study, fields: FieldName[]): { roles: Role[]; fields: FieldName[] }[] {
+  const families = new Map<string, { roles: Role[]; fields: FieldName[] }>();
+  for (const field of fields) {
+    // Only a target in a column has a calendar of its own. Any other can go with every field.
+    const roles = [
+      ...new Set<Role>([
+        ...rolesFor(measureNamed(field), study.settings).filter((role) => study.partners[role]),
+        ...(study.partners.target ? [] : ["target" as const]),
+      ]),
+    ].sort();
+    const family = families.get(roles.join()) ?? { roles, fields: [] };
+    family.fields.push(field);
+    families.set(roles.join(), family);
+  }
+  return [...families.values()];
+}
+
+/** The rows that `minPeriods`, `sort` and `top` leave. NaN comes last either way, and ties keep their order. */
+function rowsOf({ settings, messages }: Study, values: Record<string, Float64Array>): number[] {
+  const [{ minPeriods = 0, sort, descending, top }, counts] = [settings, values.observations];
+  const rows = [...counts.keys()].filter((row) => counts[row] >= minPeriods);
+  if (minPeriods > 0)
+    messages.notes.push(
+      `Left out ${grouped(counts.length - rows.length)} of ${grouped(counts.length)} assets for having fewer than ${grouped(minPeriods)} observations.`,
+    );
+  const keys = values[sort ?? "observations"];
+  const byKey = (a: number, b: number): number =>
+    +Number.isNaN(keys[a]) - +Number.isNaN(keys[b]) || (descending ? -1 : 1) * (keys[a] - keys[b]) || 0;
+  return (sort === undefined ? rows : rows.sort(byKey)).slice(0, top);
+}
+
+function captionsOf(study: Study, measures: Measure[]): string[] {
+  const { interval } = study.settings;
+  const totals = measures.some(({ unit }) => unit === "total") ? ", but for total returns and drawdowns" : "";
+  const units = isAnnualised(study) ? "Columns marked /year are annualised." : `All figures are per period${totals}.`;
+  const tails = measures.some((measure) => takes(measure, "level")) ? [tailCaption(study)] : [];
+  return [captionOf(study, "0"), `${units}${interval ? ` Intervals are at ${100 * interval}%.` : ""}`, ...tails];
+}
+
+async function summarise(study: Study, shown: readonly FieldName[], needed: FieldName[]): Promise<ResultTable> {
+  const { assets, isDated, settings } = study;
+  const { halfLife, se, interval } = settings;
+  const measures = needed.map(measureNamed);
+  if (se || interval || halfLife || measures.some(({ isOrdered }) => isOrdered)) study.requireOrder();
+  const common = { ...pick(settings, [...OF_MEASURES, "fit", "log"]), periodWeights: halfLife && { halfLife } };
+  const newValues = (): Float64Array => new Float64Array(assets.length);
+  const values = Object.fromEntries(needed.map((field) => [field, newValues()]));
+  const errors = errorCalls(study, shown, newValues);
+  const [families, positions] = [familiesOf(study, needed), new Map(assets.map((name, asset) => [name, asset]))];
+
+  await withEngine(
+    study,
+    { cost: errors.length > 0 ? 6000 : 0, calls: families.length + errors.length },
+    ({ run, eachCohort }) =>
+      eachCohort(async (cohort) => {
+        const rows = cohort.names.map((name) => positions.get(name) as number);
+        const keep = (
+          found: Record<string, Float64Array>,
+          into: Record<string, Float64Array>,
+          keys: string[],
+        ): void => {
+          for (const key of keys) for (let i = 0; i < rows.length; i++) into[key][rows[i]] = found[key][i];
+        };
+        for (const { roles, fields } of families) {
+          const sample = sampleOf(study, cohort, roles);
+          const [table, { mar, benchmark, styleIndex, periodsPerYear }] = [tableOf(sample.returns, isDated), sample];
+          keep(
+            await run(downsideSummary, table, {
+              ...common,
+              mar,
+              benchmark,
+              styleIndex,
+              periodsPerYear,
+              measures: fields,
+            }),
+            values,
+            fields,
+          );
+          for (const { field, call, optionsFor, parts } of errors)
+            if (fields.includes(field)) keep(await run(call, table, optionsFor(sample)), parts, Object.keys(parts));
+        }
+      }),
+  );
+
+  if (isModified(measures, settings))
+    warnOfExpansion(
+      study,
+      assets.filter((_, asset) => breaksExpansion(values.skewness[asset], values.excessKurtosis[asset])),
+    );
+  const rows = rowsOf(study, values);
+  const columns: ResultColumn[] = [
+    ...shown.map((field) => fieldColumn(field, values[field], isAnnualised(study))),
+    ...errors.flatMap((each) => each.columns),
+  ];
+  return {
+    key: "asset",
+    labels: rows.map((row) => assets[row]),
+    columns: columns.map((column) => ({ ...column, values: Float64Array.from(rows, (row) => column.values[row]) })),
+    caption: captionsOf(study, shown.map(measureNamed)),
+  };
+}
+
+export const summary: Command = {
+  options: [
+    "measures",
+    "sort",
+    "descending",
+    "top",
+    "minPeriods",
+    "halfLife",
+    "interval",
+    "se",
+    "seMethod",
+    "fit",
+    "styleColumn",
+    ...OF_MEASURES,
+    ...BENCHMARK_OPTIONS,
+  ],
+  plan(settings, given) {
+    const [, conflict] = CONFLICTS.find(([applies]) => applies(settings)) ?? [];
+    if (conflict) throw invalidOption(conflict);
+    const shown = shownFields(settings);
+    const used = [...new Set([...shown, ...(settings.sort ? [settings.sort] : [])])];
+    const measures = used.map(measureNamed);
+    for (const measure of measures) requirePossible(measure, settings);
+    errorFields(settings, shown);
+    const needed = new Set<FieldName>([
+      "observations",
+      ...used,
+      ...(isModified(measures, settings) ? SHAPE_FIELDS : []),
+    ]);
+    return {
+      compounds: measures.some((measure) => takes(measure, "log")),
+      work(study) {
+        warnOfUnused(study, given, measures, takesInSummary);
+        return summarise(study, shown, [...needed]);
+      },
+    };
+  },
+};

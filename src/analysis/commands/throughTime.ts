@@ -1,0 +1,147 @@
+/** The commands that give a measure for each asset and date. */
+import { countBefore } from "../../data/dates.js";
+import { toTable } from "../../data/input.js";
+import { Panel } from "../../data/panel.js";
+import type { ResultTable } from "../../io/write/resultTable.js";
+import { measureNamed } from "../../measures/catalog.js";
+import type { Measure } from "../../measures/measure.js";
+import { invalidOption } from "../../options.js";
+import { calendarOf } from "../../series/calendar.js";
+import { periodic as measurePeriods, readPeriodicJob } from "../../windows/periodic.js";
+import { readRollingJob, rolling as roll } from "../../windows/rolling.js";
+import { type ByDate, resultByDate, spanOf } from "../byDate.js";
+import { captionOf, isAnnualised, tailCaption } from "../caption.js";
+import { columnsOn, tableOf, timesBetween } from "../cohort.js";
+import type { Command } from "../command.js";
+import { BENCHMARK_OPTIONS, isRate, isYearly, OF_MEASURES, requirePossible, rolesFor, takes } from "../fields.js";
+import { breaksExpansion, isModified, SHAPE_FIELDS, warnOfExpansion } from "../monotone.js";
+import { resampled } from "../resampled.js";
+import { sampleOf } from "../sample.js";
+import { has, type Name, pick, type Settings } from "../settings.js";
+import type { Sample, Study } from "../study.js";
+import { TARGET_OPTIONS, warnOfUnused } from "../unused.js";
+
+const OWN: Name[] = ["order", ...OF_MEASURES];
+const OPTIONS: Name[] = ["measure", "minPeriods", ...OWN, ...BENCHMARK_OPTIONS];
+
+/** The measure and its options. A default that it does not take is left out, and an option of this call is refused. */
+function measureOf(settings: Settings, given: Settings): { measure: Measure; options: object } {
+  const measure = measureNamed(settings.measure ?? "downsideDeviation");
+  if (measure.aroundMean && has(given, ...TARGET_OPTIONS))
+    throw invalidOption(`${measure.name} takes no target: it uses each window's mean.`);
+  const refused = OWN.find((name) => has(given, name) && !takes(measure, name));
+  if (refused) throw invalidOption(`${measure.name} does not take \`${refused}\`.`);
+  requirePossible(measure, settings);
+  return {
+    measure,
+    options: pick(settings, [
+      "measure",
+      "minPeriods",
+      ...[...OWN, "log" as const].filter((name) => takes(measure, name)),
+    ]),
+  };
+}
+
+/** What a sample adds to the measure's options. `place` puts a series on the dates of the call. */
+function optionsFrom(sample: Sample, measure: Measure, place = (series: Float64Array): Float64Array => series): object {
+  const { mar, benchmark, periodsPerYear } = sample;
+  return {
+    mar: mar instanceof Float64Array ? place(mar) : mar,
+    benchmark: benchmark && place(benchmark),
+    periodsPerYear: takes(measure, "periodsPerYear") ? periodsPerYear : undefined,
+  };
+}
+
+/** Stand-ins for those, with which the options can be checked before anything is read. */
+const standIns = (measure: Measure): object => ({
+  benchmark: takes(measure, "benchmark") ? [] : undefined,
+  periodsPerYear: measure.needsYear && 1,
+});
+
+/** A period that an asset shares with a benchmark of its own may end on a date that only the benchmark has. */
+function timelineFor(study: Study, measure: Measure): Float64Array {
+  const [{ timeline, settings }, { benchmark }] = [study, study.partners];
+  if (!benchmark?.isPriced || !takes(measure, "benchmark") || !has(settings, "benchmark")) return timeline;
+  const { times } = resampled(study.returnsOf(benchmark), settings.resample, settings.log);
+  const end = times[countBefore(times, timeline[timeline.length - 1])] ?? Infinity;
+  return Float64Array.from(new Set([...timeline, ...timesBetween(times, timeline[0], end)])).sort();
+}
+
+async function resultOf(
+  study: Study,
+  given: Settings,
+  measure: Measure,
+  way: Omit<ByDate, "isRate">,
+): Promise<ResultTable> {
+  warnOfUnused(study, given, [measure], takes);
+  const result = await resultByDate(study, { ...way, isRate: isRate(measure) });
+  const unit = measure.unit === "total" ? "" : isAnnualised(study) && isYearly(measure) ? ", per year" : ", per period";
+  const target = captionOf(study, measure.aroundMean ? "each window's mean" : "0");
+  return {
+    ...result,
+    caption: [`${measure.name}${unit}.`, target, ...(takes(measure, "level") ? [tailCaption(study)] : [])],
+  };
+}
+
+export const rolling: Command = {
+  options: ["window", "skipMissing", ...OPTIONS],
+  plan(settings, given) {
+    const { measure, options } = measureOf(settings, given);
+    const own = { ...options, ...pick(settings, ["window", "skipMissing"]) };
+    const { window, minPeriods, skipMissing } = readRollingJob(toTable([]), { ...own, ...standIns(measure) });
+
+    function work(study: Study): Promise<ResultTable> {
+      const timeline = timelineFor(study, measure);
+      return resultOf(study, given, measure, {
+        times: timeline,
+        cost: 16,
+        async compute(cohort, { run }) {
+          const sample = sampleOf(study, cohort, rolesFor(measure, settings));
+          const { returns } = sample;
+          // A window counts the table's periods, and may still hold enough returns after an asset's last.
+          const times = skipMissing ? returns.times : spanOf(timeline, returns.times, window - minPeriods);
+          const table = tableOf({ ...returns, times, columns: columnsOn(returns, times) }, study.isDated);
+          const place = (series: Float64Array): Float64Array => columnsOn({ ...returns, columns: [series] }, times)[0];
+          return { result: await run(roll, table, { ...own, ...optionsFrom(sample, measure, place) }), times };
+        },
+      });
+    }
+    return { compounds: takes(measure, "log"), work };
+  },
+};
+
+export const periodic: Command = {
+  options: ["by", ...OPTIONS],
+  plan(settings, given) {
+    const [{ measure, options }, { by, minPeriods }] = [measureOf(settings, given), settings];
+    readPeriodicJob(toTable(Panel.fromColumns([], { dates: [] })), { ...options, by, ...standIns(measure) });
+    const shapeFields = isModified([measure], settings) ? SHAPE_FIELDS : [];
+
+    async function work(study: Study): Promise<ResultTable> {
+      const doubtful = new Set<string>();
+      const table = await resultOf(study, given, measure, {
+        times: calendarOf(timelineFor(study, measure), by ?? "year").times,
+        cost: 3,
+        calls: 1 + shapeFields.length,
+        async compute(cohort, { run }) {
+          const sample = sampleOf(study, cohort, rolesFor(measure, settings));
+          const inPeriods = (own: object): Promise<Panel> =>
+            run(measurePeriods, tableOf(sample.returns, true), { ...own, by });
+          const [result, skewness, kurtosis] = await Promise.all([
+            inPeriods({ ...options, ...optionsFrom(sample, measure) }),
+            ...shapeFields.map((field) => inPeriods({ measure: field, minPeriods })),
+          ]);
+          for (const [i, value] of skewness?.data.entries() ?? [])
+            if (breaksExpansion(value, kurtosis.data[i])) doubtful.add(cohort.names[Math.floor(i / result.periods)]);
+          return { result, times: toTable(result).frame.times as Float64Array };
+        },
+      });
+      warnOfExpansion(
+        study,
+        study.assets.filter((name) => doubtful.has(name)),
+      );
+      return table;
+    }
+    return { compounds: takes(measure, "log"), work };
+  },
+};

@@ -1,0 +1,16 @@
+/** `downside-risk/analysis` in Node. */
+import { type Analysis, analyzeOn } from "./analysis.js";
+import { NODE } from "./nodePlatform.js";
+import type { AnalysisInput, AnalysisOptions } from "./options.js";
+
+/**
+ * Reads files, or takes values in memory, for the commands to work on.
+ *
+ * @example
+ * (await (await analyze("a\n0.1\n-0.1\n")).summary()).rows()[0].downsideFrequency; // 0.5
+ */
+export function analyze(input: AnalysisInput, options?: AnalysisOptions): Promise<Analysis> {
+  return analyzeOn(NODE, input, options);
+}
+
+export type * from "./types.js";

@@ -1,0 +1,66 @@
+/** One command, from its input and options to its result. */
+import type { ResultTable } from "../io/write/resultTable.js";
+import { invalidOption } from "../options.js";
+import type { Command } from "./command.js";
+import { drawdowns } from "./commands/drawdowns.js";
+import { optimize, portfolio } from "./commands/portfolios.js";
+import { semicovariance } from "./commands/semicovariance.js";
+import { summary } from "./commands/summary.js";
+import { periodic, rolling } from "./commands/throughTime.js";
+import { type Loaded, load } from "./load.js";
+import { Messages } from "./messages.js";
+import { OpenStudy } from "./openStudy.js";
+import type { Platform } from "./platform.js";
+import {
+  checkTogether,
+  merged,
+  type Name,
+  pick,
+  READING_OPTIONS,
+  readEach,
+  type Settings,
+  SHARED_OPTIONS,
+} from "./settings.js";
+
+const COMMANDS = { summary, rolling, periodic, drawdowns, semicovariance, optimize, portfolio } satisfies Record<
+  string,
+  Command
+>;
+
+export type CommandName = keyof typeof COMMANDS;
+
+export interface Outcome {
+  result: ResultTable;
+  messages: Messages;
+}
+
+export const COMMON_OPTIONS: Name[] = [...SHARED_OPTIONS, ...READING_OPTIONS];
+
+/** The source is an input that has yet to be read, or the state of an analysis, whose settings are the defaults. */
+export async function run(
+  name: CommandName,
+  options: unknown,
+  source: Loaded | { input: unknown; platform: Platform; onReading?: Settings["onProgress"] },
+): Promise<Outcome> {
+  const [command, { platform }]: [Command, { platform: Platform }] = [COMMANDS[name], source];
+  const earlier = "main" in source ? source : undefined;
+  const taken = [...COMMON_OPTIONS, ...command.options];
+  const given = pick(readEach(options, earlier ? [...SHARED_OPTIONS, ...command.options] : taken, name), taken);
+  const all = merged(earlier?.settings ?? {}, given);
+  const settings = pick(all, taken);
+  checkTogether(settings);
+  const {
+    columns = settings.columns,
+    compounds,
+    work,
+  } = await command.plan(settings, given, { platform, messages: new Messages(settings) });
+  if (given.log && !(compounds || settings.prices || settings.resample || settings.compounding === "geometric"))
+    throw invalidOption("Nothing here compounds returns, so `log` needs `prices` or `resample`.");
+
+  const [input, onProgress] = "main" in source ? [source.main.input] : [source.input, source.onReading];
+  const loaded = await load(input, { ...all, columns, onProgress }, platform, earlier);
+  const study = new OpenStudy(loaded, { ...settings, columns }, compounds);
+  const result = await work(study);
+  study.report();
+  return { result, messages: study.messages };
+}

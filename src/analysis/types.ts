@@ -1,0 +1,24 @@
+/** The types of `downside-risk/analysis`. */
+export type { Format } from "../io/write/encoders.js";
+export type { FieldName, MeasureName } from "../measures/catalog.js";
+export type { SummaryField } from "../measures/downsideSummary.js";
+export type { Control, Progress } from "../parallel/control.js";
+export type { Analysis, PreparedSample } from "./analysis.js";
+export type { AnalysisWarning, WarningCode } from "./messages.js";
+export type {
+  AnalysisInput,
+  AnalysisOptions,
+  Bound,
+  ByName,
+  DrawdownsCall,
+  FileInput,
+  OptimizeCall,
+  Paths,
+  PeriodicCall,
+  PortfolioCall,
+  RollingCall,
+  SemicovarianceCall,
+  SharedOptions,
+  SummaryCall,
+} from "./options.js";
+export type { DrawdownRow, FrontierRow, HoldingRow, MatrixRow, Report, SummaryRow, TimeRow } from "./report.js";

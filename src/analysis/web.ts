@@ -1,0 +1,24 @@
+/** `downside-risk/analysis` wherever there is no file system. */
+import { DownsideRiskError } from "../errors.js";
+import { type Analysis, analyzeOn } from "./analysis.js";
+import type { AnalysisInput, AnalysisOptions } from "./options.js";
+import type { Platform } from "./platform.js";
+
+const WEB: Platform = {
+  openPaths() {
+    throw new DownsideRiskError("INVALID_INPUT", "`paths` works only in Node. Here, pass a File, or { files }.");
+  },
+  createPool: async (options) => (await import("../parallel/web.js")).createPool(options),
+};
+
+/**
+ * Reads files, or takes values in memory, for the commands to work on.
+ *
+ * @example
+ * (await (await analyze("a\n0.1\n-0.1\n")).summary()).rows()[0].downsideFrequency; // 0.5
+ */
+export function analyze(input: AnalysisInput, options?: AnalysisOptions): Promise<Analysis> {
+  return analyzeOn(WEB, input, options);
+}
+
+export type * from "./types.js";

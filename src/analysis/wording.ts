@@ -1,0 +1,28 @@
+/** A message names an option to a program, and its flag to the command. */
+import { DownsideRiskError } from "../errors.js";
+import { ALL_OPTIONS } from "./settings.js";
+
+export const flagOf = (option: string): string =>
+  `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+
+const OPTION_OF = new Map<string, string>(ALL_OPTIONS.map((option) => [flagOf(option), option]));
+
+/** Users' text stands in double quotes, and matches first, so that it stays as it is. */
+const OPTION = /"[^"]*"|`(\w+)`/g;
+const FLAG = /"[^"]*"|\(--[^)]*\)|(?<![\w/-])(--[a-z]+(?:-[a-z]+)*)/g;
+
+export function inFlags(message: string): string {
+  return message.replace(OPTION, (text, option = "") => (OPTION_OF.has(flagOf(option)) ? flagOf(option) : text));
+}
+
+/** The readers write of flags, with their values, so a sentence says which options those are. */
+function inOptions(message: string): string {
+  const flags = new Set(Array.from(message.matchAll(FLAG), ([, flag]) => flag).filter((flag) => OPTION_OF.has(flag)));
+  const pairs = Array.from(flags, (flag) => `${flag} is the option \`${OPTION_OF.get(flag)}\``);
+  return pairs.length > 0 ? `${message} In a program, ${pairs.join(", and ")}.` : message;
+}
+
+export function forProgram(error: unknown): never {
+  if (error instanceof DownsideRiskError) error.message = inOptions(error.message);
+  throw error;
+}

@@ -1,0 +1,57 @@
+/** From what a caller passes to the files to read. */
+import { DownsideRiskError } from "../errors.js";
+import { isRecord } from "../guards.js";
+import { describe } from "../text.js";
+import type { ReadSource } from "./decode/ranges.js";
+
+/** Several files as one table. A name may be a path, in which a folder such as ticker=X is a column. */
+export interface ReadFiles {
+  files: Iterable<ReadSource | { name: string; source: ReadSource }> | ArrayLike<Blob>;
+}
+
+export interface FileEntry {
+  /** Its path, if it has one. */
+  name?: string;
+  source: unknown;
+}
+
+export interface Files {
+  entries: FileEntry[];
+  /** Whether it is one file, which came neither in a list nor in a folder. */
+  isSingle: boolean;
+  /** Frees what reading has left open. */
+  close(): void;
+}
+
+const PATH = /^[^\n\r]*\.(csv|tsv|txt|xlsx?|jsonl?|ndjson|parquet|arrows?|feather|gz)$/i;
+
+/** `ifPath` is the message for a string that is a path, and not a file's content. */
+export function filesOf(given: unknown, ifPath: string): Files {
+  const checked = (source: unknown): unknown => {
+    if (typeof source !== "string" || !PATH.test(source.slice(0, 4096))) return source;
+    throw new DownsideRiskError("INVALID_INPUT", ifPath);
+  };
+  const entryOf = (item: unknown): FileEntry => {
+    const { name, source = item, webkitRelativePath: inFolder, path } = Object(item);
+    // A Node stream that waits for its turn must not take the process down if its file is absent.
+    source?.on?.("error", () => {});
+    return {
+      name: [inFolder, name, path].find((each) => typeof each === "string" && each !== ""),
+      source: checked(source),
+    };
+  };
+  if (!isRecord(given) || !("files" in given))
+    return { entries: [{ source: checked(given) }], isSingle: true, close() {} };
+
+  const entries = typeof given.files === "object" ? Array.from((given.files ?? []) as unknown[], entryOf) : [];
+  if (entries.length === 0) {
+    throw new DownsideRiskError(
+      "INVALID_INPUT",
+      `\`files\` must list at least one file, and is ${describe(given.files)} without any.`,
+    );
+  }
+  const close = (): void => {
+    for (const { source } of entries) Object(source).destroy?.();
+  };
+  return { entries, isSingle: false, close };
+}

@@ -1,0 +1,47 @@
+/** Turns the prices of a file into returns, and warns of holes and spikes among them. */
+import { DownsideRiskError } from "../../errors.js";
+import type { PriceConverter } from "../../series/priceConverter.js";
+import { quote } from "../../text.js";
+import { some, type Warn } from "../problems.js";
+
+/** The returns of the prices that the converter holds. */
+export function convertPrices(converter: PriceConverter, placeOf: (period: number) => string): Float64Array {
+  try {
+    return converter.convert(placeOf);
+  } catch (error) {
+    if (!(error instanceof DownsideRiskError) || !converter.prices.some((price) => price < 0)) throw error;
+    const wayOut =
+      "If the whole file holds returns, leave out --prices. If only some columns hold prices, pick those with --columns.";
+    throw new DownsideRiskError(error.code, `${error.message} ${wayOut}`);
+  }
+}
+
+export class PriceCheck {
+  readonly #longBridges = new Map<string, string>();
+  readonly #spikes = new Map<string, string>();
+
+  /** Looks at the prices that the converter holds, and for spikes, at those from the period `from` on. */
+  add(name: string, converter: PriceConverter, dateOf: (period: number) => string, from = 0): void {
+    const [bridge, spike] = [converter.longBridge(), converter.spike(from)];
+    if (bridge) this.#longBridges.set(name, `${quote(name)} from ${bridge.map(dateOf).join(" to ")}`);
+    if (spike !== undefined) this.#spikes.set(name, `${quote(name)} at ${dateOf(spike)}`);
+  }
+
+  report(warn: Warn): void {
+    const [bridges, spikes] = [this.#longBridges, this.#spikes];
+    if (bridges.size > 0) {
+      warn(
+        "DATES",
+        `One return spans over ten times the usual time between prices, and counts as one period: ${some([...bridges.values()])}. Fill in the prices, or leave out that time.`,
+        [...bridges.keys()],
+      );
+    }
+    if (spikes.size > 0) {
+      warn(
+        "PRICE_SPIKE",
+        `A price jumps tenfold or more and comes back: ${some([...spikes.values()])}. If its decimal point has slipped, correct it.`,
+        [...spikes.keys()],
+      );
+    }
+  }
+}

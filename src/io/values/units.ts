@@ -1,0 +1,78 @@
+/** Warns of values that are unlikely to be returns as fractions. It never changes them. */
+import type { Heap } from "../../kernel/read.js";
+import { quote } from "../../text.js";
+import type { Settings } from "../options.js";
+import { someNames } from "../problems.js";
+
+/** Codes that vendors write for a missing value. */
+const CODES = [
+  -9999.99, -9999, -999.99, -999.9, -999, -99.99, -99.9, -99, -88, -77, -66, 99.99, 999, 999.99, 9999, 99999, -99999,
+];
+/** A mean absolute return above this is rare as a fraction, and usual as a percentage. */
+const LARGE = 0.25;
+
+export class UnitCheck {
+  readonly #heap: Heap;
+  readonly #settings: Pick<Settings, "percent" | "warn">;
+  readonly #codes: number;
+  readonly #results: number;
+  readonly #likePrices = new Set<string>();
+  readonly #likePercent = new Set<string>();
+  /** The first asset with each code. */
+  readonly #coded = new Map<number, string>();
+  #largest = 0;
+
+  constructor(heap: Heap, settings: Pick<Settings, "percent" | "warn">) {
+    this.#heap = heap;
+    this.#settings = settings;
+    this.#codes = heap.put("vendors' codes", Float64Array.from(CODES));
+    this.#results = heap.region("survey").reserve(24);
+  }
+
+  /** Looks at one asset's values, while they are in the kernel's memory anyway. */
+  add(name: string, column: number, periods: number): void {
+    const { percent } = this.#settings;
+    const unit = percent ? 100 : 1;
+    const met = this.#heap.kernel.surveyUnits(column, periods, unit, this.#codes, CODES.length, this.#results);
+    const [count, size, lowest] = this.#heap.doublesAt(this.#results, 3);
+    for (const [i, code] of met === 0 ? [] : CODES.entries()) {
+      if (met & (1 << i) && !this.#coded.has(code)) this.#coded.set(code, name);
+    }
+    const typical = size / count;
+    // As a fraction, a loss past −1 would draw the opposite advice.
+    if (typical > this.#largest || lowest * unit < -1) this.#largest = Math.max(this.#largest, typical, -lowest);
+    if (lowest > 0 && typical * unit > (percent ? 20 : 0.5)) this.#likePrices.add(name);
+    else if (!percent && (typical > LARGE || lowest < -1)) this.#likePercent.add(name);
+  }
+
+  report(): void {
+    const { percent, warn } = this.#settings;
+    for (const [code, name] of this.#coded) {
+      warn(
+        "LOOKS_LIKE_MISSING_CODE",
+        `${quote(name)} holds ${code}, which looks like a code for a missing value. If it is one, use --na=${code}.`,
+        [name],
+      );
+    }
+    if (this.#likePrices.size > 0) {
+      warn(
+        "LOOKS_LIKE_PRICES",
+        `The values of ${someNames([...this.#likePrices])} are all positive and large, like prices. If they are prices, use --prices${percent ? " in place of --percent" : ""}, and where other columns hold returns, pick the prices with --columns.`,
+        [...this.#likePrices],
+      );
+    }
+    if (this.#likePercent.size > 0) {
+      warn(
+        "LOOKS_LIKE_PERCENT",
+        `The values of ${someNames([...this.#likePercent])} are large for fractions, where 0.01 is 1%. If they are percentages, use --percent.`,
+        [...this.#likePercent],
+      );
+    }
+    if (percent && this.#largest > 0 && this.#largest < 0.0005) {
+      warn(
+        "LOOKS_LIKE_PERCENT",
+        "The values are tiny for percentages. If they are fractions already, leave out --percent.",
+      );
+    }
+  }
+}

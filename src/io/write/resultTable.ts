@@ -1,0 +1,53 @@
+/** A result as rows and columns, which every output format starts from. */
+import { formatTime } from "../../data/dates.js";
+
+export interface ResultColumn {
+  /** Where a value lies in a JSON row. Joined by dots, it is the name in the other formats. */
+  path: string[];
+  /** The lines of the heading in a terminal. */
+  heading: string[];
+  /** The rows from `start` on. Those before and after them are NaN, and take no memory. */
+  values: Float64Array;
+  start?: number;
+  /** Whether the values are counts. */
+  whole?: boolean;
+  /** Whether they are points in time: dates, or the numbers of periods. NaN stands for none. */
+  moments?: "dates" | "periods";
+  /** Whether a terminal shows them as percentages. */
+  isRate?: boolean;
+}
+
+export interface ResultTable {
+  /** The name of the first column, which labels the rows. */
+  key: string;
+  labels: readonly (string | number)[];
+  /** Where the labels are dates. */
+  times?: Float64Array;
+  columns: ResultColumn[];
+  /** In JSON, the key that holds all the columns. Their names are then the user's, and may be anything. */
+  group?: string;
+  /** Sentences that go under the table in a terminal. */
+  caption?: string[];
+}
+
+export const nameOf = ({ path }: ResultColumn): string => path.join(".");
+
+export function valueAt({ values, start = 0 }: ResultColumn, row: number): number {
+  return row >= start && row - start < values.length ? values[row - start] : Number.NaN;
+}
+
+/** A value as the formats without types give it. */
+export function cellAt(column: ResultColumn, row: number): number | string | null {
+  const value = valueAt(column, row);
+  if (!column.moments) return value;
+  return Number.isNaN(value) ? null : column.moments === "dates" ? formatTime(value) : value;
+}
+
+/** The rows from `from` up to `to`, without a copy where the column holds them all. */
+export function rowsOf({ values, start = 0 }: ResultColumn, from: number, to: number): Float64Array {
+  const held = values.subarray(Math.max(from - start, 0), Math.max(to - start, 0));
+  if (held.length === to - from) return held;
+  const rows = new Float64Array(to - from).fill(Number.NaN);
+  if (held.length > 0) rows.set(held, Math.max(start - from, 0));
+  return rows;
+}

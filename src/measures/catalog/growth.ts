@@ -1,0 +1,121 @@
+/** The measures that compound the returns into a value. */
+import { badOption, flag, type Options } from "../../options.js";
+import { define, type MeasureFunction } from "../define.js";
+import type { Variant } from "../measure.js";
+import type { AnyMeasureOptions, OptionsTaking } from "../options.js";
+import { readRates, withRates } from "../rates.js";
+import { fromSample } from "../sources/samples.js";
+import type { Statistics } from "../statistics.js";
+
+type CalmarOptions = OptionsTaking<"log"> & Required<Pick<AnyMeasureOptions, "periodsPerYear">>;
+
+const readLog = (options: Options): Partial<Variant> => ({ log: flag("log", options.log) });
+
+const compoundOf = ({ growth, perYear, observations }: Statistics, i: number): number =>
+  Math.expm1((growth[i] * perYear[i]) / observations[i]);
+
+const depthOf = (trough: number, log: boolean | undefined): number => (log ? 0 - Math.expm1(trough) : 1 - trough);
+
+/**
+ * The return over all periods.
+ *
+ * @example
+ * totalReturn([0.1, -0.1]); // -0.01
+ */
+export const totalReturn = /* @__PURE__ */ define({
+  name: "totalReturn",
+  meaning: "the return over all periods",
+  heading: ["total", "return"],
+  unit: "total",
+  options: ["log"],
+  settle: readLog,
+  reads: () => fromSample("growth"),
+  formula({ growth }, out, count) {
+    for (let i = 0; i < count; i++) out[i] = Math.expm1(growth[i]);
+  },
+});
+
+/**
+ * The steady return that gives the same total. With `periodsPerYear` it is the CAGR.
+ *
+ * @example
+ * compoundReturn([0.21, 0]); // 0.1
+ */
+export const compoundReturn = /* @__PURE__ */ define({
+  name: "compoundReturn",
+  meaning: "the steady return with that total; per year, the CAGR",
+  heading: ["compound", "return"],
+  unit: "rate",
+  options: ["log", "periodsPerYear"],
+  annualPower: 0,
+  settle: (options) => ({ ...readLog(options), ...readRates(options) }),
+  reads: () => withRates(fromSample("growth")),
+  formula(statistics, out, count) {
+    for (let i = 0; i < count; i++) out[i] = compoundOf(statistics, i);
+  },
+});
+
+/**
+ * The largest fall from a peak, as a positive share. The starting value is a peak.
+ *
+ * @example
+ * maxDrawdown([0.1, -0.2, 0.05]); // 0.2
+ */
+export const maxDrawdown = /* @__PURE__ */ define({
+  name: "maxDrawdown",
+  meaning: "the largest fall from a peak",
+  heading: ["maximum", "drawdown"],
+  unit: "total",
+  options: ["log"],
+  isOrdered: true,
+  settle: readLog,
+  reads: () => fromSample("trough"),
+  formula({ trough }, out, count, { log }) {
+    for (let i = 0; i < count; i++) out[i] = depthOf(trough[i], log);
+  },
+});
+
+/**
+ * The root mean square of the drawdowns, as a share.
+ *
+ * @example
+ * ulcerIndex([0.1, -0.2, 0.05]); // 0.148
+ */
+export const ulcerIndex = /* @__PURE__ */ define({
+  name: "ulcerIndex",
+  meaning: "the root mean square of the drawdowns",
+  heading: ["ulcer", "index"],
+  unit: "total",
+  options: ["log"],
+  isOrdered: true,
+  settle: readLog,
+  reads: () => fromSample("fallSquares"),
+  formula({ fallSquares, observations }, out, count) {
+    for (let i = 0; i < count; i++) out[i] = Math.sqrt(fallSquares[i] / observations[i]);
+  },
+});
+
+/**
+ * The compound return per year, over the maximum drawdown. `periodsPerYear` is required.
+ *
+ * @example
+ * calmarRatio([0.5, -0.2], { periodsPerYear: 2 }); // 1
+ */
+export const calmarRatio: MeasureFunction<CalmarOptions> = /* @__PURE__ */ define({
+  name: "calmarRatio",
+  meaning: "the compound return per year over the maximum drawdown",
+  heading: ["Calmar", "ratio"],
+  options: ["log", "periodsPerYear"],
+  annualPower: 0,
+  isOrdered: true,
+  needsYear: true,
+  settle(options) {
+    if (options.periodsPerYear === undefined)
+      throw badOption("periodsPerYear", undefined, 'a number or "auto", for calmarRatio');
+    return { ...readLog(options), ...readRates(options) };
+  },
+  reads: () => withRates(fromSample("growth", "trough")),
+  formula(statistics, out, count, { log }) {
+    for (let i = 0; i < count; i++) out[i] = compoundOf(statistics, i) / depthOf(statistics.trough[i], log);
+  },
+});

@@ -1,0 +1,113 @@
+/** The measures of the worst returns. Losses are positive. */
+import { normalDensity, normalQuantile } from "../../distributions/normal.js";
+import { choice, LEVEL, numberIn, type Options } from "../../options.js";
+import { kurtosisOf, skewnessOf } from "../centralMoments.js";
+import { modifiedQuantile, modifiedShortfall } from "../cornishFisher.js";
+import { define } from "../define.js";
+import type { Formula, Reading, Variant } from "../measure.js";
+import { TAIL_MODELS } from "../options.js";
+import { fromSample } from "../sources/samples.js";
+
+function readTail(options: Options): Partial<Variant> {
+  return {
+    share: 1 - numberIn("level", options.level, LEVEL, 0.95),
+    model: choice("model", options.model, TAIL_MODELS) ?? "historical",
+  };
+}
+
+function readsTail({ model }: Variant): Reading {
+  if (model === "historical") return fromSample("quantile", "tailMean");
+  return model === "gaussian" ? fromSample("squares") : fromSample("squares", "cubes", "fourths");
+}
+
+/** A loss in deviations below the mean. `z` is the normal quantile of the `share`. */
+interface Losses {
+  gaussian(z: number, share: number): number;
+  modified(z: number, share: number, S: number, K: number): number;
+}
+
+function tailFormula(historical: "quantile" | "tailMean", losses: Losses): Formula {
+  return (statistics, out, count, { model, share = 0 }) => {
+    const { centre, squares, observations, [historical]: values } = statistics;
+    if (model === "historical") {
+      for (let i = 0; i < count; i++) out[i] = 0 - values[i];
+      return;
+    }
+    const z = quantileOf(share);
+    const normal = losses.gaussian(z, share);
+    for (let i = 0; i < count; i++) {
+      // A constant series has no shape, and needs none.
+      const isBent = model === "modified" && squares[i] > 0;
+      const loss = isBent ? losses.modified(z, share, skewnessOf(statistics, i), kurtosisOf(statistics, i)) : normal;
+      out[i] = loss * Math.sqrt(squares[i] / observations[i]) - centre[i] + 0;
+    }
+  };
+}
+
+let latest = { share: 0.5, z: 0 };
+
+/** A table of short histories asks for the same one thousands of times. */
+function quantileOf(share: number): number {
+  if (share !== latest.share) latest = { share, z: normalQuantile(share) };
+  return latest.z;
+}
+
+/**
+ * The loss per period that only the share 1 − `level` of the returns exceeds.
+ *
+ * @example
+ * valueAtRisk([0.02, -0.01, 0.03, -0.05, 0.01], { level: 0.75 }); // 0.01
+ */
+export const valueAtRisk = /* @__PURE__ */ define({
+  name: "valueAtRisk",
+  meaning: "the loss that only the worst 5% of periods exceed",
+  heading: ["value", "at risk"],
+  unit: "rate",
+  options: ["level", "model"],
+  settle: readTail,
+  reads: readsTail,
+  formula: /* @__PURE__ */ tailFormula("quantile", {
+    gaussian: (z) => -z,
+    modified: (z, _, S, K) => -modifiedQuantile(z, S, K),
+  }),
+});
+
+/**
+ * The mean loss per period among the worst 1 − `level` of the returns.
+ *
+ * @example
+ * expectedShortfall([0.02, -0.01, 0.03, -0.05, 0.01], { level: 0.75 }); // 0.03
+ */
+export const expectedShortfall = /* @__PURE__ */ define({
+  name: "expectedShortfall",
+  meaning: "the mean loss in those worst periods",
+  heading: ["expected", "shortfall"],
+  unit: "rate",
+  options: ["level", "model"],
+  settle: readTail,
+  reads: readsTail,
+  formula: /* @__PURE__ */ tailFormula("tailMean", {
+    gaussian: (z, share) => normalDensity(z) / share,
+    modified: modifiedShortfall,
+  }),
+});
+
+/** Φ⁻¹(0.99) / Φ⁻¹(0.75). */
+const NORMAL_RANGE_RATIO = 3.449048519068741;
+
+/**
+ * The range from the 1% to the 99% quantile over that between the quartiles, where a normal distribution's is 1.
+ *
+ * @example
+ * tailWeight([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.754
+ */
+export const tailWeight = /* @__PURE__ */ define({
+  name: "tailWeight",
+  meaning: "the tails against the quartiles; 1 is normal",
+  heading: ["tail", "weight"],
+  options: [],
+  reads: () => fromSample("rangeRatio"),
+  formula({ rangeRatio }, out, count) {
+    for (let i = 0; i < count; i++) out[i] = rangeRatio[i] / NORMAL_RANGE_RATIO;
+  },
+});

@@ -1,0 +1,26 @@
+/** The risk-free return and the periods per year, which formulas read like statistics because each asset may have its own. */
+import { fixedTarget } from "../data/target.js";
+import { FINITE, numberIn, type Options } from "../options.js";
+import { readPeriodsPerYear } from "./job.js";
+import type { Formula, Reading, Variant } from "./measure.js";
+
+export function readRates(options: Options): Partial<Variant> {
+  const riskFree = options.riskFree === undefined ? undefined : numberIn("riskFree", options.riskFree, FINITE);
+  return { riskFree, perYear: readPeriodsPerYear(options) };
+}
+
+/** A target per period has come off the sample already, and counts 0 here. */
+const supply: Reading["supply"] = ({ target, periodsPerYear }, { riskFree, perYear = 1 }, into, count, assetOf) => {
+  for (let row = 0; row < count; row++) {
+    const asset = assetOf(row);
+    into.perYear[row] = periodsPerYear?.[asset] ?? perYear;
+    into.riskFree[row] = riskFree === undefined ? fixedTarget(target, asset) : riskFree / into.perYear[row];
+  }
+};
+
+export const withRates = ({ source, statistics }: Reading): Reading => ({ source, statistics, supply });
+
+/** The mean return above the risk-free one, over the risk that `out` holds. */
+export const rewardOver: Formula = ({ centre, riskFree }, out, count) => {
+  for (let i = 0; i < count; i++) out[i] = (centre[i] - riskFree[i]) / out[i];
+};

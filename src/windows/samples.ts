@@ -1,0 +1,136 @@
+/** A measure of samples over every window. The kernel takes two assets at a time, side by side in each array. */
+import { asDoubles, copySeries, LARGEST_RETURN } from "../data/series.js";
+import type { Table } from "../data/table.js";
+import type { Series } from "../guards.js";
+import { TERM_EXCESS, TERM_OBSERVATIONS } from "../kernel/constants.js";
+import { openRolling } from "../kernel/rolling.js";
+import { rewardOver } from "../measures/rates.js";
+import { seriesOf } from "../measures/sources/samples.js";
+import { wantsOf } from "../measures/sources/shortfalls.js";
+import type { Statistics } from "../measures/statistics.js";
+import { trackFor } from "./againstTarget.js";
+import type { RollingJob } from "./windowJob.js";
+
+/** NaN in the periods that a series lacks, and else 0. */
+const gapsOf = (series: Series): Float64Array => asDoubles(series).map((value) => 0 * value);
+
+function openArrays(job: RollingJob, periods: number, hasMoments: boolean) {
+  const wants = wantsOf(job.fields);
+  const both = (isNeeded: unknown = true): number => (isNeeded ? 2 * periods : 0);
+  const [hasTails, { supply }] = [wants("quantile"), job.fields[0]];
+  return openRolling({
+    first: periods,
+    second: periods,
+    less: periods,
+    benchmark: wants("cross") ? periods : 0,
+    sample: both(),
+    beside: both(wants("cross")),
+    rows: both(job.skipMissing),
+    values: both(),
+    observations: both(),
+    centre: both(hasMoments),
+    seriesMean: both(hasMoments),
+    seriesSquares: both(hasMoments),
+    cross: both(hasMoments),
+    growth: both(wants("growth")),
+    trough: both(wants("trough")),
+    quantile: both(hasTails),
+    tailMean: both(hasTails),
+    riskFree: both(supply),
+    perYear: both(supply),
+    track: trackFor(job.window, periods).track,
+    heaps: hasTails ? 7 * Math.min(job.window, periods) + 8 : 0,
+  });
+}
+
+/** With `overResult`, the measure is the reward over the risks that `result` holds, in the periods that have a target. */
+export function rollSamples(table: Table, job: RollingJob, result: Float64Array, overResult = false): void {
+  const [{ target, minPeriods, missing, skipMissing }, [field], { assets, periods }] = [job, job.fields, table.frame];
+  const [wants, window] = [wantsOf(job.fields), Math.min(job.window, periods)];
+  const hasMoments = wants("squares", "cross", "centre");
+  const { kernel, arrays } = openArrays(job, periods, hasMoments);
+  const at = Object.fromEntries(Object.entries(arrays).map(([name, { byteOffset }]) => [name, byteOffset])) as Record<
+    keyof typeof arrays,
+    number
+  >;
+  const { less, beside } = overResult
+    ? { less: target.kind === "perPeriod" ? gapsOf(target.values) : undefined, beside: undefined }
+    : seriesOf(field, job);
+  if (less) copySeries(less, 0, periods, arrays.less, 0);
+  else arrays.less.fill(0);
+  if (beside) copySeries(beside, 0, periods, arrays.benchmark, 0);
+  if ([less, beside].some((series) => series?.some((value) => Math.abs(value ?? 0) > LARGEST_RETURN)))
+    throw table.notFinite(0, 0);
+  const noise = less
+    ? Number.EPSILON * arrays.less.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0)
+    : 0;
+  // Without a benchmark, the sample is its own partner.
+  const statistics = { ...arrays, squares: arrays.seriesSquares } as Partial<Statistics> as Statistics;
+  const [partner, log] = [beside ? at.beside : at.sample, +Boolean(field.log)];
+
+  function sumTerm(term: number, values: number, into: number): void {
+    arrays.track.fill(0);
+    kernel.rollTerm(term, 0, values, periods, trackFor(window, periods).ring, at.track, into);
+  }
+
+  function rollStatistics(): void {
+    if (hasMoments)
+      kernel.rollMoments(
+        at.sample,
+        partner,
+        periods,
+        window,
+        noise,
+        at.observations,
+        at.centre,
+        at.seriesMean,
+        at.seriesSquares,
+        at.cross,
+      );
+    else if (wants("trough"))
+      kernel.rollTroughs(at.sample, periods, window, log, at.observations, at.values, at.trough);
+    else sumTerm(TERM_OBSERVATIONS, at.sample, at.observations);
+    if (wants("growth") && !log) kernel.toLogarithms(at.sample, periods);
+    if (wants("growth")) sumTerm(TERM_EXCESS, at.sample, at.growth);
+    for (let lane = 0; wants("quantile") && lane < 16; lane += 8)
+      kernel.rollTails(
+        at.sample + lane,
+        periods,
+        window,
+        field.share ?? 0,
+        at.heaps,
+        at.quantile + lane,
+        at.tailMean + lane,
+      );
+  }
+
+  for (let asset = 0; asset < assets; asset += 2) {
+    const lanes = [asset, Math.min(asset + 1, assets - 1)];
+    const columns = [arrays.first, arrays.second];
+    for (const lane of [0, 1]) table.readColumn(lanes[lane], 0, periods, columns[lane], 0);
+    if (kernel.toExcess(at.first, at.second, 0, 0, at.less, periods, at.sample) > LARGEST_RETURN)
+      throw table.notFinite(asset, lanes[1] - asset + 1);
+    if (beside) kernel.pairUp(at.sample, at.benchmark, periods, at.beside);
+    if (skipMissing) kernel.closeLanes(at.sample, partner, periods, at.rows);
+    rollStatistics();
+    field.supply?.(job, field, statistics, 2 * periods, (row) => lanes[row & 1]);
+    for (let row = 0; overResult && row < 2 * periods; row++)
+      arrays.values[row] = result[lanes[row & 1] * periods + (skipMissing ? arrays.rows[row] : row >> 1)];
+    (overResult ? rewardOver : field.measure.formula)(statistics, arrays.values, 2 * periods, field);
+    kernel.finish(
+      at.values,
+      at.observations,
+      periods,
+      field.scale,
+      minPeriods,
+      missing === "propagate" ? window : 0,
+      0,
+      at.first,
+      at.second,
+    );
+    for (const lane of [0, 1]) {
+      if (skipMissing) kernel.reopenLane(columns[lane].byteOffset, at.rows + 8 * lane, periods);
+      result.set(columns[lane], lanes[lane] * periods);
+    }
+  }
+}
