@@ -94,7 +94,7 @@ export function timePython(
     const [source, result] = [join(folder, "in"), join(folder, "out")];
     writeFileSync(source, input);
     const script = new URL("python/peers.py", import.meta.url).pathname;
-    const env = { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
+    const env = { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", PYTHONDONTWRITEBYTECODE: "1" };
     for (const python of [process.env.PYTHON ?? "python3", "/usr/bin/python3"]) {
       const run = spawnSync(
         python,
@@ -163,10 +163,10 @@ export function inOwnProcess<T>(file: string, ...args: string[]): T {
 }
 
 /** The time and the peak memory of the command, and what it prints. */
-export function timeCommand(args: string[]): { ms: number; peak: number; stdout: string } {
+export function timeCommand(args: string[], dist = "dist"): { ms: number; peak: number; stdout: string } {
   const preload = pathToFileURL(compiled("peakAtExit.ts")).href;
   const start = performance.now();
-  const { stdout, stderr } = runNode("--import", preload, "dist/cli/bin.js", ...args);
+  const { stdout, stderr } = runNode("--import", preload, `${dist}/cli/bin.js`, ...args);
   return { ms: performance.now() - start, peak: Number(stderr.trim().split("\n").at(-1)), stdout };
 }
 

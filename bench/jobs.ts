@@ -1,14 +1,14 @@
 /** Every job beside `downsideDeviation` on the same array, in both layouts. */
 import * as ours from "downside-risk";
 import { makeReturns, transpose } from "./data.js";
-import { firstRelease } from "./firstRelease.js";
 import { agree, heading, printTimes, race, report, timePython } from "./harness.js";
+import { FIRST_RELEASE, releasedLibrary } from "./releases.js";
 
 type Library = typeof ours;
 type Job = (library: Library, panel: ours.Panel) => unknown;
 
-const SIZE = { assets: 4000, periods: 2520 };
-const weekdays = Array.from(
+export const SIZE = { assets: 4000, periods: 2520 };
+export const weekdays = Array.from(
   { length: SIZE.periods },
   (_, t) => new Date(Date.UTC(2001, 0, 1 + t + 2 * Math.floor(t / 5))),
 );
@@ -26,7 +26,7 @@ const BASE = "downsideDeviation";
 const ROLLING = "rolling deviation";
 
 /** Each job, the most that it may take, and the job that this is measured against. */
-const JOBS: [name: string, job: Job, most?: number, against?: string][] = [
+export const JOBS: [name: string, job: Job, most?: number, against?: string][] = [
   [BASE, (library, panel) => library.downsideDeviation(panel)],
   ["portfolioDownside", (library, panel) => library.portfolioDownside(panel, weights), 2.5],
   ["IFiid", (library, panel) => library.standardErrors(panel, { methods: ["IFiid"] }), 5],
@@ -43,6 +43,8 @@ const JOBS: [name: string, job: Job, most?: number, against?: string][] = [
   ["weighted deviation", (library, panel) => library.downsideDeviation(panel, { periodWeights }), 1.5],
   ["sortinoRatio", (library, panel) => library.sortinoRatio(panel)],
   ["weighted Sortino ratio", (library, panel) => library.sortinoRatio(panel, { periodWeights }), 1.5, "sortinoRatio"],
+  ["downsideSummary", (library, panel) => library.downsideSummary(panel)],
+  ["upsideDeviation", (library, panel) => library.upsideDeviation(panel)],
   ["semiDeviation", (library, panel) => library.semiDeviation(panel)],
   ["weighted semideviation", (library, panel) => library.semiDeviation(panel, { periodWeights }), 1.5, "semiDeviation"],
   ["downsideBeta", (library, panel) => library.downsideBeta(panel, benchmark), 3],
@@ -70,10 +72,10 @@ function panelsOf(data: Float64Array): ours.Panel[] {
 
 /** On a few assets, each job that the first release had must give what that gave. Ratios near 0 have no relative accuracy. */
 async function checkAgainstFirstRelease(data: Float64Array): Promise<void> {
-  const release = await firstRelease();
+  const release = await releasedLibrary(FIRST_RELEASE);
   const size = { ...SIZE, assets: 30 };
   for (const [name, job] of release ? JOBS : []) {
-    if (/portfolio|resample|periodic|out|weighted|Beta|Sortino|rolling kappa/i.test(name)) continue;
+    if (/portfolio|resample|periodic|out|weighted|Beta|Sortino|Summary|upsideDev|rolling kappa/i.test(name)) continue;
     const [found, expected] = [ours, release as Library].map((library) =>
       numbersOf(job(library, library.Panel.wrap(data.subarray(0, 30 * SIZE.periods), size))),
     );

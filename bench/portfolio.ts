@@ -1,8 +1,8 @@
 import { downsideDeviation, Panel, semiCovariance } from "downside-risk";
 import { DAILY, makeReturns, type Size, transpose } from "./data.js";
-import { firstRelease } from "./firstRelease.js";
 import { agree, heading, printTimes, race, report, timePython } from "./harness.js";
 import { registerLoop } from "./limits.js";
+import { FIRST_RELEASE, releasedLibrary } from "./releases.js";
 
 /** Shortfalls below each asset's mean, with 0 for missing values, and each asset's count of observations. */
 function shortfallsOf(data: Float64Array, { assets, periods }: Size): [Float64Array, number[]] {
@@ -50,7 +50,7 @@ async function matrix(): Promise<void> {
   const expected = tripleLoop(panel.data, size);
   agree("semiCovariance", semiCovariance(panel).data, expected);
   agree("3,000 assets", semiCovariance(large).data.subarray(0, 500), expected.subarray(0, 500));
-  const release = await firstRelease();
+  const release = await releasedLibrary(FIRST_RELEASE);
   const releasePanel = release?.Panel.wrap(panel.data, size);
   const rows = Panel.wrap(transpose(panel.data, size), { ...size, layout: "period-major" });
   const { large: largeTime, ...t } = await race(

@@ -10,7 +10,7 @@ import { run as prices } from "./prices.js";
 import { FILES, type FileName, writeFiles } from "./write.js";
 
 /** To eight decimals, as vendors write them. */
-const returnsOf = (size: Size): Float64Array => makeReturns(size).map((value) => Math.round(value * 1e8) / 1e8);
+export const returnsOf = (size: Size): Float64Array => makeReturns(size).map((value) => Math.round(value * 1e8) / 1e8);
 
 function writing(folder: string): void {
   heading("The command, start-up included: rolling --output x.parquet over the summary");

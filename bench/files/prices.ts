@@ -10,7 +10,7 @@ import { writeFiles } from "./write.js";
 const trades = (asset: number, period: number): boolean => period % 7 < [7, 5, 7, 1][asset % 4];
 
 /** The prices, to four decimals, and by a plain loop the deviation of the returns from each price to the next. */
-function makePrices(size: Size): { prices: Float64Array; expected: Float64Array } {
+export function makePrices(size: Size): { prices: Float64Array; expected: Float64Array } {
   const prices = makeReturns(size);
   const expected = new Float64Array(size.assets).map((_, asset) => {
     let [level, last, squares, count] = [100, Number.NaN, 0, 0];

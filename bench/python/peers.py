@@ -81,9 +81,17 @@ def bottleneck_rolling(path: str, shape: tuple[int, int], window: float) -> Run:
     return run
 
 
+def numba_risk(name: str, path: str, shape: tuple[int, int]) -> Run:
+    import risk
+
+    returns = load(path, shape)
+    return lambda: getattr(risk, name.removeprefix("numba_"))(returns)
+
+
 def main() -> None:
     name, source, output, assets, periods, parameter = sys.argv[1:]
-    run = globals()[name](source, (int(assets), int(periods)), float(parameter))
+    shape = (int(assets), int(periods))
+    run = globals()[name](source, shape, float(parameter)) if name in globals() else numba_risk(name, source, shape)
     np.ascontiguousarray(run()).tofile(output)
     times = []
     deadline = time.perf_counter() + 1
