@@ -1,6 +1,6 @@
 /** How a pass over samples reads its row of a bank, and writes its results there. sums/sample.ts makes the samples. */
-import { BANK_STRIDE, BESIDE, COUNT, VALUES } from "../src/kernel/bank";
-import { get, set } from "./vector";
+import { BANK_STRIDE, COUNT, LENGTH, PLACE } from "../src/kernel/bank";
+import { at, get, set } from "./vector";
 
 /** Sums are plain over this many bytes of a sample, so the error grows with the count of runs and not of periods. */
 export const RUN: usize = 4096;
@@ -13,16 +13,30 @@ export function setStatistic(row: usize, column: i32, value: f64): void {
   set(row, column * BANK_STRIDE, value);
 }
 
+/** In both lanes. */
+export function splatOf(row: usize, column: i32): v128 {
+  return v128.load64_splat(at(row, column * BANK_STRIDE));
+}
+
+// Addresses and the count are stored as integers. V8 would repeat a conversion from a double in every turn of a loop.
+
 export function valuesOf(row: usize): usize {
-  return usize(statistic(row, VALUES));
+  return load<usize>(at(row, PLACE * BANK_STRIDE));
 }
 
 export function besideOf(row: usize): usize {
-  return usize(statistic(row, BESIDE));
+  return load<usize>(at(row, PLACE * BANK_STRIDE), 4);
 }
 
 export function countOf(row: usize): i32 {
-  return i32(statistic(row, COUNT));
+  return load<i32>(at(row, LENGTH * BANK_STRIDE));
+}
+
+export function setSample(row: usize, values: usize, beside: usize, count: i32): void {
+  store<usize>(at(row, PLACE * BANK_STRIDE), values);
+  store<usize>(at(row, PLACE * BANK_STRIDE), beside, 4);
+  store<i32>(at(row, LENGTH * BANK_STRIDE), count);
+  setStatistic(row, COUNT, f64(count));
 }
 
 /** Two values from `offset` on. Where only one is left before `end`, the other lane is that of `filler`. */

@@ -27,6 +27,7 @@ export function describe(value: unknown): string {
   return `${/^[AEIO]/.test(tag) ? "an" : "a"} ${tag}`;
 }
 
+/** `toLocaleString` would take 10 ms to load its tables. */
 export function grouped(count: number): string {
-  return count.toLocaleString("en-US");
+  return String(count).replace(/(?<=^\d+)(?=(\d{3})+$)/g, ",");
 }

@@ -1,6 +1,6 @@
 import { DEEPEST, POWER, TARGET } from "../../src/kernel/bank";
 import { power } from "../power";
-import { besideOf, countOf, setStatistic, statistic, twoAt, valuesOf } from "../sample";
+import { besideOf, countOf, setStatistic, splatOf, twoAt, valuesOf } from "../sample";
 import { assets, bank } from "../sums/walk";
 import { toleranceOf } from "../sums/weighted";
 import { at, get, lane0, laneSum, mulAdd, zero } from "../vector";
@@ -11,7 +11,7 @@ export function weightedPowers(_withSeries: bool, ties: bool): bool {
   for (let row = bank; row < at(bank, assets); row += 8) {
     const values = valuesOf(row);
     const weights = besideOf(row);
-    const target = f64x2.splat(statistic(row, TARGET));
+    const target = splatOf(row, TARGET);
     const tolerance = toleranceOf(row, ties);
     let deepest: f64 = 0;
     for (let t = 0, count = countOf(row); t < count; t++)

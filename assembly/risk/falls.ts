@@ -1,56 +1,60 @@
 /** Every period's drawdown, and the episodes that they form. */
 import { FALL_SQUARES } from "../../src/kernel/bank";
+import { factorOf, times, unit } from "../compounding";
 import { exp } from "../power";
 import { countOf, setStatistic, twoAt, valuesOf } from "../sample";
-import { at, get, laneSum, mulAdd, set, wherePresent, zero } from "../vector";
+import { at, get, lane0, laneSum, mulAdd, orZero, set, wherePresent, zero } from "../vector";
 
-/** A gain that leaves the value this close to its peak has reached it. A price that returns to its high is no nearer. */
-const RECOVERED: f64 = 1e-12;
+/** A value this close to its peak is at it. Rounding leaves a price that returns to its high no nearer. */
+const AT_PEAK: f64 = 1e-12;
 /** 2^−500. A value below it is scaled up, so that it can still recover. */
 const TINY: f64 = 3.054936363499605e-151;
 
-function simpleFalls(returns: usize, count: i32, into: usize): void {
+/** Writes the value over its peak. Each step waits for the one before it, so it has no branch. Returns the lowest. */
+function overPeaks(returns: usize, count: i32, into: usize, log: bool): f64 {
+  const one = unit(log);
+  let overPeak = one;
+  let lowest = one;
+  for (let offset: usize = 0, end = at(0, count); offset < end; offset += 8) {
+    overPeak = f64x2.pmin(one, times(overPeak, factorOf(orZero(v128.load64_splat(returns + offset)), log), log));
+    lowest = f64x2.pmin(lowest, overPeak);
+    v128.store64_lane(into + offset, overPeak, 0);
+  }
+  return lane0(lowest);
+}
+
+/** The same for a value that is ruined, or falls further than a double can follow. */
+function deepOverPeaks(returns: usize, count: i32, into: usize): void {
   let overPeak: f64 = 1;
   let scalings = 0;
   for (let t = 0; t < count; t++) {
-    const value = get(returns, t);
-    if (isNaN(value)) {
-      set(into, t, NaN);
-      continue;
-    }
-    overPeak *= 1 + value;
-    if (overPeak < TINY || scalings > 0) {
-      overPeak = max(overPeak, 0);
-      for (; overPeak > 0 && overPeak < TINY; scalings++) overPeak /= TINY;
-      for (; overPeak > 1 && scalings > 0; scalings--) overPeak *= TINY;
-    }
-    if (overPeak > 1 - RECOVERED && value > 0 && scalings == 0) overPeak = 1;
-    set(into, t, scalings > 0 ? -1 : overPeak - 1);
+    if (!isNaN(get(returns, t))) overPeak *= max(1 + get(returns, t), 0);
+    for (; overPeak > 0 && overPeak < TINY; scalings++) overPeak /= TINY;
+    for (; overPeak > 1 && scalings > 0; scalings--) overPeak *= TINY;
+    overPeak = min(overPeak, 1);
+    set(into, t, scalings > 0 ? 0 : overPeak);
   }
 }
 
-function logFalls(returns: usize, count: i32, into: usize): void {
-  let overPeak: f64 = 0;
-  for (let t = 0; t < count; t++) {
-    const value = get(returns, t);
-    if (!isNaN(value)) overPeak += value;
-    if (overPeak > -RECOVERED && value > 0) overPeak = 0;
-    set(into, t, isNaN(value) ? NaN : overPeak);
-  }
-  for (let next = into; next < at(into, count); next += 16) {
-    const logs = v128.load(next);
-    v128.store(next, wherePresent(f64x2.sub(exp(logs), f64x2.splat(1)), logs));
-  }
-}
-
-/** Writes the value over its peak, less 1, or NaN for a missing return. Returns the largest magnitude of a return. */
+/** Writes the value over its peak, less 1, or NaN for a missing return. Returns a bound on the size of the returns. */
 export function falls(returns: usize, count: i32, log: bool, into: usize): f64 {
+  const end = at(0, count);
   let peak = zero();
-  for (let offset: usize = 0, end = at(0, count); offset < end; offset += 16)
+  for (let offset: usize = 0; offset < end; offset += 16)
     peak = f64x2.pmax(peak, f64x2.abs(twoAt(returns, offset, end, zero())));
   if (laneSum(peak) == Infinity) return Infinity;
-  if (log) logFalls(returns, count, into);
-  else simpleFalls(returns, count, into);
+
+  if (log) {
+    inline.always(overPeaks(returns, count, into, true));
+    for (let next = into; next < into + end; next += 16) v128.store(next, inline.always(exp(v128.load(next))));
+  } else if (inline.always(overPeaks(returns, count, into, false)) < TINY) deepOverPeaks(returns, count, into);
+
+  const one = f64x2.splat(1);
+  const limit = f64x2.splat(-AT_PEAK);
+  for (let offset: usize = 0; offset < end; offset += 16) {
+    const fall = f64x2.sub(v128.load(into + offset), one);
+    v128.store(into + offset, wherePresent(v128.and(fall, f64x2.lt(fall, limit)), v128.load(returns + offset)));
+  }
   return laneSum(peak);
 }
 

@@ -6,5 +6,5 @@
 export { episodes, falls, ulcers } from "./falls";
 export { shape, spread, weightedSpread } from "./moments";
 export { captures, coMoments, downsideSlopes } from "./pair";
-export { path } from "./path";
+export { logPath, path } from "./path";
 export { rangeRatios, tails } from "./tail";

@@ -1,54 +1,75 @@
 /** Central moments. A distance from the mean is taken in two steps, since the mean itself may not fit a double. */
-import { CUBES, FOURTHS, NOISE, OBSERVATIONS, ORIGIN, SHIFT, SQUARES } from "../../src/kernel/bank";
-import { besideOf, countOf, RUN, setStatistic, statistic, valuesOf } from "../sample";
+import { CENTRE, CUBES, FOURTHS, NOISE, OBSERVATIONS, ORIGIN, SHIFT, SQUARES } from "../../src/kernel/bank";
+import { besideOf, countOf, RUN, setStatistic, splatOf, statistic, twoAt, valuesOf } from "../sample";
 import { at, get, lane0, laneSum, mulAdd, square, sum4, zero } from "../vector";
 
-export function distance(values: v128, origin: v128, shift: v128): v128 {
+function distance(values: v128, origin: v128, shift: v128): v128 {
   return f64x2.sub(f64x2.sub(values, origin), shift);
 }
 
-function weightedSquare(values: usize, weights: usize, offset: usize, origin: v128, shift: v128, weighted: bool): v128 {
-  const squares = square(distance(v128.load(values + offset), origin, shift));
-  return weighted ? f64x2.mul(squares, v128.load(weights + offset)) : squares;
+/** Sets the sum of the squared distances. Returns that keep a fixed distance from a series differ only by rounding once it is subtracted. */
+function setSquares(row: usize, squares: f64): bool {
+  const noise = statistic(row, NOISE);
+  setStatistic(row, SQUARES, squares > noise * noise * statistic(row, OBSERVATIONS) ? squares : 0);
+  return countOf(row) == 0 || isFinite(squares);
 }
 
-function sumSquares(first: usize, assets: i32, weighted: bool): bool {
+/** The sum of the squared distances. Their plain sum tells how far the origin lies from the mean, and corrects both. */
+export function spread(first: usize, assets: i32): bool {
   for (let row = first; row < at(first, assets); row += 8) {
     const values = valuesOf(row);
-    const weights = besideOf(row);
     const count = countOf(row);
-    const origin = f64x2.splat(statistic(row, ORIGIN));
-    const shift = f64x2.splat(statistic(row, SHIFT));
-    let total: f64 = 0;
-    for (let offset: usize = 0, end = at(0, count & ~7); offset < end; ) {
-      let run = zero();
-      for (const stop = min(offset + RUN, end); offset < stop; offset += 64) {
-        const a = inline.always(weightedSquare(values, weights, offset, origin, shift, weighted));
-        const b = inline.always(weightedSquare(values, weights, offset + 16, origin, shift, weighted));
-        const c = inline.always(weightedSquare(values, weights, offset + 32, origin, shift, weighted));
-        const d = inline.always(weightedSquare(values, weights, offset + 48, origin, shift, weighted));
-        run = f64x2.add(run, sum4(a, b, c, d));
+    const origin = splatOf(row, ORIGIN);
+    let sum: f64 = 0;
+    let squares: f64 = 0;
+    for (let next = values, end = at(values, count & ~7); next < end; ) {
+      let sumRun = zero();
+      let squareRun = zero();
+      for (const stop = next + min(RUN, end - next); next < stop; next += 64) {
+        const a = f64x2.sub(v128.load(next), origin);
+        const b = f64x2.sub(v128.load(next, 16), origin);
+        const c = f64x2.sub(v128.load(next, 32), origin);
+        const d = f64x2.sub(v128.load(next, 48), origin);
+        sumRun = f64x2.add(sumRun, sum4(a, b, c, d));
+        squareRun = f64x2.add(squareRun, sum4(square(a), square(b), square(c), square(d)));
       }
-      total += laneSum(run);
+      sum += laneSum(sumRun);
+      squares += laneSum(squareRun);
     }
-    for (let t = count & ~7; t < count; t++)
-      total += lane0(inline.always(weightedSquare(values, weights, at(0, t), origin, shift, weighted)));
-    if (!isFinite(total)) return false;
-    // Returns that keep a fixed distance from a series differ only by rounding once it is subtracted.
-    const noise = statistic(row, NOISE);
-    setStatistic(row, SQUARES, total > noise * noise * statistic(row, OBSERVATIONS) ? total : 0);
+    for (let t = count & ~7; t < count; t++) {
+      const d = get(values, t) - lane0(origin);
+      sum += d;
+      squares += d * d;
+    }
+    const shift = sum / f64(count);
+    setStatistic(row, SHIFT, shift);
+    setStatistic(row, CENTRE, lane0(origin) + shift);
+    if (!setSquares(row, squares - shift * sum)) return false;
   }
   return true;
 }
 
-/** The sum of the squared distances. */
-export function spread(first: usize, assets: i32): bool {
-  return inline.always(sumSquares(first, assets, false));
-}
-
 /** The same with the weights that lie beside the sample, around its weighted mean. */
 export function weightedSpread(first: usize, assets: i32): bool {
-  return inline.always(sumSquares(first, assets, true));
+  for (let row = first; row < at(first, assets); row += 8) {
+    const values = valuesOf(row);
+    const weights = besideOf(row);
+    const origin = splatOf(row, ORIGIN);
+    const shift = splatOf(row, SHIFT);
+    let squares: f64 = 0;
+    for (let offset: usize = 0, end = at(0, countOf(row)); offset < end; ) {
+      let run = zero();
+      for (const stop = min(offset + RUN, end); offset < stop; offset += 16)
+        run = mulAdd(
+          twoAt(weights, offset, end, zero()),
+          square(distance(twoAt(values, offset, end, origin), origin, shift)),
+          run,
+        );
+      squares += laneSum(run);
+    }
+    if (!setSquares(row, squares)) return false;
+  }
+  return true;
 }
 
 /** After `spread`: the sums of the third and fourth powers of the distances, in deviations, so that none can overflow. */
@@ -56,8 +77,8 @@ export function shape(first: usize, assets: i32): bool {
   for (let row = first; row < at(first, assets); row += 8) {
     const values = valuesOf(row);
     const count = countOf(row);
-    const origin = f64x2.splat(statistic(row, ORIGIN));
-    const shift = f64x2.splat(statistic(row, SHIFT));
+    const origin = splatOf(row, ORIGIN);
+    const shift = splatOf(row, SHIFT);
     const scale = f64x2.splat(1 / sqrt(statistic(row, SQUARES) / f64(count)));
     let cubes: f64 = 0;
     let fourths: f64 = 0;

@@ -4,55 +4,60 @@ import {
   CROSS,
   DOWN_CAPTURE,
   DOWNSIDE_SLOPE,
-  ORIGIN,
   SERIES_MEAN,
   SERIES_SQUARES,
-  SHIFT,
   UP_CAPTURE,
 } from "../../src/kernel/bank";
 import { CONDITIONAL, ESTRADA } from "../../src/kernel/constants";
-import { besideOf, countOf, RUN, setStatistic, statistic, twoAt, valuesOf } from "../sample";
+import { besideOf, countOf, RUN, setStatistic, splatOf, twoAt, valuesOf } from "../sample";
 import { at, get, lane0, lane1, laneSum, missing, mulAdd, square, zero } from "../vector";
-import { distance } from "./moments";
 
-/** The sums of the benchmark's squared distances from its mean, and of their products with those of the returns. */
+/**
+ * The sums of the benchmark's squared distances from its mean, and of their products with those of the returns. The
+ * plain sums of the distances correct them for what rounding has left in the two means.
+ */
 export function coMoments(first: usize, assets: i32): bool {
   for (let row = first; row < at(first, assets); row += 8) {
     const values = valuesOf(row);
     const others = besideOf(row);
     const count = countOf(row);
-    const origin = f64x2.splat(statistic(row, ORIGIN));
-    const shift = f64x2.splat(statistic(row, SHIFT));
-    const mean = f64x2.splat(statistic(row, SERIES_MEAN));
-    let sum: f64 = 0;
+    const meanY = splatOf(row, CENTRE);
+    const meanX = splatOf(row, SERIES_MEAN);
+    let xs: f64 = 0;
+    let ys: f64 = 0;
     let squares: f64 = 0;
     let products: f64 = 0;
     for (let offset: usize = 0, end = at(0, count & ~3); offset < end; ) {
-      let sumRun = zero();
+      let xRun = zero();
+      let yRun = zero();
       let squareRun = zero();
       let productRun = zero();
       for (const stop = min(offset + RUN, end); offset < stop; offset += 32) {
-        const a = f64x2.sub(v128.load(others + offset), mean);
-        const b = f64x2.sub(v128.load(others + offset, 16), mean);
-        const product = f64x2.mul(a, distance(v128.load(values + offset), origin, shift));
-        sumRun = f64x2.add(sumRun, f64x2.add(a, b));
-        squareRun = f64x2.add(squareRun, mulAdd(a, a, square(b)));
-        productRun = f64x2.add(productRun, mulAdd(b, distance(v128.load(values + offset, 16), origin, shift), product));
+        const xA = f64x2.sub(v128.load(others + offset), meanX);
+        const xB = f64x2.sub(v128.load(others + offset, 16), meanX);
+        const yA = f64x2.sub(v128.load(values + offset), meanY);
+        const yB = f64x2.sub(v128.load(values + offset, 16), meanY);
+        xRun = f64x2.add(xRun, f64x2.add(xA, xB));
+        yRun = f64x2.add(yRun, f64x2.add(yA, yB));
+        squareRun = f64x2.add(squareRun, mulAdd(xA, xA, square(xB)));
+        productRun = f64x2.add(productRun, mulAdd(xA, yA, f64x2.mul(xB, yB)));
       }
-      sum += laneSum(sumRun);
+      xs += laneSum(xRun);
+      ys += laneSum(yRun);
       squares += laneSum(squareRun);
       products += laneSum(productRun);
     }
     for (let t = count & ~3; t < count; t++) {
-      const x = get(others, t) - lane0(mean);
-      sum += x;
+      const x = get(others, t) - lane0(meanX);
+      const y = get(values, t) - lane0(meanY);
+      xs += x;
+      ys += y;
       squares += x * x;
-      products += x * (get(values, t) - lane0(origin) - lane0(shift));
+      products += x * y;
     }
     if (!isFinite(squares + products)) return false;
-    // The sum is what rounding the benchmark's mean has left.
-    setStatistic(row, SERIES_SQUARES, squares - (sum / f64(count)) * sum);
-    setStatistic(row, CROSS, products);
+    setStatistic(row, SERIES_SQUARES, squares - (xs / f64(count)) * xs);
+    setStatistic(row, CROSS, products - (xs / f64(count)) * ys);
   }
   return true;
 }
@@ -134,6 +139,15 @@ function conditionalSlope(row: usize, cut: f64): f64 {
   return spread > 0 ? (productsXY - (sumX / periods) * sumY) / spread : NaN;
 }
 
+/** The mean of some values, as a distance from the first, so that a constant series gives exactly its value. */
+function exactMean(values: usize, count: i32): f64 {
+  const origin = v128.load64_splat(values);
+  let distances = zero();
+  for (let offset: usize = 0, end = at(0, count); offset < end; offset += 16)
+    distances = f64x2.add(distances, f64x2.sub(twoAt(values, offset, end, origin), origin));
+  return lane0(origin) + laneSum(distances) / f64(count);
+}
+
 /** Within this of its mean, the benchmark counts as equal to it. */
 function toleranceOf(row: usize): f64 {
   let peak = zero();
@@ -146,8 +160,8 @@ function toleranceOf(row: usize): f64 {
 export function downsideSlopes(first: usize, assets: i32, definition: i32, aroundMeans: bool, targets: usize): bool {
   for (let asset = 0; asset < assets; asset++) {
     const row = at(first, asset);
-    const centreX = aroundMeans ? statistic(row, SERIES_MEAN) : get(targets, asset);
-    const centreY = aroundMeans ? statistic(row, CENTRE) : centreX;
+    const centreX = aroundMeans ? exactMean(besideOf(row), countOf(row)) : get(targets, asset);
+    const centreY = aroundMeans ? exactMean(valuesOf(row), countOf(row)) : centreX;
     const cut = aroundMeans ? centreX - toleranceOf(row) : centreX;
     if (definition != CONDITIONAL) sumBelow(row, cut, centreX, centreY, definition == ESTRADA ? 0 : Infinity);
     setStatistic(row, DOWNSIDE_SLOPE, definition == CONDITIONAL ? conditionalSlope(row, cut) : productsXY / squaresX);

@@ -57,7 +57,7 @@ function addFour(values: usize, length: i32, log: bool): bool {
   let lowestB = one;
   let lastB = one;
   let worstB = one;
-  // Two periods a turn, because two shuffles then put four loads into the lanes.
+  // Two periods a turn, taken as one step, so that a turn waits for only one product.
   for (let next = values; next < values + step; next += 16) {
     const first = factorOf(v128.load(next), log);
     const second = factorOf(v128.load(next + step), log);
@@ -68,17 +68,19 @@ function addFour(values: usize, length: i32, log: bool): bool {
     const earlyB = f64x2.shuffle(third, fourth, 0, 2);
     const lateB = f64x2.shuffle(third, fourth, 1, 3);
 
+    const bothA = times(earlyA, lateA, log);
     const midTotalA = times(totalA, earlyA, log);
-    const midA = f64x2.pmin(one, times(lastA, earlyA, log));
-    totalA = times(midTotalA, lateA, log);
-    lastA = f64x2.pmin(one, times(midA, lateA, log));
+    const midA = times(lastA, earlyA, log);
+    totalA = times(totalA, bothA, log);
+    lastA = f64x2.pmin(f64x2.pmin(one, lateA), times(lastA, bothA, log));
     lowestA = f64x2.pmin(lowestA, f64x2.pmin(midTotalA, totalA));
     worstA = f64x2.pmin(worstA, f64x2.pmin(midA, lastA));
 
+    const bothB = times(earlyB, lateB, log);
     const midTotalB = times(totalB, earlyB, log);
-    const midB = f64x2.pmin(one, times(lastB, earlyB, log));
-    totalB = times(midTotalB, lateB, log);
-    lastB = f64x2.pmin(one, times(midB, lateB, log));
+    const midB = times(lastB, earlyB, log);
+    totalB = times(totalB, bothB, log);
+    lastB = f64x2.pmin(f64x2.pmin(one, lateB), times(lastB, bothB, log));
     lowestB = f64x2.pmin(lowestB, f64x2.pmin(midTotalB, totalB));
     worstB = f64x2.pmin(worstB, f64x2.pmin(midB, lastB));
   }
@@ -109,14 +111,23 @@ function follow(row: usize, log: bool): void {
   inline.always(addSlowly(next, left, log));
 }
 
-export function path(first: usize, assets: i32, log: bool): bool {
+function followAll(first: usize, assets: i32, log: bool): bool {
   for (let row = first; row < at(first, assets); row += 8) {
-    if (log) inline.always(follow(row, true));
-    else inline.always(follow(row, false));
+    inline.always(follow(row, log));
     if (!isFinite(growth)) return false;
     setStatistic(row, GROWTH, growth);
     setStatistic(row, DOUBLINGS, doublings);
     setStatistic(row, TROUGH, trough);
   }
   return true;
+}
+
+// Two exports, because the optimiser merges the branches of an `if` into one loop that tests `log` at every step.
+
+export function path(first: usize, assets: i32): bool {
+  return inline.always(followAll(first, assets, false));
+}
+
+export function logPath(first: usize, assets: i32): bool {
+  return inline.always(followAll(first, assets, true));
 }

@@ -1,3 +1,4 @@
+export { average, averageOver, root, unlog } from "./arithmetic";
 export { sumBelowMeans } from "./belowMeans";
 export { rollDeviations } from "./deviations";
 export { finish } from "./finish";
@@ -7,4 +8,4 @@ export { rollMoments } from "./moments";
 export { rollPowers } from "./powers";
 export { rollTails } from "./tails";
 export { hasTinyShortfall, rollTerm, toExcess } from "./terms";
-export { rollTroughs } from "./troughs";
+export { rollLogTroughs, rollTroughs } from "./troughs";

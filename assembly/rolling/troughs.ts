@@ -63,15 +63,17 @@ function roll(sample: usize, count: i32, window: i32, log: bool, counts: usize, 
 }
 
 /** `ends` is room to work in. */
-export function rollTroughs(
+export function rollTroughs(sample: usize, count: i32, window: i32, counts: usize, ends: usize, troughs: usize): void {
+  inline.always(roll(sample, count, window, false, counts, ends, troughs));
+}
+
+export function rollLogTroughs(
   sample: usize,
   count: i32,
   window: i32,
-  log: bool,
   counts: usize,
   ends: usize,
   troughs: usize,
 ): void {
-  if (log) inline.always(roll(sample, count, window, true, counts, ends, troughs));
-  else inline.always(roll(sample, count, window, false, counts, ends, troughs));
+  inline.always(roll(sample, count, window, true, counts, ends, troughs));
 }

@@ -2,47 +2,35 @@
  * Makes each asset's sample: its observations side by side, without gaps. Later passes over it are plain loops. Most
  * assets have gaps only before and after their life, and their sample is then the column itself, with nothing copied.
  */
-import { BESIDE, CENTRE, COUNT, NOISE, OBSERVATIONS, ORIGIN, SERIES_MEAN, SHIFT, VALUES } from "../../src/kernel/bank";
-import { RUN, setStatistic } from "../sample";
-import { absent, at, get, lane0, lane1, laneSum, roundingError, set, sum4, zero } from "../vector";
+import { CENTRE, NOISE, OBSERVATIONS, ORIGIN, SERIES_MEAN, SHIFT } from "../../src/kernel/bank";
+import { RUN, setSample, setStatistic } from "../sample";
+import { absent, at, get, lane0, lane1, laneSum, set, sum4, zero } from "../vector";
 import { assets, bank, data, periods, stride } from "./walk";
 
-/** The mean distance from the first value. It is not finite if a value is missing or infinite. */
-function shiftOf(values: usize, count: i32): f64 {
-  const origin = v128.load64_splat(values);
-  const end = at(values, count & ~7);
-  let total = zero();
-  let lost = zero();
-  for (let next = values; next < end; ) {
+/** A first estimate of the mean, which `spread` refines. It is not finite if a value is missing or infinite. */
+function meanOf(values: usize, count: i32): f64 {
+  let total: f64 = 0;
+  for (let next = values, end = at(values, count & ~7); next < end; ) {
     let run = zero();
-    for (const stop = next + min(RUN, end - next); next < stop; next += 64) {
-      const a = f64x2.sub(v128.load(next), origin);
-      const b = f64x2.sub(v128.load(next, 16), origin);
-      const c = f64x2.sub(v128.load(next, 32), origin);
-      run = f64x2.add(run, sum4(a, b, c, f64x2.sub(v128.load(next, 48), origin)));
-    }
-    const after = f64x2.add(total, run);
-    lost = f64x2.add(lost, roundingError(total, run, after));
-    total = after;
+    for (const stop = next + min(RUN, end - next); next < stop; next += 64)
+      run = f64x2.add(run, sum4(v128.load(next), v128.load(next, 16), v128.load(next, 32), v128.load(next, 48)));
+    total += laneSum(run);
   }
-  let sum = laneSum(f64x2.add(total, lost));
-  for (let t = count & ~7; t < count; t++) sum += get(values, t) - lane0(origin);
-  return sum / f64(count);
+  for (let t = count & ~7; t < count; t++) total += get(values, t);
+  return total / f64(count);
 }
 
 /** Writes where the sample lies, and its means. Returns false if it is not clean. */
-function describe(row: usize, values: usize, beside: usize, count: i32): bool {
-  const shift = shiftOf(values, count);
-  const besideMean = beside == 0 ? 0.0 : get(beside, 0) + shiftOf(beside, count);
-  setStatistic(row, VALUES, f64(values));
-  setStatistic(row, BESIDE, f64(beside));
-  setStatistic(row, COUNT, f64(count));
+function describe(row: usize, values: usize, beside: usize, count: i32, isBesideClean: bool): bool {
+  const mean = meanOf(values, count);
+  const besideMean = beside == 0 || isBesideClean ? 0.0 : meanOf(beside, count);
+  setSample(row, values, beside, count);
   setStatistic(row, OBSERVATIONS, f64(count));
-  setStatistic(row, ORIGIN, get(values, 0));
-  setStatistic(row, SHIFT, shift);
-  setStatistic(row, CENTRE, get(values, 0) + shift);
+  setStatistic(row, ORIGIN, mean);
+  setStatistic(row, SHIFT, 0);
+  setStatistic(row, CENTRE, mean);
   setStatistic(row, SERIES_MEAN, besideMean);
-  return count == 0 || isFinite(shift + besideMean);
+  return count == 0 || isFinite(mean + besideMean);
 }
 
 /** Writes the returns less a series, or with a `series` of 0 as they are. Returns the largest magnitude among them. */
@@ -95,16 +83,17 @@ export function sample(series: usize, beside: usize, recent: i32, spare: usize, 
     const count = end - start;
     const own = beside == 0 ? 0 : at(beside, recent > 0 ? recent - last + start : start);
     setStatistic(row, NOISE, 0);
-    if (series == 0 && describe(row, at(column, start), own, count)) continue;
+    if (series == 0 && describe(row, at(column, start), own, count, recent > 0)) continue;
 
     const copy = at(spare, asset * periods);
     const peak = subtract(at(column, start), series == 0 ? 0 : at(series, start), count, copy);
     if (peak == Infinity) return false;
     if (series != 0) setStatistic(row, NOISE, f64.EPSILON * peak);
-    if (series != 0 && describe(row, copy, own, count)) continue;
+    if (series != 0 && describe(row, copy, own, count, recent > 0)) continue;
 
     const copyBeside = at(spareBeside, asset * periods);
-    if (!describe(row, copy, beside == 0 ? 0 : copyBeside, closeGaps(copy, own, count, copyBeside))) return false;
+    if (!describe(row, copy, beside == 0 ? 0 : copyBeside, closeGaps(copy, own, count, copyBeside), recent > 0))
+      return false;
   }
   return true;
 }

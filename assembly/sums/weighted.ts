@@ -3,7 +3,6 @@ import {
   ABOVE,
   BELOW,
   CENTRE,
-  COUNT,
   EXCESS,
   GAIN,
   GAIN_SQUARES,
@@ -18,7 +17,7 @@ import {
   TARGET,
   TOLERANCE,
 } from "../../src/kernel/bank";
-import { besideOf, countOf, RUN, setStatistic, statistic, twoAt, valuesOf } from "../sample";
+import { besideOf, countOf, RUN, setSample, setStatistic, splatOf, statistic, twoAt, valuesOf } from "../sample";
 import { at, get, lane0, lane1, laneSum, mulAdd, pair, zero } from "../vector";
 import { assets, bank } from "./walk";
 
@@ -61,7 +60,7 @@ export function weightedMean(): bool {
 function sumSide(row: usize, tolerance: f64, gains: bool): bool {
   const values = valuesOf(row);
   const weights = besideOf(row);
-  const target = f64x2.splat(statistic(row, TARGET));
+  const target = splatOf(row, TARGET);
   const tolerances = f64x2.splat(tolerance);
   let weightsOf = zero();
   let sizesOf = zero();
@@ -99,7 +98,7 @@ export function toleranceOf(row: usize, ties: bool): f64 {
 export function weightedShortfalls(_withSeries: bool, ties: bool): bool {
   for (let row = bank; row < at(bank, assets); row += 8) {
     // An asset without a target has no observations.
-    if (isNaN(statistic(row, TARGET))) setStatistic(row, COUNT, 0);
+    if (isNaN(statistic(row, TARGET))) setSample(row, 0, 0, 0);
     if (!inline.always(sumSide(row, toleranceOf(row, ties), false))) return false;
   }
   return true;

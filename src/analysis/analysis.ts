@@ -111,7 +111,7 @@ function analysisOf(loaded: Loaded): Analysis {
   }
 
   function* ownReturns(study: Study): Generator<Cohort> {
-    for (const cohort of study.cohorts()) yield meet(study, [cohort], []).cohorts[0];
+    for (const piece of study.pieces(true)) for (const cohort of piece) yield meet(study, [cohort], []).cohorts[0];
   }
 
   return {
@@ -132,7 +132,7 @@ function analysisOf(loaded: Loaded): Analysis {
     returns: () => inStudy(undefined, (study) => panelOf(study, ownReturns(study), names, study.timeline)),
     sample: (chosen) =>
       inStudy(chosen, (study) => {
-        const { panel, mar, periodsPerYear } = jointSample(study, [...study.cohorts()], study.assets);
+        const { panel, mar, periodsPerYear } = jointSample(study, study.cohorts(), study.assets);
         return { returns: panel, mar, periodsPerYear };
       }),
   };

@@ -4,6 +4,8 @@ import { ColumnTable } from "../data/columnTable.js";
 import { countBefore, countUpTo } from "../data/dates.js";
 import type { Table } from "../data/table.js";
 
+import type { Room } from "./room.js";
+
 export interface Cohort {
   names: string[];
   /** Oldest first. */
@@ -14,9 +16,11 @@ export interface Cohort {
   isPriced: boolean;
   /** After resampling: the last real date of each period. */
   lastDates?: Float64Array;
+  /** Where a step may put columns that need to last only as long as the cohort's piece. */
+  room?: Room;
 }
 
-/** Cohorts are formed from about this many values at a time, so that they stay in the cache. */
+/** Cohorts are formed a piece at a time. A piece has about this many values, so that it stays in the cache. */
 export const PIECE_VALUES = 2 ** 18;
 
 /** The ascending times from `from` to `to`, inclusive. */
@@ -48,13 +52,19 @@ export function latestRows(times: Float64Array, wanted: Float64Array): Float64Ar
 /** Whether `times` are all of `table` from some row on. */
 export function isRunOf(table: Float64Array, times: Float64Array): boolean {
   const first = countBefore(table, times[0]);
+  const isView = times.buffer === table.buffer && times.byteOffset === table.byteOffset + 8 * first;
+  if (isView) return first + times.length <= table.length;
   for (let i = 0; i < times.length; i++) if (table[first + i] !== times[i]) return false;
   return true;
 }
 
 /** `count` columns in one array. */
-export function newColumns(count: number, length: number): { data: Float64Array; columns: Float64Array[] } {
-  const data = allocateValues(count * length, "The table");
+export function newColumns(
+  count: number,
+  length: number,
+  room?: Room,
+): { data: Float64Array; columns: Float64Array[] } {
+  const data = room?.take(count * length) ?? allocateValues(count * length, "The table");
   return { data, columns: Array.from({ length: count }, (_, i) => data.subarray(i * length, (i + 1) * length)) };
 }
 

@@ -6,7 +6,7 @@ import { isPanel, tableOf } from "../data/input.js";
 import { Panel, tableOfAny } from "../data/panel.js";
 import type { Table } from "../data/table.js";
 import { readTimeZone } from "../data/timeZone.js";
-import { Assembler } from "../io/fill/assembler.js";
+import { type Allocate, Assembler } from "../io/fill/assembler.js";
 import { READ_OPTIONS, readSettings } from "../io/options.js";
 import type { Warn } from "../io/problems.js";
 import { readFiles } from "../io/readFiles.js";
@@ -28,7 +28,7 @@ export interface Data {
   inPercent: ReadonlySet<string>;
   /** Why the order of the periods is unknown, if it is. */
   openOrder?: string;
-  history(asset: number, calendars: Calendars): History;
+  history(asset: number, calendars: Calendars, allocate: Allocate): History;
   /** Warns of what putting the histories together has met. */
   report?(warn: Warn): void;
 }
@@ -50,7 +50,7 @@ export async function dataOfFiles(files: Files, given: Settings, roles: string[]
     size: collection.strips.held,
     inPercent: collection.slots.inPercent,
     openOrder: collection.labels.openOrder,
-    history: (asset, calendars) => assembler.history(asset, calendars),
+    history: (asset, calendars, allocate) => assembler.history(asset, calendars, allocate),
     report: (to) => assembler.report(to),
   };
 }
@@ -81,14 +81,15 @@ export function dataInMemory(input: unknown, settings: Settings): Data {
   });
   const rows = new Int32Array(periods);
 
-  function history(asset: number, calendars: Calendars): History {
+  function history(asset: number, calendars: Calendars, allocate: Allocate): History {
     const column = columns[asset];
     let [first, end] = [0, column.length];
     while (first < end && Number.isNaN(column[first])) first++;
     while (first < end && Number.isNaN(column[end - 1])) end--;
     const life = column.subarray(first, end);
     if (!life.includes(Number.NaN)) return { times: calendars.run(first, life.length), values: life };
-    const values = column.slice(0, end);
+    const values = allocate(end);
+    values.set(column.subarray(0, end));
     const count = closeGaps(values, rows);
     return { times: calendars.of(rows.subarray(0, count)), values: values.subarray(0, count) };
   }

@@ -11,14 +11,15 @@ type Call = (returns: never, options: never) => unknown;
 export interface Engine {
   /** Calls a function of the main entry. That counts as one step for each of its assets. */
   run<Result>(call: Call, returns: Table | Panel, options: object): Promise<Result>;
-  /** Does the work for each cohort of the study, for several at once on a pool. */
+  /** Does the work for each piece of the study, or for each cohort: for several at once on a pool. */
+  eachPiece(work: (cohorts: Cohort[]) => Promise<unknown>): Promise<void>;
   eachCohort(work: (cohort: Cohort) => Promise<void>): Promise<void>;
 }
 
 /** About half a second, in units of one return summed. Starting workers takes a tenth of that. */
 const LONG_WORK = 5e8;
-/** A small cohort is one task, so several must be under way to keep all threads busy. */
-const COHORTS_AT_ONCE = 16;
+/** While one piece's last tasks end, the others keep the threads busy. */
+const PIECES_AT_ONCE = 4;
 
 /** `cost` is the work for each value, and `calls` says how often `run` gets each asset. */
 export async function withEngine<T>(
@@ -47,16 +48,20 @@ export async function withEngine<T>(
     return result;
   }
 
-  async function eachCohort(workOn: (cohort: Cohort) => Promise<void>): Promise<void> {
-    const cohorts = study.cohorts();
+  async function eachPiece(workOn: (cohorts: Cohort[]) => Promise<unknown>): Promise<void> {
+    const pieces = study.pieces(!pool);
     const takeTurns = async (): Promise<void> => {
-      for (const cohort of cohorts) await workOn(cohort);
+      for (const piece of pieces) await workOn(piece);
     };
-    await Promise.all(Array.from({ length: pool ? COHORTS_AT_ONCE : 1 }, takeTurns));
+    await Promise.all(Array.from({ length: pool ? PIECES_AT_ONCE : 1 }, takeTurns));
   }
 
   try {
-    return await work({ run, eachCohort });
+    return await work({
+      run,
+      eachPiece,
+      eachCohort: (workOn) => eachPiece((cohorts) => Promise.all(cohorts.map(workOn))),
+    });
   } finally {
     await pool?.close();
   }

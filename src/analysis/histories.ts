@@ -9,6 +9,7 @@ import { Calendars } from "../series/ownDates.js";
 import { PriceConverter } from "../series/priceConverter.js";
 import { type Cohort, cut, PIECE_VALUES } from "./cohort.js";
 import type { Data } from "./data.js";
+import { Room } from "./room.js";
 import type { Settings } from "./settings.js";
 
 /** A total loss ends a history, however many prices of 0 follow it. */
@@ -17,6 +18,9 @@ function livedCount(prices: Float64Array): number {
   while (prices[count - 1] === 0 && prices[count - 2] === 0) count--;
   return count;
 }
+
+/** The objects around an asset take as much memory as this many values. */
+const ASSET_VALUES = 256;
 
 /** Each is made once, because a program may start thousands of small studies. */
 let heap: Heap | undefined;
@@ -50,26 +54,33 @@ export class Histories {
 
   /** One column as it was read. */
   whole(name: string): Cohort {
-    const { times, values } = this.#data.history(this.positionOf(name), new Calendars(this.#data.times));
+    const { times, values } = this.#data.history(
+      this.positionOf(name),
+      new Calendars(this.#data.times),
+      (count) => new Float64Array(count),
+    );
     return { names: [name], times, columns: [values], isPriced: Boolean(this.#settings.prices) };
   }
 
-  /** Their order is not that of the names. */
-  *cohorts(names: readonly string[]): Generator<Cohort> {
+  /** The cohorts of a few assets at a time. With `reuses`, what comes of one piece lasts only until the next is asked for. */
+  *pieces(names: readonly string[], reuses = false): Generator<Cohort[]> {
     const { prices = false, totalLoss, to } = this.#settings;
+    const room = reuses ? new Room(4 * PIECE_VALUES) : undefined;
+    const allocate = (count: number): Float64Array => room?.take(count) ?? new Float64Array(count);
     for (let next = 0; next < names.length; ) {
       const [calendars, cohorts] = [new Calendars(this.#data.times), new Map<Float64Array, Cohort>()];
+      room?.clear();
       for (let held = 0; next < names.length && held < PIECE_VALUES; next++) {
-        let { times, values } = this.#data.history(this.positionOf(names[next]), calendars);
+        let { times, values } = this.#data.history(this.positionOf(names[next]), calendars, allocate);
         const count = totalLoss ? livedCount(values) : values.length;
         if (count < values.length) [times, values] = [times.subarray(0, count), values.subarray(0, count)];
-        const cohort = cohorts.get(times) ?? { names: [], times, columns: [], isPriced: prices };
-        cohort.names.push(names[next]);
-        cohort.columns.push(values);
-        cohorts.set(times, cohort);
-        held += values.length;
+        const cohort = cohorts.get(times);
+        cohort?.names.push(names[next]);
+        cohort?.columns.push(values);
+        if (!cohort) cohorts.set(times, { names: [names[next]], times, columns: [values], isPriced: prices, room });
+        held += values.length + ASSET_VALUES;
       }
-      for (const cohort of cohorts.values()) yield cut(cohort, undefined, to);
+      yield Array.from(cohorts.values(), (cohort) => cut(cohort, undefined, to));
     }
   }
 
@@ -77,8 +88,11 @@ export class Histories {
   check(cohort: Cohort): Cohort {
     const { names, times, columns, isPriced } = cohort;
     if (!isPriced) {
-      for (const [i, column] of columns.entries())
-        this.#units.add(names[i], this.#heap.put("values", column), column.length);
+      const address = this.#heap.region("values").reserve(8 * times.length);
+      for (let i = 0; i < names.length; i++) {
+        this.#heap.doubles.set(columns[i], address / 8);
+        this.#units.add(names[i], address, times.length);
+      }
       return cohort;
     }
     const [{ isDated }, { gaps = "bridge", from = -Infinity }] = [this.#data, this.#settings];

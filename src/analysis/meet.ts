@@ -48,6 +48,10 @@ export function requireOneFrequency({ isDated, settings }: Study, cohorts: Cohor
 /** `partners` serve many cohorts, and their prices have been checked whole. */
 export function meet(study: Study, assets: Cohort[], partners: Cohort[]): Meeting {
   const { gaps, prices, from, resample, log } = study.settings;
+  if (assets.length + partners.length === 1) {
+    const own = resampled(study.returnsOf(assets[0]), resample, log);
+    return { cohorts: [own], common: own.times, keptShare: 1, matchedShare: 1 };
+  }
   const given = [...assets, ...partners];
   const priced = given.filter(({ isPriced }) => isPriced);
   const shared =
@@ -57,7 +61,7 @@ export function meet(study: Study, assets: Cohort[], partners: Cohort[]): Meetin
     return cut(returnsAt(study, i < assets.length ? cohort : neededFor(cohort, shared), shared), from);
   });
 
-  const areLinedUp = given.length === 1 || (shared !== undefined && priced.length === given.length);
+  const areLinedUp = shared !== undefined && priced.length === given.length;
   if (!areLinedUp && !(prices && gaps === "bridge")) {
     requireOneFrequency(study, cohorts);
     if (resample) cohorts = cutToCommonLife(cohorts);

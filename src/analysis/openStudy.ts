@@ -44,7 +44,7 @@ export class OpenStudy implements Study {
   readonly timeline: Float64Array;
   readonly #doubts = new Doubts(this);
   readonly #histories: Histories;
-  readonly #returns = new WeakMap<Cohort, Cohort>();
+  readonly #ofPartners = new Map<Cohort, Cohort>();
 
   constructor(loaded: Loaded, settings: Settings, compounds = false) {
     const { data } = loaded.main;
@@ -63,7 +63,7 @@ export class OpenStudy implements Study {
     this.assets = this.#assetsOf(rolesOf(loaded.settings));
     this.yields = has(settings, "yield", "yieldColumn") ? readYields(loaded, this.messages) : undefined;
     const column = (name: string | undefined): Cohort | undefined =>
-      name === undefined ? undefined : [...this.#histories.cohorts([name])][0];
+      name === undefined ? undefined : [...this.#histories.pieces([name])][0][0];
     const target = column(settings.marColumn);
     this.partners = {
       target: target && asTarget(target, loaded, this.messages),
@@ -80,7 +80,7 @@ export class OpenStudy implements Study {
         : timesBetween(data.times, -Infinity, settings.to ?? Infinity);
     this.timeline = this.#timelineOf(data.times);
     // That refuses a bad price, even outside the life of every asset.
-    for (const partner of partners) this.returnsOf(this.#histories.check(partner));
+    for (const partner of partners) this.#ofPartners.set(partner, this.returnsOf(this.#histories.check(partner)));
   }
 
   #assetsOf(roles: Map<string, string>): readonly string[] {
@@ -99,7 +99,7 @@ export class OpenStudy implements Study {
 
   #sharedTimes(partners: Cohort[]): Float64Array {
     const calendars = new Set(partners.filter(({ isPriced }) => isPriced).map(({ times }) => times));
-    for (const { times } of this.#histories.cohorts(this.assets)) calendars.add(times);
+    for (const piece of this.#histories.pieces(this.assets)) for (const { times } of piece) calendars.add(times);
     return refreshTimes([...calendars].filter(({ length }) => length > 0));
   }
 
@@ -119,15 +119,17 @@ export class OpenStudy implements Study {
     if (openOrder) throw ambiguous(openOrder);
   }
 
-  *cohorts(): Generator<Cohort> {
-    for (const cohort of this.#histories.cohorts(this.assets)) yield this.#histories.check(cohort);
+  *pieces(reuses = false): Generator<Cohort[]> {
+    for (const piece of this.#histories.pieces(this.assets, reuses))
+      yield piece.map((cohort) => this.#histories.check(cohort));
+  }
+
+  cohorts(): Cohort[] {
+    return [...this.pieces()].flat();
   }
 
   returnsOf(cohort: Cohort): Cohort {
-    const returns =
-      this.#returns.get(cohort) ?? cut(cohort.isPriced ? ownReturns(this, cohort) : cohort, this.settings.from);
-    if (returns !== cohort) this.#returns.set(cohort, returns);
-    return returns;
+    return this.#ofPartners.get(cohort) ?? cut(cohort.isPriced ? ownReturns(this, cohort) : cohort, this.settings.from);
   }
 
   check(sample: Sample, isOnlyTarget = false): void {

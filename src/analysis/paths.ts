@@ -26,15 +26,17 @@ const TABLE_EXTENSION = /\.(csv|tsv|tab|txt|dat|xls[xm]?|jsonl?|ndjson|parquet|p
 /** The logs of table formats whose folders also hold data that has been deleted. */
 const TABLE_LOG = /^(_delta_log|\.hoodie)$/;
 
-const inNumberOrder = new Intl.Collator("en", { numeric: true }).compare;
+/** It takes 10 ms to make, so only a folder pays for it. */
+let collator: Intl.Collator | undefined;
 
 function isTable(name: string): boolean {
   return !/^(\.|readme|licen[cs]e)/i.test(name) && (TABLE_EXTENSION.test(name) || !/\.[a-z]\w*$/i.test(name));
 }
 
 function listFolder(folder: string, ancestors: Stats[], skipped: string[]): InputFile[] {
+  collator ??= new Intl.Collator("en", { numeric: true });
   return readdirSync(folder)
-    .sort(inNumberOrder)
+    .sort(collator.compare)
     .flatMap((name): InputFile[] => {
       const path = join(folder, name);
       if (TABLE_LOG.test(name)) {

@@ -13,7 +13,7 @@ export function returnsAt({ settings, isDated }: Study, cohort: Cohort, at?: Flo
   const { names, times } = cohort;
   const ends = (at ?? times).subarray(1);
   const converter = new PriceConverter(times.length, { log, totalLoss, gaps: "bridge" }, at && latestRows(times, at));
-  const { columns } = newColumns(names.length, ends.length);
+  const { columns } = newColumns(names.length, ends.length, cohort.room);
   for (const [i, prices] of cohort.columns.entries()) {
     converter.prices.set(prices);
     columns[i].set(convertPrices(converter, (row) => `asset ${quote(names[i])}, ${describeTime(times[row], isDated)}`));

@@ -34,26 +34,28 @@ function styleOf(study: Study, index: Cohort, times: Float64Array, aligned: Floa
   return { whole, aligned, unmatched: [], hasGaps: true };
 }
 
-function partnersIn(study: Study, roles: readonly Role[]): Map<Role, Cohort> {
-  return new Map(roles.flatMap((role) => (study.partners[role] ? [[role, study.partners[role]]] : [])));
+function partnersIn({ partners }: Study, roles: readonly Role[]): Cohort[] {
+  return roles.map((role) => partners[role]).filter((partner) => partner !== undefined);
 }
 
-function complete(study: Study, returns: Cohort, roles: readonly Role[], { cohorts, ...meeting }: Meeting): Sample {
-  const { annualize, periodsPerYear } = study.settings;
-  const partners = [...partnersIn(study, roles).keys()];
-  const seriesOf = (role: Role): Float64Array | undefined =>
-    partners.includes(role)
-      ? columnsOn(cohorts[cohorts.length - partners.length + partners.indexOf(role)], returns.times)[0]
-      : undefined;
-  const [year, style] = [yearOf(study, returns.times), seriesOf("styleIndex")];
+/** The partners are the last of the meeting's cohorts, in the order of their roles. */
+function complete(study: Study, returns: Cohort, roles: readonly Role[], meeting: Meeting): Sample {
+  const { cohorts, common, keptShare, matchedShare } = meeting;
+  const series: Partial<Record<Role, Float64Array>> = {};
+  for (let i = roles.length - 1, next = cohorts.length; i >= 0; i--)
+    if (study.partners[roles[i]]) series[roles[i]] = columnsOn(cohorts[--next], returns.times)[0];
+  const year = yearOf(study, returns.times);
   const sample = {
-    ...meeting,
     returns,
-    mar: roles.includes("target") ? (seriesOf("target") ?? ownTarget(study, returns, year)) : undefined,
-    benchmark: seriesOf("benchmark"),
-    styleIndex: style && styleOf(study, study.partners.styleIndex as Cohort, returns.times, style),
+    common,
+    keptShare,
+    matchedShare,
+    mar: roles.includes("target") ? (series.target ?? ownTarget(study, returns, year)) : undefined,
+    benchmark: series.benchmark,
+    styleIndex:
+      series.styleIndex && styleOf(study, study.partners.styleIndex as Cohort, returns.times, series.styleIndex),
     year,
-    periodsPerYear: annualize ? year?.periods : periodsPerYear,
+    periodsPerYear: study.settings.annualize ? year?.periods : study.settings.periodsPerYear,
   };
   study.check(sample);
   return sample;
@@ -61,7 +63,7 @@ function complete(study: Study, returns: Cohort, roles: readonly Role[], { cohor
 
 /** For work that is per asset, with the partners in these roles. */
 export function sampleOf(study: Study, cohort: Cohort, roles: readonly Role[]): Sample {
-  const meeting = meet(study, [cohort], [...partnersIn(study, roles).values()]);
+  const meeting = meet(study, [cohort], partnersIn(study, roles));
   return complete(study, meeting.cohorts[0], roles, meeting);
 }
 
@@ -80,7 +82,7 @@ export function panelOf(study: Study, cohorts: Iterable<Cohort>, names: readonly
 
 /** For a portfolio: the assets and the target together, over the periods that all of them have. */
 export function jointSample(study: Study, cohorts: Cohort[], names: readonly string[]): Sample & { panel: Panel } {
-  const meeting = meet(study, cohorts, [...partnersIn(study, ["target"]).values()]);
+  const meeting = meet(study, cohorts, partnersIn(study, ["target"]));
   const [times, own] = [meeting.common, meeting.cohorts.slice(0, cohorts.length)];
   const panel = panelOf(study, own, names, times);
   const returns = { names: [...names], times, columns: [], isPriced: false, lastDates: lastDatesOf(own, times) };

@@ -174,8 +174,10 @@ const NEEDS: [Name, string, ...Name[]][] = [
   ["seMethod", "`se`", "se"],
 ];
 
-export const has = (settings: Settings, ...names: Name[]): boolean =>
-  names.some((name) => settings[name] !== undefined);
+export function has(settings: Settings, ...names: Name[]): boolean {
+  for (const name of names) if (settings[name] !== undefined) return true;
+  return false;
+}
 
 export function pick(settings: Settings, names: readonly Name[]): Settings {
   return Object.fromEntries(names.filter((name) => has(settings, name)).map((name) => [name, settings[name]]));

@@ -58,8 +58,10 @@ export interface Study {
   readonly timeline: Float64Array;
   /** For work that depends on the order of the periods. */
   requireOrder(): void;
-  /** A few assets at a time, as they were read. */
-  cohorts(): Generator<Cohort>;
+  /** A few assets at a time, as they were read. With `reuses`, what comes of one piece lasts only until the next. */
+  pieces(reuses?: boolean): Generator<Cohort[]>;
+  /** All of them at once. */
+  cohorts(): Cohort[];
   /** A cohort's returns on its own dates, from `from` on and before any resampling. */
   returnsOf(cohort: Cohort): Cohort;
   /** Looks for the signs of a wrong number, or only for those of a wrong target. */

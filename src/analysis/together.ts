@@ -37,7 +37,7 @@ function whoCutsShort(study: Study, cohorts: Cohort[]): string {
 
 /** The periods that all assets have. It says how many those are. */
 export function completePeriods(study: Study): Together {
-  const cohorts = [...study.cohorts()];
+  const cohorts = study.cohorts();
   const { panel, mar, periodsPerYear, common: times } = jointSample(study, cohorts, study.assets);
   const cutShort = whoCutsShort(study, cohorts);
   if (times.length === 0)
@@ -72,7 +72,7 @@ function excessOf({ returns, mar }: Sample): Cohort {
 /** Each asset on its own dates, for a matrix in which each pair has the periods that both have. */
 export function ownPeriods(study: Study): Together {
   const { settings, partners, assets } = study;
-  const cohorts = [...study.cohorts()];
+  const cohorts = study.cohorts();
   if (!settings.prices)
     requireOneFrequency(
       study,

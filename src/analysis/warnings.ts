@@ -54,12 +54,10 @@ function isRuined(returns: Float64Array): boolean {
 function isLargePerPeriod(sample: Sample, study: Study): boolean {
   const rate = has(study.settings, "mar", "marColumn") ? meanTarget(sample) : 0;
   if (!rate) return false;
+  const yearly = rate * (sample.year?.periods ?? ownRule(sample, study));
+  if (Math.abs(rate) >= PLAUSIBLE.perPeriod || yearly > PLAUSIBLE.returnsOverYear) return true;
   // A benchmark's returns may well average 30% a year.
-  const areReturns = typeof sample.mar === "object" && sample.mar.some((value) => value < 0);
-  return (
-    Math.abs(rate) >= PLAUSIBLE.perPeriod ||
-    yearlyTarget(sample, study) > PLAUSIBLE[areReturns ? "returnsOverYear" : "rateOverYear"]
-  );
+  return yearly > PLAUSIBLE.rateOverYear && !(typeof sample.mar === "object" && sample.mar.some((value) => value < 0));
 }
 
 /** A weekend would weigh too much in a short life, so three days do not count. */
@@ -195,10 +193,11 @@ export class Doubts {
   }
 
   check(sample: Sample, isOnlyTarget = false): void {
-    for (const [i, { test, sentence, isGeneral }] of RULES.entries()) {
+    for (let i = 0; i < RULES.length; i++) {
+      const { test, sentence, isGeneral } = RULES[i];
       const found = (isGeneral ? this.#found[i].size === 0 : !isOnlyTarget) && test(sample, this.#study);
-      const names = Array.isArray(found) ? found : found ? sample.returns.names : [];
-      if (names.length === 0) continue;
+      const names = found && (Array.isArray(found) ? found : sample.returns.names);
+      if (!Array.isArray(names) || names.length === 0) continue;
       const key = sentence(ANYONE, sample, this.#study);
       const finding = this.#found[i].get(key) ?? { sample, assets: new Set() };
       for (const name of names) finding.assets.add(name);

@@ -26,11 +26,11 @@ export const REDUCED_BELOW = 18;
 export const REDUCED_ABOVE = 19;
 export const MEAN = 20;
 
-// An asset's sample: the address of its values and of the series beside them, and their count. Its mean is the sum of
-// an origin, which is one of the values, and a shift. Noise is the spread that subtracting a series may have caused.
+// An asset's sample: the place of its values and of the series beside them, and their count, which is also an integer length. Its mean is the sum of
+// an origin near it and a shift. Noise is the spread that subtracting a series may have caused.
 
-export const VALUES = 21;
-export const BESIDE = 22;
+export const PLACE = 21;
+export const LENGTH = 22;
 export const COUNT = 23;
 export const ORIGIN = 24;
 export const SHIFT = 25;

@@ -7,6 +7,7 @@ export type RiskPass =
   | "weightedSpread"
   | "shape"
   | "path"
+  | "logPath"
   | "ulcers"
   | "tails"
   | "rangeRatios"

@@ -2,6 +2,10 @@ import { binary } from "../generated/rolling.js";
 import { arenaFor } from "./arena.js";
 
 type Export =
+  | "average"
+  | "averageOver"
+  | "root"
+  | "unlog"
   | "closeLanes"
   | "finish"
   | "pairUp"
@@ -9,6 +13,7 @@ type Export =
   | "rollMoments"
   | "rollTails"
   | "rollTroughs"
+  | "rollLogTroughs"
   | "toLogarithms"
   | "hasTinyShortfall"
   | "rollDeviations"
@@ -18,5 +23,7 @@ type Export =
   | "toExcess"
   | "windowMeans";
 
+export type RollingKernel = Record<Export, (...parameters: number[]) => number>;
+
 /** Arrays are passed by address. assembly/rolling/ documents each function. */
-export const openRolling = /* @__PURE__ */ arenaFor<Record<Export, (...parameters: number[]) => number>>(binary);
+export const openRolling = /* @__PURE__ */ arenaFor<RollingKernel>(binary);

@@ -14,9 +14,10 @@ export const sampleDdof = (options: Options): Partial<Variant> => ({
 export const deviationSums = ({ weighted, ddof }: Variant): Statistic[] =>
   weighted && ddof ? ["squares", "reduced"] : ["squares"];
 
-export const deviation: Formula = (statistics, out, count, variant) => {
+export const deviation: Formula = (statistics, out, count, variant, math) => {
   const [{ squares }, { counts, lost }] = [statistics, divisors(statistics, variant, "below")];
-  for (let i = 0; i < count; i++) out[i] = counts[i] > lost ? Math.sqrt(squares[i] / (counts[i] - lost)) : Number.NaN;
+  for (let i = 0; i < count; i++) out[i] = counts[i] > lost ? squares[i] / (counts[i] - lost) : Number.NaN;
+  math.root(out, count, 2);
 };
 
 export const skewnessOf = ({ cubes, observations }: Statistics, i: number): number => cubes[i] / observations[i];

@@ -4,6 +4,7 @@ import type { Table } from "../data/table.js";
 import { fixedTargets, missingValue } from "../data/target.js";
 import type { Bank } from "../kernel/workspace.js";
 import { arraysPerAsset } from "../operation.js";
+import { PLAIN } from "./arithmetic.js";
 import { annualise } from "./job.js";
 import type { Field, MeasureJob, Source } from "./measure.js";
 import { type Pass, scan } from "./scan.js";
@@ -52,7 +53,7 @@ export function computeField(
   count: number,
 ): void {
   const { measure, scale } = field;
-  measure.formula(statistics, out, count, field);
+  measure.formula(statistics, out, count, field, PLAIN);
   if (measure.unit === "count") return;
   const { observations } = statistics;
   const counts = countsOf(field, statistics);

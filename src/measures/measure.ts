@@ -3,6 +3,7 @@ import type { Target } from "../data/target.js";
 import type { Missing } from "../data/types.js";
 import type { Bank } from "../kernel/workspace.js";
 import type { Options, Range } from "../options.js";
+import type { Arithmetic } from "./arithmetic.js";
 import type { Model } from "./fitModel.js";
 import type { OptionName, TailModel } from "./options.js";
 import type { Weights } from "./periodWeights.js";
@@ -30,7 +31,13 @@ export interface Variant {
 }
 
 /** It fills `out` for a whole batch, because a call for each asset would cost as much as summing a short history. */
-export type Formula = (statistics: Statistics, out: Float64Array, count: number, variant: Variant) => void;
+export type Formula = (
+  statistics: Statistics,
+  out: Float64Array,
+  count: number,
+  variant: Variant,
+  math: Arithmetic,
+) => void;
 
 /** Where some statistics come from. */
 export interface Source {

@@ -2,11 +2,6 @@
 import type { Formula, Variant } from "./measure.js";
 import type { Statistic, Statistics } from "./statistics.js";
 
-/** An empty sum gives 0, whatever its divisor. Any other needs one above 0. */
-export function average(total: number, count: number): number {
-  return total === 0 ? 0 : count > 0 ? total / count : Number.NaN;
-}
-
 /** The counts that `method` picks on one side of the target, and what comes off them. Under weights that is off already. */
 export function divisors(
   statistics: Statistics,
@@ -34,30 +29,28 @@ export function lowerSums(variant: Variant): Statistic[] {
   return [totalOf(variant.order), ...divisorSums(variant, "below")];
 }
 
-/** The mean of the shortfalls raised to the order. */
-export const lowerMoment: Formula = (statistics, out, count, variant) => {
-  const { order } = variant;
-  const { deepest, power } = statistics;
+/** The mean of the shortfalls raised to the order. That of a general order is still over the deepest one's power. */
+const scaledMoment: Formula = (statistics, out, count, variant, math) => {
   const { counts, lost } = divisors(statistics, variant, "below");
-  const totals = statistics[totalOf(order)];
-  for (let i = 0; i < count; i++) out[i] = average(totals[i], counts[i] - lost);
-  if (totals === power) for (let i = 0; i < count; i++) if (deepest[i] !== 1) out[i] *= deepest[i] ** order;
+  math.average(out, count, statistics[totalOf(variant.order)], counts, lost);
+};
+
+export const lowerMoment: Formula = (statistics, out, count, variant, math) => {
+  const [{ order }, { deepest }] = [variant, statistics];
+  scaledMoment(statistics, out, count, variant, math);
+  if (totalOf(order) === "power") for (let i = 0; i < count; i++) if (deepest[i] !== 1) out[i] *= deepest[i] ** order;
 };
 
 /** That moment to the power 1 / order. */
-export const lowerRoot: Formula = (statistics, out, count, variant) => {
-  const { order } = variant;
-  const { squares, deepest, power } = statistics;
-  const { counts, lost } = divisors(statistics, variant, "below");
-  if (order === 1) lowerMoment(statistics, out, count, variant);
-  else if (order === 2) for (let i = 0; i < count; i++) out[i] = Math.sqrt(average(squares[i], counts[i] - lost));
-  // This takes half the time of `**`, which shows in a rolling window.
-  else for (let i = 0; i < count; i++) out[i] = deepest[i] * Math.exp(Math.log(average(power[i], counts[i])) / order);
+export const lowerRoot: Formula = (statistics, out, count, variant, math) => {
+  const [{ order }, { deepest }] = [variant, statistics];
+  scaledMoment(statistics, out, count, variant, math);
+  if (order !== 1) math.root(out, count, order);
+  if (totalOf(order) === "power") for (let i = 0; i < count; i++) out[i] *= deepest[i];
 };
 
 /** The mean return above the target, over that root. */
-export const kappa: Formula = (statistics, out, count, variant) => {
-  const { excess, observations } = statistics;
-  lowerRoot(statistics, out, count, variant);
-  for (let i = 0; i < count; i++) out[i] = excess[i] / observations[i] / out[i];
+export const kappa: Formula = (statistics, out, count, variant, math) => {
+  lowerRoot(statistics, out, count, variant, math);
+  math.averageOver(out, count, statistics.excess, statistics.observations);
 };

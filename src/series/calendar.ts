@@ -1,5 +1,5 @@
 /** Calendar periods: days, weeks from Monday to Sunday, months, quarters and years. */
-import { DAY, utcDay, weekdayOf } from "../data/dates.js";
+import { countBefore, DAY, weekdayOf } from "../data/dates.js";
 import type { Table } from "../data/table.js";
 import { checkChoice } from "../options.js";
 
@@ -15,9 +15,8 @@ export function periodStart(unit: CalendarUnit, time: number, ahead = 0): number
   const midnight = DAY * Math.floor(time / DAY);
   if (unit === "day") return midnight + DAY * ahead;
   if (unit === "week") return midnight + DAY * (7 * ahead - ((weekdayOf(time) + 6) % 7));
-  const date = new Date(time);
-  const month = MONTHS[unit] * (Math.floor(date.getUTCMonth() / MONTHS[unit]) + ahead);
-  return utcDay(date.getUTCFullYear() + Math.floor(month / 12), (month % 12) + 1, 1);
+  const date = new Date(midnight);
+  return date.setUTCMonth(MONTHS[unit] * (Math.floor(date.getUTCMonth() / MONTHS[unit]) + ahead), 1);
 }
 
 /** The calendar periods that some dates fall in. It is plain data, so it can be sent to a worker. */
@@ -33,7 +32,7 @@ export function calendarOf(times: Float64Array, unit: CalendarUnit): Calendar {
   for (let row = 0; row < times.length; ends.push(row)) {
     const next = periodStart(unit, times[row], 1);
     lastDays.push(next - DAY);
-    while (times[row] < next) row++;
+    row = countBefore(times, next);
   }
   return { ends, times: new Float64Array(lastDays) };
 }

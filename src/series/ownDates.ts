@@ -28,8 +28,9 @@ export class Calendars {
   of(rows: Int32Array): Float64Array {
     const [all, count] = [this.#all, rows.length];
     if (count === 0 || rows[count - 1] - rows[0] === count - 1) return this.run(rows[0] ?? 0, count);
-    let hash = 0;
-    for (let i = 0; i < count; i++) hash = Math.imul(hash ^ rows[i], 16777619);
+    let hash = count;
+    // A date that one lacks shifts all the later ones, so a few of them tell most calendars apart.
+    for (let i = count - 1; i >= 0; i -= 1 + (count >> 6)) hash = Math.imul(hash ^ rows[i], 16777619);
     const alike = this.#byHash.get(hash) ?? [];
     const isSame = (times: Float64Array): boolean => {
       for (let i = 0; i < count; i++) if (times[i] !== all[rows[i]]) return false;

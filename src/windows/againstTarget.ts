@@ -15,7 +15,9 @@ import {
   TRACK_HEADER,
 } from "../kernel/constants.js";
 import { openRolling } from "../kernel/rolling.js";
+import { PLAIN } from "../measures/arithmetic.js";
 import type { Statistic, Statistics } from "../measures/statistics.js";
+import { arithmeticOf } from "./arithmetic.js";
 import type { RollingJob } from "./windowJob.js";
 
 /** Periods per kernel call. The returns and sums of one run stay in cache. */
@@ -121,6 +123,7 @@ function rollTerms(table: Table, job: RollingJob, result: Float64Array): void {
   );
   const columns = terms.map((name, i) => [name, arrays.sums.subarray(2 * run * i, 2 * run * (i + 1))]);
   const statistics: Statistics = { deepest: arrays.deepest, ...Object.fromEntries(columns) };
+  const math = arithmeticOf(kernel);
   const span = missing === "propagate" ? window : 0;
   const load = (asset: number, from: number, count: number): number =>
     kernel.toExcess(...pair.load(asset, from, count), series, count, excess);
@@ -151,7 +154,7 @@ function rollTerms(table: Table, job: RollingJob, result: Float64Array): void {
           for (const lane of [0, 8])
             kernel.rollPowers(order, excess + lane, count, ring, own + track * lane, deepest + lane, into + lane);
       }
-      measure.formula(statistics, arrays.values, 2 * count, field);
+      measure.formula(statistics, arrays.values, 2 * count, field, isScaled ? PLAIN : math);
       kernel.finish(values, sums, count, scale, minPeriods, span, from, first, second);
       pair.store(peak, from, count, result);
     }

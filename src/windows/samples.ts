@@ -9,10 +9,15 @@ import { seriesOf } from "../measures/sources/samples.js";
 import { wantsOf } from "../measures/sources/shortfalls.js";
 import type { Statistics } from "../measures/statistics.js";
 import { trackFor } from "./againstTarget.js";
+import { arithmeticOf } from "./arithmetic.js";
 import type { RollingJob } from "./windowJob.js";
 
 /** NaN in the periods that a series lacks, and else 0. */
 const gapsOf = (series: Series): Float64Array => asDoubles(series).map((value) => 0 * value);
+
+function repeatFirstPair(values: Float64Array): void {
+  for (let filled = 2; filled < values.length; filled *= 2) values.copyWithin(filled, 0, filled);
+}
 
 function openArrays(job: RollingJob, periods: number, hasMoments: boolean) {
   const wants = wantsOf(job.fields);
@@ -66,7 +71,9 @@ export function rollSamples(table: Table, job: RollingJob, result: Float64Array,
     : 0;
   // Without a benchmark, the sample is its own partner.
   const statistics = { ...arrays, squares: arrays.seriesSquares } as Partial<Statistics> as Statistics;
-  const [partner, log] = [beside ? at.beside : at.sample, +Boolean(field.log)];
+  const [partner, log] = [beside ? at.beside : at.sample, field.log];
+
+  const math = arithmeticOf(kernel);
 
   function sumTerm(term: number, values: number, into: number): void {
     arrays.track.fill(0);
@@ -88,7 +95,7 @@ export function rollSamples(table: Table, job: RollingJob, result: Float64Array,
         at.cross,
       );
     else if (wants("trough"))
-      kernel.rollTroughs(at.sample, periods, window, log, at.observations, at.values, at.trough);
+      kernel[log ? "rollLogTroughs" : "rollTroughs"](at.sample, periods, window, at.observations, at.values, at.trough);
     else sumTerm(TERM_OBSERVATIONS, at.sample, at.observations);
     if (wants("growth") && !log) kernel.toLogarithms(at.sample, periods);
     if (wants("growth")) sumTerm(TERM_EXCESS, at.sample, at.growth);
@@ -113,10 +120,11 @@ export function rollSamples(table: Table, job: RollingJob, result: Float64Array,
     if (beside) kernel.pairUp(at.sample, at.benchmark, periods, at.beside);
     if (skipMissing) kernel.closeLanes(at.sample, partner, periods, at.rows);
     rollStatistics();
-    field.supply?.(job, field, statistics, 2 * periods, (row) => lanes[row & 1]);
+    field.supply?.(job, field, statistics, 2, (lane) => lanes[lane]);
+    if (field.supply) for (const supplied of [arrays.riskFree, arrays.perYear]) repeatFirstPair(supplied);
     for (let row = 0; overResult && row < 2 * periods; row++)
       arrays.values[row] = result[lanes[row & 1] * periods + (skipMissing ? arrays.rows[row] : row >> 1)];
-    (overResult ? rewardOver : field.measure.formula)(statistics, arrays.values, 2 * periods, field);
+    (overResult ? rewardOver : field.measure.formula)(statistics, arrays.values, 2 * periods, field, math);
     kernel.finish(
       at.values,
       at.observations,

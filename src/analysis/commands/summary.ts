@@ -5,10 +5,10 @@ import { downsideSummary, SUMMARY_FIELDS, takesInSummary } from "../../measures/
 import type { Measure } from "../../measures/measure.js";
 import { invalidOption } from "../../options.js";
 import { grouped } from "../../text.js";
+import { type Batch, batchesOf } from "../batches.js";
 import { captionOf, isAnnualised, tailCaption } from "../caption.js";
-import { tableOf } from "../cohort.js";
 import type { Command } from "../command.js";
-import { withEngine } from "../engine.js";
+import { type Engine, withEngine } from "../engine.js";
 import {
   BENCHMARK_OPTIONS,
   fieldColumn,
@@ -51,9 +51,16 @@ function shownFields(settings: Settings): readonly FieldName[] {
   return addsBeta ? [...measures, "downsideBeta"] : measures;
 }
 
+type Values = Record<string, Float64Array>;
+
 /** Fields that have the same partners come from one sample, and share their passes over it. */
-function familiesOf(study: Study, fields: FieldName[]): { roles: Role[]; fields: FieldName[] }[] {
-  const families = new Map<string, { roles: Role[]; fields: FieldName[] }>();
+interface Family {
+  roles: Role[];
+  fields: FieldName[];
+}
+
+function familiesOf(study: Study, fields: FieldName[]): Family[] {
+  const families = new Map<string, Family>();
   for (const field of fields) {
     // Only a target in a column has a calendar of its own. Any other can go with every field.
     const roles = [
@@ -70,7 +77,7 @@ function familiesOf(study: Study, fields: FieldName[]): { roles: Role[]; fields:
 }
 
 /** The rows that `minPeriods`, `sort` and `top` leave. NaN comes last either way, and ties keep their order. */
-function rowsOf({ settings, messages }: Study, values: Record<string, Float64Array>): number[] {
+function rowsOf({ settings, messages }: Study, values: Values): number[] {
   const [{ minPeriods = 0, sort, descending, top }, counts] = [settings, values.observations];
   const rows = [...counts.keys()].filter((row) => counts[row] >= minPeriods);
   if (minPeriods > 0)
@@ -102,38 +109,38 @@ async function summarise(study: Study, shown: readonly FieldName[], needed: Fiel
   const errors = errorCalls(study, shown, newValues);
   const [families, positions] = [familiesOf(study, needed), new Map(assets.map((name, asset) => [name, asset]))];
 
-  await withEngine(
-    study,
-    { cost: errors.length > 0 ? 6000 : 0, calls: families.length + errors.length },
-    ({ run, eachCohort }) =>
-      eachCohort(async (cohort) => {
-        const rows = cohort.names.map((name) => positions.get(name) as number);
-        const keep = (
-          found: Record<string, Float64Array>,
-          into: Record<string, Float64Array>,
-          keys: string[],
-        ): void => {
-          for (const key of keys) for (let i = 0; i < rows.length; i++) into[key][rows[i]] = found[key][i];
-        };
-        for (const { roles, fields } of families) {
-          const sample = sampleOf(study, cohort, roles);
-          const [table, { mar, benchmark, styleIndex, periodsPerYear }] = [tableOf(sample.returns, isDated), sample];
-          keep(
-            await run(downsideSummary, table, {
-              ...common,
-              mar,
-              benchmark,
-              styleIndex,
-              periodsPerYear,
-              measures: fields,
-            }),
-            values,
-            fields,
-          );
-          for (const { field, call, optionsFor, parts } of errors)
-            if (fields.includes(field)) keep(await run(call, table, optionsFor(sample)), parts, Object.keys(parts));
-        }
+  async function measure(family: Family, { table, sample }: Batch, { run }: Engine): Promise<void> {
+    const rows = table.allNames().map((name) => positions.get(name) as number);
+    const keep = (found: Values, into: Values): void => {
+      for (const [key, all] of Object.entries(into)) {
+        const own = found[key];
+        for (let i = 0; own && i < rows.length; i++) all[rows[i]] = own[i];
+      }
+    };
+    const { mar, benchmark, styleIndex, periodsPerYear } = sample;
+    keep(
+      await run(downsideSummary, table, {
+        mar,
+        benchmark,
+        styleIndex,
+        periodsPerYear,
+        measures: family.fields,
+        ...common,
       }),
+      values,
+    );
+    for (const { field, call, optionsFor, parts } of errors)
+      if (family.fields.includes(field)) keep(await run(call, table, optionsFor(sample)), parts);
+  }
+
+  const load = { cost: errors.length > 0 ? 6000 : 0, calls: families.length + errors.length };
+  await withEngine(study, load, (engine) =>
+    engine.eachPiece(async (cohorts) => {
+      for (const family of families) {
+        const samples = cohorts.map((cohort) => sampleOf(study, cohort, family.roles));
+        await Promise.all(batchesOf(samples, isDated).map((batch) => measure(family, batch, engine)));
+      }
+    }),
   );
 
   if (isModified(measures, settings))
@@ -141,15 +148,15 @@ async function summarise(study: Study, shown: readonly FieldName[], needed: Fiel
       study,
       assets.filter((_, asset) => breaksExpansion(values.skewness[asset], values.excessKurtosis[asset])),
     );
-  const rows = rowsOf(study, values);
+  const rows = Float64Array.from(rowsOf(study, values));
   const columns: ResultColumn[] = [
     ...shown.map((field) => fieldColumn(field, values[field], isAnnualised(study))),
     ...errors.flatMap((each) => each.columns),
   ];
   return {
     key: "asset",
-    labels: rows.map((row) => assets[row]),
-    columns: columns.map((column) => ({ ...column, values: Float64Array.from(rows, (row) => column.values[row]) })),
+    labels: Array.from(rows, (row) => assets[row]),
+    columns: columns.map((column) => ({ ...column, values: rows.map((row) => column.values[row]) })),
     caption: captionsOf(study, shown.map(measureNamed)),
   };
 }

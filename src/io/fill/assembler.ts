@@ -26,10 +26,13 @@ interface Located {
   start: number;
 }
 
+/** Gives an array for a copy. */
+export type Allocate = (count: number) => Float64Array;
+
 const endOf = ({ strip, start }: Located): number => start + strip.values.length;
 
 /** The values of strips that follow each other in time. Those that do so in memory too are not copied. */
-function asOneRun(strips: Located[]): Float64Array | undefined {
+function asOneRun(strips: Located[], allocate: Allocate): Float64Array | undefined {
   const [first] = strips;
   if (!first || first.start < 0 || strips.some(({ start }, i) => i > 0 && start !== endOf(strips[i - 1])))
     return undefined;
@@ -38,7 +41,7 @@ function asOneRun(strips: Located[]): Float64Array | undefined {
   const liesInPlace = ({ strip: { values }, start }: Located): boolean =>
     values.buffer === buffer && values.byteOffset === byteOffset + 8 * (start - first.start);
   if (strips.every(liesInPlace)) return new Float64Array(buffer, byteOffset, count);
-  const run = new Float64Array(count);
+  const run = allocate(count);
   for (const { strip, start } of strips) run.set(strip.values, start - first.start);
   return run;
 }
@@ -194,10 +197,10 @@ export class Assembler {
   }
 
   /** Its cost follows the asset's own values. Where those lie side by side already, they are not copied. */
-  history(asset: number, calendars: Calendars): History {
+  history(asset: number, calendars: Calendars, allocate: Allocate): History {
     const { heap } = this.#collection;
     const strips = this.#stripsOf(asset);
-    const run = asOneRun(strips);
+    const run = asOneRun(strips, allocate);
     if (run && !run.includes(Number.NaN)) return { times: calendars.run(strips[0].start, run.length), values: run };
 
     const most = strips.reduce((sum, { strip }) => sum + strip.values.length, 0);
@@ -208,7 +211,9 @@ export class Assembler {
     } finally {
       count = heap.kernel.takePlaced(this.#column, this.#marks, this.#stretches, values, periods);
     }
-    return { times: calendars.of(heap.intsAt(periods, count)), values: heap.doublesAt(values, count).slice() };
+    const copy = allocate(count);
+    copy.set(heap.doublesAt(values, count));
+    return { times: calendars.of(heap.intsAt(periods, count)), values: copy };
   }
 
   report(warn: Warn): void {

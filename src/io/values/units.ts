@@ -34,7 +34,8 @@ export class UnitCheck {
     const { percent } = this.#settings;
     const unit = percent ? 100 : 1;
     const met = this.#heap.kernel.surveyUnits(column, periods, unit, this.#codes, CODES.length, this.#results);
-    const [count, size, lowest] = this.#heap.doublesAt(this.#results, 3);
+    const [{ doubles }, at] = [this.#heap, this.#results / 8];
+    const [count, size, lowest] = [doubles[at], doubles[at + 1], doubles[at + 2]];
     for (const [i, code] of met === 0 ? [] : CODES.entries()) {
       if (met & (1 << i) && !this.#coded.has(code)) this.#coded.set(code, name);
     }

@@ -1,5 +1,5 @@
 import { printable } from "../../text.js";
-import { cellAt, nameOf, type ResultTable } from "./resultTable.js";
+import { cellAt, nameOf, type ResultTable, valueAt } from "./resultTable.js";
 
 /** A CSV cell. Numbers keep full precision, NaN is empty, and text can neither run as a formula nor steer a terminal. */
 function csvCell(value: string | number): string {
@@ -12,8 +12,19 @@ export function csvLine(cells: readonly (string | number)[]): string {
   return cells.map(csvCell).join(",");
 }
 
+/** JSON spells finite numbers as `String` does, and in half the time, because it makes no string for each. */
+function numberCells(values: number[]): string {
+  if (values.includes(Infinity) || values.includes(-Infinity)) return csvLine(values);
+  return JSON.stringify(values).slice(1, -1).replaceAll("null", "");
+}
+
 export function* csvLines({ key, labels, columns }: ResultTable): Generator<string> {
   yield csvLine([key, ...columns.map(nameOf)]);
-  for (const [row, label] of labels.entries())
-    yield csvLine([label, ...columns.map((column) => cellAt(column, row) ?? "")]);
+  const hasMoments = columns.some(({ moments }) => moments);
+  const values = columns.map(() => Number.NaN);
+  for (let row = 0; row < labels.length; row++) {
+    for (let i = 0; i < columns.length; i++) values[i] = valueAt(columns[i], row);
+    const rest = hasMoments ? csvLine(columns.map((column) => cellAt(column, row) ?? "")) : numberCells(values);
+    yield `${csvCell(labels[row])},${rest}`;
+  }
 }

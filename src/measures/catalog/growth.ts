@@ -1,18 +1,19 @@
 /** The measures that compound the returns into a value. */
 import { badOption, flag, type Options } from "../../options.js";
 import { define, type MeasureFunction } from "../define.js";
-import type { Variant } from "../measure.js";
+import type { Formula, Variant } from "../measure.js";
 import type { AnyMeasureOptions, OptionsTaking } from "../options.js";
 import { readRates, withRates } from "../rates.js";
 import { fromSample } from "../sources/samples.js";
-import type { Statistics } from "../statistics.js";
 
 type CalmarOptions = OptionsTaking<"log"> & Required<Pick<AnyMeasureOptions, "periodsPerYear">>;
 
 const readLog = (options: Options): Partial<Variant> => ({ log: flag("log", options.log) });
 
-const compoundOf = ({ growth, perYear, observations }: Statistics, i: number): number =>
-  Math.expm1((growth[i] * perYear[i]) / observations[i]);
+const compound: Formula = ({ growth, perYear, observations }, out, count, _, math) => {
+  for (let i = 0; i < count; i++) out[i] = (growth[i] * perYear[i]) / observations[i];
+  math.unlog(out, count, out);
+};
 
 const depthOf = (trough: number, log: boolean | undefined): number => (log ? 0 - Math.expm1(trough) : 1 - trough);
 
@@ -30,9 +31,7 @@ export const totalReturn = /* @__PURE__ */ define({
   options: ["log"],
   settle: readLog,
   reads: () => fromSample("growth"),
-  formula({ growth }, out, count) {
-    for (let i = 0; i < count; i++) out[i] = Math.expm1(growth[i]);
-  },
+  formula: ({ growth }, out, count, _, math) => math.unlog(out, count, growth),
 });
 
 /**
@@ -50,9 +49,7 @@ export const compoundReturn = /* @__PURE__ */ define({
   annualPower: 0,
   settle: (options) => ({ ...readLog(options), ...readRates(options) }),
   reads: () => withRates(fromSample("growth")),
-  formula(statistics, out, count) {
-    for (let i = 0; i < count; i++) out[i] = compoundOf(statistics, i);
-  },
+  formula: compound,
 });
 
 /**
@@ -115,7 +112,9 @@ export const calmarRatio: MeasureFunction<CalmarOptions> = /* @__PURE__ */ defin
     return { ...readLog(options), ...readRates(options) };
   },
   reads: () => withRates(fromSample("growth", "trough")),
-  formula(statistics, out, count, { log }) {
-    for (let i = 0; i < count; i++) out[i] = compoundOf(statistics, i) / depthOf(statistics.trough[i], log);
+  formula(statistics, out, count, variant, math) {
+    const [{ trough }, { log }] = [statistics, variant];
+    compound(statistics, out, count, variant, math);
+    for (let i = 0; i < count; i++) out[i] /= depthOf(trough[i], log);
   },
 });

@@ -36,9 +36,9 @@ export const sharpeRatio = /* @__PURE__ */ define({
   annualPower: 0.5,
   settle: (options) => ({ ...sampleDdof(options), ...readRates(options) }),
   reads: (variant) => withRates(fromSample("centre", ...deviationSums(variant))),
-  formula(statistics, out, count, variant) {
-    deviation(statistics, out, count, variant);
-    rewardOver(statistics, out, count, variant);
+  formula(statistics, out, count, variant, math) {
+    deviation(statistics, out, count, variant, math);
+    rewardOver(statistics, out, count, variant, math);
   },
 });
 

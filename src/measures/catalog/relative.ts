@@ -49,9 +49,9 @@ export const alpha = /* @__PURE__ */ defineAgainst({
   annualPower: 1,
   settle: readRates,
   reads: () => withRates(fromSample("cross")),
-  formula(statistics, out, count, variant) {
+  formula(statistics, out, count, variant, math) {
     const { centre, seriesMean, riskFree } = statistics;
-    slope(statistics, out, count, variant);
+    slope(statistics, out, count, variant, math);
     for (let i = 0; i < count; i++) out[i] = centre[i] - riskFree[i] - out[i] * (seriesMean[i] - riskFree[i]);
   },
 });
@@ -106,8 +106,8 @@ export const informationRatio = /* @__PURE__ */ defineAgainst({
   annualPower: 0.5,
   settle: sampleDdof,
   reads: () => fromActive("centre", "squares"),
-  formula(statistics, out, count, variant) {
-    deviation(statistics, out, count, variant);
+  formula(statistics, out, count, variant, math) {
+    deviation(statistics, out, count, variant, math);
     for (let i = 0; i < count; i++) out[i] = statistics.centre[i] / out[i];
   },
 });

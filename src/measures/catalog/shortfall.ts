@@ -2,7 +2,7 @@
 import { NOT_NEGATIVE, POSITIVE } from "../../options.js";
 import { define, entryOf } from "../define.js";
 import type { Reading, Variant } from "../measure.js";
-import { average, divisorSums, divisors, kappa, lowerMoment, lowerRoot, lowerSums } from "../partialMoments.js";
+import { divisorSums, divisors, kappa, lowerMoment, lowerRoot, lowerSums } from "../partialMoments.js";
 import { readRates, rewardOver, withRates } from "../rates.js";
 import { fromPowers } from "../sources/powers.js";
 import { fromShortfalls } from "../sources/shortfalls.js";
@@ -164,10 +164,10 @@ export const sortinoRatio = /* @__PURE__ */ define({
     variant.riskFree === undefined
       ? fromShortfalls("excess", ...lowerSums(variant))
       : withRates(fromShortfalls("centre", ...lowerSums(variant))),
-  formula(statistics, out, count, variant) {
-    if (variant.riskFree === undefined) return kappa(statistics, out, count, variant);
-    lowerRoot(statistics, out, count, variant);
-    rewardOver(statistics, out, count, variant);
+  formula(statistics, out, count, variant, math) {
+    if (variant.riskFree === undefined) return kappa(statistics, out, count, variant, math);
+    lowerRoot(statistics, out, count, variant, math);
+    rewardOver(statistics, out, count, variant, math);
   },
 });
 
@@ -202,11 +202,11 @@ export const upsidePotentialRatio = /* @__PURE__ */ define({
   options: ["mar", "method", "ddof", "periodWeights", "fit"],
   subset: true,
   reads: (variant) => fromShortfalls("gain", ...divisorSums(variant, "above"), ...lowerSums(variant)),
-  formula(statistics, out, count, variant) {
+  formula(statistics, out, count, variant, math) {
     const { gain, above, observations } = statistics;
     const counts = variant.subset ? above : observations;
-    lowerRoot(statistics, out, count, variant);
-    for (let i = 0; i < count; i++) out[i] = average(gain[i], counts[i]) / out[i];
+    lowerRoot(statistics, out, count, variant, math);
+    math.averageOver(out, count, gain, counts);
   },
 });
 
@@ -240,10 +240,10 @@ export const upsideDeviation = /* @__PURE__ */ define({
   options: ["mar", "method", "periodsPerYear", "ddof", "periodWeights"],
   annualPower: 0.5,
   reads: (variant) => fromPowers("gainSquares", ...divisorSums(variant, "above")),
-  formula(statistics, out, count, variant) {
+  formula(statistics, out, count, variant, math) {
     const { counts, lost } = divisors(statistics, variant, "above");
-    const { gainSquares } = statistics;
-    for (let i = 0; i < count; i++) out[i] = Math.sqrt(average(gainSquares[i], counts[i] - lost));
+    math.average(out, count, statistics.gainSquares, counts, lost);
+    math.root(out, count, 2);
   },
 });
 
@@ -260,7 +260,5 @@ export const upsideFrequency = /* @__PURE__ */ define({
   unit: "share",
   options: ["mar", "periodWeights"],
   reads: () => fromShortfalls("above"),
-  formula({ above, observations }, out, count) {
-    for (let i = 0; i < count; i++) out[i] = above[i] / observations[i];
-  },
+  formula: ({ above, observations }, out, count, _, math) => math.average(out, count, above, observations, 0),
 });

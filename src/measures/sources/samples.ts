@@ -57,7 +57,7 @@ const PASSES: [Statistic[], (bank: number, field: Field, job: MeasureJob) => Pas
   [["squares", "cubes", "fourths"], (bank, { weighted }) => risk(weighted ? "weightedSpread" : "spread", bank)],
   [["reduced"], (bank) => loop("weightedDivisors", bank)],
   [["cubes", "fourths"], (bank) => risk("shape", bank)],
-  [["growth", "trough"], (bank, { log = false }) => risk("path", bank, +log)],
+  [["growth", "trough"], (bank, { log }) => risk(log ? "logPath" : "path", bank)],
   [["fallSquares"], (bank, { log = false }) => risk("ulcers", bank, +log)],
   [["quantile", "tailMean"], (bank, { share = 0 }) => risk("tails", bank, share)],
   [["rangeRatio"], (bank) => risk("rangeRatios", bank)],

@@ -1,0 +1,31 @@
+/**
+ * The costly steps of formulas, on the first `count` entries of arrays. A rolling window runs a formula for every return,
+ * and so brings steps of its own, which are SIMD loops in its kernel.
+ */
+export interface Arithmetic {
+  /** totals / (counts − lost). An empty sum gives 0, whatever its divisor. Any other needs one above 0. */
+  average(out: Float64Array, count: number, totals: Float64Array, counts: Float64Array, lost: number): void;
+  /** That average, with nothing lost, over what `out` holds. */
+  averageOver(out: Float64Array, count: number, totals: Float64Array, counts: Float64Array): void;
+  root(out: Float64Array, count: number, order: number): void;
+  /** e^logarithms − 1. */
+  unlog(out: Float64Array, count: number, logarithms: Float64Array): void;
+}
+
+const average = (total: number, count: number): number => (total === 0 ? 0 : count > 0 ? total / count : Number.NaN);
+
+export const PLAIN: Arithmetic = {
+  average(out, count, totals, counts, lost) {
+    for (let i = 0; i < count; i++) out[i] = average(totals[i], counts[i] - lost);
+  },
+  averageOver(out, count, totals, counts) {
+    for (let i = 0; i < count; i++) out[i] = average(totals[i], counts[i]) / out[i];
+  },
+  root(out, count, order) {
+    if (order === 2) for (let i = 0; i < count; i++) out[i] = Math.sqrt(out[i]);
+    else for (let i = 0; i < count; i++) out[i] **= 1 / order;
+  },
+  unlog(out, count, logarithms) {
+    for (let i = 0; i < count; i++) out[i] = Math.expm1(logarithms[i]);
+  },
+};
