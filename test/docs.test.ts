@@ -1,5 +1,5 @@
 /** Runs the samples in the README and the docs. */
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { DOWNLOADS } from "./cli/downloads.js";
@@ -7,6 +7,9 @@ import { ROOT, run, scratchFolder } from "./files.js";
 import { checkSample, samplesIn, usesPeers } from "./samples.js";
 
 const { folder, write } = scratchFolder();
+/** The package is installed there, for the samples that read those files. */
+mkdirSync(join(folder, "node_modules"));
+symlinkSync(ROOT, join(folder, "node_modules/downside-risk"), "junction");
 for (const [name, text] of Object.entries(DOWNLOADS)) write(name, text);
 
 const PAGES = [
@@ -16,10 +19,20 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
+test("the README's first program writes what the command does", async () => {
+  await checkSample(samplesIn("README.md", "js")[0], folder);
+  const [prices, yields, output] = ["prices", "DGS3MO.csv", "command.parquet"].map((name) => join(folder, name));
+  const flags = "--prices --resample month --annualize --measures sortinoRatio,maxDrawdown --sort sortinoRatio";
+  await run([prices, ...flags.split(" "), "--yield", yields, "--output", output]);
+  expect(readFileSync(join(folder, "risk.parquet"))).toEqual(readFileSync(output));
+});
+
 describe.each(PAGES)("%s", (page) => {
   const text = readFileSync(join(ROOT, page), "utf8");
 
-  test.each(samplesIn(page, "js").filter((code) => !usesPeers(code)))("sample %#", checkSample);
+  test.each(samplesIn(page, "js").filter((code) => !usesPeers(code)))("sample %#", (code) =>
+    checkSample(code, code.includes("DGS3MO") ? folder : ROOT),
+  );
 
   test.each(samplesIn(page, "sh").flatMap((block) => block.match(/(?<=^npx downside-risk )[^#\n]+/gm) ?? []))(
     "downside-risk %s",

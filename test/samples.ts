@@ -25,9 +25,9 @@ function expectShown(actual, shown) {
   }
 }
 
-export async function checkSample(code) {
+export async function checkSample(code, cwd = ROOT) {
   const program = code.replace(/^(.+); \/\/ → (.+)$/gm, "console.log(JSON.stringify([$1, $2]));");
-  const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", program], { cwd: ROOT });
+  const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", program], { cwd });
   const checks = stdout
     .trim()
     .split("\n")

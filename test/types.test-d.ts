@@ -1,5 +1,7 @@
 import { expectTypeOf, test } from "vitest";
 import {
+  beta,
+  calmarRatio,
   downsideDeviation,
   downsideSummary,
   kappaRatio,
@@ -57,6 +59,22 @@ test("rolling and the pool keep the shapes", () => {
   rolling([1], { window: 2, fit: "normal" });
   // @ts-expect-error the order is required
   createPool().kappaRatio([1]);
+});
+
+test("a summary has the fields that were asked for", () => {
+  expectTypeOf(downsideSummary([1], { measures: ["beta", "mean"], benchmark: [1] })).toEqualTypeOf<
+    Record<"beta" | "mean", number>
+  >();
+  expectTypeOf(downsideSummary([1], { measures: "all" }).ulcerIndex).toEqualTypeOf<number>();
+  expectTypeOf(createPool().beta({ a: [1] }, [1], { riskFree: 0 })).toEqualTypeOf<Promise<{ a: number }>>();
+  // @ts-expect-error it is not among the default fields
+  downsideSummary([1]).volatility;
+  // @ts-expect-error the benchmark is required
+  beta([1]);
+  // @ts-expect-error and so it is in a window
+  rolling([1], { window: 2, measure: "beta" });
+  // @ts-expect-error the periods per year are required
+  calmarRatio([1]);
 });
 
 test("bad calls do not compile", () => {

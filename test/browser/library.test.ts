@@ -29,9 +29,10 @@ beforeAll(async () => {
   write(
     "main.js",
     `import * as risk from "downside-risk";
+     import { analyze } from "downside-risk/analysis";
      import { readReturns } from "downside-risk/io";
      import { createPool } from "downside-risk/parallel";
-     Object.assign(window, { risk, readReturns, createPool, runCase: ${runCase} });`,
+     Object.assign(window, { risk, analyze, readReturns, createPool, runCase: ${runCase} });`,
   );
   await build(config);
 });
@@ -61,8 +62,19 @@ describe.each([
     await server.close();
   });
 
+  test("the analysis reads a Blob, works on a pool and writes Parquet", async () => {
+    const found = await page.evaluate(async () => {
+      const report = await (await window.analyze(new Blob(["a\n0.1\n-0.2\n"]))).summary({
+        measures: "all",
+        threads: 1,
+      });
+      return [report.rows()[0].maxDrawdown, new TextDecoder().decode((await report.encode("parquet")).subarray(0, 4))];
+    });
+    expect(found).toEqual([expect.closeTo(0.2, 14), "PAR1"]);
+  });
+
   async function checkCases(caseFile, tableOf) {
-    for (const name of ["measures", "standard-errors", "fitted", "portfolio", "optimal"]) {
+    for (const name of ["measures", "risk-table", "standard-errors", "fitted", "portfolio", "optimal"]) {
       const cases = readJson(caseFile(`${name}.json`));
       for (const [data, group] of cases.reduce(
         (map, item) => map.set(item.data, [...(map.get(item.data) ?? []), item]),

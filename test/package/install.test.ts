@@ -60,6 +60,31 @@ describe.each(Object.keys(SOURCES))("installed from a %s into an empty folder", 
     }
   });
 
+  test("a library can emit declarations for what every entry returns", () => {
+    const code = `import * as risk from "downside-risk";
+      import { analyze } from "downside-risk/analysis";
+      import { readPanels, readReturns } from "downside-risk/io";
+      import { createPool } from "downside-risk/parallel";
+      export const all = { ...risk, analyze, readPanels, readReturns, ...createPool() };
+      export const summary = (p: risk.Panel) => [risk.downsideSummary(p), risk.downsideSummary(p, { measures: "all" })] as const;
+      export const others = (p: risk.Panel) => [risk.standardErrors(p), risk.worstDrawdowns(p), risk.efficientFrontier(p), risk.fitDistribution([1], { fit: "normal" })] as const;
+      export const reports = async () => { const a = await analyze([1]); return [a, a.sample(), await a.summary(), await a.drawdowns({ top: 1 })] as const; };`;
+    const flags = [
+      "--ignoreConfig",
+      "--strict",
+      "--declaration",
+      "--module",
+      "nodenext",
+      "--lib",
+      "es2022,dom",
+      "--outDir",
+      "out",
+    ];
+    expect(
+      run(folder, process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"), ...flags, write("library.ts", code)),
+    ).toBe("");
+  });
+
   test("the command works", () => {
     expect(run(folder, "npx", "--no", "downside-risk", EXAMPLE)).toMatch(/^Equity +180 /m);
   });
@@ -134,6 +159,7 @@ describe("in a CommonJS project", () => {
     const code = `import { downsideDeviation } from "downside-risk";
       import { readReturns } from "downside-risk/io";
       import { createPool } from "downside-risk/parallel";
+      export { analyze } from "downside-risk/analysis";
       export const values: Promise<Float64Array>[] = [readReturns("1").then((panel) => downsideDeviation(panel)), createPool().semiSD([[1]])];`;
     const flags = ["--strict", "--noEmit", "--target", "es2022", "--module", module, "--moduleResolution", resolution];
     expect(run(folder, bin("tsc"), ...flags, "--typeRoots", "none", write("program.ts", code))).toBe("");

@@ -8,6 +8,11 @@ module.exports = async (files) => {
     const panel = await readReturns(require("node:fs").readFileSync(file));
     results.push([panel instanceof Panel, downsidePotential(panel)[0], (await pool.downsidePotential(panel))[0]]);
   }
+  const report = await (await require("downside-risk/analysis").analyze({ paths: files.slice(0, 1) })).summary({
+    threads: 1,
+  });
+  if (report.rows()[0].downsidePotential !== 0.5 || (await report.encode("parquet"))[0] !== 80)
+    throw new Error("The analysis is wrong.");
   await pool.close();
   return results;
 };
