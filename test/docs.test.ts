@@ -4,10 +4,10 @@ import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { DOWNLOADS } from "./cli/downloads.js";
 import { ROOT, run, scratchFolder } from "./files.js";
-import { checkSample, samplesIn, usesPeers } from "./samples.js";
+import { checkSample, runSample, samplesIn, usesPeers } from "./samples.js";
 
 const { folder, write } = scratchFolder();
-/** The package is installed there, for the samples that read those files. */
+/** The package is installed there, for the sample that reads those files. */
 mkdirSync(join(folder, "node_modules"));
 symlinkSync(ROOT, join(folder, "node_modules/downside-risk"), "junction");
 for (const [name, text] of Object.entries(DOWNLOADS)) write(name, text);
@@ -19,8 +19,10 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
+const [FIRST_PROGRAM] = samplesIn("README.md", "js");
+
 test("the README's first program writes what the command does", async () => {
-  await checkSample(samplesIn("README.md", "js")[0], folder);
+  await runSample(FIRST_PROGRAM, folder);
   const [prices, yields, output] = ["prices", "DGS3MO.csv", "command.parquet"].map((name) => join(folder, name));
   const flags = "--prices --resample month --annualize --measures sortinoRatio,maxDrawdown --sort sortinoRatio";
   await run([prices, ...flags.split(" "), "--yield", yields, "--output", output]);
@@ -30,8 +32,9 @@ test("the README's first program writes what the command does", async () => {
 describe.each(PAGES)("%s", (page) => {
   const text = readFileSync(join(ROOT, page), "utf8");
 
-  test.each(samplesIn(page, "js").filter((code) => !usesPeers(code)))("sample %#", (code) =>
-    checkSample(code, code.includes("DGS3MO") ? folder : ROOT),
+  test.each(samplesIn(page, "js").filter((code) => !usesPeers(code) && code !== FIRST_PROGRAM))(
+    "sample %#",
+    checkSample,
   );
 
   test.each(samplesIn(page, "sh").flatMap((block) => block.match(/(?<=^npx downside-risk )[^#\n]+/gm) ?? []))(

@@ -25,9 +25,11 @@ function expectShown(actual, shown) {
   }
 }
 
-export async function checkSample(code, cwd = ROOT) {
-  const program = code.replace(/^(.+); \/\/ → (.+)$/gm, "console.log(JSON.stringify([$1, $2]));");
-  const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", program], { cwd });
+export const runSample = (code, cwd = ROOT) =>
+  promisify(execFile)(process.execPath, ["--input-type=module", "-e", code], { cwd });
+
+export async function checkSample(code) {
+  const { stdout } = await runSample(code.replace(/^(.+); \/\/ → (.+)$/gm, "console.log(JSON.stringify([$1, $2]));"));
   const checks = stdout
     .trim()
     .split("\n")
