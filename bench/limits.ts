@@ -1,6 +1,7 @@
 /** What this machine allows: reading memory, copying it, and arithmetic in registers. */
 import { readFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
+import type { Size } from "./data.js";
 
 async function openLimits(data: Float64Array): Promise<Record<string, (...parameters: number[]) => number>> {
   const { error } = await asc.main(["bench/assembly/limits.ts", "-o", "build/limits.wasm"]);
@@ -12,12 +13,24 @@ async function openLimits(data: Float64Array): Promise<Record<string, (...parame
   return instance.exports as Record<string, () => number>;
 }
 
-// Both loops run in pieces, so that the engine's optimised code takes over as it does for the kernel.
+// The loops run in pieces, so that the engine's optimised code takes over as it does for the kernel.
 
 export async function readOnlyPass(data: Float64Array): Promise<() => unknown> {
   const { read } = await openLimits(data);
   return () => {
     for (let from = 0; from < data.byteLength; from += 1 << 22) read(from, Math.min(from + (1 << 22), data.byteLength));
+  };
+}
+
+export async function oneStreamLoop(
+  data: Float64Array,
+  { assets, periods }: Size,
+  mar: number,
+): Promise<() => unknown> {
+  const { oneStream } = await openLimits(data);
+  return () => {
+    for (let first = 0; first < assets; first += 1024)
+      oneStream(8 * first * periods, Math.min(1024, assets - first), periods, mar, data.byteLength);
   };
 }
 

@@ -3,7 +3,7 @@ import { downsideDeviation, downsideSummary, Panel, semiDeviation } from "downsi
 import { branchFree, plainLoop, plainSeries } from "./baselines.js";
 import { DAILY, IN_CACHE, MONTHLY, makeReturns, type Size, transpose } from "./data.js";
 import { agree, heading, inOwnProcess, printTimes, race, report, timeNative, timePython } from "./harness.js";
-import { copyOnlyPass, readOnlyPass } from "./limits.js";
+import { copyOnlyPass, oneStreamLoop, readOnlyPass } from "./limits.js";
 
 const mar = 0.0001;
 
@@ -28,6 +28,7 @@ async function shape(title: string, size: Size): Promise<void> {
     "caller's array": () => downsideDeviation(caller, { mar }),
     "resident panel": () => downsideDeviation(resident, { mar }),
     "read-only pass": await readOnlyPass(data),
+    "one-stream loop": await oneStreamLoop(data, size, mar),
     "copy-only pass": () => copyOnlyPass(data),
     "named columns": () => downsideDeviation(named, { mar }),
     "period-major": () => downsideDeviation(rows, { mar }),
@@ -49,7 +50,14 @@ async function shape(title: string, size: Size): Promise<void> {
   report("resident: speed against the plain loop", t["plain loop"] / inPlace);
   report("resident: speed against branch-free", t["branch-free JavaScript"] / inPlace, least(3));
   report("resident: speed against Numba", numba / inPlace);
-  report("caller's array: time over the copy-only pass", own / t["copy-only pass"], most(2));
+  const isDaily = size === DAILY;
+  report("caller's array: time over the copy-only pass", own / t["copy-only pass"], most(isDaily ? 1.6 : 2));
+  report("resident: time over the one-stream loop", inPlace / t["one-stream loop"], most(isDaily ? 1.3 : 1.6));
+  report(
+    "downsideSummary: time over the copy-only pass",
+    t.downsideSummary / t["copy-only pass"],
+    most(isDaily ? 4 : 7),
+  );
   report("resident: time over native C", inPlace / native);
   report("resident: time over the read-only pass", inPlace / t["read-only pass"], most(1.25));
   report("ceiling: read-only pass against the plain loop", t["plain loop"] / t["read-only pass"]);

@@ -1,5 +1,5 @@
 /** Compiles the kernels, embeds each binary in a module under src/generated/, and emits dist/. */
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 import { emitPackage } from "./emit.js";
 import { buildKernels } from "./kernels.js";
@@ -13,13 +13,23 @@ mkdirSync("src/generated");
 // Hex keeps the bytes aligned, so it gzips a third smaller than base64.
 for (const [name, binary] of await buildKernels()) embed(name, "binary", binary.toString("hex"));
 
-const worker = buildSync({
-  entryPoints: ["src/parallel/worker.ts"],
-  bundle: true,
-  minify: true,
-  globalName: "worker",
-  write: false,
-});
-embed("worker", "source", worker.outputFiles[0].text);
+embed("package", "version", JSON.parse(readFileSync("package.json", "utf8")).version);
 
-emitPackage();
+/** Embeds a script that defines `worker`, and returns its inputs. It cannot load the `absent` packages. */
+function embedWorker(name: string, entry: string, absent: string[] = []): string[] {
+  const { outputFiles, metafile } = buildSync({
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    globalName: "worker",
+    external: absent,
+    metafile: true,
+    write: false,
+  });
+  embed(name, "source", `var worker=(require=>{${outputFiles[0].text};return worker})()`);
+  return Object.keys(metafile.inputs);
+}
+
+embedWorker("worker", "src/parallel/worker.ts");
+// The caller's thread reads the rare files that need these.
+emitPackage(embedWorker("reader", "src/io/threads/worker.ts", ["@e965/xlsx", "hyparquet", "hyparquet-compressors"]));

@@ -14,7 +14,7 @@ const LIBRARY = [
   "src/analysis/web.ts",
 ];
 /** Dependencies that `require` can load. The CommonJS build holds a copy of what it needs of the others. */
-const REQUIRABLE = ["@assemblyscript/loader", "@e965/xlsx", "papaparse"];
+const REQUIRABLE = ["@assemblyscript/loader", "@e965/xlsx", "commander", "papaparse"];
 
 /** No chunk has side effects, and bundlers warn of an import that is there only for those. */
 const BARE_IMPORT = /^import "\.[^"]*";\n/gm;
@@ -68,7 +68,8 @@ function emitDeclarations(): void {
   }
 }
 
-export function emitPackage(): void {
+/** `embedded` are further inputs, whose licences go with the package. */
+export function emitPackage(embedded: string[]): void {
   emitDeclarations();
   buildSync({
     entryPoints: ["src/index.ts"],
@@ -77,21 +78,29 @@ export function emitPackage(): void {
     format: "esm",
     outfile: "dist/downside-risk.min.js",
   });
-  emitChunks({
-    entryPoints: [...LIBRARY, "src/cli/bin.ts"],
-    packages: "external",
-    external: ["node:*"],
-    outdir: "dist",
-  });
-  chmodSync("dist/cli/bin.js", 0o755);
+  emitChunks({ entryPoints: LIBRARY, packages: "external", external: ["node:*"], outdir: "dist" });
 
   // esbuild splits only ES modules, so each chunk is converted afterwards. Jest cannot run import().
   const toCommonJs = (code: string): string =>
-    transformSync(code, { format: "cjs", platform: "node", supported: { "dynamic-import": false } }).code;
+    transformSync(code, {
+      format: "cjs",
+      platform: "node",
+      minifyWhitespace: true,
+      supported: { "dynamic-import": false },
+    }).code;
   const inputs = emitChunks(
-    { entryPoints: LIBRARY, external: ["node:*", ...REQUIRABLE], conditions: ["browser"], outdir: "dist/cjs" },
+    {
+      entryPoints: [...LIBRARY, "src/cli/bin.ts"],
+      external: ["node:*", ...REQUIRABLE],
+      conditions: ["browser"],
+      outdir: "dist/cjs",
+    },
     toCommonJs,
   );
-  writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
-  writeFileSync("dist/cjs/THIRD-PARTY-LICENSES.txt", licencesOf(inputs));
+  // The command runs as CommonJS, which Node starts in two thirds of the time.
+  write("dist/cli/bin.js", '#!/usr/bin/env node\nrequire("../cjs/cli/bin.js");\n');
+  chmodSync("dist/cli/bin.js", 0o755);
+  write("dist/cli/package.json", '{ "type": "commonjs" }\n');
+  write("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": ["./cli/bin.js"] }\n');
+  writeFileSync("dist/cjs/THIRD-PARTY-LICENSES.txt", licencesOf([...inputs, ...embedded]));
 }

@@ -36,39 +36,28 @@ function walkAs<Pass>(options: i32, rows: bool): bool {
   // Gaps at the start of a block announce themselves. Scattered ones do not, so after those we stop hoping for a while.
   let scattered = false;
 
-  // Columns take turns block by block, one from each quarter of the tile. The processor then prefetches along several
-  // streams at once, which reads memory faster than one stream can.
-  const leaders = rows ? assets : (assets + 3) >> 2;
+  // It reads in the order of the addresses, which is what every processor prefetches best or nearly so.
+  for (let asset = 0; asset < assets; asset += rows ? 2 : 1) {
+    const record = rows ? records + usize(asset >> 1) * RECORD_BYTES : records;
+    const row = at(bank, asset);
+    let block = rows ? at(data, asset) : data + usize(asset) * stride;
+    if (opens) inline.always(pass.open(record, row, flags));
 
-  for (let leader = 0; leader < leaders; leader += rows ? 2 : 1) {
-    for (let period = 0; period == 0 || period < periods; period += blockPeriods) {
+    for (let period = 0; period < periods; period += blockPeriods, block += usize(blockPeriods) * periodBytes) {
       const count = min(blockPeriods, periods - period);
       const by = at(series, period);
-      let record = rows ? records + usize(leader >> 1) * RECORD_BYTES : records;
-      let asset = leader;
-      do {
-        const row = at(bank, asset);
-        const block = (rows ? at(data, asset) : data + usize(asset) * stride) + usize(period) * periodBytes;
-        if (opens && period == 0) inline.always(pass.open(record, row, flags));
-
-        const startsMissing = v128.any_true(absent(v128.load(block)));
-        let added = false;
-        if (isDefined(pass.addIfClean)) {
-          added =
-            !scattered && !startsMissing && inline.always(pass.addIfClean(record, block, stride, by, count, flags));
-        }
-        if (!added) scattered = !inline.always(pass.add(record, block, stride, by, count, flags)) && !startsMissing;
-
-        if (closes && period + count == periods) {
-          let lanes = absent(nanUnlessFinite(inline.always(pass.close(record, row, flags))));
-          // The partner of an odd last asset is whatever lies next in the tile.
-          if (rows && asset + 1 == assets) lanes = i64x2.replace_lane(lanes, 1, 0);
-          alarm = v128.or(alarm, lanes);
-        }
-        record += RECORD_BYTES;
-        asset += leaders;
-      } while (!rows && asset < assets);
+      const startsMissing = v128.any_true(absent(v128.load(block)));
+      let added = false;
+      if (isDefined(pass.addIfClean))
+        added = !scattered && !startsMissing && inline.always(pass.addIfClean(record, block, stride, by, count, flags));
+      if (!added) scattered = !inline.always(pass.add(record, block, stride, by, count, flags)) && !startsMissing;
     }
+
+    if (!closes) continue;
+    let lanes = absent(nanUnlessFinite(inline.always(pass.close(record, row, flags))));
+    // The partner of an odd last asset is whatever lies next in the tile.
+    if (rows && asset + 1 == assets) lanes = i64x2.replace_lane(lanes, 1, 0);
+    alarm = v128.or(alarm, lanes);
   }
   return !v128.any_true(alarm);
 }

@@ -34,3 +34,30 @@ export function multiplyAdd(rounds: i32, factor: f64): f64 {
   const sum = f64x2.add(f64x2.add(f64x2.add(a, b), f64x2.add(c, d)), f64x2.add(f64x2.add(e, f), f64x2.add(g, h)));
   return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
 }
+
+function squareBelow(address: usize, target: v128): v128 {
+  const shortfall = f64x2.pmin(f64x2.splat(0), f64x2.sub(v128.load(address), target));
+  return f64x2.mul(shortfall, shortfall);
+}
+
+/**
+ * The yardstick for the sums kernel: each asset's squared shortfalls, in one stream and four accumulators. It neither
+ * counts nor compensates, and looks for no infinity. The periods are a multiple of 8.
+ */
+export function oneStream(from: usize, assets: i32, periods: i32, mar: f64, into: usize): void {
+  const target = f64x2.splat(mar);
+  for (let asset = 0, next = from; asset < assets; asset++) {
+    let a = f64x2.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    for (const end = next + (usize(periods) << 3); next < end; next += 64) {
+      a = f64x2.add(a, squareBelow(next, target));
+      b = f64x2.add(b, squareBelow(next + 16, target));
+      c = f64x2.add(c, squareBelow(next + 32, target));
+      d = f64x2.add(d, squareBelow(next + 48, target));
+    }
+    const sum = f64x2.add(f64x2.add(a, b), f64x2.add(c, d));
+    store<f64>(into + (usize(asset) << 3), f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1));
+  }
+}

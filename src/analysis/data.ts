@@ -7,13 +7,18 @@ import { Panel, tableOfAny } from "../data/panel.js";
 import type { Table } from "../data/table.js";
 import { readTimeZone } from "../data/timeZone.js";
 import { type Allocate, Assembler } from "../io/fill/assembler.js";
-import { READ_OPTIONS, readSettings } from "../io/options.js";
+import type { Collection } from "../io/fill/collection.js";
+import { READ_OPTIONS, type Settings as ReadSettings, readSettings } from "../io/options.js";
 import type { Warn } from "../io/problems.js";
 import { readFiles } from "../io/readFiles.js";
 import type { Files } from "../io/sources.js";
+import { threadsFor } from "../io/threads/work.js";
 import { invalidOption } from "../options.js";
 import { type Calendars, closeGaps, type History } from "../series/ownDates.js";
+import type { Opener } from "./inputs.js";
+import type { Platform } from "./platform.js";
 import { has, pick, READING_OPTIONS, type Settings } from "./settings.js";
+import { THREAD_BYTES } from "./thresholds.js";
 
 export interface Data {
   names: readonly string[];
@@ -35,12 +40,32 @@ export interface Data {
 
 const counted = (periods: number): Float64Array => new Float64Array(periods).map((_, period) => period);
 
+async function collect(
+  files: Files,
+  settings: ReadSettings,
+  most: number | undefined,
+  platform: Platform,
+): Promise<Collection> {
+  if (threadsFor(files, most ?? Infinity, THREAD_BYTES) === 1) return readFiles(files, settings);
+  const [{ spawn, cores }, { readOnThreads }] = await Promise.all([
+    platform.threads(),
+    import("../io/threads/read.js"),
+  ]);
+  const threads = threadsFor(files, most ?? cores(), THREAD_BYTES);
+  return threads > 1 ? readOnThreads(files, settings, threads, spawn) : readFiles(files, settings);
+}
+
 /** `roles` are the columns that serve as a target or a benchmark. They are read even if `columns` leaves them out. */
-export async function dataOfFiles(files: Files, given: Settings, roles: string[], warn: Warn): Promise<Data> {
+export async function dataOfFiles(
+  files: Files,
+  given: Settings,
+  roles: string[],
+  { platform, messages: { warn } }: Opener,
+): Promise<Data> {
   const columns = given.columns && [...new Set([...given.columns, ...roles])];
   const options = { ...pick(given, READ_OPTIONS), log: given.prices && given.log, columns };
   const settings = { ...readSettings(options), warn, forAnalysis: true, rates: roles, signal: given.signal };
-  const collection = await readFiles(files, settings);
+  const collection = await collect(files, settings, given.threads, platform);
   const assembler = new Assembler(collection, settings);
   return {
     names: assembler.names,

@@ -4,7 +4,9 @@ import type { Table } from "../data/table.js";
 import type { Progress } from "../parallel/control.js";
 import type { Pool } from "../parallel/pool.js";
 import type { Cohort } from "./cohort.js";
+import type { Platform } from "./platform.js";
 import type { Study } from "./study.js";
+import { LONG_WORK } from "./thresholds.js";
 
 type Call = (returns: never, options: never) => unknown;
 
@@ -16,10 +18,13 @@ export interface Engine {
   eachCohort(work: (cohort: Cohort) => Promise<void>): Promise<void>;
 }
 
-/** About half a second, in units of one return summed. Starting workers takes a tenth of that. */
-const LONG_WORK = 5e8;
 /** While one piece's last tasks end, the others keep the threads busy. */
 const PIECES_AT_ONCE = 4;
+
+async function poolOn(platform: Platform, threads: number | undefined): Promise<Pool> {
+  const [{ spawn, cores }, { openPool }] = await Promise.all([platform.threads(), import("../parallel/pool.js")]);
+  return openPool(spawn, cores(), { threads });
+}
 
 /** `cost` is the work for each value, and `calls` says how often `run` gets each asset. */
 export async function withEngine<T>(
@@ -29,7 +34,7 @@ export async function withEngine<T>(
 ): Promise<T> {
   const [{ threads, signal, onProgress }, { platform, main }] = [study.settings, study.loaded];
   const values = (main.data.size * study.assets.length) / main.data.names.length;
-  const pool = threads !== undefined || cost * values >= LONG_WORK ? await platform.createPool({ threads }) : undefined;
+  const pool = cost * values >= LONG_WORK ? await poolOn(platform, threads) : undefined;
   const total = calls * study.assets.length;
   let done = 0;
 

@@ -36,11 +36,11 @@ export function rolesOf(settings: Settings): Map<string, string> {
 }
 
 async function read(input: unknown, settings: Settings, opener: Opener, isJoined = false): Promise<Read> {
-  const { warnings, warn } = opener.messages;
+  const { warnings } = opener.messages;
   const files = openFiles(input, opener);
   if (!files) return { input, data: dataInMemory(input, settings), isFromFiles: false, canReread: false, warnings };
   const roles = [...rolesOf(settings).keys()];
-  const data = await dataOfFiles({ ...files, isSingle: files.isSingle && !isJoined }, settings, roles, warn);
+  const data = await dataOfFiles({ ...files, isSingle: files.isSingle && !isJoined }, settings, roles, opener);
   return { input, data, isFromFiles: true, canReread: files.canReread, warnings };
 }
 
@@ -50,6 +50,7 @@ async function readBeside(role: "yield" | "benchmark", settings: Settings, platf
   const files = openFiles(input, quiet());
   const always = pick(settings, [
     "timeZone",
+    "threads",
     ...(files ? ["na" as const] : []),
     ...(role === "benchmark" ? (["prices", "percent"] as const) : []),
   ]);

@@ -3,5 +3,5 @@ import type { Platform } from "./platform.js";
 
 export const NODE: Platform = {
   openPaths,
-  createPool: async (options) => (await import("../parallel/node.js")).createPool(options),
+  threads: () => import("../parallel/nodeThreads.js"),
 };

@@ -53,7 +53,7 @@ export interface SharedOptions extends Pick<ReadOptions, "columns" | "gaps" | "t
   resample?: CalendarUnit;
   /** The returns are logarithmic, or with `prices`, are to be. */
   log?: boolean;
-  /** Worker threads. By default, long work uses all cores. */
+  /** The most threads for large files and long work. The default is one per core. */
   threads?: number;
   /** Turns the first warning into an error with the code WARNING. */
   strict?: boolean;

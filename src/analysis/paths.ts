@@ -1,6 +1,6 @@
 /** From the paths of files and folders to the files to read. */
 import { closeSync, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { FileHandleLike } from "../io/decode/ranges.js";
 import { cannotRead, unreadable } from "../io/problems.js";
@@ -104,7 +104,13 @@ export const openPaths: Platform["openPaths"] = (paths, onProgress) => {
     },
   });
   const entries = files.map(({ path, stats }) =>
-    stats ? { name: path, source: handleOf(path, stats) } : { source: process.stdin },
+    stats
+      ? {
+          name: path,
+          source: handleOf(path, stats),
+          portable: stats.isFile() ? { source: resolve(path), size: stats.size } : undefined,
+        }
+      : { source: process.stdin },
   );
   return { entries, isSingle, skipped, close };
 };

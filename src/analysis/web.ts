@@ -8,7 +8,7 @@ const WEB: Platform = {
   openPaths() {
     throw new DownsideRiskError("INVALID_INPUT", "`paths` works only in Node. Here, pass a File, or { files }.");
   },
-  createPool: async (options) => (await import("../parallel/web.js")).createPool(options),
+  threads: () => import("../parallel/webThreads.js"),
 };
 
 /**

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { main } from "./main.js";
 import { note, WriteFailure } from "./notes.js";
 
@@ -11,4 +10,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 // There is nowhere left to report this, and the result may still get through.
 process.stderr.on("error", () => {});
 
-process.exitCode = await main(process.argv.slice(2));
+void main(process.argv.slice(2)).then((code) => {
+  process.exitCode = code;
+});

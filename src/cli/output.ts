@@ -9,6 +9,7 @@ import type { ResultTable } from "../io/write/resultTable.js";
 import { invalidOption } from "../options.js";
 import { WriteFailure } from "./notes.js";
 import { clearProgress } from "./progress.js";
+import { tableLines } from "./terminal.js";
 
 export const FORMATS = ["table", "csv", "json"] as const;
 
@@ -18,7 +19,7 @@ const WRITERS = {
   ...ENCODERS,
   async table(result: ResultTable): Promise<Pieces> {
     const width = process.stdout.isTTY ? process.stdout.columns || 80 : Infinity;
-    return inPieces((await import("./terminal.js")).tableLines(result, width));
+    return inPieces(await tableLines(result, width));
   },
 };
 

@@ -1,10 +1,10 @@
 /** The commands, their flags and their help. */
-import { createRequire } from "node:module";
 import { Option, Command as Parser } from "commander";
 import type { AnalysisOptions } from "../analysis/options.js";
 import type { CommandName } from "../analysis/run.js";
 import { SUMMARY_NAMES, YIELD_UNITS } from "../analysis/settings.js";
 import { FITS } from "../distributions/fitted.js";
+import { version } from "../generated/package.js";
 import { METHODS } from "../inference/controls.js";
 import { DATE_ORDERS, DECIMAL_MARKS, DUPLICATES } from "../io/options.js";
 import { MEASURE_NAMES, measureNamed } from "../measures/catalog.js";
@@ -80,7 +80,7 @@ function withFlags(command: Parser, own: Option[], defaultMar: string): Parser {
     ],
     "Result:": [
       ...own,
-      option("--threads <n>", "worker threads (default: all cores for long work)").argParser(parseCount(1)),
+      option("--threads <n>", "for large files and long work (default: all cores)").argParser(parseCount(1)),
       option("--strict", "stop at the first warning"),
       option("--format <name>", "output format (default: table)").choices(FORMATS),
       option("--output <file>", "write to a .csv, .json, .parquet or .arrow file"),
@@ -224,7 +224,7 @@ export function createProgram(perform: (command: CommandName, paths: string[], f
     .enablePositionalOptions()
     .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
     .showHelpAfterError("Run downside-risk --help for the flags and some examples.")
-    .version(createRequire(import.meta.url)("../../package.json").version)
+    .version(version)
     .usage("[command] <file...> [options]")
     .description("Downside risk of each asset in a table of returns.")
     .addHelpText("after", EXAMPLES);

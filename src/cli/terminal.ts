@@ -1,10 +1,12 @@
 /** A table for people. Columns that do not fit the terminal go on in a further block below, and in a pipe all of them fit. */
-import stringWidth from "string-width";
 import { cellAt, type ResultColumn, type ResultTable, rowsOf } from "../io/write/resultTable.js";
 import { printable } from "../text.js";
 
 const WIDEST_NAME = 34;
 const GAP = "  ";
+
+/** Right for plain text. The library for any other takes longer to load than a small file takes to analyse. */
+let stringWidth = (text: string): number => text.length;
 
 /** Cuts from the middle, because long fund names tend to differ at their ends. */
 function shorten(name: string): string {
@@ -53,7 +55,7 @@ function wrapped(text: string, width: number): string[] {
   return lines;
 }
 
-export function* tableLines({ key, labels, columns, caption = [] }: ResultTable, width: number): Generator<string> {
+function* linesOf({ key, labels, columns, caption = [] }: ResultTable, width: number): Generator<string> {
   const depth = columns.reduce((deepest, { heading }) => Math.max(deepest, heading.length), 1);
   const headed = (heading: string[], cells: string[]): string[] => [
     ...Array<string>(depth - heading.length).fill(""),
@@ -83,4 +85,11 @@ export function* tableLines({ key, labels, columns, caption = [] }: ResultTable,
   yield* block;
   if (caption.length > 0) yield "";
   for (const sentence of caption) yield* wrapped(printable(sentence), width);
+}
+
+export async function tableLines(result: ResultTable, width: number): Promise<Iterable<string>> {
+  const texts = [result.labels, result.caption ?? [], result.columns.flatMap(({ heading }) => heading)];
+  if (texts.some((list) => list.some((text) => /[^ -~]/.test(String(text)))))
+    stringWidth = (await import("string-width")).default;
+  return linesOf(result, width);
 }

@@ -2,9 +2,10 @@
 import { DownsideRiskError } from "../errors.js";
 import { Heap } from "../kernel/read.js";
 import { grouped, printable } from "../text.js";
+import type { Context, Decoder } from "./decode/batch.js";
 import { openFile } from "./decode/open.js";
 import { bytesOf } from "./decode/ranges.js";
-import { detect } from "./detect/detect.js";
+import { type Detected, detect } from "./detect/detect.js";
 import { folderColumns, seriesName } from "./detect/folders.js";
 import type { Plan } from "./detect/plan.js";
 import { fillCalendar } from "./fill/calendar.js";
@@ -16,74 +17,111 @@ import type { Settings } from "./options.js";
 import { type ReadWarning, unreadable } from "./problems.js";
 import type { FileEntry, Files } from "./sources.js";
 
-function fillerOf({ isCalendar, form }: Plan): typeof fill {
-  return isCalendar ? fillCalendar : form === "pairs" ? fillPairs : fill;
-}
-
-/** Returns the file's plan, or undefined if it had no rows. */
-async function readFile(
-  { name = "", source }: FileEntry,
+/** What to do with a table once it is known. */
+export type Filler = (
+  detected: Detected,
   collection: Collection,
-  given: Settings,
+  settings: Settings,
   file?: Filling["file"],
-  previous?: Plan,
-): Promise<Plan | undefined> {
-  // Text that is already decoded has no encoding of its own.
-  const settings = typeof source === "string" ? { ...given, encoding: undefined } : given;
-  const context = { heap: collection.heap, settings };
+) => Promise<unknown>;
+
+export const fillAny: Filler = (detected, ...rest) => {
+  const { isCalendar, form } = detected.plan;
+  return (isCalendar ? fillCalendar : form === "pairs" ? fillPairs : fill)(detected, ...rest);
+};
+
+/** Runs `use` on the open file. */
+export async function withDecoder<Result>(
+  source: unknown,
+  context: Context,
+  use: (decoder: Decoder) => Promise<Result>,
+): Promise<Result> {
   const bytes = await bytesOf(source);
   try {
-    const detected = await detect(await openFile(bytes, context), context, folderColumns(name), previous);
-    if (detected) await fillerOf(detected.plan)(detected, collection, settings, file);
-    else settings.warn("SKIPPED_LINES", "Skipped for having no rows.");
-    return detected?.plan;
+    return await use(await openFile(bytes, context));
   } finally {
     // Ending the generator closes the caller's stream, however reading ended.
     bytes.chunks.return(undefined).catch(() => {});
   }
 }
 
-/** One file on its own. */
-async function readSingle(entry: FileEntry, settings: Settings): Promise<Collection> {
-  const collection = new Collection(new Heap(), settings);
-  await readFile(entry, collection, settings);
-  return collection;
+/** Returns the file's plan, or undefined if it had no rows. */
+export function readFile(
+  { name = "", source }: FileEntry,
+  collection: Collection,
+  given: Settings,
+  { file, previous, filler = fillAny }: { file?: Filling["file"]; previous?: Plan; filler?: Filler } = {},
+): Promise<Plan | undefined> {
+  // Text that is already decoded has no encoding of its own.
+  const settings = typeof source === "string" ? { ...given, encoding: undefined } : given;
+  const context = { heap: collection.heap, settings };
+  return withDecoder(source, context, async (decoder) => {
+    const detected = await detect(decoder, context, folderColumns(name), previous);
+    if (detected) await filler(detected, collection, settings, file);
+    else settings.warn("SKIPPED_LINES", "Skipped for having no rows.");
+    return detected?.plan;
+  });
+}
+
+/** A warning, and the file that it is about. */
+export interface FileWarning extends ReadWarning {
+  file: string;
 }
 
 /** Several files as one table. Messages say which file they are about, and one that many files share is given once. */
-async function readJoined(entries: readonly FileEntry[], given: Settings): Promise<Collection> {
-  const settings = { ...given, joins: entries.length > 1, isListed: true };
-  const collection = new Collection(new Heap(), settings);
-  const warnings = new Map<string, { code: ReadWarning["code"]; files: string[] }>();
-  let plan: Plan | undefined;
+export class Joining {
+  readonly collection: Collection;
+  readonly settings: Settings;
+  readonly warnings: FileWarning[] = [];
+  /** That of the latest file with rows. */
+  plan: Plan | undefined;
 
-  for (const [i, entry] of entries.entries()) {
-    const name = entry.name === undefined ? `file ${i + 1}` : `"${printable(entry.name)}"`;
-    const warn: Settings["warn"] = (code, message) => {
-      if (!warnings.has(message)) warnings.set(message, { code, files: [] });
-      warnings.get(message)?.files.push(name);
-    };
-    const file = { name, series: entry.name === undefined ? String(i) : seriesName(entry.name) };
-    try {
-      plan = (await readFile(entry, collection, { ...settings, warn }, file, plan)) ?? plan;
-    } catch (error) {
-      if (!(error instanceof DownsideRiskError)) throw error;
-      throw new DownsideRiskError(error.code, `In ${name}: ${error.message}`, { cause: error.cause });
+  constructor(given: Settings, files: number) {
+    this.settings = { ...given, joins: files > 1, isListed: true };
+    this.collection = new Collection(new Heap(), this.settings);
+  }
+
+  /** `first` is the place of the first of these among all files. */
+  async read(entries: readonly FileEntry[], first = 0): Promise<void> {
+    for (const [i, entry] of entries.entries()) {
+      const name = entry.name === undefined ? `file ${first + i + 1}` : `"${printable(entry.name)}"`;
+      const warn: Settings["warn"] = (code, message) => this.warnings.push({ code, message, file: name });
+      const file = { name, series: entry.name === undefined ? String(first + i) : seriesName(entry.name) };
+      try {
+        this.plan =
+          (await readFile(entry, this.collection, { ...this.settings, warn }, { file, previous: this.plan })) ??
+          this.plan;
+      } catch (error) {
+        if (!(error instanceof DownsideRiskError)) throw error;
+        throw new DownsideRiskError(error.code, `In ${name}: ${error.message}`, { cause: error.cause });
+      }
     }
   }
-  if (!plan) throw unreadable("None of the files holds any rows.");
-  for (const [message, { code, files }] of warnings) {
-    settings.warn(
-      code,
-      `In ${files[0]}${files.length > 1 ? ` and ${grouped(files.length - 1)} more` : ""}: ${message}`,
-    );
+
+  finish(): Collection {
+    if (!this.plan) throw unreadable("None of the files holds any rows.");
+    const firsts = new Map<string, FileWarning & { more: number }>();
+    for (const warning of this.warnings) {
+      const first = firsts.get(warning.message);
+      if (first) first.more++;
+      else firsts.set(warning.message, { ...warning, more: 0 });
+    }
+    for (const { code, message, file, more } of firsts.values())
+      this.settings.warn(code, `In ${file}${more > 0 ? ` and ${grouped(more)} more` : ""}: ${message}`);
+    return this.collection;
   }
-  return collection;
 }
 
 export async function readFiles({ entries, isSingle, close }: Files, settings: Settings): Promise<Collection> {
   try {
-    return await (isSingle ? readSingle(entries[0], settings) : readJoined(entries, settings));
+    if (isSingle) {
+      const collection = new Collection(new Heap(), settings);
+      await readFile(entries[0], collection, settings);
+      return collection;
+    }
+    const joining = new Joining(settings, entries.length);
+    await joining.read(entries);
+    return joining.finish();
   } finally {
     close();
   }

@@ -13,6 +13,8 @@ export interface FileEntry {
   /** Its path, if it has one. */
   name?: string;
   source: unknown;
+  /** Where another thread can read it too: its path or a Blob, and its size. */
+  portable?: { source: string | Blob; size: number };
 }
 
 export interface Files {
@@ -24,6 +26,9 @@ export interface Files {
 }
 
 const PATH = /^[^\n\r]*\.(csv|tsv|txt|xlsx?|jsonl?|ndjson|parquet|arrows?|feather|gz)$/i;
+
+const portableOf = (source: unknown): FileEntry["portable"] =>
+  typeof Blob === "function" && source instanceof Blob ? { source, size: source.size } : undefined;
 
 /** `ifPath` is the message for a string that is a path, and not a file's content. */
 export function filesOf(given: unknown, ifPath: string): Files {
@@ -38,10 +43,11 @@ export function filesOf(given: unknown, ifPath: string): Files {
     return {
       name: [inFolder, name, path].find((each) => typeof each === "string" && each !== ""),
       source: checked(source),
+      portable: portableOf(source),
     };
   };
   if (!isRecord(given) || !("files" in given))
-    return { entries: [{ source: checked(given) }], isSingle: true, close() {} };
+    return { entries: [{ source: checked(given), portable: portableOf(given) }], isSingle: true, close() {} };
 
   const entries = typeof given.files === "object" ? Array.from((given.files ?? []) as unknown[], entryOf) : [];
   if (entries.length === 0) {

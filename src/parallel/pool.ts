@@ -24,7 +24,8 @@ import type { RollingOptions } from "../windows/rolling.js";
 import { type Control, splitControl } from "./control.js";
 import { FUNCTIONS } from "./functions.js";
 import { computeOnPool } from "./operations.js";
-import { Scheduler, type Spawn } from "./scheduler.js";
+import { Scheduler } from "./scheduler.js";
+import type { Spawn } from "./threads.js";
 
 type Measures = {
   [Name in MeasureName]: Name extends RelativeName

@@ -1,18 +1,10 @@
 /** Hands tasks to threads, one at a time each, taking the open calls in turn. */
 import { DownsideRiskError } from "../errors.js";
+import { source } from "../generated/worker.js";
 import { lendScratch } from "../kernel/resident.js";
 import { isShared } from "./slices.js";
+import type { Spawn, Thread } from "./threads.js";
 import type { Reply, Task } from "./worker.js";
-
-/** A worker of either platform. */
-export interface Thread {
-  post(task: Task, transfer: ArrayBuffer[]): void;
-  /** Whether the thread keeps the process alive. */
-  hold(held: boolean): void;
-  stop(): Promise<unknown>;
-}
-
-export type Spawn = (onReply: (reply: Reply) => void, onDeath: (cause: string) => void) => Thread;
 
 export interface TaskList<Found> {
   count: number;
@@ -112,7 +104,8 @@ export class Scheduler {
     });
     let thread: Thread;
     try {
-      thread = this.#spawn(
+      thread = this.#spawn<Reply>(
+        source,
         (reply) => this.#receive(seat, reply),
         (cause) => {
           if (this.#seats.has(seat)) this.#dismiss(seat);

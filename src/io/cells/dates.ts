@@ -115,11 +115,15 @@ function namedMonth(date: string, company?: Iterable<string>): Stamp[] {
 /** Nearly all names: they have no digit, or start with too few letters for a month. It spares trying each spelling. */
 const NO_DATE = /^(\P{N}*$|(?!q)[a-z]{1,2}\d)/iu;
 
+/** The commonest of those, and a whole line of numbers. Unicode classes take milliseconds to compile, and this has none. */
+const PLAINLY_NO_DATE = /^[ -/:-~]*$|[,;\t|]-?\d*\.\d+[,;\t|]/;
+
 /** Each date that a text can mean: none, one, or several where languages differ on a month's name. */
 export function stampsOf(text: string, company?: Iterable<string>): Stamp[] {
-  if (text.length > 60 || NO_DATE.test(text)) return [];
+  if (text.length > 60) return [];
   const [iso, offset] = [parseIso(text), offsetOf(text)];
-  if (!Number.isNaN(iso)) return [{ ...fixed(iso), offset }];
+  if (!Number.isNaN(iso)) return [Object.assign(fixed(iso), { offset })];
+  if (PLAINLY_NO_DATE.test(text) || NO_DATE.test(text)) return [];
   const plain = withoutAccents(text)
     .replace(/\s+/g, " ")
     .replace(WEEKDAY, "")

@@ -9,6 +9,14 @@ export interface Context {
   settings: Settings;
 }
 
+/** One of `count` runs of rows that are about equal, and together make up a file. */
+export interface Share {
+  index: number;
+  count: number;
+  /** The line that a later share counts on from. It does not know its true one. */
+  lineBefore: number;
+}
+
 /** The columns to decode. No others are. */
 export interface Selection {
   /** The count of cells in a regular row. */
@@ -68,6 +76,8 @@ export interface Decoder {
   firstRows(matters: (name: string, column: number) => boolean): AsyncIterator<Row> | Iterator<Row>;
   /** Where the format tells it in advance. */
   countRows?(): Promise<number>;
-  /** All rows, again from the first. */
-  batches(selection: Selection): AsyncIterable<Batch> | Iterable<Batch>;
+  /** All rows, again from the first, or where it has `lastLine`, one share of them. */
+  batches(selection: Selection, share?: Share): AsyncIterable<Batch> | Iterable<Batch>;
+  /** The last line that the batches have covered. */
+  lastLine?(): number;
 }

@@ -40,15 +40,16 @@ function foreign(what: string): Error {
   return unreadable(`The file is ${what}. Save it as CSV, xlsx, JSON, Parquet or Arrow.`);
 }
 
-async function openAnyText(source: Chunks, context: Context): Promise<Decoder> {
-  const { head, chunks } = await peek(await asciiCompatible(source, context.settings.encoding), HEAD_BYTES);
+async function openAnyText(source: Chunks, ranges: Ranges | undefined, context: Context): Promise<Decoder> {
+  const text = await asciiCompatible(source, context.settings.encoding);
+  const { head, chunks } = await peek(text.chunks, HEAD_BYTES);
   const start = new TextDecoder().decode(head);
   if (/^\s*<(!doctype|html|\?xml|table)/i.test(start)) throw foreign("HTML or XML");
   if (/^\s*(\[\s*[[{\]]|\{\s*["}])/.test(start)) return (await import("./json.js")).openJson(chunks, context);
   if (/^\s*(\/\/|```).*\s+(\[\s*)?\{\s*"/.test(start)) {
     throw unreadable("The file is JSON under a comment or a code fence. Remove those lines.");
   }
-  return (await import("./text/text.js")).openText(chunks, context);
+  return (await import("./text/text.js")).openText(chunks, context, text.isConverted ? undefined : ranges);
 }
 
 export async function openFile(bytes: Bytes, context: Context, isUnpacked = false): Promise<Decoder> {
@@ -64,5 +65,5 @@ export async function openFile(bytes: Bytes, context: Context, isUnpacked = fals
   if (binary) return (await binary[1]())(ranges ?? (await collect(chunks)), context);
   const refused = FOREIGN.find(([signature]) => startsWith(head, signature));
   if (refused) throw foreign(refused[1]);
-  return openAnyText(chunks, context);
+  return openAnyText(chunks, ranges, context);
 }

@@ -155,9 +155,11 @@ function loneLineAsColumn(decoder: Decoder, sample: Sample, context: Context): D
   return { ...gridDecoder(grid, context), usualMark: decoder.usualMark };
 }
 
+/** What two files that are read alike have in common. */
+export const essence = (plan: Plan | undefined): string => JSON.stringify({ ...plan, constants: [] });
+
 /** Sampling costs more than reading a small file, so among many, a glance that gives the previous plan is enough. */
 function confirmed(previous: Plan, plan: () => Plan): Plan | undefined {
-  const essence = (each: Plan): string => JSON.stringify({ ...each, constants: [] });
   try {
     const found = plan();
     return essence(found) === essence(previous) ? found : undefined;

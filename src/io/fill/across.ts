@@ -1,7 +1,6 @@
 /** A table with an asset per row, and dates in the header. */
 import { quote } from "../../text.js";
 import type { Filling, Form } from "./form.js";
-import { originOf } from "./long.js";
 import { linesOf } from "./place.js";
 import { distinctNames, KEEP_ONE, losersAmong } from "./repeats.js";
 
@@ -25,11 +24,11 @@ export function acrossForm({ plan, settings, collection, numbers, file }: Fillin
       return slots.open();
     },
     takeRows(batch, rows) {
-      const origin = originOf(linesOf(batch), file?.name);
+      const lines = linesOf(batch);
       return (position, values) => {
         if (repeated.has(position)) return;
         heap.intsAt(rows.labels, batch.rows).fill(dates[position]);
-        pending.add(rows.slots, rows.labels, values, batch.rows, origin);
+        pending.add(rows.slots, rows.labels, values, batch.rows, lines, file?.name);
       };
     },
     hasHad: () => false,

@@ -7,9 +7,10 @@ import type { Calendars, History } from "../../series/ownDates.js";
 import { quote } from "../../text.js";
 import type { Settings } from "../options.js";
 import { ambiguous, checkLimit, type Warn } from "../problems.js";
+import { type Block, originOf } from "./block.js";
 import type { Collection } from "./collection.js";
 import { areFew, KEEP_ONE, reportRepeats, SAME_WALL_CLOCK } from "./repeats.js";
-import type { Block, Strip } from "./strips.js";
+import type { Strip } from "./strips.js";
 
 const POLICIES = { first: KEEP_FIRST, last: KEEP_LAST };
 
@@ -28,6 +29,8 @@ interface Located {
 
 /** Gives an array for a copy. */
 export type Allocate = (count: number) => Float64Array;
+
+const countOf = (strips: Located[]): number => strips.reduce((sum, { strip }) => sum + strip.values.length, 0);
 
 const endOf = ({ strip, start }: Located): number => start + strip.values.length;
 
@@ -116,50 +119,49 @@ export class Assembler {
       (!this.#isRegular.get(block) || labels[labelsAt] === DROPPED || labels[labelsAt + values.length - 1] === DROPPED)
     )
       return -1;
-    const first = labels ? labels[labelsAt] : labelsAt;
+    const first = (labels ? labels[labelsAt] : labelsAt) + (block.shift?.label ?? 0);
     return this.#runOfLabel?.[first] === this.#runOfLabel?.[first + values.length - 1]
       ? heap.int(this.#periodOfLabel, first)
       : -1;
   }
 
-  /** Returns how many of the strip's values found their period taken. */
-  #scatter({ slot, values, block, labelsAt }: Strip, name: string): number {
+  /** Returns how many of the strip's values found their period taken, or under REFUSE, −1 − the index of the first. */
+  #scatter({ values, block, labelsAt }: Strip, policy: number): number {
     const { heap } = this.#collection;
-    const { duplicates } = this.#settings;
     const count = values.length;
     const labels = block.labels?.subarray(labelsAt, labelsAt + count);
-    const width = labels?.BYTES_PER_ELEMENT ?? 4;
     const valuesTo = heap.put("values", values);
     const labelsTo = labels ? heap.put("labels", labels) : heap.region("labels").reserve(4 * count);
     if (!labels) heap.kernel.countUp(labelsTo, count, labelsAt);
-    const place = (policy: number): number =>
-      heap.kernel.place(
-        valuesTo,
-        labelsTo,
-        width,
-        count,
-        this.#periodOfLabel,
-        this.#column,
-        this.#marks,
-        +block.skipsMissing,
-        policy,
-      );
-    const repeats = place(duplicates ? POLICIES[duplicates] : REFUSE);
-    if (repeats >= 0) return repeats;
+    const periodOfLabel = this.#periodOfLabel + 4 * (block.shift?.label ?? 0);
+    const width = labels?.BYTES_PER_ELEMENT ?? 4;
+    return heap.kernel.place(
+      valuesTo,
+      labelsTo,
+      width,
+      count,
+      periodOfLabel,
+      this.#column,
+      this.#marks,
+      +!block.rows,
+      policy,
+    );
+  }
 
-    const index = -1 - repeats;
-    const label = labels?.[index] ?? labelsAt + index;
+  /** For the value at `index` of one of an asset's strips, whose period is taken. */
+  #repeated(asset: number, strips: Located[], { slot, values, block, labelsAt }: Strip, index: number): Error {
+    const { heap, labels } = this.#collection;
+    const label = (block.labels?.[labelsAt + index] ?? labelsAt + index) + (block.shift?.label ?? 0);
     const earlier = heap.doublesAt(this.#column, this.periods)[heap.int(this.#periodOfLabel, label)];
-    // The values before `index` have their places by now, so they count as repeats too.
-    const isTrue =
-      Object.is(earlier, values[index]) ||
-      (block.skipsMissing && Math.abs(earlier / values[index] - 1) < REVISION) ||
-      areFew(place(KEEP_FIRST) - index, count);
-    const date = this.#collection.labels.textOf(label);
-    const twins = this.#collection.labels.times.filter((time) => time === this.#collection.labels.times[label]);
-    const wayOut = isTrue ? KEEP_ONE : block.skipsMissing ? FILES_DIFFER : ROWS_DIFFER;
-    throw ambiguous(
-      `The date ${quote(date)} appears twice for ${quote(name)}, the second time ${block.origin(slot, index)}. ${this.#settings.timeZone && twins.length > 1 ? SAME_WALL_CLOCK : wayOut}`,
+    heap.kernel.clear(this.#column, this.periods);
+    const repeats = strips.reduce((sum, { strip }) => sum + this.#scatter(strip, KEEP_FIRST), 0);
+    const isRevision = !block.rows && Math.abs(earlier / values[index] - 1) < REVISION;
+    const isTrue = Object.is(earlier, values[index]) || isRevision || areFew(repeats, countOf(strips));
+    const wayOut = isTrue ? KEEP_ONE : block.rows ? ROWS_DIFFER : FILES_DIFFER;
+    const date = labels.textOf(label);
+    const hasTwin = labels.times.some((time, other) => time === labels.times[label] && labels.textOf(other) !== date);
+    return ambiguous(
+      `The date ${quote(date)} appears twice for ${quote(this.names[asset])}, the second time ${originOf(block, slot, index)}. ${this.#settings.timeZone && hasTwin ? SAME_WALL_CLOCK : wayOut}`,
     );
   }
 
@@ -175,6 +177,7 @@ export class Assembler {
   /** Writes an asset's values into the column, which must be clear. In a sorted table its strips are simply copied. */
   #place(asset: number, strips: Located[]): void {
     const { heap } = this.#collection;
+    const { duplicates } = this.#settings;
     const isInOrder = strips.every(({ start }, i) => start >= (i > 0 ? endOf(strips[i - 1]) : 0));
     this.#repeats[asset] = 0;
     for (const each of strips) {
@@ -185,7 +188,11 @@ export class Assembler {
           this.#marks + Math.floor(each.start / STRETCH),
           this.#marks + Math.ceil(endOf(each) / STRETCH),
         );
-      } else this.#repeats[asset] += this.#scatter(each.strip, this.names[asset]);
+        continue;
+      }
+      const repeats = this.#scatter(each.strip, duplicates ? POLICIES[duplicates] : REFUSE);
+      if (repeats < 0) throw this.#repeated(asset, strips, each.strip, -1 - repeats);
+      this.#repeats[asset] += repeats;
     }
   }
 
@@ -203,7 +210,7 @@ export class Assembler {
     const run = asOneRun(strips, allocate);
     if (run && !run.includes(Number.NaN)) return { times: calendars.run(strips[0].start, run.length), values: run };
 
-    const most = strips.reduce((sum, { strip }) => sum + strip.values.length, 0);
+    const most = countOf(strips);
     const [values, periods] = [heap.region("history").reserve(8 * most), heap.region("periods").reserve(4 * most)];
     let count: number;
     try {

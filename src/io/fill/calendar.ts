@@ -9,7 +9,6 @@ import { Assembler } from "./assembler.js";
 import { Collection } from "./collection.js";
 import { fill } from "./fill.js";
 import type { Filling } from "./form.js";
-import { wideBlock } from "./wide.js";
 
 /** Reads the file as a table of its own, with an asset per month, and adds that to the collection as one series. */
 export async function fillCalendar(
@@ -40,10 +39,10 @@ export async function fillCalendar(
   for (const [asset, month] of months.entries()) {
     if (month === 0) continue;
     const dateOf = (year: number): number => utcDay(new Date(year).getUTCFullYear(), month, 1);
-    const block = wideBlock(
-      Int32Array.from(table.times ?? [], (year) => labels.labelOf(dateOf(year), 0) as number),
-      file?.name,
-    );
+    const block = {
+      labels: Int32Array.from(table.times ?? [], (year) => labels.labelOf(dateOf(year), 0) as number),
+      file: file?.name,
+    };
     strips.add(slot, strips.keep(heap.doublesAt(table.column(asset), table.periods)), table.periods, block, 0);
   }
   labels.endFile();

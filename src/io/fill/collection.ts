@@ -1,10 +1,17 @@
 import type { Dictionary, Heap } from "../../kernel/read.js";
 import type { Settings } from "../options.js";
 import { CodeMap } from "./codeMap.js";
-import { Labels } from "./labels.js";
+import { Labels, type PackedLabels } from "./labels.js";
 import { PendingRows } from "./pendingRows.js";
-import { Slots } from "./slots.js";
-import { Strips } from "./strips.js";
+import { type PackedSlots, Slots } from "./slots.js";
+import { type PackedStrips, Strips } from "./strips.js";
+
+/** A collection on its way to another thread. */
+export interface Packed {
+  labels: PackedLabels;
+  slots: PackedSlots;
+  strips: PackedStrips;
+}
 
 /** All that has been read from the files so far. */
 export class Collection {
@@ -22,6 +29,19 @@ export class Collection {
     this.labels = new Labels(settings);
     this.slots = new Slots(settings);
     this.pending = new PendingRows(heap, this.slots, this.strips, () => this.labels.count);
+  }
+
+  pack(): Packed {
+    this.pending.flush();
+    return { labels: this.labels.pack(), slots: this.slots.pack(), strips: this.strips.pack() };
+  }
+
+  /** Adds what another thread has read, as if this one had read on. `line` is what to add to its lines. */
+  absorb({ labels, slots, strips }: Packed, line = 0): void {
+    this.pending.flush();
+    this.strips.absorb(strips, { label: this.labels.count, slot: this.slots.count, line });
+    this.labels.absorb(labels);
+    this.slots.absorb(slots);
   }
 
   /** The address of a map that covers all codes of the dictionary. */

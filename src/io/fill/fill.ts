@@ -44,12 +44,20 @@ function requireNumbers({ plan: { values }, numbers, settings: { columns, joins 
   throw unreadable("The file holds no column of numbers.");
 }
 
+/** What a table has shown, beside its values. */
+export interface Filled {
+  /** For each column of values: whether it holds text, and whether only percentages. */
+  traits: string;
+  /** Whether its last rows would change how further ones are read. */
+  isWary: boolean;
+}
+
 export function fill(
   detected: Detected,
   collection: Collection,
   settings: Settings,
   file?: Filling["file"],
-): Promise<void> {
+): Promise<Filled> {
   collection.labels.startFile(detected.plan);
   return fillRows(detected, collection, settings, file);
 }
@@ -60,7 +68,7 @@ export async function fillRows(
   collection: Collection,
   settings: Settings,
   file?: Filling["file"],
-): Promise<void> {
+): Promise<Filled> {
   const isUndated = plan.dates.length === 0 && plan.form === "wide";
   if (isUndated && settings.joins) {
     throw ambiguous(
@@ -92,4 +100,6 @@ export async function fillRows(
   indexer.rules.skipped.report(settings.warn);
   reportColumns(filling);
   numbers.report();
+  const traits = plan.values.map((column) => 2 * +numbers.hasText(column) + +numbers.isInPercent(column)).join("");
+  return { traits, isWary: indexer.rules.isWary };
 }

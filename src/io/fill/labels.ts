@@ -19,6 +19,15 @@ import { DateOrderEvidence } from "./dateOrder.js";
 
 const DAYS_FROM_1900_TO_1904 = 1462;
 
+/** All labels, as plain data. */
+export interface PackedLabels {
+  spellings: (string | number)[];
+  times: number[];
+  areDates: boolean;
+  /** Whether each date of the last file means the same, whichever others that file has. */
+  standAlone: boolean;
+}
+
 export class Labels {
   /** The text of each label, or the time of a stored date. */
   readonly #spellings: (string | number)[] = [];
@@ -39,6 +48,7 @@ export class Labels {
   };
   /** The offset of each label that is new in this file, and the names of months among them. */
   #offsets: (number | undefined)[] = [];
+  #hasOffsets = false;
   readonly #months = new Set<string>();
   readonly #local: WallClock | undefined;
 
@@ -103,6 +113,7 @@ export class Labels {
     checkLimit("periods", this.#known.size + 1, "periods");
     this.#evidence.add(typeof spelling === "string" ? spelling : "", stamp, line);
     this.#offsets.push(stamp.offset);
+    this.#hasOffsets ||= Boolean(stamp.offset);
     if (stamp.month) this.#months.add(stamp.month);
     this.#known.set(spelling, this.count);
     return this.#spellings.push(spelling) - 1;
@@ -122,6 +133,19 @@ export class Labels {
     }
     this.areDates &&= isSettled;
     this.openOrder ??= openOrder;
+  }
+
+  pack(): PackedLabels {
+    const standAlone = this.#evidence.isPlain && this.#months.size === 0 && !this.#hasOffsets;
+    return { spellings: this.#spellings, times: this.times, areDates: this.areDates, standAlone };
+  }
+
+  /** Adds the labels of another thread after these. A date may then have several. */
+  absorb({ spellings, times }: PackedLabels): void {
+    for (const [label, spelling] of spellings.entries()) {
+      this.#spellings.push(spelling);
+      this.times.push(times[label]);
+    }
   }
 
   /** How far a label moves, now that the other names of months in its file tell the language. */

@@ -2,12 +2,7 @@
 import { kindOf } from "../cells/kinds.js";
 import { ambiguous } from "../problems.js";
 import type { Filling, Form } from "./form.js";
-import type { Origin } from "./pendingRows.js";
 import { linesOf, placeOf } from "./place.js";
-
-export function originOf(lineOf: (row: number) => number, file: string | undefined): Origin {
-  return (row) => `on line ${lineOf(row)}${file === undefined ? "" : ` of ${file}`}`;
-}
 
 export function longForm({ plan, settings, collection: { slots, pending }, numbers, file }: Filling): Form {
   const isFraction = (name: string): boolean => /^-?0?[.,]\d+$|%$/.test(name) && kindOf(name, []) === "number";
@@ -21,7 +16,7 @@ export function longForm({ plan, settings, collection: { slots, pending }, numbe
       return slots.slotOfKey(name);
     },
     takeRows: (batch, rows) => (_, values) =>
-      pending.add(rows.slots, rows.labels, values, batch.rows, originOf(linesOf(batch), file?.name)),
+      pending.add(rows.slots, rows.labels, values, batch.rows, linesOf(batch), file?.name),
     hasHad: () => false,
     finish: () => numbers.refuseText(plan.values[0]),
   };

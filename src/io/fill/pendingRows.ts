@@ -1,33 +1,16 @@
 /** Rows of long tables, in any order. They wait here until there are enough to give each asset a strip of some length. */
 import { type Heap, Region } from "../../kernel/read.js";
+import type { Block, Rows } from "./block.js";
+import type { Lines } from "./place.js";
 import type { Slots } from "./slots.js";
-import type { Block, Strips } from "./strips.js";
+import type { Strips } from "./strips.js";
 
 const LEAST_ROWS = 2 ** 18;
 const ROWS_PER_SLOT = 16;
 
-/** Says where a row of a batch came from, as the end of a sentence. */
-export type Origin = (row: number) => string;
-
 /** A copy in half the memory, where the integers allow it. */
 function compact(integers: Int32Array, limit: number): Int32Array | Uint16Array {
   return limit < 0xffff ? new Uint16Array(integers) : integers.slice();
-}
-
-/** Sorting keeps the order within a slot, so the slots of the rows, or where they lie together the starts, find a row. */
-function originIn(
-  parts: { start: number; origin: Origin }[],
-  order: Int32Array | Uint16Array | Map<number, number>,
-): Block["origin"] {
-  return (slot, index) => {
-    let seen = 0;
-    const row =
-      order instanceof Map
-        ? (order.get(slot) ?? 0) + index
-        : order.findIndex((each) => each === slot && seen++ === index);
-    const { start, origin } = parts.findLast((part) => part.start <= row) ?? parts[0];
-    return origin(row - start);
-  };
 }
 
 export class PendingRows {
@@ -36,7 +19,7 @@ export class PendingRows {
   readonly #strips: Strips;
   readonly #labelCount: () => number;
   readonly #columns: { slots: Region; labels: Region; values: Region };
-  #parts: { start: number; origin: Origin }[] = [];
+  #batches: Rows["batches"] = [];
   #rows = 0;
 
   constructor(heap: Heap, slots: Slots, strips: Strips, labelCount: () => number) {
@@ -48,7 +31,7 @@ export class PendingRows {
   }
 
   /** Takes three columns by their addresses. */
-  add(slots: number, labels: number, values: number, rows: number, origin: Origin): void {
+  add(slots: number, labels: number, values: number, rows: number, lines: Lines, file: string | undefined): void {
     const capacity = Math.max(LEAST_ROWS, ROWS_PER_SLOT * this.#slots.count, rows);
     if (this.#rows + rows > capacity) this.flush();
     const append = (region: Region, from: number, width: number): void => {
@@ -58,7 +41,7 @@ export class PendingRows {
     append(this.#columns.slots, slots, 4);
     append(this.#columns.labels, labels, 4);
     append(this.#columns.values, values, 8);
-    this.#parts.push({ start: this.#rows, origin });
+    this.#batches.push({ start: this.#rows, lines, file });
     this.#rows += rows;
   }
 
@@ -91,8 +74,7 @@ export class PendingRows {
     );
     const block: Block = {
       labels: isRegular ? undefined : compact(heap.intsAt(labelsAt, kept), this.#labelCount()),
-      skipsMissing: false,
-      origin: originIn(this.#parts, order),
+      rows: { batches: this.#batches, order },
     };
     const valuesAt = kept > 0 ? this.#strips.keep(heap.doublesAt(isMoved ? sortedValues : values.address, kept)) : 0;
     for (let slot = 0; slot < slotCount; slot++) {
@@ -106,7 +88,7 @@ export class PendingRows {
       );
       if (order instanceof Map) order.set(slot, startOf[slot]);
     }
-    this.#parts = [];
+    this.#batches = [];
     this.#rows = 0;
   }
 }

@@ -28,14 +28,17 @@ export function keyText(plan: Plan, row: Row): string {
     .join(ID_MARK);
 }
 
-/** The lines of a batch, in a form that outlives it. */
-export function linesOf({ rows, lineOf }: Batch): (row: number) => number {
-  const first = lineOf(0);
-  const lines = lineOf(rows - 1) === first + rows - 1 ? undefined : new Uint32Array(rows).map((_, row) => lineOf(row));
-  return lineFinder(first, lines);
+/** The lines of a batch, in a form that outlives it. Without `each`, they follow one another. */
+export interface Lines {
+  first: number;
+  each?: Uint32Array;
 }
 
-/** Apart from `linesOf`, so that the result holds on to nothing of the batch. */
-function lineFinder(first: number, lines: Uint32Array | undefined): (row: number) => number {
-  return (row) => lines?.[row] ?? first + row;
+export function linesOf({ rows, lineOf }: Batch): Lines {
+  const first = lineOf(0);
+  return lineOf(rows - 1) === first + rows - 1
+    ? { first }
+    : { first, each: new Uint32Array(rows).map((_, row) => lineOf(row)) };
 }
+
+export const lineAt = ({ first, each }: Lines, row: number): number => each?.[row] ?? first + row;

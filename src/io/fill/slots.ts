@@ -6,6 +6,14 @@ import type { Settings } from "../options.js";
 import { checkLimit, some } from "../problems.js";
 import { ID_MARK } from "./place.js";
 
+/** All slots, as plain data. */
+export interface PackedSlots {
+  names: (string | undefined)[];
+  met: Set<string>;
+  byKey: Map<string, number>;
+  inPercent: Set<string>;
+}
+
 export class Slots {
   /** The name of each slot's asset, or undefined if it is left out. */
   readonly #names: (string | undefined)[] = [];
@@ -13,6 +21,8 @@ export class Slots {
   readonly #met = new Set<string>();
   /** The slot of each name in long tables, which lasts from file to file. */
   readonly #byKey = new Map<string, number>();
+  /** Slots from other threads, each with the slot that has the same key here. */
+  readonly #aliases: [number, number][] = [];
   /** The assets whose numbers all have a percent sign. */
   readonly inPercent = new Set<string>();
   readonly #settings: Settings;
@@ -61,6 +71,23 @@ export class Slots {
       this.#byKey.set(name, slot);
     }
     return slot;
+  }
+
+  pack(): PackedSlots {
+    return { names: this.#names, met: this.#met, byKey: this.#byKey, inPercent: this.inPercent };
+  }
+
+  /** Adds the slots of another thread after these. */
+  absorb({ names, met, byKey, inPercent }: PackedSlots): void {
+    const first = this.count;
+    for (const name of met) this.meet(name);
+    for (const name of names) this.#names.push(name);
+    for (const name of inPercent) this.inPercent.add(name);
+    for (const [key, slot] of byKey) {
+      const known = this.#byKey.get(key);
+      if (known === undefined) this.#byKey.set(key, slot === DROPPED ? slot : first + slot);
+      else if (slot !== DROPPED) this.#aliases.push([first + slot, known]);
+    }
   }
 
   /** In a long table, a slip in one name splits an asset in two. Real tickers can be that alike, so they stay apart. */
@@ -112,6 +139,7 @@ export class Slots {
   /** The assets of the result, in their order. */
   assets(): readonly string[] {
     this.#nameIdentified();
+    for (const [alias, slot] of this.#aliases) this.#names[alias] = this.#names[slot];
     this.#warnOfTwins();
     const names = this.#settings.columns ?? [...this.#met];
     const absent = names.find((name) => !this.#met.has(name));

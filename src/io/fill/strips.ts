@@ -4,16 +4,7 @@
  */
 import { allocateValues } from "../../allocate.js";
 import { checkLimit } from "../problems.js";
-
-/** The labels of some rows of a file. */
-export interface Block {
-  /** Undefined where the labels of each strip go up one by one. */
-  labels: Int32Array | Uint16Array | undefined;
-  /** Whether NaN is an empty cell, and not a row that says that the value is missing. */
-  skipsMissing: boolean;
-  /** Where value number `index` of a slot's strip came from, as the end of a sentence. */
-  origin(slot: number, index: number): string;
-}
+import type { Block } from "./block.js";
 
 export interface Strip {
   slot: number;
@@ -21,6 +12,14 @@ export interface Strip {
   block: Block;
   /** Where its labels start among those of the block, or without those, its first label. */
   labelsAt: number;
+}
+
+/** All strips, as plain data. */
+export interface PackedStrips {
+  records: Int32Array;
+  slabs: Float64Array[];
+  blocks: Block[];
+  held: number;
 }
 
 const [SLOT, SLAB, VALUES_AT, COUNT, BLOCK, LABELS_AT, FIELDS] = [0, 1, 2, 3, 4, 5, 6];
@@ -79,6 +78,36 @@ export class Strips {
     records[record + COUNT] = count;
     records[record + BLOCK] = this.#blocks.length - 1;
     records[record + LABELS_AT] = labelsAt;
+  }
+
+  pack(): PackedStrips {
+    return {
+      records: this.#records.subarray(0, FIELDS * this.count),
+      slabs: this.#slabs,
+      blocks: this.#blocks,
+      held: this.held,
+    };
+  }
+
+  /** Adds the strips of another thread after these, without copying their values. */
+  absorb({ records, slabs, blocks, held }: PackedStrips, shift: NonNullable<Block["shift"]>): void {
+    this.held += held;
+    checkLimit("heldValues", this.held, "values");
+    const firstSlab = this.#slabs.length;
+    for (const slab of slabs) this.#slabs.push(slab);
+    for (const block of blocks) block.shift = shift;
+    for (let record = 0; record < records.length; record += FIELDS) {
+      this.#latestSlab = firstSlab + records[record + SLAB];
+      const block = blocks[records[record + BLOCK]];
+      this.add(
+        records[record + SLOT] + shift.slot,
+        records[record + VALUES_AT],
+        records[record + COUNT],
+        block,
+        records[record + LABELS_AT],
+      );
+    }
+    this.matrix = undefined;
   }
 
   at(index: number): Strip {

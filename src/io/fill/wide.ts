@@ -3,15 +3,15 @@ import { DROPPED } from "../../kernel/constants.js";
 import { quote } from "../../text.js";
 import { namesNoAsset } from "../detect/headings.js";
 import { someNames } from "../problems.js";
+import type { Block } from "./block.js";
 import type { Filling, Form } from "./form.js";
-import { linesOf } from "./place.js";
+import { type Lines, lineAt, linesOf } from "./place.js";
 import { areFew, distinctNames, KEEP_ONE, losersAmong, SAME_WALL_CLOCK } from "./repeats.js";
-import type { Block } from "./strips.js";
 
 interface Part {
   labels: Int32Array;
   block: Block;
-  lineOf(row: number): number;
+  lines: Lines;
 }
 
 /** Whether the times only rise or only fall, so that none can repeat. */
@@ -42,7 +42,7 @@ function dropRepeatedRows(parts: Part[], { collection, settings }: Filling): voi
     const places = [first, second].map(locate);
     const [texts, lines] = [
       [first, second].map((i) => collection.labels.textOf(labels[i])),
-      places.map(([part, row]) => part.lineOf(row)),
+      places.map(([part, row]) => lineAt(part.lines, row)),
     ];
     const [one, other] = places.map(([part, row]) => collection.strips.rowOf(part.block, row).join());
     const dated = labels.filter((label) => label !== DROPPED).map((label) => times[label]);
@@ -91,10 +91,6 @@ function assetNames({ plan, settings, numbers, file }: Filling): (string | undef
   return names;
 }
 
-export function wideBlock(labels: Int32Array, file: string | undefined): Block {
-  return { labels, skipsMissing: true, origin: () => (file === undefined ? "in another column" : `in ${file}`) };
-}
-
 /** Above this, the table is more likely to be mostly empty, and to be read a few assets at a time. */
 const LARGEST_MATRIX = 2 ** 27;
 
@@ -124,10 +120,10 @@ export function wideForm(filling: Filling): Form {
     slotOf: () => 0,
     takeRows(batch, rows) {
       const labels = heap.intsAt(rows.labels, batch.rows).slice();
-      const block = wideBlock(labels, file?.name);
+      const block = { labels, file: file?.name };
       const firstRow = rowsBefore;
       rowsBefore += labels.length;
-      parts.push({ labels, block, lineOf: linesOf(batch) });
+      parts.push({ labels, block, lines: linesOf(batch) });
       return (position, values) => {
         const end = heap.kernel.pastLastPresent(values, labels.length);
         let start = heap.kernel.firstPresent(values, end);

@@ -42,16 +42,23 @@ export function openArrow(file: Ranges, { heap, settings }: Context): Promise<De
     const columns = fieldsOf(schema, version);
     const valueFields = new Map(dictionaryFields(columns));
 
-    async function* slices(wanted: number[], mostRows: number): AsyncGenerator<Slice> {
+    async function* slices(
+      wanted: number[],
+      mostRows: number,
+      isWanted: (start: number) => boolean,
+    ): AsyncGenerator<Slice> {
       const dictionaries: Dictionaries = new Map();
       const isNarrow = wanted.length <= NARROW;
       const readers = (isNarrow ? wanted : [0]).map((_, i) => new ArrayReader(heap, file, `column ${i}`, dictionaries));
+      let firstBody: number | undefined;
       for await (const message of messages()) {
         if (message.type === DICTIONARY_BATCH) {
           addDictionary(message, valueFields, dictionaries);
           continue;
         }
         if (message.type !== RECORD_BATCH) throw new Error("a message has an unknown type");
+        firstBody ??= message.body;
+        if (!isWanted(Math.max(message.body - firstBody, 0) / file.size)) continue;
         const batch = new RecordBatch(message.header, message, columns);
         const arrays = wanted.map((column) => batch.arrays[column]);
         const spans = batch.rows <= mostRows ? arrays.map((array) => batch.spanOf(array)) : [];

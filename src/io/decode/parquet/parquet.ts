@@ -45,12 +45,15 @@ function chunkOf({ rows, chunks }: RowGroup, { type, element, leaf }: ParquetCol
 export function openParquet(file: Ranges, { heap }: Context): Promise<Decoder> {
   return decoding("Parquet", async () => {
     const footer = await readFooter(file);
-    const columns = columnsOf(footer);
+    const [columns, total] = [columnsOf(footer), rowsIn(footer)];
 
-    function* slices(wanted: number[], mostRows: number): Generator<Slice> {
+    function* slices(wanted: number[], mostRows: number, isWanted: (start: number) => boolean): Generator<Slice> {
       const isNarrow = wanted.length <= NARROW;
       const readers = (isNarrow ? wanted : [0]).map((_, i) => new ColumnReader(heap, file, `column ${i}`));
+      let before = 0;
       for (const group of footer.groups.filter(({ rows }) => rows !== 0)) {
+        before += Math.abs(group.rows);
+        if (!isWanted((before - Math.abs(group.rows)) / total)) continue;
         const chunks = wanted.map((column) => chunkOf(group, columns[column]));
         if (!isNarrow) for (const [i, reach] of reachesOf(chunks).entries()) chunks[i].reach = reach;
         for (let from = 0; from < group.rows; from += mostRows) {
@@ -62,6 +65,6 @@ export function openParquet(file: Ranges, { heap }: Context): Promise<Decoder> {
         }
       }
     }
-    return typedDecoder({ format: "Parquet", columns, slices, countRows: () => rowsIn(footer) }, heap);
+    return typedDecoder({ format: "Parquet", columns, slices, countRows: () => total }, heap);
   });
 }

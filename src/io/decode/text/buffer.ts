@@ -12,7 +12,7 @@ export class TextBuffer {
   isLast = false;
   readonly #heap: Heap;
   readonly #region: Region;
-  readonly #source: AsyncIterator<Uint8Array>;
+  #source: AsyncIterator<Uint8Array>;
   #rest: Uint8Array = new Uint8Array(0);
 
   constructor(heap: Heap, chunks: Chunks) {
@@ -28,6 +28,13 @@ export class TextBuffer {
   /** The address before which a line break is surely whole. A break can be three bytes long. */
   get limit(): number {
     return this.address + this.length - (this.isLast ? 0 : 2);
+  }
+
+  /** Drops all that it holds, for another text. */
+  restart(chunks: Chunks): void {
+    [this.position, this.length, this.isLast] = [0, 0, false];
+    this.#source = chunks[Symbol.asyncIterator]();
+    this.#rest = new Uint8Array(0);
   }
 
   /** Drops what has been read. */

@@ -9,6 +9,13 @@ export const SEP_LINE = /^"?sep=(.)"?[,;\t]*$/i;
 /** In a tie the earlier wins. */
 const CANDIDATES = [",", "\t", ";", "|"];
 
+/** How much of the lines is numbers, dates and missing values. */
+function scoreOf(lines: string[], delimiter: string): number {
+  const cellsOf = (line: string): string[] =>
+    line.includes('"') ? (Papa.parse<string[]>(line, { delimiter }).data[0] ?? []) : line.split(delimiter);
+  return lines.flatMap(cellsOf).reduce((sum, cell) => sum + (kindOf(tidy(cell), []) === "text" ? 0 : cell.length), 0);
+}
+
 /** The delimiter under which most of the text is numbers, dates and missing values. */
 export function findDelimiter(head: string): string {
   const lines = head.split(/\r\n?|\n/).filter((line) => line.trim() !== "");
@@ -16,10 +23,13 @@ export function findDelimiter(head: string): string {
   if (named && CANDIDATES.includes(named)) return named;
 
   const sample = lines.slice(0, 300).map((line) => line.slice(0, 400));
+  const present = CANDIDATES.filter((each) => sample.some((line) => line.includes(each)));
+  // Those that are absent all leave the lines whole.
+  let ofWholeLines: number | undefined;
   const scores = CANDIDATES.map((delimiter) => {
-    const cells = sample.flatMap((line) => Papa.parse<string[]>(line, { delimiter }).data[0] ?? []);
-    const good = cells.filter((cell) => kindOf(tidy(cell), []) !== "text");
-    return good.reduce((sum, cell) => sum + cell.length, 0);
+    if (present.includes(delimiter)) return scoreOf(sample, delimiter);
+    ofWholeLines ??= scoreOf(sample, delimiter);
+    return ofWholeLines;
   });
   const onEveryLine = CANDIDATES.find((each) => sample.every((line) => line.includes(each)));
   if (Math.max(...scores) === 0 && onEveryLine && !sample.some((line) => /\d \S*\d|" [\d"-]/.test(line)))
@@ -27,7 +37,7 @@ export function findDelimiter(head: string): string {
   // Single spaces, as R's write.table has them. Columns that are lined up with runs of spaces hide their empty cells.
   if (Math.max(...scores) === 0 && sample.every((line) => /^\S+( \S+)*$/.test(line))) return " ";
   const best = CANDIDATES[scores.indexOf(Math.max(...scores))];
-  if (sample.some((line) => line.includes(best)) || !sample.some((line) => line.includes(","))) return best;
+  if (present.includes(best) || !present.includes(",")) return best;
 
   // One column with commas in its numbers. A header with a comma suggests two columns, unless a number rules that out.
   const firstNumber = sample.findIndex((line) => kindOf(tidy(line), []) === "number");

@@ -34,10 +34,13 @@ async function* transcode(chunks: Chunks, encoding: string): AsyncGenerator<Uint
   yield convert();
 }
 
-export async function asciiCompatible(source: Chunks, encoding: string | undefined): Promise<Chunks> {
+export async function asciiCompatible(
+  source: Chunks,
+  encoding: string | undefined,
+): Promise<{ chunks: Chunks; isConverted: boolean }> {
   const { head, chunks } = await peek(source, 1024);
   const known = encoding ?? wideEncoding(head);
-  return known ? transcode(chunks, known) : chunks;
+  return { chunks: known ? transcode(chunks, known) : chunks, isConverted: Boolean(known) };
 }
 
 /** Decodes as UTF-8, and what is not valid UTF-8 as Windows-1252. */

@@ -2,10 +2,12 @@
 import { LIMITS } from "../../problems.js";
 import type { Context, Decoder } from "../batch.js";
 import { type Chunks, startsWith } from "../chunks.js";
+import type { Ranges } from "../ranges.js";
 import { textBatches } from "./batches.js";
 import { TextBuffer } from "./buffer.js";
 import { findDelimiter, SEP_LINE } from "./delimiter.js";
 import { LineReader } from "./lines.js";
+import { chunksOfShare } from "./shares.js";
 
 const HEAD_BYTES = 2 ** 16;
 const LINE_FEED = 10;
@@ -29,7 +31,8 @@ async function skipPreface(buffer: TextBuffer, head: string, { heap }: Context):
   return lines;
 }
 
-export async function openText(chunks: Chunks, context: Context): Promise<Decoder> {
+/** With `ranges`, it can read a share of its rows. */
+export async function openText(chunks: Chunks, context: Context, ranges?: Ranges): Promise<Decoder> {
   const { heap, settings } = context;
   const buffer = new TextBuffer(heap, chunks);
   let head = "";
@@ -59,11 +62,21 @@ export async function openText(chunks: Chunks, context: Context): Promise<Decode
       }
     },
 
-    batches(selection) {
-      const bytesPerLine = 1 + buffer.position / (lines.line - skippedLines);
+    async *batches(selection, share) {
+      const bytesPerLine =
+        lines.line > skippedLines
+          ? 1 + buffer.position / (lines.line - skippedLines)
+          : head.length / head.split("\n").length;
+      if (ranges && share) buffer.restart(chunksOfShare(ranges, share));
+      if (ranges && share?.index === 0) {
+        await buffer.fill(HEAD_BYTES);
+        await skipPreface(buffer, head, context);
+      }
       buffer.position = 0;
-      lines.line = skippedLines;
-      return textBatches(heap, buffer, lines, selection, bytesPerLine);
+      lines.line = share?.index ? share.lineBefore : skippedLines;
+      yield* textBatches(heap, buffer, lines, selection, bytesPerLine);
     },
+
+    lastLine: ranges && (() => lines.line),
   };
 }

@@ -3,7 +3,7 @@ import { CELL_EMPTY, CELL_OTHER, NULL_CODE } from "../../../kernel/constants.js"
 import type { Dictionary, Heap } from "../../../kernel/read.js";
 import { tidy } from "../../cells/numbers.js";
 import { checkLimit, damaged, decoding } from "../../problems.js";
-import type { Batch, Cells, Codes, Decoder, Selection } from "../batch.js";
+import type { Batch, Cells, Codes, Decoder, Selection, Share } from "../batch.js";
 import { type Cell, type Row, rowOf } from "../row.js";
 import { type Destination, NESTED, OPAQUE, type ValueType } from "./valueTypes.js";
 
@@ -23,8 +23,12 @@ export interface TypedFile {
   format: string;
   columns: TypedColumn[];
   countRows(): Promise<number> | number;
-  /** Slices of up to `mostRows`, a multiple of 8. They are decoded in order. */
-  slices(columns: number[], mostRows: number): AsyncIterable<Slice> | Iterable<Slice>;
+  /** Slices of up to `mostRows`, a multiple of 8. They are decoded in order. `isWanted` gets how far into the file a group of rows starts, from 0 to 1. */
+  slices(
+    columns: number[],
+    mostRows: number,
+    isWanted: (start: number) => boolean,
+  ): AsyncIterable<Slice> | Iterable<Slice>;
 }
 
 /** Up to this many columns are read side by side, in slices that stay in cache. More are read one after another. */
@@ -120,9 +124,12 @@ async function* readersOf(
   file: TypedFile,
   columns: number[],
   mostRows: number,
+  share?: Share,
 ): AsyncGenerator<SliceReader> {
+  const isWanted = (start: number): boolean => !share || Math.floor(start * share.count) === share.index;
   try {
-    for await (const slice of file.slices(columns, mostRows)) yield new SliceReader(heap, file, columns, slice);
+    for await (const slice of file.slices(columns, mostRows, isWanted))
+      yield new SliceReader(heap, file, columns, slice);
   } catch (cause) {
     throw damaged(file.format, cause);
   }
@@ -186,6 +193,7 @@ export function typedDecoder(file: TypedFile, heap: Heap): Decoder {
   const { columns } = file;
   checkLimit("columns", columns.length, "columns");
   const names = columns.map(({ name }) => tidy(name));
+  let first = 0;
   return {
     names,
     usualMark: ".",
@@ -207,10 +215,18 @@ export function typedDecoder(file: TypedFile, heap: Heap): Decoder {
       }
     },
 
-    async *batches(selection) {
+    lastLine: () => first,
+
+    async *batches(selection, share) {
       const wanted = [...selection.coded.map(({ column }) => column), ...selection.values];
-      let first = 0;
-      for await (const reader of readersOf(heap, file, wanted, wanted.length <= NARROW ? SLICE_ROWS : Infinity)) {
+      first = share?.index ? share.lineBefore : 0;
+      for await (const reader of readersOf(
+        heap,
+        file,
+        wanted,
+        wanted.length <= NARROW ? SLICE_ROWS : Infinity,
+        share,
+      )) {
         checkLimit("rows", first + reader.rows, "rows");
         yield await batchOf(heap, reader, selection, first);
         first += reader.rows;

@@ -1,0 +1,26 @@
+/** Cuts a text into shares at line breaks. A cut inside a quoted cell leaves that quote open, which is an error. */
+import type { Share } from "../batch.js";
+import { type Ranges, rangeOf } from "../ranges.js";
+
+const LINE_FEED = 10;
+const CHUNK_BYTES = 2 ** 20;
+
+/** The start of the first line that starts after the share's even part of the bytes. */
+async function startOf(file: Ranges, index: number, count: number): Promise<number> {
+  if (index === 0) return 0;
+  for (let offset = Math.floor((file.size * index) / count); offset < file.size; offset += 2 ** 16) {
+    const found = (await rangeOf(file, offset, Math.min(2 ** 16, file.size - offset))).indexOf(LINE_FEED);
+    if (found >= 0) return offset + found + 1;
+  }
+  return file.size;
+}
+
+export async function* chunksOfShare(file: Ranges, { index, count }: Share): AsyncGenerator<Uint8Array> {
+  const [start, end] = [await startOf(file, index, count), await startOf(file, index + 1, count)];
+  const buffer = new Uint8Array(Math.min(CHUNK_BYTES, end - start));
+  for (let offset = start; offset < end; offset += CHUNK_BYTES) {
+    const chunk = buffer.subarray(0, end - offset);
+    await file.read(offset, chunk);
+    yield chunk;
+  }
+}

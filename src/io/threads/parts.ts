@@ -1,0 +1,55 @@
+/** How one file is cut into parts, and whether their results add up to what one thread would have read. */
+import { NARROW } from "../decode/typed/typedFile.js";
+import type { Detected } from "../detect/detect.js";
+import type { Plan } from "../detect/plan.js";
+import { Labels } from "../fill/labels.js";
+import type { Settings } from "../options.js";
+import type { Part, PartResult } from "./tasks.js";
+
+/** A wide table that stores its columns apart is cut between columns, and any other between rows. */
+export function partsOf({ decoder, plan }: Detected, count: number): Part[] | undefined {
+  const { form, dates, values, headings, assets, isCalendar, mark } = plan;
+  // The others have rows whose meaning depends on those before them.
+  if (!decoder.lastLine || dates.length === 0 || isCalendar || !mark || (form !== "wide" && form !== "long"))
+    return undefined;
+  const areNamed = !assets && new Set(["", ...values.map((column) => headings[column])]).size > values.length;
+  const isByColumns = decoder.names && areNamed && values.length > NARROW * count;
+  return Array.from({ length: count }, (_, index) => {
+    if (!isByColumns) return { plan, share: { index, count, lineBefore: plan.firstLine } };
+    const [from, to] = [index, index + 1].map((each) => Math.round((values.length * each) / count));
+    return { plan: { ...plan, values: values.slice(from, to) } };
+  });
+}
+
+/** Warnings that count what they are about. */
+const COUNTING = ["SKIPPED_LINES", "DUPLICATES", "ERROR_CELLS"];
+
+type Results = [first: PartResult, ...later: PartResult[]];
+
+function datesAgree(results: Results, plan: Plan, settings: Settings): boolean {
+  const parts = results.map(({ packed }) => packed.labels);
+  if (parts.every(({ standAlone }) => standAlone)) return true;
+  const all = new Labels({ ...settings, joins: true });
+  all.startFile(plan);
+  const labels = parts.map(({ spellings }) => spellings.map((spelling) => all.labelOf(spelling, 0) as number));
+  all.endFile();
+  return parts.every(({ times }, part) => times.every((time, i) => time === all.times[labels[part][i]]));
+}
+
+function datesRepeat(results: Results): boolean {
+  const times = results.flatMap(({ packed }) => packed.labels.times);
+  return new Set(times).size < times.length;
+}
+
+/** False is always safe: one thread then reads the file again. */
+export function addUp(results: Results, { plan, share }: Part, settings: Settings): boolean {
+  const [first, ...later] = results;
+  const isNew = ({ code, message }: PartResult["warnings"][number]): boolean =>
+    COUNTING.includes(code) || !first.warnings.some((each) => each.message === message);
+  if (first.isWary || later.some(({ warnings }) => warnings.some(isNew))) return false;
+  if (!share) return true;
+  const kindOf = ({ traits, packed }: PartResult): string =>
+    JSON.stringify([traits, plan.form === "wide" && packed.slots.names]);
+  const areAlike = later.every((each) => each.lines === 0 || kindOf(each) === kindOf(first));
+  return areAlike && !(plan.form === "wide" && datesRepeat(results)) && datesAgree(results, plan, settings);
+}

@@ -1,0 +1,124 @@
+/**
+ * Reads on several threads. Each takes some files, or a part of one, with the usual reader, and this thread adds their
+ * collections to its own in order. Whatever a helper cannot read cleanly is read again here, so results, warnings and
+ * errors are those of one thread.
+ */
+import { DownsideRiskError } from "../../errors.js";
+import { Heap } from "../../kernel/read.js";
+import type { Spawn } from "../../parallel/threads.js";
+import { essence } from "../detect/detect.js";
+import { Collection } from "../fill/collection.js";
+import { fill } from "../fill/fill.js";
+import type { Settings } from "../options.js";
+import type { ReadWarning } from "../problems.js";
+import { type Filler, fillAny, Joining, readFile, readFiles } from "../readFiles.js";
+import type { FileEntry, Files } from "../sources.js";
+import { Helper } from "./helper.js";
+import { addUp, partsOf } from "./parts.js";
+import { type FilesResult, type PartResult, tableOfPart } from "./tasks.js";
+import { workOf } from "./work.js";
+
+const portable = ({ name, portable: own }: FileEntry): FileEntry => ({ name, source: own?.source });
+
+const plain = ({ warn, signal, ...settings }: Settings): Omit<Settings, "warn" | "signal"> => settings;
+
+/** Runs of files with about equal work, by the place where each starts. */
+function startsOf(entries: FileEntry[], count: number): number[] {
+  const [total, starts] = [workOf(entries), [0]];
+  let before = 0;
+  for (const [i, entry] of entries.entries()) {
+    if (i > 0 && starts.length < count && before + workOf([entry]) / 2 > (total * starts.length) / count)
+      starts.push(i);
+    before += workOf([entry]);
+  }
+  return starts;
+}
+
+async function readRuns(entries: FileEntry[], settings: Settings, helpers: Helper[]): Promise<Collection> {
+  const starts = startsOf(entries, helpers.length + 1);
+  const [own, ...runs] = starts.map((first, i) => entries.slice(first, starts[i + 1]));
+  const replies = runs.map((run, i) => {
+    const first = starts[i + 1];
+    return helpers[i].run<FilesResult>({
+      settings: plain(settings),
+      entries: run.map(portable),
+      first,
+      total: entries.length,
+      before: portable(entries[first - 1]),
+    });
+  });
+  const joining = new Joining(settings, entries.length);
+  await joining.read(own);
+  for (const [i, reply] of replies.entries()) {
+    const result = await reply;
+    const followsOn =
+      result &&
+      essence(result.plans[0]) === essence(joining.plan) &&
+      result.packed.labels.areDates === joining.collection.labels.areDates;
+    if (!followsOn) {
+      await joining.read(runs[i], starts[i + 1]);
+      continue;
+    }
+    joining.collection.absorb(result.packed);
+    for (const warning of result.warnings) joining.warnings.push(warning);
+    joining.plan = result.plans[1];
+  }
+  return joining.finish();
+}
+
+/** Undefined where one thread must read the file. */
+async function readParts(entry: FileEntry, given: Settings, helpers: Helper[]): Promise<Collection | undefined> {
+  const warnings: ReadWarning[] = [];
+  // They are held back until it is certain that the file will not be read again.
+  let warn: Settings["warn"] = (code, message) => warnings.push({ code, message });
+  const settings: Settings = { ...given, warn: (...warning) => warn(...warning) };
+  const collection = new Collection(new Heap(), settings);
+  let isWhole = true;
+
+  const filler: Filler = async (detected) => {
+    const [own, ...parts] = partsOf(detected, helpers.length + 1) ?? [];
+    if (!own) return fillAny(detected, collection, settings);
+    const replies = parts.map((part, i) =>
+      helpers[i].run<PartResult>({ settings: plain(settings), entries: [portable(entry)], part }),
+    );
+    const filled = await fill(tableOfPart(detected.decoder, own), collection, settings);
+    const first = { ...filled, lines: detected.decoder.lastLine?.() ?? 0, warnings, packed: collection.pack() };
+    const later = (await Promise.all(replies)).filter((result) => result !== null);
+    isWhole = later.length === parts.length && addUp([first, ...later], own, settings);
+    let before = first.lines;
+    for (const { packed, lines } of isWhole ? later : []) {
+      collection.absorb(packed, own.share ? before - own.share.lineBefore : 0);
+      before += lines;
+    }
+  };
+
+  try {
+    await readFile(entry, collection, settings, { filler });
+  } catch (error) {
+    if (!(error instanceof DownsideRiskError) || error.code === "POOL_FAILURE") throw error;
+    return undefined;
+  }
+  if (!isWhole) return undefined;
+  ({ warn } = given);
+  for (const { code, message } of warnings) warn(code, message);
+  return collection;
+}
+
+export async function readOnThreads(
+  files: Files,
+  settings: Settings,
+  threads: number,
+  spawn: Spawn,
+): Promise<Collection> {
+  const { entries, isSingle } = files;
+  const helpers = Array.from({ length: threads - 1 }, () => new Helper(spawn, settings.signal));
+  try {
+    if (!isSingle) return await readRuns(entries, settings, helpers);
+    const collection = await readParts(entries[0], settings, helpers);
+    if (collection) return collection;
+  } finally {
+    for (const helper of helpers) helper.stop();
+    files.close();
+  }
+  return readFiles(files, settings);
+}

@@ -1,0 +1,71 @@
+/** What one thread reads for another, and what it sends back. All of it is plain data. */
+import { Heap } from "../../kernel/read.js";
+import type { Decoder, Share } from "../decode/batch.js";
+import type { Detected } from "../detect/detect.js";
+import type { Plan } from "../detect/plan.js";
+import { Collection, type Packed } from "../fill/collection.js";
+import { type Filled, fill } from "../fill/fill.js";
+import type { Settings } from "../options.js";
+import type { ReadWarning } from "../problems.js";
+import { type FileWarning, Joining, readFile, withDecoder } from "../readFiles.js";
+import type { FileEntry } from "../sources.js";
+
+/** Some columns of a file, or a share of its rows. */
+export interface Part {
+  plan: Plan;
+  share?: Share;
+}
+
+export type Task = { settings: Omit<Settings, "warn" | "signal">; entries: FileEntry[] } & (
+  | { part: Part }
+  /** `first` is the place of the files among `total`. The one `before` them only lends its plan. */
+  | { first: number; total: number; before: FileEntry }
+);
+
+export interface PartResult extends Filled {
+  /** How many lines its share has. */
+  lines: number;
+  warnings: ReadWarning[];
+  packed: Packed;
+}
+
+export interface FilesResult {
+  /** The plan that it started from, and the one that it ended with. */
+  plans: [Plan | undefined, Plan | undefined];
+  warnings: FileWarning[];
+  packed: Packed;
+}
+
+/** The table of a part, as if the file held no more. */
+export function tableOfPart(decoder: Decoder, { plan, share }: Part): Detected {
+  if (!share) return { plan, decoder };
+  return {
+    plan,
+    decoder: { ...decoder, countRows: undefined, batches: (selection) => decoder.batches(selection, share) },
+  };
+}
+
+async function readPart({ source }: FileEntry, part: Part, given: Task["settings"]): Promise<PartResult> {
+  const warnings: ReadWarning[] = [];
+  // As one of several tables, a part may lack numbers, and must settle its own dates.
+  const settings: Settings = {
+    ...given,
+    joins: part.share !== undefined,
+    warn: (code, message) => warnings.push({ code, message }),
+  };
+  const collection = new Collection(new Heap(), settings);
+  return withDecoder(source, { heap: collection.heap, settings }, async (decoder) => {
+    const filled = await fill(tableOfPart(decoder, part), collection, settings);
+    const lines = (decoder.lastLine?.() ?? 0) - (part.share?.lineBefore ?? 0);
+    return { ...filled, lines, warnings, packed: collection.pack() };
+  });
+}
+
+export async function perform(task: Task): Promise<PartResult | FilesResult> {
+  if ("part" in task) return readPart(task.entries[0], task.part, task.settings);
+  const joining = new Joining({ ...task.settings, warn() {} }, task.total);
+  const previous = await readFile(task.before, joining.collection, joining.settings, { filler: async () => {} });
+  joining.plan = previous;
+  await joining.read(task.entries, task.first);
+  return { plans: [previous, joining.plan], warnings: joining.warnings, packed: joining.collection.pack() };
+}
