@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import { Bench } from "tinybench";
 import type { Size } from "./data.js";
@@ -144,30 +144,36 @@ export function timeNative(
 }
 
 /** A benchmark file as plain JavaScript, so that no loader adds to the time or the memory of its process. */
-function compiled(file: string): string {
-  const outfile = resolve("build", file.replace(/\.ts$/, ".mjs"));
+function compiled(file: string, format: "esm" | "cjs"): string {
+  const outfile = resolve("build", file.replace(/\.ts$/, format === "esm" ? ".mjs" : ".cjs"));
   const entryPoints = [fileURLToPath(new URL(file, import.meta.url))];
-  buildSync({ entryPoints, outfile, bundle: true, format: "esm", platform: "node", packages: "external" });
+  buildSync({ entryPoints, outfile, bundle: true, format, platform: "node", packages: "external" });
   return outfile;
 }
 
-function runNode(...args: string[]): { stdout: string; stderr: string } {
-  const run = spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 30 });
-  if (run.status !== 0) throw new Error(run.stderr);
-  return run;
+/** A whole process: its time, its peak memory in MB, and what it printed. */
+export interface Run {
+  ms: number;
+  peak: number;
+  stdout: string;
 }
+
+export function timeNode(args: string[]): Run {
+  const preload = ["--require", compiled("peakAtExit.ts", "cjs")];
+  const start = performance.now();
+  const run = spawnSync(process.execPath, [...preload, ...args], { encoding: "utf8", maxBuffer: 2 ** 30 });
+  if (run.status !== 0) throw new Error(run.stderr);
+  return { ms: performance.now() - start, peak: Number(run.stderr.trim().split("\n").at(-1)), stdout: run.stdout };
+}
+
+export const timeCommand = (args: string[], dist = "dist"): Run => timeNode([`${dist}/cli/bin.js`, ...args]);
+
+/** As CommonJS, which starts sooner, as the command does. */
+export const timeScript = (file: string, args: string[]): Run => timeNode([compiled(file, "cjs"), ...args]);
 
 /** Runs a benchmark file in a process of its own, for a clean peak of memory, and returns the JSON that it prints. */
 export function inOwnProcess<T>(file: string, ...args: string[]): T {
-  return JSON.parse(runNode("--expose-gc", compiled(file), ...args).stdout);
-}
-
-/** The time and the peak memory of the command, and what it prints. */
-export function timeCommand(args: string[], dist = "dist"): { ms: number; peak: number; stdout: string } {
-  const preload = pathToFileURL(compiled("peakAtExit.ts")).href;
-  const start = performance.now();
-  const { stdout, stderr } = runNode("--import", preload, `${dist}/cli/bin.js`, ...args);
-  return { ms: performance.now() - start, peak: Number(stderr.trim().split("\n").at(-1)), stdout };
+  return JSON.parse(timeNode(["--expose-gc", compiled(file, "esm"), ...args]).stdout);
 }
 
 /** The median time and peak memory of each run. They take turns, so that drift hits them alike. */

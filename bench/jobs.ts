@@ -2,7 +2,7 @@
 import * as ours from "downside-risk";
 import { makeReturns, transpose } from "./data.js";
 import { agree, heading, printTimes, race, report, timePython } from "./harness.js";
-import { FIRST_RELEASE, releasedLibrary } from "./releases.js";
+import { FIRST_RELEASE, LAST_RELEASE, releasedLibrary } from "./releases.js";
 
 type Library = typeof ours;
 type Job = (library: Library, panel: ours.Panel) => unknown;
@@ -23,17 +23,18 @@ const rolled =
     library.rolling(panel, { window: 252, ...options });
 
 const BASE = "downsideDeviation";
+const RELEASED = "downsideDeviation of the last release";
 const ROLLING = "rolling deviation";
 
 /** Each job, the most that it may take, and the job that this is measured against. */
 export const JOBS: [name: string, job: Job, most?: number, against?: string][] = [
   [BASE, (library, panel) => library.downsideDeviation(panel)],
-  ["portfolioDownside", (library, panel) => library.portfolioDownside(panel, weights), 2.5],
-  ["IFiid", (library, panel) => library.standardErrors(panel, { methods: ["IFiid"] }), 5],
+  ["portfolioDownside", (library, panel) => library.portfolioDownside(panel, weights), 2.5, RELEASED],
+  ["IFiid", (library, panel) => library.standardErrors(panel, { methods: ["IFiid"] }), 5, RELEASED],
   ["kappaRatio, order 3", (library, panel) => library.kappaRatio(panel, { order: 3 }), 3],
   ["lowerPartialMoment, order 4", (library, panel) => library.lowerPartialMoment(panel, { order: 4 }), 3],
   ["resample to months", (library, panel) => library.resample(panel, { to: "month" }), 3],
-  ["periodic by month", (library, panel) => library.periodic(panel, { by: "month" }), 3],
+  ["periodic by month", (library, panel) => library.periodic(panel, { by: "month" }), 2.5, RELEASED],
   ["periodic by year", (library, panel) => library.periodic(panel, { by: "year" }), 3],
   [
     "returnsFromPrices with out",
@@ -120,6 +121,9 @@ export async function run(): Promise<void> {
     for (let from = 0; from < data.length; from += SIZE.assets)
       state.pushPeriod(returns[1].data.subarray(from, from + SIZE.assets));
   };
+  const release = await releasedLibrary(LAST_RELEASE);
+  const old = release?.Panel.wrap(data, SIZE) as ours.Panel;
+  if (release) contenders.push([RELEASED, () => release.downsideDeviation(old)]);
   const t = await race<string>({ ...Object.fromEntries(contenders), pushPeriod: pushAll }, 5);
   // bottleneck subtracts what leaves a window. In a short one that residue can outweigh the true sum.
   const bottleneck = await timePython(

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { DownsideAccumulator, downsideDeviation, Panel } from "downside-risk";
 import { plainLoop } from "./baselines.js";
 import { DAILY, fillReturns, makeReturns } from "./data.js";
-import { agree, heading, inTempFolder, printTimes, race, report, timeCommand } from "./harness.js";
+import { agree, heading, inTempFolder, inTurns, printTimes, type Run, race, report, timeCommand } from "./harness.js";
 import { peakMegabytes } from "./peak.js";
 import { duckdb } from "./peers/load.js";
 
@@ -67,17 +67,21 @@ function marketHistory(): Promise<void> {
     const [tickers, expected] = await sql(
       `SELECT ticker, sqrt(avg(least(ret, 0) ** 2)) FROM '${file}' GROUP BY ticker`,
     );
-    const { ms, peak, stdout } = timeCommand([file, "--format", "json"]);
-    const found = new Map<string, number>(
-      JSON.parse(stdout).map((row: Record<string, unknown>) => [row.asset, row.downsideDeviation]),
-    );
-    agree(
-      "the command",
-      tickers.map((ticker) => found.get(ticker) ?? Number.NaN),
-      expected,
-    );
-    printTimes({ "the command": ms }, 30_000 * 3334, "return");
-    report("peak memory of the process", peak, { most: 3000 }, " MB");
+    const onThreads = (threads: string) => (): Run => {
+      const run = timeCommand([file, "--measures", "downsideDeviation", "--format", "json", "--threads", threads]);
+      const rows: { asset: string; downsideDeviation: number }[] = JSON.parse(run.stdout);
+      const found = new Map(rows.map((row) => [row.asset, row.downsideDeviation]));
+      agree(
+        "the command",
+        tickers.map((ticker) => found.get(ticker) ?? Number.NaN),
+        expected,
+      );
+      return run;
+    };
+    const [one, two] = inTurns(["1", "2"].map(onThreads), 3);
+    printTimes({ "one thread": one.ms, "two threads": two.ms }, 30_000 * 3334, "return");
+    report("speed of two threads against one", one.ms / two.ms, { least: 1.5 });
+    report("peak memory of the process", Math.max(one.peak, two.peak), { most: 1300 }, " MB");
   });
 }
 

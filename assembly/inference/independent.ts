@@ -42,6 +42,10 @@ function takeSum(moments: usize, index: i32): f64 {
   return total;
 }
 
+function laneCount(counts: v128): f64 {
+  return f64(i64x2.extract_lane(counts, 0) + i64x2.extract_lane(counts, 1));
+}
+
 /** Writes the mean of returns without gaps, and the tolerance for ties with it, to `moments`. A gap gives NaN. */
 export function centreOf(returns: usize, periods: i32, moments: usize): void {
   const origin = v128.load64_splat(returns);
@@ -60,7 +64,7 @@ export function centreOf(returns: usize, periods: i32, moments: usize): void {
 }
 
 /**
- * Writes each return less its target and `centre` to `excess`, with 0 within the `tolerance` and NaN for a gap. Writes
+ * Writes each return less its target and `centre` to `excess`, with 0 within the `tolerance` and for a gap. Writes
  * the means of s⁰, s, s² and e, and the count of observations, to `moments`, whose further entries must be 0.
  */
 export function excessMoments(
@@ -75,33 +79,32 @@ export function excessMoments(
   set(returns, periods, NaN);
   const centres = f64x2.splat(centre);
   const tolerances = f64x2.splat(tolerance);
-  const one = f64x2.splat(1);
+  let below = zero();
+  let observations = zero();
   for (let from = 0; from < periods; from += RUN) {
-    let below = zero();
     let shortfalls = zero();
     let squares = zero();
     let sum = zero();
-    let observations = zero();
     for (let offset = at(0, from), end = at(0, min(from + RUN, periods)); offset < end; offset += 16) {
       const d = f64x2.sub(f64x2.sub(v128.load(returns + offset), v128.load(targets + offset)), centres);
       const e = withoutTies(d, tolerances);
       const isBelow = f64x2.lt(e, zero());
       const s = v128.and(e, isBelow);
-      v128.store(excess + offset, v128.or(e, f64x2.ne(d, d)));
-      below = f64x2.add(below, v128.and(one, isBelow));
+      v128.store(excess + offset, e);
+      below = i64x2.sub(below, isBelow);
       shortfalls = f64x2.sub(shortfalls, s);
       squares = mulAdd(s, s, squares);
       sum = f64x2.add(sum, e);
-      observations = f64x2.add(observations, v128.and(one, present(d)));
+      observations = i64x2.sub(observations, present(d));
     }
-    inline.always(addRun(moments, FREQUENCY, below));
     inline.always(addRun(moments, POTENTIAL, shortfalls));
     inline.always(addRun(moments, VARIANCE, squares));
     inline.always(addRun(moments, EXCESS, sum));
-    inline.always(addRun(moments, OBSERVATIONS, observations));
   }
-  const n = takeSum(moments, OBSERVATIONS);
-  for (let i = 0; i < OBSERVATIONS; i++) set(moments, i, takeSum(moments, i) / n);
+  set(excess, periods, NaN);
+  const n = laneCount(observations);
+  set(moments, FREQUENCY, laneCount(below) / n);
+  for (let i = POTENTIAL; i < OBSERVATIONS; i++) set(moments, i, takeSum(moments, i) / n);
   set(moments, OBSERVATIONS, n);
 }
 

@@ -9,7 +9,7 @@
  * - `close` writes the results to the bank. It returns a value that is not finite where a return was infinite or a
  *   sum overflowed.
  */
-import { COLUMN_BLOCK, RECORD_BYTES, ROW_BLOCK } from "../../src/kernel/bank";
+import { COLUMN_BLOCK, COLUMN_TILE, RECORD_BYTES, ROW_BLOCK } from "../../src/kernel/bank";
 import { absent, at, nanUnlessFinite, zero } from "../vector";
 import { ROWS, setStepScratch } from "./step";
 
@@ -35,6 +35,8 @@ function walkAs<Pass>(options: i32, rows: bool): bool {
   let alarm = zero();
   // Gaps at the start of a block announce themselves. Scattered ones do not, so after those we stop hoping for a while.
   let scattered = false;
+  // A prefetcher follows one load instruction, so it loses short columns in main memory if two loops take turns on them.
+  const keepsToOneLoop = !rows && periods <= COLUMN_BLOCK && assets * periods > COLUMN_TILE;
 
   // It reads in the order of the addresses, which is what every processor prefetches best or nearly so.
   for (let asset = 0; asset < assets; asset += rows ? 2 : 1) {
@@ -47,9 +49,10 @@ function walkAs<Pass>(options: i32, rows: bool): bool {
       const count = min(blockPeriods, periods - period);
       const by = at(series, period);
       const startsMissing = v128.any_true(absent(v128.load(block)));
+      const mayBeClean = !keepsToOneLoop && !scattered && !startsMissing;
       let added = false;
       if (isDefined(pass.addIfClean))
-        added = !scattered && !startsMissing && inline.always(pass.addIfClean(record, block, stride, by, count, flags));
+        added = mayBeClean && inline.always(pass.addIfClean(record, block, stride, by, count, flags));
       if (!added) scattered = !inline.always(pass.add(record, block, stride, by, count, flags)) && !startsMissing;
     }
 

@@ -1,54 +1,51 @@
-/** Times one file after another beside Polars and DuckDB, each in fresh processes. */
-import { join } from "node:path";
+/** Times the command beside Polars and DuckDB: whole processes, each on its default threads. */
+import { basename } from "node:path";
 import type { Size } from "../data.js";
-import { agree, heading, inOwnProcess, inTurns, printTimes, report } from "../harness.js";
-import type { FileName } from "./write.js";
+import { agree, heading, inTurns, printTimes, type Run, report, timeCommand, timeScript } from "../harness.js";
+import { type Job, MEASURES } from "./jobs.js";
 
 export const SIZE: Size = { assets: 4000, periods: 2520 };
-export const ROUNDS = 5;
+export const ROUNDS = Number(process.env.ROUNDS ?? 7);
 
-type Reading = { ms: number; peak: number };
+/** The columns of the command's CSV, with the assets in the order of their names. */
+function columnsOf(csv: string): number[][] {
+  const rows = csv
+    .trim()
+    .split("\n")
+    .slice(1)
+    .sort()
+    .map((line) => line.split(",").slice(1).map(Number));
+  return rows[0].map((_, column) => rows.map((row) => row[column]));
+}
 
-export function reading(reader: string, path: string, expected: Float64Array, prices = false): () => Reading {
+/** A run of the command, whose first column must be `expected`. */
+export function command(path: string, job: Job, expected: ArrayLike<number>, flags: string[] = []): () => Run {
+  const args = [path, "--measures", MEASURES[job].join(), "--format", "csv", ...flags];
   return () => {
-    const { ms, peak, result } = inOwnProcess<Reading & { result: number[] }>(
-      "files/readOne.ts",
-      reader,
-      path,
-      prices ? "prices" : "returns",
-    );
-    agree(`${reader} on ${path}`, result, expected);
-    return { ms, peak };
+    const run = timeCommand(job === "prices" ? [...args, "--prices"] : args);
+    agree(`the command on ${path}`, columnsOf(run.stdout)[0], expected);
+    return run;
   };
 }
 
-/** The most that our time may be over DuckDB's. It is timed on long tables, which are what SQL is for. */
-const AGAINST_DUCKDB: Partial<Record<FileName, number>> = {
-  "long.csv": 1,
-  "long.parquet": 3,
-  "long-by-date.parquet": 3,
-};
-
-export function besidePeers(
-  folder: string,
-  files: Record<string, FileName>,
-  expected: Float64Array,
-  prices = false,
-): void {
-  const mostMemory = Math.floor((2.5 * 8 * SIZE.assets * SIZE.periods) / 1e6) + 100;
-  for (const [title, name] of Object.entries(files)) {
-    const duckdbFloor = AGAINST_DUCKDB[name];
-    const readers = ["ours", "polars", ...(duckdbFloor ? ["duckdb"] : [])];
-    const [ours, polars, duckdb] = inTurns(
-      readers.map((reader) => reading(reader, join(folder, name), expected, prices)),
-      ROUNDS,
-    );
-    heading(`${title}: ${SIZE.assets} assets × ${SIZE.periods} periods`);
-    printTimes({ "downside-risk": ours.ms, Polars: polars.ms, ...(duckdb && { DuckDB: duckdb.ms }) });
-    report("time over Polars'", ours.ms / polars.ms, { most: name === "wide-zstd.parquet" ? 1.3 : 1 });
-    if (duckdbFloor) report("time over DuckDB's", ours.ms / duckdb.ms, { most: duckdbFloor });
-    report("peak memory of the process", ours.peak, { most: mostMemory }, " MB");
-    report("peak memory of Polars", polars.peak, undefined, " MB");
-    if (duckdb) report("peak memory of DuckDB", duckdb.peak, undefined, " MB");
-  }
+/** The median time of each contender. DuckDB is timed on long tables, which are what SQL is for. */
+export function besidePeers(title: string, path: string, job: Job, expected: Float64Array): Record<string, number> {
+  const ours = command(path, job, expected);
+  const columns = columnsOf(ours().stdout);
+  const peers = basename(path).startsWith("long") ? ["Polars", "DuckDB"] : ["Polars"];
+  const runOf = (peer: string) => (): Run => {
+    const run = timeScript("files/peer.ts", [peer, path, job]);
+    // A mean or a skewness near 0 has few accurate digits in a peer's sums.
+    for (const [i, column] of JSON.parse(run.stdout).entries())
+      agree(`${peer}'s ${MEASURES[job][i]}`, column, columns[i], i === 0 ? 1e-11 : 1e-6);
+    return run;
+  };
+  const [names, runs] = [["ours", ...peers], inTurns([ours, ...peers.map(runOf)], ROUNDS)];
+  const times = Object.fromEntries(names.map((name, i) => [name, runs[i].ms]));
+  heading(`${title}: ${SIZE.assets} assets × ${SIZE.periods} periods`);
+  printTimes(times);
+  const most = Math.floor((2.5 * 8 * SIZE.assets * SIZE.periods) / 1e6) + 100;
+  for (const [i, name] of names.entries())
+    report(`peak memory, ${name}`, runs[i].peak, i ? undefined : { most }, " MB");
+  return times;
 }

@@ -47,6 +47,14 @@ export async function run(): Promise<void> {
   await inTempFolder(async (folder) => {
     const { prices, expected } = makePrices(SIZE);
     await writeFiles(folder, prices, SIZE, ["long.csv", "long.parquet"], "close");
-    besidePeers(folder, { "long CSV of prices": "long.csv", "long Parquet of prices": "long.parquet" }, expected, true);
+    for (const name of ["long.csv", "long.parquet"]) {
+      const { ours, Polars } = besidePeers(
+        `One measure from prices in ${name}`,
+        join(folder, name),
+        "prices",
+        expected,
+      );
+      report("time over Polars'", ours / Polars, { most: 0.8 });
+    }
   });
 }

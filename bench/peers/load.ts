@@ -14,18 +14,16 @@ export function hasPeers(): boolean {
   return existsSync(MODULES) && readdirSync(MODULES).some((name) => name.startsWith("nodejs-polars-"));
 }
 
-/** Polars on one thread. */
 export function polars(): Untyped {
-  process.env.POLARS_MAX_THREADS = "1";
   return load("nodejs-polars");
 }
 
 /** Runs SQL and resolves to the columns of its result. */
 export type Sql = (query: string) => Promise<Untyped[][]>;
 
-/** DuckDB on one thread. It uses only the extensions that are built in. */
+/** It uses only the extensions that are built in. */
 export async function duckdb(): Promise<Sql> {
-  const options = { threads: "1", autoinstall_known_extensions: "false" };
+  const options = { autoinstall_known_extensions: "false" };
   const connection = await (await load("@duckdb/node-api").DuckDBInstance.create(":memory:", options)).connect();
   return async (query) => (await connection.runAndReadAll(query)).getColumnsJS();
 }

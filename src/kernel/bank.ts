@@ -66,3 +66,5 @@ export const RECORD_BYTES = 192;
 
 export const COLUMN_BLOCK = 256;
 export const ROW_BLOCK = 32;
+/** Doubles in an asset-major tile. It stays in the L2 cache between the copy and the passes. */
+export const COLUMN_TILE = 16384;

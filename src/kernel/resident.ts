@@ -1,8 +1,9 @@
 /** Panels that live in kernel memory. Each has a memory of its own, so it never detaches and needs no `free()`. */
 import { allocateValues, tooLarge } from "../allocate.js";
 import { addBallast } from "./ballast.js";
+import { COLUMN_TILE } from "./bank.js";
 import { createMemory } from "./instantiate.js";
-import { COLUMN_TILE, OVERREAD, openWorkspace, scratchBytes, tiledWorkspace, type Workspace } from "./workspace.js";
+import { OVERREAD, openWorkspace, scratchBytes, tiledWorkspace, type Workspace } from "./workspace.js";
 
 /** What fits into the 4 GiB of one WebAssembly memory, beside the scratch space. */
 const MAX_RESIDENT_VALUES = 500_000_000;

@@ -23,8 +23,6 @@ type SumsKernel = Record<
   (...parameters: number[]) => number
 >;
 
-/** Doubles in an asset-major tile. It stays in the L2 cache between the copy and the passes. */
-export const COLUMN_TILE = 16384;
 /** Doubles in a period-major tile, with room for the padding of its rows. */
 const ROW_TILE = 2 * layout.BATCH * layout.ROW_BLOCK;
 /** Bytes after any data that a pass may read and ignore. */
@@ -41,7 +39,7 @@ const ARRAYS = ["series", "beside", "spare", "spareBeside"] as const;
 /** Each array takes `room` doubles and a little more. */
 const arrayBytes = (room: number): number => 64 * Math.ceil(room / 8 + 2);
 
-export const scratchBytes = (room = COLUMN_TILE): number => ARRAYS_AT + ARRAYS.length * arrayBytes(room);
+export const scratchBytes = (room = layout.COLUMN_TILE): number => ARRAYS_AT + ARRAYS.length * arrayBytes(room);
 
 function openBank(buffer: ArrayBufferLike, address: number) {
   const column = (index: number): Float64Array =>
@@ -112,7 +110,7 @@ function sumsModule(shared: boolean): WebAssembly.Module {
  * Uses `scratchBytes(room)` of `memory` from `address`.
  * @internal
  */
-export function openWorkspace(memory: WebAssembly.Memory, address: number, room = COLUMN_TILE): Workspace {
+export function openWorkspace(memory: WebAssembly.Memory, address: number, room = layout.COLUMN_TILE): Workspace {
   const { buffer } = memory;
   const kernel = instantiate<SumsKernel>(sumsModule(typeTag(buffer) === "SharedArrayBuffer"), memory);
   const [series, beside, spare, spareBeside] = ARRAYS.map(

@@ -5,9 +5,9 @@ import { DenseTable } from "../data/denseTable.js";
 import { copySeries } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import type { Series } from "../guards.js";
-import { BATCH, ROW_BLOCK } from "../kernel/bank.js";
+import { BATCH, COLUMN_TILE, ROW_BLOCK } from "../kernel/bank.js";
 import { residentWorkspace } from "../kernel/resident.js";
-import { type Bank, COLUMN_TILE, type Loop, tiledWorkspace, type Workspace } from "../kernel/workspace.js";
+import { type Bank, type Loop, tiledWorkspace, type Workspace } from "../kernel/workspace.js";
 
 // The banks: sums against `mar`, sums around each asset's mean, and means over the periods that a series has too.
 // sources/samples.ts has the others.

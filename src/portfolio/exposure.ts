@@ -1,8 +1,8 @@
 /** A portfolio's excess returns, and how each asset moves with its shortfalls. */
 import { copySeries, LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
+import { COLUMN_TILE } from "../kernel/bank.js";
 import { openPortfolio } from "../kernel/portfolio.js";
-import { COLUMN_TILE } from "../kernel/workspace.js";
 
 /** The target of asset i in period t is `targets[i] + series[t]`. It is plain data, so it can be sent to a worker. */
 export interface Centres {

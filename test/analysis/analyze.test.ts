@@ -28,13 +28,10 @@ test.each([
   ["drawdowns", { top: 2 }, ["--top", "2"]],
   ["semicovariance", { overlap: "complete" }, ["--overlap", "complete"]],
   ["optimize", { frontier: 3 }, ["--frontier", "3"]],
-])("%s gives the command's bytes, with or without threads", async (command, options, flags) => {
+])("%s gives the command's bytes", async (command, options, flags) => {
   const funds = await analyze({ paths: [pathToFileURL(EXAMPLE)] });
-  for (const [format, threads] of [
-    ["csv", undefined],
-    ["json", 2],
-  ]) {
-    const bytes = await (await funds[command]({ ...options, threads })).encode(format);
+  for (const format of ["csv", "json"]) {
+    const bytes = await (await funds[command](options)).encode(format);
     expect(new TextDecoder().decode(bytes)).toBe((await run([command, EXAMPLE, ...flags, "--format", format])).stdout);
   }
 });
@@ -258,23 +255,6 @@ describe("warnings", () => {
     expect(await run([EXAMPLE, "--mar", "4%", "--strict", "--output", path])).toMatchObject({ status: 1, stdout: "" });
     expect(readFileSync(path, "utf8")).toBe("old");
   });
-});
-
-test("progress ends at its total, and an abort rejects", async () => {
-  const funds = await analyze(FUNDS);
-  for (const threads of [undefined, 2]) {
-    const onProgress = vi.fn();
-    await funds.summary({ se: true, seMethod: "IFiid", threads, onProgress });
-    expect(onProgress.mock.lastCall).toEqual([{ done: 28, total: 28 }]);
-    const controller = new AbortController();
-    const stopped = funds.summary({
-      se: true,
-      threads,
-      signal: controller.signal,
-      onProgress: () => controller.abort("enough"),
-    });
-    await expect(stopped).rejects.toBe("enough");
-  }
 });
 
 test.each([

@@ -62,15 +62,32 @@ describe.each([
     await server.close();
   });
 
-  test("the analysis reads a Blob, works on a pool and writes Parquet", async () => {
+  test("the analysis reads a Blob and writes Parquet", async () => {
     const found = await page.evaluate(async () => {
-      const report = await (await window.analyze(new Blob(["a\n0.1\n-0.2\n"]))).summary({
-        measures: "all",
-        threads: 1,
-      });
+      const report = await (await window.analyze(new Blob(["a\n0.1\n-0.2\n"]))).summary({ measures: "all" });
       return [report.rows()[0].maxDrawdown, new TextDecoder().decode((await report.encode("parquet")).subarray(0, 4))];
     });
     expect(found).toEqual([expect.closeTo(0.2, 14), "PAR1"]);
+  });
+
+  test("a large Blob is read on workers, to the same result", async () => {
+    const workers = [];
+    page.on("worker", (worker) => workers.push(worker));
+    const [one, two] = await page.evaluate(async () => {
+      const rows = Array.from(
+        { length: 9000 },
+        (_, t) => `${3000 - (t % 900)}-01-1${Math.floor(t / 900)},#,${Math.sin(t) / 99}\n`,
+      ).join("");
+      const file = new Blob([
+        "date,ticker,return\n",
+        ...Array.from({ length: 300 }, (_, i) => rows.replaceAll("#", `A${i}`)),
+      ]);
+      const summaryOn = async (threads) => (await (await window.analyze(file, { threads })).summary()).rows();
+      return [await summaryOn(1), await summaryOn(2)];
+    });
+    expect(workers).toHaveLength(1);
+    expect(one).toHaveLength(300);
+    expect(two).toEqual(one);
   });
 
   async function checkCases(caseFile, tableOf) {

@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as library from "../../src/index.js";
-import { BATCH, COLUMN_BLOCK, ROW_BLOCK } from "../../src/kernel/bank.js";
-import { COLUMN_TILE } from "../../src/kernel/workspace.js";
+import { BATCH, COLUMN_BLOCK, COLUMN_TILE, ROW_BLOCK } from "../../src/kernel/bank.js";
 import { anyLayout, anyOptions, anyTargetKind, makeTarget } from "../arbitraries.js";
 import { expectClose, LAYOUTS, randomColumns } from "../helpers.js";
 import { absoluteTolerance, mean, optionsFor, plainMeasure, TAKES } from "../reference/measures.js";

@@ -7,6 +7,8 @@ import type { Strips } from "./strips.js";
 
 const LEAST_ROWS = 2 ** 18;
 const ROWS_PER_SLOT = 16;
+/** A batch of this many rows need not wait, if its assets come one after another. */
+const LARGE_BATCH = 2 ** 15;
 
 /** A copy in half the memory, where the integers allow it. */
 function compact(integers: Int32Array, limit: number): Int32Array | Uint16Array {
@@ -33,7 +35,13 @@ export class PendingRows {
   /** Takes three columns by their addresses. */
   add(slots: number, labels: number, values: number, rows: number, lines: Lines, file: string | undefined): void {
     const capacity = Math.max(LEAST_ROWS, ROWS_PER_SLOT * this.#slots.count, rows);
-    if (this.#rows + rows > capacity) this.flush();
+    const comesByAsset = rows >= LARGE_BATCH && this.#heap.int(slots, 0) === this.#heap.int(slots, ROWS_PER_SLOT);
+    if (comesByAsset || this.#rows + rows > capacity) this.flush();
+    this.#batches.push({ start: this.#rows, lines, file });
+    if (comesByAsset) {
+      this.#keep(slots, labels, values, rows);
+      return;
+    }
     const append = (region: Region, from: number, width: number): void => {
       const address = region.reserve(width * capacity, width * this.#rows);
       this.#heap.bytes.copyWithin(address + width * this.#rows, from, from + width * rows);
@@ -41,23 +49,26 @@ export class PendingRows {
     append(this.#columns.slots, slots, 4);
     append(this.#columns.labels, labels, 4);
     append(this.#columns.values, values, 8);
-    this.#batches.push({ start: this.#rows, lines, file });
     this.#rows += rows;
   }
 
   flush(): void {
-    const [heap, rows, slotCount] = [this.#heap, this.#rows, this.#slots.count];
-    if (rows === 0) return;
     const { slots, labels, values } = this.#columns;
+    if (this.#rows > 0) this.#keep(slots.address, labels.address, values.address, this.#rows);
+  }
+
+  /** Makes a strip of each slot's rows. */
+  #keep(slots: number, labels: number, values: number, rows: number): void {
+    const [heap, slotCount] = [this.#heap, this.#slots.count];
     const [starts, sizes] = ["starts", "sizes"].map((name) => heap.region(name).reserve(4 * slotCount));
     const [sortedLabels, sortedValues] = [
       heap.region("sorted labels").reserve(4 * rows),
       heap.region("sorted values").reserve(8 * rows),
     ];
     const isMoved = heap.kernel.groupBySlot(
-      slots.address,
-      labels.address,
-      values.address,
+      slots,
+      labels,
+      values,
       rows,
       slotCount,
       starts,
@@ -67,8 +78,8 @@ export class PendingRows {
     );
     const [startOf, sizeOf] = [heap.intsAt(starts, slotCount), heap.intsAt(sizes, slotCount)];
     const kept = sizeOf.reduce((sum, size) => sum + size, 0);
-    const order = isMoved ? compact(heap.intsAt(slots.address, rows), slotCount) : new Map<number, number>();
-    const labelsAt = isMoved ? sortedLabels : labels.address;
+    const order = isMoved ? compact(heap.intsAt(slots, rows), slotCount) : new Map<number, number>();
+    const labelsAt = isMoved ? sortedLabels : labels;
     const isRegular = sizeOf.every(
       (size, slot) => size === 0 || heap.kernel.countsUp(labelsAt + 4 * startOf[slot], size),
     );
@@ -76,7 +87,7 @@ export class PendingRows {
       labels: isRegular ? undefined : compact(heap.intsAt(labelsAt, kept), this.#labelCount()),
       rows: { batches: this.#batches, order },
     };
-    const valuesAt = kept > 0 ? this.#strips.keep(heap.doublesAt(isMoved ? sortedValues : values.address, kept)) : 0;
+    const valuesAt = kept > 0 ? this.#strips.keep(heap.doublesAt(isMoved ? sortedValues : values, kept)) : 0;
     for (let slot = 0; slot < slotCount; slot++) {
       if (sizeOf[slot] === 0) continue;
       this.#strips.add(

@@ -50,6 +50,6 @@ export function addUp(results: Results, { plan, share }: Part, settings: Setting
   if (!share) return true;
   const kindOf = ({ traits, packed }: PartResult): string =>
     JSON.stringify([traits, plan.form === "wide" && packed.slots.names]);
-  const areAlike = later.every((each) => each.lines === 0 || kindOf(each) === kindOf(first));
+  const areAlike = later.every((each) => kindOf(each) === kindOf(first));
   return areAlike && !(plan.form === "wide" && datesRepeat(results)) && datesAgree(results, plan, settings);
 }

@@ -83,8 +83,10 @@ async function readParts(entry: FileEntry, given: Settings, helpers: Helper[]): 
     );
     const filled = await fill(tableOfPart(detected.decoder, own), collection, settings);
     const first = { ...filled, lines: detected.decoder.lastLine?.() ?? 0, warnings, packed: collection.pack() };
-    const later = (await Promise.all(replies)).filter((result) => result !== null);
-    isWhole = later.length === parts.length && addUp([first, ...later], own, settings);
+    const results = await Promise.all(replies);
+    // A share without lines has seen no text, so it would take every column for an asset.
+    const later = results.flatMap((result) => (result && (result.lines > 0 || !own.share) ? [result] : []));
+    isWhole = !results.includes(null) && addUp([first, ...later], own, settings);
     let before = first.lines;
     for (const { packed, lines } of isWhole ? later : []) {
       collection.absorb(packed, own.share ? before - own.share.lineBefore : 0);
