@@ -120,7 +120,7 @@ describe.each(Object.entries(FORMATS))("one, two and five threads read the same 
   });
 
   test("on real workers, from a path", async () => {
-    const path = write("table", encode(columnsOf({ assets: 9, periods: 30, layout: "by date", seed: 1 })));
+    const path = write("table", encode(columnsOf({ assets: 9, periods: 90, layout: "by date", seed: 1 })));
     await expectSameOnAnyThreads({ paths: [path] }, {}, NODE);
     expect(absorb).toHaveBeenCalledTimes(5);
   });
