@@ -32,4 +32,6 @@ function embedWorker(name: string, entry: string, absent: string[] = []): string
 
 embedWorker("worker", "src/parallel/worker.ts");
 // The caller's thread reads the rare files that need these.
-emitPackage(embedWorker("reader", "src/io/threads/worker.ts", ["@e965/xlsx", "hyparquet", "hyparquet-compressors"]));
+emitPackage(
+  embedWorker("reader", "src/io/threads/worker.ts", ["@e965/xlsx", "chardet", "hyparquet", "hyparquet-compressors"]),
+);

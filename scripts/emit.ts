@@ -14,7 +14,7 @@ const LIBRARY = [
   "src/analysis/web.ts",
 ];
 /** Dependencies that `require` can load. The CommonJS build holds a copy of what it needs of the others. */
-const REQUIRABLE = ["@assemblyscript/loader", "@e965/xlsx", "commander", "papaparse"];
+const REQUIRABLE = ["@assemblyscript/loader", "@e965/xlsx", "chardet", "commander", "papaparse"];
 
 /** No chunk has side effects, and bundlers warn of an import that is there only for those. */
 const BARE_IMPORT = /^import "\.[^"]*";\n/gm;

@@ -5,12 +5,17 @@ const SLACK: u64 = 64;
 
 let end: u64 = 65536;
 
+/** Each growth may start a collection of garbage, so it takes a quarter more than there is. Unused pages cost nothing. */
+function grow(pages: i32): bool {
+  return memory.grow(max(pages, memory.size() >> 2)) >= 0 || memory.grow(pages) >= 0;
+}
+
 /** Zeroed memory, or 0 if there is none. It may grow the memory, which detaches JavaScript's views. */
 export function allocate(bytes: f64): usize {
   const start = end + SLACK;
   const next = (start + u64(bytes) + SLACK + 63) & ~63;
   const lacking = i64((next + 65535) >> 16) - i64(memory.size());
-  if (next >> 32 != 0 || (lacking > 0 && memory.grow(i32(lacking)) < 0)) return 0;
+  if (next >> 32 != 0 || (lacking > 0 && !grow(i32(lacking)))) return 0;
   end = next;
   return usize(start);
 }

@@ -22,4 +22,5 @@ export { unsnappy } from "./snappy";
 export { readLines, setBatch, stoppedAt } from "./text/batch";
 export { afterBreak, lineEnd, setDialect, splitLine } from "./text/line";
 export { surveyUnits } from "./units";
+export { xxh32 } from "./xxhash";
 export { unzstd } from "./zstd/frame";

@@ -3,7 +3,7 @@
  * place, as a row of a long table does, is a NaN with one more bit set. A byte of `marks` is set for each stretch of the
  * column that is written to, so that a short history can be found again without a look at every period.
  */
-import { DROPPED, KEEP_LAST, REFUSE, STRETCH } from "../../src/kernel/constants";
+import { ADD_UP, DROPPED, KEEP_LAST, REFUSE, STRETCH } from "../../src/kernel/constants";
 import { at, get } from "../vector";
 import { at4 } from "./heap";
 
@@ -36,6 +36,10 @@ function placeBy<Label>(
     const period = load<u32>(at4(periodOfLabel, label));
     const cell = at(column, period);
     store<u8>(marks + period / STRETCH, 1);
+    if (policy == ADD_UP) {
+      if (!isMissing) store<f64>(cell, get(values, i) + (isNaN(load<f64>(cell)) ? 0 : load<f64>(cell)));
+      continue;
+    }
     if (load<u64>(cell) != vacant()) {
       if (policy == REFUSE) return -1 - i;
       repeats++;

@@ -6,7 +6,8 @@ import { isPanel, tableOf } from "../data/input.js";
 import { Panel, tableOfAny } from "../data/panel.js";
 import type { Table } from "../data/table.js";
 import { readTimeZone } from "../data/timeZone.js";
-import { type Allocate, Assembler } from "../io/fill/assembler.js";
+import { collect } from "../io/collect.js";
+import type { Allocate } from "../io/fill/assembler.js";
 import type { Collection } from "../io/fill/collection.js";
 import { READ_OPTIONS, type Settings as ReadSettings, readSettings } from "../io/options.js";
 import type { Warn } from "../io/problems.js";
@@ -40,7 +41,7 @@ export interface Data {
 
 const counted = (periods: number): Float64Array => new Float64Array(periods).map((_, period) => period);
 
-async function collect(
+async function readOnAllCores(
   files: Files,
   settings: ReadSettings,
   most: number | undefined,
@@ -64,9 +65,18 @@ export async function dataOfFiles(
 ): Promise<Data> {
   const columns = given.columns && [...new Set([...given.columns, ...roles])];
   const options = { ...pick(given, READ_OPTIONS), log: given.prices && given.log, columns };
-  const settings = { ...readSettings(options), warn, forAnalysis: true, rates: roles, signal: given.signal };
-  const collection = await collect(files, settings, given.threads, platform);
-  const assembler = new Assembler(collection, settings);
+  const settings = {
+    ...readSettings(options),
+    warn,
+    forAnalysis: true,
+    rates: roles,
+    benchmark: given.benchmarkColumn,
+    areLogs: given.log,
+    signal: given.signal,
+  };
+  const { collection, assembler } = await collect(files, settings, () =>
+    readOnAllCores(files, settings, given.threads, platform),
+  );
   return {
     names: assembler.names,
     times: assembler.times ?? counted(assembler.periods),

@@ -1,7 +1,7 @@
 /** Tells files from values in memory, and opens the files. */
 import { isRecord } from "../guards.js";
 import { someNames } from "../io/problems.js";
-import { type Files, filesOf } from "../io/sources.js";
+import { type Files, filesOf, isStream } from "../io/sources.js";
 import { badOption } from "../options.js";
 import type { Control } from "../parallel/control.js";
 import { typeTag } from "../text.js";
@@ -27,9 +27,6 @@ function lists(input: unknown, key: string): input is Record<string, unknown> {
   );
 }
 
-const isStream = (source: unknown): boolean =>
-  ["getReader", Symbol.asyncIterator].some((method) => method in Object(source));
-
 function isContent(input: unknown): boolean {
   const isBytes = ["Uint8Array", "ArrayBuffer"].includes(typeTag(input));
   return (
@@ -40,11 +37,7 @@ function isContent(input: unknown): boolean {
   );
 }
 
-/** `canReread` is false where reading uses a source up. */
-export function openFiles(
-  input: unknown,
-  { platform, messages, onProgress }: Opener,
-): (Files & { canReread: boolean }) | undefined {
+export function openFiles(input: unknown, { platform, messages, onProgress }: Opener): Files | undefined {
   let files: Files;
   if (lists(input, "paths")) {
     const paths = [input.paths].flat();
@@ -56,5 +49,5 @@ export function openFiles(
     files = found;
   } else if (lists(input, "files") || isContent(input)) files = filesOf(input, IF_PATH);
   else return undefined;
-  return { ...files, canReread: !files.entries.some(({ source }) => isStream(source)) };
+  return files;
 }

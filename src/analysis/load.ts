@@ -1,6 +1,7 @@
 /** Reads all that the settings name: the main input, the yields and the benchmark. What has been read already is kept. */
 import { DownsideRiskError } from "../errors.js";
 import { ambiguous } from "../io/problems.js";
+import { canReread } from "../io/sources.js";
 import { type Data, dataInMemory, dataOfFiles } from "./data.js";
 import { type Opener, openFiles } from "./inputs.js";
 import { type AnalysisWarning, Messages } from "./messages.js";
@@ -41,7 +42,7 @@ async function read(input: unknown, settings: Settings, opener: Opener, isJoined
   if (!files) return { input, data: dataInMemory(input, settings), isFromFiles: false, canReread: false, warnings };
   const roles = [...rolesOf(settings).keys()];
   const data = await dataOfFiles({ ...files, isSingle: files.isSingle && !isJoined }, settings, roles, opener);
-  return { input, data, isFromFiles: true, canReread: files.canReread, warnings };
+  return { input, data, isFromFiles: true, canReread: canReread(files), warnings };
 }
 
 /** The options that settle what a file leaves open were given for the main one. They apply here only if they are needed. */
@@ -64,7 +65,7 @@ async function readBeside(role: "yield" | "benchmark", settings: Settings, platf
   }
 
   const found = await attempt(always).catch((error) => {
-    const mayHelp = error instanceof DownsideRiskError && Object.keys(ifNeeded).length > 0 && files?.canReread;
+    const mayHelp = error instanceof DownsideRiskError && Object.keys(ifNeeded).length > 0 && files && canReread(files);
     if (mayHelp) return attempt({ ...always, ...ifNeeded });
     throw error;
   });

@@ -158,6 +158,7 @@ const EXCLUDES: [Name, ...Name[]][] = [
   ["marColumn", "yield", "yieldColumn"],
   ["periodsPerYear", "annualize"],
   ["prices", "percent"],
+  ["log", "flowColumn", "capital"],
   ["fit", "marColumn", "yield", "yieldColumn", "halfLife", "benchmark", "benchmarkColumn", "interval", "se"],
   ["halfLife", "se", "interval", "benchmark", "benchmarkColumn"],
   ["frontier", "objective", "minReturn", "maxRisk"],

@@ -1,49 +1,50 @@
 /** A small table of names and numbers that goes with a command: weights, or bounds and groups. */
-import Papa from "papaparse";
 import { DownsideRiskError } from "../errors.js";
 import { isRecord } from "../guards.js";
-import { markOf, numberOf, spellingOf, tidy } from "../io/cells/numbers.js";
-import { bytesOf, collect, rangeOf } from "../io/decode/ranges.js";
+import { isInfinite, markOf, numberOf, spellingOf } from "../io/cells/numbers.js";
+import { readSettings } from "../io/options.js";
 import { ambiguous, someNames, unreadable } from "../io/problems.js";
+import { readCells } from "../io/readCells.js";
 import type { Files } from "../io/sources.js";
 import { badOption } from "../options.js";
 import { printable, quote } from "../text.js";
 import { type Opener, openFiles } from "./inputs.js";
-
-const MOST_BYTES = 20e6;
+import type { Settings } from "./settings.js";
+import { type Column, outlineOf } from "./smallOutline.js";
 
 export interface SmallRow {
-  /** The first cell. */
   name: string;
-  text(column: string): string;
-  /** A fraction or a percentage with its sign, and undefined for an empty cell. */
-  number(column: string): number | undefined;
+  text(column: Column): string;
+  /** Undefined for an empty cell. */
+  number(column: Column): number | undefined;
+  /** Whether a percent sign, in the cell or in its heading, says what the number means. */
+  isInPercent(column: Column): boolean;
 }
 
-async function textOf({ entries, close }: Files, where: string): Promise<string> {
+/** The reader's advice names flags that are for the main file. */
+const withoutFlags = (message: string): string => message.replace(/(?<=\. )[A-Z][^."]*--[a-z].*$/, "").trim();
+
+async function cellsOfFile(
+  { entries, close }: Files,
+  where: string,
+  { encoding }: Settings,
+  { messages }: Opener,
+): Promise<string[][]> {
   if (entries.length > 1) throw unreadable(`${where} must be one file.`);
+  const settings = readSettings({ onWarning() {} });
+  settings.warn = (code, message) => messages.warn(code, `In ${where}: ${withoutFlags(message)}`);
   try {
-    const { chunks, ranges } = await bytesOf(entries[0].source);
-    const file = ranges ?? (await collect(chunks));
-    if (file.size > MOST_BYTES) throw unreadable(`${where} is too large for a table of assets.`);
-    const bytes = await rangeOf(file, 0, file.size);
-    const wide = { 255: "utf-16le", 254: "utf-16be" }[bytes[0]];
-    if (!wide && bytes.includes(0)) throw unreadable(`${where} is no text. Save it as CSV.`);
-    const text = new TextDecoder(wide).decode(bytes);
-    return text.includes("\ufffd") ? new TextDecoder("windows-1252").decode(bytes) : text;
+    return await readCells(entries[0].source, { ...settings, likelyEncoding: encoding });
+  } catch (error) {
+    if (!(error instanceof DownsideRiskError) || error.code === "WARNING") throw error;
+    const message = withoutFlags(error.message);
+    throw new DownsideRiskError(
+      error.code,
+      `In ${where}: ${message}${message === error.message ? "" : " Save the table alone, as CSV in UTF-8."}`,
+    );
   } finally {
     close();
   }
-}
-
-function cellsOfText(given: string, where: string): string[][] {
-  const text = given.replace(/^sep=.\r?\n/, "");
-  const delimiter = /[\t;,|]/.exec(text.replace(/"[^"]*"/g, ""))?.[0] ?? ",";
-  const { data, errors } = Papa.parse<string[]>(text.replace(/\r\n?/g, "\n"), { delimiter, skipEmptyLines: "greedy" });
-  if (errors.length > 0 || data.length < 2)
-    throw unreadable(`${where} needs a header and a row for each name${errors[0] ? ` (${errors[0].message})` : ""}.`);
-  // Our own CSV puts an apostrophe before a name that a spreadsheet would run.
-  return data.map((cells) => cells.map(tidy).map((cell, i) => (i === 0 ? cell.replace(/^'(?=[=+\-@])/, "") : cell)));
 }
 
 /** Rows that name their `asset`, or a record by name of such rows, or of the values of the column `plain`. */
@@ -57,50 +58,101 @@ function cellsOfValues(input: unknown, option: string, plain: string): string[][
   return [header, ...rows.map((row) => header.map((column) => String(row[column] ?? "")))];
 }
 
-/** The first column names the rows. The others must be `known`, because a misspelt bound would be dropped in silence. */
+/** With `shift`, a number without a percent sign moves by so many decimal places. */
+function numberIn(text: string, shift = 0): number | undefined {
+  const spelling = spellingOf(text);
+  return spelling && numberOf(spelling, markOf(spelling) ?? (text.includes(",") ? "," : "."), shift);
+}
+
+const isNear = (value: number, goal: number): boolean => Math.abs(value / goal - 1) < 0.02;
+
+/** "Weight (%)" often stands over fractions, so the numbers must agree with it. */
+function arePercentages(column: Column, heading: string, texts: string[], where: string): boolean {
+  const bare = texts
+    .filter((text) => !text.includes("%"))
+    .map((text) => numberIn(text) ?? 0)
+    .filter(Boolean);
+  if (!/%|percent|pct/i.test(heading) || bare.length === 0) return false;
+  const sum = bare.reduce((total, value) => total + value, 0);
+  if (column === "weight" && isNear(sum, 1)) return false;
+  if (bare.some((value) => Math.abs(value) > 1) || (column === "weight" && isNear(sum, 100))) return true;
+  throw ambiguous(
+    `In ${where}, ${bare[0]} under ${quote(heading)} could be a fraction or a percentage. Give each number its percent sign, or take the sign out of the heading.`,
+  );
+}
+
+export const TOTAL = /^((grand|portfolio) )?(total|sum|summe|gesamt)( weights?)?:?$|^$/i;
+
+/** Total is a company too, so that row must add up the others, and spoil the sum. */
+function withoutTotals(rows: SmallRow[], known: Column[]): SmallRow[] {
+  if (!known.includes("weight")) return rows;
+  const others = rows.filter(({ name }) => !TOTAL.test(name));
+  const sum = others.reduce((total, row) => total + (row.number("weight") ?? 0), 0);
+  const isTotal = (row: SmallRow): boolean => isNear(row.number("weight") ?? sum, sum) && !isNear(2 * sum, 1);
+  return rows.filter((row) => !TOTAL.test(row.name) || !isTotal(row));
+}
+
+/** The table that an option names, with any of the `known` columns. */
 export async function readSmallTable(
-  input: unknown,
-  option: string,
-  known: string[],
+  option: "weights" | "bounds" | "current",
+  known: Column[],
+  settings: Settings,
   opener: Opener,
 ): Promise<SmallRow[]> {
+  const input = Object(settings)[option];
   const files = openFiles(input, opener);
-  const path = printable(files?.entries[0].name ?? `\`${option}\``);
-  const [header, ...rows] = files
-    ? cellsOfText(await textOf(files, path), path)
-    : cellsOfValues(input, option, known[0]);
-  const columns = header.map((name) => name.toLowerCase());
-  const odd = header.filter(
-    (name, i) =>
-      i > 0 &&
-      (name === ""
-        ? rows.some((cells) => cells[i])
-        : !known.includes(columns[i]) || columns.indexOf(columns[i], 1) < i),
-  );
-  if (odd.length > 0)
-    throw unreadable(
-      `In ${path}, ${someNames(odd)} is unknown or repeated. After the names come any of ${known.join(", ")}.`,
-    );
+  const where = printable(files?.entries[0].name ?? `\`${option}\``);
+  const cells = files ? await cellsOfFile(files, where, settings, opener) : cellsOfValues(input, option, known[0]);
+  const { header, body, names, columns, unused } = outlineOf(cells, known, where);
+  if (unused.length > 0)
+    opener.messages.warn("SKIPPED_COLUMNS", `In ${where}: Skipped the columns ${someNames(unused)}.`);
 
-  const seen = new Set<string>();
-  return rows.map((cells) => {
-    const [name] = cells;
-    if (seen.has(name) || cells.length !== header.length) {
-      throw ambiguous(
-        `In ${path}, the row of ${quote(name)} ${seen.has(name) ? "appears twice" : `has ${cells.length} cells, and the header has ${header.length}`}.`,
-      );
-    }
-    seen.add(name);
-    const cell = (column: string): string => cells[columns.indexOf(column, 1)] ?? "";
-    const number = (column: string): number | undefined => {
-      const spelling = spellingOf(cell(column));
-      if (spelling) return numberOf(spelling, markOf(spelling) ?? (cell(column).includes(",") ? "," : "."), 0);
-      if (cell(column) === "") return undefined;
+  const cellOf = (row: string[], column: Column): string => row[columns.get(column) ?? -1] ?? "";
+  const assets = body.filter((row) => !TOTAL.test(row[names] ?? ""));
+  const inPercent = [...columns].flatMap(([column, at]) =>
+    arePercentages(
+      column,
+      header[at],
+      assets.map((row) => cellOf(row, column)),
+      where,
+    )
+      ? [column]
+      : [],
+  );
+  const rows = body.map((row): SmallRow => {
+    // Our own CSV puts an apostrophe before a name that a spreadsheet would run.
+    const name = (row[names] ?? "").replace(/^'(?=[=+\-@])/, "");
+    const text = (column: Column): string => cellOf(row, column);
+    const number = (column: Column): number | undefined => {
+      const found = numberIn(text(column), inPercent.includes(column) ? -2 : 0);
+      if (found !== undefined || text(column) === "") return found;
+      if (isInfinite(text(column)) && column !== "weight") return text(column).startsWith("-") ? -Infinity : Infinity;
       throw new DownsideRiskError(
         "INVALID_VALUE",
-        `In ${path}, the ${column} of ${quote(name)} is ${quote(cell(column))}. Write a fraction such as 0.1, or 10%.`,
+        `In ${where}, the ${column} of ${quote(name)} is ${quote(text(column))}. Write a fraction such as 0.1, or 10%.`,
       );
     };
-    return { name, text: cell, number };
+    return { name, text, number, isInPercent: (column) => inPercent.includes(column) || text(column).includes("%") };
   });
+
+  const [kept, seen] = [withoutTotals(rows, known), new Set<string>()];
+  const twice = kept.find(({ name }) => seen.size === seen.add(name).size);
+  if (twice) throw ambiguous(`In ${where}, the row of ${quote(twice.name)} appears twice.`);
+  return kept;
+}
+
+/** The weights by name, of which none is missing. */
+export async function readWeights(
+  option: "weights" | "current",
+  settings: Settings,
+  opener: Opener,
+): Promise<Map<string, number>> {
+  const rows = await readSmallTable(option, ["weight", "contribution"], settings, opener);
+  const blank = rows.find((row) => row.number("weight") === undefined);
+  if (blank)
+    throw new DownsideRiskError(
+      "INVALID_VALUE",
+      `In \`${option}\`, ${quote(blank.name)} has no weight. Use 0 for an asset that is not held.`,
+    );
+  return new Map(rows.map((row) => [row.name, row.number("weight") as number]));
 }

@@ -89,13 +89,13 @@ const RULES: Rule[] = [
     code: "UNEVEN_DATES",
     test: ({ year }) => year?.isUneven,
     sentence: ({ have }) =>
-      `${have} dates too uneven for any rule, so the periods per year are the mean count of returns in a year. --resample evens them out.`,
+      `${have} dates too uneven for any rule, so the periods per year are the mean count of returns in a year. --resample evens them out. If days without a row had no trades, use --idle.`,
   },
   {
     code: "SPARSE_DATES",
     test: (sample, { infersYear }) => infersYear && hasFewReturns(sample),
     sentence: ({ have }, { year }) =>
-      `${have} under 85% of the returns that ${year?.periods} periods per year imply, so yearly figures may be too high. --resample evens out the dates.`,
+      `${have} under 85% of the returns that ${year?.periods} periods per year imply, so yearly figures may be too high. --resample evens out the dates. If days without a row had no trades, use --idle.`,
   },
   {
     code: "PERIODS_PER_YEAR",

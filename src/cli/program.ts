@@ -6,7 +6,7 @@ import { SUMMARY_NAMES, YIELD_UNITS } from "../analysis/settings.js";
 import { FITS } from "../distributions/fitted.js";
 import { version } from "../generated/package.js";
 import { METHODS } from "../inference/controls.js";
-import { DATE_ORDERS, DECIMAL_MARKS, DUPLICATES } from "../io/options.js";
+import { DATE_ORDERS, DECIMAL_MARKS, DUPLICATES, IDLE_DAYS } from "../io/options.js";
 import { MEASURE_NAMES, measureNamed } from "../measures/catalog.js";
 import { TAIL_MODELS } from "../measures/options.js";
 import { OBJECTIVES } from "../optimiser/problem.js";
@@ -91,6 +91,11 @@ function withFlags(command: Parser, own: Option[], defaultMar: string): Parser {
       option("--log", "logarithmic returns"),
       option("--gaps <rule>", "for a date without a price (default: bridge, and shared among partners)").choices(GAPS),
       option("--total-loss", "a final price of 0 is a return of -100%"),
+      option("--flow-column <name>", "the values are an account's, with its deposits and withdrawals in this column"),
+      option("--capital <amount>", "the values are profits in money, on this starting capital").argParser(
+        parsePositive,
+      ),
+      option("--idle <days>", "give these days a return of 0 where they have no row").choices(IDLE_DAYS),
       option("--percent", "the values are percentages"),
       option("--na <token>", "a further spelling of missing; repeatable").argParser((token, earlier: string[] = []) => [
         ...earlier,
@@ -207,14 +212,14 @@ const COMMANDS: Record<CommandName, { gives: string; mar: string; flags(): Optio
       rate("--min-weight <share>", "for each asset (default: 0)"),
       rate("--max-weight <share>", "for each asset (default: 1)"),
       rate("--budget <share>", "the sum of the weights (default: 1)"),
-      option("--bounds <file>", "a CSV of assets and groups, with any of min, max, group, expected"),
+      option("--bounds <file>", "a table of assets and groups, with any of min, max, group, expected"),
       option("--frontier <n>", "this many portfolios, from least risk to highest return").argParser(parseCount(2)),
     ],
   },
   portfolio: {
     gives: "the risk of given weights",
     mar: "0",
-    flags: (): Option[] => [option("--weights <file>", "a CSV of asset, weight").makeOptionMandatory()],
+    flags: (): Option[] => [option("--weights <file>", "a table of asset and weight").makeOptionMandatory()],
   },
 };
 

@@ -9,6 +9,9 @@ const ISO =
 
 /** Midnight of a calendar day, or NaN if there is no such day. `Date.parse` would roll 30 February over into March. */
 export function utcDay(year: number, month: number, day: number): number {
+  // Date.UTC is several times as quick, but takes the years up to 99 for 1900 and later.
+  const surelyExists = year >= 100 && month >= 1 && month <= 12 && day >= 1 && day <= 28;
+  if (surelyExists && Number.isInteger(month) && Number.isInteger(day)) return Date.UTC(year, month - 1, day);
   const date = new Date(0);
   const time = date.setUTCFullYear(year, month - 1, day);
   return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? time : Number.NaN;

@@ -1,13 +1,14 @@
 import { readNames } from "../data/names.js";
 import { readTimeZone } from "../data/timeZone.js";
 import { DownsideRiskError } from "../errors.js";
-import { badOption, choice, flag, numberIn, readOptions, wholeNumber } from "../options.js";
+import { badOption, choice, flag, numberIn, POSITIVE, readOptions, wholeNumber } from "../options.js";
 import { GAPS, type PriceRules } from "../series/priceConverter.js";
 import type { ReadWarning, Warn } from "./problems.js";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 export const DECIMAL_MARKS = [".", ","] as const;
 export const DUPLICATES = ["first", "last"] as const;
+export const IDLE_DAYS = ["weekdays", "days"] as const;
 
 export type DateOrder = (typeof DATE_ORDERS)[number];
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
@@ -22,6 +23,12 @@ export interface ReadOptions {
   gaps?: PriceRules["gaps"];
   /** With `prices`: a price of 0 that no positive price follows is a return of −100%. */
   totalLoss?: boolean;
+  /** The values are an account's, after each date's deposits (positive) and withdrawals in this column. */
+  flowColumn?: string;
+  /** The values are profits in money, on this starting capital. Rows of one date add up. */
+  capital?: number;
+  /** A day of this kind within an asset's life that has no row gets a return of 0. Times are gathered into days. */
+  idle?: (typeof IDLE_DAYS)[number];
   /** An IANA name. Instants become wall-clock times there. */
   timeZone?: string;
   /** Numbers without a percent sign are percentages. */
@@ -62,9 +69,17 @@ export interface Settings extends Omit<ReadOptions, "na" | "onWarning" | keyof P
   isListed: boolean;
   /** Columns that the caller takes a target from. Among prices, they may hold rates. */
   rates: string[];
+  /** The encoding to try first for a text that is not UTF-8. */
+  likelyEncoding?: string;
+  /** Whether the plain close comes before the adjusted one. */
+  skipsAdjusted?: boolean;
+  /** Whether the file's returns are logarithmic. */
+  areLogs?: boolean;
+  /** The one of `rates` that is a benchmark. */
+  benchmark?: string;
 }
 
-const TEXTS = ["delimiter", "encoding", "dateColumn", "assetColumn", "valueColumn", "sheet"] as const;
+const TEXTS = ["delimiter", "encoding", "dateColumn", "assetColumn", "valueColumn", "flowColumn", "sheet"] as const;
 
 export const READ_OPTIONS = [
   "prices",
@@ -80,8 +95,13 @@ export const READ_OPTIONS = [
   "header",
   "duplicates",
   "ragged",
+  "capital",
+  "idle",
   ...TEXTS,
 ] as const;
+
+/** The options that say what the values are, each with its flag. A value can be only one thing. */
+const KINDS = { prices: "--prices", percent: "--percent", flowColumn: "--flow-column", capital: "--capital" };
 
 function knownEncoding(label: string): boolean {
   try {
@@ -113,10 +133,17 @@ export function readSettings(given: unknown): Settings {
   if (rest.encoding !== undefined && !knownEncoding(rest.encoding)) {
     throw badOption("encoding", rest.encoding, 'the name of an encoding, such as "windows-1250" or "shift_jis"');
   }
-  if (rest.prices && rest.percent) {
+  const kinds = Object.entries(KINDS).flatMap(([name, word]) => (options[name as keyof typeof KINDS] ? [word] : []));
+  if (kinds.length > 1) {
     throw new DownsideRiskError(
       "INVALID_OPTION",
-      "--prices and --percent do not go together: a price is no percentage. Remove one of them.",
+      `${kinds[0]} and ${kinds[1]} do not go together: each says what the values are. Remove one of them.`,
+    );
+  }
+  if (rest.capital && rest.duplicates) {
+    throw new DownsideRiskError(
+      "INVALID_OPTION",
+      "--capital adds up the rows of one date, so it does not go with --duplicates.",
     );
   }
   const needsPrices = Object.entries({ "--log": rest.log, "--gaps": rest.gaps, "--total-loss": rest.totalLoss }).find(
@@ -136,6 +163,8 @@ export function readSettings(given: unknown): Settings {
     totalLoss: flag("totalLoss", rest.totalLoss),
     prices: flag("prices", rest.prices),
     percent: flag("percent", rest.percent),
+    capital: rest.capital === undefined ? undefined : numberIn("capital", rest.capital, POSITIVE),
+    idle: choice("idle", rest.idle, IDLE_DAYS),
     ragged: flag("ragged", rest.ragged),
     na: tokens.map((token) => String(token).trim()),
     columns: rest.columns === undefined ? undefined : readNames(rest.columns, undefined, "columns"),

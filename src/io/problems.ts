@@ -16,6 +16,8 @@ export const LIMITS = {
   /** A workbook's file and its unpacked content, and the cells that its sheets span. */
   workbookBytes: 500_000_000,
   workbookCells: 50_000_000,
+  /** A calendar of years and months, or a table of weights or bounds. */
+  smallTableCells: 5_000_000,
 };
 
 export function checkLimit(limit: keyof typeof LIMITS, found: number, what: string): void {
@@ -24,6 +26,14 @@ export function checkLimit(limit: keyof typeof LIMITS, found: number, what: stri
     "TOO_LARGE",
     `The file is too large: it has more than ${grouped(LIMITS[limit])} ${what}. Split it, or check that it is the right file.`,
   );
+}
+
+/** Returns the text of a cell, unless it is too long. */
+export function checkedCell(text: string, line?: number): string {
+  if (text.length <= LIMITS.cellLength) return text;
+  const characters = [...text.slice(0, 2 * LIMITS.cellLength + 2)].length;
+  checkLimit("cellLength", characters, `characters in a cell${line ? ` on line ${line}` : ""}`);
+  return text;
 }
 
 export function unreadable(message: string, cause?: unknown): DownsideRiskError {
@@ -40,6 +50,12 @@ export function tooManyCells(line: number, found: number, expected: number): Dow
   );
 }
 
+export function tooFewCells(line: number, found: number, expected: number): DownsideRiskError {
+  return ambiguous(
+    `Line ${line} has ${found} cells, and the table has ${expected}. Any of them could be the one that is lacking. If the last ones were left out because they are empty, use --ragged.`,
+  );
+}
+
 /** Our error for what a caller's stream or file threw. */
 export function cannotRead(cause: unknown): unknown {
   if (cause instanceof DownsideRiskError || (cause as Error)?.name === "AbortError") return cause;
@@ -50,11 +66,15 @@ export function encrypted(format: string): DownsideRiskError {
   return unreadable(`The ${format} file is encrypted. Save a copy without a password or key.`);
 }
 
+/** Our decoders say what is wrong in plain words. What an engine or a library says helps no user, and stays in `cause`. */
+const OWN_CAUSE = /^(an?|its?|the) [\w ',-]+$/;
+
 /** Our error for what a decoder threw. */
 export function damaged(format: string, cause: unknown): unknown {
   if (cause instanceof DownsideRiskError || (cause as Error)?.name === "AbortError") return cause;
-  const detail = printable(cause instanceof Error ? cause.message : String(cause)).slice(0, 200);
-  return unreadable(`The ${format} file is damaged or cut off (${detail}). Export or copy it again.`, cause);
+  const message = (cause as Error)?.message ?? "";
+  const detail = OWN_CAUSE.test(message) ? ` (${printable(message)})` : "";
+  return unreadable(`The ${format} file is damaged or cut off${detail}. Export or copy it again.`, cause);
 }
 
 export async function decoding<T>(format: string, work: () => T | Promise<T>): Promise<T> {
@@ -78,6 +98,7 @@ export interface ReadWarning {
     | "LOOKS_LIKE_PRICES"
     | "LOOKS_LIKE_PERCENT"
     | "LOOKS_LIKE_MISSING_CODE"
+    | "LOOKS_LIKE_FLOWS"
     | "PRICE_SPIKE";
   message: string;
 }

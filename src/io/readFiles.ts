@@ -8,11 +8,11 @@ import { bytesOf } from "./decode/ranges.js";
 import { type Detected, detect } from "./detect/detect.js";
 import { folderColumns, seriesName } from "./detect/folders.js";
 import type { Plan } from "./detect/plan.js";
-import { fillCalendar } from "./fill/calendar.js";
 import { Collection } from "./fill/collection.js";
 import { fill } from "./fill/fill.js";
 import type { Filling } from "./fill/form.js";
 import { fillPairs } from "./fill/pairs.js";
+import { type Field, fieldOf, mismatch, withOneField } from "./oneField.js";
 import type { Settings } from "./options.js";
 import { type ReadWarning, unreadable } from "./problems.js";
 import type { FileEntry, Files } from "./sources.js";
@@ -25,10 +25,8 @@ export type Filler = (
   file?: Filling["file"],
 ) => Promise<unknown>;
 
-export const fillAny: Filler = (detected, ...rest) => {
-  const { isCalendar, form } = detected.plan;
-  return (isCalendar ? fillCalendar : form === "pairs" ? fillPairs : fill)(detected, ...rest);
-};
+export const fillAny: Filler = (detected, ...rest) =>
+  (detected.plan.form === "pairs" ? fillPairs : fill)(detected, ...rest);
 
 /** Runs `use` on the open file. */
 export async function withDecoder<Result>(
@@ -75,6 +73,8 @@ export class Joining {
   readonly warnings: FileWarning[] = [];
   /** That of the latest file with rows. */
   plan: Plan | undefined;
+  /** That of the first file that has one. */
+  field: Field | undefined;
 
   constructor(given: Settings, files: number) {
     this.settings = { ...given, joins: files > 1, isListed: true };
@@ -95,6 +95,9 @@ export class Joining {
         if (!(error instanceof DownsideRiskError)) throw error;
         throw new DownsideRiskError(error.code, `In ${name}: ${error.message}`, { cause: error.cause });
       }
+      const field = this.plan && fieldOf(this.plan, name);
+      this.field ??= field;
+      if (field && this.field && field.meaning !== this.field.meaning) throw mismatch(this.field, field);
     }
   }
 
@@ -112,16 +115,19 @@ export class Joining {
   }
 }
 
-export async function readFiles({ entries, isSingle, close }: Files, settings: Settings): Promise<Collection> {
+export async function readFiles(files: Files, settings: Settings): Promise<Collection> {
+  const { entries, isSingle, close } = files;
   try {
     if (isSingle) {
       const collection = new Collection(new Heap(), settings);
       await readFile(entries[0], collection, settings);
       return collection;
     }
-    const joining = new Joining(settings, entries.length);
-    await joining.read(entries);
-    return joining.finish();
+    return await withOneField(files, settings, async (own) => {
+      const joining = new Joining(own, entries.length);
+      await joining.read(entries);
+      return joining.finish();
+    });
   } finally {
     close();
   }

@@ -1,9 +1,9 @@
 import type { Panel } from "../data/panel.js";
 import { numberIn, readOptions, wholeNumber } from "../options.js";
+import { collect } from "./collect.js";
 import type { ReadSource } from "./decode/ranges.js";
 import { READ_OPTIONS, type ReadOptions, readSettings } from "./options.js";
 import { LIMITS } from "./problems.js";
-import { readFiles } from "./readFiles.js";
 import { filesOf, type ReadFiles } from "./sources.js";
 import { panelsOf } from "./values/panels.js";
 
@@ -17,7 +17,7 @@ const IF_PATH =
 
 async function read(source: unknown, options: unknown, maxValues: number): Promise<Generator<Panel>> {
   const settings = readSettings(options);
-  return panelsOf(await readFiles(filesOf(source, IF_PATH), settings), settings, maxValues);
+  return panelsOf(await collect(filesOf(source, IF_PATH), settings), settings, maxValues);
 }
 
 /**

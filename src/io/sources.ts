@@ -25,6 +25,12 @@ export interface Files {
   close(): void;
 }
 
+export const isStream = (source: unknown): boolean =>
+  ["getReader", Symbol.asyncIterator].some((method) => method in Object(source));
+
+/** Reading uses a stream up. */
+export const canReread = ({ entries }: Files): boolean => !entries.some(({ source }) => isStream(source));
+
 const PATH = /^[^\n\r]*\.(csv|tsv|txt|xlsx?|jsonl?|ndjson|parquet|arrows?|feather|gz)$/i;
 
 const portableOf = (source: unknown): FileEntry["portable"] =>

@@ -61,6 +61,7 @@ export const UNSIGNED = 2;
 export const REFUSE = 0;
 export const KEEP_FIRST = 1;
 export const KEEP_LAST = 2;
+export const ADD_UP = 3;
 
 /** The periods of a column that share one mark. */
 export const STRETCH = 32;

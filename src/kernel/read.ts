@@ -14,6 +14,7 @@ type Export =
   | "countsUp"
   | "countUp"
   | "crc32"
+  | "xxh32"
   | "createDictionary"
   | "decimalsToNumbers"
   | "entryAddress"

@@ -1,19 +1,36 @@
 /** Files in the forms of vendors and writers, with results from pandas or by hand. */
 import { existsSync } from "node:fs";
-import { expect, test } from "vitest";
-import { fixture, readJson, runJson } from "../files.js";
+import { describe, expect, test } from "vitest";
+import { fixture, readJson, run, runJson } from "../files.js";
 import { expectClose } from "../helpers.js";
 
-const CASES = readJson(fixture("cases/expected.json"));
-
-test.each(CASES.map((item) => [item.args.join(" "), item]))(
-  "%s",
-  async (_, { args, assets = {}, absent = [], dates }) => {
-    const paths = args.map((arg) => (existsSync(fixture(`cases/${arg}`)) ? fixture(`cases/${arg}`) : arg));
-    const rows = Object.fromEntries((await runJson(paths)).map((row) => [row.asset, row]));
-    expect(Object.keys(rows)).toEqual(expect.arrayContaining(Object.keys(assets)));
-    expectClose(rows, assets, 1e-9);
-    expect(absent.filter((name) => name in rows)).toEqual([]);
-    if (dates) expect((await runJson(["rolling", ...paths, "--window", "1"])).map(({ date }) => date)).toEqual(dates);
-  },
-);
+describe.each(["cases", "layouts", "accounts"])("%s", (folder) => {
+  test.each(readJson(fixture(`${folder}/expected.json`)).map((item) => [item.args.join(" "), item]))(
+    "%s",
+    async (_, {
+      args,
+      assets = {},
+      absent = [],
+      dates,
+      first = {},
+      says = "",
+      refused,
+      mayRefuse,
+      tolerance = 1e-9,
+    }) => {
+      const paths = args.map((arg) => (existsSync(fixture(`${folder}/${arg}`)) ? fixture(`${folder}/${arg}`) : arg));
+      const { status, stdout, stderr } = await run([...paths, "--format", "json"]);
+      expect(stderr).toMatch(new RegExp(says));
+      // A case that has a right value must give it, even where it allows a refusal.
+      const stops = refused || (mayRefuse && Object.keys(assets).length === 0);
+      expect(status, stderr).toBe(stops ? 1 : 0);
+      if (stops) return;
+      const rows = Object.fromEntries(JSON.parse(stdout).map((row) => [row.asset, row]));
+      expect(Object.keys(rows)).toEqual(expect.arrayContaining(Object.keys(assets)));
+      expectClose(rows, assets, tolerance);
+      expectClose(JSON.parse(stdout)[0], first, tolerance);
+      expect(absent.filter((name) => name in rows)).toEqual([]);
+      if (dates) expect((await runJson(["rolling", ...paths, "--window", "1"])).map(({ date }) => date)).toEqual(dates);
+    },
+  );
+});

@@ -75,11 +75,11 @@ describe("price bars", () => {
   test("among several files, each is its adjusted close, and a note says so", async () => {
     const files = [
       { name: "A.csv", source: bars(A) },
-      { name: "B.csv", source: bars(B, "Date,Open,Low,Close/Last,Vol.,Change") },
+      { name: "B.csv", source: bars(B, "Date,Open,Low,Adjusted,Vol.,Change") },
     ];
     const { columns, warnings } = await read({ files }, prices);
     expect(columns).toEqual(RETURNS);
-    expect(warnings).toMatch(/"Adj Close"[\s\S]*"Close\/Last"/);
+    expect(warnings).toMatch(/"Adj Close"[\s\S]*"Adjusted"/);
     expect((await read({ files }, { ...prices, valueColumn: "Open" })).columns.B[0]).toBe(893 / 7);
   });
 

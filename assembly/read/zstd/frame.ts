@@ -1,11 +1,13 @@
 /** Zstandard (RFC 8878), without dictionaries. All output stays in one piece, so there is no window to manage. */
 import { allocate } from "../heap";
+import { xxh64 } from "../xxhash";
 import { decodeFourStreams, decodeOneStream, readCodes } from "./huffman";
 import { runSequences, startFrame } from "./sequences";
 
 const MAGIC: u32 = 0xfd2fb528;
 const SKIPPABLE: u32 = 0x184d2a50;
 const LARGEST_BLOCK: usize = 1 << 17;
+const HAS_CHECKSUM = 4;
 
 // The kinds of block, and of literals.
 const STORED = 0;
@@ -56,7 +58,7 @@ function headerBytes(descriptor: i32): usize {
   return usize(1 + i32(!isOneSegment) + ((1 << (descriptor & 3)) >> 1) + sizeBytes);
 }
 
-/** Returns whether the frames of the input unpack to exactly `size` bytes. It does not check their checksums. */
+/** Returns whether the frames of the input unpack to exactly `size` bytes, and match their checksums if they have any. */
 export function unzstd(from: usize, length: usize, into: usize, size: usize): bool {
   if (literals == 0) literals = allocate(f64(LARGEST_BLOCK));
   const end = from + length;
@@ -88,7 +90,9 @@ export function unzstd(from: usize, length: usize, into: usize, size: usize): bo
       out = kind == CODED ? unpackBlock(start, next, origin, out, full) : out + blockSize;
       if (out == 0) return false;
     }
-    if (descriptor & 4) next += 4;
+    if (!(descriptor & HAS_CHECKSUM)) continue;
+    if (load<u32>(next) != u32(xxh64(origin, out - origin))) return false;
+    next += 4;
   }
   return next == end && out == full;
 }

@@ -1,41 +1,73 @@
 import { unknownAsset } from "../../data/names.js";
 import { DownsideRiskError } from "../../errors.js";
-import { someNames } from "../../io/problems.js";
+import { ambiguous, someNames } from "../../io/problems.js";
 import type { ProblemOptions } from "../../optimiser/problem.js";
 import { quote } from "../../text.js";
-import type { SmallRow } from "../smallTable.js";
+import type { Column } from "../smallOutline.js";
+import { type SmallRow, TOTAL } from "../smallTable.js";
 import type { Study } from "../study.js";
 
-export const BOUND_COLUMNS = ["max", "min", "group", "expected"];
+export const BOUND_COLUMNS: Column[] = ["max", "min", "group", "expected"];
+
+/** In budgets. Without shorts, a bound from `surely` on is a slip. With them it may be leverage. Past `most` it is meant as no bound. */
+const LIKE_PERCENT = { surely: 5, most: 100 };
+
+/** A bound of 30 is 3,000%, and nearly always meant as 30%. */
+function checkUnits(rows: SmallRow[], { settings, messages }: Study): void {
+  const { minWeight = 0, maxWeight = 0, budget = 1 } = settings;
+  const inFile = rows.flatMap((row) =>
+    (["min", "max"] as const).map((column): [string, number] => [
+      `The ${column} of ${quote(row.name)}`,
+      row.isInPercent(column) ? 0 : (row.number(column) ?? 0),
+    ]),
+  );
+  const hasShorts = minWeight < 0 || rows.some((row) => (row.number("min") ?? 0) < 0);
+  const sizeOf = (bound: number): number => Math.abs(bound) / Math.max(1, Math.abs(budget));
+  const [what, bound] = [["--min-weight", minWeight] as const, ["--max-weight", maxWeight] as const, ...inFile]
+    .filter(([, each]) => sizeOf(each) < LIKE_PERCENT.most)
+    .reduce((largest, each) => (sizeOf(each[1]) > sizeOf(largest[1]) ? each : largest), ["", 0]);
+  const message = `${what} is ${bound}, which means ${Number((100 * bound).toPrecision(12))}%. For ${bound}%, write the percent sign, or a fraction.`;
+  const isSure = sizeOf(bound) >= LIKE_PERCENT.surely;
+  if (isSure && !hasShorts) throw ambiguous(message);
+  if (isSure || (sizeOf(bound) > 1 && !hasShorts)) messages.warn("LARGE_BOUND", message);
+}
+
+const keyOf = (group: string): string => group.trim().toLowerCase();
 
 /** A row that names an asset bounds its weight. One that names a group bounds the sum of its members' weights. */
-export function boundsOf(
-  rows: SmallRow[],
-  { assets, settings, messages }: Study,
-): { bounds: ProblemOptions; groups: string[] } {
+export function boundsOf(given: SmallRow[], study: Study): { bounds: ProblemOptions; groups: string[] } {
+  const { assets, settings, messages } = study;
   const { minWeight = 0, maxWeight = 1 } = settings;
-  const [known, byName] = [new Set(assets), new Map(rows.map((row) => [row.name, row]))];
-  const groupsOf = (name: string): string[] =>
-    (byName.get(name)?.text("group") ?? "").split("+").map((group) => group.trim());
-  const groups = new Set(assets.flatMap(groupsOf).filter(Boolean));
+  const [known, byName] = [new Set(assets), new Map(given.map((row) => [row.name, row]))];
+  const spelledGroupsOf = (name: string): string[] =>
+    (byName.get(name)?.text("group") ?? "")
+      .split("+")
+      .map((group) => group.trim())
+      .filter(Boolean);
+  const groups = new Map(assets.flatMap(spelledGroupsOf).map((group) => [keyOf(group), group]));
+  const isGroup = ({ name }: SmallRow): boolean => !known.has(name) && groups.has(keyOf(name));
+  const rows = given.filter((row) => known.has(row.name) || isGroup(row) || !TOTAL.test(row.name));
+  if (rows.length < given.length) messages.warn("SKIPPED_LINES", "Skipped a row of totals among the bounds.");
   const stray = rows.find(
-    ({ name, text }) => !known.has(name) && (!groups.has(name) || text("group") || text("expected")),
+    (row) => !known.has(row.name) && (!isGroup(row) || row.text("group") || row.text("expected")),
   );
   if (stray) throw unknownAsset(stray.name, assets);
-  const twice = assets.find((name) => groups.has(name));
+  const twice = assets.find((name) => groups.get(keyOf(name)) === name);
   if (twice !== undefined)
     throw new DownsideRiskError("MISMATCH", `${quote(twice)} is an asset and a group. Give the group another name.`);
-  const limited = rows.filter(({ name, text }) => groups.has(name) && (text("min") || text("max")));
-  const free = [...groups].filter((group) => !limited.some(({ name }) => name === group));
+  checkUnits(rows, study);
+
+  const limited = rows.filter((row) => isGroup(row) && (row.text("min") || row.text("max")));
+  const free = [...groups.values()].filter((group) => !limited.some(({ name }) => keyOf(name) === keyOf(group)));
   if (free.length > 0) messages.warn("FREE_GROUPS", `No row bounds the groups ${someNames(free)}.`);
-  const each = (column: string, absent: number): number[] =>
+  const each = (column: Column, absent: number): number[] =>
     assets.map((name) => byName.get(name)?.number(column) ?? absent);
   const bounds = {
     minWeight: each("min", minWeight),
     maxWeight: each("max", maxWeight),
     expectedReturns: rows.some(({ text }) => text("expected")) ? each("expected", Number.NaN) : undefined,
     constraints: limited.map(({ name, number }) => ({
-      weights: assets.map((asset) => +groupsOf(asset).includes(name)),
+      weights: assets.map((asset) => +spelledGroupsOf(asset).map(keyOf).includes(keyOf(name))),
       min: number("min"),
       max: number("max"),
     })),

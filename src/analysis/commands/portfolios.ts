@@ -9,7 +9,7 @@ import { quote } from "../../text.js";
 import { captionOf, isAnnualised } from "../caption.js";
 import type { Command } from "../command.js";
 import { withEngine } from "../engine.js";
-import { readSmallTable } from "../smallTable.js";
+import { readSmallTable, readWeights } from "../smallTable.js";
 import type { Study } from "../study.js";
 import { completePeriods } from "../together.js";
 import { BOUND_COLUMNS, boundsOf } from "./bounds.js";
@@ -63,8 +63,7 @@ export const optimize: Command = {
       maxRisk,
     };
     readGoal(goal);
-    const rows =
-      settings.bounds === undefined ? [] : await readSmallTable(settings.bounds, "bounds", BOUND_COLUMNS, opener);
+    const rows = settings.bounds === undefined ? [] : await readSmallTable("bounds", BOUND_COLUMNS, settings, opener);
 
     async function work(study: Study): Promise<ResultTable> {
       const { bounds, groups } = boundsOf(rows, study);
@@ -90,17 +89,10 @@ export const portfolio: Command = {
   options: ["weights"],
   async plan(settings, given, opener) {
     if (settings.weights === undefined) throw badOption("weights", undefined, "a file, or a record by name");
-    const rows = await readSmallTable(settings.weights, "weights", ["weight", "contribution"], opener);
-    const blank = rows.find((row) => row.number("weight") === undefined);
-    if (blank)
-      throw new DownsideRiskError(
-        "INVALID_VALUE",
-        `In \`weights\`, ${quote(blank.name)} has no weight. Use 0 for an asset that is not held.`,
-      );
     if (given.columns) throw invalidOption("`columns` does not go with portfolio: the weights name the assets.");
-    const held = rows.filter((row) => row.number("weight") !== 0);
+    const held = [...(await readWeights("weights", settings, opener))].filter(([, weight]) => weight !== 0);
     if (held.length === 0) throw new DownsideRiskError("INVALID_VALUE", "In `weights`, every weight is 0.");
-    const weights = Float64Array.from(held, (row) => row.number("weight") as number);
+    const weights = Float64Array.from(held, ([, weight]) => weight);
 
     async function work(study: Study): Promise<ResultTable> {
       const { panel, mar, periodsPerYear, times } = completePeriods(study);
@@ -114,6 +106,6 @@ export const portfolio: Command = {
       settings.onProgress?.({ done: 1, total: 1 });
       return { ...holdingsOf(study, weights, totals), caption: captionFor(study, times) };
     }
-    return { columns: held.map(({ name }) => name), work };
+    return { columns: held.map(([name]) => name), work };
   },
 };

@@ -122,7 +122,7 @@ const PLAINLY_NO_DATE = /^[ -/:-~]*$|[,;\t|]-?\d*\.\d+[,;\t|]/;
 export function stampsOf(text: string, company?: Iterable<string>): Stamp[] {
   if (text.length > 60) return [];
   const [iso, offset] = [parseIso(text), offsetOf(text)];
-  if (!Number.isNaN(iso)) return [Object.assign(fixed(iso), { offset })];
+  if (!Number.isNaN(iso)) return [{ times: { dmy: iso, mdy: iso, ymd: iso }, shortYear: false, offset }];
   if (PLAINLY_NO_DATE.test(text) || NO_DATE.test(text)) return [];
   const plain = withoutAccents(text)
     .replace(/\s+/g, " ")

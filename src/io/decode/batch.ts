@@ -76,6 +76,8 @@ export interface Decoder {
   firstRows(matters: (name: string, column: number) => boolean): AsyncIterator<Row> | Iterator<Row>;
   /** Where the format tells it in advance. */
   countRows?(): Promise<number>;
+  /** Where it does not: the count of the rows that surely hold data, by a quick pass over the file. */
+  leastRows?(): Promise<number>;
   /** All rows, again from the first, or where it has `lastLine`, one share of them. */
   batches(selection: Selection, share?: Share): AsyncIterable<Batch> | Iterable<Batch>;
   /** The last line that the batches have covered. */

@@ -1,7 +1,7 @@
 /** Cells that a library has parsed already, as from a workbook or JSON. Any of them may be of any kind. */
 import { CELL_NUMBER } from "../../kernel/constants.js";
 import type { Batch, Context, Decoder, Selection } from "./batch.js";
-import { type Cell, cellKind, type Row, rowOf } from "./row.js";
+import { type Cell, cellKind, type Row, rowOf, textOf } from "./row.js";
 
 export interface Grid {
   rows: number;
@@ -35,8 +35,9 @@ export function gridDecoder(grid: Grid, { heap, settings }: Context): Decoder {
           const cell = grid.cell(first + row, columns[position]);
           kinds[row] = cellKind(cell);
           if (kinds[row] === CELL_NUMBER) values[row] = (cell as number) / (settings.percent ? 100 : 1);
+          else if (typeof cell === "object") values[row] = cell.fraction;
         }
-        const text = (row: number): string => String(grid.cell(first + row, columns[position]));
+        const text = (row: number): string => textOf(grid.cell(first + row, columns[position]));
         return { values: heap.put("values", values), kinds: heap.put("kinds", kinds), text };
       },
     };

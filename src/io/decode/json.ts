@@ -1,5 +1,5 @@
 /** Row objects, in one JSON array or one after another as in JSON Lines. Any row may bring a new key. */
-import { printable, quote } from "../../text.js";
+import { quote } from "../../text.js";
 import { tidy } from "../cells/numbers.js";
 import { checkLimit, unreadable } from "../problems.js";
 import type { Context, Decoder } from "./batch.js";
@@ -11,10 +11,29 @@ import { NESTED } from "./typed/valueTypes.js";
 const EXAMPLE = 'such as [{"date": "2025-01-31", "A": 0.01}]. In pandas, use to_json(orient="records")';
 const PIECE_BYTES = 2 ** 20;
 
-/** A string, even one that is cut off, or a brace. */
-const STRUCTURE = /"[^"\\]*(?:\\.[^"\\]*)*"?|[{}]/gs;
-/** A string, or a bare word that `JSON.parse` refuses or rounds. Python writes NaN and Infinity. */
-const AWKWARD = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<=:\s*)(NaN|-?Infinity|-?\d{16,}(?![\d.eE]))/gs;
+const STRUCTURE = /["{}]/g;
+/** A bare word that `JSON.parse` refuses or rounds. Python writes NaN and Infinity. */
+const AWKWARD = /^(\s*:\s*)(NaN|-?Infinity|-?\d{16,}(?![\d.eE]))/;
+
+/** Where the string that opens at `start` ends, or 0 if it does not. A pattern would overflow the stack on many escapes. */
+function endOfString(text: string, start: number): number {
+  for (let end = text.indexOf('"', start + 1); end > 0; end = text.indexOf('"', end + 1)) {
+    let before = end - 1;
+    while (text[before] === "\\") before--;
+    if ((end - before) % 2 === 1) return end + 1;
+  }
+  return 0;
+}
+
+/** Each string of a row with its quotes, and the text up to the next one. */
+function* stringsOf(row: string): Generator<[string: string, after: string]> {
+  for (let start = row.indexOf('"'); start >= 0; ) {
+    const end = endOfString(row, start);
+    const next = row.indexOf('"', end);
+    yield [row.slice(start, end), row.slice(end, next < 0 ? undefined : next)];
+    start = next;
+  }
+}
 
 function notRows(): Error {
   return unreadable(`The JSON is not a list of row objects, ${EXAMPLE}.`);
@@ -45,9 +64,10 @@ async function splitObjects(chunks: Chunks, take: (text: string) => void): Promi
     for (;;) {
       STRUCTURE.lastIndex = scanned;
       const found = STRUCTURE.exec(text);
-      // A string that reaches the end may go on in the next piece.
-      if (!found || (found[0][0] === '"' && STRUCTURE.lastIndex >= text.length - 1)) break;
-      scanned = STRUCTURE.lastIndex;
+      const end = found?.[0] === '"' ? endOfString(text, found.index) : STRUCTURE.lastIndex;
+      // A string that has no end yet goes on in the next piece.
+      if (!found || end === 0) break;
+      scanned = end;
       if (found[0] === "{" && depth++ === 0) {
         start = found.index;
         const before = text.slice(ended, start).trim();
@@ -68,12 +88,24 @@ async function splitObjects(chunks: Chunks, take: (text: string) => void): Promi
 }
 
 function parseRow(text: string, row: number): Record<string, unknown> {
-  const isAwkward = /NaN|Infinity|:\s*-?\d{16}/.test(text);
+  const quoted = (): string =>
+    text.slice(0, text.indexOf('"')) +
+    Array.from(stringsOf(text), ([string, after]) => string + after.replace(AWKWARD, '$1"$2"')).join("");
   try {
-    return JSON.parse(isAwkward ? text.replace(AWKWARD, (found, bare) => (bare ? `"${bare}"` : found)) : text);
+    return JSON.parse(/NaN|Infinity|:\s*-?\d{16}/.test(text) ? quoted() : text);
   } catch (cause) {
-    throw unreadable(`Row ${row + 1} is not valid JSON (${printable((cause as Error).message)}). Correct it.`, cause);
+    throw unreadable(`Row ${row + 1} is not valid JSON: ${quote(text)}. Correct it.`, cause);
   }
+}
+
+/** JavaScript moves keys such as "7203" to the front, so only the text gives their order. */
+function inTextOrder(keys: string[], text: string): string[] {
+  if (!keys.some((key) => /^\d+$/.test(key))) return keys;
+  const wanted = new Set(keys);
+  return [...stringsOf(text)]
+    .filter(([, after]) => /^\s*:/.test(after))
+    .map(([string]) => JSON.parse(string))
+    .filter((key) => wanted.delete(key));
 }
 
 export async function openJson(chunks: Chunks, context: Context): Promise<Decoder> {
@@ -93,11 +125,8 @@ export async function openJson(chunks: Chunks, context: Context): Promise<Decode
   await splitObjects(chunks, (text) => {
     const record = parseRow(text, rows);
     const keys = Object.keys(record);
-    // JavaScript moves keys such as "7203" to the front, so the text gives the order.
     const fresh = keys.filter((key) => !columns.has(key));
-    const isReordered = fresh.some((key) => /^\d+$/.test(key));
-    const places = new Map(fresh.map((key) => [key, isReordered ? text.indexOf(JSON.stringify(key)) : 0]));
-    for (const [key] of [...places].sort((a, b) => a[1] - b[1])) columns.set(key, []);
+    for (const key of inTextOrder(fresh, text)) columns.set(key, []);
     for (const key of keys) (columns.get(key) as Cell[])[rows] = cellOf(record[key]);
     checkLimit("columns", columns.size, "columns");
     rows++;

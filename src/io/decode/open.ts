@@ -41,7 +41,7 @@ function foreign(what: string): Error {
 }
 
 async function openAnyText(source: Chunks, ranges: Ranges | undefined, context: Context): Promise<Decoder> {
-  const text = await asciiCompatible(source, context.settings.encoding);
+  const text = await asciiCompatible(source, context.settings);
   const { head, chunks } = await peek(text.chunks, HEAD_BYTES);
   const start = new TextDecoder().decode(head);
   if (/^\s*<(!doctype|html|\?xml|table)/i.test(start)) throw foreign("HTML or XML");

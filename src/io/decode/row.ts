@@ -1,4 +1,4 @@
-import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER } from "../../kernel/constants.js";
+import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER, CELL_PERCENT } from "../../kernel/constants.js";
 
 /** One row of any format. Only a sample, and the rows that break a table's pattern, are looked at this way. */
 export interface Row {
@@ -13,11 +13,22 @@ export interface Row {
   unterminated?: boolean;
 }
 
-/** A stored number, tidied text, or nothing. */
-export type Cell = number | string | undefined;
+/** A stored number, one that a sheet shows as a percentage, tidied text, or nothing. */
+export type Cell = number | { fraction: number } | string | undefined;
+
+/** Moves the decimal point, which rounds once where multiplying would round twice. */
+export function shifted(value: number, digits: number): number {
+  return Number(value.toExponential().replace(/e.*/, (power) => `e${Number(power.slice(1)) + digits}`));
+}
+
+export function textOf(cell: Cell): string {
+  if (typeof cell === "object") return `${shifted(cell.fraction, 2)}%`;
+  return cellKind(cell) === CELL_EMPTY ? "" : String(cell);
+}
 
 export function cellKind(cell: Cell): number {
   if (cell === undefined || cell === "" || Number.isNaN(cell)) return CELL_EMPTY;
+  if (typeof cell === "object") return CELL_PERCENT;
   return Number.isFinite(cell) ? CELL_NUMBER : CELL_OTHER;
 }
 
@@ -26,7 +37,7 @@ export function rowOf(line: number, cells: readonly Cell[], unterminated = false
     line,
     count: cells.length,
     kind: (cell) => cellKind(cells[cell]),
-    text: (cell) => (cellKind(cells[cell]) === CELL_EMPTY ? "" : String(cells[cell])),
+    text: (cell) => textOf(cells[cell]),
     unterminated,
   };
 }

@@ -2,6 +2,7 @@
 import { quote } from "../../text.js";
 import type { Settings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
+import { FLOW_NAME } from "./accounts.js";
 import { type FieldKind, fieldKind, type Labelled, pickField, splitHeading } from "./fields.js";
 import type { Profile } from "./profile.js";
 
@@ -11,17 +12,19 @@ export interface Picked {
   assets?: string[];
   /** The fields that stand for the assets, where there was a choice. */
   fields?: string[];
+  field?: string;
 }
 
 /** One column for each asset. */
-export function onePerAsset(columns: Labelled[], { prices, valueColumn }: Settings): Picked {
+export function onePerAsset(columns: Labelled[], settings: Settings): Picked {
+  const { prices, valueColumn } = settings;
   const byAsset = new Map<string, Labelled[]>();
   for (const column of columns) byAsset.set(column.asset, [...(byAsset.get(column.asset) ?? []), column]);
   const picked = [...byAsset].flatMap(([asset, own]) => {
     const isUsable = own.length === 1 && !(prices && own[0].kind === "other");
     const best =
       valueColumn === undefined
-        ? (pickField(own, prices) ?? (isUsable ? own[0] : undefined))
+        ? (pickField(own, settings) ?? (isUsable ? own[0] : undefined))
         : own.find(({ field }) => field === valueColumn);
     // Two columns of one field repeat the asset's name, which has its own rule.
     if (best) return own.filter(({ field }) => field === best.field);
@@ -35,13 +38,19 @@ export function onePerAsset(columns: Labelled[], { prices, valueColumn }: Settin
     picked.length < columns.length && valueColumn === undefined
       ? [...new Set(picked.map(({ field }) => field))]
       : undefined;
-  return { values: picked.map(({ index }) => index), assets: picked.map(({ asset }) => asset), fields };
+  return {
+    values: picked.map(({ index }) => index),
+    assets: picked.map(({ asset }) => asset),
+    fields,
+    field: picked[0]?.field,
+  };
 }
 
 /** LOW and OPEN are tickers too, so it takes a close and another field, or three further prices. */
 function areBars(columns: { kind: FieldKind | undefined }[]): boolean {
   const known = columns.filter(({ kind }) => kind !== undefined);
-  const hasPrices = pickField(known, true) !== undefined || known.filter(({ kind }) => kind === "price").length >= 3;
+  const hasPrices =
+    pickField(known, { prices: true }) !== undefined || known.filter(({ kind }) => kind === "price").length >= 3;
   return hasPrices && known.length > 1 && 2 * known.length >= columns.length;
 }
 
@@ -55,7 +64,8 @@ function labelled({ index, word }: Profile): Labelled {
 }
 
 /** Words that are no ticker and no fund's name, even where the table is not made of bars. */
-const NO_PRICE = /^(.*[._ ])?(volume|dividends|(stock )?splits)$|^(volume[._ ].*|dividend|change( ?%)?|vol\.)$/i;
+const NO_PRICE =
+  /^(.*[._ ])?(volume|dividends|(stock )?splits)$|^(volume[._ ].*|dividend|change( ?%)?|vol\.|dd|max ?dd)$|draw.?down|underwater/i;
 
 export function pickBars(columns: Profile[], settings: Settings): Picked {
   const { prices, isListed, rates } = settings;
@@ -78,9 +88,13 @@ export function pickBars(columns: Profile[], settings: Settings): Picked {
     return onePerAsset(areTuples ? columns.map(tupleOf) : fields.filter(({ asset }) => owners.has(asset)), settings);
   }
   if (!prices) return everything;
+  const hasBars = columns.length < 200 && areBars(fields.filter(({ kind }) => kind));
   const isNoPrice = (column: Profile, i: number): boolean =>
     (isBars && (fields[i].kind === "other" || fields[i].kind === "return")) ||
+    // Charts export each indicator as "Plot".
+    (hasBars && !fields[i].kind && columns.some((other) => other !== column && other.name === column.name)) ||
     NO_PRICE.test(column.word) ||
+    FLOW_NAME.test(column.word) ||
     column.always(/%$/);
   const kept = columns.filter((column, i) => isNamed(column) || !isNoPrice(column, i));
   if (kept.length > 0 || columns.length === 0) return { values: kept.map(({ index }) => index) };

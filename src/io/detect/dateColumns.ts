@@ -1,7 +1,11 @@
 /** Finds the columns that date the rows. */
-import { isUnixTime, NUMERIC_DATES, PERIOD_NUMBERS } from "../cells/dates.js";
+import { DAY } from "../../data/dates.js";
+import { quote } from "../../text.js";
+import { isUnixTime, NUMERIC_DATES, PERIOD_NUMBERS, stampOf } from "../cells/dates.js";
 import { isNumeric } from "../cells/kinds.js";
-import { DATE_NAME, DATE_PART_NAMES, KEY_NAMES } from "./headings.js";
+import { ambiguous } from "../problems.js";
+import { DATE_NAME, DATE_PART_NAMES, KEY_NAMES, LOAD_TIME_NAME } from "./headings.js";
+import { wholeYearOf } from "./periodHeadings.js";
 import { firstNamed, type Profile } from "./profile.js";
 import { isRowNumbers } from "./rowNumbers.js";
 
@@ -10,11 +14,17 @@ export interface DateColumns {
   columns: Profile[];
   /** The key in NUMERIC_DATES, or PERIOD_NUMBERS, where the dates are bare numbers. */
   numeric?: string;
+  /** Whether the table is a calendar that was melted into rows of year, month and value. */
+  isMelted?: boolean;
 }
 
 type Rule = (columns: Profile[], hasHeader: boolean) => DateColumns | undefined;
 
 const hasDateName = ({ word }: Profile): boolean => DATE_NAME.test(word);
+
+/** Whether it says when its row was written. */
+export const isLoadTime = (column: Profile): boolean =>
+  LOAD_TIME_NAME.test(column.word) && (isSpelled(column) || column.always(/^1\d{9}(\d{3}){0,3}$/));
 
 function isSpelled(column: Profile): boolean {
   return (column.has("date") && !column.has("number")) || column.mostly("date");
@@ -53,15 +63,24 @@ const spelledDates: Rule = (columns) => {
   const isMonthDotYear = (column: Profile): boolean =>
     hasDateName(column) && column.always(/^(0\d|1[0-2])\.(19|20)\d\d$/);
   const candidates = columns.filter((column) => isSpelled(column) || isMonthDotYear(column));
-  const dates = candidates.find(hasDateName) ?? candidates[0];
+  const dates = candidates.find(hasDateName) ?? candidates.find((column) => !isLoadTime(column)) ?? candidates[0];
   const clock = dates && columns.find(isClock);
   return dates && { columns: clock ? [dates, clock] : [dates] };
 };
 
+function namesMonths({ texts }: Profile): boolean {
+  const distinct = [...new Set(texts)];
+  return distinct.length === 12 && wholeYearOf(distinct) !== undefined;
+}
+
 /** A year, a month and perhaps a day, each in a column of its own. */
 const dateParts: Rule = (columns) => {
   const [year, month, day] = Object.values(DATE_PART_NAMES).map((pattern) => firstNamed(columns, [pattern]));
-  if (!year || !month || numericKind(year, true) !== "years") return undefined;
+  if (!year || numericKind(year, true) !== "years") return undefined;
+  if (!month) {
+    const names = year.repeats && columns.find((column) => column.mostly("text") && namesMonths(column));
+    return names ? { columns: [year, names], isMelted: true } : undefined;
+  }
   return { columns: day?.mostly("whole") ? [year, month, day] : [year, month] };
 };
 
@@ -92,8 +111,23 @@ export function chosenDates(column: Profile): DateColumns {
   return { columns: [column], numeric: isSpelled(column) ? undefined : (numericKind(column, true) ?? PERIOD_NUMBERS) };
 }
 
-/** A folder's name, such as year=2025, counts only where the file has no dates of its own. */
-export function findDates(own: Profile[], fromFolders: Profile[], hasHeader: boolean): DateColumns {
+/** A time that is the same day all through a file, and not its folder's, may be when the file was written. */
+function requireAgreement([own]: Profile[], folder: Profile): void {
+  const daysOf = ({ texts }: Profile): number[] => texts.map((text) => (stampOf(text)?.times.ymd ?? Number.NaN) / DAY);
+  const [days, [day]] = [daysOf(own), daysOf(folder)];
+  const isElsewhere = days.every((each) => Math.abs(each - days[0]) < 1 && Math.abs(each - day - 0.5) > 1.5);
+  if (!isElsewhere || folder.texts[0].length < 10 || /(date|day)$/i.test(own.word)) return;
+  throw ambiguous(
+    `The dates in ${quote(own.name)} differ from that of the folder ${quote(`${folder.name}=…`)}. Name the right ones with --date-column.`,
+  );
+}
+
+/** A folder's name, such as year=2025, counts only where the file has no dates of its own, or only the time of loading. */
+export function findDates(given: Profile[], fromFolders: Profile[], hasHeader: boolean): DateColumns {
+  const dated = fromFolders.find(hasDateName);
+  const own = dated ? given.filter((column) => !isLoadTime(column)) : given;
+  const spelled = dated?.has("date") && spelledDates(own, hasHeader);
+  if (dated && spelled) requireAgreement(spelled.columns, dated);
   const all = [...own, ...fromFolders];
   const attempts: [Rule, Profile[]][] = [
     [spelledDates, own],

@@ -5,14 +5,13 @@ import { unknownAsset } from "../../data/names.js";
 import { DownsideRiskError } from "../../errors.js";
 import { stampOf } from "../cells/dates.js";
 import { isNumeric, kindOf } from "../cells/kinds.js";
-import { monthsAmong } from "../cells/months.js";
 import type { Context, Decoder } from "../decode/batch.js";
-import { gridDecoder } from "../decode/grid.js";
 import { rowOf } from "../decode/row.js";
 import type { Settings } from "../options.js";
 import { tooManyCells, unreadable } from "../problems.js";
+import { bareBarFields } from "./bareBars.js";
 import { findMark } from "./decimalMark.js";
-import { KLINES } from "./fields.js";
+import { fieldKind } from "./fields.js";
 import type { FolderColumn } from "./folders.js";
 import { DATE_NAME } from "./headings.js";
 import { holdsData, type Outline, outlineOf } from "./outline.js";
@@ -20,6 +19,7 @@ import type { Plan, Roles } from "./plan.js";
 import { Profile } from "./profile.js";
 import { findRoles } from "./roles.js";
 import { Sample, type SampleRow, sampleRow } from "./sample.js";
+import { calendarAsRows, loneLineAsColumn } from "./turn.js";
 
 /** Rows that suffice to confirm that a file is like the one before it. */
 const GLANCE_ROWS = 24;
@@ -80,24 +80,13 @@ function pickedValues(
   return values.filter((column) => wanted.has(headings[column]) || headings[column] === "");
 }
 
-function isCalendar({ numericDates, key, values }: Roles, profiles: Profile[], { columns }: Settings): boolean {
-  if (numericDates !== "years" || monthsAmong(columns ?? []).some(Boolean)) return false;
-  const names = key === undefined ? values.map((column) => profiles[column].name) : profiles[key].texts;
-  return names.length >= 12 && new Set(monthsAmong(names).filter(Boolean)).size === 12;
+/** The heading of a file's one series, if it is a word such as "Close" that another file may have too. */
+function loneField({ values }: Roles, profiles: Profile[]): string | undefined {
+  return values.length === 1 && fieldKind(profiles[values[0]].word) ? profiles[values[0]].word : undefined;
 }
 
-/** Twelve columns without a header, of which the seventh is the last tick before the next row's first. */
-function areKlines({ header, body }: Outline): boolean {
-  const isBar = ({ texts }: SampleRow): boolean =>
-    texts.length === KLINES.length && /^\d{10,}000$/.test(texts[0]) && /^\d{10,}999$/.test(texts[6]);
-  return !header && 2 * body.filter(isBar).length > body.length;
-}
-
-function areAtMidnight({ form, dates, values }: Roles, { header, body }: Outline): boolean {
-  const texts =
-    form === "across"
-      ? values.map((column) => header?.texts[column] ?? "")
-      : body.map((row) => row.texts[dates[0]] ?? "");
+function areAtMidnight({ periods, dates }: Roles, body: SampleRow[]): boolean {
+  const texts = periods ?? body.map((row) => row.texts[dates[0]] ?? "");
   return texts.every((text) => {
     const { times, offset = 0 } = (text.includes(":") && stampOf(text)) || { times: {} };
     return Object.values(times).every((time) => (time + offset) % DAY === 0);
@@ -120,7 +109,7 @@ function planOf(decoder: Decoder, sample: Sample, folders: FolderColumn[], setti
   // Rows of nothing but nulls are in no sample, and still have what their folders say.
   const rows = outline.body.length > 0 ? outline.body : [sampleRow(rowOf(1, []), [])];
   const body = added.length > 0 ? rows.map((row) => withConstants(row, width, constants)) : outline.body;
-  const words = areKlines(outline) ? KLINES : [];
+  const words = header ? [] : bareBarFields(outline.body);
   const profiles = headings.map((name, column) => new Profile(column, name, body, words[column]));
   const roles = findRoles(profiles.slice(0, width), profiles.slice(width), { ...outline, body }, settings);
 
@@ -129,10 +118,10 @@ function planOf(decoder: Decoder, sample: Sample, folders: FolderColumn[], setti
     own[0] === header.texts[0] &&
     outline.body.find(({ kinds }) => kinds.slice(header.texts.length).some(isNumeric));
   if (overflow) throw tooManyCells(overflow.line, overflow.texts.length, header.texts.length);
-  const calendar = isCalendar(roles, profiles, settings);
   return {
     ...roles,
-    values: calendar ? roles.values : pickedValues(roles, own, header !== undefined, settings),
+    values: pickedValues(roles, own, header !== undefined, settings),
+    field: roles.field ?? loneField(roles, profiles),
     candidates: roles.values,
     headings,
     width,
@@ -140,19 +129,9 @@ function planOf(decoder: Decoder, sample: Sample, folders: FolderColumn[], setti
     headerLine: header?.line,
     firstLine: decoder.names ? 1 : body[0].line,
     mark: findMark(body, roles.values, settings, decoder.usualMark),
-    isCalendar: calendar,
     countsFrom1904: decoder.countsFrom1904 === true,
-    atMidnight: areAtMidnight(roles, { header, body }),
+    atMidnight: areAtMidnight(roles, body),
   };
-}
-
-/** A file that is one line of numbers is a series, and not one period of many assets. */
-function loneLineAsColumn(decoder: Decoder, sample: Sample, context: Context): Decoder | undefined {
-  const [row, ...others] = sample.rows.filter(({ filled }) => filled);
-  if (decoder.names || !sample.isWhole || !row || others.length > 0) return undefined;
-  if (row.texts.length < 2 || row.kinds.includes("text") || row.kinds.includes("date")) return undefined;
-  const grid = { rows: row.texts.length, width: 1, cell: (i: number) => row.texts[i], lineOf: () => row.line };
-  return { ...gridDecoder(grid, context), usualMark: decoder.usualMark };
 }
 
 /** What two files that are read alike have in common. */
@@ -188,6 +167,8 @@ export async function detect(
     ({ kinds, filled }, i) => !filled || (i === 0 && !kinds.some(isNumeric) && !kinds.includes("date")),
   );
   if (settings.joins && sample.isWhole && (decoder.names ? !sample.hasRows : isOnlyNames)) return undefined;
+  const calendar = await calendarAsRows(decoder, sample, context);
+  if (calendar) return calendar;
   const glanced = previous && confirmed(previous, () => planOf(decoder, sample, folders, settings));
   if (glanced) return { decoder, plan: glanced };
 

@@ -64,14 +64,9 @@ export function splitHeading(heading: string): Pick<Labelled, "asset" | "field">
 /** The column that stands for an asset: its adjusted close, else its close. Unless they are `prices`, its returns come first. */
 export function pickField<Column extends { kind: FieldKind | undefined }>(
   columns: Column[],
-  prices: boolean | undefined,
+  { prices, skipsAdjusted }: { prices?: boolean; skipsAdjusted?: boolean },
 ): Column | undefined {
-  const order: FieldKind[] = prices ? ["adjusted", "close"] : ["return", "adjusted", "close"];
+  const closes: FieldKind[] = skipsAdjusted ? ["close", "adjusted"] : ["adjusted", "close"];
+  const order: FieldKind[] = prices ? closes : ["return", ...closes];
   return order.flatMap((kind) => columns.filter((column) => column.kind === kind))[0];
 }
-
-/** Binance's bars have no header. They are known by their shape. */
-export const KLINES =
-  "open time,open,high,low,close,volume,close time,quote volume,trades,taker volume,taker quote volume,ignore".split(
-    ",",
-  );

@@ -3,7 +3,7 @@
 import { bareName } from "./fields.js";
 
 export const DATE_NAME =
-  /^(trad(e|ing)|as.?of|price|nav|report(ing)?|observation|end|period|month|cal|(mth|dly)cal|data|open|close|start|local|gmt|utc|unix|epoch)?[ _]?(unix|epoch|dtyyyymmdd|date[ _/]time|date|dates|datum|fecha|data|dt|datetime|time|timestamp|day|tag|month|monat|mois|period|periode|quarter|week|year|jahr|année|yyyymm(dd)?|日付|日期)([ _]?(end(ing)?|utc|gmt)|_[mun]?s)?$/i;
+  /^(trad(e|ing)|as.?of|price|nav|report(ing)?|observation|end|period|month|cal|(mth|dly)cal|data|open|close|start|local|gmt|utc|unix|epoch)?[ _]?(unix|epoch|dtyyyymmdd|date[ _/]time|date|dates|datum|fecha|data|dt|datetime|time|timestamp|day|tag|month|monat|mois|period|periode|quarter|week|year|jahr|année|yyyymm(dd)?|日付|日期|年月日|基準日|날짜|일자|дата)([ _]?(end(ing)?|utc|gmt)|_[mun]?s)?$/i;
 
 export const DATE_PART_NAMES = { year: /^(year|jahr)$/i, month: /^(month|monat)$/i, day: /^(day|tag)$/i };
 
@@ -20,6 +20,9 @@ export const KEY_NAMES = [
   /^(permno|isin|cusip|sedol|gvkey|(asset|fund|security)[ _]?(id|name))$/i,
   /^(fund|fonds|security|stock|instrument|name|series|variable|id|code)$/i,
 ];
+
+/** In a log of profits, columns that name whose capital a row belongs to. */
+export const OWNER_NAME = /^(account|strategy|portfolio|fund|asset|trader|book)([ _]?(id|name))?$/i;
 
 export const RETURN_NAMES = [/^(total[ _])?(returns?|ret|rendite|value)$/i];
 
@@ -41,6 +44,21 @@ export function namesNoAsset(heading: string): boolean {
   const words = heading.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase();
   return words.split(/[^\p{L}\d]+/u).every((word) => SERIES_WORD.test(word));
 }
+
+/** The label of a row or a column that sums up the others. */
+export const SUMMARY_LABEL =
+  /^(total|sum|summe|gesamt|average|avg|mean|mittelwert|durchschnitt|median|std\.? ?dev\w*|min|max|count|cumulative|ytd)\b/i;
+
+/** When a row was written, which is not the date that it is about. */
+export const LOAD_TIME_NAME =
+  /(^|[^a-z])(load|ingest|insert|creat|updat|modif|extract|etl|process|retriev|fetch|download|import|export|sync|scrap)/i;
+
+/** What central banks put beside a series, to mark its special values. */
+export const FLAG_NAME = /_FLAGS?$|^OBS_(STATUS|CONF|COMMENT)$/;
+
+/** Labels of the lines that statistical offices put under the names. */
+export const METADATA_LABEL =
+  /^((pre)?units?( multiplier)?|einheit|dimension|multiplier|scale|decimals|dezimalstellen|currency|währung|frequency|frequenz|type|source|quelle|category|kategorie|base year|basisjahr|time format code|format der zeitangabe|last update|stand vom|(publication|release) date|next release|(important )?notes?|comments?( \(.*\))?|bemerkung(en)?( \(.*\))?):?$/i;
 
 const TELLING = new RegExp(
   [/^$/, DATE_NAME, NO_NAME, COUNTER_NAME, ...KEY_NAMES, ...ID_NAMES].map(({ source }) => source).join("|"),

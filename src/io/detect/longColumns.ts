@@ -3,12 +3,17 @@ import { isNumeric } from "../cells/kinds.js";
 import type { Settings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
 import { fieldKind, pickField } from "./fields.js";
-import { ID_NAMES, KEY_NAMES, RETURN_NAMES, TICKER_NAME } from "./headings.js";
+import { ID_NAMES, KEY_NAMES, OWNER_NAME, RETURN_NAMES, TICKER_NAME } from "./headings.js";
 import { firstNamed, type Profile } from "./profile.js";
 import type { SampleRow } from "./sample.js";
 
 /** The column that names each row's asset, if the table is long. */
-export function findKey(rest: Profile[], dates: Profile[], body: SampleRow[]): Profile | undefined {
+export function findKey(
+  rest: Profile[],
+  dates: Profile[],
+  body: SampleRow[],
+  { capital }: Settings,
+): Profile | undefined {
   const areDistinct = (columns: Profile[]): boolean =>
     new Set(body.map(({ texts }) => columns.map(({ index }) => texts[index]).join())).size === body.length;
   const datesRepeat = dates.length > 0 && !areDistinct(dates);
@@ -19,6 +24,8 @@ export function findKey(rest: Profile[], dates: Profile[], body: SampleRow[]): P
     if (column.has("text") || TICKER_NAME.test(column.word)) return true;
     return column.texts.length === body.length && (datesRepeat || !areDistinct([column]));
   });
+  // Trades share dates and have ids, so only a plain word can tell whose they are.
+  if (capital !== undefined) return firstNamed(candidates, [OWNER_NAME]);
   const named = firstNamed(candidates, KEY_NAMES);
   if (named && (dates.length > 0 || !areDistinct([named]))) return named;
   const separatesDates = (column: Profile): boolean =>
@@ -36,11 +43,16 @@ export function findId(key: Profile, rest: Profile[]): Profile | undefined {
     : undefined;
 }
 
-export function findValue(rest: Profile[], { prices }: Settings): { column: Profile; isPicked: boolean } {
+export function findValue(
+  rest: Profile[],
+  { prices, skipsAdjusted }: Settings,
+): { column: Profile; isPicked: boolean } {
   const numeric = rest.filter((column) => column.kinds.some(isNumeric) || (column.name !== "" && column.isEmpty));
   const fields = rest.map((column) => ({ column, kind: fieldKind(column.word) }));
   const closes = fields.filter(({ column, kind }) => kind !== "close" || /close/i.test(column.word));
-  const close = (pickField(closes, true) ?? pickField(fields, true))?.column;
+  const close = (
+    pickField(closes, { prices: true, skipsAdjusted }) ?? pickField(fields, { prices: true, skipsAdjusted })
+  )?.column;
   const named = prices ? (close ?? firstNamed(rest, [/^value$/i])) : firstNamed(rest, RETURN_NAMES);
   const usable = numeric.filter((column) => !prices || fieldKind(column.word) !== "other");
   const column = named ?? (usable.length === 1 ? usable[0] : undefined);

@@ -2,6 +2,8 @@
 import { quote } from "../../text.js";
 import { isNumeric, type Kind } from "../cells/kinds.js";
 import { ambiguous, unreadable } from "../problems.js";
+import { DATE_NAME, METADATA_LABEL } from "./headings.js";
+import { numericPeriods } from "./periodHeadings.js";
 import { countKinds, type SampleRow } from "./sample.js";
 
 export interface Outline {
@@ -37,9 +39,24 @@ function isPreamble(block: SampleRow[], later: SampleRow[][]): boolean {
   return labelled || (block.length === 1 && filledIn(block[0]) === 1 && /^\d{4}$/.test(block[0].texts[0]));
 }
 
+/** Whether a row names the dates under it, or most columns of numbers, whatever else it holds. */
+function isMostlyNames({ texts, kinds }: SampleRow, next: SampleRow): boolean {
+  const dates = next.kinds.indexOf("date");
+  if (dates < 0 || (kinds[dates] !== "text" && kinds[dates] !== "empty")) return false;
+  const over = kinds.filter((_, i) => isNumeric(next.kinds[i]));
+  return DATE_NAME.test(texts[dates]) || 2 * over.filter((kind) => kind === "text").length > over.length;
+}
+
+/** Years or 202501 and so on, over rows that each start with a name. */
+function isRunOfPeriods({ texts, kinds }: SampleRow, next: SampleRow): boolean {
+  const periods = texts.filter((_, i) => isNumeric(kinds[i]));
+  return next.kinds[0] === "text" && numericPeriods(periods) !== undefined;
+}
+
 /** Whether a row with numbers or dates names the columns under it, as with numeric tickers or dates across. */
 function namesColumns(row: SampleRow, below: SampleRow[], hasRowAbove: boolean): boolean {
   const [next] = below;
+  if (next && (isMostlyNames(row, next) || isRunOfPeriods(row, next))) return true;
   if (!next || row.kinds.includes("number") || !row.kinds.some((kind) => kind === "whole" || kind === "date"))
     return false;
   const over = (own: Kind, test: (kind: Kind) => boolean): boolean =>
@@ -70,7 +87,10 @@ const COMMENT = /^(#|```|\/\/)/;
 
 /** Of the text rows above the data, the nearest that gives the number columns names of their own. */
 function pickHeader(above: SampleRow[], body: SampleRow[]): SampleRow | undefined {
-  const columns = body[0].kinds.map((_, i) => i).filter((i) => body.some(({ kinds }) => isNumeric(kinds[i])));
+  const numeric = body[0].kinds.map((_, i) => i).filter((i) => body.some(({ kinds }) => isNumeric(kinds[i])));
+  // Where all assets start late, the sample holds only dates.
+  const columns =
+    numeric.length > 0 ? numeric : [...(above.at(-1)?.kinds.keys() ?? [])].filter((i) => body[0].kinds[i] !== "date");
   const namesIn = (row: SampleRow): string[] => columns.map((i) => row.texts[i] ?? "").filter((text) => text !== "");
   const width = Math.max(...body.map(filledIn));
   const wide = above
@@ -84,9 +104,23 @@ function pickHeader(above: SampleRow[], body: SampleRow[]): SampleRow | undefine
   return wide.find((row) => namesIn(row).length === 0 || !isUnits(row)) ?? wide[0];
 }
 
+/** Where lines of units, sources and the like lie just over the dates, the first line that names each series is the header. */
+function withoutMetadata(rows: SampleRow[]): SampleRow[] {
+  const start = rows.findIndex(({ kinds }) => kinds[0] === "date");
+  const isMetadata = ({ texts }: SampleRow): boolean => METADATA_LABEL.test(texts[0]);
+  if (start < 2 || !isMetadata(rows[start - 1])) return rows;
+  const body = rows.slice(start);
+  const namesAll = ({ texts }: SampleRow): boolean =>
+    texts.slice(1).some(Boolean) && body.every(({ kinds }) => kinds.every((kind, i) => !isNumeric(kind) || texts[i]));
+  const candidates = rows.slice(0, start).filter((row) => !isMetadata(row) && namesAll(row));
+  const header = candidates.find(({ texts }) => DATE_NAME.test(texts[0])) ?? candidates[0];
+  return header ? [header, ...body] : rows;
+}
+
 /** `headerLine` is the caller's choice, with 0 for none. */
 export function outlineOf(sample: SampleRow[], headerLine: number | undefined): Outline {
-  const filled = sample.filter((row) => row.filled);
+  const all = sample.filter((row) => row.filled);
+  const filled = headerLine === undefined ? withoutMetadata(all) : all;
   const chosen = filled.find(({ line }) => line === headerLine);
   if (headerLine && !chosen)
     throw unreadable(`Line ${headerLine} holds no header. Check --header, which counts lines from 1.`);

@@ -18,6 +18,12 @@ export interface Roles {
   values: number[];
   /** The asset in each value column where that is not its heading, or "" for one that is named after its file. */
   assets?: string[];
+  /** For "across": the date of each value column. */
+  periods?: string[];
+  /** The column of an account's deposits and withdrawals. */
+  flow?: number;
+  /** The heading that the values were taken from, where that says what they are and not whose. */
+  field?: string;
   /** The fields that stand for the assets, where there was a choice. */
   fields?: string[];
   /** The further lines of a header of several rows. */
@@ -38,11 +44,9 @@ export interface Plan extends Roles {
   candidates: number[];
   /** Undefined until a cell settles it. */
   mark: DecimalMark | undefined;
-  /** Whether it is one asset, with a row per year and a value per month. */
-  isCalendar: boolean;
   countsFrom1904: boolean;
   /** Whether each time in the sample is midnight at its own offset. */
   atMidnight: boolean;
-  /** For one of several tables side by side: where its columns lie in the file. */
+  /** For one of several tables side by side: where its columns lie in the file. It is empty for a table that was turned. */
   source?: number[];
 }

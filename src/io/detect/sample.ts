@@ -1,9 +1,10 @@
 /** The first rows of a file, from which its plan is judged. */
-import { CELL_NUMBER } from "../../kernel/constants.js";
+import { CELL_NUMBER, CELL_PERCENT } from "../../kernel/constants.js";
 import { isNumeric, type Kind, kindOf } from "../cells/kinds.js";
 import type { Decoder } from "../decode/batch.js";
 import { type Row, textsOf } from "../decode/row.js";
 import type { Settings } from "../options.js";
+import { checkLimit } from "../problems.js";
 import { isTelling } from "./headings.js";
 
 export interface SampleRow {
@@ -23,7 +24,7 @@ const LEADING_COLUMNS = 3;
 
 export function sampleRow(row: Row, na: readonly string[]): SampleRow {
   const texts = textsOf(row);
-  const stored = texts.map((_, cell) => row.kind(cell) === CELL_NUMBER);
+  const stored = texts.map((_, cell) => row.kind(cell) === CELL_NUMBER || row.kind(cell) === CELL_PERCENT);
   const kinds = texts.map((text) => kindOf(text, na));
   return { line: row.line, texts, kinds, stored, filled: kinds.some((kind) => kind !== "empty") };
 }
@@ -40,16 +41,23 @@ export class Sample {
   /** Whether the file has any row, even one of nothing but nulls. */
   hasRows = false;
   readonly #source: ReturnType<Decoder["firstRows"]>;
+  readonly #decoder: Decoder;
   readonly #settings: Settings;
   readonly #width: number;
   #cells = 0;
   #rowsWithNumbers = 0;
 
-  constructor(decoder: Decoder, settings: Settings) {
+  /** Unless it `takesAll`, it leaves out stored fractions that cannot tell a column's role. */
+  constructor(
+    decoder: Decoder,
+    settings: Settings,
+    takesAll = (settings.capital ?? settings.flowColumn) !== undefined,
+  ) {
     const chosen = [settings.dateColumn, settings.assetColumn];
     this.#source = decoder.firstRows(
-      (name, column) => column < LEADING_COLUMNS || isTelling(name) || chosen.includes(name),
+      (name, column) => takesAll || column < LEADING_COLUMNS || isTelling(name) || chosen.includes(name),
     );
+    this.#decoder = decoder;
     this.#settings = settings;
     this.#width = decoder.names?.length ?? 0;
   }
@@ -60,8 +68,20 @@ export class Sample {
     return isPastHeader && (this.rows.length >= mostRows || (this.#cells >= FULL.cells && showsNumbers));
   }
 
+  /** Every cell of a small table. A format with names can start over, and a text has left no cell out. */
+  async whole(): Promise<Sample> {
+    const sample = this.#decoder.names ? new Sample(this.#decoder, this.#settings, true) : this;
+    await sample.extend(Infinity);
+    return sample;
+  }
+
   async extend(mostRows = FULL.rows): Promise<void> {
-    while (!this.isWhole && !this.#hasEnough(mostRows)) {
+    while (!this.isWhole && (mostRows === Infinity || !this.#hasEnough(mostRows))) {
+      checkLimit(
+        "smallTableCells",
+        mostRows === Infinity ? this.#cells : 0,
+        "cells for a calendar or a table of weights",
+      );
       const { done, value } = await this.#source.next();
       this.isWhole = done === true;
       if (done) return;

@@ -6,7 +6,7 @@ import { distinctNames, KEEP_ONE, losersAmong } from "./repeats.js";
 
 export function acrossForm({ plan, settings, collection, numbers, file }: Filling): Form {
   const { heap, labels, slots, pending } = collection;
-  const texts = plan.values.map((column) => plan.headings[column]);
+  const texts = plan.periods ?? [];
   const dates = texts.map((text) => labels.labelOf(text, plan.headerLine || 1) as number);
   labels.endFile();
   const repeated = losersAmong(

@@ -1,7 +1,7 @@
 /** Puts each asset's strips together, oldest period first: as a column of all periods, or as a history of its own. */
 
 import { ranked } from "../../data/dates.js";
-import { DROPPED, KEEP_FIRST, KEEP_LAST, REFUSE, STRETCH } from "../../kernel/constants.js";
+import { ADD_UP, DROPPED, KEEP_FIRST, KEEP_LAST, REFUSE, STRETCH } from "../../kernel/constants.js";
 import { Region } from "../../kernel/read.js";
 import type { Calendars, History } from "../../series/ownDates.js";
 import { quote } from "../../text.js";
@@ -19,7 +19,7 @@ const REVISION = 0.05;
 const FILES_DIFFER =
   "Many dates do, with different values. If the files hold different assets, rename their columns, or use --value-column, which names each after its file.";
 const ROWS_DIFFER =
-  "Many dates do, with different values, so another column must tell those rows apart. If it names the asset, use --asset-column. If not, keep only the rows of one series.";
+  "Many dates do, with different values, so another column must tell those rows apart. If it names the asset, use --asset-column. If not, keep only the rows of one series. If they are trades with their profits, use --capital.";
 
 /** A strip, and its first period if its periods are consecutive, or else −1. */
 interface Located {
@@ -53,6 +53,8 @@ export class Assembler {
   readonly names: readonly string[];
   readonly periods: number;
   readonly times: Float64Array | undefined;
+  /** The time of each period, even where that is only an order. */
+  readonly order: Float64Array | undefined;
   /** An array that a panel of all assets may take over, because each column's strips lie only where it will. */
   readonly matrix: Float64Array | undefined;
   readonly #collection: Collection;
@@ -84,6 +86,7 @@ export class Assembler {
     const { times, ranks } = ranked(labels.times);
     checkLimit("periods", times.length, "periods");
     this.periods = undatedPeriods ?? times.length;
+    this.order = undatedPeriods === undefined ? times : undefined;
     this.times = undatedPeriods === undefined && labels.areDates ? times : undefined;
     this.#periodOfLabel = new Region(heap).reserve(4 * (undatedPeriods ?? ranks.length));
     if (undatedPeriods === undefined) heap.intsAt(this.#periodOfLabel, ranks.length).set(ranks);
@@ -177,7 +180,8 @@ export class Assembler {
   /** Writes an asset's values into the column, which must be clear. In a sorted table its strips are simply copied. */
   #place(asset: number, strips: Located[]): void {
     const { heap } = this.#collection;
-    const { duplicates } = this.#settings;
+    const { duplicates, capital } = this.#settings;
+    const policy = capital ? ADD_UP : duplicates ? POLICIES[duplicates] : REFUSE;
     const isInOrder = strips.every(({ start }, i) => start >= (i > 0 ? endOf(strips[i - 1]) : 0));
     this.#repeats[asset] = 0;
     for (const each of strips) {
@@ -190,7 +194,7 @@ export class Assembler {
         );
         continue;
       }
-      const repeats = this.#scatter(each.strip, duplicates ? POLICIES[duplicates] : REFUSE);
+      const repeats = this.#scatter(each.strip, policy);
       if (repeats < 0) throw this.#repeated(asset, strips, each.strip, -1 - repeats);
       this.#repeats[asset] += repeats;
     }

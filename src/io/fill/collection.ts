@@ -20,6 +20,8 @@ export class Collection {
   readonly slots: Slots;
   readonly strips = new Strips();
   readonly pending: PendingRows;
+  /** The deposits and withdrawals of accounts, in the order of the files. */
+  readonly flows: { slot: number; label: number; amount: number }[] = [];
   /** For a file without dates, whose labels are the periods themselves: how many there are. */
   undatedPeriods: number | undefined;
   readonly #maps = new Map<Dictionary, CodeMap>();

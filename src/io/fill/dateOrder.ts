@@ -35,20 +35,30 @@ interface Resolved {
 export class DateOrderEvidence {
   /** Whether each date means the same under every order, and in any company. */
   isPlain = true;
+  /** The dates from the first that is not plain on, by their place. */
   readonly #texts: string[] = [];
+  /** While all dates are plain, only `dmy` is filled. */
   readonly #times: Record<DateOrder, number[]> = { dmy: [], mdy: [], ymd: [] };
   /** For each order, the first label that it cannot read. */
   readonly #against: Partial<Record<DateOrder, string>> = {};
   #shortYears = true;
 
   add(text: string, { times, shortYear }: Stamp, line: number): void {
+    const isPlain = !shortYear && times.dmy === times.mdy && times.dmy === times.ymd;
+    this.#shortYears &&= shortYear;
+    if (this.isPlain && isPlain) {
+      this.#times.dmy.push(times.dmy as number);
+      return;
+    }
+    if (this.isPlain) {
+      const { dmy } = this.#times;
+      [this.isPlain, this.#times.mdy, this.#times.ymd, this.#texts.length] = [false, [...dmy], [...dmy], dmy.length];
+    }
     for (const order of DATE_ORDERS) {
       const time = times[order];
       if (time === undefined) this.#against[order] ??= `${quote(text)} on line ${line}`;
       else if (!this.#against[order]) this.#times[order].push(time);
     }
-    this.#shortYears &&= shortYear;
-    this.isPlain &&= !shortYear && times.dmy === times.mdy && times.dmy === times.ymd;
     this.#texts.push(text);
   }
 

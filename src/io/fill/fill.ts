@@ -1,36 +1,58 @@
 /** Obeys a plan: takes a file's batches into the collection, and reports what it left out. */
+import { DROPPED } from "../../kernel/constants.js";
 import { quote } from "../../text.js";
+import type { Batch } from "../decode/batch.js";
+import { FLOW_NAME } from "../detect/accounts.js";
 import type { Detected } from "../detect/detect.js";
+import type { Plan } from "../detect/plan.js";
 import type { Settings } from "../options.js";
-import { ambiguous, some, someNames, unreadable } from "../problems.js";
+import { ambiguous, checkLimit, some, someNames, unreadable } from "../problems.js";
 import { acrossForm } from "./across.js";
 import type { Collection } from "./collection.js";
-import type { Filling } from "./form.js";
+import type { Filling, IndexedRows } from "./form.js";
 import { RowIndexer } from "./indexer.js";
+import { MANY } from "./labels.js";
 import { longForm } from "./long.js";
 import { NumberReader } from "./numberReader.js";
 import { wideForm } from "./wide.js";
 
 const FORMS = { wide: wideForm, pairs: wideForm, long: longForm, across: acrossForm };
 
-function reportColumns({ plan, numbers, settings: { warn, prices } }: Filling): void {
-  const { headings, width, dates, key, id, candidates, form, numericDates, fields } = plan;
+function reportColumns({ plan, numbers, settings: { warn, prices, capital } }: Filling): void {
+  const { headings, width, dates, key, id, candidates, form, numericDates, fields, flow } = plan;
   const label = (column: number): string => (headings[column] ? quote(headings[column]) : `column ${column + 1}`);
-  const used = new Set([...dates, key, id, ...candidates]);
+  const used = new Set([...dates, key, id, flow, ...candidates]);
   const skipped = headings.slice(0, width).flatMap((name, column) => {
     if (numbers.hasText(column)) return [`${label(column)} (text)`];
     if (column === plan.rowNumbers) return [`${label(column)} (row numbers)`];
     return used.has(column) || name === "" ? [] : [label(column)];
   });
+  const advice =
+    form !== "wide"
+      ? ""
+      : capital
+        ? " --asset-column gives each name its own capital."
+        : prices
+          ? " --columns picks the assets."
+          : "";
   if (fields)
     warn(
       "SKIPPED_COLUMNS",
       `Took each asset's values from ${someNames(fields)}, and skipped its other fields. --value-column picks another.`,
     );
   else if (skipped.length > 0 && !plan.assets)
-    warn("SKIPPED_COLUMNS", `Skipped columns that hold no asset's ${prices ? "prices" : "returns"}: ${some(skipped)}.`);
+    warn(
+      "SKIPPED_COLUMNS",
+      `Skipped columns that hold no asset's ${capital ? "profits" : prices ? "prices" : "returns"}: ${some(skipped)}.${advice}`,
+    );
+  const flows = flow === undefined ? headings.find((name) => FLOW_NAME.test(name)) : undefined;
+  if (flows !== undefined)
+    warn(
+      "LOOKS_LIKE_FLOWS",
+      `If ${quote(flows)} holds an account's deposits and withdrawals, use --flow-column${prices ? " in place of --prices" : ""}. Otherwise each counts as a gain or a loss.`,
+    );
   if (numericDates && !numericDates.startsWith("yyyymm"))
-    warn("DATES", `Read the numbers in ${label(dates[0])} as ${numericDates}.`);
+    warn("DATES", `Read the numbers in ${form === "across" ? "the header" : label(dates[0])} as ${numericDates}.`);
   if (prices && dates.length === 0 && form === "wide")
     warn("DATES", "The file has no dates, so its first price counts as the oldest.");
 }
@@ -43,6 +65,26 @@ function requireNumbers({ plan: { values }, numbers, settings: { columns, joins 
   for (const column of values) numbers.refuseText(column);
   throw unreadable("The file holds no column of numbers.");
 }
+
+/** Flows are few. Under `duplicates`, a row without one may be the one that is kept, so all are noted. */
+async function takeFlows(
+  { plan, numbers, collection: { heap, flows }, settings }: Filling,
+  batch: Batch,
+  rows: IndexedRows,
+  firstSlot = 0,
+): Promise<void> {
+  const [cells, column] = [await batch.cells(plan.values.length), plan.flow as number];
+  numbers.sift(batch, cells, column, rows.slots);
+  numbers.refuseText(column);
+  for (const [row, amount] of heap.doublesAt(cells.values, batch.rows).entries()) {
+    const slot = heap.int(rows.slots, row);
+    if (slot !== DROPPED && (amount || settings.duplicates))
+      flows.push({ slot: firstSlot + slot, label: heap.int(rows.labels, row), amount: amount || 0 });
+  }
+}
+
+const hasDatePerRow = ({ form, dates }: Plan, { duplicates, capital }: Settings): boolean =>
+  form === "wide" && dates.length > 0 && !duplicates && !capital;
 
 /** What a table has shown, beside its values. */
 export interface Filled {
@@ -81,7 +123,15 @@ export async function fillRows(
   const form = FORMS[plan.form](filling);
   const indexer = new RowIndexer(filling, form);
 
+  // Reading up to the limit on dates takes long, so once there are many, the rows are counted ahead.
+  let countAhead = hasDatePerRow(plan, settings) ? (decoder.countRows ?? decoder.leastRows) : undefined;
+  const labelsBefore = collection.labels.count;
+
   for await (const batch of decoder.batches(indexer.selection)) {
+    if (countAhead && collection.labels.count > labelsBefore + MANY) {
+      checkLimit("periods", await countAhead(), "dates");
+      countAhead = undefined;
+    }
     settings.signal?.throwIfAborted();
     const rows = await indexer.index(batch);
     const take = form.takeRows(batch, rows);
@@ -91,6 +141,7 @@ export async function fillRows(
       numbers.sift(batch, cells, plan.values[position], rows.slots);
       take(position, cells.values);
     }
+    if (plan.flow !== undefined) await takeFlows(filling, batch, rows, form.firstSlot);
   }
 
   form.finish();

@@ -24,6 +24,8 @@ export interface IndexedRows {
 }
 
 export interface Form {
+  /** What to add to the slot of a row, for that of its first value. */
+  firstSlot?: number;
   /** The slot for the name in a row's key column. */
   slotOf(name: string, line: number): number;
   /** Returns what takes each value column of the batch, by its position in the plan and its address. */

@@ -47,7 +47,13 @@ export class RowIndexer {
       ...otherDates.map((column, i) => ({ column, role: `other date ${i}` })),
     ].filter(({ column }) => column < width);
     const watchesText = dates.length === 0 || (isDatedByFolder && key === undefined);
-    this.selection = { width, coded, values, watchesText, mark: () => numbers.mark };
+    this.selection = {
+      width,
+      coded,
+      values: plan.flow === undefined ? values : [...values, plan.flow],
+      watchesText,
+      mark: () => numbers.mark,
+    };
   }
 
   #codesOf(
@@ -103,7 +109,7 @@ export class RowIndexer {
       into: labels,
       done: 0,
       interpret: (code, row) =>
-        collection.labels.labelOf(dateCodes.codes.time?.(code) ?? dateCodes.codes.text(code), lineOf(row)),
+        collection.labels.labelOf(dateCodes.codes.time?.(code) ?? dateCodes.codes.text(code), lineOf(row), true),
     };
     const names: Lookup | undefined = nameCodes && {
       ...nameCodes,

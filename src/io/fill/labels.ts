@@ -17,11 +17,13 @@ import type { Settings } from "../options.js";
 import { ambiguous, checkLimit } from "../problems.js";
 import { DateOrderEvidence } from "./dateOrder.js";
 
+/** Past this many labels, remembering each text would take most of the time and the memory. */
+export const MANY = 2 ** 17;
 const DAYS_FROM_1900_TO_1904 = 1462;
 
 /** All labels, as plain data. */
 export interface PackedLabels {
-  spellings: (string | number)[];
+  spellings: (string | number | undefined)[];
   times: number[];
   areDates: boolean;
   /** Whether each date of the last file means the same, whichever others that file has. */
@@ -29,8 +31,8 @@ export interface PackedLabels {
 }
 
 export class Labels {
-  /** The text of each label, or the time of a stored date. */
-  readonly #spellings: (string | number)[] = [];
+  /** The text of each label, or the time of a stored date. Undefined where its time says the same. */
+  readonly #spellings: (string | number | undefined)[] = [];
   /** Milliseconds since 1970, or any numbers in the order of the periods. A file's labels get theirs when it ends. */
   readonly times: number[] = [];
   /** Whether the times are dates, and not just an order. */
@@ -41,6 +43,8 @@ export class Labels {
   generation = 0;
   readonly #settings: Settings;
   #known = new Map<string | number, number>();
+  /** The labels that have been given since `known` was new. */
+  #distinct = 0;
   #evidence = new DateOrderEvidence();
   #spelling: Pick<Plan, "numericDates" | "countsFrom1904" | "atMidnight"> = {
     countsFrom1904: false,
@@ -64,6 +68,7 @@ export class Labels {
     // 01/02/2025 may mean another day in the next file.
     if (!isAlike || !this.#evidence.isPlain || this.#hasForeignMonths) {
       this.#known = new Map();
+      this.#distinct = 0;
       this.generation++;
     }
     const areDates = plan.numericDates !== PERIOD_NUMBERS;
@@ -102,21 +107,22 @@ export class Labels {
 
   textOf(label: number): string {
     const spelling = this.#spellings[label];
-    return typeof spelling === "string" ? spelling : formatTime(spelling);
+    return typeof spelling === "string" ? spelling : formatTime(spelling ?? this.times[label]);
   }
 
-  /** For a text or the time of a stored date. Undefined if it is no date. */
-  labelOf(spelling: string | number, line: number): number | undefined {
-    if (this.#known.has(spelling) || Number.isNaN(spelling)) return this.#known.get(spelling);
+  /** For a text or the time of a stored date. Undefined if it is no date. A caller that `remembers` asks only once for each. */
+  labelOf(spelling: string | number, line: number, remembers = false): number | undefined {
+    const isOneOfMany = remembers && this.#distinct >= MANY;
+    if (Number.isNaN(spelling) || (!isOneOfMany && this.#known.has(spelling))) return this.#known.get(spelling);
     const stamp = typeof spelling === "string" ? this.#stampOf(spelling) : fixed(spelling);
     if (!stamp) return undefined;
-    checkLimit("periods", this.#known.size + 1, "periods");
+    checkLimit("periods", ++this.#distinct, "dates");
     this.#evidence.add(typeof spelling === "string" ? spelling : "", stamp, line);
     this.#offsets.push(stamp.offset);
     this.#hasOffsets ||= Boolean(stamp.offset);
     if (stamp.month) this.#months.add(stamp.month);
-    this.#known.set(spelling, this.count);
-    return this.#spellings.push(spelling) - 1;
+    if (!isOneOfMany) this.#known.set(spelling, this.count);
+    return this.#spellings.push(isOneOfMany && this.#evidence.isPlain && !stamp.month ? undefined : spelling) - 1;
   }
 
   /** Gives the file's labels their times, now that all of them can tell the order of day and month. */

@@ -5,6 +5,7 @@ import type { Heap } from "../../kernel/read.js";
 import { grouped, quote } from "../../text.js";
 import { isErrorValue, isInfinite, isMissing, markOf, numberOf, type Spelling, spellingOf } from "../cells/numbers.js";
 import type { Batch, Cells } from "../decode/batch.js";
+import { shifted } from "../decode/row.js";
 import type { Plan } from "../detect/plan.js";
 import type { DecimalMark, Settings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
@@ -25,9 +26,9 @@ function missingCodes({ na, percent }: Settings): Record<"spelled" | "stored" | 
     });
   const stored = [...valuesAt(0), ...valuesAt(0).map(Math.fround)];
   // Text moves its decimal point, and a workbook's number is divided. The two can differ in the last bit.
-  const shifted = (code: number): number =>
-    Number(code.toExponential().replace(/e.*/, (power) => `e${Number(power.slice(1)) - 2}`));
-  const spelled = percent ? [...valuesAt(-2), ...stored.map(shifted), ...stored.map((code) => code / 100)] : stored;
+  const spelled = percent
+    ? [...valuesAt(-2), ...stored.map((code) => shifted(code, -2)), ...stored.map((code) => code / 100)]
+    : stored;
   return { spelled: [...new Set(spelled)], stored: [...new Set(stored)], halves: valuesAt(0).map(toHalf) };
 }
 

@@ -7,6 +7,7 @@ import type { Plan } from "../detect/plan.js";
 export function placeOf({ headings, width, source }: Plan, line: number, column: number): string {
   const name = headings[column];
   if (column >= width) return `the folder ${quote(`${name}=…`)}`;
+  if (source?.length === 0) return `line ${line}`;
   return `line ${line}, column ${(source?.[column] ?? column) + 1}${name ? ` (${quote(name)})` : ""}`;
 }
 

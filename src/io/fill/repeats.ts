@@ -50,7 +50,7 @@ export function distinctNames(names: (string | undefined)[], settings: Settings)
       !fieldKind(name) &&
       named.filter((each) => each === name).length <= 3 &&
       areFew(named.length - new Set(named).size, named.length);
-    return `The name ${quote(name)} appears twice. ${isTrue ? KEEP_ONE : "It seems to head different series. Give each column its own name, or if another line does, pick that with --header."}`;
+    return `The name ${quote(name)} appears twice. ${isTrue ? KEEP_ONE : "It seems to head different series. Give each column its own name, or if another line does, pick that with --header."} --columns can leave both out.`;
   });
   return names.map((name, position) => (losers.has(position) ? undefined : name));
 }

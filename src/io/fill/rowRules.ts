@@ -4,15 +4,13 @@ import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER, CELL_PERCENT, DROPPED } from "../.
 import { quote } from "../../text.js";
 import { isNumeric, kindOf } from "../cells/kinds.js";
 import type { Row } from "../decode/row.js";
+import { SUMMARY_LABEL } from "../detect/headings.js";
 import type { Plan } from "../detect/plan.js";
 import type { Settings } from "../options.js";
-import { ambiguous, tooManyCells, unreadable } from "../problems.js";
+import { ambiguous, tooFewCells, tooManyCells, unreadable } from "../problems.js";
 import type { Labels } from "./labels.js";
 import { cellText, ID_MARK, keyText, placeOf } from "./place.js";
 import { SkippedLines } from "./skipped.js";
-
-const SUMMARY_LABEL =
-  /^(total|sum|summe|gesamt|average|avg|mean|mittelwert|durchschnitt|median|std\.? ?dev\w*|min|max|count|cumulative|ytd)\b/i;
 
 /** The first cell that holds something, or the count of cells. */
 function leadOf(row: Row): number {
@@ -183,14 +181,9 @@ export class RowRules {
   #checkWidth(row: Row): void {
     const { width } = this.#plan;
     if (row.count < width && !this.#settings.ragged) {
-      const problem = `Line ${row.line} has ${row.count} cells, and the table has ${width}.`;
-      if (row.unterminated) {
-        throw unreadable(
-          `${problem} The file seems to be cut off there. If only empty cells were left out, use --ragged.`,
-        );
-      }
-      throw ambiguous(
-        `${problem} Any of them could be the one that is lacking. If the last ones were left out because they are empty, use --ragged.`,
+      if (!row.unterminated) throw tooFewCells(row.line, row.count, width);
+      throw unreadable(
+        `Line ${row.line} has ${row.count} cells, and the table has ${width}. The file seems to be cut off there. If only empty cells were left out, use --ragged.`,
       );
     }
     for (let column = width; column < row.count; column++) {

@@ -47,7 +47,8 @@ function dropRepeatedRows(parts: Part[], { collection, settings }: Filling): voi
     const [one, other] = places.map(([part, row]) => collection.strips.rowOf(part.block, row).join());
     const dated = labels.filter((label) => label !== DROPPED).map((label) => times[label]);
     const isTrue = one === other || areFew(dated.length - new Set(dated).size, dated.length);
-    const ifNamed = "If a column names the asset of each line, use --asset-column.";
+    const ifNamed =
+      "If a column names the asset of each line, use --asset-column. If the lines are trades with their profits, use --capital.";
     const wayOut = isTrue
       ? `${KEEP_ONE} ${ifNamed}`
       : `Many dates do, with different values. ${ifNamed} If the lines differ in their time of day, add it to the dates.`;
@@ -117,6 +118,7 @@ export function wideForm(filling: Filling): Form {
   let rowsBefore = 0;
 
   return {
+    firstSlot,
     slotOf: () => 0,
     takeRows(batch, rows) {
       const labels = heap.intsAt(rows.labels, batch.rows).slice();
@@ -151,7 +153,7 @@ export function wideForm(filling: Filling): Form {
         if (filling.numbers.isInPercent(plan.values[i])) slots.inPercent.add(name);
       }
       collection.labels.endFile();
-      if (plan.dates.length > 0) dropRepeatedRows(parts, filling);
+      if (plan.dates.length > 0 && !settings.capital) dropRepeatedRows(parts, filling);
     },
   };
 }

@@ -8,10 +8,9 @@ import type { Part, PartResult } from "./tasks.js";
 
 /** A wide table that stores its columns apart is cut between columns, and any other between rows. */
 export function partsOf({ decoder, plan }: Detected, count: number): Part[] | undefined {
-  const { form, dates, values, headings, assets, isCalendar, mark } = plan;
+  const { form, dates, values, headings, assets, mark } = plan;
   // The others have rows whose meaning depends on those before them.
-  if (!decoder.lastLine || dates.length === 0 || isCalendar || !mark || (form !== "wide" && form !== "long"))
-    return undefined;
+  if (!decoder.lastLine || dates.length === 0 || !mark || (form !== "wide" && form !== "long")) return undefined;
   const areNamed = !assets && new Set(["", ...values.map((column) => headings[column])]).size > values.length;
   const isByColumns = decoder.names && areNamed && values.length > NARROW * count;
   return Array.from({ length: count }, (_, index) => {
@@ -31,7 +30,9 @@ function datesAgree(results: Results, plan: Plan, settings: Settings): boolean {
   if (parts.every(({ standAlone }) => standAlone)) return true;
   const all = new Labels({ ...settings, joins: true });
   all.startFile(plan);
-  const labels = parts.map(({ spellings }) => spellings.map((spelling) => all.labelOf(spelling, 0) as number));
+  const labels = parts.map(({ spellings }) =>
+    spellings.map((spelling) => all.labelOf(spelling ?? Number.NaN, 0) as number),
+  );
   all.endFile();
   return parts.every(({ times }, part) => times.every((time, i) => time === all.times[labels[part][i]]));
 }

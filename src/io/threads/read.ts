@@ -9,6 +9,7 @@ import type { Spawn } from "../../parallel/threads.js";
 import { essence } from "../detect/detect.js";
 import { Collection } from "../fill/collection.js";
 import { fill } from "../fill/fill.js";
+import { withOneField } from "../oneField.js";
 import type { Settings } from "../options.js";
 import type { ReadWarning } from "../problems.js";
 import { type Filler, fillAny, Joining, readFile, readFiles } from "../readFiles.js";
@@ -54,6 +55,7 @@ async function readRuns(entries: FileEntry[], settings: Settings, helpers: Helpe
     const followsOn =
       result &&
       essence(result.plans[0]) === essence(joining.plan) &&
+      (!result.field || !joining.field || result.field.meaning === joining.field.meaning) &&
       result.packed.labels.areDates === joining.collection.labels.areDates;
     if (!followsOn) {
       await joining.read(runs[i], starts[i + 1]);
@@ -62,6 +64,7 @@ async function readRuns(entries: FileEntry[], settings: Settings, helpers: Helpe
     joining.collection.absorb(result.packed);
     for (const warning of result.warnings) joining.warnings.push(warning);
     joining.plan = result.plans[1];
+    joining.field ??= result.field;
   }
   return joining.finish();
 }
@@ -113,14 +116,14 @@ export async function readOnThreads(
   spawn: Spawn,
 ): Promise<Collection> {
   const { entries, isSingle } = files;
-  const helpers = Array.from({ length: threads - 1 }, () => new Helper(spawn, settings.signal));
-  try {
-    if (!isSingle) return await readRuns(entries, settings, helpers);
-    const collection = await readParts(entries[0], settings, helpers);
-    if (collection) return collection;
-  } finally {
-    for (const helper of helpers) helper.stop();
-    files.close();
-  }
-  return readFiles(files, settings);
+  const collection = await withOneField(files, settings, async (own) => {
+    const helpers = Array.from({ length: threads - 1 }, () => new Helper(spawn, own.signal));
+    try {
+      return await (isSingle ? readParts(entries[0], own, helpers) : readRuns(entries, own, helpers));
+    } finally {
+      for (const helper of helpers) helper.stop();
+      files.close();
+    }
+  });
+  return collection ?? readFiles(files, settings);
 }

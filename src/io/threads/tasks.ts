@@ -5,6 +5,7 @@ import type { Detected } from "../detect/detect.js";
 import type { Plan } from "../detect/plan.js";
 import { Collection, type Packed } from "../fill/collection.js";
 import { type Filled, fill } from "../fill/fill.js";
+import type { Field } from "../oneField.js";
 import type { Settings } from "../options.js";
 import type { ReadWarning } from "../problems.js";
 import { type FileWarning, Joining, readFile, withDecoder } from "../readFiles.js";
@@ -32,6 +33,7 @@ export interface PartResult extends Filled {
 export interface FilesResult {
   /** The plan that it started from, and the one that it ended with. */
   plans: [Plan | undefined, Plan | undefined];
+  field: Field | undefined;
   warnings: FileWarning[];
   packed: Packed;
 }
@@ -67,5 +69,10 @@ export async function perform(task: Task): Promise<PartResult | FilesResult> {
   const previous = await readFile(task.before, joining.collection, joining.settings, { filler: async () => {} });
   joining.plan = previous;
   await joining.read(task.entries, task.first);
-  return { plans: [previous, joining.plan], warnings: joining.warnings, packed: joining.collection.pack() };
+  return {
+    plans: [previous, joining.plan],
+    field: joining.field,
+    warnings: joining.warnings,
+    packed: joining.collection.pack(),
+  };
 }

@@ -6,7 +6,7 @@ import { DownsideRiskError } from "../../errors.js";
 import { sharedRows } from "../../series/ownDates.js";
 import { PriceConverter } from "../../series/priceConverter.js";
 import { grouped, quote } from "../../text.js";
-import { Assembler } from "../fill/assembler.js";
+import type { Assembler } from "../fill/assembler.js";
 import type { Collection } from "../fill/collection.js";
 import type { Settings } from "../options.js";
 import { LIMITS } from "../problems.js";
@@ -22,9 +22,12 @@ export function checkPanelSize(assets: number, periods: number): void {
 }
 
 /** Each has as many assets as fit `maxValues`, and at least one. The warnings come before the last. */
-export function* panelsOf(collection: Collection, settings: Settings, maxValues: number): Generator<Panel> {
+export function* panelsOf(
+  { collection, assembler }: { collection: Collection; assembler: Assembler },
+  settings: Settings,
+  maxValues: number,
+): Generator<Panel> {
   const { heap } = collection;
-  const assembler = new Assembler(collection, settings);
   const [units, doubts] = [new UnitCheck(heap, settings), new PriceCheck()];
   const { names: all, periods: read, times: dates, matrix } = assembler;
   const valuesOf = (asset: number): Float64Array => heap.doublesAt(assembler.column(asset), read);

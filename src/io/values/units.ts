@@ -10,6 +10,8 @@ const CODES = [
 ];
 /** A mean absolute return above this is rare as a fraction, and usual as a percentage. */
 const LARGE = 0.25;
+/** And above this, rare as a percentage too. */
+const HUGE = 25;
 
 export class UnitCheck {
   readonly #heap: Heap;
@@ -18,6 +20,7 @@ export class UnitCheck {
   readonly #results: number;
   readonly #likePrices = new Set<string>();
   readonly #likePercent = new Set<string>();
+  readonly #likeMoney = new Set<string>();
   /** The first asset with each code. */
   readonly #coded = new Map<number, string>();
   #largest = 0;
@@ -43,6 +46,7 @@ export class UnitCheck {
     // As a fraction, a loss past −1 would draw the opposite advice.
     if (typical > this.#largest || lowest * unit < -1) this.#largest = Math.max(this.#largest, typical, -lowest);
     if (lowest > 0 && typical * unit > (percent ? 20 : 0.5)) this.#likePrices.add(name);
+    else if (typical * unit > HUGE) this.#likeMoney.add(name);
     else if (!percent && (typical > LARGE || lowest < -1)) this.#likePercent.add(name);
   }
 
@@ -58,15 +62,22 @@ export class UnitCheck {
     if (this.#likePrices.size > 0) {
       warn(
         "LOOKS_LIKE_PRICES",
-        `The values of ${someNames([...this.#likePrices])} are all positive and large, like prices. If they are prices, use --prices${percent ? " in place of --percent" : ""}, and where other columns hold returns, pick the prices with --columns.`,
+        `The values of ${someNames([...this.#likePrices])} are all positive and large, like prices. If they are prices, use --prices${percent ? " in place of --percent" : ""}, and where other columns hold returns, pick the prices with --columns. For an account with deposits, use --flow-column, and for profits, --capital.`,
         [...this.#likePrices],
       );
     }
     if (this.#likePercent.size > 0) {
       warn(
         "LOOKS_LIKE_PERCENT",
-        `The values of ${someNames([...this.#likePercent])} are large for fractions, where 0.01 is 1%. If they are percentages, use --percent.`,
+        `The values of ${someNames([...this.#likePercent])} are large for fractions, where 0.01 is 1%. If they are percentages, use --percent, and if profits in money, --capital.`,
         [...this.#likePercent],
+      );
+    }
+    if (this.#likeMoney.size > 0) {
+      warn(
+        "LOOKS_LIKE_PERCENT",
+        `The values of ${someNames([...this.#likeMoney])} are too large for returns, even with --percent. If they are profits in money, use --capital.`,
+        [...this.#likeMoney],
       );
     }
     if (percent && this.#largest > 0 && this.#largest < 0.0005) {

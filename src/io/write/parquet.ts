@@ -12,7 +12,11 @@ const KEY_TYPES: Record<KeyType, Omit<SchemaElement, "name">> = {
   name: { type: "BYTE_ARRAY", converted_type: "UTF8" },
   period: { type: "INT32" },
   day: { type: "INT32", converted_type: "DATE" },
-  instant: { type: "INT64", converted_type: "TIMESTAMP_MILLIS" },
+  instant: {
+    type: "INT64",
+    converted_type: "TIMESTAMP_MILLIS",
+    logical_type: { type: "TIMESTAMP", isAdjustedToUTC: true, unit: "MILLIS" },
+  },
 };
 
 /** The rows are made when the writer asks for them, so that only one column's exist at a time. */

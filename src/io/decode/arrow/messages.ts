@@ -44,7 +44,7 @@ async function streamContents(file: Ranges, onOpenEnd: () => void): Promise<Cont
     for (let offset = end; offset < file.size; ) {
       const message = await readMessage(file, offset);
       if (message === file.size) return;
-      if (typeof message === "number") throw new Error("something follows its end marker");
+      if (typeof message === "number") throw new Error("it goes on after its end marker");
       yield message;
       offset = message.end;
     }

@@ -98,10 +98,16 @@ function extensionOf(field: FlatTable): ValueType | undefined {
   return name === "arrow.uuid" ? UUIDS : name === "arrow.bool8" ? OPAQUE : undefined;
 }
 
-const TIMESTAMP = 10;
+const [TIMESTAMP, DURATION] = [10, 18];
 
-/** The time zones in the Arrow schema that a Parquet file keeps as a note, by the name of their column. */
-export function zonesIn(note: string | undefined): Map<string, string> {
+/** What Parquet's own types cannot say of a column. The `zone` of a wall-clock time is "". */
+export interface ArrowNote {
+  zone?: string;
+  isDuration: boolean;
+}
+
+/** From the Arrow schema that a Parquet file keeps as a note, by the name of the column. */
+export function arrowNotesIn(note: string | undefined): Map<string, ArrowNote> {
   const text = atob(note ?? "");
   if (text === "") return new Map();
   const bytes = new Uint8Array(text.length);
@@ -111,9 +117,13 @@ export function zonesIn(note: string | undefined): Map<string, string> {
       .table(2)
       ?.tables(1) ?? [];
   return new Map(
-    fields
-      .filter((field) => field.number(2, 1) === TIMESTAMP)
-      .map((field) => [field.text(0), field.table(3)?.text(1) ?? ""]),
+    fields.map((field) => {
+      const type = field.number(2, 1);
+      return [
+        field.text(0),
+        { zone: type === TIMESTAMP ? field.table(3)?.text(1) : undefined, isDuration: type === DURATION },
+      ];
+    }),
   );
 }
 

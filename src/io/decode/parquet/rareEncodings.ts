@@ -1,6 +1,7 @@
 /** Turns the encodings that few writers use into the plain one. These come from inside hyparquet, which is pinned. */
 import { alpDecode } from "hyparquet/src/alp.js";
 import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from "hyparquet/src/delta.js";
+import { readVarInt, readZigZagBigInt } from "hyparquet/src/thrift.js";
 import type { ParquetColumn } from "./schema.js";
 
 interface Reader {
@@ -32,8 +33,13 @@ function fromStrings(unpack: (reader: Reader, count: number, into: Uint8Array[])
 export const RARE_ENCODINGS: Record<string, ToPlain | undefined> = {
   DELTA_BINARY_PACKED(reader, count, { type }) {
     const values = type.width === 4 ? new Int32Array(count) : new BigInt64Array(count);
+    const header = { ...reader };
     deltaBinaryUnpack(reader, count, values);
-    return values;
+    if (values instanceof BigInt64Array) return values;
+    // An unsigned first value can take 33 bits, of which hyparquet drops the highest. It follows three sizes.
+    for (let size = 0; size < 3; size++) readVarInt(header);
+    const lost = Number(BigInt.asIntN(32, readZigZagBigInt(header))) - values[0];
+    return lost ? values.map((value) => value + lost) : values;
   },
   DELTA_LENGTH_BYTE_ARRAY: fromStrings(deltaLengthByteArray),
   DELTA_BYTE_ARRAY: fromStrings(deltaByteArray),

@@ -1,6 +1,6 @@
 /** What the columns of a Parquet file hold. */
 
-import { zonesIn } from "../arrow/schema.js";
+import { type ArrowNote, arrowNotesIn } from "../arrow/schema.js";
 import { pandasTypes } from "../typed/pandas.js";
 import type { TypedColumn } from "../typed/typedFile.js";
 import {
@@ -8,7 +8,7 @@ import {
   decimals,
   floats,
   integers,
-  JULIAN_TIMESTAMPS,
+  julianTimestamps,
   OPAQUE,
   texts,
   timesOfDay,
@@ -48,17 +48,20 @@ const ANNOTATED: [name: RegExp, type: (annotation: Annotation) => ValueType][] =
   [/^(INTERVAL|JSON|BSON|GEOMETRY|GEOGRAPHY)$/, () => OPAQUE],
 ];
 
-function typeOf(element: SchemaElement, zoneOf: (name: string) => string): ValueType {
+function typeOf(element: SchemaElement, noteOf: () => ArrowNote | undefined): ValueType {
   const type = PHYSICAL_TYPES[element.type ?? 0];
   if (type === "BOOLEAN" || element.children || element.repetition === REPEATED) return OPAQUE;
   const width = WIDTHS[type] ?? element.length;
   if (!(width >= +(type !== "BYTE_ARRAY"))) throw new Error("a column has no width");
-  if (type === "INT96") return JULIAN_TIMESTAMPS;
+  // INT96 and the older annotations are instants, unless Arrow wrote them from wall-clock times.
+  const olderZone = (): string => noteOf()?.zone ?? "UTC";
+  if (type === "INT96") return julianTimestamps(olderZone());
   if (type === "FLOAT" || type === "DOUBLE") return floats(width);
   const isBytes = type.endsWith("BYTE_ARRAY");
   const [name = CONVERTED_TYPES[element.converted ?? 0] ?? "", logical = {}] =
     Object.entries(element.logical ?? {})[0] ?? [];
   const annotated = ANNOTATED.find(([pattern]) => pattern.test(name))?.[1];
+  if (type === "INT64" && !name.startsWith("TIME") && noteOf()?.isDuration) return OPAQUE;
   if (!annotated) return isBytes ? texts(width) : integers(width, true);
 
   const found = annotated({
@@ -67,7 +70,7 @@ function typeOf(element: SchemaElement, zoneOf: (name: string) => string): Value
     perSecond: PER_SECOND[Object.keys(logical.unit ?? {})[0] ?? name.split("_")[1]] ?? 1,
     scale: logical.scale ?? element.scale ?? 0,
     signed: logical.signed ?? !name.startsWith("U"),
-    zone: logical.isInstant ? zoneOf(element.name ?? "") : "",
+    zone: name.startsWith("TIMESTAMP_") ? olderZone() : logical.isInstant ? olderZone() || "UTC" : "",
   });
   const fits = found.width === width && !(isBytes && found.id.startsWith("integer"));
   if (found !== OPAQUE && !fits) throw new Error("a column's two types contradict each other");
@@ -77,10 +80,10 @@ function typeOf(element: SchemaElement, zoneOf: (name: string) => string): Value
 /** The top-level columns. The schema lists its tree depth first, and only leaves have chunks. */
 export function columnsOf({ schema, notes }: Footer): ParquetColumn[] {
   const overrides = pandasTypes(notes?.find(({ key }) => key === "pandas")?.value);
-  let zones: Map<string, string> | undefined;
-  const zoneOf = (name: string): string => {
-    zones ??= zonesIn(notes?.find(({ key }) => key === "ARROW:schema")?.value);
-    return zones.get(name) || "UTC";
+  let arrowNotes: Map<string, ArrowNote> | undefined;
+  const noteOf = (name: string): ArrowNote | undefined => {
+    arrowNotes ??= arrowNotesIn(notes?.find(({ key }) => key === "ARROW:schema")?.value);
+    return arrowNotes.get(name);
   };
   const columns: ParquetColumn[] = [];
   let [leaf, descendants] = [0, 0];
@@ -93,7 +96,7 @@ export function columnsOf({ schema, notes }: Footer): ParquetColumn[] {
         name,
         element,
         leaf,
-        type: (PHYSICAL_TYPES[type] === "INT64" && overrides.get(name)) || typeOf(element, zoneOf),
+        type: (PHYSICAL_TYPES[type] === "INT64" && overrides.get(name)) || typeOf(element, () => noteOf(name)),
       });
     descendants += children;
     if (type >= 0 && !children) leaf++;

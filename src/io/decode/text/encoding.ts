@@ -1,5 +1,6 @@
 /** Text is split as bytes, which works for UTF-8 and Windows-1252 alike. Other encodings become UTF-8 first. */
 
+import type { Settings } from "../../options.js";
 import { unreadable, type Warn } from "../../problems.js";
 import { type Chunks, peek, startsWith } from "../chunks.js";
 
@@ -34,14 +35,36 @@ async function* transcode(chunks: Chunks, encoding: string): AsyncGenerator<Uint
   yield convert();
 }
 
+const HEAD_BYTES = 2 ** 16;
+
+/** Undefined where the bytes are not valid in the encoding. The last character may be cut off. */
+function decodedAs(encoding: string, head: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(head, { stream: true });
+  } catch {
+    return undefined;
+  }
+}
+
+async function legacyEncoding(head: Uint8Array, { likelyEncoding, warn }: Settings): Promise<string | undefined> {
+  if (decodedAs("utf-8", head) !== undefined) return undefined;
+  if (likelyEncoding && decodedAs(likelyEncoding, head) !== undefined) return likelyEncoding;
+  const found = (await import("./legacy.js")).guessEncoding(head, (encoding) => decodedAs(encoding, head));
+  if (found) warn("ENCODING", readAs(found));
+  return found;
+}
+
 export async function asciiCompatible(
   source: Chunks,
-  encoding: string | undefined,
+  settings: Settings,
 ): Promise<{ chunks: Chunks; isConverted: boolean }> {
-  const { head, chunks } = await peek(source, 1024);
-  const known = encoding ?? wideEncoding(head);
+  const { head, chunks } = await peek(source, HEAD_BYTES);
+  const known = settings.encoding ?? wideEncoding(head.subarray(0, 1024)) ?? (await legacyEncoding(head, settings));
   return { chunks: known ? transcode(chunks, known) : chunks, isConverted: Boolean(known) };
 }
+
+const readAs = (encoding: string): string =>
+  `The file is not UTF-8, so it was read as ${encoding}. If names look wrong, use --encoding.`;
 
 /** Decodes as UTF-8, and what is not valid UTF-8 as Windows-1252. */
 export function textDecoder(warn?: Warn): (bytes: Uint8Array) => string {
@@ -51,11 +74,7 @@ export function textDecoder(warn?: Warn): (bytes: Uint8Array) => string {
     try {
       return utf8.decode(bytes);
     } catch {
-      if (!legacy)
-        warn?.(
-          "ENCODING",
-          "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, use --encoding.",
-        );
+      if (!legacy) warn?.("ENCODING", readAs("Windows-1252"));
       legacy ??= new TextDecoder("windows-1252");
       // Without `stream`, some Node releases take a shortcut that decodes € and dashes as control codes.
       return legacy.decode(bytes, { stream: true });

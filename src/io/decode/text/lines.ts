@@ -7,7 +7,7 @@ import { CELL_EMPTY } from "../../../kernel/constants.js";
 import type { Heap } from "../../../kernel/read.js";
 import { tidy } from "../../cells/numbers.js";
 import type { DecimalMark } from "../../options.js";
-import { checkLimit, LIMITS, unreadable } from "../../problems.js";
+import { checkedCell, checkLimit, LIMITS, unreadable } from "../../problems.js";
 import type { Context } from "../batch.js";
 import { type Row, rowOf } from "../row.js";
 import type { TextBuffer } from "./buffer.js";
@@ -51,15 +51,13 @@ export class LineReader {
   /** The tidied text between two addresses. */
   textAt(start: number, end: number, line?: number): string {
     const { bytes } = this.#heap;
-    if (end - start > LIMITS.cellLength)
-      checkLimit("cellLength", end - start, `characters in a cell${line ? ` on line ${line}` : ""}`);
     // Dates and tickers are short and plain, and building them by hand is several times as quick as a decoder.
     let text = "";
     let next = start;
     for (; next < end && end - start <= 24 && bytes[next] > 39 && bytes[next] < 127; next++) {
       text += String.fromCharCode(bytes[next]);
     }
-    return next === end ? text : tidy(this.#decode(bytes.subarray(start, end)));
+    return next === end ? text : tidy(checkedCell(this.#decode(bytes.subarray(start, end)), line));
   }
 
   /** The plain line at an address, or undefined if it is not plain. The row lasts until the next line is split. */
@@ -128,7 +126,10 @@ export class LineReader {
       throw unreadable(`A quote opens on line ${line} and does not close within ${LIMITS.cellLength} characters.`);
     }
     this.open = undefined;
-    for (const cell of cells) checkLimit("cellLength", cell.length, `characters in a cell on line ${line}`);
-    return rowOf(line, cells.map(tidy), unterminated);
+    return rowOf(
+      line,
+      cells.map((cell) => tidy(checkedCell(cell, line))),
+      unterminated,
+    );
   }
 }

@@ -2,7 +2,7 @@
 import type { Share } from "../batch.js";
 import { type Ranges, rangeOf } from "../ranges.js";
 
-const LINE_FEED = 10;
+const [LINE_FEED, QUOTE] = [10, 34];
 const CHUNK_BYTES = 2 ** 20;
 
 /** The start of the first line that starts after the share's even part of the bytes. */
@@ -13,6 +13,24 @@ async function startOf(file: Ranges, index: number, count: number): Promise<numb
     if (found >= 0) return offset + found + 1;
   }
   return file.size;
+}
+
+/** The lines after the first that start with a digit, perhaps in quotes. */
+export async function countDigitLines(file: Ranges): Promise<number> {
+  const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
+  let [count, isFresh] = [0, false];
+  for await (const chunk of chunksOfShare(file, { index: 0, count: 1, lineBefore: 0 })) {
+    for (
+      let at = isFresh ? 0 : chunk.indexOf(LINE_FEED) + 1;
+      at > 0 || isFresh;
+      at = chunk.indexOf(LINE_FEED, at) + 1
+    ) {
+      isFresh = at === chunk.length;
+      if (isFresh) break;
+      count += +isDigit(chunk[chunk[at] === QUOTE ? at + 1 : at]);
+    }
+  }
+  return count;
 }
 
 export async function* chunksOfShare(file: Ranges, { index, count }: Share): AsyncGenerator<Uint8Array> {

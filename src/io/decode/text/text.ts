@@ -7,7 +7,7 @@ import { textBatches } from "./batches.js";
 import { TextBuffer } from "./buffer.js";
 import { findDelimiter, SEP_LINE } from "./delimiter.js";
 import { LineReader } from "./lines.js";
-import { chunksOfShare } from "./shares.js";
+import { chunksOfShare, countDigitLines } from "./shares.js";
 
 const HEAD_BYTES = 2 ** 16;
 const LINE_FEED = 10;
@@ -77,6 +77,7 @@ export async function openText(chunks: Chunks, context: Context, ranges?: Ranges
       yield* textBatches(heap, buffer, lines, selection, bytesPerLine);
     },
 
+    leastRows: ranges && (() => countDigitLines(ranges)),
     lastLine: ranges && (() => lines.line),
   };
 }

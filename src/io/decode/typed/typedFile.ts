@@ -41,7 +41,8 @@ const isFraction = ({ toNumbers, spell }: ValueType): boolean => Boolean(toNumbe
 function spellerOf(heap: Heap, type: ValueType, dictionary: Dictionary): (code: number) => string {
   if (type === OPAQUE) return () => NESTED;
   return (code) => {
-    if (type.spell) return type.spell(dictionary.bytesOf(code));
+    const spelled = (type.spell ?? type.spellWhole)?.(dictionary.bytesOf(code));
+    if (spelled !== undefined) return spelled;
     const into = heap.region("one number").reserve(8);
     const bytes = dictionary.bytesOf(code);
     const prefix = type.width === 0 ? new Uint8Array(Uint32Array.of(bytes.length).buffer) : [];

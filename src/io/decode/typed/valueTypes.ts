@@ -4,7 +4,7 @@ import { wallClockIn } from "../../../data/timeZone.js";
 import { FLOATS, SIGNED, UNSIGNED } from "../../../kernel/constants.js";
 import type { Dictionary, Heap } from "../../../kernel/read.js";
 import { tidy } from "../../cells/numbers.js";
-import { checkLimit } from "../../problems.js";
+import { checkedCell } from "../../problems.js";
 
 export interface ValueType {
   /** Equal bytes mean the same under equal ids. */
@@ -15,6 +15,8 @@ export interface ValueType {
   toNumbers?(heap: Heap, from: number, end: number, count: number, into: number): number;
   /** A value as text. Floats and decimals have none of their own: they are spelled as the number that they give. */
   spell?(bytes: Uint8Array): string;
+  /** For decimals: the digits of a whole number, which may be an id that a double would round. */
+  spellWhole?(bytes: Uint8Array): string | undefined;
   /** For dates: milliseconds since 1970, or NaN outside the years 0 to 9999. */
   timeOf?(bytes: Uint8Array): number;
 }
@@ -52,7 +54,13 @@ export function integers(width: number, signed: boolean): ValueType {
 }
 
 export function decimals(width: number, scale: number, bigEndian: boolean): ValueType {
+  const spellWhole = (bytes: Uint8Array): string | undefined => {
+    const [digits, unit] = [wholeOf(bigEndian ? bytes.toReversed() : bytes), 10n ** BigInt(scale)];
+    return digits % unit === 0n ? String(digits / unit) : undefined;
+  };
   return {
+    ...(scale >= 0 && scale < 80 && { spellWhole }),
+    ...(scale === 0 && { spell: spellWhole as ValueType["spell"] }),
     id: `decimal${width} ${scale} ${bigEndian}`,
     width,
     toNumbers: ({ kernel }, from, end, count, into) =>
@@ -84,8 +92,7 @@ function milliseconds(ticks: bigint, perSecond: number): number {
 export const DAYS = instants("days", 4, (days) => Number(days) * DAY);
 
 /** With a zone they read as text does, with their offset, because that tells a date from an instant. */
-export function timestamps(perSecond: number, zone = ""): ValueType {
-  const plain = instants(`timestamp ${perSecond} ${zone}`, 8, (ticks) => milliseconds(ticks, perSecond));
+function inZone(plain: ValueType, zone: string): ValueType {
   if (zone === "") return plain;
   const [, sign, hours, minutes = 0] = /^([+-])(\d\d):?(\d\d)?$/.exec(zone) ?? [];
   const fixed = sign ? Number(`${sign}1`) * (+hours * 60 + +minutes) * 60_000 : 0;
@@ -97,15 +104,22 @@ export function timestamps(perSecond: number, zone = ""): ValueType {
     const suffix = offset === 0 ? "Z" : `${offset < 0 ? "-" : "+"}${clockText(Math.abs(offset)).replace(/:00$/, "")}`;
     return new Date(time + offset).toISOString().replace("Z", suffix);
   };
-  return { id: plain.id, width: 8, spell };
+  return { id: `${plain.id} ${zone}`, width: plain.width, spell };
+}
+
+export function timestamps(perSecond: number, zone = ""): ValueType {
+  return inZone(
+    instants(`timestamp ${perSecond}`, 8, (ticks) => milliseconds(ticks, perSecond)),
+    zone,
+  );
 }
 
 /** Impala's and Spark's 96 bits: the nanoseconds of the day, and then the Julian day. */
-export const JULIAN_TIMESTAMPS = instants(
-  "julian",
-  12,
-  (value) => (Number(value >> 64n) - 2_440_588) * DAY + milliseconds(BigInt.asIntN(64, value), 1e9),
-);
+export function julianTimestamps(zone: string): ValueType {
+  const timeOf = (value: bigint): number =>
+    (Number(value >> 64n) - 2_440_588) * DAY + milliseconds(BigInt.asIntN(64, value), 1e9);
+  return inZone(instants("julian", 12, timeOf), zone);
+}
 
 export function clockText(time: number): string {
   return time >= 0 && time < DAY ? new Date(time).toISOString().slice(11, 23).replace(".000", "") : "Invalid Time";
@@ -122,11 +136,7 @@ export function timesOfDay(width: number, perSecond: number): ValueType {
 const utf8 = new TextDecoder();
 
 export function texts(width = 0): ValueType {
-  const spell = (bytes: Uint8Array): string => {
-    checkLimit("cellLength", bytes.length, "characters in a cell");
-    return tidy(utf8.decode(bytes));
-  };
-  return { id: `text${width}`, width, spell };
+  return { id: `text${width}`, width, spell: (bytes) => tidy(checkedCell(utf8.decode(bytes))) };
 }
 
 export const UUIDS: ValueType = {

@@ -7,7 +7,7 @@ import { tidy } from "../../cells/numbers.js";
 import { ambiguous, checkLimit, someNames } from "../../problems.js";
 import type { Context, Decoder } from "../batch.js";
 import { gridDecoder } from "../grid.js";
-import type { Cell } from "../row.js";
+import { type Cell, shifted, textOf } from "../row.js";
 import { clockText } from "../typed/valueTypes.js";
 
 /** Dates stay day numbers, which SheetJS would not round. With formulas, it would read one without a result as 0. */
@@ -43,16 +43,24 @@ function dateText(days: number, format: string, from1904: boolean): string {
   return Math.abs(time) <= 8.64e15 ? formatTime(time) : "Invalid Date";
 }
 
+/** How a number is read under a format, so that a sheet gives what its CSV gives. */
+function readerOf(format: string, from1904: boolean): (value: number) => Cell {
+  if (SSF.is_date(format)) return (days) => dateText(days, format, from1904);
+  const shown = format.replace(/\[[^\]]*\]|[_*]./g, "");
+  if (!shown.includes("%")) return (value) => value;
+  // A sign in quotes or behind a backslash is only printed, and does not scale the number.
+  const scales = shown.replace(/"[^"]*"|\\./g, "").includes("%");
+  return (value) => (Number.isFinite(value) ? { fraction: scales ? value : shifted(value, -2) } : value);
+}
+
 function sheetsOf({ SheetNames, Sheets }: WorkBook, from1904: boolean): Sheet[] {
-  const dateFormats = new Map<string, boolean>();
-  const isDate = (format: string): boolean => {
-    if (!dateFormats.has(format)) dateFormats.set(format, SSF.is_date(format));
-    return dateFormats.get(format) === true;
-  };
+  const readers = new Map<string, (value: number) => Cell>();
   const cellOf = ({ t: type, v: value, z: format }: CellObject): Cell => {
     if (type === "e") return value === NOT_AVAILABLE ? undefined : "#VALUE!";
     if (typeof value !== "number") return value === undefined ? undefined : tidy(String(value));
-    return typeof format === "string" && isDate(format) ? dateText(value, format, from1904) : value;
+    if (typeof format !== "string") return value;
+    if (!readers.has(format)) readers.set(format, readerOf(format, from1904));
+    return readers.get(format)?.(value);
   };
 
   let spanned = 0;
@@ -80,7 +88,7 @@ function pickSheet(sheets: Sheet[], { settings: { sheet: wanted, warn } }: Conte
     );
   }
   const filled = sheets.filter(({ rows }) => rows.length > 0);
-  const isData = (cell: Cell): boolean => typeof cell === "number" || /^[-(]?\d/.test(cell ?? "");
+  const isData = (cell: Cell): boolean => typeof cell === "number" || /^[-(]?\d/.test(textOf(cell));
   const dataRows = ({ rows }: Sheet): number => rows.filter((cells) => cells.some(isData)).length;
   // A cover sheet may hold a date or a figure, but a table has numbers in several rows.
   const tables = filled.filter((sheet) => dataRows(sheet) > 2);

@@ -5,10 +5,14 @@ import { checkLimit, decoding, encrypted, unreadable } from "../../problems.js";
 import type { Context, Decoder } from "../batch.js";
 import { type Ranges, rangeOf } from "../ranges.js";
 import { streamsOf } from "./compound.js";
+import { requireHeap } from "./room.js";
 import { PARSING, workbookDecoder } from "./sheets.js";
 
 // The records that open and close the workbook and each sheet, and the one that says that the rest is encrypted.
 const [BEGIN, END, PASSWORD] = [0x0809, 0x000a, 0x002f];
+
+/** Measured on a sheet of a million numbers. */
+const HEAP_PER_BYTE = 30;
 
 /** SheetJS stops in silence where the records break off. */
 function checkRecords(stream: Uint8Array): void {
@@ -34,6 +38,9 @@ export function openXls(file: Ranges, context: Context): Promise<Decoder> {
     if (!stream) throw unreadable("The file is an Office document, and no workbook. Save its table as xlsx or CSV.");
     checkRecords(stream);
     setCodePages(codePages);
-    return workbookDecoder(read(stream, { ...PARSING, type: "array" }), context);
+    requireHeap(HEAP_PER_BYTE * stream.length);
+    // SheetJS would copy anything but a Buffer into an array of numbers.
+    const buffer = globalThis.Buffer?.from(stream.buffer, stream.byteOffset, stream.length);
+    return workbookDecoder(read(buffer ?? stream, { ...PARSING, type: buffer ? "buffer" : "array" }), context);
   });
 }

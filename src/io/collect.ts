@@ -1,0 +1,36 @@
+/** From files to the returns or prices that they stand for. */
+import { DAY } from "../data/dates.js";
+import { lookLikePeriods } from "./detect/periodHeadings.js";
+import { Assembler } from "./fill/assembler.js";
+import type { Collection } from "./fill/collection.js";
+import type { Settings } from "./options.js";
+import { someNames } from "./problems.js";
+import { readFiles } from "./readFiles.js";
+import type { Files } from "./sources.js";
+import { isAccount, settleAccounts } from "./values/accounts.js";
+
+/** A net under every layout that was not recognised. */
+function warnIfTurned({ names, times }: Assembler, { warn, columns }: Settings): void {
+  const hasDates = times !== undefined && times[1] - times[0] < 360 * DAY;
+  if (columns || !lookLikePeriods(names, hasDates)) return;
+  warn(
+    "NAMES",
+    `The assets are called ${someNames(names)}, which look like dates, months or years. If the table is the wrong way round, put its dates down the first column, or write them as 2025-01-31.`,
+    names,
+  );
+}
+
+/** `read` may use several threads, which an account's file never needs. */
+export async function collect(
+  files: Files,
+  settings: Settings,
+  read = readFiles,
+): Promise<{ collection: Collection; assembler: Assembler }> {
+  const asValues = { ...settings, forAnalysis: true, prices: settings.prices || settings.flowColumn !== undefined };
+  const collection = isAccount(settings)
+    ? settleAccounts(await readFiles(files, asValues), settings)
+    : await read(files, settings);
+  const assembler = new Assembler(collection, settings);
+  warnIfTurned(assembler, settings);
+  return { collection, assembler };
+}

@@ -1,0 +1,167 @@
+/** A fact sheet shows returns by year and month, either way round. It is turned into a table with a row per month. */
+import { quote } from "../../text.js";
+import { isNumeric } from "../cells/kinds.js";
+import type { Settings } from "../options.js";
+import { ambiguous, some, someNames, tooFewCells, tooManyCells } from "../problems.js";
+import { DATE_PART_NAMES, SUMMARY_LABEL } from "./headings.js";
+import { areYears, wholeYearOf, yearOf } from "./periodHeadings.js";
+import type { SampleRow } from "./sample.js";
+
+/** A row of the file, or where the months run down, a column. */
+interface Strand extends Pick<SampleRow, "texts" | "kinds"> {
+  /** The row of the file that holds a cell, and the cell's place in it. */
+  locate(cell: number): [row: SampleRow, column: number];
+}
+
+export interface Calendar {
+  /** The headings of the months, and the month of each or 0. */
+  heading: Strand;
+  months: number[];
+  strands: Strand[];
+  /** The cell of a strand that holds its year. */
+  yearAt: number;
+  runsDown: boolean;
+}
+
+/** One month of one series. */
+export interface Entry {
+  date: string;
+  /** "" where the calendar names none. */
+  series: string;
+  row: SampleRow;
+  column: number;
+}
+
+/** Titles take no more rows than this, and a calendar has no more columns, or with its months down, rows. */
+const [TITLE_ROWS, MOST_CELLS] = [20, 40];
+
+const ofRow = (row: SampleRow): Strand => ({ ...row, locate: (cell) => [row, cell] });
+
+const ofColumn = (rows: SampleRow[], column: number): Strand => ({
+  texts: rows.map(({ texts }) => texts[column] ?? ""),
+  kinds: rows.map(({ kinds }) => kinds[column] ?? "empty"),
+  locate: (cell) => [rows[cell], column],
+});
+
+/** The year that a label starts or ends with, and the rest of it. */
+function splitYear(label: string): [year: string | undefined, rest: string] {
+  const words = label.split(" ");
+  const at = [0, words.length - 1].find((i) => yearOf(words[i]));
+  return yearOf(label) || at === undefined
+    ? [yearOf(label), yearOf(label) ? "" : label]
+    : [yearOf(words[at]), words.toSpliced(at, 1).join(" ")];
+}
+
+function calendarIn(strands: Strand[], runsDown: boolean): Calendar | undefined {
+  for (const [i, heading] of strands.slice(0, runsDown ? 3 : TITLE_ROWS).entries()) {
+    const below = strands.slice(i + 1);
+    if (heading.texts.length < 13 || heading.texts.length > MOST_CELLS || heading.kinds.includes("number")) continue;
+    const lead = runsDown ? heading.texts.length : 4;
+    const hasYears = (cell: number): boolean => below.slice(0, 4).some(({ texts }) => splitYear(texts[cell] ?? "")[0]);
+    const yearAt = heading.texts.slice(0, lead).findIndex((_, cell) => hasYears(cell));
+    const months = yearAt < 0 ? undefined : wholeYearOf(heading.texts.with(yearAt, ""));
+    // With a column of months beside the years, 1 to 12 are assets.
+    const hasMonths = heading.texts.some((text, cell) => cell !== yearAt && DATE_PART_NAMES.month.test(text));
+    if (months && months.findIndex(Boolean) > yearAt && !hasMonths)
+      return { heading, months, strands: below, yearAt, runsDown };
+  }
+  return undefined;
+}
+
+/** Twelve numbered rows under headings such as 1925 and 2002 are a year of returns of two tickers. */
+function hasSureAxes({ heading, months, strands, yearAt }: Calendar): boolean {
+  const years = [...new Set(strands.map(({ texts }) => splitYear(texts[yearAt])[0] ?? ""))].filter(Boolean);
+  return (
+    heading.kinds[months.findIndex(Boolean)] !== "whole" ||
+    /^(month|monat|mois|月)/i.test(heading.texts[yearAt]) ||
+    areYears(years)
+  );
+}
+
+export function findCalendar(rows: SampleRow[]): Calendar | undefined {
+  if (2 * rows.filter(({ kinds }) => kinds.includes("date")).length > rows.length) return undefined;
+  const across = calendarIn(rows.map(ofRow), false);
+  if (across || rows.length > MOST_CELLS) return across;
+  const width = Math.max(0, ...rows.map(({ texts }) => texts.length));
+  const down =
+    width > 200
+      ? undefined
+      : calendarIn(
+          Array.from({ length: width }, (_, column) => ofColumn(rows, column)),
+          true,
+        );
+  return down && hasSureAxes(down) ? down : undefined;
+}
+
+function checkWidth(row: SampleRow, header: SampleRow, needed: number, { ragged }: Settings): void {
+  const [count, width] = [row.texts.length, header.texts.length];
+  if (row.kinds.slice(width).some(isNumeric)) throw tooManyCells(row.line, count, width);
+  if (count < needed && !ragged) throw tooFewCells(row.line, count, width);
+}
+
+/** A strand with returns: its year, and the name of its series. */
+interface Labelled {
+  strand: Strand;
+  year: string | undefined;
+  series: string;
+  hasOwnYear: boolean;
+}
+
+/** A merged cell holds its text in its first strand only, so a year, or a name before it, lasts until the next. */
+function labelStrands({ heading, months, strands, yearAt, runsDown }: Calendar): Labelled[] {
+  const firstMonth = months.findIndex(Boolean);
+  const labels = [...heading.texts.keys()].slice(runsDown ? yearAt : 0, firstMonth);
+  let [year, outer]: (string | undefined)[] = [];
+  return strands.flatMap((strand) => {
+    const { texts, kinds } = strand;
+    if (months.every((month, cell) => !month || texts[cell] === heading.texts[cell])) return [];
+    const [own, rest] = splitYear(texts[yearAt] ?? "");
+    const nameIn = (cells: number[]): string =>
+      cells
+        .filter((cell) => kinds[cell] === "text" || (kinds[cell] === "whole" && heading.texts[cell] !== ""))
+        .map((cell) => texts[cell])
+        .join(" ");
+    year = own ?? year;
+    outer = nameIn(labels.filter((cell) => cell < yearAt)) || outer;
+    const series = [outer, rest, nameIn(labels.filter((cell) => cell > yearAt))].filter(Boolean).join(" ");
+    const hasValues = months.some((month, cell) => month && (isNumeric(kinds[cell]) || (own && texts[cell])));
+    return [{ strand, year: hasValues ? year : undefined, series, hasOwnYear: own !== undefined }];
+  });
+}
+
+/** It warns of what it leaves out. */
+export function entriesOf(calendar: Calendar, settings: Settings): Entry[] {
+  const { heading, months, yearAt, runsDown } = calendar;
+  const twice = heading.texts.find((_, cell) => months[cell] > 0 && months.indexOf(months[cell]) < cell);
+  if (twice)
+    throw ambiguous(`The table is a calendar of years and months, but ${quote(twice)} repeats a month. Remove it.`);
+
+  const all = labelStrands(calendar);
+  const yearsOf = (name?: string): number =>
+    new Set(all.filter(({ series, year }) => year && (name ?? series) === series).map(({ year }) => year)).size;
+  // A row such as "Average" or "Best" follows the last year alone.
+  const isSeries = ({ year, series, hasOwnYear }: Labelled): boolean =>
+    year !== undefined && (hasOwnYear || yearsOf(series) > 1 || (yearsOf() === 1 && !SUMMARY_LABEL.test(series)));
+  const labelOf = ({ texts }: Strand): string => texts[yearAt] || (texts.find(Boolean) ?? "");
+  const skipped = all
+    .filter((each) => !isSeries(each) && !yearOf(labelOf(each.strand)))
+    .map(({ strand }) => quote(labelOf(strand)));
+  const others = heading.texts.filter((text, cell) => text !== "" && !months[cell] && cell > months.findIndex(Boolean));
+  const [alongYears, alongMonths] = runsDown ? (["COLUMNS", "LINES"] as const) : (["LINES", "COLUMNS"] as const);
+  settings.warn(
+    "DATES",
+    `Read the table as a calendar, with a ${runsDown ? "column" : "row"} per year and a ${runsDown ? "row" : "column"} per month.`,
+  );
+  if (others.length > 0) settings.warn(`SKIPPED_${alongMonths}`, `Skipped what is no month: ${someNames(others)}.`);
+  if (skipped.length > 0)
+    settings.warn(`SKIPPED_${alongYears}`, `Skipped what is no year's returns: ${some(skipped)}.`);
+
+  return all.filter(isSeries).flatMap(({ strand, year, series }) =>
+    months.flatMap((month, cell) => {
+      if (month === 0) return [];
+      const [row, column] = strand.locate(cell);
+      checkWidth(row, (runsDown ? strand.locate(yearAt) : heading.locate(cell))[0], column + 1, settings);
+      return [{ date: `${year}-${String(month).padStart(2, "0")}`, series, row, column }];
+    }),
+  );
+}

@@ -1,0 +1,124 @@
+/** From an account's values or profits to its returns, and from the days with a row to all days. */
+import { DAY, formatTime, weekdayOf } from "../../data/dates.js";
+import { DownsideRiskError } from "../../errors.js";
+import { Heap } from "../../kernel/read.js";
+import { Calendars, type History } from "../../series/ownDates.js";
+import { quote } from "../../text.js";
+import { Assembler } from "../fill/assembler.js";
+import { Collection } from "../fill/collection.js";
+import type { Settings } from "../options.js";
+import { ambiguous, checkLimit } from "../problems.js";
+
+/** The error for what is wrong with an asset at some time. */
+type Refuse = (time: number, problem: string) => Error;
+
+function afterFlows({ times, values }: History, flows: Map<number, number>, refuse: Refuse): History {
+  const valued = new Set(times);
+  for (const [time, flow] of flows)
+    if (flow !== 0 && !valued.has(time))
+      throw refuse(
+        time,
+        `has a flow of ${flow} and no value. Add the value, or move the flow to the next date that has one`,
+      );
+  const returns = values.map((value, i) => {
+    const before = i > 0 ? value - (flows.get(times[i]) ?? 0) : value;
+    if (value <= 0)
+      throw refuse(times[i], `is worth ${value}. An account has returns only while it is worth more than 0`);
+    if (before <= 0)
+      throw refuse(
+        times[i],
+        `is worth ${before} before its flow. The value must include that date's flow, and a deposit is positive`,
+      );
+    return before / values[i - 1] - 1;
+  });
+  return { times: times.subarray(1), values: returns.subarray(1) };
+}
+
+function onCapital({ times, values }: History, capital: number, refuse: Refuse): History {
+  let equity = capital;
+  const returns = values.map((profit, i) => {
+    const before = equity;
+    equity += profit;
+    if (equity <= 0) throw refuse(times[i], `has lost all of its capital of ${capital}. Check --capital`);
+    return profit / before;
+  });
+  return { times, values: returns };
+}
+
+/** A weekend's own rows stay. An idle day has a return of 0, or among prices, the price before it. */
+function onAllDays({ times, values }: History, { idle, prices, areLogs }: Settings): History {
+  const [days, found]: number[][] = [[], []];
+  const join = (first: number, then: number): number => (prices ? then : first + then + (areLogs ? 0 : first * then));
+  for (const [i, value] of values.entries()) {
+    const [day, last] = [Math.floor(times[i] / DAY) * DAY, days.length - 1];
+    if (day === days[last]) {
+      found[last] = join(found[last], value);
+      continue;
+    }
+    checkLimit("periods", (day - days[0]) / DAY || 0, "dates");
+    for (let between = days[last] + DAY; between < day; between += DAY) {
+      if (idle === "weekdays" && weekdayOf(between) % 6 === 0) continue;
+      days.push(between);
+      found.push(prices ? found[last] : 0);
+    }
+    days.push(day);
+    found.push(value);
+  }
+  return { times: Float64Array.from(days), values: Float64Array.from(found) };
+}
+
+/** The flows of each asset, by their time. */
+function flowsOf(
+  { flows, slots, labels, undatedPeriods }: Collection,
+  { duplicates }: Settings,
+): Map<string | undefined, Map<number, number>> {
+  const byName = new Map<string | undefined, Map<number, number>>();
+  for (const { slot, label, amount } of flows) {
+    const own = byName.get(slots.nameOf(slot)) ?? new Map<number, number>();
+    const time = undatedPeriods === undefined ? labels.times[label] : label;
+    const earlier = own.get(time);
+    own.set(time, duplicates === "first" ? (earlier ?? amount) : duplicates ? amount : (earlier ?? 0) + amount);
+    byName.set(slots.nameOf(slot), own);
+  }
+  return byName;
+}
+
+export const isAccount = ({ flowColumn, capital, idle }: Settings): boolean =>
+  (flowColumn ?? capital ?? idle) !== undefined;
+
+/** The collection that a file of the returns themselves would have given. */
+export function settleAccounts(read: Collection, settings: Settings): Collection {
+  const { flowColumn, capital, idle, rates, benchmark } = settings;
+  const table = new Assembler(read, settings);
+  if (read.labels.openOrder) throw ambiguous(read.labels.openOrder);
+  if (idle && !table.times)
+    throw ambiguous("--idle needs dates, but there are none, or their order of day and month is open (--date-order).");
+  const order = table.order ?? new Float64Array(table.periods).map((_, period) => period);
+  const [flows, settled] = [flowsOf(read, settings), new Collection(new Heap(), settings)];
+  const { labels, slots, strips } = settled;
+  labels.areDates = table.times !== undefined;
+
+  for (const [asset, name] of table.names.entries()) {
+    const refuse: Refuse = (time, problem) =>
+      new DownsideRiskError(
+        "INVALID_VALUE",
+        `${table.times ? `On ${formatTime(time)}` : `In period ${order.indexOf(time)}`}, ${quote(name)} ${problem}.`,
+      );
+    let history = table.history(asset, new Calendars(order), (count) => new Float64Array(count));
+    // A target or a yield stays as it is. Beside an account, a benchmark may be the level of an index.
+    const isPartner = rates.includes(name);
+    const isLevel = !isPartner || (name === benchmark && history.values.every((value) => value > 1));
+    if (flowColumn !== undefined && isLevel) history = afterFlows(history, flows.get(name) ?? new Map(), refuse);
+    if (capital && !isPartner) history = onCapital(history, capital, refuse);
+    if (idle && !isPartner) history = onAllDays(history, settings);
+
+    const slot = slots.open();
+    slots.assign(slot, name);
+    if (isPartner && read.slots.inPercent.has(name)) slots.inPercent.add(name);
+    const block = { labels: Int32Array.from(history.times, (time) => labels.labelOf(time, 0) as number) };
+    if (history.values.length > 0) strips.add(slot, strips.keep(history.values), history.values.length, block, 0);
+  }
+  labels.endFile();
+  table.report(settings.warn);
+  return settled;
+}
