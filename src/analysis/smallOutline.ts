@@ -1,6 +1,7 @@
 /** Finds a table of weights or bounds among titles and notes, and what its columns are for. */
 import { isNumeric, kindOf } from "../io/cells/kinds.js";
 import { KEY_NAMES } from "../io/detect/headings.js";
+import { UNIT } from "../io/detect/outline.js";
 import { ambiguous, someNames, unreadable } from "../io/problems.js";
 import { quote } from "../text.js";
 
@@ -83,8 +84,9 @@ export function outlineOf(given: string[][], known: Column[], where: string): Ou
   const isNote = (cells: string[], i: number): boolean =>
     !isFilled(cells) &&
     !below.slice(i).some(isFilled) &&
-    (below.slice(0, i).some(({ length }) => length === 0) || /[:*]|^#/.test(cells.join("")));
-  const body = below.filter((cells, i) => cells.length > 0 && !isNote(cells, i));
+    (below.slice(0, i).some(({ length }) => length === 0) || /[:*]|^[#`]/.test(cells.join("")));
+  const isUnits = (cells: string[], i: number): boolean => i === 0 && cells.every((text) => UNIT.test(text));
+  const body = below.filter((cells, i) => cells.length > 0 && !isNote(cells, i) && !isUnits(cells, i));
   const names = namesIn(header, body, [...columns.values()]);
   const needed = Math.max(names, ...columns.values()) + 1;
   // A decimal comma without quotes leaves a number under no heading.

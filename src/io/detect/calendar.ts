@@ -34,6 +34,7 @@ export interface Entry {
 
 /** Titles take no more rows than this, and a calendar has no more columns, or with its months down, rows. */
 const [TITLE_ROWS, MOST_CELLS] = [20, 40];
+const MOST_YEARS = 200;
 
 const ofRow = (row: SampleRow): Strand => ({ ...row, locate: (cell) => [row, cell] });
 
@@ -83,13 +84,9 @@ export function findCalendar(rows: SampleRow[]): Calendar | undefined {
   const across = calendarIn(rows.map(ofRow), false);
   if (across || rows.length > MOST_CELLS) return across;
   const width = Math.max(0, ...rows.map(({ texts }) => texts.length));
-  const down =
-    width > 200
-      ? undefined
-      : calendarIn(
-          Array.from({ length: width }, (_, column) => ofColumn(rows, column)),
-          true,
-        );
+  const columns = Array.from({ length: width > MOST_YEARS ? 0 : width }, (_, column) => ofColumn(rows, column));
+  const hasMonthsLast = columns.length > 1 && columns[0].kinds.includes("number");
+  const down = calendarIn(hasMonthsLast ? columns.toReversed() : columns, true);
   return down && hasSureAxes(down) ? down : undefined;
 }
 

@@ -47,10 +47,11 @@ function isMostlyNames({ texts, kinds }: SampleRow, next: SampleRow): boolean {
   return DATE_NAME.test(texts[dates]) || 2 * over.filter((kind) => kind === "text").length > over.length;
 }
 
-/** Years or 202501 and so on, over rows that each start with a name. */
+/** Years or 202501 and so on, over rows that each have a name. */
 function isRunOfPeriods({ texts, kinds }: SampleRow, next: SampleRow): boolean {
   const periods = texts.filter((_, i) => isNumeric(kinds[i]));
-  return next.kinds[0] === "text" && numericPeriods(periods) !== undefined;
+  const isNamed = next.kinds.some((kind, i) => kind === "text" && !isNumeric(kinds[i]));
+  return isNamed && numericPeriods(periods) !== undefined;
 }
 
 /** Whether a row with numbers or dates names the columns under it, as with numeric tickers or dates across. */

@@ -18,6 +18,9 @@ const isKnown = (cell: string): boolean =>
 
 /** Undefined for Windows-1252. `decode` gives undefined where the head is not valid in an encoding. */
 export function guessEncoding(head: Uint8Array, decode: (encoding: string) => string | undefined): string | undefined {
+  const inUtf8 = foreignCells(new TextDecoder().decode(head));
+  const isUtf8WithStrays = 2 * inUtf8.filter((cell) => cell.includes("\ufffd")).length <= inUtf8.length;
+  if (isUtf8WithStrays) return undefined;
   const valid = ENCODINGS.filter((encoding) => decode(encoding) !== undefined);
   const proven = valid.find((encoding) =>
     foreignCells(decode(encoding) ?? "")
