@@ -1,11 +1,12 @@
 import { efficientFrontier, optimalPortfolio, Panel, portfolioDownside } from "downside-risk";
 import { makeMarket } from "./data.js";
 import { agree, heading, printTimes, race, report } from "./harness.js";
+import { LAST_RELEASE, releasedLibrary } from "./releases.js";
 import { solveWithScs } from "./scs.js";
 
 export async function run(): Promise<void> {
   heading("Optimal portfolios: 2,520 periods of a market with sectors and heavy tails");
-  const [panel, large] = [500, 5000]
+  const [panel, middle, large] = [500, 2000, 5000]
     .map((assets) => ({ assets, periods: 2520 }))
     .map((size) => Panel.wrap(makeMarket(size), size));
   const each = <Value>(value: (asset: number) => Value): Value[] => panel.names.map((_, asset) => value(asset));
@@ -15,11 +16,16 @@ export async function run(): Promise<void> {
     max: 0.12,
   }));
   const shorts = { minWeight: -1, constraints };
+  const narrow = { minWeight: -0.05, maxWeight: 0.05 };
   const t = await race(
     {
       "long only": () => optimalPortfolio(panel),
       "highest Sortino ratio": () => optimalPortfolio(panel, { objective: "maxSortino" }),
       "shorts and ten groups": () => optimalPortfolio(panel, shorts),
+      "turnover limit": () => optimalPortfolio(panel, { current: each(() => 1 / 500), maxTurnover: 0.5 }),
+      "2,000 assets": () => optimalPortfolio(middle),
+      "2,000 assets within ±5%": () => optimalPortfolio(middle, narrow),
+      "the same around the mean": () => optimalPortfolio(middle, { ...narrow, mar: "mean" }),
       "frontier of 25 points": () => efficientFrontier(panel),
       "5,000 assets": () => optimalPortfolio(large),
     },
@@ -27,6 +33,16 @@ export async function run(): Promise<void> {
   );
   printTimes(t);
   report("highest Sortino ratio over least risk", t["highest Sortino ratio"] / t["long only"], { most: 2 });
+  report("shorts and ten groups over long only", t["shorts and ten groups"] / t["long only"], { most: 4 });
+  report("a turnover limit over long only", t["turnover limit"] / t["long only"], { most: 6 });
+  report("2,000 assets: ±5% over long only", t["2,000 assets within ±5%"] / t["2,000 assets"], { most: 20 });
+  report("the same around the mean", t["the same around the mean"] / t["2,000 assets"], { most: 30 });
+  const release = await releasedLibrary(LAST_RELEASE);
+  if (release) {
+    const old = release.Panel.wrap(panel.data, { assets: 500, periods: 2520 });
+    const both = await race({ now: () => optimalPortfolio(panel), before: () => release.optimalPortfolio(old) });
+    report("long only over the last release", both.now / both.before, { most: 1.05 });
+  }
   report("frontier over one solve", t["frontier of 25 points"] / t["long only"], { most: 10 });
   report("5,000 over 500 assets", t["5,000 assets"] / t["long only"], { most: 15 });
 

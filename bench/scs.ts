@@ -13,6 +13,10 @@ export interface GeneralProblem {
   maxWeight: number[];
   budget?: number;
   constraints?: { weights: number[]; min?: number; max?: number }[];
+  /** SCS is not given these three. */
+  current?: number[];
+  maxTurnover?: number;
+  maxGross?: number;
 }
 
 /** Σ entry·variable + slack = bound. */

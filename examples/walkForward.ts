@@ -1,10 +1,11 @@
 /** Chooses the weights with the least downside deviation, and sees how they fare afterwards. Run it with `npm run example:portfolio`. */
-import { optimalPortfolio, Panel, portfolioDownside } from "downside-risk";
+import { downsideSummary, type OptimalOptions, optimalPortfolio, Panel, portfolioReturns } from "downside-risk";
 import { makeMarket } from "../bench/data.js";
 
 const YEAR = 252;
 const size = { assets: 200, periods: 15 * YEAR };
 const market = Panel.wrap(makeMarket(size), size);
+const equal = new Float64Array(size.assets).fill(1 / size.assets);
 
 function years(first: number, count: number): Panel {
   return Panel.fromColumns(
@@ -12,28 +13,29 @@ function years(first: number, count: number): Panel {
   );
 }
 
-const rootMeanSquare = (values: number[]): number =>
-  Math.sqrt(values.reduce((sum, value) => sum + value ** 2, 0) / values.length);
 const percent = (value: number): string => `${(100 * value).toFixed(1)}%`;
 
-const options = { periodsPerYear: YEAR };
-const held = [5, 6, 7, 8, 9, 10, 11, 12, 13, 14];
-const riskAfter = (year: number, weights: Float64Array): number =>
-  portfolioDownside(years(year, 1), weights, options).downsideDeviation;
+/** Each year it chooses weights from the years before, trading from those that it chose last, and holds them. */
+function walk(name: string, history: number, { maxTurnover, ...options }: OptimalOptions): void {
+  const returns: number[] = [];
+  let [current, squares]: [Float64Array, number] = [equal, 0];
+  for (let year = 5; year < 15; year++) {
+    const limit = maxTurnover === undefined ? {} : { current, maxTurnover };
+    const chosen = optimalPortfolio(years(year - history, history), { ...options, ...limit, periodsPerYear: YEAR });
+    current = chosen.weights;
+    squares += chosen.downsideDeviation ** 2;
+    returns.push(...portfolioReturns(years(year, 1), current));
+  }
+  const after = downsideSummary(returns, { measures: ["downsideDeviation", "maxDrawdown"], periodsPerYear: YEAR });
+  console.log(
+    `  ${name}, from ${history} y: ${percent(Math.sqrt(squares / 10))} within the sample; afterwards ${percent(after.downsideDeviation)}, with a drawdown of ${percent(after.maxDrawdown)}`,
+  );
+}
 
 console.log("Yearly downside deviation of 200 generated assets, with new weights for each of ten years");
-for (const [name, minWeight] of [
-  ["long only", 0],
-  ["shorts allowed", -1],
-] as const) {
-  for (const history of [1, 2, 5]) {
-    const chosen = held.map((year) => optimalPortfolio(years(year - history, history), { ...options, minWeight }));
-    const within = rootMeanSquare(chosen.map(({ downsideDeviation }) => downsideDeviation));
-    const after = rootMeanSquare(chosen.map(({ weights }, i) => riskAfter(held[i], weights)));
-    console.log(
-      `  ${name}, from ${history} y: ${percent(within)} within the sample, ${percent(after)} in the year after`,
-    );
-  }
+for (const history of [1, 5]) {
+  walk("long only", history, {});
+  walk("shorts allowed", history, { minWeight: -1 });
+  walk("shorts, and a turnover of 50% a year", history, { minWeight: -1, maxTurnover: 0.5 });
 }
-const equal = new Float64Array(size.assets).fill(1 / size.assets);
-console.log(`  equal weights: ${percent(rootMeanSquare(held.map((year) => riskAfter(year, equal))))}`);
+walk("equal weights", 1, { maxTurnover: 0 });

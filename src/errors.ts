@@ -13,6 +13,7 @@ export type DownsideRiskErrorCode =
   | "UNREADABLE_FILE"
   | "AMBIGUOUS_FILE"
   | "INFEASIBLE"
+  | "UNBOUNDED"
   | "NOT_CONVERGED"
   | "WARNING";
 

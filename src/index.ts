@@ -40,6 +40,7 @@ export type { PeriodWeights } from "./measures/periodWeights.js";
 export { efficientFrontier, type OptimalPortfolio, optimalPortfolio } from "./optimiser/optimalPortfolio.js";
 export type { Constraint, FrontierOptions, OptimalOptions } from "./optimiser/problem.js";
 export { type PortfolioDownside, type PortfolioOptions, portfolioDownside } from "./portfolio/portfolioDownside.js";
+export { type PortfolioReturnsOptions, portfolioReturns, type Rebalance } from "./portfolio/portfolioReturns.js";
 export { type SemiCovariance, type SemiCovarianceOptions, semiCovariance } from "./portfolio/semiCovariance.js";
 export type { CalendarUnit } from "./series/calendar.js";
 export {

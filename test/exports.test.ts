@@ -22,6 +22,7 @@ test.each([
       "optimalPortfolio",
       "periodic",
       "portfolioDownside",
+      "portfolioReturns",
       "resample",
       "targetFromYield",
       "returnsFromPrices",

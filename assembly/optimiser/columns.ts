@@ -29,18 +29,32 @@ export function centre(column: usize, series: usize, periods: i32, target: f64, 
   set(means, 2, shortfalls / (2 * kept));
 }
 
-/** Writes Σ weight·column. A weight of 0 costs nothing. */
+/** Writes Σ weight·column. A weight of 0 costs nothing. Neighbours go four at a time, which saves loads and stores of the sum. */
 export function combine(matrix: usize, stride: i32, columns: i32, length: i32, weights: usize, into: usize): void {
   const end = at(0, length);
+  const step = at(0, stride);
   memory.fill(into, 0, end);
   for (let j = 0; j < columns; j++) {
     if (get(weights, j) == 0) continue;
     const column = at(matrix, j * stride);
-    const weight = v128.load64_splat(at(weights, j));
-    for (let offset: usize = 0; offset < end; offset += 32) {
-      v128.store(into + offset, mulAdd(v128.load(column + offset), weight, v128.load(into + offset)));
-      v128.store(into + offset, mulAdd(v128.load(column + offset, 16), weight, v128.load(into + offset, 16)), 16);
+    const a = v128.load64_splat(at(weights, j));
+    if (j + 3 >= columns || get(weights, j + 1) == 0 || get(weights, j + 2) == 0) {
+      for (let offset: usize = 0; offset < end; offset += 32) {
+        v128.store(into + offset, mulAdd(v128.load(column + offset), a, v128.load(into + offset)));
+        v128.store(into + offset, mulAdd(v128.load(column + offset, 16), a, v128.load(into + offset, 16)), 16);
+      }
+      continue;
     }
+    const b = v128.load64_splat(at(weights, j + 1));
+    const c = v128.load64_splat(at(weights, j + 2));
+    const d = v128.load64_splat(at(weights, j + 3));
+    for (let offset: usize = 0; offset < end; offset += 16) {
+      const from = column + offset;
+      let sum = mulAdd(v128.load(from + step), b, mulAdd(v128.load(from), a, v128.load(into + offset)));
+      sum = mulAdd(v128.load(from + 3 * step), d, mulAdd(v128.load(from + 2 * step), c, sum));
+      v128.store(into + offset, sum);
+    }
+    j += 3;
   }
 }
 

@@ -9,8 +9,11 @@ function addLanes(into: usize, first: v128, second: v128, sign: f64): void {
   v128.store(into, mulAdd(sums, f64x2.splat(sign), v128.load(into)));
 }
 
-/** Two rows times four, in eight registers. The lanes are periods. */
-function addTile(left: usize, right: usize, periods: i32, into: usize, side: i32, sign: f64): void {
+/**
+ * Two rows times four, in eight registers. The lanes are periods. It is exported so that it stays a function of its own:
+ * an engine optimises between calls, and the first call of `gram` may take a second.
+ */
+export function addTile(left: usize, right: usize, periods: i32, into: usize, side: i32, sign: f64): void {
   let a0 = zero();
   let a1 = a0;
   let a2 = a0;
@@ -74,7 +77,7 @@ export function gram(
     }
     for (let j = 0; j < side; j += 4) {
       for (let i = j; i < side; i += 2)
-        inline.always(addTile(work + usize(i) * ROW, work + usize(j) * ROW, count, at(into, i * side + j), side, sign));
+        addTile(work + usize(i) * ROW, work + usize(j) * ROW, count, at(into, i * side + j), side, sign);
     }
   }
   for (let i = 0; i < side; i++) for (let j = 0; j < i; j++) set(into, j * side + i, get(into, i * side + j));

@@ -1,3 +1,3 @@
 export { centre, combine, project } from "./columns";
-export { gram } from "./gram";
-export { dropRow, solveLower, solveUpper } from "./triangle";
+export { addTile, gram } from "./gram";
+export { dropRow, factorise, shear, solveLower, solveUpper, subtractTile } from "./triangle";

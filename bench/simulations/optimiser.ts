@@ -1,17 +1,11 @@
-/** How many random problems end in an answer, and how many in each refusal. */
-import { type DownsideRiskError, optimalPortfolio, Panel } from "downside-risk";
-import { randomProblem } from "./problems.js";
+/** How many hard random problems end in a right answer, and how many in each refusal. */
+import { judge } from "./judge.js";
 
 const outcomes: Record<string, number> = {};
 for (let seed = 0; seed < Number(process.argv[2] ?? 10_000); seed++) {
-  const { columns, options } = randomProblem(seed, seed % 10 === 0 ? 80 : 12);
-  let outcome = "solved";
-  try {
-    optimalPortfolio(Panel.fromColumns(columns), options);
-  } catch (error) {
-    outcome = (error as DownsideRiskError).code ?? String(error);
-    if (outcome !== "INFEASIBLE") console.log(`seed ${seed}: ${outcome}`);
-  }
-  outcomes[outcome] = (outcomes[outcome] ?? 0) + 1;
+  const outcome = judge(seed);
+  if (!["solved", "INFEASIBLE", "UNBOUNDED"].includes(outcome)) console.log(`seed ${seed}: ${outcome}`);
+  const kind = outcome.replace(/ reaches.*/, " is not reached");
+  outcomes[kind] = (outcomes[kind] ?? 0) + 1;
 }
 console.log(outcomes);

@@ -88,3 +88,50 @@ export function randomProblem(
   const excess = columns.map((column) => column.map((r, t) => r - targetOf(column, t)));
   return { columns, options: { ...shared, mar }, general: { ...shared, excess, expected: columns.map(mean) } };
 }
+
+/** The same with what makes solvers fail: riskless samples, scales far apart, wide bounds and limits on Σ |w − w₀|. */
+export function hardProblem(seed: number): ReturnType<typeof randomProblem> {
+  const { uniform, normal } = random(seed + 1e6);
+  const pick = <Item>(...items: Item[]): Item => items[Math.floor(uniform() * items.length)];
+  const base = randomProblem(seed, pick(6, 12, 12, 40));
+  const { mar, ...given } = base.options;
+  const periods = pick(Infinity, Math.ceil(0.9 * base.columns.length));
+  const spread = mar === 0 || mar === "mean" ? pick(0, 0, 7) : 0;
+  const columns = base.columns.map((column) => {
+    const scale = 10 ** (-spread * pick(0, uniform(), 1));
+    return column.slice(0, periods).map((value) => scale * value);
+  });
+  const each = (value: () => number): number[] => columns.map(value);
+  const wide = pick(0, 0, 1, 1, 1e9, Infinity);
+  const held = each(
+    pick(
+      () => 1,
+      uniform,
+      () => +(uniform() < 0.3),
+      () => 1 + normal(),
+    ),
+  );
+  const total = held.reduce((a, b) => a + b) || 1;
+  const changes = {
+    ...(wide > 0 && { minWeight: each(() => -wide), maxWeight: each(() => wide) }),
+    ...pick({}, {}, {}, { objective: "maxReturn" as const, maxRisk: 0, minReturn: undefined }),
+    ...pick(
+      {},
+      {},
+      { current: held.map((weight) => weight / total), maxTurnover: pick(0, 0.2, 1, 3) * (1 + uniform()) },
+    ),
+    ...pick({}, {}, { maxGross: pick(1, 1.3, 2, 5) }),
+  };
+  const mean = (values: number[]): number => values.reduce((a, b) => a + b) / values.length;
+  const target = Array.isArray(mar) ? mar.slice(0, periods) : (mar as number | "mean");
+  const excessOf = (column: number[]): number[] => {
+    const level = target === "mean" ? mean(column) : target;
+    const excess = column.map((value, t) => value - (Array.isArray(level) ? level[t] : level));
+    return excess.map((value, t) => (Math.abs(value) < 1e-14 * Math.abs(column[t]) ? 0 : value));
+  };
+  return {
+    columns,
+    options: { ...given, ...changes, mar: target },
+    general: { ...base.general, ...changes, excess: columns.map(excessOf), expected: columns.map(mean) },
+  };
+}

@@ -29,7 +29,10 @@ function matchedShareOf(cohorts: Cohort[], common: Float64Array): number {
 const UNITS = ["intraday", ...CALENDAR_UNITS];
 
 /** Refuses returns that would still cover different lengths of time after resampling. */
-export function requireOneFrequency({ isDated, settings }: Study, cohorts: Cohort[]): void {
+export function requireOneFrequency(
+  { isDated, settings }: Pick<Study, "isDated" | "settings">,
+  cohorts: Cohort[],
+): void {
   const { resample = "intraday" } = settings;
   const known = isDated ? cohorts.filter(({ times }) => unitOf(times)) : [];
   const rankOf = ({ times }: Cohort): number =>
@@ -46,7 +49,11 @@ export function requireOneFrequency({ isDated, settings }: Study, cohorts: Cohor
 }
 
 /** `partners` serve many cohorts, and their prices have been checked whole. */
-export function meet(study: Study, assets: Cohort[], partners: Cohort[]): Meeting {
+export function meet(
+  study: Pick<Study, "isDated" | "settings" | "returnsOf">,
+  assets: Cohort[],
+  partners: Cohort[],
+): Meeting {
   const { gaps, prices, from, resample, log } = study.settings;
   if (assets.length + partners.length === 1) {
     const own = resampled(study.returnsOf(assets[0]), resample, log);

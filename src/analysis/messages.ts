@@ -18,6 +18,7 @@ export type WarningCode =
   | "UNUSED_OPTION"
   | "RUIN"
   | "NOT_MONOTONE"
+  | "RISKLESS"
   | "LARGE_BOUND"
   | "FREE_GROUPS"
   | "WEIGHTS_SUM";

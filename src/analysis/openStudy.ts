@@ -2,11 +2,12 @@
 import { formatTime } from "../data/dates.js";
 import { DownsideRiskError } from "../errors.js";
 import { ambiguous } from "../io/problems.js";
-import { calendarOf } from "../series/calendar.js";
+import { CALENDAR_UNITS, calendarOf } from "../series/calendar.js";
 import { refreshTimes } from "../series/ownDates.js";
 import type { Yields } from "../series/targetFromYield.js";
 import { quote } from "../text.js";
 import { type Cohort, cut, timesBetween } from "./cohort.js";
+import { PORTFOLIO, portfolioOf } from "./held.js";
 import { Histories } from "./histories.js";
 import { type Loaded, rolesOf } from "./load.js";
 import { Messages } from "./messages.js";
@@ -22,7 +23,9 @@ const NEED_DATES: Name[] = ["annualize", "resample", "from", "to", "by", "yield"
 
 function requireDates(settings: Settings): void {
   const infers = has(settings, "annualMar") && !has(settings, "periodsPerYear");
-  const option = NEED_DATES.find((name) => has(settings, name)) ?? (infers ? "annualMar" : undefined);
+  const byCalendar = CALENDAR_UNITS.some((unit) => unit === settings.rebalance);
+  const option =
+    NEED_DATES.find((name) => has(settings, name)) ?? (infers ? "annualMar" : byCalendar ? "rebalance" : undefined);
   if (!option) return;
   const wayOut = option.startsWith("annual") ? "Use --periods-per-year." : "Name them with --date-column.";
   throw ambiguous(
@@ -44,9 +47,12 @@ export class OpenStudy implements Study {
   readonly timeline: Float64Array;
   readonly #doubts = new Doubts(this);
   readonly #histories: Histories;
+  /** The assets of the table that get a result, and the weights of a portfolio that does. */
+  readonly #own: readonly string[];
+  readonly #held: Map<string, number> | undefined;
   readonly #ofPartners = new Map<Cohort, Cohort>();
 
-  constructor(loaded: Loaded, settings: Settings, compounds = false) {
+  constructor(loaded: Loaded, settings: Settings, compounds = false, held?: Map<string, number>) {
     const { data } = loaded.main;
     this.loaded = loaded;
     this.settings = settings;
@@ -60,7 +66,14 @@ export class OpenStudy implements Study {
     this.infersYear =
       !has(settings, "periodsPerYear") && has(settings, "annualize", "annualMar", "yield", "yieldColumn");
     this.#histories = new Histories(data, settings, this.messages.warn);
-    this.assets = this.#assetsOf(rolesOf(loaded.settings));
+    this.#own = this.#assetsOf(rolesOf(loaded.settings));
+    if (held && this.#own.includes(PORTFOLIO))
+      throw new DownsideRiskError(
+        "MISMATCH",
+        `An asset is called "${PORTFOLIO}", like the one that --weights adds. Rename it, or leave it out with --columns.`,
+      );
+    this.assets = held ? [...this.#own, PORTFOLIO] : this.#own;
+    this.#held = held;
     this.yields = has(settings, "yield", "yieldColumn") ? readYields(loaded, this.messages) : undefined;
     const column = (name: string | undefined): Cohort | undefined =>
       name === undefined ? undefined : [...this.#histories.pieces([name])][0][0];
@@ -99,7 +112,7 @@ export class OpenStudy implements Study {
 
   #sharedTimes(partners: Cohort[]): Float64Array {
     const calendars = new Set(partners.filter(({ isPriced }) => isPriced).map(({ times }) => times));
-    for (const piece of this.#histories.pieces(this.assets)) for (const { times } of piece) calendars.add(times);
+    for (const piece of this.#histories.pieces(this.#own)) for (const { times } of piece) calendars.add(times);
     return refreshTimes([...calendars].filter(({ length }) => length > 0));
   }
 
@@ -120,8 +133,18 @@ export class OpenStudy implements Study {
   }
 
   *pieces(reuses = false): Generator<Cohort[]> {
-    for (const piece of this.#histories.pieces(this.assets, reuses))
+    for (const piece of this.#histories.pieces(this.#own, reuses))
       yield piece.map((cohort) => this.#histories.check(cohort));
+    if (!this.#held) return;
+    if ((this.settings.rebalance ?? "period") !== "period") this.requireOrder();
+    const cohorts = [...this.#histories.pieces([...this.#held.keys()])].flat();
+    yield [
+      portfolioOf(
+        this,
+        cohorts.map((cohort) => this.#histories.check(cohort)),
+        this.#held,
+      ),
+    ];
   }
 
   cohorts(): Cohort[] {

@@ -12,6 +12,7 @@ import type { FieldName, MeasureName } from "../measures/catalog.js";
 import type { AnyMeasureOptions } from "../measures/options.js";
 import type { OptimalOptions } from "../optimiser/problem.js";
 import type { Control } from "../parallel/control.js";
+import type { PortfolioReturnsOptions } from "../portfolio/portfolioReturns.js";
 import type { SemiCovarianceOptions } from "../portfolio/semiCovariance.js";
 import type { CalendarUnit } from "../series/calendar.js";
 import type { Compounding } from "../series/targetFromYield.js";
@@ -63,8 +64,14 @@ export interface SharedOptions extends Pick<ReadOptions, "columns" | "gaps" | "t
 
 type Call = SharedOptions & Control;
 
+/** What the commands that give a result for each asset take. */
+interface AssetsCall extends Call, PortfolioReturnsOptions {
+  /** Adds a portfolio of these weights, as an asset named "Portfolio". */
+  weights?: ByName<number, { weight: number }>;
+}
+
 /** What the commands that give measures take. */
-interface MeasuresCall extends Call, Pick<AnyMeasureOptions, "method" | "ddof" | "riskFree" | "level" | "model"> {
+interface MeasuresCall extends AssetsCall, Pick<AnyMeasureOptions, "method" | "ddof" | "riskFree" | "level" | "model"> {
   /** The benchmark's values. They are prices or percentages where the assets' are. */
   benchmark?: AnalysisInput;
   /** Its column, in `benchmark` or else in the main input. */
@@ -113,7 +120,7 @@ export interface PeriodicCall extends WindowCall {
   by?: CalendarUnit;
 }
 
-export interface DrawdownsCall extends Call {
+export interface DrawdownsCall extends AssetsCall {
   /** Gives each asset's deepest falls, in place of the drawdown of every period. */
   top?: number;
 }
@@ -135,11 +142,13 @@ export type ByName<Value, Row> = FileInput | { readonly [name: string]: Value } 
 
 export interface OptimizeCall
   extends Call,
-    Pick<OptimalOptions, "objective" | "minReturn" | "maxRisk" | "riskFree" | "budget"> {
+    Pick<OptimalOptions, "objective" | "minReturn" | "maxRisk" | "riskFree" | "budget" | "maxTurnover" | "maxGross"> {
   /** For each asset that `bounds` leaves open. The defaults are 0 and 1. */
   minWeight?: number;
   maxWeight?: number;
   bounds?: ByName<Bound, Bound>;
+  /** The weights that are held now, for `maxTurnover`. */
+  current?: ByName<number, { weight: number }>;
   /** Gives so many portfolios, from the least risk to the highest return. */
   frontier?: number;
 }

@@ -8,7 +8,11 @@ import { describeTime } from "./histories.js";
 import type { Study } from "./study.js";
 
 /** The returns between the latest prices at these times, or without them, between the cohort's own prices. */
-export function returnsAt({ settings, isDated }: Study, cohort: Cohort, at?: Float64Array): Cohort {
+export function returnsAt(
+  { settings, isDated }: Pick<Study, "isDated" | "settings">,
+  cohort: Cohort,
+  at?: Float64Array,
+): Cohort {
   const { log = false, totalLoss = false } = settings;
   const { names, times } = cohort;
   const ends = (at ?? times).subarray(1);

@@ -7,12 +7,14 @@ import { optimize, portfolio } from "./commands/portfolios.js";
 import { semicovariance } from "./commands/semicovariance.js";
 import { summary } from "./commands/summary.js";
 import { periodic, rolling } from "./commands/throughTime.js";
+import { readHeld } from "./held.js";
 import { type Loaded, load } from "./load.js";
 import { Messages } from "./messages.js";
 import { OpenStudy } from "./openStudy.js";
 import type { Platform } from "./platform.js";
 import {
   checkTogether,
+  has,
   merged,
   type Name,
   pick,
@@ -49,17 +51,18 @@ export async function run(
   const all = merged(earlier?.settings ?? {}, given);
   const settings = pick(all, taken);
   checkTogether(settings);
-  const {
-    columns = settings.columns,
-    compounds,
-    work,
-  } = await command.plan(settings, given, { platform, messages: new Messages(settings) });
+  const opener = { platform, messages: new Messages(settings) };
+  const { columns = settings.columns, compounds, work } = await command.plan(settings, given, opener);
+  const addsPortfolio = command.options.includes("rebalance") && has(settings, "weights");
+  const held = addsPortfolio ? await readHeld(settings, opener) : undefined;
   if (given.log && !(compounds || settings.prices || settings.resample || settings.compounding === "geometric"))
     throw invalidOption("Nothing here compounds returns, so `log` needs `prices` or `resample`.");
 
   const [input, onProgress] = "main" in source ? [source.main.input] : [source.input, source.onReading];
-  const loaded = await load(input, { ...all, columns, onProgress }, platform, earlier);
-  const study = new OpenStudy(loaded, { ...settings, columns }, compounds);
+  const needed = columns && held ? [...new Set([...columns, ...held.keys()])] : columns;
+  const loaded = await load(input, { ...all, columns: needed, onProgress }, platform, earlier);
+  const study = new OpenStudy(loaded, { ...settings, columns }, compounds, held);
+  study.messages.warnings.unshift(...opener.messages.warnings);
   const result = await work(study);
   study.report();
   return { result, messages: study.messages };

@@ -21,6 +21,7 @@ import {
   wholeNumber,
 } from "../options.js";
 import { splitControl } from "../parallel/control.js";
+import { REBALANCINGS } from "../portfolio/portfolioReturns.js";
 import { OVERLAPS } from "../portfolio/semiCovariance.js";
 import { CALENDAR_UNITS, periodStart } from "../series/calendar.js";
 import { GAPS } from "../series/priceConverter.js";
@@ -42,6 +43,8 @@ type Check = (name: string, value: unknown) => unknown;
 export const SUMMARY_NAMES = FIELD_NAMES.filter((name) => !measureNamed(name).options.includes("order"));
 
 export const YIELD_UNITS = ["percent", "fraction"] as const;
+
+const ANY_NUMBER: Range = { expected: "a number", holds: (value) => !Number.isNaN(value) };
 
 const within =
   (range: Range): Check =>
@@ -136,8 +139,12 @@ const OF_COMMANDS = {
   minReturn: within(FINITE),
   maxRisk: within(FINITE),
   riskFree: within(FINITE),
-  minWeight: within(FINITE),
-  maxWeight: within(FINITE),
+  minWeight: within(ANY_NUMBER),
+  maxWeight: within(ANY_NUMBER),
+  current: asGiven,
+  maxTurnover: within(ANY_NUMBER),
+  maxGross: within(ANY_NUMBER),
+  rebalance: oneOf(REBALANCINGS),
   budget: within(FINITE),
   bounds: asGiven,
   frontier: within(wholeNumber(2, 10_000)),
@@ -173,6 +180,9 @@ const NEEDS: [Name, string, ...Name[]][] = [
   ["styleColumn", "`fit`", "fit"],
   ["descending", "`sort`", "sort"],
   ["seMethod", "`se`", "se"],
+  ["rebalance", "`weights`", "weights"],
+  ["current", "`maxTurnover`", "maxTurnover"],
+  ["maxTurnover", "`current`", "current"],
 ];
 
 export function has(settings: Settings, ...names: Name[]): boolean {

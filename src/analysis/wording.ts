@@ -7,12 +7,15 @@ export const flagOf = (option: string): string =>
 
 const OPTION_OF = new Map<string, string>(ALL_OPTIONS.map((option) => [flagOf(option), option]));
 
-/** Users' text stands in double quotes, and matches first, so that it stays as it is. */
-const OPTION = /"[^"]*"|`(\w+)`/g;
+/** Users' text stands in double quotes, and matches first, so that it stays as it is. A name in camel case needs no backticks. */
+const OPTION = /"[^"]*"|`(\w+)`|(?<![\w/\\.-])([a-z]+(?:[A-Z][a-z]+)+)(?![\w/\\]|\.\w)/g;
 const FLAG = /"[^"]*"|\(--[^)]*\)|(?<![\w/-])(--[a-z]+(?:-[a-z]+)*)/g;
 
 export function inFlags(message: string): string {
-  return message.replace(OPTION, (text, option = "") => (OPTION_OF.has(flagOf(option)) ? flagOf(option) : text));
+  return message.replace(OPTION, (text, marked, bare) => {
+    const flag = flagOf(marked ?? bare ?? "");
+    return OPTION_OF.has(flag) ? flag : text;
+  });
 }
 
 /** The readers write of flags, with their values, so a sentence says which options those are. */

@@ -10,6 +10,11 @@ export function parseRate(text: string): number {
   throw new InvalidArgumentError("Write a fraction such as 0.005, or a percentage such as 0.5%.");
 }
 
+export function parseBound(text: string): number {
+  if (!/^[-+]?inf(inity)?$/i.test(text)) return parseRate(text);
+  return text.startsWith("-") ? -Infinity : Infinity;
+}
+
 export function parseMar(text: string): number | "mean" {
   return text === "mean" ? text : parseRate(text);
 }

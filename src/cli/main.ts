@@ -10,7 +10,7 @@ import { createProgram, type Flags } from "./program.js";
 import { progressBar } from "./progress.js";
 
 /** The flags that name a file. */
-const FILE_FLAGS = ["yield", "benchmark", "bounds", "weights"] as const;
+const FILE_FLAGS = ["yield", "benchmark", "bounds", "weights", "current"] as const;
 
 async function perform(
   command: CommandName,

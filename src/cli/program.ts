@@ -10,6 +10,7 @@ import { DATE_ORDERS, DECIMAL_MARKS, DUPLICATES, IDLE_DAYS } from "../io/options
 import { MEASURE_NAMES, measureNamed } from "../measures/catalog.js";
 import { TAIL_MODELS } from "../measures/options.js";
 import { OBJECTIVES } from "../optimiser/problem.js";
+import { REBALANCINGS } from "../portfolio/portfolioReturns.js";
 import { OVERLAPS } from "../portfolio/semiCovariance.js";
 import { CALENDAR_UNITS } from "../series/calendar.js";
 import { GAPS } from "../series/priceConverter.js";
@@ -17,6 +18,7 @@ import { COMPOUNDINGS } from "../series/targetFromYield.js";
 import { printable } from "../text.js";
 import { ROLLING_MEASURES } from "../windows/rolling.js";
 import {
+  parseBound,
   parseCount,
   parseDdof,
   parseDelimiter,
@@ -40,6 +42,13 @@ const rate = (flags: string, description: string): Option => option(flags, descr
 const ddof = (): Option =>
   option("--ddof <n>", "1 divides the squares by one less (default: 0, but 1 for volatility)").argParser(parseDdof);
 
+const portfolioFlags = (): Option[] => [
+  option("--weights <file>", 'add a portfolio of these weights, as the asset "Portfolio"'),
+  option("--rebalance <when>", "how often it goes back to them (default: period)").choices(REBALANCINGS),
+];
+
+const bound = (flags: string, description: string): Option => option(flags, description).argParser(parseBound);
+
 const measureFlags = (): Option[] => [
   option("--method <name>", "divide by all periods or by the shortfalls").choices(["full", "subset"]),
   ddof(),
@@ -48,6 +57,7 @@ const measureFlags = (): Option[] => [
   option("--model <name>", "their distribution (default: historical)").choices(TAIL_MODELS),
   option("--benchmark <file>", "the benchmark's returns, or with --prices, its prices"),
   option("--benchmark-column <name>", "its column, in that file or else in the main one"),
+  ...portfolioFlags(),
 ];
 
 const windowFlags = (measures: readonly string[]): Option[] => [
@@ -190,6 +200,7 @@ const COMMANDS: Record<CommandName, { gives: string; mar: string; flags(): Optio
     mar: "0",
     flags: (): Option[] => [
       option("--top <n>", "list each asset's n deepest falls, with their dates").argParser(parseCount(1)),
+      ...portfolioFlags(),
     ],
   },
   semicovariance: {
@@ -209,9 +220,12 @@ const COMMANDS: Record<CommandName, { gives: string; mar: string; flags(): Optio
       rate("--min-return <rate>", "the least expected return"),
       rate("--max-risk <rate>", "the most downside deviation, for the highest return"),
       rate("--risk-free <rate>", "for the Sortino ratio (default: the target)"),
-      rate("--min-weight <share>", "for each asset (default: 0)"),
-      rate("--max-weight <share>", "for each asset (default: 1)"),
+      bound("--min-weight <share>", "for each asset (default: 0)"),
+      bound("--max-weight <share>", "for each asset (default: 1)"),
       rate("--budget <share>", "the sum of the weights (default: 1)"),
+      option("--current <file>", "the weights that are held now"),
+      rate("--max-turnover <share>", "the most that may be bought and sold, added up"),
+      rate("--max-gross <share>", "the most that the longs and the shorts may add up to"),
       option("--bounds <file>", "a table of assets and groups, with any of min, max, group, expected"),
       option("--frontier <n>", "this many portfolios, from least risk to highest return").argParser(parseCount(2)),
     ],

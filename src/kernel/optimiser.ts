@@ -2,7 +2,8 @@ import { binary } from "../generated/optimiser.js";
 import { layOut } from "./arena.js";
 import { compile, createMemory, growTo, instantiate, PAGE_BYTES } from "./instantiate.js";
 
-type Export = "centre" | "combine" | "dropRow" | "gram" | "project" | "solveLower" | "solveUpper";
+type Export =
+  "centre" | "combine" | "dropRow" | "factorise" | "shear" | "gram" | "project" | "solveLower" | "solveUpper";
 
 /** Arrays are passed by address. assembly/optimiser/ documents each function. */
 export type OptimiserKernel = Record<Export, (...parameters: number[]) => number>;

@@ -5,6 +5,7 @@
 import { DownsideRiskError } from "../errors.js";
 import { grouped } from "../text.js";
 import type { Polytope } from "./polytope.js";
+import { refine } from "./refine.js";
 import type { Semivariance } from "./semivariance.js";
 import { solveModel } from "./solveModel.js";
 import { Standing } from "./standing.js";
@@ -60,37 +61,35 @@ function bestShare(before: Float64Array, after: Float64Array, gain: number, more
 /** Moves the polytope's point to the least risk, or with `gains`, to the highest ratio. It throws unless that is proved. */
 export function descend(polytope: Polytope, semivariance: Semivariance, gains?: Float64Array): Standing {
   const { values, lower, upper, assets } = polytope;
-  const standing = new Standing(polytope, semivariance.sizes, gains);
+  const standing = new Standing(
+    polytope,
+    Float64Array.from(semivariance.owners, (asset) => semivariance.sizes[asset]),
+    gains,
+  );
   // A weight that may be short starts at 0, and waits there like one at a bound.
   const isLoose = (j: number): boolean =>
     polytope.rowOf[j] < 0 && values[j] > lower[j] && values[j] < upper[j] && values[j] !== 0;
   const variables = [...values.keys()];
   // A weight that may go either way is nearly sure to move.
   const unbound = variables.filter((j) => j < assets && lower[j] < 0 && upper[j] > 0).length;
-  let [largest, intake, stalls, best] = [
-    0,
-    Math.max(FIRST_INTAKE, Math.min(unbound, LARGEST_FIRST_INTAKE)),
-    0,
-    Infinity,
-  ];
+  let [largest, intake] = [0, Math.max(FIRST_INTAKE, Math.min(unbound, LARGEST_FIRST_INTAKE))];
   let working: number[] = [];
 
   function measure(): Float64Array {
     for (let asset = 0; asset < assets; asset++) largest = Math.max(largest, Math.abs(values[asset]));
     polytope.settle(1e-15 * largest);
     const excess = semivariance.excessOf(values);
-    standing.measure(semivariance.valueOf(excess));
+    standing.measure(semivariance.valueOf(excess), largest);
     return excess;
   }
 
   for (let round = 0, excess = measure(); round < MOST_ROUNDS; round++) {
     if (standing.isRiskless) return standing;
-    if (stalls === 3) polytope.steady(variables.slice(0, assets).filter(isLoose));
+    polytope.steady(variables.slice(0, assets).filter(isLoose), standing.sizes);
     semivariance.gradientAt(excess, standing.gradient);
+    standing.review(round);
     const { pulled, gap } = survey(polytope, standing, largest);
-    const { risk, merit, gain } = standing;
-    stalls = merit < best * (1 - 1e-13) ? 0 : stalls + 1;
-    best = Math.min(best, merit);
+    const { risk, merit, gain, stalls } = standing;
     if (gap <= risk * (stalls > 2 ? GAP.allowed : GAP.aimed)) return standing;
     if (stalls > 40) break;
 
@@ -106,17 +105,21 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
       );
     }
     const [start, held] = [values.slice(), working.filter((j) => j < assets).sort((a, b) => a - b)];
-    const subspace = new Subspace(polytope, semivariance.curvatureAt(excess, held, working.length), held);
-    for (const variable of loose) subspace.add(variable);
+    const subspace = new Subspace(polytope, semivariance.curvatureAt(excess, held, working.length), held, loose);
     solveModel(polytope, subspace, standing, working);
     if (stalls > 0 || joining.filter((j) => values[j] !== start[j]).length > 0.75 * intake) intake *= 2;
 
     const [promised, before] = [Math.max(merit - standing.merit, 0), excess];
     excess = measure();
-    if (standing.merit <= merit * (1 + 1e-13) - 0.1 * promised) continue;
-    const share = bestShare(before, excess, gain, standing.gain - gain);
-    for (const j of working) values[j] = start[j] + share * (values[j] - start[j]);
-    excess = measure();
+    const isShortened = !(standing.merit <= merit * (1 + 1e-13) - 0.1 * promised);
+    if (isShortened) {
+      const share = bestShare(before, excess, gain, standing.gain - gain);
+      for (const j of working) values[j] = start[j] + share * (values[j] - start[j]);
+      excess = measure();
+    }
+    // Settling may rebuild the tableau, but it keeps the basic variables, and with them the subspace.
+    if (!gains && stalls === 0 && !standing.isFaint && refine(polytope, subspace, semivariance, excess))
+      excess = measure();
   }
   throw notConverged();
 }

@@ -7,9 +7,9 @@ import { fixedTarget } from "../data/target.js";
 import { DownsideRiskError } from "../errors.js";
 import { whole } from "../operation.js";
 import { findCentres } from "../portfolio/centres.js";
-import { exposureOf } from "../portfolio/exposure.js";
 import { downsideOf, type PortfolioDownside } from "../portfolio/portfolioDownside.js";
 import { commonFrequency } from "../series/frequency.js";
+import { notConverged } from "./descend.js";
 import {
   type FrontierOptions,
   type OptimalOptions,
@@ -17,9 +17,9 @@ import {
   readFrontierProblem,
   readOptimalProblem,
 } from "./problem.js";
-import { dot, Region } from "./region.js";
-import { Search } from "./search.js";
+import { dot, infeasible } from "./region.js";
 import { Semivariance } from "./semivariance.js";
+import { solve } from "./solve.js";
 
 export interface OptimalPortfolio<Value> extends PortfolioDownside<Value> {
   weights: Value;
@@ -29,12 +29,17 @@ export interface OptimalPortfolio<Value> extends PortfolioDownside<Value> {
 }
 
 /** One portfolio, or those of a frontier. `onPoint` hears of each as it is found. */
-function solve(
+function portfoliosOf(
   table: Table,
   problem: Problem,
   onPoint?: (done: number, total: number) => void,
 ): OptimalPortfolio<Float64Array>[] {
-  const { goal, target, budget } = problem;
+  const { goal, target, minWeights, maxWeights } = problem;
+  const crossed = minWeights.findIndex((least, asset) => least > maxWeights[asset]);
+  if (crossed >= 0)
+    throw infeasible(
+      `For ${table.describeAsset(crossed)}, minWeight (${minWeights[crossed]}) is above maxWeight (${maxWeights[crossed]}).`,
+    );
   const centres = findCentres(table, target, new Float64Array(table.frame.assets).fill(1));
   if (centres.series.every(Number.isNaN)) {
     throw new DownsideRiskError(
@@ -50,33 +55,21 @@ function solve(
   const excess = expected.map((value) =>
     Math.abs(value - riskFree) > 1e-13 * Math.abs(riskFree) ? value - riskFree : 0,
   );
-  const region = new Region(table, problem, expected, semivariance.shortfalls);
-  const search = new Search(region, semivariance);
+  const market = { semivariance, expected, excess, riskFree, perYear };
 
-  function pointsOf(): Iterable<Float64Array> {
-    if (goal.kind === "frontier") return search.frontier(goal.points);
-    if (goal.kind === "maxSortino") return [search.maxSortino(excess, riskFree * budget)];
-    return [
-      goal.kind === "minRisk"
-        ? search.minRisk(goal.minReturn)
-        : search.maxReturn(goal.maxRisk, semivariance.unit / Math.sqrt(perYear)),
-    ];
-  }
-
-  return Array.from(pointsOf(), (point, i) => {
-    const weights = region.weightsAt(point);
-    const { downsideDeviation, contributions, observations } = downsideOf(
-      table,
-      exposureOf(table, centres, weights, true),
-      weights,
-      perYear,
-    );
+  return Array.from(solve(problem, market), (weights, i) => {
+    const isRiskless = semivariance.deviationOf(weights, problem.limits[0]?.from) === 0;
+    const found = downsideOf(table, centres, weights, perYear, { isChecked: true, isRiskless });
+    if (goal.kind === "maxReturn" && found.downsideDeviation > goal.maxRisk * (1 + 1e-9)) throw notConverged();
     onPoint?.(i + 1, goal.kind === "frontier" ? goal.points : 1);
+    const gain = dot(excess, weights);
+    const isRounding = isRiskless && Math.abs(gain) <= 1e-12 * dot(excess.map(Math.abs), weights.map(Math.abs));
+    const { downsideDeviation, contributions, observations } = found;
     return {
       weights,
       downsideDeviation,
       expectedReturn: dot(expected, weights),
-      sortinoRatio: dot(excess, weights) / downsideDeviation,
+      sortinoRatio: (isRounding ? 0 : gain) / downsideDeviation,
       contributions,
       observations,
     };
@@ -99,7 +92,7 @@ export const optimalPortfolio: <T>(returns: Input<T>, options?: OptimalOptions) 
   /* @__PURE__ */ whole<Problem, OptimalPortfolio<Float64Array>[]>({
     name: "optimalPortfolio",
     read: readOptimalProblem,
-    compute: solve,
+    compute: portfoliosOf,
     shape: (table, _problem, [found]) => shapeOptimum(table, found),
   });
 
@@ -113,6 +106,6 @@ export const efficientFrontier: <T>(returns: Input<T>, options?: FrontierOptions
   /* @__PURE__ */ whole<Problem, OptimalPortfolio<Float64Array>[]>({
     name: "efficientFrontier",
     read: readFrontierProblem,
-    compute: solve,
+    compute: portfoliosOf,
     shape: (table, _problem, points) => points.map((found) => shapeOptimum(table, found)),
   });

@@ -19,7 +19,10 @@ const OVERSHOOT = 1e-14;
 /** After this many steps of no length, the lowest index decides. That rules out a cycle (Bland). */
 export const PATIENCE = 40;
 const PIVOTS_PER_REBUILD = 40;
-const LARGEST_STEADY_ENTRY = 10;
+const LARGEST_STEADY_ENTRY = 100;
+const LEAST_PIVOT = 1e-3;
+/** The largest asset has a size near 1, and cash has none. */
+const LEAST_SIZE = 1e-9;
 
 export class Polytope {
   readonly assets: number;
@@ -34,8 +37,8 @@ export class Polytope {
   #tableau: Float64Array[] = [];
   #pivots = 0;
 
-  /** Each weight starts as near to 0 as it may be, and each row without bounds. */
-  constructor(minWeights: Float64Array, maxWeights: Float64Array, rows: Float64Array[]) {
+  /** Each weight starts as near to its `guess`, or to 0, as it may be, and each row without bounds. */
+  constructor(minWeights: Float64Array, maxWeights: Float64Array, rows: Float64Array[], guess?: Float64Array) {
     const size = minWeights.length + rows.length;
     this.assets = minWeights.length;
     this.#rows = rows;
@@ -43,7 +46,7 @@ export class Polytope {
     this.upper = new Float64Array(size).fill(Infinity);
     this.lower.set(minWeights);
     this.upper.set(maxWeights);
-    this.values = this.lower.map((_, variable) => this.#clamped(variable, 0));
+    this.values = this.lower.map((_, variable) => this.#clamped(variable, guess?.[variable] ?? 0));
     this.basis = rows.map((_, row) => this.assets + row);
     this.rowOf = new Int32Array(size);
     this.#rebuild();
@@ -95,16 +98,28 @@ export class Polytope {
   }
 
   /**
-   * Two basic weights that the rows can hardly tell apart make the tableau large, and with it the rounding in every
-   * reduced slope. This hands each such row to one of the `candidates`. The point stays where it is.
+   * A basic weight passes its rounding on to every reduced slope: much of it, if its asset is far more volatile than the
+   * others, or if the rows can hardly tell it from another. This hands each such row to one of the `candidates`. The
+   * point stays where it is.
    */
-  steady(candidates: number[]): void {
+  steady(candidates: number[], sizes: Float64Array): void {
+    const before = this.#pivots;
     for (const [row, entries] of this.#tableau.entries()) {
-      const sizes = candidates.map((variable) => Math.abs(entries[variable]));
-      const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
-      if (largest > LARGEST_STEADY_ENTRY) this.pivot(row, candidates[sizes.indexOf(largest)]);
+      const heir = this.heirOf(row, candidates, sizes);
+      const isSteadier =
+        Math.abs(entries[heir]) * sizes[this.basis[row]] > LARGEST_STEADY_ENTRY * Math.max(sizes[heir], LEAST_SIZE);
+      if (isSteadier && Math.abs(entries[heir]) >= LEAST_PIVOT) this.pivot(row, heir);
     }
-    this.#rebuild();
+    if (this.#pivots > before) this.#rebuild();
+  }
+
+  /** Of some variables that are not basic, the one that moves a row most for the risk that it brings. */
+  heirOf(row: number, candidates: number[], sizes: Float64Array): number {
+    const entries = this.#tableau[row];
+    const largest = candidates.reduce((most, each) => Math.max(most, Math.abs(entries[each])), 0);
+    const worthOf = (each: number): number =>
+      Math.abs(entries[each]) < LEAST_PIVOT * largest ? 0 : Math.abs(entries[each]) / Math.max(sizes[each], LEAST_SIZE);
+    return candidates.reduce((best, each) => (worthOf(each) > worthOf(best) ? each : best), candidates[0]);
   }
 
   entry(row: number, variable: number): number {
@@ -116,9 +131,13 @@ export class Polytope {
     const { assets, values, lower, upper } = this;
     if (this.#pivots >= PIVOTS_PER_REBUILD) this.#rebuild();
     const residuals = this.#rows.map((coefficients, row) => {
-      let sum = -values[assets + row];
-      for (let asset = 0; asset < assets; asset++) sum += coefficients[asset] * values[asset];
-      return sum;
+      let [sum, largest] = [-values[assets + row], 0];
+      for (let asset = 0; asset < assets; asset++) {
+        sum += coefficients[asset] * values[asset];
+        largest = Math.max(largest, Math.abs(coefficients[asset] * values[asset]));
+      }
+      // A large tableau would blow the rounding of this very sum up.
+      return Math.abs(sum) > 4 * Number.EPSILON * largest ? sum : 0;
     });
     for (const [row, variable] of this.basis.entries()) {
       values[variable] += residuals.reduce(

@@ -4,7 +4,7 @@ import type { Table } from "../data/table.js";
 import { type Mar, readTarget, type Target } from "../data/target.js";
 import type { AssetValues } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
-import { isRecord } from "../guards.js";
+import { isRecord, isSeries } from "../guards.js";
 import { readPeriodsPerYear } from "../measures/job.js";
 import {
   badOption,
@@ -38,13 +38,19 @@ export interface ProblemOptions {
   expectedReturns?: AssetValues;
   /** The default is the mean target, and 0 for "mean". */
   riskFree?: number;
-  /** The defaults are 0 and 1. */
+  /** The defaults are 0 and 1. They may be infinite. */
   minWeight?: number | AssetValues;
   maxWeight?: number | AssetValues;
   /** The sum of the weights. The default is 1. */
   budget?: number;
   /** Each bounds a weighted sum of the holdings. */
   constraints?: readonly Constraint[];
+  /** The weights that are held now, for `maxTurnover`. An asset that it leaves out counts 0. */
+  current?: AssetValues;
+  /** The most that Σ |weight − current| may be. */
+  maxTurnover?: number;
+  /** The most that Σ |weight| may be. */
+  maxGross?: number;
 }
 
 export interface OptimalOptions extends ProblemOptions {
@@ -67,6 +73,13 @@ export type Goal =
   | { kind: "maxSortino" }
   | { kind: "frontier"; points: number };
 
+/** Σ |weight − from| may be `most` at the most. */
+export interface Limit {
+  option: "maxTurnover" | "maxGross";
+  from: Float64Array;
+  most: number;
+}
+
 /** A checked call. It is plain data, so it can be sent to a worker. */
 export interface Problem {
   goal: Goal;
@@ -78,6 +91,7 @@ export interface Problem {
   maxWeights: Float64Array;
   budget: number;
   constraints: { weights: Float64Array; min: number; max: number }[];
+  limits: Limit[];
 }
 
 const LIMITS = { assets: 20_000, returns: 300_000_000, constraints: 1000 };
@@ -90,6 +104,9 @@ const SHARED = [
   "maxWeight",
   "budget",
   "constraints",
+  "current",
+  "maxTurnover",
+  "maxGross",
 ];
 const FINITE: Range = { expected: "a finite number", holds: Number.isFinite };
 
@@ -114,11 +131,40 @@ function readComplete(given: unknown, table: Table, what: string, absent?: numbe
   );
 }
 
-function readBound(name: string, given: unknown, table: Table, fallback: number): Float64Array {
-  if (typeof given === "object") return readComplete(given, table, `\`${name}\``);
-  return new Float64Array(table.frame.assets).fill(
-    numberIn(name, given, { ...FINITE, expected: "a finite number, or values per asset" }, fallback),
-  );
+const finiteOr = (open: number): Range => ({
+  expected: `a finite number or ${open}`,
+  holds: (value) => Number.isFinite(value) || value === open,
+});
+
+/** `open` is the infinity that stands for no bound. */
+function readBound(name: string, given: unknown, table: Table, fallback: number, open: number): Float64Array {
+  if (typeof given !== "object")
+    return new Float64Array(table.frame.assets).fill(numberIn(name, given, finiteOr(open), fallback));
+  // Values per asset must be finite, so the largest double stands in for a moment.
+  const standIn = Math.sign(open) * Number.MAX_VALUE;
+  const closed = (value: unknown): unknown => (value === open ? standIn : value);
+  const values = isSeries(given)
+    ? Array.from(given, closed)
+    : isRecord(given)
+      ? Object.fromEntries(Object.entries(given).map(([asset, value]) => [asset, closed(value)]))
+      : given;
+  return readComplete(values, table, `\`${name}\``).map((value) => (value === standIn ? open : value));
+}
+
+const SIZE: Range = { expected: "a number, 0 or more", holds: (value) => value >= 0 };
+
+function readLimits(table: Table, options: Options): Limit[] {
+  if ((options.current === undefined) !== (options.maxTurnover === undefined))
+    throw new DownsideRiskError("INVALID_OPTION", "`current` and `maxTurnover` go together. Give both, or neither.");
+  const nothing = new Float64Array(table.frame.assets);
+  const current = options.current === undefined ? nothing : readComplete(options.current, table, "`current`", 0);
+  return (["maxTurnover", "maxGross"] as const)
+    .map((option) => ({
+      option,
+      from: option === "maxGross" ? nothing : current,
+      most: numberIn(option, options[option], SIZE, Infinity),
+    }))
+    .filter(({ most }) => most < Infinity);
 }
 
 function readConstraints(table: Table, given: unknown = []): Problem["constraints"] {
@@ -132,8 +178,8 @@ function readConstraints(table: Table, given: unknown = []): Problem["constraint
       throw new DownsideRiskError("INVALID_OPTION", `\`${name}\` bounds nothing. Give it \`min\`, \`max\` or both.`);
     return {
       weights: readComplete(weights, table, `\`${name}.weights\``, 0),
-      min: optional(`${name}.min`, min) ?? -Infinity,
-      max: optional(`${name}.max`, max) ?? Infinity,
+      min: numberIn(`${name}.min`, min, finiteOr(-Infinity), -Infinity),
+      max: numberIn(`${name}.max`, max, finiteOr(Infinity), Infinity),
     };
   });
 }
@@ -163,9 +209,10 @@ function readProblem(table: Table, options: Options, goal: Goal): Problem {
         ? undefined
         : readComplete(options.expectedReturns, table, "`expectedReturns`"),
     riskFree: optional("riskFree", options.riskFree),
-    minWeights: readBound("minWeight", options.minWeight, table, 0),
-    maxWeights: readBound("maxWeight", options.maxWeight, table, 1),
+    minWeights: readBound("minWeight", options.minWeight, table, 0, -Infinity),
+    maxWeights: readBound("maxWeight", options.maxWeight, table, 1, Infinity),
     constraints: readConstraints(table, options.constraints),
+    limits: readLimits(table, options),
   };
 }
 

@@ -1,9 +1,9 @@
 /** The constraints in the caller's terms. They are imposed one by one, so the first that fails can say what it conflicts with. */
-import type { Table } from "../data/table.js";
 import { DownsideRiskError } from "../errors.js";
 import { notConverged } from "./descend.js";
 import { Polytope } from "./polytope.js";
 import type { Problem } from "./problem.js";
+import { type Segments, segmentsOf } from "./segments.js";
 
 interface Row {
   /** What the row sums, and what sets its bounds, for messages. */
@@ -15,6 +15,8 @@ interface Row {
   /** Its variable holds (sum − offset) / scale, so that all rows have entries of the same size. */
   offset: number;
   scale: number;
+  /** The part of the sum that no variable changes. */
+  start?: number;
 }
 
 /** In a row's own scale, a bound that is missed by less than this is met. */
@@ -23,65 +25,97 @@ const TOLERANCE = 1e-9;
 
 export const shown = (value: number): string => String(Number(value.toPrecision(10)));
 
+/** Rounded up to four digits, so that the figure can be used as it is printed. */
+export function shownAbove(value: number): string {
+  const step = 10 ** (Math.floor(Math.log10(value)) - 3);
+  return shown(Math.ceil(value / step - 1e-9) * step);
+}
+
 export const infeasible = (message: string): DownsideRiskError => new DownsideRiskError("INFEASIBLE", message);
 
 export const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
+export const SUBJECTS = { maxTurnover: "The turnover", maxGross: "The gross leverage" };
+
 export class Region {
   readonly polytope: Polytope;
-  /** The variable of the expected return, which is the last row. */
+  readonly segments: Segments;
+  readonly #problem: Problem;
+  /** The variable of the expected return. */
   readonly returnVariable: number;
   readonly #rows: Row[];
   readonly #order: number[];
 
-  /** It starts at a portfolio that meets all constraints, and that favours assets with small `shortfalls`. */
-  constructor(
-    table: Table,
-    { minWeights, maxWeights, budget, constraints }: Problem,
-    expected: Float64Array,
-    shortfalls: Float64Array,
-  ) {
-    const crossed = minWeights.findIndex((least, asset) => least > maxWeights[asset]);
-    if (crossed >= 0) {
-      throw infeasible(
-        `For ${table.describeAsset(crossed)}, minWeight (${minWeights[crossed]}) is above maxWeight (${maxWeights[crossed]}).`,
-      );
-    }
-    const given = [
+  /** It starts at a portfolio that meets all constraints: one near `guess`, or else one that favours small `shortfalls`. */
+  constructor(problem: Problem, expected: Float64Array, shortfalls: Float64Array, guess?: Float64Array) {
+    const { budget, constraints, limits, goal } = problem;
+    this.#problem = problem;
+    this.segments = segmentsOf(problem);
+    const { owners, lower, upper, sums } = this.segments;
+    const returns = this.bySegment(expected);
+    const given: Omit<Row, "offset" | "scale">[] = [
       {
         subject: "The sum of the weights",
         source: "the budget",
-        weights: minWeights.map(() => 1),
+        weights: lower.map(() => 1),
         min: budget,
         max: budget,
       },
       ...constraints.map((each, i) => ({
         ...each,
+        weights: this.bySegment(each.weights),
         subject: `The sum of constraints[${i}]`,
         source: `constraints[${i}]`,
       })),
-      { subject: "The expected return", source: "minReturn", weights: expected, min: -Infinity, max: Infinity },
+      {
+        subject: "The expected return",
+        source: "minReturn",
+        weights: returns,
+        min: (goal.kind === "minRisk" ? goal.minReturn : undefined) ?? -Infinity,
+        max: Infinity,
+      },
+      // The limits come last, so that a conflict says how much of them would be enough.
+      ...limits.map(({ option, most }, i) => ({
+        subject: SUBJECTS[option],
+        source: option,
+        weights: sums[i].slopes,
+        start: sums[i].start,
+        min: -Infinity,
+        max: most,
+      })),
     ];
     // Returns that differ little would make their row nearly that of the budget, so their middle comes off.
-    const middle = (expected.reduce((a, b) => Math.min(a, b)) + expected.reduce((a, b) => Math.max(a, b))) / 2;
+    const [lowest, highest] = [Math.min, Math.max].map((pick) => expected.reduce((a, b) => pick(a, b)));
+    const middle = highest - lowest < Math.abs(highest + lowest) / 2 ? (highest + lowest) / 2 : 0;
     const entries = given.map(({ weights }) =>
       weights.map((value) =>
-        weights !== expected ? value : Math.abs(value - middle) > 1e-14 * Math.abs(middle) ? value - middle : 0,
+        weights !== returns ? value : Math.abs(value - middle) > 1e-14 * Math.abs(middle) ? value - middle : 0,
       ),
     );
     this.#rows = given.map((row, i) => ({
       ...row,
-      offset: row.weights === expected ? middle * budget : 0,
+      offset: row.weights === returns ? middle * budget : (row.start ?? 0),
       scale: entries[i].reduce((most, value) => Math.max(most, Math.abs(value)), 0) || Math.abs(row.weights[0]) || 1,
     }));
     this.polytope = new Polytope(
-      minWeights,
-      maxWeights,
+      lower,
+      upper,
       entries.map((row, i) => row.map((value) => value / this.#rows[i].scale)),
+      guess,
     );
-    this.returnVariable = this.polytope.values.length - 1;
-    this.#order = [...this.polytope.values.keys()].sort((a, b) => (shortfalls[a] ?? -1) - (shortfalls[b] ?? -1));
+    this.returnVariable = owners.length + 1 + constraints.length;
+    this.#order = [...this.polytope.values.keys()].sort(
+      (a, b) => (shortfalls[owners[a]] ?? -1) - (shortfalls[owners[b]] ?? -1),
+    );
     for (const [i, { min, max }] of this.#rows.entries()) this.#impose(i, min, max);
+  }
+
+  bySegment(byAsset: Float64Array): Float64Array {
+    return Float64Array.from(this.segments.owners, (asset) => byAsset[asset]);
+  }
+
+  get #returnRow(): number {
+    return this.returnVariable - this.polytope.assets;
   }
 
   #drive(variable: number, goal: number): void {
@@ -100,10 +134,12 @@ export class Region {
       const binding = this.#rows.filter(
         (_, other) => other < index && Math.abs(this.polytope.effect(assets + other, variable)) > REACH,
       );
+      const enough =
+        row.start === undefined ? "" : ` A limit of ${shownAbove(reached * row.scale + row.offset)} would be enough.`;
       const [side, wanted] = reached < goal ? ["most", min] : ["least", max];
       const limits = ["minWeight and maxWeight", ...binding.map(({ source }) => source)].join(", and ");
       throw infeasible(
-        `${row.subject} can be at ${side} ${shown(reached * row.scale + row.offset)}, but ${row.source} asks for ${wanted}. It conflicts with ${limits}.`,
+        `${row.subject} can be at ${side} ${shown(reached * row.scale + row.offset)}, but ${row.source} asks for ${wanted}. It conflicts with ${limits}.${enough}`,
       );
     }
     [lower[variable], upper[variable]] =
@@ -111,12 +147,12 @@ export class Region {
   }
 
   requireReturn(least: number): void {
-    this.#impose(this.#rows.length - 1, least, Infinity);
+    this.#impose(this.#returnRow, least, Infinity);
   }
 
   /** Raises the expected return to `wanted`, or as far as it goes, and leaves it free. */
   raiseReturn(wanted: number): void {
-    const { offset, scale } = this.#rows[this.#rows.length - 1];
+    const { offset, scale } = this.#rows[this.#returnRow];
     this.#drive(this.returnVariable, Math.max((wanted - offset) / scale, this.polytope.values[this.returnVariable]));
   }
 
@@ -128,12 +164,19 @@ export class Region {
 
   /** The weights at a point, once they have proved to meet the constraints as the caller gave them. */
   weightsAt(point: Float64Array): Float64Array {
-    const weights = point.slice(0, this.polytope.assets).map((weight) => weight + 0);
-    for (const row of this.#rows) {
-      const sum = dot(row.weights, weights);
-      const slack = Math.max(TOLERANCE, 1e-13 * dot(row.weights.map(Math.abs), weights.map(Math.abs)));
-      if (!(sum >= row.min - slack && sum <= row.max + slack)) throw notConverged();
+    const [{ minWeights, maxWeights }, values] = [this.#problem, point.subarray(0, this.polytope.assets)];
+    for (const { weights, start = 0, min, max } of this.#rows) {
+      const sum = start + dot(weights, values);
+      const slack = Math.max(TOLERANCE, 1e-13 * dot(weights.map(Math.abs), values.map(Math.abs)));
+      if (!(sum >= min - slack && sum <= max + slack)) throw notConverged();
     }
-    return weights;
+    const weights = minWeights.map(() => 0);
+    for (const [j, asset] of this.segments.owners.entries()) weights[asset] += values[j];
+    // Segments that cancel leave their rounding behind.
+    const rounding =
+      this.#problem.limits.length > 0 ? 1e-13 * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) : 0;
+    return weights
+      .map((weight) => (Math.abs(weight) > rounding ? weight : 0))
+      .map((weight, asset) => Math.min(Math.max(weight, minWeights[asset]), maxWeights[asset]) + 0);
   }
 }

@@ -1,8 +1,16 @@
 /** Each goal, as one descent or as several along the expected return. A point holds all variables of the polytope. */
 import { descend, notConverged } from "./descend.js";
 import { dot, infeasible, type Region, shown } from "./region.js";
-import type { Semivariance } from "./semivariance.js";
+import { LEFT_OVER, type Semivariance } from "./semivariance.js";
 import type { Standing } from "./standing.js";
+
+/** Of the expected return, in units of the spread between the assets' returns. */
+const SHORT_STEP = 1e-7;
+
+const isFaint = ({ standing }: Found): boolean => standing.isFaint;
+
+const isWithin = (limit: number, { deviation, standing }: Found): boolean =>
+  standing.isRiskless || deviation <= Math.max(limit, (LEFT_OVER * standing.exposure) / 2 + 16 * standing.grain);
 
 interface Found {
   point: Float64Array;
@@ -32,9 +40,10 @@ export class Search {
   }
 
   /** A descent stops on the edge of the portfolios without risk. Aiming a hair above the target makes that risk exactly 0. */
-  #pastTheEdge({ point, deviation, standing }: Found): Float64Array {
+  #pastTheEdge(found: Found): Float64Array {
+    const { point, deviation, standing } = found;
     const [semivariance, { values }] = [this.#semivariance, this.#region.polytope];
-    if (deviation === 0 || deviation > 1e-9 * standing.exposure) return point;
+    if (deviation === 0 || !isFaint(found)) return point;
     semivariance.margin = 1e-7 * standing.exposure;
     try {
       this.#descend();
@@ -60,33 +69,53 @@ export class Search {
     return this.#descend();
   }
 
-  /** Newton's method on the least deviation, which is convex in the return, within a bracket. */
-  #reaching(deviation: number, least: Found, highest: Found): Found {
-    let [left, right, latest] = [least, highest, highest];
+  /** Steps back from a point of faint risk towards `safe`, until its deviation is within the limit or is only rounding. */
+  #retreat(limit: number, safe: Found, near: Found, right: Found): Found {
+    const slope = Math.max(right.slope, right.deviation / (right.level - near.level + 1e-14));
+    let latest = near;
+    for (let back = (1.01 * (near.deviation - limit)) / slope; !isWithin(limit, latest); back *= 4) {
+      if (!(back > 0 && near.level - back > safe.level)) return safe;
+      latest = this.#between(safe, near, near.level - back);
+    }
+    return latest;
+  }
+
+  /**
+   * The highest return within a deviation. The least deviation is convex in the return, so Newton's method from above
+   * never passes that point. Where such a step arrives at no risk, it has found the best riskless portfolio.
+   */
+  #reaching(limit: number, least: Found, highest: Found): Found {
+    if (isWithin(limit, highest)) return highest;
+    let [safe, left, right] = [least, least, highest];
     for (let round = 0; round < 200; round++) {
-      const tolerance = 1e-11 * deviation + 1e-12 * latest.standing.exposure;
-      const isThere = Math.abs(latest.deviation - deviation) <= tolerance && latest.slope > 0;
-      if (isThere || highest.deviation <= deviation + tolerance) return latest;
-      if (right.level - left.level <= 1e-14 * (1 + Math.abs(right.level))) return left;
+      const tolerance = Math.min(1e-11 * limit + 1e-14 * right.standing.exposure, limit);
+      const step = (right.deviation - limit + tolerance / 2) / right.slope;
+      // A slope has few sure digits, so a long step stops a little short, and only a short one can end the search.
+      const isShort = step > 0 && step <= SHORT_STEP * (1 + Math.abs(right.level));
+      const aimed = right.level - (isShort ? step : step * (1 - 1e-4));
+      const isAtLeft = (level: number, nearness: number): boolean =>
+        level - left.level <= nearness * (1 + Math.abs(level));
+      if (isAtLeft(right.level, 1e-14) || (isShort && isAtLeft(aimed, 1e-13)))
+        return this.#retreat(limit, safe, left, right);
       // At a corner the slope is only one of many, so every fourth step halves the bracket.
-      const aimed = right.level - (right.deviation - deviation - tolerance / 2) / right.slope;
-      const isInside = aimed > left.level && aimed < right.level && round % 4 !== 3;
-      latest = this.#between(left, right, isInside ? aimed : (left.level + right.level) / 2);
-      if (latest.deviation > deviation) right = latest;
+      const isNewton = aimed > left.level && aimed < right.level && (isShort || round % 4 !== 3);
+      const latest = this.#between(left, right, isNewton ? aimed : (left.level + right.level) / 2);
+      if (latest.deviation > limit && !isFaint(latest)) right = latest;
       else left = latest;
+      if (latest === left && isNewton && isShort) return this.#retreat(limit, safe, latest, right);
+      if (isWithin(limit, latest)) safe = latest;
     }
     throw notConverged();
   }
 
-  minRisk(minReturn: number | undefined): Float64Array {
-    if (minReturn !== undefined) this.#region.requireReturn(minReturn);
+  minRisk(): Float64Array {
     return this.#pastTheEdge(this.#descend());
   }
 
   /** A deviation in the unit of the result, times `unit`, is one in the unit of the semivariance. */
   maxReturn(maxRisk: number, unit: number): Float64Array {
     const least = this.#descend();
-    if (least.deviation > maxRisk * unit * (1 + 1e-10) + 1e-12 * least.standing.exposure) {
+    if (!isWithin(maxRisk * unit * (1 + 1e-10), least)) {
       throw infeasible(
         `The downside deviation can be at least ${shown(least.deviation / unit)}, but maxRisk asks for ${maxRisk}.`,
       );
@@ -106,7 +135,7 @@ export class Search {
       );
     }
     const found = this.#descend(excess.map((value) => value / largest));
-    if (found.deviation > 1e-9 * found.standing.exposure) return found.point;
+    if (!isFaint(found)) return found.point;
     this.#region.requireReturn(hurdle + dot(excess, values) / 2);
     return this.#pastTheEdge(found);
   }
@@ -115,7 +144,7 @@ export class Search {
     const any = this.#descend();
     const highest = this.#highestReturn();
     // Of many portfolios without risk, only the one with the highest return is efficient.
-    const least = any.standing.isRiskless ? this.#reaching(any.deviation, any, highest) : any;
+    const least = isFaint(any) ? this.#reaching(any.deviation, any, highest) : any;
     let latest = least;
     for (let i = 0; i < points - 1; i++) {
       const level = least.level + ((highest.level - least.level) * i) / (points - 1);

@@ -13,6 +13,9 @@ export interface Curvature {
   arrays: Record<"hessian" | "factor" | "weights" | "products" | "first" | "second" | "rotations", Float64Array>;
 }
 
+/** A deviation under this share of Σ |weight|·size is what a search leaves of rounding. */
+export const LEFT_OVER = 1e-12;
+
 const roundedUp = (length: number): number => 4 * Math.ceil(length / 4);
 
 /** It works in a unit in which the most volatile asset has a size near 1, so that no scale of returns underflows. */
@@ -27,6 +30,8 @@ export class Semivariance {
   readonly shortfalls: Float64Array;
   /** An excess below this counts as a shortfall. */
   margin = 0;
+  /** The asset of each variable. */
+  owners: number[] = [];
   readonly #memory: OptimiserMemory = openOptimiser();
   readonly #stride: number;
   readonly #lengths: Record<"matrix" | "series" | "weights" | "products", number>;
@@ -69,10 +74,37 @@ export class Semivariance {
     for (const sizes of [this.sizes, this.shortfalls]) sizes.set(sizes.map((size) => size * this.unit));
   }
 
-  /** The portfolio's excess in each period, less the margin. `weights` may hold further values after those of the assets. */
+  /** From now on the variables are segments of these assets, or without any, the weights themselves. */
+  over(owners: number[] | undefined): this {
+    this.owners = owners ?? [...this.sizes.keys()];
+    return this;
+  }
+
+  /** Of the weights themselves. It is 0 where it is only left over. */
+  deviationOf(weights: Float64Array, current?: Float64Array): number {
+    const deviation = Math.sqrt(2 * this.valueOf(this.changeOf(weights, [...weights.keys()])));
+    const grain = 64 * Number.EPSILON * weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 1);
+    // A weight that is measured from the current one has the rounding of both.
+    const gross = weights.map((weight, asset) => Math.abs(weight) + Math.abs(current?.[asset] ?? 0));
+    const leftOver = gross.reduce(
+      (sum, size, asset) => sum + (size && this.sizes[asset] * (LEFT_OVER * size + grain)),
+      0,
+    );
+    return deviation > leftOver ? deviation : 0;
+  }
+
+  /** The portfolio's excess in each period, less the margin. Further variables may follow those that have an owner. */
   excessOf(given: Float64Array): Float64Array {
+    const excess = this.changeOf(given);
+    for (let t = 0; t < excess.length; t++) excess[t] -= this.margin;
+    return excess;
+  }
+
+  /** What a step of the variables adds to the excess. */
+  changeOf(given: Float64Array, owners = this.owners): Float64Array {
     const { matrix, series, weights } = this.#memory.arrays(this.#lengths);
-    for (let asset = 0; asset < this.assets; asset++) weights[asset] = given[asset] * this.unit;
+    weights.fill(0);
+    for (let j = 0; j < owners.length; j++) weights[owners[j]] += given[j] * this.unit;
     this.#memory.kernel.combine(
       matrix.byteOffset,
       this.#stride,
@@ -81,8 +113,7 @@ export class Semivariance {
       weights.byteOffset,
       series.byteOffset,
     );
-    const excess = series.slice(0, this.observations);
-    return this.margin === 0 ? excess : excess.map((value) => value - this.margin);
+    return series.slice(0, this.observations);
   }
 
   valueOf(excess: Float64Array): number {
@@ -103,10 +134,10 @@ export class Semivariance {
       series.byteOffset,
       products.byteOffset,
     );
-    for (let asset = 0; asset < this.assets; asset++) into[asset] = (products[asset] * this.unit) / this.observations;
+    for (let j = 0; j < this.owners.length; j++) into[j] = (products[this.owners[j]] * this.unit) / this.observations;
   }
 
-  /** It lasts until the next call of any method. The factor has room for `variables` rows. */
+  /** It lasts until the next call of this. The factor has room for `variables` rows. */
   curvatureAt(excess: Float64Array, assets: number[], variables: number): Curvature {
     const { kernel } = this.#memory;
     const [side, stride] = [roundedUp(assets.length), roundedUp(variables + 1)];
@@ -116,13 +147,13 @@ export class Semivariance {
       products: Math.max(this.assets, side),
       first: stride,
       second: stride,
-      rotations: 2 * stride,
+      rotations: 4 * stride,
       hessian: side * side,
       // The slices of the Hessian are done with before the factor begins.
       factor: Math.max(stride * stride, (side + 1) * GRAM_SLICE),
     });
     const { matrix, series, weights, factor, hessian } = arrays;
-    weights.fill(0, 0, side).set(assets);
+    weights.fill(0, 0, side).set(assets.map((j) => this.owners[j]));
     const scale = this.unit / Math.sqrt(this.observations);
     const add = (marks: Float64Array, sign: number): void => {
       series.set(marks);
@@ -141,7 +172,10 @@ export class Semivariance {
     };
 
     // Late rounds keep their assets, and few periods change sides. The Hessian then follows just those.
-    const [key, marks] = [[variables, ...assets].join(), excess.map((value) => +(value < 0))];
+    const [key, marks] = [
+      [variables, ...assets.map((j) => this.owners[j])].join(),
+      excess.map((value) => +(value < 0)),
+    ];
     const before = this.#latest?.key === key ? this.#latest.marks : undefined;
     const changes = before && marks.map((mark, t) => mark - before[t]);
     if (changes && 2 * changes.filter(Boolean).length < marks.filter(Boolean).length) {

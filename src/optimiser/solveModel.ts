@@ -50,7 +50,7 @@ export function solveModel(polytope: Polytope, subspace: Subspace, standing: Sta
     }
     for (const variable of working) gradient[variable] += length * bent[variable];
     if (blocker === entering && length === 0) refused.add(blocker);
-    if (blocker >= 0) subspace.fix(blocker);
+    if (blocker >= 0) subspace.fix(blocker, standing.sizes);
     isSettled = blocker < 0 || subspace.free.length === 0;
     if (length === 0) stalls++;
     else if (entering !== undefined) stalls = 0;

@@ -3,6 +3,8 @@ import type { Polytope } from "./polytope.js";
 
 /** The share of a slope's size that rounding may account for. */
 const ROUNDING = 1e-14;
+/** As a share of the exposure. */
+const FAINT = 1e-10;
 
 /**
  * Without `gains` the aim is the least risk. With them it is the highest gain per unit of deviation, whose slopes are
@@ -14,33 +16,55 @@ export class Standing {
   readonly gradient: Float64Array;
   gain = 1;
   readonly gains: Float64Array | undefined;
-  /** The largest Σ |weight|·size so far, which is the scale of the rounding in a portfolio's excess. */
+  /** Σ |weight|·size, which is the scale of the rounding in a portfolio's excess. */
   exposure = 0;
+  /** The deviation that the last bits of the weights can bring, since a small weight is only as exact as the largest. */
+  grain = 0;
+  /** The rounds since the merit last fell. */
+  stalls = 0;
+  /** A slope must exceed so many grains. It rises where a descent stalls. */
+  #coarseness = 0;
+  #best = Infinity;
+  readonly sizes: Float64Array;
   readonly #polytope: Polytope;
-  readonly #sizes: Float64Array;
   readonly #gainSizes: Float64Array | undefined;
 
   constructor(polytope: Polytope, sizes: Float64Array, gains?: Float64Array) {
     const byVariable = (values: Float64Array): Float64Array =>
       polytope.values.map((_, variable) => values[variable] ?? 0);
     this.#polytope = polytope;
-    this.#sizes = byVariable(sizes);
+    this.sizes = byVariable(sizes);
     this.gains = gains && byVariable(gains);
     this.#gainSizes = this.gains?.map(Math.abs);
     this.gradient = new Float64Array(polytope.values.length);
   }
 
-  /** Takes note of the polytope's point, which has this risk. */
-  measure(risk: number): void {
+  /** Takes note of the polytope's point, which has this risk. `largest` is the largest weight so far. */
+  measure(risk: number, largest: number): void {
     const { values, assets } = this.#polytope;
-    let [exposure, gain] = [0, 0];
+    let [exposure, gain, held] = [0, 0, 0];
     for (let asset = 0; asset < assets; asset++) {
-      exposure += Math.abs(values[asset]) * this.#sizes[asset];
+      exposure += Math.abs(values[asset]) * this.sizes[asset];
+      if (values[asset] !== 0) held += this.sizes[asset];
       gain += values[asset] * (this.gains?.[asset] ?? 0);
     }
     this.risk = risk;
     this.gain = this.gains ? gain : 1;
-    this.exposure = Math.max(this.exposure, exposure);
+    this.exposure = exposure;
+    this.grain = Number.EPSILON * Math.min(largest, 1 + 10 * exposure) * held;
+  }
+
+  /** Takes note of a new round. */
+  review(round: number): void {
+    // Late in a descent, creeping along a direction that is flat to rounding counts as a stall too.
+    this.stalls = this.merit < this.#best * (1 - (round < 200 ? 1e-13 : 1e-4)) ? 0 : this.stalls + 1;
+    this.#best = Math.min(this.#best, this.merit);
+    if (this.stalls > 3) this.#coarseness = Math.max(this.#coarseness, Math.min(2 ** (this.stalls - 8), 1024));
+  }
+
+  /** Whether the risk is so small that rounding may have spoilt its slopes. */
+  get isFaint(): boolean {
+    return Math.sqrt(2 * this.risk) <= FAINT * this.exposure + 1000 * this.grain;
   }
 
   /** Less is better. */
@@ -54,7 +78,7 @@ export class Standing {
 
   /** No risk can be less than one that is only rounding. */
   get isRiskless(): boolean {
-    return Math.sqrt(2 * this.risk) <= 10 * ROUNDING * this.exposure;
+    return Math.sqrt(2 * this.risk) <= 10 * ROUNDING * this.exposure + this.grain;
   }
 
   /** The reduced slope of a variable that is not basic, where it exceeds rounding and the variable can follow it. Else 0. */
@@ -63,8 +87,10 @@ export class Standing {
     const slope = polytope.reduced(this.gradient, variable) - (gains ? reward * polytope.reduced(gains, variable) : 0);
     if (polytope.room(variable, -slope) === 0) return 0;
     const ofGains = this.#gainSizes ? reward * polytope.magnitude(this.#gainSizes, variable) : 0;
-    return Math.abs(slope) > ROUNDING * (this.exposure * polytope.magnitude(this.#sizes, variable) + ofGains)
-      ? slope
-      : 0;
+    // Slopes near rounding are followed as long as that helps.
+    const rounding = this.#coarseness === 0 ? ROUNDING / 100 : ROUNDING;
+    const ofRisk =
+      (rounding * this.exposure + this.#coarseness * this.grain) * polytope.magnitude(this.sizes, variable);
+    return Math.abs(slope) > ofRisk + ROUNDING * ofGains ? slope : 0;
   }
 }

@@ -4,6 +4,8 @@ import type { Curvature } from "./semivariance.js";
 
 /** The share of its usual curvature that is added to each direction. Between twins, or with few shortfalls, the risk has none. */
 const FLAT = 1e-11;
+/** With fewer, a new factor costs little more than an update, and is more exact. */
+const MANY_FREE = 24;
 
 export class Subspace {
   readonly free: number[] = [];
@@ -15,7 +17,8 @@ export class Subspace {
   readonly #sizes: Float64Array;
   readonly #product: Float64Array;
 
-  constructor(polytope: Polytope, curvature: Curvature, assets: number[]) {
+  /** It starts with the `free` variables. */
+  constructor(polytope: Polytope, curvature: Curvature, assets: number[], free: number[]) {
     this.#polytope = polytope;
     this.#curvature = curvature;
     this.#assets = assets;
@@ -26,6 +29,21 @@ export class Subspace {
       this.#places[asset] = place;
       this.#sizes[asset] = Math.sqrt(Math.abs(curvature.arrays.hessian[place * (curvature.side + 1)]));
     }
+    const { kernel, stride, arrays } = curvature;
+    for (const [i, variable] of free.entries()) {
+      this.free.push(variable);
+      polytope.reduceAll(this.#bendAlong(variable), this.free, arrays.factor, i * stride);
+      arrays.first[i] = this.#flatOf(variable);
+    }
+    kernel.factorise(arrays.factor.byteOffset, stride, free.length, arrays.first.byteOffset);
+  }
+
+  #bendAlong(variable: number): Float64Array {
+    return this.bend(this.#polytope.completed({ variables: [variable], rates: [1] }));
+  }
+
+  #flatOf(variable: number): number {
+    return FLAT * this.#polytope.magnitude(this.#sizes, variable) ** 2;
   }
 
   /** The Hessian times a completed step, by variable. It lasts until the next call. */
@@ -55,29 +73,47 @@ export class Subspace {
       stride,
       arrays: { factor },
     } = this.#curvature;
-    const bent = this.bend(this.#polytope.completed({ variables: [variable], rates: [1] }));
+    const bent = this.#bendAlong(variable);
     const row = this.free.length * stride;
     const rest = this.#polytope.reduced(bent, variable) - this.#solve(bent, factor, row);
-    factor[row + this.free.length] = Math.sqrt(
-      Math.abs(rest) + FLAT * this.#polytope.magnitude(this.#sizes, variable) ** 2 || 1,
-    );
+    factor[row + this.free.length] = Math.sqrt(Math.abs(rest) + this.#flatOf(variable) || 1);
     this.free.push(variable);
   }
 
-  /** A variable has reached a bound. If it is basic, a free one takes its row, and that changes every direction. */
-  fix(variable: number): void {
+  #drop(variable: number): void {
     const { kernel, stride, arrays } = this.#curvature;
-    const row = this.#polytope.rowOf[variable];
+    const place = this.free.indexOf(variable);
+    kernel.dropRow(arrays.factor.byteOffset, stride, this.free.length, place, arrays.rotations.byteOffset);
+    this.free.splice(place, 1);
+  }
+
+  /** A variable has reached a bound. If it is basic, a free one takes its row, and that changes every direction. */
+  fix(variable: number, sizes: Float64Array): void {
+    const [polytope, { kernel, stride, arrays }] = [this.#polytope, this.#curvature];
+    const row = polytope.rowOf[variable];
     if (row < 0) {
-      const place = this.free.indexOf(variable);
-      kernel.dropRow(arrays.factor.byteOffset, stride, this.free.length, place, arrays.rotations.byteOffset);
-      this.free.splice(place, 1);
+      this.#drop(variable);
       return;
     }
-    const sizeOf = (each: number): number => Math.abs(this.#polytope.entry(row, each));
-    const heir = this.free.reduce((best, each) => (sizeOf(each) > sizeOf(best) ? each : best));
-    this.#polytope.pivot(row, heir);
-    for (const each of this.free.splice(0)) if (each !== heir) this.add(each);
+    const heir = polytope.heirOf(row, this.free, sizes);
+    if (this.free.length < MANY_FREE) {
+      polytope.pivot(row, heir);
+      for (const each of this.free.splice(0)) if (each !== heir) this.add(each);
+      return;
+    }
+    this.#drop(heir);
+    this.add(heir);
+    for (const [i, each] of this.free.entries())
+      arrays.first[i] = polytope.entry(row, each) / polytope.entry(row, heir);
+    kernel.shear(
+      arrays.factor.byteOffset,
+      stride,
+      this.free.length,
+      arrays.first.byteOffset,
+      arrays.rotations.byteOffset,
+    );
+    this.free.pop();
+    polytope.pivot(row, heir);
   }
 
   /**

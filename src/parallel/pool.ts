@@ -15,6 +15,7 @@ import type { OptimalPortfolio } from "../optimiser/optimalPortfolio.js";
 import type { FrontierOptions, OptimalOptions } from "../optimiser/problem.js";
 import { numberIn, readOptions, wholeNumber } from "../options.js";
 import type { PortfolioDownside, PortfolioOptions } from "../portfolio/portfolioDownside.js";
+import type { PortfolioReturnsOptions } from "../portfolio/portfolioReturns.js";
 import type { SemiCovariance, SemiCovarianceOptions } from "../portfolio/semiCovariance.js";
 import type { Drawdown, DrawdownsOptions, WorstDrawdownsOptions } from "../series/drawdowns.js";
 import type { ResampleOptions } from "../series/resample.js";
@@ -54,6 +55,11 @@ export interface Pool extends Measures {
     options?: ErrorOptions<Method> & Control,
   ): Promise<StandardErrors<Method, PerAsset<T>>>;
   semiCovariance<T>(returns: Input<T>, options?: SemiCovarianceOptions & Control): Promise<SemiCovariance>;
+  portfolioReturns<T>(
+    returns: Input<T>,
+    weights: AssetValues,
+    options?: PortfolioReturnsOptions & Control,
+  ): Promise<Float64Array>;
   portfolioDownside<T>(
     returns: Input<T>,
     weights: AssetValues,

@@ -10,7 +10,7 @@ import { whole } from "../operation.js";
 import { readOptions } from "../options.js";
 import { commonFrequency, type PeriodsPerYear } from "../series/frequency.js";
 import { findCentres, fixedCentres } from "./centres.js";
-import { type Exposure, exposureOf, sumShortfalls } from "./exposure.js";
+import { type Centres, exposureOf, sumShortfalls } from "./exposure.js";
 
 export interface PortfolioOptions {
   /** The default is 0. */
@@ -37,10 +37,9 @@ export function isScaleFree(target: Target): boolean {
   return target.kind === "mean" || (target.kind === "fixed" && target.value === 0);
 }
 
-function readPortfolioJob(table: Table, given: unknown, givenWeights: unknown): PortfolioJob {
-  const options = readOptions(given, ["mar", "periodsPerYear"], "portfolioDownside");
-  table.requireAligned("portfolioDownside");
-  const weights = readAssetValues(givenWeights, table, "`weights`").slice();
+export function readWeights(table: Table, given: unknown, caller: string): Float64Array {
+  table.requireAligned(caller);
+  const weights = readAssetValues(given, table, "`weights`").slice();
   const missing = weights.findIndex(Number.isNaN);
   if (missing >= 0) {
     throw new DownsideRiskError(
@@ -48,6 +47,12 @@ function readPortfolioJob(table: Table, given: unknown, givenWeights: unknown): 
       `The weight of ${table.describeAsset(missing)} is missing. Use 0 for an asset that is not held.`,
     );
   }
+  return weights;
+}
+
+function readPortfolioJob(table: Table, given: unknown, givenWeights: unknown): PortfolioJob {
+  const options = readOptions(given, ["mar", "periodsPerYear"], "portfolioDownside");
+  const weights = readWeights(table, givenWeights, "portfolioDownside");
   const target = readTarget(options.mar, table);
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   if (!isScaleFree(target) && Math.abs(total - 1) > 1e-9) {
@@ -65,19 +70,42 @@ function evaluatePortfolio(
 ): PortfolioDownside<Float64Array> {
   // Only a mean depends on which periods are dropped. Otherwise they drop out of the sum by themselves.
   const centres = target.kind === "mean" ? findCentres(table, target, weights) : fixedCentres(table, target);
-  return downsideOf(table, exposureOf(table, centres, weights), weights, periodsPerYear);
+  return downsideOf(table, centres, weights, periodsPerYear);
 }
 
+/** Whether each shortfall is within the rounding of its own period's sum, as where two assets hedge each other exactly. */
+function isOnlyRounding(
+  table: Table,
+  { targets, series }: Centres,
+  weights: Float64Array,
+  excess: Float64Array,
+): boolean {
+  const [sizes, column] = [excess.map(() => 0), excess.map(() => 0)];
+  let held = 0;
+  for (const [asset, weight] of weights.entries()) {
+    if (weight === 0) continue;
+    held++;
+    table.readColumn(asset, 0, column.length, column, 0);
+    for (let t = 0; t < column.length; t++) sizes[t] += Math.abs(weight * (column[t] - series[t] - targets[asset]));
+  }
+  return excess.every((value, t) => !(value < -4 * Math.sqrt(held) * Number.EPSILON * sizes[t]));
+}
+
+/** The optimiser knows that the table `isChecked`, and whether its weights are riskless. */
 export function downsideOf(
   table: Table,
-  { excess, products }: Exposure,
+  centres: Centres,
   weights: Float64Array,
   periodsPerYear: PeriodsPerYear,
+  { isChecked = false, isRiskless = false } = {},
 ): PortfolioDownside<Float64Array> {
+  const { excess, products } = exposureOf(table, centres, weights, isChecked);
   const { observations, squares } = sumShortfalls(excess);
   const scale = Math.sqrt(periodsPerYear === "auto" ? commonFrequency(table, excess) : periodsPerYear);
-  const deviation = Math.sqrt(squares / observations);
-  if (observations > 0 && !Number.isFinite(deviation)) throw table.notFinite(0, 0);
+  const found = Math.sqrt(squares / observations);
+  if (observations > 0 && !Number.isFinite(found)) throw table.notFinite(0, 0);
+  const isTiny = found > 0 && found < 1e-12 * weights.reduce((sum, weight) => sum + Math.abs(weight), 0);
+  const deviation = isRiskless || (isTiny && isOnlyRounding(table, centres, weights, excess)) ? 0 : found;
   const contributions = products().map((product, asset) => {
     if (observations === 0) return Number.NaN;
     return weights[asset] === 0 || deviation === 0

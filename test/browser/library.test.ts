@@ -91,7 +91,7 @@ describe.each([
   });
 
   async function checkCases(caseFile, tableOf) {
-    for (const name of ["measures", "risk-table", "standard-errors", "fitted", "portfolio", "optimal"]) {
+    for (const name of ["measures", "risk-table", "standard-errors", "fitted", "portfolio", "optimal", "rebalance"]) {
       const cases = readJson(caseFile(`${name}.json`));
       for (const [data, group] of cases.reduce(
         (map, item) => map.set(item.data, [...(map.get(item.data) ?? []), item]),

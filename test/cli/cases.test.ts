@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { fixture, readJson, run, runJson } from "../files.js";
 import { expectClose } from "../helpers.js";
 
-describe.each(["cases", "layouts", "accounts"])("%s", (folder) => {
+describe.each(["cases", "layouts", "accounts", "optima"])("%s", (folder) => {
   test.each(readJson(fixture(`${folder}/expected.json`)).map((item) => [item.args.join(" "), item]))(
     "%s",
     async (_, {

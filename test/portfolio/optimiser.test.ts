@@ -124,7 +124,7 @@ test.each([
   [{ objective: "maxReturn" }, "INVALID_OPTION", /`maxRisk` is required/],
   [{ maxRisk: 0.1 }, "INVALID_OPTION", /goes with the objective "maxReturn"/],
   [{ budget: 0, mar: 0.01 }, "INVALID_OPTION", /scale the target/],
-  [{ maxWeight: Infinity }, "INVALID_OPTION", /finite/],
+  [{ maxWeight: -Infinity }, "INVALID_OPTION", /finite/],
   [{ constraints: [{ weights: { c: 1 }, max: 1 }] }, "MISMATCH", /"c"/],
   [{ constraints: [{ weights: { a: 1 } }] }, "INVALID_OPTION", /bounds nothing/],
   [{ expectedReturns: { a: 1, b: null } }, "INVALID_VALUE", /missing for asset "b"/],

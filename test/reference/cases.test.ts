@@ -17,10 +17,13 @@ function check(path, item) {
   );
 }
 
-describe.each(["measures", "risk-table", "standard-errors", "fitted", "portfolio", "optimal"])("%s", (file) => {
-  test.each(readJson(join(ROOT, `test/fixtures/${file}.json`)))("$call $options", (item) => check(EXAMPLE, item));
+describe.each(["measures", "risk-table", "standard-errors", "fitted", "portfolio", "optimal", "rebalance"])(
+  "%s",
+  (file) => {
+    test.each(readJson(join(ROOT, `test/fixtures/${file}.json`)))("$call $options", (item) => check(EXAMPLE, item));
 
-  test.skipIf(!hasShared)("cases on third-party tables", () => {
-    for (const item of readJson(shared(`reference/${file}.json`))) check(shared(`data/${item.data}`), item);
-  });
-});
+    test.skipIf(!hasShared)("cases on third-party tables", () => {
+      for (const item of readJson(shared(`reference/${file}.json`))) check(shared(`data/${item.data}`), item);
+    });
+  },
+);

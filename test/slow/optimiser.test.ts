@@ -1,7 +1,8 @@
 /** @module-tag slow */
 import { expect, test } from "vitest";
 import { solveWithScs } from "../../bench/scs.js";
-import { randomProblem } from "../../bench/simulations/problems.js";
+import { judge } from "../../bench/simulations/judge.js";
+import { hardProblem, randomProblem } from "../../bench/simulations/problems.js";
 import { optimalPortfolio, Panel } from "../../src/index.js";
 import { expectClose } from "../helpers.js";
 import { sum } from "../reference/measures.js";
@@ -78,4 +79,21 @@ test("random problems agree with a general solver", async () => {
     compared[objective]++;
   }
   expect(Math.min(...Object.values(compared))).toBeGreaterThan(20);
+});
+
+test("hard problems are right by HiGHS, and under one in a thousand is left open", () => {
+  const outcomes = Array.from({ length: 4000 }, (_, seed) => judge(seed));
+  const count = (outcome) => outcomes.filter((each) => each === outcome).length;
+  const allowed = ["solved", "INFEASIBLE", "UNBOUNDED", "NOT_CONVERGED", "undecided"];
+  expect(outcomes.flatMap((outcome, seed) => (allowed.includes(outcome) ? [] : `${seed}: ${outcome}`))).toEqual([]);
+  expect(count("solved")).toBeGreaterThan(2000);
+  expect(count("undecided")).toBeLessThan(80);
+  const more = Array.from({ length: 12_000 }, (_, seed) => hardProblem(4000 + seed)).filter(({ columns, options }) => {
+    try {
+      return !optimalPortfolio(Panel.fromColumns(columns), options);
+    } catch ({ code }) {
+      return code === "NOT_CONVERGED";
+    }
+  });
+  expect(count("NOT_CONVERGED") + more.length).toBeLessThan(16);
 });

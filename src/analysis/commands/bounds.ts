@@ -14,7 +14,7 @@ const LIKE_PERCENT = { surely: 5, most: 100 };
 
 /** A bound of 30 is 3,000%, and nearly always meant as 30%. */
 function checkUnits(rows: SmallRow[], { settings, messages }: Study): void {
-  const { minWeight = 0, maxWeight = 0, budget = 1 } = settings;
+  const { minWeight = 0, maxWeight = 0, maxTurnover = 0, budget = 1 } = settings;
   const inFile = rows.flatMap((row) =>
     (["min", "max"] as const).map((column): [string, number] => [
       `The ${column} of ${quote(row.name)}`,
@@ -23,7 +23,12 @@ function checkUnits(rows: SmallRow[], { settings, messages }: Study): void {
   );
   const hasShorts = minWeight < 0 || rows.some((row) => (row.number("min") ?? 0) < 0);
   const sizeOf = (bound: number): number => Math.abs(bound) / Math.max(1, Math.abs(budget));
-  const [what, bound] = [["--min-weight", minWeight] as const, ["--max-weight", maxWeight] as const, ...inFile]
+  const [what, bound] = [
+    ["--min-weight", minWeight] as const,
+    ["--max-weight", maxWeight] as const,
+    ["--max-turnover", maxTurnover > 2 ? maxTurnover : 0] as const,
+    ...inFile,
+  ]
     .filter(([, each]) => sizeOf(each) < LIKE_PERCENT.most)
     .reduce((largest, each) => (sizeOf(each[1]) > sizeOf(largest[1]) ? each : largest), ["", 0]);
   const message = `${what} is ${bound}, which means ${Number((100 * bound).toPrecision(12))}%. For ${bound}%, write the percent sign, or a fraction.`;

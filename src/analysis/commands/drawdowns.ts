@@ -65,7 +65,7 @@ async function deepest(study: Study): Promise<ResultTable> {
 }
 
 export const drawdowns: Command = {
-  options: ["top"],
+  options: ["top", "weights", "rebalance"],
   plan: ({ top }, given) => ({
     compounds: true,
     async work(study) {

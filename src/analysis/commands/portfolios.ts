@@ -1,4 +1,5 @@
 /** The commands that choose a portfolio, and that measure one. */
+import { unknownAsset } from "../../data/names.js";
 import { DownsideRiskError } from "../../errors.js";
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
 import { efficientFrontier, type OptimalPortfolio, optimalPortfolio } from "../../optimiser/optimalPortfolio.js";
@@ -9,6 +10,7 @@ import { quote } from "../../text.js";
 import { captionOf, isAnnualised } from "../caption.js";
 import type { Command } from "../command.js";
 import { withEngine } from "../engine.js";
+import { readHeld } from "../held.js";
 import { readSmallTable, readWeights } from "../smallTable.js";
 import type { Study } from "../study.js";
 import { completePeriods } from "../together.js";
@@ -53,10 +55,30 @@ function captionFor(study: Study, times: Float64Array): string[] {
   return [`Risk and return are ${isAnnualised(study) ? "per year" : "per period"}.`, captionOf(study, "0", times)];
 }
 
+/** An asset that is held must be among those to choose from, since selling it would count as turnover. */
+function currentOf(held: Map<string, number>, { assets }: Study): number[] {
+  const known = new Set(assets);
+  for (const [name, weight] of held) if (weight !== 0 && !known.has(name)) throw unknownAsset(name, assets);
+  return assets.map((name) => held.get(name) ?? 0);
+}
+
 export const optimize: Command = {
-  options: ["objective", "minReturn", "maxRisk", "riskFree", "minWeight", "maxWeight", "budget", "bounds", "frontier"],
+  options: [
+    "objective",
+    "minReturn",
+    "maxRisk",
+    "riskFree",
+    "minWeight",
+    "maxWeight",
+    "budget",
+    "bounds",
+    "frontier",
+    "current",
+    "maxTurnover",
+    "maxGross",
+  ],
   async plan(settings, _, opener) {
-    const { frontier, minReturn, maxRisk, riskFree, budget } = settings;
+    const { frontier, minReturn, maxRisk, riskFree, budget, maxTurnover, maxGross } = settings;
     const goal = {
       objective: settings.objective ?? (maxRisk === undefined ? undefined : "maxReturn"),
       minReturn,
@@ -64,16 +86,23 @@ export const optimize: Command = {
     };
     readGoal(goal);
     const rows = settings.bounds === undefined ? [] : await readSmallTable("bounds", BOUND_COLUMNS, settings, opener);
+    const held = settings.current === undefined ? undefined : await readWeights("current", settings, opener);
 
     async function work(study: Study): Promise<ResultTable> {
+      const current = held && currentOf(held, study);
       const { bounds, groups } = boundsOf(rows, study);
       const { panel, mar, periodsPerYear, times } = completePeriods(study);
-      const options = { ...bounds, mar, periodsPerYear, riskFree, budget };
+      const options = { ...bounds, mar, periodsPerYear, riskFree, budget, current, maxTurnover, maxGross };
       const result = await withEngine(study, { cost: 20 * (frontier ?? 1) }, async ({ run }) => {
-        if (frontier)
-          return frontierOf(panel.names, await run(efficientFrontier, panel, { ...options, points: frontier }));
-        const found = await run<Optimum>(optimalPortfolio, panel, { ...options, ...goal });
-        return holdingsOf(study, found.weights, found);
+        const found = frontier
+          ? await run<Optimum[]>(efficientFrontier, panel, { ...options, points: frontier })
+          : [await run<Optimum>(optimalPortfolio, panel, { ...options, ...goal })];
+        if (found[0].downsideDeviation === 0)
+          study.messages.warn(
+            "RISKLESS",
+            `The ${frontier ? "first" : "best"} portfolio never falls short in these ${times.length} periods. Unless it is cash, that is an artefact of a short sample, and it will have risk in the next. Use a longer history, fewer assets or narrower bounds.`,
+          );
+        return frontier ? frontierOf(panel.names, found) : holdingsOf(study, found[0].weights, found[0]);
       }).catch((error) => {
         if (error instanceof DownsideRiskError && error.code === "INFEASIBLE")
           error.message = error.message.replace(/constraints\[(\d+)\]/g, (_, i) => `the group ${quote(groups[i])}`);
@@ -90,22 +119,15 @@ export const portfolio: Command = {
   async plan(settings, given, opener) {
     if (settings.weights === undefined) throw badOption("weights", undefined, "a file, or a record by name");
     if (given.columns) throw invalidOption("`columns` does not go with portfolio: the weights name the assets.");
-    const held = [...(await readWeights("weights", settings, opener))].filter(([, weight]) => weight !== 0);
-    if (held.length === 0) throw new DownsideRiskError("INVALID_VALUE", "In `weights`, every weight is 0.");
-    const weights = Float64Array.from(held, ([, weight]) => weight);
+    const held = await readHeld(settings, opener);
+    const weights = Float64Array.from(held.values());
 
     async function work(study: Study): Promise<ResultTable> {
       const { panel, mar, periodsPerYear, times } = completePeriods(study);
       const totals = portfolioDownside(panel, weights, { mar, periodsPerYear });
-      const sum = weights.reduce((total, weight) => total + weight, 0);
-      if (Math.abs(sum - 1) > 1e-6)
-        study.messages.warn(
-          "WEIGHTS_SUM",
-          `The weights add up to ${Number(sum.toPrecision(6))}, and were used as they are. A percentage needs its sign.`,
-        );
       settings.onProgress?.({ done: 1, total: 1 });
       return { ...holdingsOf(study, weights, totals), caption: captionFor(study, times) };
     }
-    return { columns: held.map(([name]) => name), work };
+    return { columns: [...held.keys()], work };
   },
 };

@@ -163,6 +163,8 @@ async function summarise(study: Study, shown: readonly FieldName[], needed: Fiel
 
 export const summary: Command = {
   options: [
+    "weights",
+    "rebalance",
     "measures",
     "sort",
     "descending",

@@ -84,7 +84,7 @@ async function resultOf(
 }
 
 export const rolling: Command = {
-  options: ["window", "skipMissing", ...OPTIONS],
+  options: ["window", "skipMissing", "weights", "rebalance", ...OPTIONS],
   plan(settings, given) {
     const { measure, options } = measureOf(settings, given);
     const own = { ...options, ...pick(settings, ["window", "skipMissing"]) };
@@ -111,7 +111,7 @@ export const rolling: Command = {
 };
 
 export const periodic: Command = {
-  options: ["by", ...OPTIONS],
+  options: ["by", "weights", "rebalance", ...OPTIONS],
   plan(settings, given) {
     const [{ measure, options }, { by, minPeriods }] = [measureOf(settings, given), settings];
     readPeriodicJob(toTable(Panel.fromColumns([], { dates: [] })), { ...options, by, ...standIns(measure) });

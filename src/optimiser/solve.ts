@@ -1,0 +1,171 @@
+/** From a problem to the weights of its portfolios. */
+import { DownsideRiskError } from "../errors.js";
+import { guessWeights } from "./guess.js";
+import type { Goal, Problem } from "./problem.js";
+import { dot, infeasible, Region, SUBJECTS, shownAbove } from "./region.js";
+import { Search } from "./search.js";
+import type { Semivariance } from "./semivariance.js";
+
+/** What all problems on the same returns share. */
+export interface Market {
+  semivariance: Semivariance;
+  expected: Float64Array;
+  /** Each expected return less the risk-free rate. */
+  excess: Float64Array;
+  riskFree: number;
+  perYear: number;
+}
+
+/** It starts from the assets with the least of `favoured`. */
+function* solveFrom(
+  favoured: Float64Array,
+  problem: Problem,
+  { semivariance, expected, excess, riskFree, perYear }: Market,
+): Generator<Float64Array> {
+  const { goal, budget } = problem;
+  const guess = guessWeights(problem, expected, semivariance.over(undefined));
+  const region = new Region(problem, expected, favoured, guess);
+  const search = new Search(region, semivariance.over(region.segments.owners));
+  if (goal.kind === "frontier") for (const point of search.frontier(goal.points)) yield region.weightsAt(point);
+  else if (goal.kind === "minRisk") yield region.weightsAt(search.minRisk());
+  else if (goal.kind === "maxSortino")
+    yield region.weightsAt(search.maxSortino(region.bySegment(excess), riskFree * budget));
+  else yield region.weightsAt(search.maxReturn(goal.maxRisk, semivariance.unit / Math.sqrt(perYear)));
+}
+
+/** For bounds that are finite and moderate. Whether rounding stalls a search depends on its way, so it gets a second start. */
+function* solveInBox(problem: Problem, market: Market): Generator<Float64Array> {
+  const { shortfalls } = market.semivariance;
+  let found = 0;
+  try {
+    for (const weights of solveFrom(shortfalls, problem, market)) {
+      found++;
+      yield weights;
+    }
+  } catch (error) {
+    if ((error as DownsideRiskError).code !== "NOT_CONVERGED") throw error;
+    yield* [
+      ...solveFrom(
+        shortfalls.map((size) => -size),
+        problem,
+        market,
+      ),
+    ].slice(found);
+  }
+}
+
+const isInfeasible = (error: unknown): error is DownsideRiskError =>
+  error instanceof DownsideRiskError && error.code === "INFEASIBLE";
+
+/** As multiples of the budget: the first box, how each grows, and the sizes past which a bound is none and a weight has no limit. */
+const BOX = { first: 100, growth: 100, widestBound: 1e12, widestOpen: 1e8, flatRatio: 1e6 };
+
+function unbounded({ kind }: Goal): DownsideRiskError {
+  const aim = {
+    minRisk: "The risk falls",
+    maxSortino: "The Sortino ratio rises",
+    maxReturn: "The return rises",
+    frontier: "The return rises",
+  }[kind];
+  return new DownsideRiskError(
+    "UNBOUNDED",
+    `The problem is unbounded. ${aim} as the weights grow, and no end is in sight. Bound them with \`minWeight\`, \`maxWeight\` or \`maxGross\`.`,
+  );
+}
+
+/** Less is better. */
+function meritOf(weights: Float64Array, { kind }: Goal, { semivariance, expected, excess }: Market): number {
+  if (kind === "maxReturn" || kind === "frontier") return -dot(expected, weights);
+  const deviation = semivariance.deviationOf(weights);
+  return kind === "minRisk" ? deviation : deviation / dot(excess, weights);
+}
+
+/**
+ * Wide bounds would let a search pass through huge weights, whose rounding swamps the answer. So it starts in a narrow
+ * box, which grows only while the answer presses against it and gains by more room.
+ */
+function* solveInBoxes(problem: Problem, market: Market): Generator<Float64Array> {
+  const { minWeights, maxWeights, budget, goal } = problem;
+  const unit = Math.max(1, Math.abs(budget));
+  let best: { points: Float64Array[]; merit: number } | undefined;
+  let lowest: Float64Array | undefined;
+  for (let size = BOX.first * unit; ; size *= BOX.growth) {
+    const lower = minWeights.map((least, asset) => Math.max(least, Math.min(maxWeights[asset], 0) - size));
+    const upper = maxWeights.map((most, asset) => Math.min(most, Math.max(minWeights[asset], 0) + size));
+    const cut = [
+      ...minWeights.filter((least, asset) => least < lower[asset]),
+      ...maxWeights.filter((most, asset) => most > upper[asset]),
+    ];
+    const boxed = solveInBox({ ...problem, minWeights: lower, maxWeights: upper }, market);
+    if (cut.length === 0 && !best) return yield* boxed;
+    const isOpen = cut.length > 0 && cut.every((bound) => Math.abs(bound) > BOX.widestBound * unit);
+    const isLast = isOpen && size >= BOX.widestOpen * unit;
+    let points: Float64Array[];
+    try {
+      points = [...boxed];
+    } catch (error) {
+      if (isInfeasible(error) && cut.length > 0 && !isLast) continue;
+      // A ratio that only nears its highest value flattens out, until rounding stalls the search.
+      if (goal.kind === "maxSortino" && best && size >= BOX.flatRatio * unit && isOpen) throw unbounded(goal);
+      throw error;
+    }
+    const presses = (weights: Float64Array): boolean =>
+      weights.some(
+        (weight, i) =>
+          (lower[i] > minWeights[i] && weight < lower[i] + size / 2) ||
+          (upper[i] < maxWeights[i] && weight > upper[i] - size / 2),
+      );
+    if (goal.kind === "frontier" && !presses(points[0])) lowest ??= points[0];
+    const merit = meritOf(points[points.length - 1], goal, market);
+    const gains = !best || merit < best.merit - 1e-9 * Math.abs(best.merit);
+    if (gains) best = { points, merit };
+    const isRiskless = merit === 0 && (goal.kind === "minRisk" || goal.kind === "maxSortino");
+    if (best && (!gains || isRiskless || !points.some(presses))) {
+      const [first, ...others] = best.points;
+      // A frontier's first point is more exact from a narrow box, unless the room gives a riskless one more return.
+      const isHigher =
+        lowest &&
+        market.semivariance.deviationOf(first) === 0 &&
+        dot(market.expected, first) > dot(market.expected, lowest) + 1e-6 * Math.max(...market.expected.map(Math.abs));
+      return yield* [lowest && !isHigher ? lowest : first, ...others];
+    }
+    if (isLast) throw unbounded(goal);
+  }
+}
+
+/** The least value of a limit under which the goal can be met, by bisection. Undefined if there is none. */
+function leastLimit(problem: Problem, index: number, market: Market): number | undefined {
+  const { from, most } = problem.limits[index];
+  const usedUnder = (limit: number): number | undefined => {
+    const limits = problem.limits.with(index, { ...problem.limits[index], most: limit });
+    try {
+      const [weights] = solveInBoxes({ ...problem, limits }, market);
+      return weights.reduce((sum, weight, asset) => sum + Math.abs(weight - from[asset]), 0);
+    } catch (error) {
+      if (error instanceof DownsideRiskError) return undefined;
+      throw error;
+    }
+  };
+  let [low, high] = [most, usedUnder(1000 * Math.max(1, most))];
+  for (let round = 0; high !== undefined && high - low > 1e-4 * high && round < 40; round++) {
+    const middle: number = (low + high) / 2;
+    if (usedUnder(middle) === undefined) low = middle;
+    else high = middle;
+  }
+  return high;
+}
+
+export function* solve(problem: Problem, market: Market): Generator<Float64Array> {
+  try {
+    yield* solveInBoxes(problem, market);
+  } catch (error) {
+    if (!isInfeasible(error) || error.message.endsWith("would be enough.")) throw error;
+    const ways = problem.limits.flatMap(({ option }, i) => {
+      const enough = leastLimit(problem, i, market);
+      return enough === undefined
+        ? []
+        : [` ${SUBJECTS[option]} stands in the way: a \`${option}\` of ${shownAbove(enough)} would be enough.`];
+    });
+    throw infeasible(error.message + ways.join(""));
+  }
+}
