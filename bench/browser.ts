@@ -1,12 +1,13 @@
-/** Presses the explorer's speed button in Chromium, and reports what the page measured. */
-import { launchChromium, serveExplorer } from "./browsers.js";
+/** Presses the demo's speed button in Chromium, and reports what the page measured. */
+import { serveDemo } from "../scripts/demo.js";
+import { launchChromium } from "./browsers.js";
 import { heading, printTimes, report } from "./harness.js";
 
 export async function run(): Promise<void> {
-  const [server, browser] = await Promise.all([serveExplorer(), launchChromium()]);
+  const [{ url, server }, browser] = await Promise.all([serveDemo(), launchChromium()]);
   try {
     const page = await browser.newPage();
-    await page.goto(server.resolvedUrls?.local[0] ?? "");
+    await page.goto(url);
     await page.click("#race");
     await page.waitForSelector("#timings tr", { timeout: 300_000 });
     const rows = (await page.locator("#timings tr").allInnerTexts()).map((row) => row.split("\t"));

@@ -1,9 +1,7 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { type Browser, chromium } from "playwright-core";
 import { launch } from "puppeteer-core";
-import { build, type PreviewServer, preview } from "vite";
 
 /** The executable that an environment variable names, or else the first of these on PATH. */
 function find(variable: string, names: string[]): string {
@@ -22,11 +20,4 @@ export function launchChromium(): Promise<Browser> {
 /** Playwright drives only its own build of Firefox, and Puppeteer any. */
 export function launchFirefox(): ReturnType<typeof launch> {
   return launch({ browser: "firefox", executablePath: find("FIREFOX", ["firefox-esr", "firefox"]), timeout: 120_000 });
-}
-
-/** Builds the explorer and serves it as `npm run demo` does. */
-export async function serveExplorer(): Promise<PreviewServer> {
-  const root = fileURLToPath(new URL("../examples/explorer", import.meta.url));
-  await build({ root, logLevel: "error" });
-  return preview({ root, logLevel: "error", preview: { host: "127.0.0.1", port: 0 } });
 }

@@ -2,7 +2,19 @@
 import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 
-const SUITES = ["measures", "jobs", "risk", "inference", "portfolio", "optimiser", "batch", "files", "release"];
+const SUITES = [
+  "measures",
+  "jobs",
+  "risk",
+  "inference",
+  "portfolio",
+  "optimiser",
+  "batch",
+  "files",
+  "report",
+  "browser",
+  "release",
+];
 
 const chosen = process.argv.slice(2);
 if (chosen.length === 1) {

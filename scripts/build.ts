@@ -1,8 +1,11 @@
 /** Compiles the kernels, embeds each binary in a module under src/generated/, and emits dist/. */
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { emitPackage } from "./emit.js";
 import { buildKernels } from "./kernels.js";
+import { buildPage } from "./page.js";
+import { emitForWorkerd } from "./workerd.js";
 
 function embed(name: string, constant: string, text: string): void {
   writeFileSync(`src/generated/${name}.ts`, `export const ${constant}: string = ${JSON.stringify(text)};\n`);
@@ -11,7 +14,8 @@ function embed(name: string, constant: string, text: string): void {
 for (const folder of ["dist", "src/generated", "build/types"]) rmSync(folder, { recursive: true, force: true });
 mkdirSync("src/generated");
 // Hex keeps the bytes aligned, so it gzips a third smaller than base64.
-for (const [name, binary] of await buildKernels()) embed(name, "binary", binary.toString("hex"));
+const kernels = await buildKernels();
+for (const [name, binary] of kernels) embed(name, "binary", binary.toString("hex"));
 
 embed("package", "version", JSON.parse(readFileSync("package.json", "utf8")).version);
 
@@ -32,6 +36,13 @@ function embedWorker(name: string, entry: string, absent: string[] = []): string
 
 embedWorker("worker", "src/parallel/worker.ts");
 // The caller's thread reads the rare files that need these.
-emitPackage(
-  embedWorker("reader", "src/io/threads/worker.ts", ["@e965/xlsx", "chardet", "hyparquet", "hyparquet-compressors"]),
-);
+const reader = embedWorker("reader", "src/io/threads/worker.ts", [
+  "@e965/xlsx",
+  "chardet",
+  "hyparquet",
+  "hyparquet-compressors",
+]);
+const page = await buildPage("src/page/main.ts");
+embed("page", "packed", gzipSync(page.html, { level: 9 }).toString("base64"));
+emitPackage([...reader, ...page.inputs]);
+await emitForWorkerd(kernels);

@@ -62,7 +62,7 @@ function emitDeclarations(): void {
     { stdio: "inherit" },
   );
   const paths = readdirSync("build/types", { recursive: true, encoding: "utf8" });
-  for (const path of paths.filter((each) => each.endsWith(".d.ts") && !/^(cli|generated)[\\/]/.test(each))) {
+  for (const path of paths.filter((each) => each.endsWith(".d.ts") && !/^(cli|generated|page)[\\/]/.test(each))) {
     const text = readFileSync(`build/types/${path}`, "utf8").replace(BUFFER_ARGUMENT, "");
     for (const folder of ["dist", "dist/cjs"]) write(`${folder}/${path}`, text);
   }
@@ -78,7 +78,13 @@ export function emitPackage(embedded: string[]): void {
     format: "esm",
     outfile: "dist/downside-risk.min.js",
   });
-  emitChunks({ entryPoints: LIBRARY, packages: "external", external: ["node:*"], outdir: "dist" });
+  // The build for Cloudflare Workers shares the page with this one.
+  emitChunks({
+    entryPoints: [...LIBRARY, "src/generated/page.ts"],
+    packages: "external",
+    external: ["node:*"],
+    outdir: "dist",
+  });
 
   // esbuild splits only ES modules, so each chunk is converted afterwards. Jest cannot run import().
   const toCommonJs = (code: string): string =>

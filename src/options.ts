@@ -20,7 +20,7 @@ const FOREIGN_NAMES = new Map([
 ]);
 
 /** Whether one edit, or one swap of neighbours, turns `a` into `b`. */
-function nearlyEqual(a: string, b: string): boolean {
+export function nearlyEqual(a: string, b: string): boolean {
   let i = 0;
   while (i < a.length && a[i] === b[i]) i++;
   const [restA, restB] = [a.slice(i + 1), b.slice(i + 1)];

@@ -28,8 +28,11 @@ function expectShown(actual, shown) {
 export const runSample = (code, cwd = ROOT) =>
   promisify(execFile)(process.execPath, ["--input-type=module", "-e", code], { cwd });
 
-export async function checkSample(code) {
-  const { stdout } = await runSample(code.replace(/^(.+); \/\/ → (.+)$/gm, "console.log(JSON.stringify([$1, $2]));"));
+export async function checkSample(code, cwd = ROOT) {
+  const { stdout } = await runSample(
+    code.replace(/^(.+); \/\/ → (.+)$/gm, "console.log(JSON.stringify([$1, $2]));"),
+    cwd,
+  );
   const checks = stdout
     .trim()
     .split("\n")

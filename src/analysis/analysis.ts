@@ -13,6 +13,7 @@ import type {
   AnalysisOptions,
   DrawdownsCall,
   OptimizeCall,
+  PageCall,
   PeriodicCall,
   PortfolioCall,
   RollingCall,
@@ -65,6 +66,8 @@ export interface Analysis {
   optimize(options?: OptimizeCall): Promise<Report<HoldingRow>>;
   /** The risk of given weights, and each asset's part in it. */
   portfolio(options?: PortfolioCall): Promise<Report<HoldingRow>>;
+  /** The report as one HTML file, which holds the data and recomputes in the reader's browser. */
+  page(options?: PageCall): Promise<string>;
   /** The same data under other settings. An option that is `undefined` is taken back. */
   with(options?: AnalysisOptions): Promise<Analysis>;
   /** Each asset's returns on its own dates, after cutting and resampling. */
@@ -128,6 +131,8 @@ function analysisOf(loaded: Loaded): Analysis {
     semicovariance: command("semicovariance"),
     optimize: command("optimize"),
     portfolio: command("portfolio"),
+    page: (options) =>
+      import("./page.js").then(({ pageOf }) => pageOf(options, loaded)).then(({ html }) => html, forProgram),
     with: (options) => under(options).catch(forProgram),
     returns: () => inStudy(undefined, (study) => panelOf(study, ownReturns(study), names, study.timeline)),
     sample: (chosen) =>

@@ -14,7 +14,8 @@ function targetOf({ settings, yields, loaded }: Study, usual: string): string {
   return mar === undefined ? usual : mar === "mean" ? "the mean" : `${percent(mar)} per period`;
 }
 
-export const isAnnualised = ({ settings }: Study): boolean => has(settings, "annualize", "periodsPerYear");
+export const isAnnualised = ({ settings }: Pick<Study, "settings">): boolean =>
+  has(settings, "annualize", "periodsPerYear");
 
 /** What the tail measures mean under these settings. */
 export function tailCaption({ settings: { model = "historical", level = 0.95 } }: Study): string {

@@ -47,7 +47,7 @@ async function readOnAllCores(
   most: number | undefined,
   platform: Platform,
 ): Promise<Collection> {
-  if (threadsFor(files, most ?? Infinity, THREAD_BYTES) === 1) return readFiles(files, settings);
+  if (!platform.threads || threadsFor(files, most ?? Infinity, THREAD_BYTES) === 1) return readFiles(files, settings);
   const [{ spawn, cores }, { readOnThreads }] = await Promise.all([
     platform.threads(),
     import("../io/threads/read.js"),

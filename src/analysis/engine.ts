@@ -21,7 +21,8 @@ export interface Engine {
 /** While one piece's last tasks end, the others keep the threads busy. */
 const PIECES_AT_ONCE = 4;
 
-async function poolOn(platform: Platform, threads: number | undefined): Promise<Pool> {
+async function poolOn(platform: Platform, threads: number | undefined): Promise<Pool | undefined> {
+  if (!platform.threads) return undefined;
   const [{ spawn, cores }, { openPool }] = await Promise.all([platform.threads(), import("../parallel/pool.js")]);
   return openPool(spawn, cores(), { threads });
 }

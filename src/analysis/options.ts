@@ -115,6 +115,9 @@ export interface RollingCall extends WindowCall {
   skipMissing?: boolean;
 }
 
+/** `window` and `measure` are those that the rolling chart starts with. */
+export interface PageCall extends SummaryCall, Pick<RollingCall, "window" | "measure"> {}
+
 export interface PeriodicCall extends WindowCall {
   /** The calendar period. It is required. */
   by?: CalendarUnit;

@@ -34,16 +34,18 @@ export type CommandName = keyof typeof COMMANDS;
 export interface Outcome {
   result: ResultTable;
   messages: Messages;
+  loaded: Loaded;
+  periods: number;
+  /** The weights of the portfolio that it added. */
+  held: Map<string, number> | undefined;
 }
+
+/** An input that has yet to be read, or the state of an analysis, whose settings are the defaults. */
+export type Source = Loaded | { input: unknown; platform: Platform; onReading?: Settings["onProgress"] };
 
 export const COMMON_OPTIONS: Name[] = [...SHARED_OPTIONS, ...READING_OPTIONS];
 
-/** The source is an input that has yet to be read, or the state of an analysis, whose settings are the defaults. */
-export async function run(
-  name: CommandName,
-  options: unknown,
-  source: Loaded | { input: unknown; platform: Platform; onReading?: Settings["onProgress"] },
-): Promise<Outcome> {
+export async function run(name: CommandName, options: unknown, source: Source): Promise<Outcome> {
   const [command, { platform }]: [Command, { platform: Platform }] = [COMMANDS[name], source];
   const earlier = "main" in source ? source : undefined;
   const taken = [...COMMON_OPTIONS, ...command.options];
@@ -65,5 +67,5 @@ export async function run(
   study.messages.warnings.unshift(...opener.messages.warnings);
   const result = await work(study);
   study.report();
-  return { result, messages: study.messages };
+  return { result, messages: study.messages, loaded, held, periods: study.timeline.length };
 }

@@ -13,6 +13,7 @@ export type {
   DrawdownsCall,
   FileInput,
   OptimizeCall,
+  PageCall,
   Paths,
   PeriodicCall,
   PortfolioCall,

@@ -1,15 +1,7 @@
 /** `downside-risk/analysis` wherever there is no file system. */
-import { DownsideRiskError } from "../errors.js";
 import { type Analysis, analyzeOn } from "./analysis.js";
 import type { AnalysisInput, AnalysisOptions } from "./options.js";
-import type { Platform } from "./platform.js";
-
-const WEB: Platform = {
-  openPaths() {
-    throw new DownsideRiskError("INVALID_INPUT", "`paths` works only in Node. Here, pass a File, or { files }.");
-  },
-  threads: () => import("../parallel/webThreads.js"),
-};
+import { WEB } from "./webPlatform.js";
 
 /**
  * Reads files, or takes values in memory, for the commands to work on.

@@ -1,47 +1,49 @@
 import { CommanderError } from "commander";
-import type { AnalysisWarning } from "../analysis/messages.js";
+import type { AnalysisWarning, Messages } from "../analysis/messages.js";
 import { NODE } from "../analysis/nodePlatform.js";
-import { type CommandName, run } from "../analysis/run.js";
-import { inFlags } from "../analysis/wording.js";
+import { run } from "../analysis/run.js";
+import { flagOf, inFlags } from "../analysis/wording.js";
 import { DownsideRiskError } from "../errors.js";
+import { invalidOption } from "../options.js";
 import { note, WriteFailure } from "./notes.js";
-import { openOutput } from "./output.js";
-import { createProgram, type Flags } from "./program.js";
+import { openOutput, openPage } from "./output.js";
+import { createProgram, type Flags, type Verb } from "./program.js";
 import { progressBar } from "./progress.js";
 
 /** The flags that name a file. */
 const FILE_FLAGS = ["yield", "benchmark", "bounds", "weights", "current"] as const;
 
-async function perform(
-  command: CommandName,
-  paths: string[],
-  { output, format, annualise, ...flags }: Flags,
-): Promise<void> {
+/** Prints what the work says beside its result. A warning may explain an error, so it is printed even then. */
+async function telling<Outcome extends { messages: Messages }>(
+  work: (onWarning: (warning: AnalysisWarning) => void) => Promise<Outcome>,
+): Promise<Outcome> {
+  const warnings: AnalysisWarning[] = [];
+  try {
+    const outcome = await work((warning) => warnings.push(warning));
+    for (const text of outcome.messages.notes) note(`note: ${text}`);
+    return outcome;
+  } finally {
+    for (const { message } of warnings) note(`warning: ${inFlags(message)}`);
+  }
+}
+
+async function perform(command: Verb, paths: string[], { output, format, annualise, ...flags }: Flags): Promise<void> {
   const files = FILE_FLAGS.filter((name) => flags[name] !== undefined).map(
     (name) => [name, { paths: [flags[name]] }] as const,
   );
-  const write = await openOutput({ output, format }, [...paths, ...files.map(([name]) => flags[name] as string)]);
-  const warnings: AnalysisWarning[] = [];
-  const options = {
-    ...flags,
-    ...Object.fromEntries(files),
-    onProgress: progressBar(command),
-    onWarning: warnings.push.bind(warnings),
-  };
-  // A warning may explain an error, so it is printed even then.
-  const { result } = await run(command, options, {
-    input: { paths },
-    platform: NODE,
-    onReading: progressBar("reading"),
-  })
-    .then((outcome) => {
-      for (const text of outcome.messages.notes) note(`note: ${text}`);
-      return outcome;
-    })
-    .finally(() => {
-      for (const { message } of warnings) note(`warning: ${message}`);
-    });
-  await write(result);
+  const inputs = [...paths, ...files.map(([name]) => flags[name] as string)];
+  const options = { ...flags, ...Object.fromEntries(files), onProgress: progressBar(command) };
+  const source = { input: { paths }, platform: NODE, onReading: progressBar("reading") };
+  if (command !== "report") {
+    const write = await openOutput({ output, format }, inputs);
+    return write((await telling((onWarning) => run(command, { ...options, onWarning }, source))).result);
+  }
+  const [write, { emptyPage, pageOf }] = [await openPage(output, inputs), await import("../analysis/page.js")];
+  if (paths.length > 0) return write([(await telling((onWarning) => pageOf({ ...options, onWarning }, source))).html]);
+  const [unused] = Object.keys(flags);
+  if (unused)
+    throw invalidOption(`Without a file the report is the empty page, so ${flagOf(unused)} would change nothing.`);
+  return write([await emptyPage()]);
 }
 
 /** Runs the command and returns its exit code: 0 done, 1 bad data or a failed write, 2 bad usage. */

@@ -73,17 +73,8 @@ function isInput(existing: Stats, inputs: string[]): boolean {
   return findInputs(inputs).files.some(({ stats }) => isSameFile(existing, stats ?? fstatSync(0)));
 }
 
-/** Checks the flags and the destination before any work is done, and returns what writes the result. */
-export async function openOutput(
-  { output, format }: { output?: string; format?: Format },
-  inputs: string[],
-): Promise<(result: ResultTable) => Promise<void>> {
-  if (output === undefined) return async (result) => print(await WRITERS[format ?? "table"](result));
-  const writer = EXTENSIONS[extname(output).toLowerCase()];
-  if (!writer) throw invalidOption("--output takes a file name that ends in .csv, .json, .parquet or .arrow.");
-  if (format && format !== writer)
-    throw invalidOption(`--format ${format} does not go with --output ${output}, whose extension picks the format.`);
-
+/** Checks the destination before any work is done, and returns what writes to it. */
+function openFile(output: string, inputs: string[]): Promise<(pieces: Pieces) => Promise<void>> {
   return writing(output, () => {
     const existing = statSync(output, { throwIfNoEntry: false });
     if (existing && isInput(existing, inputs))
@@ -92,6 +83,32 @@ export async function openOutput(
       throw invalidOption(`--output ${output} exists, and is no regular file. Write to another place.`);
     const path = existing ? realpathSync(output) : output;
     accessSync(dirname(path), constants.W_OK);
-    return (result) => writing(output, async () => replaceFile(path, await WRITERS[writer](result), existing?.mode));
+    return (pieces) => writing(output, () => replaceFile(path, pieces, existing?.mode));
   });
+}
+
+export async function openOutput(
+  { output, format }: { output?: string; format?: Format },
+  inputs: string[],
+): Promise<(result: ResultTable) => Promise<void>> {
+  if (output === undefined) return async (result) => print(await WRITERS[format ?? "table"](result));
+  const writer = EXTENSIONS[extname(output).toLowerCase()];
+  if (!writer)
+    throw invalidOption(
+      "--output takes a file name that ends in .csv, .json, .parquet or .arrow. For .html, use the command report.",
+    );
+  if (format && format !== writer)
+    throw invalidOption(`--format ${format} does not go with --output ${output}, whose extension picks the format.`);
+  const write = await openFile(output, inputs);
+  return async (result) => write(await WRITERS[writer](result));
+}
+
+export async function openPage(
+  output: string | undefined,
+  inputs: string[],
+): Promise<(pieces: Pieces) => Promise<void>> {
+  if (output === undefined && !process.stdout.isTTY) return print;
+  if (!/\.html?$/i.test(output ?? ""))
+    throw invalidOption("A report needs --output with a file name that ends in .html.");
+  return openFile(output as string, inputs);
 }

@@ -1,4 +1,5 @@
 /** The commands, their flags and their help. */
+import { existsSync } from "node:fs";
 import { Option, Command as Parser } from "commander";
 import type { AnalysisOptions } from "../analysis/options.js";
 import type { CommandName } from "../analysis/run.js";
@@ -10,12 +11,13 @@ import { DATE_ORDERS, DECIMAL_MARKS, DUPLICATES, IDLE_DAYS } from "../io/options
 import { MEASURE_NAMES, measureNamed } from "../measures/catalog.js";
 import { TAIL_MODELS } from "../measures/options.js";
 import { OBJECTIVES } from "../optimiser/problem.js";
+import { nearlyEqual } from "../options.js";
 import { REBALANCINGS } from "../portfolio/portfolioReturns.js";
 import { OVERLAPS } from "../portfolio/semiCovariance.js";
 import { CALENDAR_UNITS } from "../series/calendar.js";
 import { GAPS } from "../series/priceConverter.js";
 import { COMPOUNDINGS } from "../series/targetFromYield.js";
-import { printable } from "../text.js";
+import { printable, quote } from "../text.js";
 import { ROLLING_MEASURES } from "../windows/rolling.js";
 import {
   parseBound,
@@ -34,6 +36,8 @@ import { FORMATS, type Format } from "./output.js";
 
 /** The options of the analysis, with a path for each file, and those of the output. */
 export type Flags = AnalysisOptions & { annualise?: boolean; format?: Format; output?: string };
+
+export type Verb = CommandName | "report";
 
 const option = (flags: string, description: string): Option => new Option(flags, description);
 
@@ -67,6 +71,11 @@ const windowFlags = (measures: readonly string[]): Option[] => [
 ];
 
 function withFlags(command: Parser, own: Option[], defaultMar: string): Parser {
+  const isReport = command.name() === "report";
+  const ofTable = [
+    option("--format <name>", "output format (default: table)").choices(FORMATS),
+    option("--output <file>", "write to a .csv, .json, .parquet or .arrow file"),
+  ];
   const groups: Record<string, Option[]> = {
     "Target and scale:": [
       option("--mar <rate>", `target per period: 0.005, 0.5% or mean (default: ${defaultMar})`).argParser(parseMar),
@@ -92,8 +101,7 @@ function withFlags(command: Parser, own: Option[], defaultMar: string): Parser {
       ...own,
       option("--threads <n>", "for large files and long work (default: all cores)").argParser(parseCount(1)),
       option("--strict", "stop at the first warning"),
-      option("--format <name>", "output format (default: table)").choices(FORMATS),
-      option("--output <file>", "write to a .csv, .json, .parquet or .arrow file"),
+      ...(isReport ? [option("--output <file>", "write to this .html file")] : ofTable),
     ],
     "Reading:": [
       option("--columns <names>", "only these assets, such as A,B").argParser(parseNames),
@@ -130,7 +138,7 @@ function withFlags(command: Parser, own: Option[], defaultMar: string): Parser {
     for (const each of options) command.addOption(each.helpGroup(heading));
   }
   return command.argument(
-    "<file...>",
+    isReport ? "[file...]" : "<file...>",
     "CSV, Excel, JSON, Parquet or Arrow files, or folders of them; - for standard input",
   );
 }
@@ -146,6 +154,7 @@ Examples:
   downside-risk prices.xlsx --prices --annualize --annual-mar 4%
   downside-risk prices/ --prices --resample month --yield DGS3MO.csv --annualize
   downside-risk prices/ --prices --measures all --annualize --benchmark SPY.csv
+  downside-risk report returns.csv --annualize --output report.html
   downside-risk drawdowns prices.csv --prices --top 3
   downside-risk periodic returns.csv --by year --measure sortinoRatio
   downside-risk factors.csv --percent --na=-99.99 --se --format json
@@ -174,8 +183,19 @@ const summaryFlags = (): Option[] => [
 ];
 
 /** What each command gives, its default target, and its own flags. */
-const COMMANDS: Record<CommandName, { gives: string; mar: string; flags(): Option[] }> = {
+const COMMANDS: Record<Verb, { gives: string; mar: string; flags(): Option[] }> = {
   summary: { gives: "one row for each asset (the default)", mar: "0", flags: summaryFlags },
+  report: {
+    gives: "one HTML file to send, with the data inside",
+    mar: "0",
+    flags: (): Option[] => [
+      ...summaryFlags(),
+      option("--measure <name>", "of the rolling chart").choices(
+        ROLLING_MEASURES.filter((name) => SUMMARY_NAMES.some((each) => each === name)),
+      ),
+      option("--window <n>", "its periods per window").argParser(parseWindow),
+    ],
+  },
   rolling: {
     gives: "a measure through time",
     mar: "0",
@@ -237,21 +257,41 @@ const COMMANDS: Record<CommandName, { gives: string; mar: string; flags(): Optio
   },
 };
 
-export function createProgram(perform: (command: CommandName, paths: string[], flags: Flags) => Promise<void>): Parser {
+const OTHER_WORDS = new Map([
+  ["optimise", "optimize"],
+  ["frontier", "optimize"],
+  ["covariance", "semicovariance"],
+  ["tearsheet", "report"],
+  ["explore", "report"],
+]);
+
+function commandMeantBy(word: string): string | undefined {
+  const plain = word.toLowerCase();
+  const meant = OTHER_WORDS.get(plain) ?? Object.keys(COMMANDS).find((name) => nearlyEqual(plain, name));
+  return meant && !existsSync(word) ? meant : undefined;
+}
+
+export function createProgram(perform: (command: Verb, paths: string[], flags: Flags) => Promise<void>): Parser {
   const program = new Parser("downside-risk")
     .exitOverride()
     .enablePositionalOptions()
     .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
     .showHelpAfterError("Run downside-risk --help for the flags and some examples.")
     .version(version)
+    .helpCommand(!existsSync("help"))
     .usage("[command] <file...> [options]")
     .description("Downside risk of each asset in a table of returns.")
     .addHelpText("after", EXAMPLES);
 
-  withFlags(program, summaryFlags(), "0").action((paths, flags) => perform("summary", paths, flags));
+  withFlags(program, summaryFlags(), "0").action((paths: string[], flags) => {
+    const meant = commandMeantBy(paths[0]);
+    if (meant)
+      program.error(`error: there is no file or command ${quote(paths[0])}. Did you mean the command ${meant}?`);
+    return perform("summary", paths, flags);
+  });
   for (const [name, { gives, mar, flags }] of Object.entries(COMMANDS)) {
     withFlags(program.command(name).summary(gives), flags(), mar).action((paths, given) =>
-      perform(name as CommandName, paths, given),
+      perform(name as Verb, paths, given),
     );
   }
 

@@ -19,7 +19,11 @@ function fromHex(hex: string): Uint8Array<ArrayBuffer> {
 /** The import of "memory" up to its flags. One bit there is all that tells a kernel for shared memory from another. */
 const MEMORY_IMPORT = "066d656d6f727902";
 
-export function compile(binary: string, shared = false): WebAssembly.Module {
+/** In hex, or for Cloudflare Workers, which forbid compiling, as the module itself. */
+export type Binary = string | object;
+
+export function compile(binary: Binary, shared = false): WebAssembly.Module {
+  if (typeof binary !== "string") return binary;
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(fromHex(SIMD_PROBE))) {
     throw new DownsideRiskError(
       "NO_SIMD",

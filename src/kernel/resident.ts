@@ -3,7 +3,14 @@ import { allocateValues, tooLarge } from "../allocate.js";
 import { addBallast } from "./ballast.js";
 import { COLUMN_TILE } from "./bank.js";
 import { createMemory } from "./instantiate.js";
-import { OVERREAD, openWorkspace, scratchBytes, tiledWorkspace, type Workspace } from "./workspace.js";
+import {
+  hasSharedKernels,
+  OVERREAD,
+  openWorkspace,
+  scratchBytes,
+  tiledWorkspace,
+  type Workspace,
+} from "./workspace.js";
 
 /** What fits into the 4 GiB of one WebAssembly memory, beside the scratch space. */
 const MAX_RESIDENT_VALUES = 500_000_000;
@@ -22,11 +29,11 @@ interface Residence {
 
 const residences = new WeakMap<ArrayBufferLike, Residence>();
 let alive = 0;
-const departures = /* @__PURE__ */ new FinalizationRegistry(() => alive--);
+let departures: FinalizationRegistry<undefined> | undefined;
 
 /** A browser lets threads share memory only on a cross-origin isolated page. */
 export function canShareMemory(): boolean {
-  return typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
+  return typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false && hasSharedKernels();
 }
 
 /** An ordinary array gives the same results, through tiles. */
@@ -56,7 +63,8 @@ export function allocateResident(values: number, wantsShared: boolean): Float64A
     return allocateOrdinary(values, shared);
   }
   alive++;
-  departures.register(memory.buffer, undefined);
+  if (typeof FinalizationRegistry === "function") departures ??= new FinalizationRegistry(() => alive--);
+  departures?.register(memory.buffer, undefined);
   if (shared) addBallast(memory.buffer);
   residences.set(memory.buffer, { memory, workspace: openWorkspace(memory, 0), free });
   return new Float64Array(memory.buffer, start, values);

@@ -101,6 +101,9 @@ export interface Workspace extends Record<(typeof ARRAYS)[number], Float64Array>
 /** For ordinary and for shared memory. */
 const modules: WebAssembly.Module[] = [];
 
+/** A module that came compiled has no twin for shared memory. */
+export const hasSharedKernels = (): boolean => typeof binary === "string";
+
 function sumsModule(shared: boolean): WebAssembly.Module {
   modules[+shared] ??= compile(binary, shared);
   return modules[+shared];

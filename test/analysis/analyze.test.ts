@@ -225,7 +225,7 @@ describe("warnings", () => {
     [
       "CALENDARS",
       "optimize",
-      { ...daily((t) => (t % 8 < 5 ? 100 + t : null)), b: DAYS.map((_, t) => (t % 8 > 2 ? 100 - t : null)) },
+      { ...daily((t) => (t % 8 < 5 ? 200 - t : null)), b: DAYS.map((_, t) => (t % 8 > 2 ? 100 - t : null)) },
       { prices: true },
       /carry/,
     ],

@@ -4,7 +4,7 @@ const DATES = ["2024-12-31", "2025-01-31", "2025-02-28", "2025-03-31", "2025-04-
 /** Returns of −10%, 20%, −2% and 4%, and of 2%, −3%, −1% and 4%. */
 const CLOSES = { STOCK: [100, 90, 108, 105.84, 110.0736], BOND: [100, 102, 98.94, 97.9506, 101.868624] };
 
-/** Drops a file of prices for each asset on the explorer, and follows them to the frontier. It suits either driver. */
+/** Drops a file of prices for each asset on the page, and follows them to the frontier. It suits either driver. */
 export async function expectFrontierFromDroppedPrices(page) {
   const shown = (selector) => expect.poll(() => page.$eval(selector, (node) => node.textContent));
   const slide = (to) =>

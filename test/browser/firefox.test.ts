@@ -1,20 +1,21 @@
-/** The explorer in Firefox. It takes the library, the readers and the pool through their paces. */
+/** The page in Firefox. It takes the library, the readers and the pool through their paces. */
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterAll, expect, test } from "vitest";
-import { launchFirefox, serveExplorer } from "../../bench/browsers.js";
+import { launchFirefox } from "../../bench/browsers.js";
+import { serveDemo } from "../../scripts/demo.js";
 import { ROOT, scratchFolder } from "../files.js";
 import { WRITERS } from "../io/formats.js";
 import { expectFrontierFromDroppedPrices } from "./droppedPrices.js";
 
-const [server, browser] = await Promise.all([serveExplorer(), launchFirefox()]);
+const [{ url, server }, browser] = await Promise.all([serveDemo(), launchFirefox()]);
 afterAll(() => Promise.all([browser.close(), server.close()]));
 const { write } = scratchFolder();
 const page = await browser.newPage();
 const trouble = [];
 page.on("pageerror", (error) => trouble.push(error.message));
 await page.setViewport({ width: 1320, height: 900 });
-await page.goto(server.resolvedUrls.local[0]);
+await page.goto(url);
 const shown = (selector) => expect.poll(() => page.$eval(selector, (node) => node.textContent));
 
 test("it opens on the example, with errors from the pool, a frontier, and no column clipped", async () => {

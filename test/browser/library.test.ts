@@ -158,6 +158,28 @@ describe.each([
     );
   });
 
+  test.runIf(mode === "build")("under Trusted Types, the pool needs the policy in the docs", async () => {
+    const [, policy] = /```javascript\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/browser.md"), "utf8"));
+    const strict = await browser.newPage();
+    await strict.route(server.resolvedUrls.local[0], async (route) => {
+      const response = await route.fetch();
+      const headers = { ...response.headers(), "Content-Security-Policy": "require-trusted-types-for 'script'" };
+      await route.fulfill({ response, headers });
+    });
+    await strict.goto(server.resolvedUrls.local[0]);
+    const compute = () =>
+      strict.evaluate(() =>
+        window
+          .createPool()
+          .downsidePotential([-1, 1])
+          .catch(({ code }) => code),
+      );
+    expect(await compute()).toBe("POOL_FAILURE");
+    await strict.evaluate(`{ ${policy}; 0 }`);
+    expect(await compute()).toBe(0.5);
+    await strict.close();
+  });
+
   test("the pool survives an abort and a worker that dies", async () => {
     const result = await page.evaluate(async () => {
       const pool = window.createPool({ threads: 1 });

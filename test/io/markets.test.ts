@@ -1,5 +1,6 @@
 /** Files as vendors of prices write them. */
 import { describe, expect, test } from "vitest";
+import { readReturns } from "../../src/io/index.js";
 import { expectRejection, isoDays } from "../helpers.js";
 import { read } from "./read.js";
 
@@ -226,4 +227,12 @@ test("--duplicates is offered for true repeats only", async () => {
     expect(await messageOf(table(0.2))).toMatch(/appears twice(?!.*--duplicates)/);
   }
   expect(await messageOf("date,Close,Close\n2025-01-02,0.1,0.2\n")).toMatch(/appears twice(?!.*--duplicates)/);
+});
+
+test("whole prices under the heading fund are no names, but ids are", async () => {
+  const days = isoDays(3);
+  const table = (header, cells) => [header, ...days.map((day, t) => `${day},${cells[t]}`)].join("\n");
+  const namesOf = async (text) => (await readReturns(text, { prices: true })).names;
+  expect(await namesOf(table("date,fund,index", ["100,50", "98,51", "98,52"]))).toEqual(["fund", "index"]);
+  expect(await namesOf(table("date,fund,x", ["7,50", "7,51", "7,52"]))).toEqual(["7"]);
 });

@@ -6,6 +6,7 @@ import { gzipSync } from "node:zlib";
 import { beforeAll, describe, expect, test } from "vitest";
 import { EXAMPLE, ROOT, scratchFolder } from "../files.js";
 import { WRITERS } from "../io/formats.js";
+import { checkSample, samplesIn } from "../samples.js";
 
 const run = (cwd, file, ...args) => execFileSync(file, args, { cwd, encoding: "utf8", stdio: "pipe" });
 
@@ -85,6 +86,14 @@ describe.each(Object.keys(SOURCES))("installed from a %s into an empty folder", 
     ).toBe("");
   });
 
+  test("every command in the README runs, and so does its program", async () => {
+    const lines = samplesIn("README.md", "sh").flatMap((block) => block.trim().split("\n"));
+    const printed = lines.map((line) => run(folder, "sh", "-c", line)).join("");
+    expect(printed).toContain(samplesIn("README.md", "text")[0]);
+    expect(readFileSync(join(folder, "report.html"), "utf8")).toMatch(/^<!doctype html>/);
+    for (const code of samplesIn("README.md", "js")) await checkSample(code, folder);
+  });
+
   test("the command works", () => {
     expect(run(folder, "npx", "--no", "downside-risk", EXAMPLE)).toMatch(/^Equity +180 /m);
   });
@@ -131,7 +140,7 @@ describe("in a CommonJS project", () => {
     expected = JSON.stringify(files.map(() => [true, 0.5, 0.5]));
   });
 
-  test("the install takes no more than 20 MB", () => expect(installed).toBeLessThan(20e6));
+  test("the install takes no more than 24 MB", () => expect(installed).toBeLessThan(24e6));
 
   test("Jest loads every entry in its default mode", () => {
     write("entries.test.js", `test("entries", async () => expect(await ${call}).toEqual(${expected}), 60000);`);

@@ -133,7 +133,10 @@ async function summarise(study: Study, shown: readonly FieldName[], needed: Fiel
       if (family.fields.includes(field)) keep(await run(call, table, optionsFor(sample)), parts);
   }
 
-  const load = { cost: errors.length > 0 ? 6000 : 0, calls: families.length + errors.length };
+  const load = {
+    cost: errors.length === 0 ? 0 : settings.seMethod === "IFiid" && !interval ? 20 : 6000,
+    calls: families.length + errors.length,
+  };
   await withEngine(study, load, (engine) =>
     engine.eachPiece(async (cohorts) => {
       for (const family of families) {

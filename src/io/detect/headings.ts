@@ -69,3 +69,6 @@ const TELLING = new RegExp(
 export function isTelling(heading: string): boolean {
   return TELLING.test(bareName(heading));
 }
+
+/** These head the names of a long table, but may as well be the name of one asset. */
+export const HOLDING_NAME = /^(asset|fund|fonds|security|stock|instrument|series)$/i;

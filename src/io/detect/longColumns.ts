@@ -3,7 +3,7 @@ import { isNumeric } from "../cells/kinds.js";
 import type { Settings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
 import { fieldKind, pickField } from "./fields.js";
-import { ID_NAMES, KEY_NAMES, OWNER_NAME, RETURN_NAMES, TICKER_NAME } from "./headings.js";
+import { HOLDING_NAME, ID_NAMES, KEY_NAMES, OWNER_NAME, RETURN_NAMES, TICKER_NAME } from "./headings.js";
 import { firstNamed, type Profile } from "./profile.js";
 import type { SampleRow } from "./sample.js";
 
@@ -26,7 +26,14 @@ export function findKey(
   });
   // Trades share dates and have ids, so only a plain word can tell whose they are.
   if (capital !== undefined) return firstNamed(candidates, [OWNER_NAME]);
-  const named = firstNamed(candidates, KEY_NAMES);
+  const hasValueColumn = firstNamed(rest, RETURN_NAMES) || rest.some(({ word }) => fieldKind(word) === "close");
+  // Under a heading such as "fund", whole numbers that change from date to date are that fund's prices.
+  const holdsPrices = (column: Profile): boolean => {
+    const changes = column.texts.filter((text, i, texts) => text !== texts[i - 1]).length;
+    return HOLDING_NAME.test(column.word) && !column.has("text") && 2 * changes > body.length;
+  };
+  const mayBeWide = dates.length > 0 && !datesRepeat && !hasValueColumn;
+  const named = firstNamed(mayBeWide ? candidates.filter((column) => !holdsPrices(column)) : candidates, KEY_NAMES);
   if (named && (dates.length > 0 || !areDistinct([named]))) return named;
   const separatesDates = (column: Profile): boolean =>
     column.has("text") && !areDistinct([column]) && areDistinct([...dates, column]);

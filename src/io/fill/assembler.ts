@@ -110,7 +110,7 @@ export class Assembler {
       // The lines above and below a table are DROPPED, and do not count.
       const [first, last] = [
         labels.findIndex((label) => label !== DROPPED),
-        labels.findLastIndex((label) => label !== DROPPED),
+        (labels as Int32Array).findLastIndex((label: number) => label !== DROPPED),
       ];
       this.#isRegular.set(
         block,

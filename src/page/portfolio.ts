@@ -1,8 +1,10 @@
 /** The efficient frontier over the assets, and the holdings of one portfolio on it. */
-import type { efficientFrontier, Panel } from "downside-risk";
-import type { Analysis } from "downside-risk/analysis";
-import { createPool } from "downside-risk/parallel";
-import { drawFrontier } from "./charts.js";
+import type { Loaded } from "../analysis/load.js";
+import { OpenStudy } from "../analysis/openStudy.js";
+import { jointSample } from "../analysis/sample.js";
+import type { efficientFrontier, Panel } from "../index.js";
+import { createPool } from "../parallel/web.js";
+import { drawSpots } from "./charts.js";
 import { byId, count, percent, ratio, tableRow } from "./dom.js";
 
 const MOST_ASSETS = 2000;
@@ -11,8 +13,8 @@ const LISTED = 60;
 const pool = createPool({ threads: 1 });
 const [largest, choice] = ["largest", "choice"].map((id) => byId<HTMLInputElement>(id));
 
-/** `scope` is the same for as long as the assets and the dates are. */
-let wanted: { analysis: Analysis; scope: object } | undefined;
+/** `scope` is the same until the results are cleared. */
+let wanted: { loaded: Loaded; scope: object } | undefined;
 let shown:
   | {
       names: readonly string[];
@@ -26,6 +28,7 @@ let [isStale, isBusy] = [false, false];
 
 function say(text: string): void {
   byId("portfolio-status").textContent = text;
+  byId("optimal").hidden = text === "";
   byId("frontier-view").hidden = shown === undefined;
 }
 
@@ -50,21 +53,21 @@ function draw(): void {
     risk: point.downsideDeviation,
     mean: point.expectedReturn,
   });
-  drawFrontier(
+  drawSpots(
+    "frontier",
     names.map((name, asset) => ({ name, risk: assets.risk[asset], mean: assets.mean[asset] })),
-    points.map((point) => spot(point, "Frontier")),
     spot(chosen, "Chosen portfolio"),
+    points.map((point) => spot(point, "Frontier")),
   );
 }
 
-async function solve(analysis: Analysis): Promise<typeof shown> {
-  if (analysis.names.length < 2 || analysis.names.length > MOST_ASSETS)
+async function solve(loaded: Loaded): Promise<typeof shown> {
+  const study = new OpenStudy(loaded, loaded.settings);
+  if (study.assets.length < 2 || study.assets.length > MOST_ASSETS)
     throw new Error(`This view takes 2 to ${count(MOST_ASSETS)} assets.`);
-  const warnings: string[] = [];
-  const heard = await analysis.with({
-    onWarning: ({ code, message }) => code === "CALENDARS" && warnings.push(message),
-  });
-  const { returns: panel, mar, periodsPerYear } = heard.sample();
+  const { panel, mar, periodsPerYear } = jointSample(study, study.cohorts(), study.assets);
+  study.report();
+  const warnings = study.messages.warnings.flatMap(({ code, message }) => (code === "CALENDARS" ? [message] : []));
   const options = { mar, periodsPerYear };
   const maxWeight = Math.max(Number(largest.value) / 100, 1 / panel.assets);
   byId("largest-value").textContent = percent(maxWeight);
@@ -86,8 +89,8 @@ async function follow(): Promise<void> {
   isBusy = true;
   while (isStale && wanted) {
     isStale = false;
-    const { analysis, scope } = wanted;
-    const outcome = await solve(analysis).catch((error: Error) => error);
+    const { loaded, scope } = wanted;
+    const outcome = await solve(loaded).catch((error: Error) => error);
     if (wanted?.scope !== scope) continue;
     shown = outcome instanceof Error ? undefined : outcome;
     if (outcome instanceof Error) say(outcome.message);
@@ -96,10 +99,8 @@ async function follow(): Promise<void> {
   isBusy = false;
 }
 
-export function showPortfolio(analysis: Analysis): void {
-  const extentOf = ({ names, periods, dates }: Analysis): string => [names, periods, dates?.[0]].join();
-  if (wanted && extentOf(wanted.analysis) !== extentOf(analysis)) clearPortfolio();
-  wanted = { analysis, scope: wanted?.scope ?? {} };
+export function showPortfolio(loaded: Loaded): void {
+  wanted = { loaded, scope: wanted?.scope ?? {} };
   void follow();
 }
 

@@ -1,23 +1,50 @@
 /** A sortable table that draws only the rows in view, so ten thousand scroll like ten. */
-import Papa from "papaparse";
-import { element } from "./dom.js";
+import type { Settings } from "../analysis/settings.js";
+import type { ResultColumn, ResultTable } from "../io/write/resultTable.js";
+import type { FieldName } from "../measures/catalog.js";
+import { element, isPrinting, onPrinting } from "./dom.js";
+import { formatOf, labelOf, unitOf } from "./figures.js";
 
-export interface Column {
-  /** The heading in the CSV. */
-  key: string;
+interface Column {
   heading: string;
+  unit?: string;
   format(value: number): string;
-  /** Undefined until it is computed. */
-  values: Float64Array | undefined;
+  values: Float64Array;
   /** Whether it is the standard error, or the interval, of the column before it. */
   isError?: boolean;
   /** For an interval, whose lower bounds are its `values`. */
   upper?: Float64Array;
 }
 
+/** Each field, followed by its errors and its interval. */
+function columnsOf({ columns }: ResultTable, settings: Settings): Column[] {
+  const ofKind = (kind: string, field: string): ResultColumn[] =>
+    columns.filter(({ path }) => path[0] === kind && path[1] === field);
+  return columns
+    .filter(({ path }) => path.length === 1)
+    .flatMap(({ path: [name], values }) => {
+      const [field, [lower, upper]] = [name as FieldName, ofKind("intervals", name)];
+      const own = { format: formatOf(field, values) };
+      const level = `${Number((100 * (settings.interval ?? 0)).toPrecision(6))}% interval`;
+      return [
+        { ...own, heading: labelOf(field), unit: unitOf(field, settings), values },
+        ...ofKind("standardErrors", field).map((error) => ({
+          ...own,
+          heading: "± error",
+          values: error.values,
+          isError: true,
+        })),
+        ...(lower ? [{ ...own, heading: level, values: lower.values, upper: upper.values, isError: true }] : []),
+      ];
+    });
+}
+
 /** As in style.css. */
 const ROW_HEIGHT = 30;
+/** A table of up to so many rows shows whole. A longer one scrolls, and ends in half a row, which shows that more follow. */
+const WHOLE_ROWS = 14;
 const DRAWN_ROWS = 24;
+const PAPER_WIDTH = 680;
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 export class AssetTable {
@@ -25,13 +52,13 @@ export class AssetTable {
   readonly #box: HTMLElement;
   readonly #table: HTMLTableElement;
   readonly #onSelect: () => void;
+  #result: ResultTable = { key: "asset", labels: [], columns: [] };
   #names: readonly string[] = [];
   #columns: Column[] = [];
   #query = "";
   /** The assets in the order shown. */
   #order: number[] = [];
-  /** Column 0 holds the names. */
-  #sort: { column: number; sign: number } | undefined;
+  #sort: { heading: string; sign: number } | undefined;
 
   constructor(box: HTMLElement, onSelect: () => void) {
     this.#box = box;
@@ -39,21 +66,32 @@ export class AssetTable {
     this.#onSelect = onSelect;
     box.addEventListener("scroll", () => this.#drawRows());
     this.#table.addEventListener("keydown", (event) => this.#move(event));
+    onPrinting(() => {
+      this.#drawRows();
+      this.#table.style.zoom = "";
+      if (isPrinting()) this.#table.style.zoom = String(Math.min(1, PAPER_WIDTH / this.#table.offsetWidth));
+    });
   }
 
-  show(names: readonly string[], columns: Column[]): void {
+  get selectedName(): string {
+    return this.#names[this.selected];
+  }
+
+  /** The chosen asset stays chosen, if it is still there. */
+  show(result: ResultTable, settings: Settings): void {
+    const [names, columns] = [result.labels.map(String), columnsOf(result, settings)];
     const isNew = names.length !== this.#names.length || names.some((name, asset) => name !== this.#names[asset]);
-    const hasNewHeadings =
-      columns.map(({ heading }) => heading).join() !== this.#columns.map(({ heading }) => heading).join();
+    this.selected = Math.max(names.indexOf(this.selectedName), 0);
+    this.#result = result;
+    const [now, before] = [columns, this.#columns].map((all) => all.map(({ heading, unit }) => heading + unit).join());
     this.#names = names;
     this.#columns = columns;
     this.#box.hidden = false;
     if (isNew) {
-      this.selected = 0;
       this.#sort = undefined;
       this.#box.scrollTop = 0;
     }
-    if (isNew || hasNewHeadings) this.#drawHead();
+    if (isNew || now !== before) this.#drawHead();
     this.#reorder();
   }
 
@@ -64,44 +102,35 @@ export class AssetTable {
     this.#reorder();
   }
 
-  /** In the order shown, at full precision, with the settings in the last columns. A name that a spreadsheet would run as a formula gets an apostrophe. */
-  toCsv(settingsOf: (asset: number) => Record<string, unknown>): string {
-    const cell = (value = Number.NaN): number | null => (Number.isNaN(value) ? null : value);
-    const columns = this.#columns.flatMap(({ key, values, upper }) =>
-      upper
-        ? [
-            { key: `${key}.lower`, values },
-            { key: `${key}.upper`, values: upper },
-          ]
-        : [{ key, values }],
-    );
-    const rows = this.#order.map((asset) => [
-      this.#names[asset],
-      ...columns.map(({ values }) => cell(values?.[asset])),
-      ...Object.values(settingsOf(asset)),
-    ]);
-    return Papa.unparse([["asset", ...columns.map(({ key }) => key), ...Object.keys(settingsOf(0))], ...rows], {
-      escapeFormulae: /^\s*[=+\-@]/,
-      quotes: (value) => String(value).includes(";"),
-    });
+  /** The command's result, with the rows that are shown, in their order. */
+  shown(): ResultTable {
+    const rows = Float64Array.from(this.#order);
+    const columns = this.#result.columns.map((column) => ({
+      ...column,
+      values: rows.map((row) => column.values[row]),
+    }));
+    return { ...this.#result, labels: this.#order.map((row) => this.#names[row]), columns };
   }
 
   #drawHead(): void {
-    const cells = [{ heading: "Asset", isError: false }, ...this.#columns].map(({ heading, isError }, column) => {
-      const button = element("button", heading);
-      if (isError) button.ariaLabel = `${heading} of ${this.#columns[column - 2].heading}`;
-      button.addEventListener("click", () => {
-        this.#sort = { column, sign: this.#sort?.column === column ? -this.#sort.sign : column === 0 ? 1 : -1 };
-        this.#box.scrollTop = 0;
-        this.#reorder();
-      });
-      return element("th", [button], heading.includes("interval") ? "wide" : "");
-    });
+    const cells = [{ heading: "Asset", unit: "", isError: false }, ...this.#columns].map(
+      ({ heading, unit = "", isError }, column) => {
+        if (isError) return element("th", heading, "error");
+        const button = element("button", [`${heading} `, element("small", unit)]);
+        button.addEventListener("click", () => {
+          this.#sort = { heading, sign: this.#sort?.heading === heading ? -this.#sort.sign : column === 0 ? 1 : -1 };
+          this.#box.scrollTop = 0;
+          this.#reorder();
+        });
+        return element("th", [button]);
+      },
+    );
     this.#table.tHead?.replaceChildren(element("tr", cells));
   }
 
   #reorder(): void {
-    const { column = -1, sign = 1 } = this.#sort ?? {};
+    const { heading, sign = 1 } = this.#sort ?? {};
+    const column = ["Asset", ...this.#columns.map((each) => each.heading)].indexOf(heading ?? "");
     const values = this.#columns[column - 1]?.values;
     this.#order = [...this.#names.keys()].filter((asset) => this.#names[asset].toLowerCase().includes(this.#query));
     if (column === 0) this.#order.sort((a, b) => sign * collator.compare(this.#names[a], this.#names[b]));
@@ -118,11 +147,9 @@ export class AssetTable {
   }
 
   #drawRows(): void {
-    const first = Math.max(
-      0,
-      Math.min(Math.floor(this.#box.scrollTop / ROW_HEIGHT) - 6, this.#order.length - DRAWN_ROWS),
-    );
-    const rows = this.#order.slice(first, first + DRAWN_ROWS).map((asset, i) => this.#row(asset, first + i));
+    const drawn = isPrinting() ? this.#order.length : DRAWN_ROWS;
+    const first = Math.max(0, Math.min(Math.floor(this.#box.scrollTop / ROW_HEIGHT) - 6, this.#order.length - drawn));
+    const rows = this.#order.slice(first, first + drawn).map((asset, i) => this.#row(asset, first + i));
     const spacer = (count: number): HTMLElement => {
       const row = element("tr");
       row.ariaHidden = "true";
@@ -130,12 +157,13 @@ export class AssetTable {
       return row;
     };
     this.#table.tBodies[0].replaceChildren(spacer(first), ...rows, spacer(this.#order.length - first - rows.length));
+    const scrolls = this.#order.length > WHOLE_ROWS && !isPrinting();
+    this.#box.style.maxHeight = scrolls ? `${(this.#table.tHead?.offsetHeight ?? 0) + 10.6 * ROW_HEIGHT}px` : "";
     this.#table.setAttribute("aria-activedescendant", `asset-${this.selected}`);
   }
 
   #row(asset: number, position: number): HTMLElement {
     const name = element("td", this.#names[asset]);
-    name.title = this.#names[asset];
     const cells = this.#columns.map(({ values, upper, format, isError }) =>
       element(
         "td",

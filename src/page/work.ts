@@ -1,6 +1,5 @@
 /** One piece of heavy work at a time, with a progress bar and a way to cancel it. */
 import { byId } from "./dom.js";
-import type { Message, Request } from "./worker.js";
 
 export interface Work {
   signal: AbortSignal;
@@ -44,24 +43,4 @@ export async function startWork(task: (work: Work) => Promise<void>): Promise<vo
       current = undefined;
     }
   }
-}
-
-/** Runs a request in a worker of its own, which an abort ends at once. */
-export function inWorker(
-  request: Request,
-  label: string,
-  { signal, stage }: Work,
-): Promise<Extract<Message, { kind: "done" }>> {
-  const onProgress = stage(label);
-  const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-  return new Promise<Extract<Message, { kind: "done" }>>((resolve, reject) => {
-    signal.addEventListener("abort", () => reject(signal.reason));
-    worker.onerror = ({ message }) => reject(new Error(message ?? "The worker could not start."));
-    worker.onmessage = ({ data }: MessageEvent<Message>) => {
-      if (data.kind === "progress") onProgress(data);
-      else if (data.kind === "done") resolve(data);
-      else reject(new Error(data.message));
-    };
-    worker.postMessage(request);
-  }).finally(() => worker.terminate());
 }

@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { launchChromium, serveExplorer } from "../../bench/browsers.js";
+import { launchChromium } from "../../bench/browsers.js";
+import { serveDemo } from "../../scripts/demo.js";
 import { ROOT } from "../files.js";
 import { isoDays } from "../helpers.js";
 import { expectFrontierFromDroppedPrices } from "./droppedPrices.js";
 
-const [server, browser] = await Promise.all([serveExplorer(), launchChromium()]);
-const [url] = server.resolvedUrls.local;
+const [{ url, server }, browser] = await Promise.all([serveDemo(), launchChromium()]);
 afterAll(() => Promise.all([browser.close(), server.close()]));
 
 /** Every test also checks that the page raised no error and asked for nothing but its own files. */
@@ -76,7 +76,7 @@ test("names stay text in the page and in the download", async () => {
   expect(await page.locator("img").count()).toBe(0);
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
   expect(readFileSync(await download.path(), "utf8")).toMatch(
-    /asset,downsideDeviation,.*\r\n<img src=x>,0\.35355339059327\d*,.*\r\n"'=1\+1",0,/,
+    /asset,downsideDeviation,.*\n<img src=x>,0\.35355339059327\d*,.*\n"?'=1\+1"?,0,/,
   );
 });
 
@@ -134,16 +134,14 @@ test("it opens on the example, and the next file gets the frequency of its own d
   await shown("#headline").toBe("17.46%");
   await shown("#status").toMatch(/2 assets, 21 periods.*Choose a row/);
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
-  expect(readFileSync(await download.path(), "utf8")).toMatch(
-    /targetPerPeriod,periodsPerYear,method.*\r\nA,.*,0\.001,252,full,,,2024-03-01,2024-03-29/,
-  );
+  expect(readFileSync(await download.path(), "utf8")).toMatch(/asset,downsideDeviation,.*\nA,0\.1746\d*,/);
 });
 
 test("a column as the target, a search, intervals and hover values", async () => {
   const { page, shown } = await open();
   await shown("#status").toMatch(/7 assets/);
   await page.selectOption("[name=targetKind]", "column");
-  await page.selectOption("[name=targetColumn]", "T-Bill");
+  await page.fill("[name=targetColumn]", "T-Bill");
   await page.selectOption("[name=errors]", "interval");
   await shown("#status").toMatch(/6 assets.*95% interval/);
   await page.fill("#search", "cred");
@@ -159,9 +157,43 @@ test("a column of bill rates among prices is a rate, as for the command", async 
   await page.check("[name=prices]");
   await shown("#status").toMatch(/2 assets, 2 periods/);
   await page.selectOption("[name=targetKind]", "column");
-  await page.selectOption("[name=targetColumn]", "bill");
+  await page.fill("[name=targetColumn]", "bill");
   // √((2.3² + 0.5²) / 2)
   await shown("#headline").toBe("1.66%");
+});
+
+test("on a phone, the warning about prices stands above the table, and Prices stays ticked for the next file", async () => {
+  const { page, shown } = await open({ width: 390, height: 740 });
+  const prices = (name, last) => csvFile(name, ["date,A", "2025-01-31,100", "2025-02-28,100", `2025-03-31,${last}`]);
+  await page.setInputFiles("#file", prices("one.csv", 98));
+  await shown("#messages").toMatch(/--prices/);
+  const [warning, table] = await Promise.all(["#messages", "#assets"].map((id) => page.locator(id).boundingBox()));
+  expect(warning.y).toBeLessThan(table.y);
+  await page.check("[name=prices]");
+  // 2% / √2, and then 4% / √2
+  await page.selectOption("[name=periodsPerYear]", "");
+  await shown("#headline").toBe("1.41%");
+  await page.setInputFiles("#file", prices("two.csv", 96));
+  await shown("#headline").toBe("2.83%");
+});
+
+test("it takes the reader's own weights, a benchmark and a file of yields", async () => {
+  const { page, shown } = await open();
+  await page.fill("#text", "date,A,B\n2025-01-31,-4%,2%\n2025-02-28,2%,-6%\n");
+  await shown("#status").toMatch(/2 assets/);
+  await page.fill("[name=weights]", "A, 75%\nB, 25%");
+  // The portfolio loses 2.5% and then nothing.
+  await shown("#assets tbody").toMatch(/portfolio\s+1\.77%/i);
+  await page.fill("[name=weights]", "");
+  await page.selectOption("[name=benchmarkColumn]", "B");
+  await shown("[data-field=beta]").toMatch(/−0\.75/);
+  await page.selectOption("[name=targetKind]", "yieldFile");
+  await page.setInputFiles(
+    "[name=yield]",
+    csvFile("y.csv", ["date,yield", "2024-12-31,12", "2025-01-31,12", "2025-02-28,12"]),
+  );
+  // (4% + 1%) / √2
+  await shown("#headline").toBe("3.54%");
 });
 
 test("the frontier of 500 assets follows its sliders", async () => {

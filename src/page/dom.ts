@@ -15,6 +15,13 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return node;
 }
 
+/** Leaves what has not changed as it is, since the browser would lay it out again. */
+export function fill(id: string, children: HTMLElement[]): void {
+  const before = byId(id).children;
+  const isSame = before.length === children.length && children.every((child, i) => child.isEqualNode(before[i]));
+  if (!isSame) byId(id).replaceChildren(...children);
+}
+
 export function tableRow(cells: string[], className = ""): HTMLTableRowElement {
   return element(
     "tr",
@@ -28,9 +35,17 @@ function finite(value: number, format: (value: number) => string): string {
   return (Number.isFinite(value) ? format(value) : `${value < 0 ? "-" : ""}∞`).replace("-", "−");
 }
 
-export const count = (value: number): string => value.toLocaleString("en-US");
-export const ratio = (value: number): string => finite(value, (x) => x.toFixed(2));
-export const percent = (value: number, decimals = 2): string => finite(100 * value, (x) => `${x.toFixed(decimals)}%`);
+/** With thousands apart, and no sign on a zero. */
+const fixed = (value: number, decimals: number): string =>
+  value
+    .toFixed(decimals)
+    .replace(/^-(?=[0.]+$)/, "")
+    .replace(/^-?\d{4,}/, (whole) => count(Number(whole)));
+
+export const count: (value: number) => string = new Intl.NumberFormat("en-US").format;
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+export const ratio = (value: number): string => finite(value, (x) => fixed(x, 2));
+export const percent = (value: number, decimals = 2): string => finite(100 * value, (x) => `${fixed(x, decimals)}%`);
 
 /** One count of decimals for a whole column: more where its typical value is small. */
 export function percentsLike(values: Float64Array): (value: number) => string {
@@ -44,3 +59,15 @@ export function percentsLike(values: Float64Array): (value: number) => string {
 
 export const small = (value: number): string => finite(value, (x) => String(Number(x.toPrecision(4))));
 export const share = (value: number): string => finite(100 * value, (x) => `${x.toFixed(0)}%`);
+
+/** Calls `redraw` as the page is laid out for paper, and again afterwards. */
+export function onPrinting(redraw: () => void): void {
+  for (const type of ["beforeprint", "afterprint"]) {
+    addEventListener(type, () => {
+      document.documentElement.classList.toggle("printing", type === "beforeprint");
+      redraw();
+    });
+  }
+}
+
+export const isPrinting = (): boolean => document.documentElement.classList.contains("printing");

@@ -1,0 +1,34 @@
+/** How the page names each field, and writes its values and its unit. */
+import { isAnnualised } from "../analysis/caption.js";
+import { isRate, isYearly, takes } from "../analysis/fields.js";
+import type { Settings } from "../analysis/settings.js";
+import { type FieldName, measureNamed } from "../measures/catalog.js";
+import { capitalised, count, percentsLike, ratio, share, small } from "./dom.js";
+
+/** Where the terminal's heading is too terse for a reader who has no --help. */
+const SPELLED_OUT: Record<string, string> = { observations: "Count", upsidePotentialRatio: "Upside potential ratio" };
+
+export const labelOf = (field: string): string =>
+  SPELLED_OUT[field] ??
+  capitalised(
+    measureNamed(field as FieldName)
+      .heading.join(" ")
+      .replace(/(?<=[Ss]emi)- /, "")
+      .replace("- ", "-"),
+  );
+
+export function unitOf(field: FieldName, settings: Settings): string {
+  const measure = measureNamed(field);
+  const perPeriod = `per ${settings.resample ?? "period"}`;
+  if (takes(measure, "level")) return `${perPeriod}, at ${Number((100 * (settings.level ?? 0.95)).toPrecision(6))}%`;
+  if (isYearly(measure)) return isAnnualised({ settings }) ? "a year" : perPeriod;
+  return measure.unit === "rate" ? perPeriod : "";
+}
+
+/** One format for all these values. */
+export function formatOf(field: FieldName, values: Float64Array): (value: number) => string {
+  const measure = measureNamed(field);
+  if (measure.unit === "count") return count;
+  if (measure.unit === "share") return share;
+  return isRate(measure) ? percentsLike(values) : /Variance/.test(field) ? small : ratio;
+}

@@ -1,0 +1,221 @@
+/** The forms: what they say as options of the analysis, and what they offer. */
+import { obstacleTo } from "../analysis/fields.js";
+import type { Loaded } from "../analysis/load.js";
+import type { AnalysisOptions } from "../analysis/options.js";
+import { has, type Settings, SUMMARY_NAMES } from "../analysis/settings.js";
+import { ruleOf } from "../analysis/year.js";
+import { DAY, formatTime } from "../data/dates.js";
+import { csvLines } from "../io/write/csv.js";
+import { type FieldName, measureNamed } from "../measures/catalog.js";
+import { ROLLING_MEASURES } from "../windows/rolling.js";
+import { byId, element } from "./dom.js";
+import { labelOf } from "./figures.js";
+
+const USUAL_COLUMNS: FieldName[] = [
+  "downsideDeviation",
+  "sortinoRatio",
+  "compoundReturn",
+  "volatility",
+  "maxDrawdown",
+  "valueAtRisk",
+  "observations",
+];
+/** In the list of benchmarks. No asset has this name. */
+const FROM_FILE = "\t";
+
+export function field<Type extends HTMLElement = HTMLInputElement>(name: string): Type {
+  return document.querySelector(`:is(#settings, #chart) [name=${name}]`) as Type;
+}
+
+/** The fields that are filled in or ticked. */
+function filled(id: string): Record<string, string | undefined> {
+  const entries = [...new FormData(byId<HTMLFormElement>(id))].filter(
+    ([, value]) => typeof value === "string" && value !== "",
+  );
+  return Object.fromEntries(entries) as Record<string, string>;
+}
+
+export function readingOptions(): AnalysisOptions {
+  const { prices, percent, ragged, totalLoss, header, capital, columns, ...texts } = filled("reading");
+  const [line, amount] = [header, capital].map((text) => (text === undefined ? text : Number(text)));
+  const switches = Object.entries({ prices, percent, ragged, totalLoss }).map(([name, ticked]) => [
+    name,
+    Boolean(ticked),
+  ]);
+  return {
+    ...texts,
+    ...Object.fromEntries(switches),
+    header: line,
+    capital: amount,
+    columns: columns?.split(",").map((name) => name.trim()),
+  };
+}
+
+/** The options that name the file which the reader has picked, or else the one that the report came with. */
+function besideOf(role: "yield" | "benchmark", stored: Settings): AnalysisOptions {
+  const [file] = field(role).files ?? [];
+  return {
+    [role]: file ?? stored[role],
+    [`${role}Column`]: file || !stored[role] ? undefined : stored[`${role}Column`],
+  };
+}
+
+/** What the settings say, in groups of options that change together. Undefined while a field is invalid. */
+export function optionGroups(stored: Settings): AnalysisOptions[] | undefined {
+  if (!byId<HTMLFormElement>("settings").checkValidity()) return undefined;
+  const {
+    targetKind = "",
+    target,
+    targetColumn,
+    yieldUnit,
+    periodsPerYear,
+    benchmarkColumn,
+    weights,
+    rebalance,
+    ...rest
+  } = filled("settings");
+  // Dividing by 100 alone can land one bit off, and turn a return equal to the target into a shortfall.
+  const rate = Number((Number(target) / 100).toPrecision(15));
+  const yields = besideOf("yield", stored);
+  const targets: Record<string, object> = {
+    period: { mar: rate },
+    year: { annualMar: rate },
+    mean: { mar: "mean" },
+    column: { marColumn: targetColumn },
+    yield: { yieldColumn: targetColumn, yieldUnit },
+    yieldFile: yields.yield ? { ...yields, yieldUnit } : {},
+  };
+  const noTarget = {
+    mar: undefined,
+    annualMar: undefined,
+    marColumn: undefined,
+    yield: undefined,
+    yieldColumn: undefined,
+    yieldUnit: undefined,
+  };
+  return [
+    { ...noTarget, ...targets[targetKind] },
+    { annualize: periodsPerYear === "auto", periodsPerYear: Number(periodsPerYear) || undefined },
+    benchmarkColumn === FROM_FILE ? besideOf("benchmark", stored) : { benchmark: undefined, benchmarkColumn },
+    weights?.trim() ? { weights: `${weights}\n`, rebalance } : { weights: undefined, rebalance: undefined },
+    ...["from", "to", "resample", "method", "fit"].map((name) => ({ [name]: rest[name] })),
+  ] as AnalysisOptions[];
+}
+
+export function errorOptions({ interval = 0.95 }: Settings): Settings | undefined {
+  const { errors } = filled("settings");
+  return errors === undefined
+    ? errors
+    : errors === "interval"
+      ? { interval }
+      : ({ se: true, seMethod: errors } as Settings);
+}
+
+/** The ticked columns that the settings allow. */
+export function chosenFields(settings: Settings): FieldName[] {
+  const boxes = [...byId("columns").querySelectorAll("input")];
+  for (const box of boxes) box.disabled = obstacleTo(measureNamed(box.value as FieldName), settings) !== undefined;
+  const fields = boxes.filter(({ checked, disabled }) => checked && !disabled).map(({ value }) => value as FieldName);
+  return fields.length > 0 ? fields : ["observations"];
+}
+
+export function offerMeasures({ measures = USUAL_COLUMNS, measure = "downsideDeviation" }: Settings): void {
+  const ticked = measures === "all" ? SUMMARY_NAMES : measures;
+  const boxes = [...new Set([...ticked, ...SUMMARY_NAMES])].map((value) => {
+    const box = Object.assign(element("input"), { type: "checkbox", value, checked: ticked.includes(value) });
+    return element("label", [box, labelOf(value)], "check");
+  });
+  byId("columns").replaceChildren(...boxes);
+  const rolled = ROLLING_MEASURES.filter((name) => SUMMARY_NAMES.some((each) => each === name));
+  field("measure").replaceChildren(...rolled.map((name) => new Option(labelOf(name), name, false, name === measure)));
+}
+
+/** What was set for one file would give wrong numbers for the next. Whether values are prices or percentages stays as it is ticked. */
+export function resetForNewData(): void {
+  const boxes = ["prices", "percent"].map((name) => document.querySelector(`[name=${name}]`) as HTMLInputElement);
+  const ticks = boxes.map(({ checked }) => checked);
+  byId<HTMLFormElement>("reading").reset();
+  for (const [i, box] of boxes.entries()) box.checked = ticks[i];
+  for (const name of ["from", "to", "resample", "weights", "benchmarkColumn", "targetColumn"]) field(name).value = "";
+  byId<HTMLInputElement>("search").value = "";
+  if (field("periodsPerYear").value !== "") field("periodsPerYear").value = "auto";
+  if (/column|yield/.test(field("targetKind").value)) field("targetKind").value = "period";
+  // A rate per year means the same at any frequency.
+  if (field("targetKind").value === "period") field("target").value = "0";
+  syncFields();
+}
+
+/** Offers the settings that suit the returns that were read. */
+export function fitSettingsTo({ main: { data } }: Loaded): void {
+  const { names, isDated, times } = data;
+  const options = (chosen?: string): HTMLOptionElement[] =>
+    names.map((name) => new Option(name, name, false, name === chosen));
+  // Any heading can be typed, since a column of rates among prices is not read until it is asked for.
+  byId("headings").replaceChildren(...options());
+  const benchmarks = field("benchmarkColumn");
+  benchmarks.replaceChildren(
+    new Option("none", ""),
+    new Option("from a file", FROM_FILE),
+    ...options(benchmarks.value),
+  );
+  for (const name of ["from", "to", "resample"]) field(name).disabled = !isDated;
+  field("window").value = isDated && ruleOf(times) > 50 ? String(Math.round(ruleOf(times))) : "36";
+  // A number of periods can be chosen only where the dates do not tell it.
+  const select = field<HTMLSelectElement>("periodsPerYear");
+  if (isDated && select.value !== "") select.value = "auto";
+  for (const option of select.options) option.disabled = isDated && Number(option.value) > 0;
+  if (!isDated && select.value === "auto") select.value = "";
+  if (!isDated && field("targetKind").value === "year" && select.value === "")
+    [field("targetKind").value, field("target").value] = ["period", "0"];
+  syncFields();
+}
+
+function targetKindOf(settings: Settings): string {
+  const kinds = { yieldFile: "yield", yield: "yieldColumn", column: "marColumn", year: "annualMar" } as const;
+  return (
+    Object.entries(kinds).find(([, option]) => has(settings, option))?.[0] ??
+    (settings.mar === "mean" ? "mean" : "period")
+  );
+}
+
+/** Shows the settings that a report came with. */
+export function showSettings(settings: Settings): void {
+  const { mar, annualMar, from, to, periodsPerYear, weights = [], interval, se, seMethod = "IFiid", window } = settings;
+  const held = weights as { asset: string; weight: number }[];
+  const column = { path: ["weight"], heading: [], values: Float64Array.from(held, ({ weight }) => weight) };
+  if (periodsPerYear) field("periodsPerYear").prepend(new Option(`${periodsPerYear} periods`, String(periodsPerYear)));
+  const values = {
+    ...settings,
+    targetKind: targetKindOf(settings),
+    target: Number((100 * (annualMar ?? (Number(mar) || 0))).toPrecision(15)),
+    targetColumn: settings.marColumn ?? (settings.yield ? undefined : settings.yieldColumn),
+    from: from === undefined ? from : formatTime(DAY * Math.floor(from / DAY)),
+    to: to === undefined ? to : formatTime(DAY * Math.floor(to / DAY)),
+    periodsPerYear: settings.annualize ? "auto" : periodsPerYear,
+    benchmarkColumn: settings.benchmark ? FROM_FILE : settings.benchmarkColumn,
+    weights:
+      held.length > 0
+        ? [...csvLines({ key: "asset", labels: held.map(({ asset }) => asset), columns: [column] })].join("\n")
+        : undefined,
+    errors: interval ? "interval" : se ? seMethod : "",
+    window: window === Infinity ? "" : window,
+  };
+  for (const [name, value] of Object.entries(values))
+    if (value !== undefined && field(name) && field(name).type !== "file") field(name).value = String(value);
+  syncFields();
+}
+
+/** Keeps the sliders, the number and the fields on show in step with the kind of target. */
+export function syncFields(moved?: EventTarget | null): void {
+  const [target, kind] = [field("target"), field("targetKind").value];
+  const sliders = [...document.querySelectorAll<HTMLInputElement>(".target-slider")];
+  const source = sliders.find((slider) => slider === moved);
+  if (source) target.value = source.value;
+  const range = kind === "year" ? { min: "-10", max: "20", step: "0.25" } : { min: "-2", max: "2", step: "0.05" };
+  for (const slider of sliders) Object.assign(slider, range, { value: target.value });
+  byId("target-value").textContent = `${target.value}% per ${kind}`;
+  for (const label of document.querySelectorAll<HTMLElement>("[data-for]"))
+    label.hidden = !label.dataset.for?.split(" ").includes(kind);
+  field("targetColumn").required = kind === "column" || kind === "yield";
+  byId("benchmark-file").hidden = field("benchmarkColumn").value !== FROM_FILE;
+}
