@@ -3,14 +3,16 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "n
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { DOWNLOADS } from "./cli/downloads.js";
-import { ROOT, run, scratchFolder } from "./files.js";
+import { EXAMPLE, ROOT, run, scratchFolder } from "./files.js";
 import { checkSample, runSample, samplesIn, usesPeers } from "./samples.js";
 
 const { folder, write } = scratchFolder();
-/** The package is installed there, for the sample that reads those files. */
+/** The package is installed there, for the samples that read those files. */
 mkdirSync(join(folder, "node_modules"));
 symlinkSync(ROOT, join(folder, "node_modules/downside-risk"), "junction");
 for (const [name, text] of Object.entries(DOWNLOADS)) write(name, text);
+write("funds.csv", readFileSync(EXAMPLE));
+for (const name of ["weights.csv", "bounds.csv"]) write(name, readFileSync(join(ROOT, "examples", name)));
 
 const PAGES = [
   "README.md",
@@ -19,10 +21,10 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-const [FIRST_PROGRAM] = samplesIn("README.md", "js");
+const [, TO_PARQUET] = samplesIn("docs/analysis.md", "js");
 
-test("the README's first program writes what the command does", async () => {
-  await runSample(FIRST_PROGRAM, folder);
+test("the program from prices to Parquet writes what the command does", async () => {
+  await runSample(TO_PARQUET, folder);
   const [prices, yields, output] = ["prices", "DGS3MO.csv", "command.parquet"].map((name) => join(folder, name));
   const flags = "--prices --resample month --annualize --measures sortinoRatio,maxDrawdown --sort sortinoRatio";
   await run([prices, ...flags.split(" "), "--yield", yields, "--output", output]);
@@ -32,24 +34,29 @@ test("the README's first program writes what the command does", async () => {
 describe.each(PAGES)("%s", (page) => {
   const text = readFileSync(join(ROOT, page), "utf8");
 
-  test.each(samplesIn(page, "js").filter((code) => !usesPeers(code) && code !== FIRST_PROGRAM))(
+  test.each(samplesIn(page, "js").filter((code) => !usesPeers(code) && code !== TO_PARQUET))(
     "sample %#",
-    checkSample,
+    (code) => checkSample(code, folder),
   );
 
   test.each(samplesIn(page, "sh").flatMap((block) => block.match(/(?<=^npx downside-risk )[^#\n]+/gm) ?? []))(
     "downside-risk %s",
     async (line) => {
       const args = line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));
-      const paths = args.map((word) =>
-        Object.keys(DOWNLOADS).some((name) => name.startsWith(word)) ? join(folder, word) : word,
-      );
-      expect(await run(paths)).toMatchObject({ status: 0, stdout: expect.stringMatching(/\d/) });
+      const paths = args.map((word) => (/(\.csv|\.html|\/)$/.test(word) ? join(folder, word) : word));
+      const { status, stdout } = await run(paths);
+      expect(status).toBe(0);
+      expect(args.includes("--output") ? readFileSync(paths.at(-1), "utf8") : stdout).toMatch(/\d/);
     },
   );
 
   test("its links lead somewhere", () => {
     const links = [...text.matchAll(/\]\((?!https?:)([^)#]+)/g)].map((match) => match[1]);
     expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
+    for (const [link, file, anchor] of text.matchAll(/\]\(([\w./-]*)#([^)]+)/g)) {
+      const headings = (file ? readFileSync(join(ROOT, dirname(page), file), "utf8") : text).match(/(?<=^#+ ).+/gm);
+      const anchors = headings.map((each) => each.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+      expect(anchors, link).toContain(anchor);
+    }
   });
 });

@@ -1,5 +1,6 @@
 /**
- * The standard normal distribution, with full relative precision in the tail. docs/fits.md says why no library serves.
+ * The standard normal distribution, with full relative precision in the tail. At z = −10, where the value is 7.6e-24,
+ * jStat gives 0 and simple-statistics 0.001. The erfc of @stdlib is exact, but installs 146 packages and adds 10.6 KB gzipped.
  */
 
 /** Up to this distance from 0 the power series loses under three bits, and beyond it the continued fraction is quick. */

@@ -107,9 +107,9 @@ export async function showResults(loaded: Loaded, origin: Origin, { signal, stag
   current = { ...found, loaded };
   showMessages(found.messages.warnings.map(({ message }) => message));
   table.show(found.result, settings);
-  byId("scope").textContent = inFlags(
-    (found.result.caption ?? []).join(" ").replace(/\. (?=[\d,]+ periods)/, ", over "),
-  );
+  // The caption's second line is about the units in the terminal's headings.
+  const [scope = "", , ...further] = found.result.caption ?? [];
+  byId("scope").textContent = [scope.replace(/\. (?=[\d,]+ \w+ of )/, ", over "), ...further].join(" ");
   byId<HTMLButtonElement>("download").disabled = false;
   const size = `${count(found.spots.length)} ${found.spots.length === 1 ? "asset" : "assets"}, ${count(found.periods)} periods.`;
   const errors = errorOptions(origin.settings);
