@@ -21,9 +21,9 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-const [, TO_PARQUET] = samplesIn("docs/analysis.md", "js");
+const [TO_PARQUET] = samplesIn("README.md", "js");
 
-test("the program from prices to Parquet writes what the command does", async () => {
+test("the README's first program writes what the command does", async () => {
   await runSample(TO_PARQUET, folder);
   const [prices, yields, output] = ["prices", "DGS3MO.csv", "command.parquet"].map((name) => join(folder, name));
   const flags = "--prices --resample month --annualize --measures sortinoRatio,maxDrawdown --sort sortinoRatio";
@@ -34,9 +34,8 @@ test("the program from prices to Parquet writes what the command does", async ()
 describe.each(PAGES)("%s", (page) => {
   const text = readFileSync(join(ROOT, page), "utf8");
 
-  test.each(samplesIn(page, "js").filter((code) => !usesPeers(code) && code !== TO_PARQUET))(
-    "sample %#",
-    (code) => checkSample(code, folder),
+  test.each(samplesIn(page, "js").filter((code) => !usesPeers(code) && code !== TO_PARQUET))("sample %#", (code) =>
+    checkSample(code, folder),
   );
 
   test.each(samplesIn(page, "sh").flatMap((block) => block.match(/(?<=^npx downside-risk )[^#\n]+/gm) ?? []))(
@@ -55,7 +54,12 @@ describe.each(PAGES)("%s", (page) => {
     expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
     for (const [link, file, anchor] of text.matchAll(/\]\(([\w./-]*)#([^)]+)/g)) {
       const headings = (file ? readFileSync(join(ROOT, dirname(page), file), "utf8") : text).match(/(?<=^#+ ).+/gm);
-      const anchors = headings.map((each) => each.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+      const anchors = headings.map((each) =>
+        each
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
       expect(anchors, link).toContain(anchor);
     }
   });

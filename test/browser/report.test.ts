@@ -87,12 +87,12 @@ describe.each([
     const worst = jsonOf(["drawdowns", EXAMPLE, "--columns", "Trend", "--top", "5"]);
     const rows = await cells("#worst tr");
     expect(rows.map((row) => row.slice(1))).toEqual(
-      worst.map(({ start, trough, end }) => [start, trough, end ?? "not yet"]),
+      worst.map(({ start, trough, recovery }) => [start, trough, recovery ?? "not yet"]),
     );
     for (const [i, { depth }] of worst.entries()) expectShows(rows[i][0], depth);
 
     const months = jsonOf(["periodic", EXAMPLE, "--columns", "Trend", "--by", "month", "--measure", "totalReturn"]);
-    const expected = months.map((row) => row.Trend).filter((value) => value !== null);
+    const expected = months.map((row) => row.values.Trend).filter((value) => value !== null);
     const texts = (await cells("#calendar tbody tr")).flatMap((row) => row.slice(1, 13)).filter(Boolean);
     expect(texts).toHaveLength(expected.length);
     for (const [i, text] of texts.entries()) expectShows(`${text}%`, expected[i]);

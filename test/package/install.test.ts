@@ -4,9 +4,10 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { beforeAll, describe, expect, test } from "vitest";
+import { DOWNLOADS } from "../cli/downloads.js";
 import { EXAMPLE, ROOT, scratchFolder } from "../files.js";
 import { WRITERS } from "../io/formats.js";
-import { checkSample, samplesIn } from "../samples.js";
+import { checkSample, runSample, samplesIn } from "../samples.js";
 
 const run = (cwd, file, ...args) => execFileSync(file, args, { cwd, encoding: "utf8", stdio: "pipe" });
 
@@ -86,12 +87,16 @@ describe.each(Object.keys(SOURCES))("installed from a %s into an empty folder", 
     ).toBe("");
   });
 
-  test("every command in the README runs, and so does its program", async () => {
+  test("every command in the README runs, and so do its programs", async () => {
     const lines = samplesIn("README.md", "sh").flatMap((block) => block.trim().split("\n"));
     const printed = lines.map((line) => run(folder, "sh", "-c", line)).join("");
     expect(printed).toContain(samplesIn("README.md", "text")[0]);
     expect(readFileSync(join(folder, "report.html"), "utf8")).toMatch(/^<!doctype html>/);
-    for (const code of samplesIn("README.md", "js")) await checkSample(code, folder);
+    for (const [name, text] of Object.entries(DOWNLOADS)) write(name, text);
+    const [toParquet, ...others] = samplesIn("README.md", "js");
+    await runSample(toParquet, folder);
+    expect(readFileSync(join(folder, "risk.parquet"), "latin1")).toMatch(/^PAR1/);
+    for (const code of others) await checkSample(code, folder);
   });
 
   test("the command works", () => {

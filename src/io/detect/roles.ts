@@ -95,11 +95,10 @@ export function findRoles(given: Profile[], fromFolders: Profile[], outline: Out
     };
   }
   const [chosen] = chosenValues() ?? [];
-  if (dates.columns.length === 0) {
-    throw ambiguous(
-      `The table is long, with assets in ${quote(key.name)}, but no column of dates lines their periods up. Name one with --date-column.`,
-    );
-  }
+  const lacks = (what: string, flag: string): Error =>
+    ambiguous(`The table is long, with assets in ${quote(key.name)}, but no column ${what}. Name one with ${flag}.`);
+  if (dates.columns.length === 0) throw lacks("of dates lines their periods up", "--date-column");
+  if (!chosen && rest.length === 0) throw lacks("seems to hold their values", "--value-column");
   const { column, isPicked } = chosen ? { column: chosen, isPicked: false } : findValue(rest, settings);
   const fields = isPicked ? [column.name] : undefined;
   return {
