@@ -146,8 +146,9 @@ test("a column as the target, a search, intervals and hover values", async () =>
   await shown("#status").toMatch(/6 assets.*95% interval/);
   await page.fill("#search", "cred");
   await shown("#assets tbody").toMatch(/^\s*Credit\s+[\d.]+%\s+[\d.]+% to [\d.]+%[^\n]*\s*$/);
-  await page.hover("#rolling .u-over");
-  await shown("#rolling .readout").toMatch(/^20\d\d-\d\d-\d\d: [\d.]+%$/);
+  // The chart is drawn again as it scrolls into sight.
+  const underPointer = () => page.hover("#rolling .u-over").then(() => page.innerText("#rolling .readout"));
+  await expect.poll(underPointer).toMatch(/^20\d\d-\d\d-\d\d: [\d.]+%$/);
 });
 
 test("a column of bill rates among prices is a rate, as for the command", async () => {
@@ -155,7 +156,7 @@ test("a column of bill rates among prices is a rate, as for the command", async 
   await page.fill("#text", "date,fund,bill\n2025-01-31,100,0.4%\n2025-02-28,98,0.3%\n2025-03-31,98,0.5%\n");
   await shown("#status").toMatch(/2 assets/);
   await page.check("[name=prices]");
-  await shown("#status").toMatch(/2 assets, 2 periods/);
+  await shown("#status").toMatch(/1 asset, 2 periods/);
   await page.selectOption("[name=targetKind]", "column");
   await page.fill("[name=targetColumn]", "bill");
   // √((2.3² + 0.5²) / 2)

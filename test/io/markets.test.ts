@@ -234,6 +234,6 @@ test("whole prices under the heading fund are no names, but ids are", async () =
   const table = (header, cells) => [header, ...days.map((day, t) => `${day},${cells[t]}`)].join("\n");
   const namesOf = async (text) => (await readReturns(text, { prices: true })).names;
   expect(await namesOf(table("date,fund,index", ["100,50", "98,53", "98,52"]))).toEqual(["fund", "index"]);
-  expect(await namesOf(table("date,fund,x", ["7,50", "7,53", "7,52"]))).toEqual(["7"]);
+  expect(await namesOf(table("date,fund,level", ["7,50", "7,53", "7,52"]))).toEqual(["7"]);
   await expect(namesOf(table("date,ticker,id", ["A,1", "A,2", "A,3"]))).rejects.toThrow(/hold their values/);
 });
