@@ -15,6 +15,11 @@ function years(first: number, count: number): Panel {
 
 const percent = (value: number): string => `${(100 * value).toFixed(1)}%`;
 
+function outOfSample(returns: number[] | Float64Array): string {
+  const after = downsideSummary(returns, { measures: ["downsideDeviation", "maxDrawdown"], periodsPerYear: YEAR });
+  return `${percent(after.downsideDeviation)} in the year after, with a drawdown of ${percent(after.maxDrawdown)}`;
+}
+
 /** Each year it chooses weights from the years before, trading from those that it chose last, and holds them. */
 function walk(name: string, history: number, { maxTurnover, ...options }: OptimalOptions): void {
   const returns: number[] = [];
@@ -26,10 +31,8 @@ function walk(name: string, history: number, { maxTurnover, ...options }: Optima
     squares += chosen.downsideDeviation ** 2;
     returns.push(...portfolioReturns(years(year, 1), current));
   }
-  const after = downsideSummary(returns, { measures: ["downsideDeviation", "maxDrawdown"], periodsPerYear: YEAR });
-  console.log(
-    `  ${name}, from ${history} y: ${percent(Math.sqrt(squares / 10))} within the sample; afterwards ${percent(after.downsideDeviation)}, with a drawdown of ${percent(after.maxDrawdown)}`,
-  );
+  const within = percent(Math.sqrt(squares / 10));
+  console.log(`  ${name}, from ${history} y: ${within} within the sample, ${outOfSample(returns)}`);
 }
 
 console.log("Yearly downside deviation of 200 generated assets, with new weights for each of ten years");
@@ -38,4 +41,4 @@ for (const history of [1, 5]) {
   walk("shorts allowed", history, { minWeight: -1 });
   walk("shorts, and a turnover of 50% a year", history, { minWeight: -1, maxTurnover: 0.5 });
 }
-walk("equal weights", 1, { maxTurnover: 0 });
+console.log(`  equal weights: ${outOfSample(portfolioReturns(years(5, 10), equal))}`);

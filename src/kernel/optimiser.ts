@@ -11,7 +11,7 @@ export type OptimiserKernel = Record<Export, (...parameters: number[]) => number
 /** A memory up to this size is kept for the next call, which then follows a slider without waiting for fresh pages. */
 const KEPT_BYTES = 64 << 20;
 
-let module: WebAssembly.Module | undefined;
+let compiled: WebAssembly.Module | undefined;
 let kept: { kernel: OptimiserKernel; memory: WebAssembly.Memory } | undefined;
 
 export interface OptimiserMemory {
@@ -21,10 +21,10 @@ export interface OptimiserMemory {
 }
 
 export function openOptimiser(): OptimiserMemory {
-  module ??= compile(binary);
+  compiled ??= compile(binary);
   if (!kept) {
     const memory = createMemory(PAGE_BYTES, { grows: true });
-    kept = { memory, kernel: instantiate<OptimiserKernel>(module, memory) };
+    kept = { memory, kernel: instantiate<OptimiserKernel>(compiled, memory) };
   }
   const { kernel, memory } = kept;
   return {

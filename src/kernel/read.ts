@@ -94,7 +94,7 @@ export class Dictionary {
   }
 }
 
-let module: WebAssembly.Module | undefined;
+let compiled: WebAssembly.Module | undefined;
 
 /** The memory grows, so a view of it lasts only until the next `reserve` or the next new code. Hold addresses instead. */
 export class Heap {
@@ -107,9 +107,9 @@ export class Heap {
   #view = new DataView(this.#bytes.buffer);
 
   constructor() {
-    module ??= compile(binary);
+    compiled ??= compile(binary);
     this.#memory = createMemory(PAGE_BYTES, { grows: true });
-    this.kernel = instantiate<ReadKernel>(module, this.#memory);
+    this.kernel = instantiate<ReadKernel>(compiled, this.#memory);
   }
 
   /** The whole memory, indexed by address. */

@@ -150,4 +150,5 @@ test("in the walk-forward example, the risk within the sample understates the ri
   });
   const pairs = [...output.matchAll(/([\d.]+)% within the sample, ([\d.]+)%/g)];
   expect(pairs.map(([, within, after]) => Number(within) < Number(after))).toEqual(Array(6).fill(true));
+  expect(output).toMatch(/turnover.*drawdown of [\d.]+%/);
 });
