@@ -141,6 +141,7 @@ function faultOf(problem: GeneralProblem, { weights, downsideDeviation }: Answer
   return bound > reached + tolerance ? `${objective} reaches ${reached}, and the bound is ${bound}` : undefined;
 }
 
+/** It throws where HiGHS cannot tell. */
 function isInfeasible(problem: GeneralProblem, panel: Panel, options: object): boolean {
   const { objective, expected, riskFree = 0, maxRisk = 0 } = problem;
   const gain = highest(
@@ -149,6 +150,7 @@ function isInfeasible(problem: GeneralProblem, panel: Panel, options: object): b
     [],
     1e6,
   );
+  if (Number.isNaN(gain)) throw new Error("HiGHS found no bound.");
   if (gain === -Infinity || (objective === "maxSortino" && gain < 1e-11)) return true;
   if (objective !== "maxReturn") return false;
   const least = optimalPortfolio(panel, { ...options, objective: "minRisk", maxRisk: undefined });

@@ -5,13 +5,15 @@
 import { DownsideRiskError } from "../errors.js";
 import { grouped } from "../text.js";
 import type { Polytope } from "./polytope.js";
-import { refine } from "./refine.js";
+import { refine, stretch } from "./refine.js";
 import type { Semivariance } from "./semivariance.js";
 import { solveModel } from "./solveModel.js";
 import { Standing } from "./standing.js";
 import { Subspace } from "./subspace.js";
 
 const MOST_ROUNDS = 500;
+/** A descent that needs more may be creeping. */
+const QUICK_ROUNDS = 20;
 /** The assets that join the first round. The count doubles whenever most of them stay. */
 const FIRST_INTAKE = 32;
 const LARGEST_FIRST_INTAKE = 128;
@@ -90,7 +92,9 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
     standing.review(round);
     const { pulled, gap } = survey(polytope, standing, largest);
     const { risk, merit, gain, stalls } = standing;
-    if (gap <= risk * (stalls > 2 ? GAP.allowed : GAP.aimed)) return standing;
+    // Where large weights cancel, a slope can hide under their rounding. So the descent goes on while it gains.
+    const mayHideSlope = !gains && stalls === 0 && round < MOST_ROUNDS / 5 && standing.cancels;
+    if (gap <= risk * (stalls > 2 ? GAP.allowed : GAP.aimed) && !mayHideSlope) return standing;
     if (stalls > 40) break;
 
     const [loose, joining] = [variables.filter(isLoose), pulled.filter((j) => !isLoose(j)).slice(0, intake)];
@@ -120,6 +124,8 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
     // Settling may rebuild the tableau, but it keeps the basic variables, and with them the subspace.
     if (!gains && stalls === 0 && !standing.isFaint && refine(polytope, subspace, semivariance, excess))
       excess = measure();
+    const mayCreep = !gains && !isShortened && (stalls > 0 || round >= QUICK_ROUNDS || standing.cancels);
+    if (mayCreep && stretch(polytope, semivariance, start, excess)) excess = measure();
   }
   throw notConverged();
 }

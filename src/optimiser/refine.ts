@@ -59,3 +59,25 @@ export function refine(
   }
   return true;
 }
+
+/**
+ * Between twins the risk has hardly any curvature, and the little that the factor adds makes a descent creep. This goes
+ * on the way that the point has come since `start`, as far as the risk falls. Returns whether the point has moved.
+ */
+export function stretch(
+  polytope: Polytope,
+  semivariance: Semivariance,
+  start: Float64Array,
+  excess: Float64Array,
+): boolean {
+  const { values, rowOf } = polytope;
+  const moved = [...values.keys()].filter((j) => rowOf[j] < 0 && values[j] !== start[j]);
+  const step = polytope.completed({ variables: moved, rates: moved.map((j) => values[j] - start[j]) });
+  const direction = values.map(() => 0);
+  for (const [i, j] of step.variables.entries()) direction[j] = step.rates[i];
+  const change = semivariance.changeOf(direction);
+  const length = bestLength(excess, change);
+  const after = excess.map((value, t) => value + length * change[t]);
+  if (!(length > 1 && semivariance.valueOf(after) < semivariance.valueOf(excess))) return false;
+  return polytope.advance(step, length, false).length > 0;
+}

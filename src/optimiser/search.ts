@@ -72,10 +72,17 @@ export class Search {
   /** Steps back from a point of faint risk towards `safe`, until its deviation is within the limit or is only rounding. */
   #retreat(limit: number, safe: Found, near: Found, right: Found): Found {
     const slope = Math.max(right.slope, right.deviation / (right.level - near.level + 1e-14));
-    let latest = near;
+    let [latest, beyond] = [near, near];
     for (let back = (1.01 * (near.deviation - limit)) / slope; !isWithin(limit, latest); back *= 4) {
-      if (!(back > 0 && near.level - back > safe.level)) return safe;
-      latest = this.#between(safe, near, near.level - back);
+      beyond = latest;
+      latest = back > 0 && near.level - back > safe.level ? this.#between(safe, near, near.level - back) : safe;
+      if (latest === safe) break;
+    }
+    // Where the risk rises very slowly, the last step back was long, and has given up return.
+    for (let round = 0; round < 60 && beyond.level - latest.level > 1e-9 * (1 + Math.abs(latest.level)); round++) {
+      const middle = this.#between(latest, beyond, (latest.level + beyond.level) / 2);
+      if (isWithin(limit, middle)) latest = middle;
+      else beyond = middle;
     }
     return latest;
   }

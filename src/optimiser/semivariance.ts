@@ -83,7 +83,7 @@ export class Semivariance {
   /** Of the weights themselves. It is 0 where it is only left over. */
   deviationOf(weights: Float64Array, current?: Float64Array): number {
     const deviation = Math.sqrt(2 * this.valueOf(this.changeOf(weights, [...weights.keys()])));
-    const grain = 64 * Number.EPSILON * weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 1);
+    const grain = 1024 * Number.EPSILON * weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 1);
     // A weight that is measured from the current one has the rounding of both.
     const gross = weights.map((weight, asset) => Math.abs(weight) + Math.abs(current?.[asset] ?? 0));
     const leftOver = gross.reduce(

@@ -6,9 +6,11 @@ import type { Subspace } from "./subspace.js";
 const LARGEST_RAISE = 1e4;
 
 /** The reward at which the least of the quadratic has the highest ratio. With an asset that is the target itself, any will do. */
-function bestReward({ risk, gain, reward }: Standing, falls: number, costs: number): number {
+function bestReward({ risk, gain, reward, stalls }: Standing, falls: number, costs: number): number {
   const [leastRisk, itsGain] = [Math.max(risk - falls, 0), gain - costs];
-  if (leastRisk <= 1e-10 * risk && Math.abs(itsGain) <= 1e-6 * gain) return reward;
+  // A stall shows that the asset is only nearly the target, and that the little it differs by counts.
+  const isTarget = leastRisk <= 1e-10 * risk && Math.abs(itsGain) <= (stalls > 2 ? 1e-11 : 1e-6) * gain;
+  if (isTarget) return reward;
   return itsGain > 0 ? Math.min((2 * leastRisk) / itsGain, LARGEST_RAISE * reward) : LARGEST_RAISE * reward;
 }
 

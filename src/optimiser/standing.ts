@@ -3,8 +3,8 @@ import type { Polytope } from "./polytope.js";
 
 /** The share of a slope's size that rounding may account for. */
 const ROUNDING = 1e-14;
-/** As a share of the exposure. */
-const FAINT = 1e-10;
+/** Deviations, as shares of the exposure. */
+const [FAINT, CANCELLED] = [1e-10, 1e-6];
 
 /**
  * Without `gains` the aim is the least risk. With them it is the highest gain per unit of deviation, whose slopes are
@@ -65,6 +65,11 @@ export class Standing {
   /** Whether the risk is so small that rounding may have spoilt its slopes. */
   get isFaint(): boolean {
     return Math.sqrt(2 * this.risk) <= FAINT * this.exposure + 1000 * this.grain;
+  }
+
+  /** Whether the assets' own risks nearly cancel. */
+  get cancels(): boolean {
+    return Math.sqrt(2 * this.risk) <= CANCELLED * this.exposure;
   }
 
   /** Less is better. */

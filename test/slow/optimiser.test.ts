@@ -97,3 +97,12 @@ test("hard problems are right by HiGHS, and under one in a thousand is left open
   });
   expect(count("NOT_CONVERGED") + more.length).toBeLessThan(16);
 });
+
+test.each([
+  ["a ratio beside an asset that is nearly cash", [128, 25091, 32349]],
+  ["twins among assets 1e7 times smaller", [9673, 12620, 17780]],
+  ["a risk that rises very slowly with the return", [37816, 55233]],
+  ["a risk that is only rounding", [34631, 44844]],
+])("%s is right by HiGHS", (_, seeds) => {
+  expect(seeds.map((seed) => judge(seed))).toEqual(seeds.map(() => "solved"));
+});
