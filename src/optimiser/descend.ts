@@ -124,7 +124,7 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
     // Settling may rebuild the tableau, but it keeps the basic variables, and with them the subspace.
     if (!gains && stalls === 0 && !standing.isFaint && refine(polytope, subspace, semivariance, excess))
       excess = measure();
-    const mayCreep = !gains && !isShortened && (stalls > 0 || round >= QUICK_ROUNDS || standing.cancels);
+    const mayCreep = !gains && (stalls > 0 || round >= QUICK_ROUNDS || standing.cancels);
     if (mayCreep && stretch(polytope, semivariance, start, excess)) excess = measure();
   }
   throw notConverged();

@@ -122,7 +122,7 @@ export class Search {
   /** A deviation in the unit of the result, times `unit`, is one in the unit of the semivariance. */
   maxReturn(maxRisk: number, unit: number): Float64Array {
     const least = this.#descend();
-    if (!isWithin(maxRisk * unit * (1 + 1e-10), least)) {
+    if (!isWithin(maxRisk * unit * (1 + 1e-10), least) && !isFaint(least)) {
       throw infeasible(
         `The downside deviation can be at least ${shown(least.deviation / unit)}, but maxRisk asks for ${maxRisk}.`,
       );
