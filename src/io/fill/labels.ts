@@ -15,6 +15,7 @@ import { commonMonth } from "../cells/months.js";
 import type { Plan } from "../detect/plan.js";
 import type { Settings } from "../options.js";
 import { ambiguous, checkLimit } from "../problems.js";
+import { requireRoomForDates } from "../room.js";
 import { DateOrderEvidence } from "./dateOrder.js";
 
 /** Past this many labels, remembering each text would take most of the time and the memory. */
@@ -117,6 +118,7 @@ export class Labels {
     const stamp = typeof spelling === "string" ? this.#stampOf(spelling) : fixed(spelling);
     if (!stamp) return undefined;
     checkLimit("periods", ++this.#distinct, "dates");
+    if (this.#distinct % MANY === 0) requireRoomForDates(this.#distinct);
     this.#evidence.add(typeof spelling === "string" ? spelling : "", stamp, line);
     this.#offsets.push(stamp.offset);
     this.#hasOffsets ||= Boolean(stamp.offset);

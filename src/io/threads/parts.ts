@@ -4,6 +4,7 @@ import type { Detected } from "../detect/detect.js";
 import type { Plan } from "../detect/plan.js";
 import { Labels } from "../fill/labels.js";
 import type { Settings } from "../options.js";
+import { requireRoomForDates } from "../room.js";
 import type { Part, PartResult } from "./tasks.js";
 
 /** A wide table that stores its columns apart is cut between columns, and any other between rows. */
@@ -42,9 +43,10 @@ function datesRepeat(results: Results): boolean {
   return new Set(times).size < times.length;
 }
 
-/** False is always safe: one thread then reads the file again. */
+/** False, like an error, is always safe: one thread then reads the file again. */
 export function addUp(results: Results, { plan, share }: Part, settings: Settings): boolean {
   const [first, ...later] = results;
+  requireRoomForDates(results.reduce((sum, { packed }) => sum + packed.labels.times.length, 0));
   const isNew = ({ code, message }: PartResult["warnings"][number]): boolean =>
     COUNTING.includes(code) || !first.warnings.some((each) => each.message === message);
   if (first.isWary || later.some(({ warnings }) => warnings.some(isNew))) return false;

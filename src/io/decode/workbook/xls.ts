@@ -2,10 +2,10 @@
 import { read, set_cptable as setCodePages } from "@e965/xlsx";
 import * as codePages from "@e965/xlsx/dist/cpexcel";
 import { checkLimit, decoding, encrypted, unreadable } from "../../problems.js";
+import { requireRoomForWorkbook } from "../../room.js";
 import type { Context, Decoder } from "../batch.js";
 import { type Ranges, rangeOf } from "../ranges.js";
 import { streamsOf } from "./compound.js";
-import { requireHeap } from "./room.js";
 import { PARSING, workbookDecoder } from "./sheets.js";
 
 // The records that open and close the workbook and each sheet, and the one that says that the rest is encrypted.
@@ -38,7 +38,7 @@ export function openXls(file: Ranges, context: Context): Promise<Decoder> {
     if (!stream) throw unreadable("The file is an Office document, and no workbook. Save its table as xlsx or CSV.");
     checkRecords(stream);
     setCodePages(codePages);
-    requireHeap(HEAP_PER_BYTE * stream.length);
+    requireRoomForWorkbook(HEAP_PER_BYTE * stream.length);
     // SheetJS would copy anything but a Buffer into an array of numbers.
     const buffer = globalThis.Buffer?.from(stream.buffer, stream.byteOffset, stream.length);
     return workbookDecoder(read(buffer ?? stream, { ...PARSING, type: buffer ? "buffer" : "array" }), context);

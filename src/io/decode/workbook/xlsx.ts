@@ -1,8 +1,8 @@
 import * as sheetJs from "@e965/xlsx";
 import { checkLimit, decoding, unreadable } from "../../problems.js";
+import { requireRoomForWorkbook } from "../../room.js";
 import type { Context, Decoder } from "../batch.js";
 import { type Ranges, rangeOf } from "../ranges.js";
-import { requireHeap } from "./room.js";
 import { PARSING, workbookDecoder } from "./sheets.js";
 import { unzip } from "./zip.js";
 
@@ -68,7 +68,7 @@ export function openXlsx(file: Ranges, context: Context): Promise<Decoder> {
     if (!parts.has("xl/workbook.xml")) {
       throw unreadable("The file is a zip archive, and no xlsx workbook. Unpack it, or save it as xlsx or CSV.");
     }
-    requireHeap(HEAP_PER_BYTE * [...parts.values()].reduce((sum, { length }) => sum + length, 0));
+    requireRoomForWorkbook(HEAP_PER_BYTE * [...parts.values()].reduce((sum, { length }) => sum + length, 0));
     const container = CFB.utils.cfb_new();
     parts.set(CONTENT_TYPES, contentTypes([...parts.keys()]));
     for (const [name, bytes] of parts) CFB.utils.cfb_add(container, name, repaired(name, bytes), { unsafe: true });
