@@ -28,11 +28,14 @@ export function command(path: string, job: Job, expected: ArrayLike<number>, fla
   };
 }
 
-/** The median time of each contender. DuckDB is timed on long tables, which are what SQL is for. */
+/** Long tables are what SQL is for. DuckDB reads Arrow files only with an extension from the network. */
+const suitsDuckDB = (path: string): boolean => basename(path).startsWith("long") && !path.endsWith(".arrow");
+
+/** The median time of each contender. */
 export function besidePeers(title: string, path: string, job: Job, expected: Float64Array): Record<string, number> {
   const ours = command(path, job, expected);
   const columns = columnsOf(ours().stdout);
-  const peers = basename(path).startsWith("long") ? ["Polars", "DuckDB"] : ["Polars"];
+  const peers = suitsDuckDB(path) ? ["Polars", "DuckDB"] : ["Polars"];
   const runOf = (peer: string) => (): Run => {
     const run = timeScript("files/peer.ts", [peer, path, job]);
     // A mean or a skewness near 0 has few accurate digits in a peer's sums.
