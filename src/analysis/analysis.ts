@@ -1,6 +1,4 @@
 /** What `analyze` gives. */
-import { formatTime } from "../data/dates.js";
-import { readNames } from "../data/names.js";
 import type { Panel } from "../data/panel.js";
 import type { FieldName } from "../measures/catalog.js";
 import type { SummaryField } from "../measures/downsideSummary.js";
@@ -32,25 +30,13 @@ import {
   type TimeRow,
 } from "./report.js";
 import { COMMON_OPTIONS, type CommandName, run } from "./run.js";
-import { jointSample, panelOf } from "./sample.js";
+import { panelOf } from "./sample.js";
 import { ALL_OPTIONS, checkTogether, merged, pick, READING_OPTIONS, readEach, type Settings } from "./settings.js";
 import type { Study } from "./study.js";
 import { forProgram } from "./wording.js";
 
-/** Returns that are lined up, with the options that the functions of the main entry take for them. */
-export interface PreparedSample {
-  returns: Panel;
-  mar: number | "mean" | Float64Array | undefined;
-  periodsPerYear: number | undefined;
-}
-
 /** Data that has been read, under some settings. Each command takes the shared options too, for that one call. */
 export interface Analysis {
-  /** The assets that get a result. */
-  readonly names: readonly string[];
-  /** The periods of the returns, after cutting and resampling. */
-  readonly periods: number;
-  readonly dates: readonly string[] | undefined;
   /** One row for each asset. */
   summary<Field extends FieldName = SummaryField>(options?: SummaryCall<Field>): Promise<Report<SummaryRow<Field>>>;
   /** A measure over the window that ends at each date. */
@@ -72,8 +58,6 @@ export interface Analysis {
   with(options?: AnalysisOptions): Promise<Analysis>;
   /** Each asset's returns on its own dates, after cutting and resampling. */
   returns(): Panel;
-  /** Some assets, by default all, as a portfolio sees them: over the periods that they and the target all have. */
-  sample(names?: readonly string[]): PreparedSample;
 }
 
 /** `signal` and `onProgress` last for one call. */
@@ -86,20 +70,20 @@ async function open(input: unknown, settings: Settings, platform: Platform, earl
 function analysisOf(loaded: Loaded): Analysis {
   const { settings, platform, main } = loaded;
   const common = pick(settings, COMMON_OPTIONS);
-  const { assets: names, timeline, isDated } = new OpenStudy(loaded, { ...common, onWarning: undefined });
-  let dates: readonly string[] | undefined;
+  // Opening a study refuses settings that do not suit the data, before any command runs.
+  const { assets: names } = new OpenStudy(loaded, { ...common, onWarning: undefined });
 
   const command =
     (name: CommandName) =>
     <Row>(options?: unknown): Promise<Report<Row>> =>
       run(name, options, loaded).then(({ result, messages }) => reportOf<Row>(result, messages), forProgram);
 
-  function inStudy<Result>(columns: unknown, work: (study: Study) => Result): Result {
+  function returns(): Panel {
     try {
-      const study = new OpenStudy(loaded, { ...common, columns: columns === undefined ? names : readNames(columns) });
-      const result = work(study);
+      const study = new OpenStudy(loaded, { ...common, columns: names });
+      const panel = panelOf(study, ownReturns(study), names, study.timeline);
       study.report();
-      return result;
+      return panel;
     } catch (error) {
       return forProgram(error);
     }
@@ -118,12 +102,6 @@ function analysisOf(loaded: Loaded): Analysis {
   }
 
   return {
-    names,
-    periods: timeline.length,
-    get dates() {
-      dates ??= isDated ? Array.from(timeline, formatTime) : undefined;
-      return dates;
-    },
     summary: command("summary"),
     rolling: command("rolling"),
     periodic: command("periodic"),
@@ -134,12 +112,7 @@ function analysisOf(loaded: Loaded): Analysis {
     page: (options) =>
       import("./page.js").then(({ pageOf }) => pageOf(options, loaded)).then(({ html }) => html, forProgram),
     with: (options) => under(options).catch(forProgram),
-    returns: () => inStudy(undefined, (study) => panelOf(study, ownReturns(study), names, study.timeline)),
-    sample: (chosen) =>
-      inStudy(chosen, (study) => {
-        const { panel, mar, periodsPerYear } = jointSample(study, study.cohorts(), study.assets);
-        return { returns: panel, mar, periodsPerYear };
-      }),
+    returns,
   };
 }
 

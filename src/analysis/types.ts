@@ -3,7 +3,7 @@ export type { Format } from "../io/write/encoders.js";
 export type { FieldName, MeasureName } from "../measures/catalog.js";
 export type { SummaryField } from "../measures/downsideSummary.js";
 export type { Control, Progress } from "../parallel/control.js";
-export type { Analysis, PreparedSample } from "./analysis.js";
+export type { Analysis } from "./analysis.js";
 export type { AnalysisWarning, WarningCode } from "./messages.js";
 export type {
   AnalysisInput,

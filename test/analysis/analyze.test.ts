@@ -9,6 +9,7 @@ import { Panel, returnsFromPrices } from "../../src/index.js";
 import { readReturns } from "../../src/io/index.js";
 import { EXAMPLE, run, runJson, scratchFolder } from "../files.js";
 import { expectClose, expectRejection, isoDays } from "../helpers.js";
+import { portfolioSample } from "./portfolioSample.js";
 
 const { write } = scratchFolder();
 const FUNDS = { paths: [EXAMPLE] };
@@ -85,10 +86,10 @@ describe("with", () => {
     expect((await quarterly.summary()).rows()).toEqual(
       (await summaryOf(FUNDS, { marColumn: "T-Bill", resample: "quarter", periodsPerYear: 4 })).rows(),
     );
-    expect([monthly.periods, quarterly.periods, (await quarterly.with({ resample: undefined })).periods]).toEqual([
-      180, 60, 180,
-    ]);
-    expect(quarterly.names).not.toContain("T-Bill");
+    expect(
+      [monthly, quarterly, await quarterly.with({ resample: undefined })].map((each) => each.returns().periods),
+    ).toEqual([180, 60, 180]);
+    expect(quarterly.returns().names).not.toContain("T-Bill");
   });
 
   test("finds a column that was left out, and refuses another way of reading", async () => {
@@ -96,18 +97,19 @@ describe("with", () => {
     expect((await one.summary({ benchmarkColumn: "Market Index" })).rows()).toMatchObject([
       { asset: "Credit", downsideBeta: expect.any(Number) },
     ]);
-    expect((await one.with({ columns: undefined })).names).toHaveLength(7);
+    expect((await one.with({ columns: undefined })).returns().names).toHaveLength(7);
     await expectRejection(one.with({ percent: true }), "INVALID_OPTION", /`percent`.*analyze again/);
   });
 });
 
-test("returns() gives each asset's own, and sample() those that they share", async () => {
+test("returns() gives each asset's own, and a portfolio gets those that they share", async () => {
   const prices = { date: isoDays(4), stock: [100, null, 110, 99], coin: [10, 5, 10, 11] };
-  const analysis = await analyze(prices, { prices: true, periodsPerYear: 365, annualMar: 0.365 });
+  const options = { prices: true, periodsPerYear: 365, annualMar: 0.365 };
+  const analysis = await analyze(prices, options);
   expectClose(analysis.returns().data, [Number.NaN, 0.1, -0.1, -0.5, 1, 0.1]);
-  const { returns, ...options } = analysis.sample();
-  expectClose([returns.data, options], [[0.1, -0.1, 0, 0.1], { mar: 0.001, periodsPerYear: 365 }]);
-  expect([analysis.dates, returns.dates]).toEqual([prices.date.slice(1), prices.date.slice(2)]);
+  const { panel: returns, mar, periodsPerYear } = await portfolioSample(prices, options);
+  expectClose([returns.data, { mar, periodsPerYear }], [[0.1, -0.1, 0, 0.1], { mar: 0.001, periodsPerYear: 365 }]);
+  expect([analysis.returns().dates, returns.dates]).toEqual([prices.date.slice(1), prices.date.slice(2)]);
 });
 
 test.each([

@@ -5,6 +5,7 @@ import { random } from "../../bench/data.js";
 import { analyze } from "../../src/analysis/node.js";
 import { expectClose, isoDays } from "../helpers.js";
 import { WRITERS } from "../io/formats.js";
+import { portfolioSample } from "./portfolioSample.js";
 
 const DATES = isoDays(260);
 const weekday = (t) => new Date(DATES[t]).getUTCDay();
@@ -104,8 +105,7 @@ test("partners are compared between the same two dates, and no move in their com
     for (let t = nextOf(-1); t < DATES.length; t = nextOf(t)) ends.push(t);
     if (resample) ends = ends.filter((t, i) => i === 0 || DATES[t].slice(0, 7) !== DATES[ends[i + 1]]?.slice(0, 7));
 
-    const analysis = await analyze(tableOf(market), { prices: true, resample });
-    const { returns } = analysis.sample();
+    const { panel: returns } = await portfolioSample(tableOf(market), { prices: true, resample });
     for (const [asset, column] of columns.entries())
       expectClose(
         returns.column(asset),

@@ -70,7 +70,7 @@ describe.each(Object.keys(SOURCES))("installed from a %s into an empty folder", 
       export const all = { ...risk, analyze, readPanels, readReturns, ...createPool() };
       export const summary = (p: risk.Panel) => [risk.downsideSummary(p), risk.downsideSummary(p, { measures: "all" })] as const;
       export const others = (p: risk.Panel) => [risk.standardErrors(p), risk.worstDrawdowns(p), risk.efficientFrontier(p), risk.fitDistribution([1], { fit: "normal" })] as const;
-      export const reports = async () => { const a = await analyze([1]); return [a, a.sample(), await a.summary(), await a.drawdowns({ top: 1 })] as const; };`;
+      export const reports = async () => { const a = await analyze([1]); return [a, a.returns(), await a.summary(), await a.drawdowns({ top: 1 })] as const; };`;
     const flags = [
       "--ignoreConfig",
       "--strict",

@@ -1,0 +1,12 @@
+import { load } from "../../src/analysis/load.js";
+import { NODE } from "../../src/analysis/nodePlatform.js";
+import { OpenStudy } from "../../src/analysis/openStudy.js";
+import { jointSample } from "../../src/analysis/sample.js";
+import { ALL_OPTIONS, readEach } from "../../src/analysis/settings.js";
+
+/** The returns of all assets, lined up as the portfolio commands get them. */
+export async function portfolioSample(input, options) {
+  const settings = readEach(options, ALL_OPTIONS, "analyze");
+  const study = new OpenStudy(await load(input, settings, NODE), settings);
+  return jointSample(study, study.cohorts(), study.assets);
+}
