@@ -76,7 +76,7 @@ test("names stay text in the page and in the download", async () => {
   expect(await page.locator("img").count()).toBe(0);
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
   expect(readFileSync(await download.path(), "utf8")).toMatch(
-    /asset,downsideDeviation,.*\n<img src=x>,0\.35355339059327\d*,.*\n"?'=1\+1"?,0,/,
+    /asset,downsideDeviation,.*\n<img src=x>,0\.35355339059327\d*,.*\n'=1\+1,0,/,
   );
 });
 
