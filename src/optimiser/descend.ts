@@ -6,6 +6,7 @@ import { DownsideRiskError } from "../errors.js";
 import { grouped } from "../text.js";
 import type { Polytope } from "./polytope.js";
 import { refine, stretch } from "./refine.js";
+import { netSegments } from "./segments.js";
 import type { Semivariance } from "./semivariance.js";
 import { solveModel } from "./solveModel.js";
 import { Standing } from "./standing.js";
@@ -79,6 +80,7 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
 
   function measure(): Float64Array {
     for (let asset = 0; asset < assets; asset++) largest = Math.max(largest, Math.abs(values[asset]));
+    netSegments(polytope, semivariance.owners);
     polytope.settle(1e-15 * largest);
     const excess = semivariance.excessOf(values);
     standing.measure(semivariance.valueOf(excess), largest);
@@ -118,7 +120,7 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
     const isShortened = !(standing.merit <= merit * (1 + 1e-13) - 0.1 * promised);
     if (isShortened) {
       const share = bestShare(before, excess, gain, standing.gain - gain);
-      for (const j of working) values[j] = start[j] + share * (values[j] - start[j]);
+      for (const j of variables) values[j] = start[j] + share * (values[j] - start[j]);
       excess = measure();
     }
     // Settling may rebuild the tableau, but it keeps the basic variables, and with them the subspace.

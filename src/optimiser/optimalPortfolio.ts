@@ -58,7 +58,7 @@ function portfoliosOf(
   const market = { semivariance, expected, excess, riskFree, perYear };
 
   return Array.from(solve(problem, market), (weights, i) => {
-    const isRiskless = semivariance.deviationOf(weights, problem.limits[0]?.from) === 0;
+    const isRiskless = semivariance.deviationOf(weights) === 0;
     const found = downsideOf(table, centres, weights, perYear, { isChecked: true, isRiskless });
     if (goal.kind === "maxReturn" && found.downsideDeviation > goal.maxRisk * (1 + 1e-9)) throw notConverged();
     onPoint?.(i + 1, goal.kind === "frontier" ? goal.points : 1);

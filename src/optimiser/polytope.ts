@@ -126,6 +126,14 @@ export class Polytope {
     return this.#tableau[row][variable];
   }
 
+  /** Moves an amount from one weight to another, and the value of each row with it. The caller keeps them within bounds. */
+  transfer(from: number, to: number, amount: number): void {
+    this.values[from] -= amount;
+    this.values[to] += amount;
+    for (const [row, coefficients] of this.#rows.entries())
+      this.values[this.assets + row] += amount * (coefficients[to] - coefficients[from]);
+  }
+
   /** Takes the rounding out of the basic variables. A variable within `snap` of a bound, or of 0, goes there. */
   settle(snap = 0): void {
     const { assets, values, lower, upper } = this;

@@ -51,7 +51,7 @@ export class Region {
     const { budget, constraints, limits, goal } = problem;
     this.#problem = problem;
     this.segments = segmentsOf(problem);
-    const { owners, lower, upper, sums } = this.segments;
+    const { owners, lower, upper, origin, sums } = this.segments;
     const returns = this.bySegment(expected);
     const given: Omit<Row, "offset" | "scale">[] = [
       {
@@ -101,7 +101,7 @@ export class Region {
       lower,
       upper,
       entries.map((row, i) => row.map((value) => value / this.#rows[i].scale)),
-      guess,
+      guess ?? origin,
     );
     this.returnVariable = owners.length + 1 + constraints.length;
     this.#order = [...this.polytope.values.keys()].sort(
@@ -172,11 +172,6 @@ export class Region {
     }
     const weights = minWeights.map(() => 0);
     for (const [j, asset] of this.segments.owners.entries()) weights[asset] += values[j];
-    // Segments that cancel leave their rounding behind.
-    const rounding =
-      this.#problem.limits.length > 0 ? 1e-13 * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) : 0;
-    return weights
-      .map((weight) => (Math.abs(weight) > rounding ? weight : 0))
-      .map((weight, asset) => Math.min(Math.max(weight, minWeights[asset]), maxWeights[asset]) + 0);
+    return weights.map((weight, asset) => Math.min(Math.max(weight, minWeights[asset]), maxWeights[asset]) + 0);
   }
 }

@@ -81,13 +81,11 @@ export class Semivariance {
   }
 
   /** Of the weights themselves. It is 0 where it is only left over. */
-  deviationOf(weights: Float64Array, current?: Float64Array): number {
+  deviationOf(weights: Float64Array): number {
     const deviation = Math.sqrt(2 * this.valueOf(this.changeOf(weights, [...weights.keys()])));
     const grain = 1024 * Number.EPSILON * weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 1);
-    // A weight that is measured from the current one has the rounding of both.
-    const gross = weights.map((weight, asset) => Math.abs(weight) + Math.abs(current?.[asset] ?? 0));
-    const leftOver = gross.reduce(
-      (sum, size, asset) => sum + (size && this.sizes[asset] * (LEFT_OVER * size + grain)),
+    const leftOver = weights.reduce(
+      (sum, weight, asset) => sum + (weight && this.sizes[asset] * (LEFT_OVER * Math.abs(weight) + grain)),
       0,
     );
     return deviation > leftOver ? deviation : 0;
