@@ -4,8 +4,9 @@
  */
 import { DownsideRiskError } from "../errors.js";
 import { grouped } from "../text.js";
+import { bestLength } from "./bestLength.js";
 import type { Polytope } from "./polytope.js";
-import { refine, stretch } from "./refine.js";
+import { refine } from "./refine.js";
 import { netSegments } from "./segments.js";
 import type { Semivariance } from "./semivariance.js";
 import { solveModel } from "./solveModel.js";
@@ -15,6 +16,8 @@ import { Subspace } from "./subspace.js";
 const MOST_ROUNDS = 500;
 /** A descent that needs more may be creeping. */
 const QUICK_ROUNDS = 20;
+/** With so many free variables, a factor costs more than a dozen gradients. */
+const COSTLY_FACTOR = 100;
 /** The assets that join the first round. The count doubles whenever most of them stay. */
 const FIRST_INTAKE = 32;
 const LARGEST_FIRST_INTAKE = 128;
@@ -43,24 +46,6 @@ function survey(polytope: Polytope, standing: Standing, largest: number): { pull
   return { pulled: pulled.sort((a, b) => Math.abs(pulls[b]) - Math.abs(pulls[a])), gap };
 }
 
-/** The share of a step at which the merit is least, by bisection on its slope. The gain goes from `gain` to `gain + more`. */
-function bestShare(before: Float64Array, after: Float64Array, gain: number, more: number): number {
-  let [low, high] = [0, 1];
-  for (let round = 0; round < 60 && high - low > 1e-4 * high; round++) {
-    const share = (low + high) / 2;
-    let [slope, squares] = [0, 0];
-    for (let t = 0; t < before.length; t++) {
-      const shortfall = Math.min(before[t] + share * (after[t] - before[t]), 0);
-      slope += shortfall * (after[t] - before[t]);
-      squares += shortfall * shortfall;
-    }
-    if (slope * (gain + share * more) < squares * more) low = share;
-    else high = share;
-  }
-  // Just past the least, a period that has begun to fall short is part of the next Hessian.
-  return high;
-}
-
 /** Moves the polytope's point to the least risk, or with `gains`, to the highest ratio. It throws unless that is proved. */
 export function descend(polytope: Polytope, semivariance: Semivariance, gains?: Float64Array): Standing {
   const { values, lower, upper, assets } = polytope;
@@ -81,7 +66,7 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
   function measure(): Float64Array {
     for (let asset = 0; asset < assets; asset++) largest = Math.max(largest, Math.abs(values[asset]));
     netSegments(polytope, semivariance.owners);
-    polytope.settle(1e-15 * largest);
+    polytope.settle(1e-15 * standing.spoiling(largest));
     const excess = semivariance.excessOf(values);
     standing.measure(semivariance.valueOf(excess), largest);
     return excess;
@@ -91,15 +76,16 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
     if (standing.isRiskless) return standing;
     polytope.steady(variables.slice(0, assets).filter(isLoose), standing.sizes);
     semivariance.gradientAt(excess, standing.gradient);
-    standing.review(round);
+    standing.review();
     const { pulled, gap } = survey(polytope, standing, largest);
     const { risk, merit, gain, stalls } = standing;
     // Where large weights cancel, a slope can hide under their rounding. So the descent goes on while it gains.
-    const mayHideSlope = !gains && stalls === 0 && round < MOST_ROUNDS / 5 && standing.cancels;
+    const mayHideSlope = stalls === 0 && standing.cancels;
     if (gap <= risk * (stalls > 2 ? GAP.allowed : GAP.aimed) && !mayHideSlope) return standing;
     if (stalls > 40) break;
 
-    const [loose, joining] = [variables.filter(isLoose), pulled.filter((j) => !isLoose(j)).slice(0, intake)];
+    const candidates = standing.cancels ? [...new Set([...pulled, ...variables])] : pulled;
+    const [loose, joining] = [variables.filter(isLoose), candidates.filter((j) => !isLoose(j)).slice(0, intake)];
     // At a corner where the basis changes and the point does not, forgetting a variable could start a cycle.
     working = [
       ...new Set([...loose, ...joining, ...polytope.basis, ...variables.slice(assets), ...(stalls > 0 ? working : [])]),
@@ -119,15 +105,18 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
     excess = measure();
     const isShortened = !(standing.merit <= merit * (1 + 1e-13) - 0.1 * promised);
     if (isShortened) {
-      const share = bestShare(before, excess, gain, standing.gain - gain);
+      const change = excess.map((value, t) => value - before[t]);
+      const share = bestLength(before, change, gain, standing.gain - gain, 1);
       for (const j of variables) values[j] = start[j] + share * (values[j] - start[j]);
       excess = measure();
     }
     // Settling may rebuild the tableau, but it keeps the basic variables, and with them the subspace.
-    if (!gains && stalls === 0 && !standing.isFaint && refine(polytope, subspace, semivariance, excess))
+    const mayCreep = (stalls > 0 || round >= QUICK_ROUNDS || standing.cancels) && !standing.isRiskless;
+    const isCostly = !gains && !standing.isFaint && subspace.free.length >= COSTLY_FACTOR;
+    if (mayCreep || isCostly) {
+      refine(polytope, subspace, semivariance, standing, excess, mayCreep ? "resolve" : "save");
       excess = measure();
-    const mayCreep = !gains && (stalls > 0 || round >= QUICK_ROUNDS || standing.cancels);
-    if (mayCreep && stretch(polytope, semivariance, start, excess)) excess = measure();
+    }
   }
   throw notConverged();
 }

@@ -34,7 +34,7 @@ export class Search {
   #descend(gains?: Float64Array): Found {
     const { polytope, returnVariable } = this.#region;
     const standing = descend(polytope, this.#semivariance, gains);
-    const deviation = Math.sqrt(2 * standing.risk);
+    const { deviation } = standing;
     const slope = standing.isRiskless ? 0 : polytope.reduced(standing.gradient, returnVariable) / deviation;
     return { point: polytope.values.slice(), deviation, level: polytope.values[returnVariable], slope, standing };
   }
@@ -143,6 +143,8 @@ export class Search {
     }
     const found = this.#descend(excess.map((value) => value / largest));
     if (!isFaint(found)) return found.point;
+    // Beside a portfolio with neither risk nor gain, a ratio is one rounding over another.
+    if (!(found.standing.gain > 1000 * Math.max(found.deviation, found.standing.noRisk, 1e-16))) throw notConverged();
     this.#region.requireReturn(hurdle + dot(excess, values) / 2);
     return this.#pastTheEdge(found);
   }

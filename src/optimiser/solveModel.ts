@@ -31,7 +31,7 @@ export function solveModel(polytope: Polytope, subspace: Subspace, standing: Sta
       const pull =
         polytope.rowOf[variable] >= 0 || free.has(variable) || refused.has(variable)
           ? 0
-          : Math.abs(standing.pull(variable));
+          : Math.abs(standing.pull(variable, true));
       if (pull > 0 && (byIndex ? strongest < 0 || variable < strongest : pull > most))
         [strongest, most] = [variable, pull];
     }

@@ -51,25 +51,38 @@ export class Standing {
     this.risk = risk;
     this.gain = this.gains ? gain : 1;
     this.exposure = exposure;
-    this.grain = Number.EPSILON * Math.min(largest, 1 + 10 * exposure) * held;
+    this.grain = Number.EPSILON * this.spoiling(largest) * held;
+  }
+
+  /** The weight whose last bits set how exact the small ones are. A huge holding of cash brings no exposure, and spoils none. */
+  spoiling(largest: number): number {
+    return Math.min(largest, 1 + 10 * this.exposure);
   }
 
   /** Takes note of a new round. */
-  review(round: number): void {
-    // Late in a descent, creeping along a direction that is flat to rounding counts as a stall too.
-    this.stalls = this.merit < this.#best * (1 - (round < 200 ? 1e-13 : 1e-4)) ? 0 : this.stalls + 1;
+  review(): void {
+    this.stalls = this.merit < this.#best * (1 - 1e-13) ? 0 : this.stalls + 1;
     this.#best = Math.min(this.#best, this.merit);
     if (this.stalls > 3) this.#coarseness = Math.max(this.#coarseness, Math.min(2 ** (this.stalls - 8), 1024));
   }
 
+  get deviation(): number {
+    return Math.sqrt(2 * Math.max(this.risk, 0));
+  }
+
+  /** Up to this deviation, all of it is rounding, and so no risk can be less. */
+  get noRisk(): number {
+    return 10 * ROUNDING * this.exposure + this.grain;
+  }
+
   /** Whether the risk is so small that rounding may have spoilt its slopes. */
   get isFaint(): boolean {
-    return Math.sqrt(2 * this.risk) <= FAINT * this.exposure + 1000 * this.grain;
+    return this.deviation <= FAINT * this.exposure + 1000 * this.grain;
   }
 
   /** Whether the assets' own risks nearly cancel. */
   get cancels(): boolean {
-    return Math.sqrt(2 * this.risk) <= CANCELLED * this.exposure;
+    return this.deviation <= CANCELLED * this.exposure;
   }
 
   /** Less is better. */
@@ -81,21 +94,26 @@ export class Standing {
     return (2 * Math.max(this.risk, 0)) / this.gain;
   }
 
-  /** No risk can be less than one that is only rounding. */
   get isRiskless(): boolean {
-    return Math.sqrt(2 * this.risk) <= 10 * ROUNDING * this.exposure + this.grain;
+    return this.deviation <= this.noRisk;
   }
 
-  /** The reduced slope of a variable that is not basic, where it exceeds rounding and the variable can follow it. Else 0. */
-  pull(variable: number): number {
+  /**
+   * The reduced slope of a variable that is not basic, where it exceeds rounding and the variable can follow it. Else 0.
+   * Where weights cancel, the rounding of the excess can hide a slope. A Newton step takes that rounding out, and
+   * `isSettled` says that one has just been made.
+   */
+  pull(variable: number, isSettled = false): number {
     const [polytope, { gains, reward }] = [this.#polytope, this];
     const slope = polytope.reduced(this.gradient, variable) - (gains ? reward * polytope.reduced(gains, variable) : 0);
     if (polytope.room(variable, -slope) === 0) return 0;
-    const ofGains = this.#gainSizes ? reward * polytope.magnitude(this.#gainSizes, variable) : 0;
-    // Slopes near rounding are followed as long as that helps.
-    const rounding = this.#coarseness === 0 ? ROUNDING / 100 : ROUNDING;
-    const ofRisk =
-      (rounding * this.exposure + this.#coarseness * this.grain) * polytope.magnitude(this.sizes, variable);
-    return Math.abs(slope) > ofRisk + ROUNDING * ofGains ? slope : 0;
+    const ofGains = this.#gainSizes ? ROUNDING * reward * polytope.magnitude(this.#gainSizes, variable) : 0;
+    const ofExcess = isSettled && this.cancels ? ROUNDING * this.deviation : this.#blur;
+    return Math.abs(slope) > ofExcess * polytope.magnitude(this.sizes, variable) + ofGains ? slope : 0;
+  }
+
+  /** The rounding in the excess. Slopes near it are followed as long as that helps. */
+  get #blur(): number {
+    return (this.#coarseness === 0 ? ROUNDING / 100 : ROUNDING) * this.exposure + this.#coarseness * this.grain;
   }
 }

@@ -1,0 +1,40 @@
+/** The search along a line, on which each period's excess and the gain change at a steady rate. */
+
+const MOST_ROUNDS = 60;
+/** How much further it looks while the merit falls with no end in sight. */
+const LEAP = 1000;
+/** A loss of gain counts a hair more. Else a tie could lead all the way to a portfolio with neither risk nor gain. */
+const LOSS = 1 + 1e-8;
+
+/**
+ * How many times `change`, up to `most`, brings the least squared shortfalls per squared gain. Each time adds `more` to
+ * the `gain`. The condition for the least is linear while the same periods fall short, so Newton's method ends on it.
+ */
+export function bestLength(
+  excess: Float64Array,
+  change: Float64Array,
+  gain: number,
+  more: number,
+  most: number,
+): number {
+  let [low, high, length] = [0, most, 1];
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    let [squares, slope, curvature] = [0, 0, 0];
+    for (let t = 0; t < excess.length; t++) {
+      const shortfall = excess[t] + length * change[t];
+      if (shortfall >= 0) continue;
+      squares += shortfall * shortfall;
+      slope += shortfall * change[t];
+      curvature += change[t] * change[t];
+    }
+    const reached = gain + length * more;
+    if (squares === 0 && reached > 0) return length;
+    const rise = slope * reached - squares * Math.min(more, LOSS * more);
+    if (rise < 0 && reached > 0) low = length;
+    else high = length;
+    const aimed = length - rise / (curvature * reached - slope * more);
+    if ((reached > 0 && Math.abs(aimed - length) <= 1e-10 * length) || low === high) return length;
+    length = aimed > low && aimed < high ? aimed : Math.min((low + high) / 2, LEAP * length);
+  }
+  return length;
+}
