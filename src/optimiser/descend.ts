@@ -86,7 +86,7 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
 
     const candidates = standing.cancels ? [...new Set([...pulled, ...variables])] : pulled;
     const [loose, joining] = [variables.filter(isLoose), candidates.filter((j) => !isLoose(j)).slice(0, intake)];
-    // At a corner where the basis changes and the point does not, forgetting a variable could start a cycle.
+    // At a corner, forgetting a variable could start a cycle.
     working = [
       ...new Set([...loose, ...joining, ...polytope.basis, ...variables.slice(assets), ...(stalls > 0 ? working : [])]),
     ];
@@ -110,10 +110,11 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
       for (const j of variables) values[j] = start[j] + share * (values[j] - start[j]);
       excess = measure();
     }
-    // Settling may rebuild the tableau, but it keeps the basic variables, and with them the subspace.
-    const mayCreep = (stalls > 0 || round >= QUICK_ROUNDS || standing.cancels) && !standing.isRiskless;
+    // One stall is usual at a corner, where the basis changes and the point does not.
+    const mayCreep = (stalls > 1 || round >= QUICK_ROUNDS || standing.cancels) && !standing.isRiskless;
     const isCostly = !gains && !standing.isFaint && subspace.free.length >= COSTLY_FACTOR;
     if (mayCreep || isCostly) {
+      // Settling may rebuild the tableau, but it keeps the basic variables, and with them the subspace.
       refine(polytope, subspace, semivariance, standing, excess, mayCreep ? "resolve" : "save");
       excess = measure();
     }
