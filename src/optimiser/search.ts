@@ -79,7 +79,7 @@ export class Search {
       if (latest === safe) break;
     }
     // Where the risk rises very slowly, the last step back was long, and has given up return.
-    for (let round = 0; round < 60 && beyond.level - latest.level > 1e-9 * (1 + Math.abs(latest.level)); round++) {
+    for (let round = 0; round < 60 && beyond.level - latest.level > 1e-9 * Math.abs(latest.level) + 1e-14; round++) {
       const middle = this.#between(latest, beyond, (latest.level + beyond.level) / 2);
       if (isWithin(limit, middle)) latest = middle;
       else beyond = middle;

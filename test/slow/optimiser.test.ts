@@ -101,8 +101,26 @@ test("hard problems are right by HiGHS, and under one in a thousand is left open
 test.each([
   ["a ratio beside an asset that is nearly cash", [128, 25091, 32349]],
   ["twins among assets 1e7 times smaller", [9673, 12620, 17780]],
-  ["a risk that rises very slowly with the return", [37816, 55233]],
+  ["a risk that rises very slowly with the return", [37816, 55233, 2100483]],
   ["a risk that is only rounding", [34631, 44844]],
 ])("%s is right by HiGHS", (_, seeds) => {
   expect(seeds.map((seed) => judge(seed))).toEqual(seeds.map(() => "solved"));
+});
+
+// These optima are finer than the tolerances of HiGHS. Their values come from an interior-point solver in 448 bits.
+const BEST_RISKLESS = { objective: "maxReturn", maxRisk: 0, minReturn: undefined };
+test.each([
+  { seed: 71976, expected: { sortinoRatio: 6.2943950503332635 } },
+  { seed: 21458, expected: { sortinoRatio: 0.4761491067644491 } },
+  { seed: 31363, expected: { sortinoRatio: 2.12186682765764 } },
+  { seed: 92461, expected: { sortinoRatio: Infinity } },
+  { seed: 105239, expected: { downsideDeviation: 0 } },
+  { seed: 7383, expected: { downsideDeviation: 0 } },
+  { seed: 9772, expected: { downsideDeviation: 0 } },
+  { seed: 4825, goal: BEST_RISKLESS, expected: { expectedReturn: 1.0112551341581035e-10 } },
+  { seed: 192467, goal: BEST_RISKLESS, expected: { expectedReturn: 9.699270990738465e-11 } },
+  { seed: 146449, goal: BEST_RISKLESS, expected: { expectedReturn: 1.3196727613600462e-9 } },
+])("problem $seed, whose weights nearly cancel, reaches $expected", ({ seed, goal, expected }) => {
+  const { columns, options } = hardProblem(seed);
+  expectClose(optimalPortfolio(Panel.fromColumns(columns), { ...options, ...goal }), expected, 1e-6, 0);
 });
