@@ -38,21 +38,33 @@ function limitsOf({
   return limits.flatMap(({ from, most }) => (most === undefined ? [] : [{ from, most }]));
 }
 
-/** The highest `gains`·w under further rows, with no weight beyond `radius`. It is −Infinity if nothing is feasible. */
-function highest(problem: GeneralProblem, gains: number[], more: Row[], radius: number): number {
-  const sum = (weights: number[]): string =>
-    weights.map((each, i) => `${each < 0 ? "-" : "+"} ${Math.abs(each) / (largest(weights) || 1)} w${i}`).join(" ");
+/**
+ * The highest `gains`·w under further rows, with no weight beyond its radius. It is −Infinity if nothing is feasible.
+ * HiGHS sees each weight in a unit that grows with its radius.
+ */
+function highest(problem: GeneralProblem, gains: number[], more: Row[], radius: number | number[]): number {
+  const radii = gains.map((_, i) => (Array.isArray(radius) ? radius[i] : radius));
+  const units = radii.map((each) => each / largest(radii));
+  const scaleOf = (weights: number[]): number => largest(weights.map((each, i) => each * units[i])) || 1;
+  const sum = (weights: number[]): string => {
+    const scale = scaleOf(weights);
+    return weights.map((each, i) => `${each < 0 ? "-" : "+"} ${(Math.abs(each) * units[i]) / scale} w${i}`).join(" ");
+  };
   const rows = [...rowsOf(problem), ...more].flatMap(({ weights, min, max }) =>
     Object.entries({ ">=": min, "<=": max }).flatMap(([sign, bound]) =>
-      bound === undefined ? [] : [`${sum(weights)} ${sign} ${bound / (largest(weights) || 1)}`],
+      bound === undefined ? [] : [`${sum(weights)} ${sign} ${bound / scaleOf(weights)}`],
     ),
   );
   const limits = limitsOf(problem).flatMap(({ from, most }, k) => [
-    ...from.flatMap((each, i) => [`d${k}_${i} - w${i} >= ${-each}`, `d${k}_${i} + w${i} >= ${each}`]),
+    ...from.flatMap((each, i) => [
+      `d${k}_${i} - ${units[i]} w${i} >= ${-each}`,
+      `d${k}_${i} + ${units[i]} w${i} >= ${each}`,
+    ]),
     `${from.map((_, i) => `d${k}_${i}`).join(" + ")} <= ${most}`,
   ]);
   const bounds = gains.map(
-    (_, i) => `${Math.max(problem.minWeight[i], -radius)} <= w${i} <= ${Math.min(problem.maxWeight[i], radius)}`,
+    (_, i) =>
+      `${Math.max(problem.minWeight[i], -radii[i]) / units[i]} <= w${i} <= ${Math.min(problem.maxWeight[i], radii[i]) / units[i]}`,
   );
   const text = ["Maximize", sum(gains), "Subject To", ...rows, ...limits, "Bounds", ...bounds, "End"].join("\n");
   const exact = { primal_feasibility_tolerance: 1e-10, dual_feasibility_tolerance: 1e-10, small_matrix_value: 1e-12 };
@@ -60,13 +72,14 @@ function highest(problem: GeneralProblem, gains: number[], more: Row[], radius: 
   // Where scales lie far apart, its tolerance lets small assets fall short, and its value is then no true portfolio's.
   const point = gains.map((_, i) => Object(Columns[`w${i}`]).Primal);
   const fallsShort = ({ weights, min }: Row): boolean =>
-    min === 0 && dot(weights, point) < -1e-13 * largest(weights) * largest(point);
+    min === 0 &&
+    dot(
+      weights,
+      point.map((each, i) => each * units[i]),
+    ) <
+      -1e-13 * scaleOf(weights) * largest(point);
   if (Status === "Optimal" && more.some(fallsShort)) return Number.NaN;
-  return Status === "Optimal"
-    ? ObjectiveValue * (largest(gains) || 1)
-    : Status === "Infeasible"
-      ? -Infinity
-      : Number.NaN;
+  return Status === "Optimal" ? ObjectiveValue * scaleOf(gains) : Status === "Infeasible" ? -Infinity : Number.NaN;
 }
 
 function riskOf(problem: GeneralProblem, weights: Float64Array): { deviation: number; plane: number[] } {
@@ -79,36 +92,49 @@ const withoutRisk = (problem: GeneralProblem): Row[] => inPeriods(problem).map((
 
 type Answer = { weights: Float64Array; downsideDeviation: number };
 
-/** What is wrong with an answer, or undefined. "undecided" says that HiGHS found no bound. */
-function faultOf(problem: GeneralProblem, { weights, downsideDeviation }: Answer): string | undefined {
-  const { objective = "minRisk", expected, maxRisk = Infinity, riskFree = 0, minWeight, maxWeight } = problem;
-  const [radius, { deviation, plane }] = [2 * Math.max(1, largest(weights)), riskOf(problem, weights)];
+/** The promise that an answer breaks, or undefined. */
+function brokenPromise(
+  problem: GeneralProblem,
+  { weights, downsideDeviation }: Answer,
+  radius: number,
+): string | undefined {
+  const { maxRisk = Infinity, minWeight, maxWeight } = problem;
+  const { deviation } = riskOf(problem, weights);
   const size = radius * Math.max(...problem.excess.map(largest));
-  const rounding = 1e-11 * size;
   const slack = 1e-9 + 1e-12 * radius;
   const isOutside = ({ weights: row, min = -Infinity, max = Infinity }: Row): boolean =>
     dot(row, weights) < min - slack || dot(row, weights) > max + slack;
-  if (
-    weights.some((weight, i) => !(weight >= minWeight[i] && weight <= maxWeight[i])) ||
-    rowsOf(problem).some(isOutside)
-  )
-    return "a constraint is broken";
-  if (
-    limitsOf(problem).some(
-      ({ from, most }) => from.reduce((sum, each, i) => sum + Math.abs(weights[i] - each), 0) > most + slack,
-    )
-  )
-    return "a limit is broken";
-  if (Math.abs(downsideDeviation - deviation) > 1e-9 * deviation + rounding) return "the risk is misreported";
-  if (downsideDeviation > maxRisk * (1 + 1e-9)) return "maxRisk is exceeded";
+  const distance = (from: number[]): number => from.reduce((sum, each, i) => sum + Math.abs(weights[i] - each), 0);
+  const isBroken = {
+    "a bound is broken": weights.some((weight, i) => !(weight >= minWeight[i] && weight <= maxWeight[i])),
+    "a constraint is broken": rowsOf(problem).some(isOutside),
+    "a limit is broken": limitsOf(problem).some(({ from, most }) => distance(from) > most + slack),
+    "the risk is misreported": Math.abs(downsideDeviation - deviation) > 1e-9 * deviation + 1e-11 * size,
+    "maxRisk is exceeded": downsideDeviation > maxRisk * (1 + 1e-9),
+    "rounding is reported as risk":
+      problem.objective !== "maxReturn" && downsideDeviation > 0 && deviation <= 1e-15 * size,
+  };
+  return Object.entries(isBroken).find(([, holds]) => holds)?.[0];
+}
 
+const exposureOf = ({ excess }: GeneralProblem, weights: Float64Array): number =>
+  dot(weights.map(Math.abs), excess.map(largest));
+
+/** By how much an answer may fall short of the best within the radii, or undefined. "undecided" says that HiGHS found no bound. */
+function shortOfBest(
+  problem: GeneralProblem,
+  { weights, downsideDeviation }: Answer,
+  radii: number[],
+): string | undefined {
+  const { objective = "minRisk", expected, maxRisk = Infinity, riskFree = 0 } = problem;
+  const { deviation, plane } = riskOf(problem, weights);
+  const reachOf = (rates: number[]): number => largest(rates.map((rate, i) => rate * radii[i]));
+  const size = reachOf(problem.excess.map(largest));
+  const rounding = 1e-11 * size;
   const gains = expected.map((each) => each - riskFree);
   const isRiskless = downsideDeviation === 0;
-  const exposure =
-    dot(weights.map(Math.abs), problem.excess.map(largest)) +
-    dot((problem.current ?? []).map(Math.abs), problem.excess.map(largest));
   // The plane is only as exact as the shortfalls that it comes from.
-  const blur = isRiskless ? 0 : (1e-14 * exposure * size) / deviation;
+  const blur = isRiskless ? 0 : (1e-14 * exposureOf(problem, weights) * size) / deviation;
   let [bound, reached, tolerance] = [0, 0, 1e-6 * deviation + 100 * rounding + blur];
   if (objective === "maxReturn") {
     const rows = !isRiskless
@@ -116,29 +142,35 @@ function faultOf(problem: GeneralProblem, { weights, downsideDeviation }: Answer
       : maxRisk < 100 * rounding
         ? withoutRisk(problem)
         : [];
-    [bound, reached] = [highest(problem, expected, rows, radius), dot(expected, weights)];
-    tolerance = (1e-6 + (blur && blur / deviation)) * Math.abs(reached) + 1e-8 * radius * largest(expected);
-  } else if (deviation <= rounding)
-    return isRiskless || deviation > 1e-15 * size ? undefined : "rounding is reported as risk";
-  else if (objective === "minRisk")
-    [bound, reached] = [
-      highest(
-        problem,
-        plane.map((slope) => -slope),
-        [],
-        radius,
-      ),
-      -deviation,
-    ];
-  else
-    bound = highest(
-      problem,
-      gains.map((gain, i) => (gain * deviation) / dot(gains, weights) - plane[i]),
-      [],
-      radius,
-    );
+    [bound, reached] = [highest(problem, expected, rows, radii), dot(expected, weights)];
+    tolerance = (1e-6 + (blur && blur / deviation)) * Math.abs(reached) + 1e-8 * reachOf(expected);
+  } else if (isRiskless || deviation <= rounding) return undefined;
+  else if (objective === "minRisk") {
+    const falls = plane.map((slope) => -slope);
+    [bound, reached] = [highest(problem, falls, [], radii), -deviation];
+  } else {
+    const rises = gains.map((gain, i) => (gain * deviation) / dot(gains, weights) - plane[i]);
+    bound = highest(problem, rises, [], radii);
+  }
   if (!Number.isFinite(bound)) return "undecided";
   return bound > reached + tolerance ? `${objective} reaches ${reached}, and the bound is ${bound}` : undefined;
+}
+
+/**
+ * What is wrong with an answer, or undefined. The tolerance grows with the risk that the radii allow, which may dwarf
+ * that of a portfolio of small assets. So a second look keeps each asset near the answer's own exposure.
+ */
+function faultOf(problem: GeneralProblem, answer: Answer): string | undefined {
+  const [radius, exposure] = [2 * Math.max(1, largest(answer.weights)), exposureOf(problem, answer.weights)];
+  const wide = problem.excess.map(() => radius);
+  const near = problem.excess.map((column) => Math.min(radius, (2 * exposure) / largest(column)));
+  const looks = exposure > 0 && Math.min(...near) < radius / 1000 ? [wide, near] : [wide];
+  const broken = brokenPromise(problem, answer, radius);
+  if (broken) return broken;
+  const faults = looks.map((radii) => shortOfBest(problem, answer, radii));
+  return faults.every((fault) => fault === "undecided")
+    ? "undecided"
+    : faults.find((fault) => fault && fault !== "undecided");
 }
 
 /** It throws where HiGHS cannot tell. */
