@@ -38,6 +38,16 @@ function limitsOf({
   return limits.flatMap(({ from, most }) => (most === undefined ? [] : [{ from, most }]));
 }
 
+/** With the finest tolerances that HiGHS has. It is undefined where HiGHS gives up under them. */
+function solveFinely(programme: string): ReturnType<typeof highs.solve> | undefined {
+  const fine = { primal_feasibility_tolerance: 1e-10, dual_feasibility_tolerance: 1e-10, small_matrix_value: 1e-12 };
+  try {
+    return highs.solve(programme, { ...fine, presolve: "off" });
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * The highest `gains`·w under further rows, with no weight beyond its radius. It is −Infinity if nothing is feasible.
  * HiGHS sees each weight in a unit that grows with its radius.
@@ -67,17 +77,14 @@ function highest(problem: GeneralProblem, gains: number[], more: Row[], radius: 
       `${Math.max(problem.minWeight[i], -radii[i]) / units[i]} <= w${i} <= ${Math.min(problem.maxWeight[i], radii[i]) / units[i]}`,
   );
   const text = ["Maximize", sum(gains), "Subject To", ...rows, ...limits, "Bounds", ...bounds, "End"].join("\n");
-  const exact = { primal_feasibility_tolerance: 1e-10, dual_feasibility_tolerance: 1e-10, small_matrix_value: 1e-12 };
-  const { Status, ObjectiveValue, Columns } = highs.solve(text, { ...exact, presolve: "off" });
+  const solution = solveFinely(text);
+  if (!solution) return Number.NaN;
+  const { Status, ObjectiveValue, Columns } = solution;
   // Where scales lie far apart, its tolerance lets small assets fall short, and its value is then no true portfolio's.
-  const point = gains.map((_, i) => Object(Columns[`w${i}`]).Primal);
+  const inUnits = gains.map((_, i) => Object(Columns[`w${i}`]).Primal);
+  const point = inUnits.map((each, i) => each * units[i]);
   const fallsShort = ({ weights, min }: Row): boolean =>
-    min === 0 &&
-    dot(
-      weights,
-      point.map((each, i) => each * units[i]),
-    ) <
-      -1e-13 * scaleOf(weights) * largest(point);
+    min === 0 && dot(weights, point) < -1e-13 * scaleOf(weights) * largest(inUnits);
   if (Status === "Optimal" && more.some(fallsShort)) return Number.NaN;
   return Status === "Optimal" ? ObjectiveValue * scaleOf(gains) : Status === "Infeasible" ? -Infinity : Number.NaN;
 }
