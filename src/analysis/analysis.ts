@@ -3,9 +3,9 @@ import type { Panel } from "../data/panel.js";
 import type { FieldName } from "../measures/catalog.js";
 import type { SummaryField } from "../measures/downsideSummary.js";
 import { invalidOption } from "../options.js";
-import type { Cohort } from "./cohort.js";
-import { type Loaded, load } from "./load.js";
-import { meet } from "./meet.js";
+import type { Cohort } from "./input/cohort.js";
+import { type Loaded, load } from "./input/load.js";
+import { forProgram } from "./messages/wording.js";
 import { OpenStudy } from "./openStudy.js";
 import type {
   AnalysisOptions,
@@ -17,8 +17,16 @@ import type {
   RollingCall,
   SemicovarianceCall,
   SummaryCall,
-} from "./options.js";
-import type { Platform } from "./platform.js";
+} from "./options/interfaces.js";
+import {
+  ALL_OPTIONS,
+  checkTogether,
+  merged,
+  pick,
+  READING_OPTIONS,
+  readEach,
+  type Settings,
+} from "./options/settings.js";
 import {
   type DrawdownRow,
   type FrontierRow,
@@ -28,12 +36,12 @@ import {
   reportOf,
   type SummaryRow,
   type TimeRow,
-} from "./report.js";
+} from "./output/report.js";
 import { COMMON_OPTIONS, type CommandName, run } from "./run.js";
-import { panelOf } from "./sample.js";
-import { ALL_OPTIONS, checkTogether, merged, pick, READING_OPTIONS, readEach, type Settings } from "./settings.js";
+import type { Platform } from "./runtime/platform.js";
+import { panelOf } from "./samples/sample.js";
+import { meet } from "./schedule/alignment.js";
 import type { Study } from "./study.js";
-import { forProgram } from "./wording.js";
 
 /** Data that has been read, under some settings. Each command takes the shared options too, for that one call. */
 export interface Analysis {
@@ -110,7 +118,7 @@ function analysisOf(loaded: Loaded): Analysis {
     optimize: command("optimize"),
     portfolio: command("portfolio"),
     page: (options) =>
-      import("./page.js").then(({ pageOf }) => pageOf(options, loaded)).then(({ html }) => html, forProgram),
+      import("./output/page.js").then(({ pageOf }) => pageOf(options, loaded)).then(({ html }) => html, forProgram),
     with: (options) => under(options).catch(forProgram),
     returns,
   };

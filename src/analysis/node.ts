@@ -1,7 +1,7 @@
 /** `downside-risk/analysis` in Node. */
 import { type Analysis, analyzeOn } from "./analysis.js";
-import { NODE } from "./nodePlatform.js";
-import type { AnalysisInput, AnalysisOptions } from "./options.js";
+import type { AnalysisInput, AnalysisOptions } from "./options/interfaces.js";
+import { NODE } from "./runtime/nodePlatform.js";
 
 /**
  * Reads files, or takes values in memory, for the commands to work on.

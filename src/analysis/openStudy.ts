@@ -6,17 +6,17 @@ import { CALENDAR_UNITS, calendarOf } from "../series/calendar.js";
 import { refreshTimes } from "../series/ownDates.js";
 import type { Yields } from "../series/targetFromYield.js";
 import { quote } from "../text.js";
-import { type Cohort, cut, timesBetween } from "./cohort.js";
-import { PORTFOLIO, portfolioOf } from "./held.js";
-import { Histories } from "./histories.js";
-import { type Loaded, rolesOf } from "./load.js";
-import { Messages } from "./messages.js";
-import { asTarget, readBenchmark, readYields } from "./partners.js";
-import { ownReturns } from "./prices.js";
-import { has, type Name, type Settings } from "./settings.js";
+import { type Cohort, cut, timesBetween } from "./input/cohort.js";
+import { Histories } from "./input/histories.js";
+import { type Loaded, rolesOf } from "./input/load.js";
+import { asTarget, readBenchmark, readYields } from "./input/partners.js";
+import { Doubts } from "./messages/doubts.js";
+import { Messages } from "./messages/messages.js";
+import { flagOf } from "./messages/wording.js";
+import { has, type Name, type Settings } from "./options/settings.js";
+import { PORTFOLIO, portfolioOf } from "./samples/heldPortfolio.js";
+import { ownReturns } from "./samples/periodReturns.js";
 import type { Role, Sample, Study } from "./study.js";
-import { Doubts } from "./warnings.js";
-import { flagOf } from "./wording.js";
 
 /** The options that mean nothing without dates. */
 const NEED_DATES: Name[] = ["annualize", "resample", "from", "to", "by", "yield", "yieldColumn"];

@@ -1,6 +1,6 @@
 import { type CalendarUnit, calendarOf } from "../series/calendar.js";
 import { evaluateResample } from "../series/resample.js";
-import { type Cohort, newColumns, tableOf } from "./cohort.js";
+import { type Cohort, newColumns, tableOf } from "./input/cohort.js";
 
 /** A cohort's returns, compounded within each calendar period in which it has any. */
 export function resampled(cohort: Cohort, unit: CalendarUnit | undefined, log = false): Cohort {

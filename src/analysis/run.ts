@@ -1,17 +1,15 @@
 /** One command, from its input and options to its result. */
 import type { ResultTable } from "../io/write/resultTable.js";
 import { invalidOption } from "../options.js";
-import type { Command } from "./command.js";
+import type { Command } from "./commands/command.js";
 import { drawdowns } from "./commands/drawdowns.js";
 import { optimize, portfolio } from "./commands/portfolios.js";
 import { semicovariance } from "./commands/semicovariance.js";
 import { summary } from "./commands/summary.js";
 import { periodic, rolling } from "./commands/throughTime.js";
-import { readHeld } from "./held.js";
-import { type Loaded, load } from "./load.js";
-import { Messages } from "./messages.js";
+import { type Loaded, load } from "./input/load.js";
+import { Messages } from "./messages/messages.js";
 import { OpenStudy } from "./openStudy.js";
-import type { Platform } from "./platform.js";
 import {
   checkTogether,
   has,
@@ -22,7 +20,9 @@ import {
   readEach,
   type Settings,
   SHARED_OPTIONS,
-} from "./settings.js";
+} from "./options/settings.js";
+import type { Platform } from "./runtime/platform.js";
+import { readHeld } from "./samples/heldPortfolio.js";
 
 const COMMANDS = { summary, rolling, periodic, drawdowns, semicovariance, optimize, portfolio } satisfies Record<
   string,

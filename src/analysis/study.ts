@@ -1,10 +1,10 @@
 /** The two things that every step of an analysis speaks of. */
 import type { Benchmark } from "../data/target.js";
 import type { Yields } from "../series/targetFromYield.js";
-import type { Cohort } from "./cohort.js";
-import type { Loaded } from "./load.js";
-import type { Messages } from "./messages.js";
-import type { Settings } from "./settings.js";
+import type { Cohort } from "./input/cohort.js";
+import type { Loaded } from "./input/load.js";
+import type { Messages } from "./messages/messages.js";
+import type { Settings } from "./options/settings.js";
 
 /** What a partner is to the assets. */
 export type Role = "target" | "benchmark" | "styleIndex";

@@ -4,7 +4,7 @@ export type { FieldName, MeasureName } from "../measures/catalog.js";
 export type { SummaryField } from "../measures/downsideSummary.js";
 export type { Control, Progress } from "../parallel/control.js";
 export type { Analysis } from "./analysis.js";
-export type { AnalysisWarning, WarningCode } from "./messages.js";
+export type { AnalysisWarning, WarningCode } from "./messages/messages.js";
 export type {
   AnalysisInput,
   AnalysisOptions,
@@ -21,5 +21,5 @@ export type {
   SemicovarianceCall,
   SharedOptions,
   SummaryCall,
-} from "./options.js";
-export type { DrawdownRow, FrontierRow, HoldingRow, MatrixRow, Report, SummaryRow, TimeRow } from "./report.js";
+} from "./options/interfaces.js";
+export type { DrawdownRow, FrontierRow, HoldingRow, MatrixRow, Report, SummaryRow, TimeRow } from "./output/report.js";

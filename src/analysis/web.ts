@@ -1,7 +1,7 @@
 /** `downside-risk/analysis` wherever there is no file system. */
 import { type Analysis, analyzeOn } from "./analysis.js";
-import type { AnalysisInput, AnalysisOptions } from "./options.js";
-import { WEB } from "./webPlatform.js";
+import type { AnalysisInput, AnalysisOptions } from "./options/interfaces.js";
+import { WEB } from "./runtime/webPlatform.js";
 
 /**
  * Reads files, or takes values in memory, for the commands to work on.

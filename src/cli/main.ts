@@ -1,8 +1,8 @@
 import { CommanderError } from "commander";
-import type { AnalysisWarning, Messages } from "../analysis/messages.js";
-import { NODE } from "../analysis/nodePlatform.js";
+import type { AnalysisWarning, Messages } from "../analysis/messages/messages.js";
+import { flagOf, inFlags } from "../analysis/messages/wording.js";
 import { run } from "../analysis/run.js";
-import { flagOf, inFlags } from "../analysis/wording.js";
+import { NODE } from "../analysis/runtime/nodePlatform.js";
 import { DownsideRiskError } from "../errors.js";
 import { invalidOption } from "../options.js";
 import { note, WriteFailure } from "./notes.js";
@@ -38,7 +38,7 @@ async function perform(command: Verb, paths: string[], { output, format, annuali
     const write = await openOutput({ output, format }, inputs);
     return write((await telling((onWarning) => run(command, { ...options, onWarning }, source))).result);
   }
-  const [write, { emptyPage, pageOf }] = [await openPage(output, inputs), await import("../analysis/page.js")];
+  const [write, { emptyPage, pageOf }] = [await openPage(output, inputs), await import("../analysis/output/page.js")];
   if (paths.length > 0) return write([(await telling((onWarning) => pageOf({ ...options, onWarning }, source))).html]);
   const [unused] = Object.keys(flags);
   if (unused)

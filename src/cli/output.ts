@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { accessSync, constants, fstatSync, realpathSync, rmSync, type Stats, statSync } from "node:fs";
 import { open, rename } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
-import { findInputs, isSameFile } from "../analysis/paths.js";
+import { findInputs, isSameFile } from "../analysis/input/paths.js";
 import { ENCODERS, inPieces, type Pieces } from "../io/write/encoders.js";
 import type { ResultTable } from "../io/write/resultTable.js";
 import { invalidOption } from "../options.js";

@@ -1,9 +1,9 @@
 /** The commands, their flags and their help. */
 import { existsSync } from "node:fs";
 import { Option, Command as Parser } from "commander";
-import type { AnalysisOptions } from "../analysis/options.js";
+import type { AnalysisOptions } from "../analysis/options/interfaces.js";
+import { SUMMARY_NAMES, YIELD_UNITS } from "../analysis/options/settings.js";
 import type { CommandName } from "../analysis/run.js";
-import { SUMMARY_NAMES, YIELD_UNITS } from "../analysis/settings.js";
 import { FITS } from "../distributions/fitted.js";
 import { version } from "../generated/package.js";
 import { METHODS } from "../inference/controls.js";

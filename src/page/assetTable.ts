@@ -1,5 +1,5 @@
 /** A sortable table that draws only the rows in view, so ten thousand scroll like ten. */
-import type { Settings } from "../analysis/settings.js";
+import type { Settings } from "../analysis/options/settings.js";
 import type { ResultColumn, ResultTable } from "../io/write/resultTable.js";
 import type { FieldName } from "../measures/catalog.js";
 import { element, isPrinting, onPrinting } from "./dom.js";

@@ -1,7 +1,8 @@
 /** How the page names each field, and writes its values and its unit. */
-import { isAnnualised } from "../analysis/caption.js";
-import { isRate, isYearly, takes } from "../analysis/fields.js";
-import type { Settings } from "../analysis/settings.js";
+
+import { isRate, isYearly, takes } from "../analysis/options/fields.js";
+import type { Settings } from "../analysis/options/settings.js";
+import { isAnnualised } from "../analysis/output/caption.js";
 import { type FieldName, measureNamed } from "../measures/catalog.js";
 import { capitalised, count, percentsLike, ratio, share, small } from "./dom.js";
 

@@ -1,9 +1,10 @@
 /** The forms: what they say as options of the analysis, and what they offer. */
-import { obstacleTo } from "../analysis/fields.js";
-import type { Loaded } from "../analysis/load.js";
-import type { AnalysisOptions } from "../analysis/options.js";
-import { has, type Settings, SUMMARY_NAMES } from "../analysis/settings.js";
-import { ruleOf } from "../analysis/year.js";
+
+import type { Loaded } from "../analysis/input/load.js";
+import { obstacleTo } from "../analysis/options/fields.js";
+import type { AnalysisOptions } from "../analysis/options/interfaces.js";
+import { has, type Settings, SUMMARY_NAMES } from "../analysis/options/settings.js";
+import { ruleOf } from "../analysis/schedule/frequency.js";
 import { DAY, formatTime } from "../data/dates.js";
 import { csvLines } from "../io/write/csv.js";
 import { type FieldName, measureNamed } from "../measures/catalog.js";

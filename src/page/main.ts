@@ -1,8 +1,8 @@
 /** Wires the page together: data and forms in, results out. */
-import { type Loaded, load } from "../analysis/load.js";
-import { ALL_OPTIONS, checkTogether, readEach } from "../analysis/settings.js";
-import { restored } from "../analysis/stored.js";
-import { WEB } from "../analysis/webPlatform.js";
+import { type Loaded, load } from "../analysis/input/load.js";
+import { ALL_OPTIONS, checkTogether, readEach } from "../analysis/options/settings.js";
+import { restored } from "../analysis/output/storedReport.js";
+import { WEB } from "../analysis/runtime/webPlatform.js";
 import { csvLines } from "../io/write/csv.js";
 import { byId, count, element } from "./dom.js";
 import {

@@ -1,7 +1,7 @@
 /** The efficient frontier over the assets, and the holdings of one portfolio on it. */
-import type { Loaded } from "../analysis/load.js";
+import type { Loaded } from "../analysis/input/load.js";
 import { OpenStudy } from "../analysis/openStudy.js";
-import { jointSample } from "../analysis/sample.js";
+import { jointSample } from "../analysis/samples/sample.js";
 import type { efficientFrontier, Panel } from "../index.js";
 import { createPool } from "../parallel/web.js";
 import { drawSpots } from "./charts.js";

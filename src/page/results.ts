@@ -1,9 +1,10 @@
 /** From what was read and the forms to all that the page shows. It runs the same commands as the terminal does. */
-import { isAnnualised } from "../analysis/caption.js";
-import { type Loaded, load } from "../analysis/load.js";
+
+import { type Loaded, load } from "../analysis/input/load.js";
+import { inFlags } from "../analysis/messages/wording.js";
+import { ALL_OPTIONS, checkTogether, merged, readEach, type Settings } from "../analysis/options/settings.js";
+import { isAnnualised } from "../analysis/output/caption.js";
 import { type Outcome, run } from "../analysis/run.js";
-import { ALL_OPTIONS, checkTogether, merged, readEach, type Settings } from "../analysis/settings.js";
-import { inFlags } from "../analysis/wording.js";
 import { ERROR_MEASURES } from "../inference/influence.js";
 import type { FieldName } from "../measures/catalog.js";
 import { AssetTable } from "./assetTable.js";

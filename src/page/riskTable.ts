@@ -1,5 +1,5 @@
 /** One asset's figures in groups, beside its benchmark's. */
-import type { Settings } from "../analysis/settings.js";
+import type { Settings } from "../analysis/options/settings.js";
 import { type FieldName, measureNamed } from "../measures/catalog.js";
 import { element, fill } from "./dom.js";
 import { formatOf, labelOf, unitOf } from "./figures.js";

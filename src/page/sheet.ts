@@ -1,13 +1,13 @@
 /** The tear sheet of the chosen asset. Its figures come from the commands, and its benchmark's from the same periods. */
-import { type Cohort, tableOf } from "../analysis/cohort.js";
-import { isRate, obstacleTo, takes } from "../analysis/fields.js";
-import { PORTFOLIO } from "../analysis/held.js";
-import { describeTime } from "../analysis/histories.js";
-import type { Loaded } from "../analysis/load.js";
+import { type Cohort, tableOf } from "../analysis/input/cohort.js";
+import { describeTime } from "../analysis/input/histories.js";
+import type { Loaded } from "../analysis/input/load.js";
 import { OpenStudy } from "../analysis/openStudy.js";
+import { isRate, obstacleTo, takes } from "../analysis/options/fields.js";
+import { pick, type Settings } from "../analysis/options/settings.js";
 import { type CommandName, run } from "../analysis/run.js";
-import { sampleOf } from "../analysis/sample.js";
-import { pick, type Settings } from "../analysis/settings.js";
+import { PORTFOLIO } from "../analysis/samples/heldPortfolio.js";
+import { sampleOf } from "../analysis/samples/sample.js";
 import type { Sample } from "../analysis/study.js";
 import type { Panel } from "../data/panel.js";
 import { meanOfPresent } from "../data/series.js";

@@ -1,5 +1,5 @@
 /** The chosen asset's downside deviation, worked out step by step. */
-import type { Settings } from "../analysis/settings.js";
+import type { Settings } from "../analysis/options/settings.js";
 import type { Sample } from "../analysis/study.js";
 import { formatTime } from "../data/dates.js";
 import { downsideSummary } from "../measures/downsideSummary.js";

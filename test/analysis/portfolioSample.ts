@@ -1,8 +1,8 @@
-import { load } from "../../src/analysis/load.js";
-import { NODE } from "../../src/analysis/nodePlatform.js";
+import { load } from "../../src/analysis/input/load.js";
 import { OpenStudy } from "../../src/analysis/openStudy.js";
-import { jointSample } from "../../src/analysis/sample.js";
-import { ALL_OPTIONS, readEach } from "../../src/analysis/settings.js";
+import { ALL_OPTIONS, readEach } from "../../src/analysis/options/settings.js";
+import { NODE } from "../../src/analysis/runtime/nodePlatform.js";
+import { jointSample } from "../../src/analysis/samples/sample.js";
 
 /** The returns of all assets, lined up as the portfolio commands get them. */
 export async function portfolioSample(input, options) {

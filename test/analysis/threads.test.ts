@@ -5,7 +5,7 @@ import { parquetWriteBuffer } from "hyparquet-writer";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { analyzeOn } from "../../src/analysis/analysis.js";
 import { analyze } from "../../src/analysis/node.js";
-import { NODE } from "../../src/analysis/nodePlatform.js";
+import { NODE } from "../../src/analysis/runtime/nodePlatform.js";
 import { Collection } from "../../src/io/fill/collection.js";
 import { serve } from "../../src/io/threads/worker.js";
 import { spawn } from "../../src/parallel/nodeThreads.js";
@@ -14,7 +14,7 @@ import { expectRejection, isoDays } from "../helpers.js";
 import { anyDamageTo } from "../io/read.js";
 
 const limits = vi.hoisted(() => ({ THREAD_BYTES: 1, LONG_WORK: Infinity }));
-vi.mock("../../src/analysis/thresholds.js", () => limits);
+vi.mock("../../src/analysis/runtime/thresholds.js", () => limits);
 
 const { write } = scratchFolder();
 const absorb = vi.spyOn(Collection.prototype, "absorb");

@@ -7,7 +7,7 @@ import { parquetReadObjects } from "hyparquet";
 import { describe, expect, test, vi } from "vitest";
 import { BIN, EXAMPLE, run, runJson, scratchFolder } from "../files.js";
 
-vi.mock("../../src/analysis/cohort.js", async (original) => ({ ...(await original()), PIECE_VALUES: 400 }));
+vi.mock("../../src/analysis/input/cohort.js", async (original) => ({ ...(await original()), PIECE_VALUES: 400 }));
 
 const { folder, write } = scratchFolder();
 const SMALL = write("small.csv", "date,A,B\n2025-01-31,-0.02,0.01\n2025-02-28,0,-0.04\n2025-03-31,0.01,0\n");

@@ -6,7 +6,7 @@ import * as sheetJs from "@e965/xlsx";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { duckdb, polars } from "../../bench/peers/load.js";
-import { findInputs } from "../../src/analysis/paths.js";
+import { findInputs } from "../../src/analysis/input/paths.js";
 import { hasShared, run, runJson, scratchFolder, shared } from "../files.js";
 import { isoDays, randomColumns } from "../helpers.js";
 import { WRITERS } from "../io/formats.js";

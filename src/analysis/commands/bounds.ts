@@ -3,8 +3,8 @@ import { DownsideRiskError } from "../../errors.js";
 import { ambiguous, someNames } from "../../io/problems.js";
 import type { ProblemOptions } from "../../optimiser/problem.js";
 import { quote } from "../../text.js";
-import type { Column } from "../smallOutline.js";
-import { type SmallRow, TOTAL } from "../smallTable.js";
+import { type SmallRow, TOTAL } from "../input/smallTable.js";
+import type { Column } from "../input/smallTableOutline.js";
 import type { Study } from "../study.js";
 
 export const BOUND_COLUMNS: Column[] = ["max", "min", "group", "expected"];

@@ -1,16 +1,16 @@
 /** The drawdown of every period, or each asset's deepest falls. */
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
 import { type Drawdown, drawdowns as eachDrawdown, worstDrawdowns } from "../../series/drawdowns.js";
-import { resultByDate } from "../byDate.js";
-import { periodsCaption } from "../caption.js";
-import { tableOf } from "../cohort.js";
-import type { Command } from "../command.js";
-import { withEngine } from "../engine.js";
-import { sampleOf } from "../sample.js";
-import { has } from "../settings.js";
+import { tableOf } from "../input/cohort.js";
+import { TARGET_OPTIONS } from "../messages/unusedOptions.js";
+import { flagOf } from "../messages/wording.js";
+import { has } from "../options/settings.js";
+import { periodsCaption } from "../output/caption.js";
+import { resultByDate } from "../output/resultByDate.js";
+import { withEngine } from "../runtime/engine.js";
+import { sampleOf } from "../samples/sample.js";
 import type { Study } from "../study.js";
-import { TARGET_OPTIONS } from "../unused.js";
-import { flagOf } from "../wording.js";
+import type { Command } from "./command.js";
 
 function throughTime(study: Study): Promise<ResultTable> {
   return resultByDate(study, {

@@ -1,8 +1,8 @@
 import { type SemiCovariance, semiCovariance } from "../../portfolio/semiCovariance.js";
-import { captionOf } from "../caption.js";
-import type { Command } from "../command.js";
-import { withEngine } from "../engine.js";
-import { completePeriods, ownPeriods } from "../together.js";
+import { captionOf } from "../output/caption.js";
+import { withEngine } from "../runtime/engine.js";
+import { completePeriods, ownPeriods } from "../samples/jointPanel.js";
+import type { Command } from "./command.js";
 
 export const semicovariance: Command = {
   options: ["overlap", "ddof", "halfLife"],

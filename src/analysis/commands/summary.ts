@@ -5,10 +5,8 @@ import { downsideSummary, SUMMARY_FIELDS, takesInSummary } from "../../measures/
 import type { Measure } from "../../measures/measure.js";
 import { invalidOption } from "../../options.js";
 import { grouped } from "../../text.js";
-import { type Batch, batchesOf } from "../batches.js";
-import { captionOf, isAnnualised, tailCaption } from "../caption.js";
-import type { Command } from "../command.js";
-import { type Engine, withEngine } from "../engine.js";
+import { breaksExpansion, isModified, SHAPE_FIELDS, warnOfExpansion } from "../messages/cornishFisher.js";
+import { warnOfUnused } from "../messages/unusedOptions.js";
 import {
   BENCHMARK_OPTIONS,
   fieldColumn,
@@ -17,12 +15,14 @@ import {
   requirePossible,
   rolesFor,
   takes,
-} from "../fields.js";
-import { breaksExpansion, isModified, SHAPE_FIELDS, warnOfExpansion } from "../monotone.js";
-import { sampleOf } from "../sample.js";
-import { has, pick, type Settings, SUMMARY_NAMES } from "../settings.js";
+} from "../options/fields.js";
+import { has, pick, type Settings, SUMMARY_NAMES } from "../options/settings.js";
+import { captionOf, isAnnualised, tailCaption } from "../output/caption.js";
+import { type Engine, withEngine } from "../runtime/engine.js";
+import { type Batch, batchesOf } from "../samples/batches.js";
+import { sampleOf } from "../samples/sample.js";
 import type { Role, Study } from "../study.js";
-import { warnOfUnused } from "../unused.js";
+import type { Command } from "./command.js";
 import { errorCalls, errorFields } from "./uncertainty.js";
 
 /** Settings that cannot be met together, and why. */

@@ -9,17 +9,25 @@ import { invalidOption } from "../../options.js";
 import { calendarOf } from "../../series/calendar.js";
 import { periodic as measurePeriods, readPeriodicJob } from "../../windows/periodic.js";
 import { readRollingJob, rolling as roll } from "../../windows/rolling.js";
-import { type ByDate, resultByDate, spanOf } from "../byDate.js";
-import { captionOf, isAnnualised, tailCaption } from "../caption.js";
-import { columnsOn, tableOf, timesBetween } from "../cohort.js";
-import type { Command } from "../command.js";
-import { BENCHMARK_OPTIONS, isRate, isYearly, OF_MEASURES, requirePossible, rolesFor, takes } from "../fields.js";
-import { breaksExpansion, isModified, SHAPE_FIELDS, warnOfExpansion } from "../monotone.js";
+import { columnsOn, tableOf, timesBetween } from "../input/cohort.js";
+import { breaksExpansion, isModified, SHAPE_FIELDS, warnOfExpansion } from "../messages/cornishFisher.js";
+import { TARGET_OPTIONS, warnOfUnused } from "../messages/unusedOptions.js";
+import {
+  BENCHMARK_OPTIONS,
+  isRate,
+  isYearly,
+  OF_MEASURES,
+  requirePossible,
+  rolesFor,
+  takes,
+} from "../options/fields.js";
+import { has, type Name, pick, type Settings } from "../options/settings.js";
+import { captionOf, isAnnualised, tailCaption } from "../output/caption.js";
+import { type ByDate, resultByDate, spanOf } from "../output/resultByDate.js";
 import { resampled } from "../resampled.js";
-import { sampleOf } from "../sample.js";
-import { has, type Name, pick, type Settings } from "../settings.js";
+import { sampleOf } from "../samples/sample.js";
 import type { Sample, Study } from "../study.js";
-import { TARGET_OPTIONS, warnOfUnused } from "../unused.js";
+import type { Command } from "./command.js";
 
 const OWN: Name[] = ["order", ...OF_MEASURES];
 const OPTIONS: Name[] = ["measure", "minPeriods", ...OWN, ...BENCHMARK_OPTIONS];

@@ -5,9 +5,9 @@ import { standardErrors } from "../../inference/standardErrors.js";
 import type { ResultColumn } from "../../io/write/resultTable.js";
 import { type FieldName, measureNamed } from "../../measures/catalog.js";
 import { invalidOption } from "../../options.js";
-import { isAnnualised } from "../caption.js";
-import { fieldColumn } from "../fields.js";
-import type { Settings } from "../settings.js";
+import { fieldColumn } from "../options/fields.js";
+import type { Settings } from "../options/settings.js";
+import { isAnnualised } from "../output/caption.js";
 import type { Sample, Study } from "../study.js";
 
 const USUAL: FieldName[] = ["downsideDeviation", "semiDeviation", "sortinoRatio"];

@@ -1,0 +1,142 @@
+/** The values that an analysis works on, from files or from memory, behind one way to get each asset's history. */
+import { byColumns } from "../../data/byColumns.js";
+import { firstOutOfOrder } from "../../data/dates.js";
+import { DenseTable } from "../../data/denseTable.js";
+import { isPanel, tableOf } from "../../data/input.js";
+import { Panel, tableOfAny } from "../../data/panel.js";
+import type { Table } from "../../data/table.js";
+import { readTimeZone } from "../../data/timeZone.js";
+import { collect } from "../../io/collect.js";
+import type { Allocate } from "../../io/fill/assembler.js";
+import type { Collection } from "../../io/fill/collection.js";
+import { READ_OPTIONS, type Settings as ReadSettings, readSettings } from "../../io/options.js";
+import type { Warn } from "../../io/problems.js";
+import { readFiles } from "../../io/readFiles.js";
+import type { Files } from "../../io/sources.js";
+import { threadsFor } from "../../io/threads/work.js";
+import { invalidOption } from "../../options.js";
+import { type Calendars, closeGaps, type History } from "../../series/ownDates.js";
+import { has, pick, READING_OPTIONS, type Settings } from "../options/settings.js";
+import type { Platform } from "../runtime/platform.js";
+import { THREAD_BYTES } from "../runtime/thresholds.js";
+import type { Opener } from "./files.js";
+
+export interface Data {
+  names: readonly string[];
+  /** All the dates, oldest first. Without dates, the periods count from 0. */
+  times: Float64Array;
+  isDated: boolean;
+  /** Whether the periods may have come in another order. */
+  wasSorted: boolean;
+  /** About how many values there are. */
+  size: number;
+  /** The columns whose numbers all have a percent sign. */
+  inPercent: ReadonlySet<string>;
+  /** Why the order of the periods is unknown, if it is. */
+  openOrder?: string;
+  history(asset: number, calendars: Calendars, allocate: Allocate): History;
+  /** Warns of what putting the histories together has met. */
+  report?(warn: Warn): void;
+}
+
+const counted = (periods: number): Float64Array => new Float64Array(periods).map((_, period) => period);
+
+async function readOnAllCores(
+  files: Files,
+  settings: ReadSettings,
+  most: number | undefined,
+  platform: Platform,
+): Promise<Collection> {
+  if (!platform.threads || threadsFor(files, most ?? Infinity, THREAD_BYTES) === 1) return readFiles(files, settings);
+  const [{ spawn, cores }, { readOnThreads }] = await Promise.all([
+    platform.threads(),
+    import("../../io/threads/read.js"),
+  ]);
+  const threads = threadsFor(files, most ?? cores(), THREAD_BYTES);
+  return threads > 1 ? readOnThreads(files, settings, threads, spawn) : readFiles(files, settings);
+}
+
+/** `roles` are the columns that serve as a target or a benchmark. They are read even if `columns` leaves them out. */
+export async function dataOfFiles(
+  files: Files,
+  given: Settings,
+  roles: string[],
+  { platform, messages: { warn } }: Opener,
+): Promise<Data> {
+  const columns = given.columns && [...new Set([...given.columns, ...roles])];
+  const options = { ...pick(given, READ_OPTIONS), log: given.prices && given.log, columns };
+  const settings = {
+    ...readSettings(options),
+    warn,
+    forAnalysis: true,
+    rates: roles,
+    benchmark: given.benchmarkColumn,
+    areLogs: given.log,
+    signal: given.signal,
+  };
+  const { collection, assembler } = await collect(files, settings, () =>
+    readOnAllCores(files, settings, given.threads, platform),
+  );
+  return {
+    names: assembler.names,
+    times: assembler.times ?? counted(assembler.periods),
+    isDated: assembler.times !== undefined,
+    wasSorted: firstOutOfOrder(Float64Array.from(collection.labels.times)) >= 0,
+    size: collection.strips.held,
+    inPercent: collection.slots.inPercent,
+    openOrder: collection.labels.openOrder,
+    history: (asset, calendars, allocate) => assembler.history(asset, calendars, allocate),
+    report: (to) => assembler.report(to),
+  };
+}
+
+const FOR_MEMORY = ["prices", "percent", "timeZone"];
+
+function tableInMemory(input: unknown, settings: Settings): Table {
+  const { timeZone } = settings;
+  const forFiles = READING_OPTIONS.find((name) => has(settings, name) && !FOR_MEMORY.includes(name));
+  if (forFiles) throw invalidOption(`\`${forFiles}\` says how to read a file, and these values are in memory.`);
+  if (!isPanel(input)) return tableOfAny(input, readTimeZone(timeZone));
+  return tableOf(timeZone === undefined ? input : Panel.from(input as Panel, { timeZone }));
+}
+
+/** It refers to a Panel, and copies values of any other shape, since reading those is slow. */
+export function dataInMemory(input: unknown, settings: Settings): Data {
+  const table = byColumns(tableInMemory(input, settings));
+  const { assets, periods, times: dates } = table.frame;
+  const order = dates && firstOutOfOrder(dates) >= 0 ? counted(periods).sort((a, b) => dates[a] - dates[b]) : undefined;
+  const columns = Array.from({ length: assets }, (_, asset) => {
+    const isShared = table instanceof DenseTable;
+    let column = isShared
+      ? table.data.subarray(asset * periods, (asset + 1) * periods)
+      : new Float64Array(table.lengthOf(asset));
+    if (!isShared) table.readColumn(asset, 0, column.length, column, 0);
+    if (order) column = order.map((period) => column[period]);
+    return settings.percent ? column.map((value) => value / 100) : column;
+  });
+  const rows = new Int32Array(periods);
+
+  function history(asset: number, calendars: Calendars, allocate: Allocate): History {
+    const column = columns[asset];
+    let [first, end] = [0, column.length];
+    while (first < end && Number.isNaN(column[first])) first++;
+    while (first < end && Number.isNaN(column[end - 1])) end--;
+    const life = column.subarray(first, end);
+    if (!life.includes(Number.NaN)) return { times: calendars.run(first, life.length), values: life };
+    const values = allocate(end);
+    values.set(column.subarray(0, end));
+    const count = closeGaps(values, rows);
+    return { times: calendars.of(rows.subarray(0, count)), values: values.subarray(0, count) };
+  }
+
+  const times = dates?.slice().sort() ?? counted(periods);
+  return {
+    names: table.allNames(),
+    times,
+    isDated: dates !== undefined,
+    wasSorted: order !== undefined,
+    size: assets * periods,
+    inPercent: new Set(),
+    history,
+  };
+}

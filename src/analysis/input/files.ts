@@ -1,0 +1,53 @@
+/** Tells files from values in memory, and opens the files. */
+import { isRecord } from "../../guards.js";
+import { someNames } from "../../io/problems.js";
+import { type Files, filesOf, isStream } from "../../io/sources.js";
+import { badOption } from "../../options.js";
+import type { Control } from "../../parallel/control.js";
+import { typeTag } from "../../text.js";
+import type { Messages } from "../messages/messages.js";
+import type { Platform } from "../runtime/platform.js";
+
+/** What opening any input needs. */
+export interface Opener extends Pick<Control, "onProgress"> {
+  platform: Platform;
+  messages: Messages;
+}
+
+const IF_PATH = "A string is a file's content, not its path. In Node, pass { paths: [path] }.";
+
+const isPath = (value: unknown): value is string | URL => typeof value === "string" || typeTag(value) === "URL";
+
+/** Whether the input has this key, and it is no column of returns that happens to have the name. */
+function lists(input: unknown, key: string): input is Record<string, unknown> {
+  return (
+    isRecord(input) &&
+    key in input &&
+    !Array.from(Object(input[key])?.slice?.(0, 1) ?? []).some((item) => typeof (item ?? 0) === "number")
+  );
+}
+
+function isContent(input: unknown): boolean {
+  const isBytes = ["Uint8Array", "ArrayBuffer"].includes(typeTag(input));
+  return (
+    typeof input === "string" ||
+    isBytes ||
+    isStream(input) ||
+    ["arrayBuffer", "stat"].some((method) => typeof Object(input)[method] === "function")
+  );
+}
+
+export function openFiles(input: unknown, { platform, messages, onProgress }: Opener): Files | undefined {
+  let files: Files;
+  if (lists(input, "paths")) {
+    const paths = [input.paths].flat();
+    if (paths.length === 0 || !paths.every(isPath))
+      throw badOption("paths", input.paths, "an array of one or more paths");
+    const { skipped, ...found } = platform.openPaths(paths, onProgress);
+    if (skipped.length > 0)
+      messages.warn("SKIPPED_FILES", `Skipped files that do not seem to be tables: ${someNames(skipped)}.`);
+    files = found;
+  } else if (lists(input, "files") || isContent(input)) files = filesOf(input, IF_PATH);
+  else return undefined;
+  return files;
+}

@@ -1,0 +1,91 @@
+/** Reads all that the settings name: the main input, the yields and the benchmark. What has been read already is kept. */
+import { DownsideRiskError } from "../../errors.js";
+import { ambiguous } from "../../io/problems.js";
+import { canReread } from "../../io/sources.js";
+import { type AnalysisWarning, Messages } from "../messages/messages.js";
+import { has, pick, type Settings } from "../options/settings.js";
+import type { Platform } from "../runtime/platform.js";
+import { type Data, dataInMemory, dataOfFiles } from "./data.js";
+import { type Opener, openFiles } from "./files.js";
+
+/** One input, and what reading it warned of. */
+export interface Read {
+  input: unknown;
+  data: Data;
+  isFromFiles: boolean;
+  canReread: boolean;
+  warnings: AnalysisWarning[];
+}
+
+export interface Loaded {
+  platform: Platform;
+  settings: Settings;
+  main: Read;
+  yields: Read | undefined;
+  benchmark: Read | undefined;
+}
+
+/** The columns that serve a purpose, each with the words for it. */
+export function rolesOf(settings: Settings): Map<string, string> {
+  const named = Object.entries({
+    benchmark: has(settings, "benchmark") ? undefined : settings.benchmarkColumn,
+    "style index": settings.styleColumn,
+    target: settings.marColumn,
+    yield: has(settings, "yield") ? undefined : settings.yieldColumn,
+  });
+  return new Map(named.flatMap(([role, name]) => (name === undefined ? [] : [[name, role]])));
+}
+
+async function read(input: unknown, settings: Settings, opener: Opener, isJoined = false): Promise<Read> {
+  const { warnings } = opener.messages;
+  const files = openFiles(input, opener);
+  if (!files) return { input, data: dataInMemory(input, settings), isFromFiles: false, canReread: false, warnings };
+  const roles = [...rolesOf(settings).keys()];
+  const data = await dataOfFiles({ ...files, isSingle: files.isSingle && !isJoined }, settings, roles, opener);
+  return { input, data, isFromFiles: true, canReread: canReread(files), warnings };
+}
+
+/** The options that settle what a file leaves open were given for the main one. They apply here only if they are needed. */
+async function readBeside(role: "yield" | "benchmark", settings: Settings, platform: Platform): Promise<Read> {
+  const [input, quiet] = [settings[role], (): Opener => ({ platform, messages: new Messages({}) })];
+  const files = openFiles(input, quiet());
+  const always = pick(settings, [
+    "timeZone",
+    "threads",
+    ...(files ? ["na" as const] : []),
+    ...(role === "benchmark" ? (["prices", "percent"] as const) : []),
+  ]);
+  const ifNeeded = pick(settings, ["dateOrder", "decimal", "encoding"]);
+
+  async function attempt(own: Settings): Promise<Read> {
+    const found = await read(input, own, quiet(), true);
+    // A benchmark in memory may go by position.
+    if (found.data.isDated || (role === "benchmark" && !files)) return found;
+    throw ambiguous(`The input of --${role} has no dates, or their order of day and month is open (--date-order).`);
+  }
+
+  const found = await attempt(always).catch((error) => {
+    const mayHelp = error instanceof DownsideRiskError && Object.keys(ifNeeded).length > 0 && files && canReread(files);
+    if (mayHelp) return attempt({ ...always, ...ifNeeded });
+    throw error;
+  });
+  const messages = new Messages(settings);
+  for (const { code, message } of found.warnings) messages.warn(code, message);
+  return found;
+}
+
+export async function load(input: unknown, settings: Settings, platform: Platform, earlier?: Loaded): Promise<Loaded> {
+  const { signal, onProgress } = settings;
+  signal?.throwIfAborted();
+  const beside = (role: "yield" | "benchmark", known: Read | undefined): Promise<Read> | Read | undefined =>
+    !has(settings, role) ? undefined : known?.input === settings[role] ? known : readBeside(role, settings, platform);
+  const [yields, benchmark] = [await beside("yield", earlier?.yields), await beside("benchmark", earlier?.benchmark)];
+  // A column may have been skipped while it served no purpose.
+  const known = new Set(earlier?.main.data.names);
+  const wanted = [...rolesOf(settings).keys(), ...(settings.columns ?? [])];
+  const lacksSome = wanted.some((name) => !known.has(name)) || (earlier?.settings.columns && !settings.columns);
+  const kept = lacksSome && earlier?.main.canReread ? undefined : earlier?.main;
+  const main = kept ?? (await read(input, settings, { platform, messages: new Messages(settings), onProgress }));
+  signal?.throwIfAborted();
+  return { platform, settings, main, yields, benchmark };
+}

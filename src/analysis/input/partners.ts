@@ -1,0 +1,105 @@
+/** The series that assets are set against: yearly yields, a benchmark of its own, and a column that may hold rates among prices. */
+import { DownsideRiskError } from "../../errors.js";
+import { ambiguous, someNames } from "../../io/problems.js";
+import { type Yields, yieldsOf } from "../../series/targetFromYield.js";
+import { quote } from "../../text.js";
+import type { Messages } from "../messages/messages.js";
+import { type Cohort, cut } from "./cohort.js";
+import { Histories } from "./histories.js";
+import type { Loaded, Read } from "./load.js";
+
+const largestOf = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+/** The one series of an input beside the main one, or its column of this name. */
+function seriesIn(
+  { data }: Read,
+  name: string | undefined,
+  flag: string,
+  messages: Messages,
+  prices?: boolean,
+): Cohort {
+  if (name === undefined && data.names.length !== 1)
+    throw ambiguous(
+      `The input of ${flag} holds several series: ${someNames(data.names)}. Name one with ${flag}-column.`,
+    );
+  return new Histories(data, { prices }, messages.warn).whole(name ?? data.names[0]);
+}
+
+/** A benchmark that came apart from the assets. Without dates it goes by position. */
+export function readBenchmark({ main, settings }: Loaded, source: Read, messages: Messages): Cohort {
+  const series = seriesIn(source, settings.benchmarkColumn, "--benchmark", messages, settings.prices);
+  const [own, table] = [source.data, main.data];
+  if (own.isDated && table.isDated) return cut(series, undefined, settings.to);
+  if (own.isDated) throw new DownsideRiskError("MISMATCH", "The benchmark has dates, and the assets have none.");
+  if (table.wasSorted)
+    throw new DownsideRiskError(
+      "INVALID_DATES",
+      "The assets' dates do not ascend, so the benchmark needs dates of its own.",
+    );
+  if (own.times.length !== table.times.length)
+    throw new DownsideRiskError(
+      "MISMATCH",
+      `The benchmark has no dates, and ${own.times.length} values for ${table.times.length} periods.`,
+    );
+  return cut({ ...series, times: series.times.map((row) => table.times[row]) }, undefined, settings.to);
+}
+
+/** Yearly fractions. Under `percent` the reader has divided the numbers of the main input by 100 already. */
+export function readYields({ main, yields, settings }: Loaded, messages: Messages): Yields {
+  const [source, percent] = [yields ?? main, !yields && settings.percent];
+  const {
+    names: [name],
+    times,
+    columns: [values],
+  } = seriesIn(source, settings.yieldColumn, "--yield", messages);
+  if (source.data.inPercent.has(name)) return yieldsOf(times, values);
+  const largest = largestOf(values);
+  let unit = settings.yieldUnit ?? (percent || largest > 1 || largest === 0 ? "percent" : undefined);
+  if (!unit) {
+    const doubt = `No yield in ${quote(name)} exceeds 1, so ${largest} could mean ${largest}% or ${Number((100 * largest).toPrecision(12))}%.`;
+    if (source.isFromFiles) throw ambiguous(`${doubt} Use --yield-unit percent or --yield-unit fraction.`);
+    messages.warn("YIELD_UNIT", `${doubt} They were read as fractions. --yield-unit settles it.`);
+    unit = "fraction";
+  } else if (!settings.yieldUnit && !percent)
+    messages.notes.push(`The yields in ${quote(name)} are percentages per year.`);
+  const divisor = (unit === "percent" ? 100 : 1) / (percent ? 100 : 1);
+  return yieldsOf(
+    times,
+    values.map((value) => value / divisor),
+  );
+}
+
+/** No rate per period is this large, and hardly any benchmark's price is smaller. */
+const LARGEST_RATE = 0.1;
+/** Yields in percent reach this, and so do some prices. */
+const LARGEST_YIELD = 25;
+
+const AS_RATES =
+  "If they are rates per period, give them percent signs. If they are yearly, use --yield-column in place of --mar-column.";
+const AS_PRICES = "If they are prices, multiply them by 1,000.";
+
+/** The target in a column. Among prices it may be a benchmark's price or a rate. */
+export function asTarget(column: Cohort, { main: { data } }: Loaded, { warn }: Messages): Cohort {
+  if (!column.isPriced) return column;
+  const {
+    names: [name],
+    columns: [values],
+  } = column;
+  const [largest, isInPercent] = [largestOf(values), data.inPercent.has(name)];
+  const cannotTell = `The cells of ${quote(name)} do not tell a rate from a benchmark's price`;
+  if (isInPercent || largest < LARGEST_RATE) {
+    if (!isInPercent)
+      warn(
+        "RATE_OR_PRICE",
+        `${cannotTell}. They were read as rates per period, where 0.01 is 1%. ${AS_RATES} ${AS_PRICES}`,
+      );
+    // The first date has prices, and so no return.
+    return { ...cut(column, data.times[1] ?? Infinity), isPriced: false };
+  }
+  const unchanged = values.filter((value, i) => value === values[i - 1]).length;
+  const isNoPrice = values.some((value) => value <= 0) || 2 * unchanged > values.length - 1;
+  if (isNoPrice && largest <= LARGEST_YIELD)
+    throw ambiguous(`${cannotTell}, and they do not move as a price does. ${AS_RATES} ${AS_PRICES}`);
+  if (largest <= LARGEST_YIELD) warn("RATE_OR_PRICE", `${cannotTell}. They were read as prices. ${AS_RATES}`);
+  return column;
+}

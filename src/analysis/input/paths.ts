@@ -1,0 +1,116 @@
+/** From the paths of files and folders to the files to read. */
+import { closeSync, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { FileHandleLike } from "../../io/decode/ranges.js";
+import { cannotRead, unreadable } from "../../io/problems.js";
+import type { Platform } from "../runtime/platform.js";
+
+export interface InputFile {
+  /** "-" for standard input. */
+  path: string;
+  stats?: Stats;
+}
+
+export interface Inputs {
+  files: InputFile[];
+  /** Whether there is just one path, and it is no folder. */
+  isSingle: boolean;
+  skipped: string[];
+}
+
+/** What Spark, Hadoop and desktops leave in a folder. */
+const MARKER =
+  /^(_SUCCESS|_(common_)?metadata|_(committed|started)_.*|_temporary|_spark_metadata|__MACOSX|.*\.crc|.*_\$folder\$|\._.*|~\$.*|thumbs\.db|desktop\.ini)$/i;
+const TABLE_EXTENSION = /\.(csv|tsv|tab|txt|dat|xls[xm]?|jsonl?|ndjson|parquet|parq|pq|arrows?|ipc|feather|gz)$/i;
+/** The logs of table formats whose folders also hold data that has been deleted. */
+const TABLE_LOG = /^(_delta_log|\.hoodie)$/;
+
+/** It takes 10 ms to make, so only a folder pays for it. */
+let collator: Intl.Collator | undefined;
+
+function isTable(name: string): boolean {
+  return !/^(\.|readme|licen[cs]e)/i.test(name) && (TABLE_EXTENSION.test(name) || !/\.[a-z]\w*$/i.test(name));
+}
+
+function listFolder(folder: string, ancestors: Stats[], skipped: string[]): InputFile[] {
+  collator ??= new Intl.Collator("en", { numeric: true });
+  return readdirSync(folder)
+    .sort(collator.compare)
+    .flatMap((name): InputFile[] => {
+      const path = join(folder, name);
+      if (TABLE_LOG.test(name)) {
+        throw unreadable(
+          `${path} is the log of a table whose folder also holds deleted rows. Export the table to plain Parquet.`,
+        );
+      }
+      if (MARKER.test(name) || (name.startsWith(".") && !TABLE_EXTENSION.test(name))) return [];
+      const stats = statSync(path);
+      if (stats.isDirectory())
+        return ancestors.some((each) => isSameFile(each, stats))
+          ? []
+          : listFolder(path, [...ancestors, stats], skipped);
+      if (stats.isFile() && isTable(name)) return [{ path, stats }];
+      skipped.push(path);
+      return [];
+    });
+}
+
+export function isSameFile(a: Stats, b: Stats): boolean {
+  return a.dev === b.dev && a.ino === b.ino;
+}
+
+export function findInputs(paths: string[]): Inputs {
+  const skipped: string[] = [];
+  let hasFolder = false;
+  const files = [...new Set(paths)].flatMap((path): InputFile[] => {
+    try {
+      const stats = path === "-" ? undefined : statSync(path);
+      if (!stats?.isDirectory()) return [{ path, stats }];
+      hasFolder = true;
+      const found = listFolder(path, [stats], skipped);
+      if (found.length === 0) throw unreadable(`The folder ${path} holds no file of returns.`);
+      return found;
+    } catch (cause) {
+      throw cannotRead(cause);
+    }
+  });
+  return { files, isSingle: files.length === 1 && !hasFolder, skipped };
+}
+
+/** One file is open at a time, so their count has no limit. */
+export const openPaths: Platform["openPaths"] = (paths, onProgress) => {
+  const { files, isSingle, skipped } = findInputs(
+    paths.map((path) => (typeof path === "string" ? path : fileURLToPath(path))),
+  );
+  const total = files.reduce((sum, { stats }) => sum + (stats?.size ?? 0), 0);
+  let done = 0;
+  let open: { path: string; descriptor: number } | undefined;
+  const close = (): void => {
+    if (open) closeSync(open.descriptor);
+    open = undefined;
+  };
+
+  const handleOf = (path: string, stats: Stats): FileHandleLike => ({
+    stat: async () => stats,
+    // Nothing else waits for this thread, and a trip through the thread pool costs more than reading a small file.
+    async read(buffer, offset, length, position) {
+      if (open?.path !== path) close();
+      open ??= { path, descriptor: openSync(path, "r") };
+      const bytesRead = readSync(open.descriptor, buffer, offset, length, position);
+      done += bytesRead;
+      if (total > 0) onProgress?.({ done: Math.min(done, total), total });
+      return { bytesRead };
+    },
+  });
+  const entries = files.map(({ path, stats }) =>
+    stats
+      ? {
+          name: path,
+          source: handleOf(path, stats),
+          portable: stats.isFile() ? { source: resolve(path), size: stats.size } : undefined,
+        }
+      : { source: process.stdin },
+  );
+  return { entries, isSingle, skipped, close };
+};

@@ -1,0 +1,158 @@
+/** A small table of names and numbers that goes with a command: weights, or bounds and groups. */
+import { DownsideRiskError } from "../../errors.js";
+import { isRecord } from "../../guards.js";
+import { isInfinite, markOf, numberOf, spellingOf } from "../../io/cells/numbers.js";
+import { readSettings } from "../../io/options.js";
+import { ambiguous, someNames, unreadable } from "../../io/problems.js";
+import { readCells } from "../../io/readCells.js";
+import type { Files } from "../../io/sources.js";
+import { badOption } from "../../options.js";
+import { printable, quote } from "../../text.js";
+import type { Settings } from "../options/settings.js";
+import { type Opener, openFiles } from "./files.js";
+import { type Column, outlineOf } from "./smallTableOutline.js";
+
+export interface SmallRow {
+  name: string;
+  text(column: Column): string;
+  /** Undefined for an empty cell. */
+  number(column: Column): number | undefined;
+  /** Whether a percent sign, in the cell or in its heading, says what the number means. */
+  isInPercent(column: Column): boolean;
+}
+
+/** The reader's advice names flags that are for the main file. */
+const withoutFlags = (message: string): string => message.replace(/(?<=\. )[A-Z][^."]*--[a-z].*$/, "").trim();
+
+async function cellsOfFile(
+  { entries, close }: Files,
+  where: string,
+  { encoding }: Settings,
+  { messages }: Opener,
+): Promise<string[][]> {
+  if (entries.length > 1) throw unreadable(`${where} must be one file.`);
+  const settings = readSettings({ onWarning() {} });
+  settings.warn = (code, message) => messages.warn(code, `In ${where}: ${withoutFlags(message)}`);
+  try {
+    return await readCells(entries[0].source, { ...settings, likelyEncoding: encoding });
+  } catch (error) {
+    if (!(error instanceof DownsideRiskError) || error.code === "WARNING") throw error;
+    const message = withoutFlags(error.message);
+    throw new DownsideRiskError(
+      error.code,
+      `In ${where}: ${message}${message === error.message ? "" : " Save the table alone, as CSV in UTF-8."}`,
+    );
+  } finally {
+    close();
+  }
+}
+
+/** Rows that name their `asset`, or a record by name of such rows, or of the values of the column `plain`. */
+function cellsOfValues(input: unknown, option: string, plain: string): string[][] {
+  const entries = input instanceof Map ? [...input] : isRecord(input) ? Object.entries(input) : undefined;
+  const rows =
+    entries?.map(([asset, value]) => ({ ...(isRecord(value) ? value : { [plain]: value }), asset })) ?? input;
+  if (!Array.isArray(rows) || !rows.every((row) => typeof row?.asset === "string"))
+    throw badOption(option, input, "a file, a record by name, or rows that each name their `asset`");
+  const header = [...new Set(["asset", ...rows.flatMap(Object.keys)])];
+  return [header, ...rows.map((row) => header.map((column) => String(row[column] ?? "")))];
+}
+
+/** With `shift`, a number without a percent sign moves by so many decimal places. */
+function numberIn(text: string, shift = 0): number | undefined {
+  const spelling = spellingOf(text);
+  return spelling && numberOf(spelling, markOf(spelling) ?? (text.includes(",") ? "," : "."), shift);
+}
+
+const isNear = (value: number, goal: number): boolean => Math.abs(value / goal - 1) < 0.02;
+
+/** "Weight (%)" often stands over fractions, so the numbers must agree with it. */
+function arePercentages(column: Column, heading: string, texts: string[], where: string): boolean {
+  const bare = texts
+    .filter((text) => !text.includes("%"))
+    .map((text) => numberIn(text) ?? 0)
+    .filter(Boolean);
+  if (!/%|percent|pct/i.test(heading) || bare.length === 0) return false;
+  const sum = bare.reduce((total, value) => total + value, 0);
+  if (column === "weight" && isNear(sum, 1)) return false;
+  if (bare.some((value) => Math.abs(value) > 1) || (column === "weight" && isNear(sum, 100))) return true;
+  throw ambiguous(
+    `In ${where}, ${bare[0]} under ${quote(heading)} could be a fraction or a percentage. Give each number its percent sign, or take the sign out of the heading.`,
+  );
+}
+
+export const TOTAL = /^((grand|portfolio) )?(total|sum|summe|gesamt)( weights?)?:?$|^$/i;
+
+/** Total is a company too, so that row must add up the others, and spoil the sum. */
+function withoutTotals(rows: SmallRow[], known: Column[]): SmallRow[] {
+  if (!known.includes("weight")) return rows;
+  const others = rows.filter(({ name }) => !TOTAL.test(name));
+  const sum = others.reduce((total, row) => total + (row.number("weight") ?? 0), 0);
+  const isTotal = (row: SmallRow): boolean => isNear(row.number("weight") ?? sum, sum) && !isNear(2 * sum, 1);
+  return rows.filter((row) => !TOTAL.test(row.name) || !isTotal(row));
+}
+
+/** The table that an option names, with any of the `known` columns. */
+export async function readSmallTable(
+  option: "weights" | "bounds" | "current",
+  known: Column[],
+  settings: Settings,
+  opener: Opener,
+): Promise<SmallRow[]> {
+  const input = Object(settings)[option];
+  const files = openFiles(input, opener);
+  const where = printable(files?.entries[0].name ?? `\`${option}\``);
+  const cells = files ? await cellsOfFile(files, where, settings, opener) : cellsOfValues(input, option, known[0]);
+  const { header, body, names, columns, unused } = outlineOf(cells, known, where);
+  if (unused.length > 0)
+    opener.messages.warn("SKIPPED_COLUMNS", `In ${where}: Skipped the columns ${someNames(unused)}.`);
+
+  const cellOf = (row: string[], column: Column): string => row[columns.get(column) ?? -1] ?? "";
+  const assets = body.filter((row) => !TOTAL.test(row[names] ?? ""));
+  const inPercent = [...columns].flatMap(([column, at]) =>
+    arePercentages(
+      column,
+      header[at],
+      assets.map((row) => cellOf(row, column)),
+      where,
+    )
+      ? [column]
+      : [],
+  );
+  const rows = body.map((row): SmallRow => {
+    // Our own CSV puts an apostrophe before a name that a spreadsheet would run.
+    const name = (row[names] ?? "").replace(/^'(?=[=+\-@])/, "");
+    const text = (column: Column): string => cellOf(row, column);
+    const number = (column: Column): number | undefined => {
+      const found = numberIn(text(column), inPercent.includes(column) ? -2 : 0);
+      if (found !== undefined || text(column) === "") return found;
+      if (isInfinite(text(column)) && column !== "weight") return text(column).startsWith("-") ? -Infinity : Infinity;
+      throw new DownsideRiskError(
+        "INVALID_VALUE",
+        `In ${where}, the ${column} of ${quote(name)} is ${quote(text(column))}. Write a fraction such as 0.1, or 10%.`,
+      );
+    };
+    return { name, text, number, isInPercent: (column) => inPercent.includes(column) || text(column).includes("%") };
+  });
+
+  const [kept, seen] = [withoutTotals(rows, known), new Set<string>()];
+  const twice = kept.find(({ name }) => seen.size === seen.add(name).size);
+  if (twice) throw ambiguous(`In ${where}, the row of ${quote(twice.name)} appears twice.`);
+  return kept;
+}
+
+/** The weights by name, of which none is missing. */
+export async function readWeights(
+  option: "weights" | "current",
+  settings: Settings,
+  opener: Opener,
+): Promise<Map<string, number>> {
+  const rows = await readSmallTable(option, ["weight", "contribution"], settings, opener);
+  const blank = rows.find((row) => row.number("weight") === undefined);
+  if (blank)
+    throw new DownsideRiskError(
+      "INVALID_VALUE",
+      `In \`${option}\`, ${quote(blank.name)} has no weight. Use 0 for an asset that is not held.`,
+    );
+  return new Map(rows.map((row) => [row.name, row.number("weight") as number]));
+}

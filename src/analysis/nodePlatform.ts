@@ -1,7 +1,0 @@
-import { openPaths } from "./paths.js";
-import type { Platform } from "./platform.js";
-
-export const NODE: Platform = {
-  openPaths,
-  threads: () => import("../parallel/nodeThreads.js"),
-};

@@ -1,0 +1,36 @@
+/** What a table says of itself: its target, and the dates that it covers. */
+import { formatTime } from "../../data/dates.js";
+import { grouped, quote } from "../../text.js";
+import { has } from "../options/settings.js";
+import type { Study } from "../study.js";
+
+const percent = (rate: number): string => `${Number((100 * rate).toPrecision(6))}%`;
+
+function targetOf({ settings, yields, loaded }: Study, usual: string): string {
+  const { mar, annualMar, marColumn, yieldColumn } = settings;
+  if (annualMar !== undefined) return `${percent(annualMar)} per year`;
+  if (marColumn !== undefined) return `the column ${quote(marColumn)}`;
+  if (yields) return `the yields in ${quote(yieldColumn ?? loaded.yields?.data.names[0] ?? "")}`;
+  return mar === undefined ? usual : mar === "mean" ? "the mean" : `${percent(mar)} per period`;
+}
+
+export const isAnnualised = ({ settings }: Pick<Study, "settings">): boolean =>
+  has(settings, "annualize", "periodsPerYear");
+
+/** What the tail measures mean under these settings. */
+export function tailCaption({ settings: { model = "historical", level = 0.95 } }: Study): string {
+  return `Value at risk and expected shortfall are losses: ${model}, at ${percent(level)}.`;
+}
+
+export function periodsCaption({ settings: { resample, log }, isDated, timeline }: Study, times = timeline): string {
+  const span = isDated && times.length > 0 ? `, ${formatTime(times[0])} to ${formatTime(times[times.length - 1])}` : "";
+  return `${grouped(times.length)} ${resample ?? "period"}s of ${log ? "log " : ""}returns${span}.`;
+}
+
+/** `usual` describes the target that the command has without an option. */
+export function captionOf(study: Study, usual: string, times?: Float64Array): string {
+  const { halfLife, riskFree } = study.settings;
+  const free =
+    riskFree === undefined ? "" : ` Risk-free: ${percent(riskFree)} per ${isAnnualised(study) ? "year" : "period"}.`;
+  return `Target: ${targetOf(study, usual)}.${free} ${periodsCaption(study, times)}${halfLife ? ` Half-life: ${halfLife} periods.` : ""}`;
+}

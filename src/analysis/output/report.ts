@@ -1,0 +1,79 @@
+import { ENCODERS, type Format } from "../../io/write/encoders.js";
+import { recordsOf } from "../../io/write/json.js";
+import type { ResultTable } from "../../io/write/resultTable.js";
+import type { FieldName } from "../../measures/catalog.js";
+import { checkChoice } from "../../options.js";
+import type { AnalysisWarning, Messages } from "../messages/messages.js";
+
+export interface Report<Row> {
+  /** The objects of the command's JSON, with NaN and the infinities as numbers. */
+  rows(): Row[];
+  /** Each warning that the command prints, the reader's too. */
+  readonly warnings: readonly AnalysisWarning[];
+  /** What the command says of its choices, such as the periods per year that it found. */
+  readonly notes: readonly string[];
+  /** The bytes that the command writes. */
+  encode(format: Format): Promise<Uint8Array>;
+}
+
+type ByField<Value> = Partial<Record<FieldName, Value>>;
+
+export type SummaryRow<Field extends FieldName = FieldName> = { asset: string } & Record<Field, number> &
+  ByField<number> & {
+    standardErrors?: ByField<Record<string, number>>;
+    intervals?: ByField<{ lower: number; upper: number }>;
+  };
+
+/** Without dates, `period` counts from 1. */
+export interface TimeRow {
+  date?: string;
+  period?: number;
+  values: Record<string, number>;
+}
+
+/** The moments are dates, or without those, periods counted from 1. */
+export interface DrawdownRow {
+  asset: string;
+  depth: number;
+  start: string | number;
+  trough: string | number;
+  recovery: string | number | null;
+}
+
+export interface MatrixRow {
+  asset: string;
+  values: Record<string, number>;
+}
+
+export interface HoldingRow {
+  asset: string;
+  weight: number;
+  contribution: number;
+}
+
+export interface FrontierRow {
+  point: number;
+  expectedReturn: number;
+  downsideDeviation: number;
+  sortinoRatio: number;
+  weights: Record<string, number>;
+}
+
+async function encode(result: ResultTable, format: unknown): Promise<Uint8Array> {
+  const pieces = await ENCODERS[checkChoice("format", format, Object.keys(ENCODERS) as Format[])](result);
+  // A writer may use a piece's memory again for the next.
+  const parts = Array.from(pieces, (piece) =>
+    typeof piece === "string" ? new TextEncoder().encode(piece) : piece.slice(),
+  );
+  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    bytes.set(part, at);
+    at += part.length;
+  }
+  return bytes;
+}
+
+export function reportOf<Row>(result: ResultTable, { warnings, notes }: Messages): Report<Row> {
+  return { rows: () => [...recordsOf(result)] as Row[], warnings, notes, encode: (format) => encode(result, format) };
+}
