@@ -8,6 +8,7 @@ export const anyTargetKind = fc.constantFrom("default", "fixed", "mean", "perAss
 export const anyOptions = fc.record({
   method: fc.constantFrom(undefined, "full", "subset"),
   periodsPerYear: fc.constantFrom(undefined, 12),
+  ddof: fc.constantFrom(undefined, 0, 1),
   order: fc.constantFrom(0.5, 1, 2, 3, 2.7),
   missing: fc.constantFrom(undefined, "omit", "propagate"),
 });

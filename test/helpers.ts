@@ -9,6 +9,10 @@ export function expectClose(actual, expected, relative = 1e-12, absolute = 1e-15
       expectClose(actual[key], expected[key], relative, absolute, `${label}/${key}`);
     return;
   }
+  if (typeof actual === "string") {
+    expect(actual, label).toBe(expected);
+    return;
+  }
   const wanted = Number(expected);
   const close = Number.isFinite(wanted) && Math.abs(actual - wanted) <= relative * Math.abs(wanted) + absolute;
   if (!close) expect(actual, label).toBe(wanted);

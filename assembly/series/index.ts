@@ -1,4 +1,5 @@
 export { compound } from "./compound";
 export { firstSpike, leadOfShorter, longestBridge } from "./doubts";
 export { carryForward, closeGaps, reopenGaps, takeLatest } from "./gaps";
-export { toReturns } from "./prices";
+export { areSound, toReturns } from "./prices";
+export { subtract, takeRows, toLogarithmic, toSimple } from "./rows";

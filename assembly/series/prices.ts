@@ -51,3 +51,14 @@ export function toReturns(prices: usize, count: i32, into: usize, bridges: bool,
     ? inline.always(convert(prices, count, into, true, false))
     : inline.always(convert(prices, count, into, false, false));
 }
+
+/** Whether every price is finite and above 0, or missing. It overwrites the place after the last. */
+export function areSound(prices: usize, count: i32): bool {
+  set(prices, count, NaN);
+  let faults = zero();
+  for (let t = 0; t < count; t += 2) {
+    const price = v128.load(at(prices, t));
+    faults = v128.or(faults, v128.or(f64x2.le(price, zero()), f64x2.eq(price, f64x2.splat(Infinity))));
+  }
+  return !v128.any_true(faults);
+}

@@ -1,12 +1,10 @@
 /** What `analyze` gives. */
 import type { Panel } from "../data/panel.js";
-import type { FieldName } from "../measures/catalog.js";
 import type { SummaryField } from "../measures/downsideSummary.js";
 import { invalidOption } from "../options.js";
-import type { Cohort } from "./input/cohort.js";
+import type { Columns } from "./input/cohort.js";
 import { type Loaded, load } from "./input/load.js";
 import { forProgram } from "./messages/wording.js";
-import { OpenStudy } from "./openStudy.js";
 import type {
   AnalysisOptions,
   DrawdownsCall,
@@ -27,6 +25,7 @@ import {
   readEach,
   type Settings,
 } from "./options/settings.js";
+import type { SummaryName } from "./options/summaryFields.js";
 import {
   type DrawdownRow,
   type FrontierRow,
@@ -39,14 +38,14 @@ import {
 } from "./output/report.js";
 import { COMMON_OPTIONS, type CommandName, run } from "./run.js";
 import type { Platform } from "./runtime/platform.js";
-import { panelOf } from "./samples/sample.js";
-import { meet } from "./schedule/alignment.js";
-import type { Study } from "./study.js";
+import { panelOf } from "./samples/columns.js";
+import { returnsOver } from "./samples/periodReturns.js";
+import { Study } from "./study.js";
 
 /** Data that has been read, under some settings. Each command takes the shared options too, for that one call. */
 export interface Analysis {
   /** One row for each asset. */
-  summary<Field extends FieldName = SummaryField>(options?: SummaryCall<Field>): Promise<Report<SummaryRow<Field>>>;
+  summary<Field extends SummaryName = SummaryField>(options?: SummaryCall<Field>): Promise<Report<SummaryRow<Field>>>;
   /** A measure over the window that ends at each date. */
   rolling(options?: RollingCall): Promise<Report<TimeRow>>;
   /** A measure for each month, year or other calendar period. */
@@ -79,7 +78,7 @@ function analysisOf(loaded: Loaded): Analysis {
   const { settings, platform, main } = loaded;
   const common = pick(settings, COMMON_OPTIONS);
   // Opening a study refuses settings that do not suit the data, before any command runs.
-  const { assets: names } = new OpenStudy(loaded, { ...common, onWarning: undefined });
+  const { assets: names } = new Study(loaded, { ...common, onWarning: undefined });
 
   const command =
     (name: CommandName) =>
@@ -88,8 +87,8 @@ function analysisOf(loaded: Loaded): Analysis {
 
   function returns(): Panel {
     try {
-      const study = new OpenStudy(loaded, { ...common, columns: names });
-      const panel = panelOf(study, ownReturns(study), names, study.timeline);
+      const study = new Study(loaded, { ...common, columns: names });
+      const panel = panelOf(ownReturns(study), names, study.timeline, study.isDated);
       study.report();
       return panel;
     } catch (error) {
@@ -105,8 +104,9 @@ function analysisOf(loaded: Loaded): Analysis {
     return open(main.input, merged(settings, given), platform, loaded);
   }
 
-  function* ownReturns(study: Study): Generator<Cohort> {
-    for (const piece of study.pieces(true)) for (const cohort of piece) yield meet(study, [cohort], []).cohorts[0];
+  function* ownReturns(study: Study): Generator<Columns> {
+    for (const piece of study.pieces(true))
+      for (const cohort of piece) yield returnsOver(cohort, study.timeframe.ownPeriods(cohort), settings.log);
   }
 
   return {
@@ -118,7 +118,7 @@ function analysisOf(loaded: Loaded): Analysis {
     optimize: command("optimize"),
     portfolio: command("portfolio"),
     page: (options) =>
-      import("./output/page.js").then(({ pageOf }) => pageOf(options, loaded)).then(({ html }) => html, forProgram),
+      import("./page.js").then(({ pageOf }) => pageOf(options, loaded)).then(({ html }) => html, forProgram),
     with: (options) => under(options).catch(forProgram),
     returns,
   };

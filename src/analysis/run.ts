@@ -8,8 +8,8 @@ import { semicovariance } from "./commands/semicovariance.js";
 import { summary } from "./commands/summary.js";
 import { periodic, rolling } from "./commands/throughTime.js";
 import { type Loaded, load } from "./input/load.js";
+import { readHeld } from "./input/weights.js";
 import { Messages } from "./messages/messages.js";
-import { OpenStudy } from "./openStudy.js";
 import {
   checkTogether,
   has,
@@ -22,7 +22,8 @@ import {
   SHARED_OPTIONS,
 } from "./options/settings.js";
 import type { Platform } from "./runtime/platform.js";
-import { readHeld } from "./samples/heldPortfolio.js";
+import type { Timeframe } from "./schedule/timeframe.js";
+import { Study } from "./study.js";
 
 const COMMANDS = { summary, rolling, periodic, drawdowns, semicovariance, optimize, portfolio } satisfies Record<
   string,
@@ -35,7 +36,7 @@ export interface Outcome {
   result: ResultTable;
   messages: Messages;
   loaded: Loaded;
-  periods: number;
+  timeframe: Timeframe;
   /** The weights of the portfolio that it added. */
   held: Map<string, number> | undefined;
 }
@@ -54,7 +55,7 @@ export async function run(name: CommandName, options: unknown, source: Source): 
   const settings = pick(all, taken);
   checkTogether(settings);
   const opener = { platform, messages: new Messages(settings) };
-  const { columns = settings.columns, compounds, work } = await command.plan(settings, given, opener);
+  const { columns = settings.columns, compounds, measures, work } = await command.plan(settings, given, opener);
   const addsPortfolio = command.options.includes("rebalance") && has(settings, "weights");
   const held = addsPortfolio ? await readHeld(settings, opener) : undefined;
   if (given.log && !(compounds || settings.prices || settings.resample || settings.compounding === "geometric"))
@@ -63,9 +64,9 @@ export async function run(name: CommandName, options: unknown, source: Source): 
   const [input, onProgress] = "main" in source ? [source.main.input] : [source.input, source.onReading];
   const needed = columns && held ? [...new Set([...columns, ...held.keys()])] : columns;
   const loaded = await load(input, { ...all, columns: needed, onProgress }, platform, earlier);
-  const study = new OpenStudy(loaded, { ...settings, columns }, compounds, held);
+  const study = new Study(loaded, { ...settings, columns }, { compounds, measures, held });
   study.messages.warnings.unshift(...opener.messages.warnings);
   const result = await work(study);
   study.report();
-  return { result, messages: study.messages, loaded, held, periods: study.timeline.length };
+  return { result, messages: study.messages, loaded, held, timeframe: study.timeframe };
 }

@@ -1,69 +1,204 @@
-/** The two things that every step of an analysis speaks of. */
-import type { Benchmark } from "../data/target.js";
-import type { Yields } from "../series/targetFromYield.js";
-import type { Cohort } from "./input/cohort.js";
-import type { Loaded } from "./input/load.js";
-import type { Messages } from "./messages/messages.js";
-import type { Settings } from "./options/settings.js";
+/** One command at work: which assets get a result, who their partners are, and which dates the settings leave. */
+import { DownsideRiskError } from "../errors.js";
+import { ambiguous } from "../io/problems.js";
+import { CALENDAR_UNITS } from "../series/calendar.js";
+import { refreshTimes } from "../series/ownDates.js";
+import { quote } from "../text.js";
+import { type Cohort, cut } from "./input/cohort.js";
+import { Histories } from "./input/histories.js";
+import { type Loaded, rolesOf } from "./input/load.js";
+import { asTarget, readBenchmark, readYields } from "./input/partners.js";
+import { Doubts } from "./messages/doubts.js";
+import { warnOfHoldings } from "./messages/holdings.js";
+import { Messages } from "./messages/messages.js";
+import { flagOf } from "./messages/wording.js";
+import { has, type Name, type Settings } from "./options/settings.js";
+import type { FieldEntry } from "./options/summaryFields.js";
+import { heldPortfolio, PORTFOLIO } from "./samples/heldPortfolio.js";
+import { returnsOver } from "./samples/periodReturns.js";
+import { type Sample, sampleOf } from "./samples/sample.js";
+import { commonWindow } from "./schedule/commonTime.js";
+import { holdingSchedule } from "./schedule/holdings.js";
+import type { Calendar } from "./schedule/periods.js";
+import { type ByRole, type Role, Scheduler } from "./schedule/scheduler.js";
+import { Timeframe } from "./schedule/timeframe.js";
 
-/** What a partner is to the assets. */
-export type Role = "target" | "benchmark" | "styleIndex";
+/** The options that mean nothing without dates. */
+const NEED_DATES: Name[] = ["annualize", "resample", "from", "to", "by", "yield", "yieldColumn"];
 
-export interface Year {
-  periods: number;
-  /** Whether the number is a plain mean, for want of any rule. */
-  isUneven: boolean;
+function optionThatNeedsDates(settings: Settings): Name | undefined {
+  const named = NEED_DATES.find((name) => has(settings, name));
+  if (named) return named;
+  if (has(settings, "annualMar") && !has(settings, "periodsPerYear")) return "annualMar";
+  return CALENDAR_UNITS.some((unit) => unit === settings.rebalance) ? "rebalance" : undefined;
 }
 
-/** How well some calendars have met. */
-export interface Overlap {
-  /** The dates on which all have a return. */
-  common: Float64Array;
-  /** Where prices were shared: the share of the sparsest one's dates that this kept. */
-  keptShare: number;
-  /** Within their common life: the share of the densest one's returns that have a partner. */
-  matchedShare: number;
+function refuseWhatNeedsDates(settings: Settings): void {
+  const option = optionThatNeedsDates(settings);
+  if (!option) return;
+  const wayOut = option.startsWith("annual") ? "Use --periods-per-year." : "Name them with --date-column.";
+  throw ambiguous(
+    `${flagOf(option)} needs dates, but there are none, or their order of day and month is open (--date-order). ${wayOut}`,
+  );
 }
 
-/** Returns that are ready for a function of the main entry. */
-export interface Sample extends Overlap {
-  /** The series below have the same dates, and NaN where they lack one. */
-  returns: Cohort;
-  mar: number | "mean" | Float64Array | undefined;
-  benchmark: Float64Array | undefined;
-  styleIndex: Benchmark | undefined;
-  year: Year | undefined;
-  /** What annualises the results, if they are to be. */
-  periodsPerYear: number | undefined;
+/** What a command means to do with the assets. */
+export interface Purpose {
+  /** Whether it compounds the returns into a value. */
+  compounds?: boolean;
+  /** What it measures. */
+  measures?: FieldEntry[];
+  /** The weights of a portfolio that it adds to the assets. */
+  held?: Map<string, number>;
 }
 
-/** One command at work. */
-export interface Study {
+export class Study {
   readonly loaded: Loaded;
   /** Only those that the command takes. */
   readonly settings: Settings;
   readonly messages: Messages;
   readonly isDated: boolean;
-  /** Whether the command compounds the returns into a value. */
-  readonly compounds: boolean;
-  /** Whether the periods per year are needed, and must come from the dates. */
-  readonly infersYear: boolean;
   /** The assets that get a result. */
   readonly assets: readonly string[];
-  readonly partners: Partial<Record<Role, Cohort>>;
-  readonly yields: Yields | undefined;
-  /** The dates of the table's prices, or with `gaps: "shared"`, those that all assets share. */
-  readonly priceTimes: Float64Array;
-  /** The periods of the table's returns, after cutting and resampling. */
-  readonly timeline: Float64Array;
+  readonly timeframe: Timeframe;
+  readonly scheduler: Scheduler<Cohort>;
+  readonly doubts: Doubts;
+  readonly #histories: Histories;
+  /** The assets of the table that get a result, and the weights of a portfolio that does. */
+  readonly #own: readonly string[];
+  readonly #held: Map<string, number> | undefined;
+
+  constructor(loaded: Loaded, settings: Settings, { compounds = false, measures = [], held }: Purpose = {}) {
+    const { data } = loaded.main;
+    const warnings = [loaded.yields, loaded.benchmark, loaded.main].flatMap((read) => read?.warnings ?? []);
+    this.loaded = loaded;
+    this.settings = settings;
+    this.messages = new Messages(settings, warnings);
+    this.isDated = data.isDated;
+    if (!data.isDated) refuseWhatNeedsDates(settings);
+    this.#histories = new Histories(data, settings, this.messages.warn);
+    this.#held = held;
+    this.#own = this.#ownAssets(rolesOf(loaded.settings));
+    this.assets = held ? [...this.#own, PORTFOLIO] : this.#own;
+
+    const yields = has(settings, "yield", "yieldColumn") ? readYields(loaded, this.messages) : undefined;
+    const whole = this.#readPartners();
+    const window = settings.commonPeriod ? this.#commonWindow(whole) : settings;
+    const { from, to } = window;
+    const partners: ByRole<Cohort> = { styleIndex: whole.styleIndex };
+    for (const role of ["target", "benchmark"] as const)
+      partners[role] = whole[role] && cut(whole[role], undefined, to);
+    const present = Object.values(partners).filter((partner) => partner !== undefined);
+    const sharedDates = settings.gaps === "shared" ? this.#sharedDates(present, to) : undefined;
+    this.timeframe = new Timeframe({ ...settings, from, to }, data, sharedDates);
+    this.scheduler = new Scheduler(this.timeframe, partners, yields);
+    // That refuses a bad price, even outside the life of every asset.
+    for (const partner of present) this.#checked(partner);
+    const mayBeRuined = (name: string): boolean => name === PORTFOLIO || this.#histories.mayBeRuined.has(name);
+    this.doubts = new Doubts({ settings, scheduler: this.scheduler, compounds, measures, mayBeRuined });
+  }
+
+  /** The dates of the table's returns, after cutting and resampling. */
+  get timeline(): Float64Array {
+    return this.timeframe.timeline;
+  }
+
   /** For work that depends on the order of the periods. */
-  requireOrder(): void;
+  requireOrder(): void {
+    const { openOrder } = this.loaded.main.data;
+    if (openOrder) throw ambiguous(openOrder);
+  }
+
   /** A few assets at a time, as they were read. With `reuses`, what comes of one piece lasts only until the next. */
-  pieces(reuses?: boolean): Generator<Cohort[]>;
+  *pieces(reuses = false): Generator<Cohort[]> {
+    for (const piece of this.#histories.pieces(this.#own, this.timeframe.settings.to, reuses))
+      yield piece.map((cohort) => this.#checked(cohort));
+    if (this.#held) yield [this.#portfolio(this.#held)];
+  }
+
   /** All of them at once. */
-  cohorts(): Cohort[];
-  /** A cohort's returns on its own dates, from `from` on and before any resampling. */
-  returnsOf(cohort: Cohort): Cohort;
-  /** Looks for the signs of a wrong number, or only for those of a wrong target. */
-  check(sample: Sample, isOnlyTarget?: boolean): void;
+  cohorts(): Cohort[] {
+    return [...this.pieces()].flat();
+  }
+
+  /** A cohort's returns, with the target and the partners in these roles. */
+  sampleOf(cohort: Cohort, roles: readonly Role[]): Sample {
+    const schedule = this.scheduler.scheduleOf(cohort, roles);
+    const sample = sampleOf(this.scheduler, schedule, returnsOver(cohort, schedule.periods, this.settings.log));
+    this.doubts.check(sample);
+    return sample;
+  }
+
+  /** Says what the histories and the samples have shown. */
+  report(): void {
+    this.#histories.report();
+    this.doubts.report(this.messages, this.assets);
+  }
+
+  #checked(cohort: Cohort): Cohort {
+    return this.#histories.check(cohort, this.timeframe.settings.from);
+  }
+
+  #ownAssets(roles: Map<string, string>): readonly string[] {
+    const assets = this.settings.columns ?? this.loaded.main.data.names.filter((name) => !roles.has(name));
+    for (const name of [...(this.settings.columns ?? []), ...roles.keys()]) this.#histories.positionOf(name);
+    if (assets.length === 0)
+      throw new DownsideRiskError(
+        "MISMATCH",
+        `There is no asset${roles.size > 0 ? ` beside ${quote([...roles.keys()][0])}` : ""}.`,
+      );
+    if (this.#held && assets.includes(PORTFOLIO))
+      throw new DownsideRiskError(
+        "MISMATCH",
+        `An asset is called "${PORTFOLIO}", like the one that --weights adds. Rename it, or leave it out with --columns.`,
+      );
+    for (const [name, role] of roles)
+      if (!assets.includes(name))
+        this.messages.notes.push(`${quote(name)} is the ${role}, so it gets no result of its own.`);
+    return assets;
+  }
+
+  #readPartners(): ByRole<Cohort> {
+    const { loaded, settings, messages } = this;
+    const column = (name: string | undefined): Cohort | undefined =>
+      name === undefined ? undefined : this.#histories.column(name, settings.to);
+    const target = column(settings.marColumn);
+    const ownInput = has(settings, "benchmark") ? loaded.benchmark : undefined;
+    return {
+      target: target && asTarget(target, loaded, messages),
+      benchmark: ownInput ? readBenchmark(loaded, ownInput, messages) : column(settings.benchmarkColumn),
+      styleIndex: column(settings.styleColumn),
+    };
+  }
+
+  /** The calendars of these assets, without their values. */
+  #calendarsOf(names: readonly string[], to: number | undefined): Calendar[] {
+    const calendars: Calendar[] = [];
+    for (const piece of this.#histories.pieces(names, to, true))
+      for (const { columns, scratch, ...calendar } of piece) calendars.push(calendar);
+    return calendars;
+  }
+
+  /** A style index has no say, since it is there to lend a longer history. */
+  #commonWindow({ target, benchmark }: ByRole<Cohort>): Pick<Settings, "from" | "to"> {
+    const assets = this.#calendarsOf([...new Set([...this.#own, ...(this.#held?.keys() ?? [])])], this.settings.to);
+    const partners = [target, benchmark].filter((partner) => partner !== undefined);
+    return commonWindow([...assets, ...partners], this.settings, this.isDated);
+  }
+
+  /** The dates of `gaps: "shared"`, in which every asset with a price has a say. */
+  #sharedDates(partners: Calendar[], to: number | undefined): Float64Array {
+    const calendars = [...partners, ...this.#calendarsOf(this.#own, to)];
+    const priced = calendars.filter(({ isPriced, times }) => isPriced && times.length > 0);
+    return refreshTimes([...new Set(priced.map(({ times }) => times))]);
+  }
+
+  #portfolio(weights: Map<string, number>): Cohort {
+    if ((this.settings.rebalance ?? "period") !== "period") this.requireOrder();
+    const pieces = [...this.#histories.pieces([...weights.keys()], this.timeframe.settings.to)];
+    const holdings = pieces.flat().map((cohort) => this.#checked(cohort));
+    const schedule = holdingSchedule(this.timeframe, holdings);
+    warnOfHoldings(this.messages, this.timeframe, holdings, schedule);
+    return heldPortfolio(this.timeframe, schedule, holdings, weights);
+  }
 }

@@ -38,7 +38,7 @@ async function perform(command: Verb, paths: string[], { output, format, annuali
     const write = await openOutput({ output, format }, inputs);
     return write((await telling((onWarning) => run(command, { ...options, onWarning }, source))).result);
   }
-  const [write, { emptyPage, pageOf }] = [await openPage(output, inputs), await import("../analysis/output/page.js")];
+  const [write, { emptyPage, pageOf }] = [await openPage(output, inputs), await import("../analysis/page.js")];
   if (paths.length > 0) return write([(await telling((onWarning) => pageOf({ ...options, onWarning }, source))).html]);
   const [unused] = Object.keys(flags);
   if (unused)

@@ -2,13 +2,14 @@
 import { existsSync } from "node:fs";
 import { Option, Command as Parser } from "commander";
 import type { AnalysisOptions } from "../analysis/options/interfaces.js";
-import { SUMMARY_NAMES, YIELD_UNITS } from "../analysis/options/settings.js";
+import { YIELD_UNITS } from "../analysis/options/settings.js";
+import { fieldNamed, SUMMARY_NAMES } from "../analysis/options/summaryFields.js";
 import type { CommandName } from "../analysis/run.js";
 import { FITS } from "../distributions/fitted.js";
 import { version } from "../generated/package.js";
 import { METHODS } from "../inference/controls.js";
 import { DATE_ORDERS, DECIMAL_MARKS, DUPLICATES, IDLE_DAYS } from "../io/options.js";
-import { MEASURE_NAMES, measureNamed } from "../measures/catalog.js";
+import { MEASURE_NAMES } from "../measures/catalog.js";
 import { TAIL_MODELS } from "../measures/options.js";
 import { OBJECTIVES } from "../optimiser/problem.js";
 import { nearlyEqual } from "../options.js";
@@ -94,6 +95,7 @@ function withFlags(command: Parser, own: Option[], defaultMar: string): Parser {
     "Dates:": [
       option("--from <date>", "the first return to use"),
       option("--to <date>", "the last return to use"),
+      option("--common-period", "cut the assets and their partners to the time that all of them cover"),
       option("--resample <period>", "compound the returns first").choices(CALENDAR_UNITS),
       option("--time-zone <name>", "read instants as the time of day there, such as America/New_York"),
     ],
@@ -143,7 +145,7 @@ function withFlags(command: Parser, own: Option[], defaultMar: string): Parser {
   );
 }
 
-const FIELDS = SUMMARY_NAMES.map((name) => `  ${name.padEnd(22)}${measureNamed(name).meaning}`);
+const FIELDS = SUMMARY_NAMES.map((name) => `  ${name.padEnd(22)}${fieldNamed(name).meaning}`);
 
 const EXAMPLES = `
 Fields, where a shortfall is how far a return lies below the target:

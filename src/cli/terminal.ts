@@ -91,5 +91,5 @@ export async function tableLines(result: ResultTable, width: number): Promise<It
   const texts = [result.labels, result.caption ?? [], result.columns.flatMap(({ heading }) => heading)];
   if (texts.some((list) => list.some((text) => /[^ -~]/.test(String(text)))))
     stringWidth = (await import("string-width")).default;
-  return linesOf(result, width);
+  return linesOf({ ...result, columns: [...result.columns, ...(result.terminalColumns ?? [])] }, width);
 }

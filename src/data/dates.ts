@@ -140,3 +140,6 @@ export function ranked(given: number[]): { times: Float64Array; ranks: Int32Arra
   for (let place = 0; place < times.length; place++) places.set(times[place], place);
   return { times, ranks: Int32Array.from(given, (time) => places.get(time) as number) };
 }
+
+/** A date, or in a table without dates, the period that the time stands for. */
+export const describeTime = (time: number, isDated: boolean): string => (isDated ? formatTime(time) : `period ${time}`);

@@ -17,6 +17,8 @@ export interface Frame {
   periods: number;
   names?: readonly string[];
   times?: Float64Array;
+  /** For each asset, the years over which it has grown. NaN where that is its count over the periods per year. */
+  years?: Float64Array;
   /** In a slice of a larger table: the index that its first asset has there. */
   firstAsset?: number;
 }

@@ -4,6 +4,11 @@ import { arenaFor } from "./arena.js";
 /** Arrays are passed by address. assembly/series/ documents each function. */
 interface SeriesKernel {
   toReturns(prices: number, count: number, into: number, bridges: number, log: number): number;
+  areSound(prices: number, count: number): number;
+  takeRows(values: number, rows: number, count: number, filler: number, into: number): void;
+  subtract(values: number, series: number, count: number): void;
+  toSimple(returns: number, count: number): void;
+  toLogarithmic(returns: number, count: number): void;
   longestBridge(prices: number, times: number, count: number, closure: number): number;
   leadOfShorter(prices: number, times: number, count: number, limit: number): number;
   firstSpike(prices: number, from: number, count: number): number;

@@ -58,10 +58,10 @@ const WITH_MEASURES = ["benchmark", "order", "log", "level", "model", "definitio
 /** They change what a mean is. A field that ignored one would not fit the others. */
 const ALL_OR_NONE = ["periodWeights", "fit"];
 
-const takes = ({ options }: Measure, option: string): boolean => options.includes(option as never);
+const takes = ({ options }: Pick<Measure, "options">, option: string): boolean => options.includes(option as never);
 
 /** `method` reaches neither the `semi*` fields nor those that default to "subset", so "full" changes nothing. */
-export function takesInSummary(measure: Measure, option: string): boolean {
+export function takesInSummary(measure: Omit<Measure, "reads" | "formula">, option: string): boolean {
   return takes(measure, option) && !(option === "method" && (measure.aroundMean || measure.subset));
 }
 

@@ -77,7 +77,7 @@ export function readJob(table: Table, fields: Field[], options: Options): Measur
   for (const { measure } of fields) if (measure.isOrdered) table.requireAscending(measure.name);
   const weights = readWeights(options.periodWeights, table);
   const periodsPerYear = options.periodsPerYear === "auto" ? assetFrequencies(table) : undefined;
-  return { fields, target, missing, model, weights, periodsPerYear };
+  return { fields, target, missing, model, weights, periodsPerYear, years: table.frame.years };
 }
 
 /** Scales a field's values, `width` of them for each asset, by that asset's own periods per year. */

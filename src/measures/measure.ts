@@ -101,4 +101,6 @@ export interface MeasureJob {
   weights: Weights | undefined;
   /** Where each asset has its own. The fields then have a scale of 1. */
   periodsPerYear: Float64Array | undefined;
+  /** As in the table's frame. */
+  years?: Float64Array;
 }

@@ -20,6 +20,17 @@ const supply: Reading["supply"] = ({ target, periodsPerYear }, { riskFree, perYe
 
 export const withRates = ({ source, statistics }: Reading): Reading => ({ source, statistics, supply });
 
+/** Where an asset's dates give its years, its growth has as many periods per year as fit those. */
+const supplyGrowth: Reading["supply"] = (job, variant, into, count, assetOf) => {
+  supply(job, variant, into, count, assetOf);
+  for (let row = 0; job.years && row < count; row++) {
+    const years = job.years[assetOf(row)];
+    if (years > 0) into.perYear[row] = into.observations[row] / years;
+  }
+};
+
+export const withYears = ({ source, statistics }: Reading): Reading => ({ source, statistics, supply: supplyGrowth });
+
 /** The mean return above the risk-free one, over the risk that `out` holds. */
 export const rewardOver: Formula = ({ centre, riskFree }, out, count) => {
   for (let i = 0; i < count; i++) out[i] = (centre[i] - riskFree[i]) / out[i];

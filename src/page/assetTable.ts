@@ -1,9 +1,9 @@
 /** A sortable table that draws only the rows in view, so ten thousand scroll like ten. */
 import type { Settings } from "../analysis/options/settings.js";
+import type { SummaryName } from "../analysis/options/summaryFields.js";
 import type { ResultColumn, ResultTable } from "../io/write/resultTable.js";
-import type { FieldName } from "../measures/catalog.js";
 import { element, isPrinting, onPrinting } from "./dom.js";
-import { formatOf, labelOf, unitOf } from "./figures.js";
+import { formatOf, formatOfMoments, labelOf, unitOf } from "./figures.js";
 
 interface Column {
   heading: string;
@@ -22,9 +22,9 @@ function columnsOf({ columns }: ResultTable, settings: Settings): Column[] {
     columns.filter(({ path }) => path[0] === kind && path[1] === field);
   return columns
     .filter(({ path }) => path.length === 1)
-    .flatMap(({ path: [name], values }) => {
-      const [field, [lower, upper]] = [name as FieldName, ofKind("intervals", name)];
-      const own = { format: formatOf(field, values) };
+    .flatMap(({ path: [name], values, moments }) => {
+      const [field, [lower, upper]] = [name as SummaryName, ofKind("intervals", name)];
+      const own = { format: moments ? formatOfMoments(moments) : formatOf(field, values) };
       const level = `${Number((100 * (settings.interval ?? 0)).toPrecision(6))}% interval`;
       return [
         { ...own, heading: labelOf(field), unit: unitOf(field, settings), values },

@@ -2,8 +2,10 @@
 
 import { isRate, isYearly, takes } from "../analysis/options/fields.js";
 import type { Settings } from "../analysis/options/settings.js";
+import type { SummaryName } from "../analysis/options/summaryFields.js";
+import { fieldNamed } from "../analysis/options/summaryFields.js";
 import { isAnnualised } from "../analysis/output/caption.js";
-import { type FieldName, measureNamed } from "../measures/catalog.js";
+import { formatTime } from "../data/dates.js";
 import { capitalised, count, percentsLike, ratio, share, small } from "./dom.js";
 
 /** Where the terminal's heading is too terse for a reader who has no --help. */
@@ -12,14 +14,14 @@ const SPELLED_OUT: Record<string, string> = { observations: "Count", upsidePoten
 export const labelOf = (field: string): string =>
   SPELLED_OUT[field] ??
   capitalised(
-    measureNamed(field as FieldName)
+    fieldNamed(field as SummaryName)
       .heading.join(" ")
       .replace(/(?<=[Ss]emi)- /, "")
       .replace("- ", "-"),
   );
 
-export function unitOf(field: FieldName, settings: Settings): string {
-  const measure = measureNamed(field);
+export function unitOf(field: SummaryName, settings: Settings): string {
+  const measure = fieldNamed(field);
   const perPeriod = `per ${settings.resample ?? "period"}`;
   if (takes(measure, "level")) return `${perPeriod}, at ${Number((100 * (settings.level ?? 0.95)).toPrecision(6))}%`;
   if (isYearly(measure)) return isAnnualised({ settings }) ? "a year" : perPeriod;
@@ -27,9 +29,13 @@ export function unitOf(field: FieldName, settings: Settings): string {
 }
 
 /** One format for all these values. */
-export function formatOf(field: FieldName, values: Float64Array): (value: number) => string {
-  const measure = measureNamed(field);
+export function formatOf(field: SummaryName, values: Float64Array): (value: number) => string {
+  const measure = fieldNamed(field);
   if (measure.unit === "count") return count;
   if (measure.unit === "share") return share;
   return isRate(measure) ? percentsLike(values) : /Variance/.test(field) ? small : ratio;
+}
+
+export function formatOfMoments(moments: "dates" | "periods"): (time: number) => string {
+  return (time) => (moments === "periods" || Number.isNaN(time) ? count(time) : formatTime(time));
 }

@@ -3,11 +3,13 @@
 import type { Loaded } from "../analysis/input/load.js";
 import { obstacleTo } from "../analysis/options/fields.js";
 import type { AnalysisOptions } from "../analysis/options/interfaces.js";
-import { has, type Settings, SUMMARY_NAMES } from "../analysis/options/settings.js";
-import { ruleOf } from "../analysis/schedule/frequency.js";
+import { has, type Settings } from "../analysis/options/settings.js";
+import type { SummaryName } from "../analysis/options/summaryFields.js";
+import { fieldNamed, MEASURED_NAMES, SUMMARY_NAMES } from "../analysis/options/summaryFields.js";
+import { regularFrequency } from "../analysis/schedule/frequency.js";
 import { DAY, formatTime } from "../data/dates.js";
 import { csvLines } from "../io/write/csv.js";
-import { type FieldName, measureNamed } from "../measures/catalog.js";
+import type { FieldName } from "../measures/catalog.js";
 import { ROLLING_MEASURES } from "../windows/rolling.js";
 import { byId, element } from "./dom.js";
 import { labelOf } from "./figures.js";
@@ -113,15 +115,15 @@ export function errorOptions({ interval = 0.95 }: Settings): Settings | undefine
 }
 
 /** The ticked columns that the settings allow. */
-export function chosenFields(settings: Settings): FieldName[] {
+export function chosenFields(settings: Settings): SummaryName[] {
   const boxes = [...byId("columns").querySelectorAll("input")];
-  for (const box of boxes) box.disabled = obstacleTo(measureNamed(box.value as FieldName), settings) !== undefined;
-  const fields = boxes.filter(({ checked, disabled }) => checked && !disabled).map(({ value }) => value as FieldName);
+  for (const box of boxes) box.disabled = obstacleTo(fieldNamed(box.value as SummaryName), settings) !== undefined;
+  const fields = boxes.filter(({ checked, disabled }) => checked && !disabled).map(({ value }) => value as SummaryName);
   return fields.length > 0 ? fields : ["observations"];
 }
 
 export function offerMeasures({ measures = USUAL_COLUMNS, measure = "downsideDeviation" }: Settings): void {
-  const ticked = measures === "all" ? SUMMARY_NAMES : measures;
+  const ticked = measures === "all" ? MEASURED_NAMES : measures;
   const boxes = [...new Set([...ticked, ...SUMMARY_NAMES])].map((value) => {
     const box = Object.assign(element("input"), { type: "checkbox", value, checked: ticked.includes(value) });
     return element("label", [box, labelOf(value)], "check");
@@ -160,7 +162,7 @@ export function fitSettingsTo({ main: { data } }: Loaded): void {
     ...options(benchmarks.value),
   );
   for (const name of ["from", "to", "resample"]) field(name).disabled = !isDated;
-  field("window").value = isDated && ruleOf(times) > 50 ? String(Math.round(ruleOf(times))) : "36";
+  field("window").value = isDated && regularFrequency(times) > 50 ? String(Math.round(regularFrequency(times))) : "36";
   // A number of periods can be chosen only where the dates do not tell it.
   const select = field<HTMLSelectElement>("periodsPerYear");
   if (isDated && select.value !== "") select.value = "auto";

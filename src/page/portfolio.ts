@@ -1,7 +1,8 @@
 /** The efficient frontier over the assets, and the holdings of one portfolio on it. */
+
+import { alignedPanel } from "../analysis/commands/jointPanel.js";
 import type { Loaded } from "../analysis/input/load.js";
-import { OpenStudy } from "../analysis/openStudy.js";
-import { jointSample } from "../analysis/samples/sample.js";
+import { Study } from "../analysis/study.js";
 import type { efficientFrontier, Panel } from "../index.js";
 import { createPool } from "../parallel/web.js";
 import { drawSpots } from "./charts.js";
@@ -62,10 +63,10 @@ function draw(): void {
 }
 
 async function solve(loaded: Loaded): Promise<typeof shown> {
-  const study = new OpenStudy(loaded, loaded.settings);
+  const study = new Study(loaded, loaded.settings);
   if (study.assets.length < 2 || study.assets.length > MOST_ASSETS)
     throw new Error(`This view takes 2 to ${count(MOST_ASSETS)} assets.`);
-  const { panel, mar, periodsPerYear } = jointSample(study, study.cohorts(), study.assets);
+  const { panel, mar, periodsPerYear } = alignedPanel(study);
   study.report();
   const warnings = study.messages.warnings.flatMap(({ code, message }) => (code === "CALENDARS" ? [message] : []));
   const options = { mar, periodsPerYear };

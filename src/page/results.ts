@@ -3,6 +3,7 @@
 import { type Loaded, load } from "../analysis/input/load.js";
 import { inFlags } from "../analysis/messages/wording.js";
 import { ALL_OPTIONS, checkTogether, merged, readEach, type Settings } from "../analysis/options/settings.js";
+import type { SummaryName } from "../analysis/options/summaryFields.js";
 import { isAnnualised } from "../analysis/output/caption.js";
 import { type Outcome, run } from "../analysis/run.js";
 import { ERROR_MEASURES } from "../inference/influence.js";
@@ -75,7 +76,11 @@ function settingsOf(origin: Origin): Settings | undefined {
 }
 
 /** The spots come from the same call as the table, whose further columns are then dropped. */
-async function summarise(loaded: Loaded, shown: FieldName[], options: Settings): Promise<NonNullable<typeof current>> {
+async function summarise(
+  loaded: Loaded,
+  shown: SummaryName[],
+  options: Settings,
+): Promise<NonNullable<typeof current>> {
   const { settings } = loaded;
   const gain: FieldName = settings.fit || settings.halfLife ? "mean" : "compoundReturn";
   const outcome = await run("summary", { ...options, measures: [...shown, "downsideDeviation", gain] }, loaded);
@@ -112,7 +117,7 @@ export async function showResults(loaded: Loaded, origin: Origin, { signal, stag
   const [scope = "", , ...further] = found.result.caption ?? [];
   byId("scope").textContent = [scope.replace(/\. (?=[\d,]+ \w+ of )/, ", over "), ...further].join(" ");
   byId<HTMLButtonElement>("download").disabled = false;
-  const size = `${count(found.spots.length)} ${found.spots.length === 1 ? "asset" : "assets"}, ${count(found.periods)} periods.`;
+  const size = `${count(found.spots.length)} ${found.spots.length === 1 ? "asset" : "assets"}, ${count(found.timeframe.timeline.length)} periods.`;
   const errors = errorOptions(origin.settings);
   const hasErrors =
     settings.method !== "subset" &&

@@ -1,14 +1,16 @@
 /** The tear sheet of the chosen asset. Its figures come from the commands, and its benchmark's from the same periods. */
-import { type Cohort, tableOf } from "../analysis/input/cohort.js";
-import { describeTime } from "../analysis/input/histories.js";
+
+import type { Cohort, Columns } from "../analysis/input/cohort.js";
 import type { Loaded } from "../analysis/input/load.js";
-import { OpenStudy } from "../analysis/openStudy.js";
 import { isRate, obstacleTo, takes } from "../analysis/options/fields.js";
 import { pick, type Settings } from "../analysis/options/settings.js";
 import { type CommandName, run } from "../analysis/run.js";
+import { tableOf } from "../analysis/samples/columns.js";
 import { PORTFOLIO } from "../analysis/samples/heldPortfolio.js";
-import { sampleOf } from "../analysis/samples/sample.js";
-import type { Sample } from "../analysis/study.js";
+import type { Sample } from "../analysis/samples/sample.js";
+import { Study } from "../analysis/study.js";
+import { describeTime } from "../data/dates.js";
+import { toTable } from "../data/input.js";
 import type { Panel } from "../data/panel.js";
 import { meanOfPresent } from "../data/series.js";
 import { downsideSummary, drawdowns, periodic, rolling } from "../index.js";
@@ -40,29 +42,41 @@ class Subject {
   readonly benchmark: Sample | undefined;
   readonly #loaded: Loaded;
   readonly #name: string;
+  readonly #benchmarkYears: number;
 
   constructor({ loaded, held, name }: Chosen) {
     const isPortfolio = held !== undefined && name === PORTFOLIO;
-    // Where all assets share their dates, each has a say in the others' returns.
-    const columns =
-      loaded.settings.gaps === "shared" ? loaded.settings.columns : [isPortfolio ? [...held.keys()][0] : name];
-    const weights = isPortfolio
+    // Where all assets share their dates or their time, each has a say in the others' returns.
+    const { gaps, commonPeriod } = loaded.settings;
+    const alone = isPortfolio ? [...held.keys()][0] : name;
+    const columns = gaps === "shared" || commonPeriod ? loaded.settings.columns : [alone];
+    const keepsPortfolio = isPortfolio || commonPeriod;
+    const weights = keepsPortfolio
       ? pick(loaded.settings, ["weights", "rebalance"])
       : { weights: undefined, rebalance: undefined };
     this.settings = { ...loaded.settings, ...weights, columns, sort: undefined, descending: undefined };
     this.#loaded = { ...loaded, settings: this.settings };
     this.#name = name;
-    const study = new OpenStudy(this.#loaded, this.settings, true, isPortfolio ? held : undefined);
+    const study = new Study(this.#loaded, this.settings, { compounds: true, held: keepsPortfolio ? held : undefined });
     const all = study.cohorts().find(({ names }) => names.includes(name)) as Cohort;
     const cohort = { ...all, names: [name], columns: [all.columns[all.names.indexOf(name)]] };
     this.isDated = study.isDated;
-    this.sample = sampleOf(study, cohort, ["target"]);
-    const { benchmark, ...beside } = sampleOf(study, cohort, ["target", "benchmark"]);
+    this.sample = study.sampleOf(cohort, ["target"]);
+    const { benchmark, ...beside } = study.sampleOf(cohort, ["target", "benchmark"]);
     this.benchmark = benchmark && {
       ...beside,
       benchmark: undefined,
       returns: { ...beside.returns, columns: [benchmark] },
     };
+    this.#benchmarkYears = this.settings.annualize ? study.scheduler.yearsOf(beside.schedule.periods) : Number.NaN;
+  }
+
+  /** The benchmark's own figures, by the rules that hold for the asset's. */
+  benchmarkFigures(measures: FieldName[]): Figures | undefined {
+    if (!this.benchmark) return undefined;
+    const table = toTable(this.benchmark.returns.columns[0]);
+    table.frame.years = Float64Array.of(this.#benchmarkYears);
+    return downsideSummary(table as never, { ...this.optionsFor(measures, this.benchmark), measures });
   }
 
   async figures(): Promise<Figures> {
@@ -117,7 +131,7 @@ class Subject {
   }
 }
 
-function growthOf({ times, columns: [returns] }: Cohort, log: boolean | undefined): Line {
+function growthOf({ times, columns: [returns] }: Columns, log: boolean | undefined): Line {
   let level = 100;
   const grown = (value: number): number =>
     Number.isNaN(value) ? level : level * (log ? Math.exp(value) : Math.max(1 + value, 0));
@@ -214,10 +228,7 @@ export async function showSheet(chosen: Chosen): Promise<void> {
     `${count(returns.length)} returns, from ${first} to ${last}.${benchmark ? ` The benchmark is ${benchmarkName}, in the periods that both have.` : ""}`;
 
   const measures = (Object.keys(figures) as FieldName[]).filter((field) => !takes(measureNamed(field), "benchmark"));
-  const beside =
-    benchmark &&
-    downsideSummary(benchmark.returns.columns[0], { ...subject.optionsFor(measures, benchmark), measures });
-  showRiskTable(figures, beside, settings);
+  showRiskTable(figures, subject.benchmarkFigures(measures), settings);
   await showPath(subject, benchmarkName, name);
   await showRolling(subject, chosen);
   const target = typeof mar === "object" ? meanOfPresent(mar) : mar === "mean" ? meanOfPresent(returns) : (mar ?? 0);

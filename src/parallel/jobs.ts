@@ -19,12 +19,13 @@ function copyOf(series: Series): Float64Array {
 /** Only what these assets need, with each measure by its name. */
 export function pack(job: unknown, span: Span): unknown {
   const part: Job = { ...(job as Job) };
-  const { fields, target, benchmark, model, periodsPerYear, estimate } = part;
+  const { fields, target, benchmark, model, periodsPerYear, years, estimate } = part;
   const own = (values: Float64Array): Float64Array => values.slice(span.first, span.first + span.count);
   if (target?.kind === "perAsset") part.target = { ...target, values: own(target.values) };
   if (target?.kind === "perPeriod") part.target = { ...target, values: copyOf(target.values) };
   if (benchmark) part.benchmark = { ...benchmark, values: copyOf(benchmark.values) };
   if (periodsPerYear instanceof Float64Array) part.periodsPerYear = own(periodsPerYear);
+  if (years) part.years = own(years);
   if (model?.style) part.model = { ...model, style: { ...model.style, aligned: copyOf(model.style.aligned) } };
   if (estimate) part.estimate = pack(estimate, span) as Job;
   return {

@@ -36,7 +36,13 @@ export function shareable(table: Table): Table {
 /** It keeps the layout, because the layout decides the order of additions and so the last bit of a result. */
 export function sliceOf(table: Table, { first, count }: Span): Slice {
   const { layout, periods, names } = table.frame;
-  const frame = { ...table.frame, assets: count, names: names?.slice(first, first + count), firstAsset: first };
+  const frame = {
+    ...table.frame,
+    assets: count,
+    names: names?.slice(first, first + count),
+    firstAsset: first,
+    years: undefined,
+  };
   const shared = sharedData(table);
   if (shared) return { frame, data: shared.subarray(first * periods, (first + count) * periods), lengths: undefined };
 

@@ -20,14 +20,14 @@ export function periodStart(unit: CalendarUnit, time: number, ahead = 0): number
 }
 
 /** The calendar periods that some dates fall in. It is plain data, so it can be sent to a worker. */
-export interface Calendar {
+export interface CalendarPeriods {
   /** For each, the first row after it. */
   ends: number[];
   /** The last day of each. */
   times: Float64Array;
 }
 
-export function calendarOf(times: Float64Array, unit: CalendarUnit): Calendar {
+export function calendarOf(times: Float64Array, unit: CalendarUnit): CalendarPeriods {
   const [ends, lastDays]: number[][] = [[], []];
   for (let row = 0; row < times.length; ends.push(row)) {
     const next = periodStart(unit, times[row], 1);
@@ -37,7 +37,7 @@ export function calendarOf(times: Float64Array, unit: CalendarUnit): Calendar {
   return { ends, times: new Float64Array(lastDays) };
 }
 
-export function readCalendar(table: Table, option: string, given: unknown, purpose: string): Calendar {
+export function readCalendar(table: Table, option: string, given: unknown, purpose: string): CalendarPeriods {
   const unit = checkChoice(option, given, CALENDAR_UNITS);
   table.requireAligned(purpose);
   const times = table.requireDates(purpose);

@@ -58,21 +58,30 @@ export function closeGaps(values: Float64Array, rows: Int32Array): number {
 
 /**
  * Refresh-time sampling. The first date is the one by which every calendar has begun, and each further one is the first
- * by which every calendar has had a new date.
+ * by which every calendar has had a new date. `isFresh` says whether a calendar's latest row may stand for a later time.
+ * Where it may not, the date waits for that calendar's next.
  */
-export function refreshTimes(calendars: readonly Float64Array[]): Float64Array {
+export function refreshTimes(
+  calendars: readonly Float64Array[],
+  isFresh?: (calendar: number, row: number, time: number) => boolean,
+): Float64Array {
   if (calendars.length === 1) return calendars[0];
   const found: number[] = [];
   let time = calendars.reduce((latest, times) => Math.max(latest, times[0]), -Infinity);
   const next = calendars.map((times) => countUpTo(times, time));
   while (Number.isFinite(time)) {
-    const now = time;
-    found.push(now);
+    let allRenewed = time;
+    let staleRenewed = time;
     for (let i = 0; i < calendars.length; i++) {
       const times = calendars[i];
-      while (next[i] < times.length && times[next[i]] <= now) next[i]++;
-      time = Math.max(time, next[i] < times.length ? times[next[i]] : Infinity);
+      while (next[i] < times.length && times[next[i]] <= time) next[i]++;
+      const renewed = next[i] < times.length ? times[next[i]] : Infinity;
+      const isStale = isFresh !== undefined && times[next[i] - 1] < time && !isFresh(i, next[i] - 1, time);
+      allRenewed = Math.max(allRenewed, renewed);
+      if (isStale) staleRenewed = Math.max(staleRenewed, renewed);
     }
+    if (staleRenewed === time) found.push(time);
+    time = staleRenewed === time ? allRenewed : staleRenewed;
   }
   return new Float64Array(found);
 }

@@ -30,7 +30,7 @@ export class PriceConverter {
   /** Fill this, and then call `convert`. It lasts until the series kernel is opened again. */
   readonly prices: Float64Array;
   readonly #rules: PriceRules;
-  readonly #arena: ReturnType<typeof openSeries<"prices" | "times" | "rows" | "taken" | "returns" | "unused">>;
+  readonly #arena: ReturnType<typeof openSeries<"prices" | "times" | "rows" | "taken" | "returns">>;
   readonly #takesRows: boolean;
 
   /** With `rows`, the returns run between the latest prices at those periods. */
@@ -39,14 +39,7 @@ export class PriceConverter {
     const returns = Math.max((rows ? count : periods) - 1, 0);
     this.#rules = rules;
     this.#takesRows = rows !== undefined;
-    this.#arena = openSeries({
-      prices: periods,
-      times: periods,
-      rows: count,
-      taken: count,
-      returns,
-      unused: rows ? periods : 0,
-    });
+    this.#arena = openSeries({ prices: periods, times: periods, rows: count, taken: count, returns });
     this.prices = this.#arena.arrays.prices;
     if (rows) this.#arena.arrays.rows.set(rows);
   }
@@ -64,11 +57,11 @@ export class PriceConverter {
   /** The returns, which last until the next call. `placeOf` describes a period of this asset. */
   convert(placeOf: (period: number) => string): Float64Array {
     const { kernel, arrays } = this.#arena;
-    const { rows, taken, returns, unused } = arrays;
+    const { rows, taken, returns } = arrays;
     let { prices } = arrays;
     if (this.#takesRows) {
       // A bad price is refused even if no period takes it.
-      if (!this.#run(prices, unused)) this.#requireTotalLoss(placeOf);
+      this.requireSound(placeOf);
       kernel.takeLatest(prices.byteOffset, rows.byteOffset, rows.length, taken.byteOffset);
       prices = taken;
     } else if (this.#rules.gaps === "carry") kernel.carryForward(prices.byteOffset, prices.length);
@@ -80,6 +73,11 @@ export class PriceConverter {
     this.#run(prices.fill(Number.NaN, end), returns);
     if (wasHeld) returns[end - 1] = -1;
     return returns;
+  }
+
+  /** Refuses a price that is infinite or not above 0, unless it is a total loss that the rules allow. */
+  requireSound(placeOf: (period: number) => string): void {
+    if (!this.#arena.kernel.areSound(this.prices.byteOffset, this.prices.length)) this.#requireTotalLoss(placeOf);
   }
 
   /** For prices of which one is bad. */

@@ -6,7 +6,7 @@ import { DownsideRiskError } from "../errors.js";
 import { openSeries } from "../kernel/series.js";
 import { byAsset } from "../operation.js";
 import { flag, readOptions } from "../options.js";
-import { type Calendar, type CalendarUnit, readCalendar } from "./calendar.js";
+import { type CalendarPeriods, type CalendarUnit, readCalendar } from "./calendar.js";
 
 export interface ResampleOptions {
   /** A week runs from Monday to Sunday. */
@@ -16,7 +16,7 @@ export interface ResampleOptions {
 }
 
 interface ResampleJob {
-  calendar: Calendar;
+  calendar: CalendarPeriods;
   log: boolean;
 }
 
@@ -25,13 +25,13 @@ function readResampleJob(table: Table, given: unknown): ResampleJob {
   return { log: flag("log", options.log), calendar: readCalendar(table, "to", options.to, "resampling") };
 }
 
-export function allocateByCalendar({ frame }: Table, { calendar }: { calendar: Calendar }): Float64Array[] {
+export function allocateByCalendar({ frame }: Table, { calendar }: { calendar: CalendarPeriods }): Float64Array[] {
   return [allocateValues(frame.assets * calendar.ends.length, "The result")];
 }
 
 export function panelByCalendar(
   { frame }: Table,
-  { calendar: { times } }: { calendar: Calendar },
+  { calendar: { times } }: { calendar: CalendarPeriods },
   [data]: Float64Array[],
 ): Panel {
   return Panel.of({ ...frame, periods: times.length, times }, data);

@@ -12,7 +12,7 @@ import type { MeasureJob } from "../measures/measure.js";
 import { passRunner, TARGET_BANK } from "../measures/scan.js";
 import { byAsset } from "../operation.js";
 import { numberIn, wholeNumber } from "../options.js";
-import { type Calendar, type CalendarUnit, readCalendar } from "../series/calendar.js";
+import { type CalendarPeriods, type CalendarUnit, readCalendar } from "../series/calendar.js";
 import { allocateByCalendar, panelByCalendar } from "../series/resample.js";
 import { readWindowMeasure, type WindowMeasure } from "./windowJob.js";
 
@@ -24,7 +24,7 @@ export type PeriodicOptions = WindowMeasure & {
 };
 
 interface PeriodicJob extends MeasureJob {
-  calendar: Calendar;
+  calendar: CalendarPeriods;
   minPeriods: number;
 }
 

@@ -6,7 +6,9 @@ import { fixture, readJson, run } from "../files.js";
 import { expectClose } from "../helpers.js";
 import { sum } from "../reference/measures.js";
 
-const CASES = readJson(fixture("calendars/expected.json"));
+const CASES = ["calendars", "spans"].flatMap((folder) =>
+  readJson(fixture(`${folder}/expected.json`)).map((item) => ({ folder, ...item })),
+);
 const COMMANDS = ["portfolio", "optimize", "semicovariance"];
 
 async function throughCommand(args) {
@@ -15,7 +17,8 @@ async function throughCommand(args) {
   return { rows: status === 0 ? JSON.parse(stdout) : undefined, said: stderr };
 }
 
-function optionOf(word) {
+function optionOf(flag, word) {
+  if (flag === "--measures") return word.split(",");
   if (word === undefined || word.startsWith("--")) return true;
   if (existsSync(word)) return { paths: [word] };
   return /^[\d.]+%?$/.test(word) ? Number.parseFloat(word) / (word.endsWith("%") ? 100 : 1) : word;
@@ -25,13 +28,16 @@ async function throughAnalyze(args) {
   const [command, path, ...flags] = COMMANDS.includes(args[0]) ? args : ["summary", ...args];
   const options = flags.flatMap((word, i) =>
     word.startsWith("--")
-      ? [[word.slice(2).replace(/-(.)/g, (_, letter) => letter.toUpperCase()), optionOf(flags[i + 1])]]
+      ? [[word.slice(2).replace(/-(.)/g, (_, letter) => letter.toUpperCase()), optionOf(word, flags[i + 1])]]
       : [],
   );
   return analyze({ paths: [path] }, Object.fromEntries(options))
     .then((analysis) => analysis[command]())
     .then(
-      (report) => ({ rows: report.rows(), said: report.warnings.map(({ message }) => `warning: ${message}`).join() }),
+      (report) => ({
+        rows: report.rows(),
+        said: [...report.notes, ...report.warnings.map(({ message }) => `warning: ${message}`)].join("\n"),
+      }),
       (error) => ({ said: error.name === "DownsideRiskError" ? error.message : "" }),
     );
 }
@@ -42,14 +48,14 @@ describe.each([
 ])("through %s", (_, through) => {
   test.each(CASES.map((item) => [item.args.join(" "), item]))(
     "%s",
-    async (_name, { args, assets = {}, risk, says, refused }) => {
+    async (_name, { folder, args, assets = {}, risk, says, refused, tolerance = 1e-9 }) => {
       const { rows, said } = await through(
-        args.map((arg) => (existsSync(fixture(`calendars/${arg}`)) ? fixture(`calendars/${arg}`) : arg)),
+        args.map((arg) => (existsSync(fixture(`${folder}/${arg}`)) ? fixture(`${folder}/${arg}`) : arg)),
       );
       expect(rows === undefined, said).toBe(Boolean(refused));
       if (says) expect(said).toMatch(new RegExp(says));
       if (risk) expectClose(sum(rows.map(({ contribution }) => contribution)), risk, 1e-7);
-      expectClose(Object.fromEntries((rows ?? []).map((row) => [row.asset, row])), assets, 1e-9);
+      expectClose(Object.fromEntries((rows ?? []).map((row) => [row.asset, row])), assets, tolerance);
     },
   );
 });

@@ -101,8 +101,15 @@ test("partners are compared between the same two dates, and no move in their com
     const latest = (column, t) => column.findLast((price, s) => s <= t && price !== null);
     const nextOf = (after) =>
       Math.max(...columns.map((column) => column.findIndex((price, s) => s > after && price !== null) >>> 0));
+    // A price lasts five days, and between monthly series, for its month.
+    const areMonthly = columns.every((column) => column.every((price, t) => price === null || CALENDARS[4](t)));
+    const isFresh = (column, t) => {
+      const priced = column.findLastIndex((price, s) => s <= t && price !== null);
+      return t - priced <= 5 || (areMonthly && DATES[t].slice(0, 7) === DATES[priced].slice(0, 7));
+    };
+    const isShared = (t) => columns.some((column) => column[t] !== null) && columns.every((each) => isFresh(each, t));
     let ends = [];
-    for (let t = nextOf(-1); t < DATES.length; t = nextOf(t)) ends.push(t);
+    for (let t = nextOf(-1); t < DATES.length; t = isShared(t) ? nextOf(t) : t + 1) if (isShared(t)) ends.push(t);
     if (resample) ends = ends.filter((t, i) => i === 0 || DATES[t].slice(0, 7) !== DATES[ends[i + 1]]?.slice(0, 7));
 
     const { panel: returns } = await portfolioSample(tableOf(market), { prices: true, resample });

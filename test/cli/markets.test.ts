@@ -21,11 +21,12 @@ const MIXED = csv(
 
 test("a folder of bars and a file of yields give what pandas gives", async () => {
   // r = adj_close.dropna().pct_change()["2020-01-01":]; m = (1 + r).resample("M").prod() - 1
-  // e = m - yields.dropna().reindex(m.index, method="ffill") / 1200; d = sqrt(12 * (e.clip(upper=0) ** 2).mean())
+  // The share of November 2021 is 18/30, that of QXB's July 2020 is 4/31, and any other is 1.
+  // e = m - share * yields.dropna().reindex(last_dates, method="ffill") / 1200; d = sqrt(12 * (e.clip(upper=0) ** 2).mean())
   const pandas = [
-    { observations: 23, downsideDeviation: 0.13332227249536452, sortinoRatio: 0.5789981035965929 },
-    { observations: 17, downsideDeviation: 0.156343800917793, sortinoRatio: 0.47226205826502565 },
-    { observations: 23, downsideDeviation: 0.12726786560999265, sortinoRatio: -0.35519472783157807 },
+    { observations: 23, downsideDeviation: 0.13332227249536452, sortinoRatio: 0.5814113472685829 },
+    { observations: 17, downsideDeviation: 0.15634177705321847, sortinoRatio: 0.4758061316066782 },
+    { observations: 23, downsideDeviation: 0.12713170469367985, sortinoRatio: -0.35304439490335643 },
   ];
   const rows = await runJson([
     PRICES,

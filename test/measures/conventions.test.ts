@@ -28,7 +28,8 @@ test("whole-number weights equal repeating the periods, and equal weights equal 
     anyOptions,
     ({ columns, counts, input, mar, marOf }, name, given) => {
       const options = optionsFor(name, { ...given, mar });
-      const omitting = { ...options, missing: undefined };
+      // Weights say how reliable a period is, so under `ddof` they differ from repeating it.
+      const omitting = { ...options, missing: undefined, ddof: undefined };
       const expected = columns.map((column, i) =>
         plainMeasure(
           name,

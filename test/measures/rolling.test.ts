@@ -51,6 +51,9 @@ test.each(Object.keys(SIZES))("each window equals its recomputation: %s", { tags
   fc.assert(property, { numRuns });
 });
 
+test("a ddof of 1 reaches the usual measure", () =>
+  expectClose(rolling([-0.03, 0.01, -0.04], { window: 3, ddof: 1 }), [Number.NaN, Number.NaN, 0.05 / Math.SQRT2]));
+
 test("a crash that has left the window leaves no trace", () => {
   for (const options of [{}, { measure: "downsidePotential" }, { measure: "lowerPartialMoment", order: 2.5 }]) {
     const after = (crash) => rolling([0.01, crash, -0.003, -1e-9, 0.02, 0.01, 0.03], { window: 3, ...options });

@@ -14,14 +14,22 @@ export function excesses(returns, mar) {
 }
 
 export function plainMeasure(name, returns, options = {}) {
-  const { mar = 0, order, periodsPerYear = 1, missing } = options;
+  const { mar = 0, order, periodsPerYear = 1, ddof = 0, missing } = options;
   const method = options.method ?? (name === "semiVariance" || name === "upsidePotentialRatio" ? "subset" : "full");
   const e = excesses(returns, name.startsWith("semi") ? "mean" : mar);
   if (e.length === 0 || (missing === "propagate" && e.length < returns.length)) return Number.NaN;
   const shortfalls = e.filter((x) => x < 0).map((x) => -x);
   const gains = e.filter((x) => x > 0);
-  const average = (values) => (values.length === 0 ? 0 : sum(values) / (method === "full" ? e.length : values.length));
-  const moment = (power) => average(shortfalls.map((s) => s ** power));
+  const average = (values, lost = 0) => {
+    const divisor = (method === "full" ? e.length : values.length) - lost;
+    if (values.length === 0) return 0;
+    return divisor > 0 ? sum(values) / divisor : Number.NaN;
+  };
+  const moment = (power) =>
+    average(
+      shortfalls.map((s) => s ** power),
+      power === 2 ? ddof : 0,
+    );
   const deviation = Math.sqrt(moment(2));
   const meanExcess = mar === "mean" ? 0 : mean(e);
   return {
@@ -56,8 +64,13 @@ export const TAKES = {
   kappaRatio: ["mar", "method", "order"],
 };
 
+const WITHOUT_SQUARES = ["downsidePotential", "downsideFrequency", "omegaRatio"];
+
 export function optionsFor(name, options) {
-  return Object.fromEntries(Object.entries(options).filter(([key]) => key === "missing" || TAKES[name].includes(key)));
+  // `ddof` changes the divisor of squares, so it goes only with the order 2.
+  const sumsSquares = TAKES[name].includes("order") ? options.order === 2 : !WITHOUT_SQUARES.includes(name);
+  const taken = ["missing", ...TAKES[name], ...(sumsSquares ? ["ddof"] : [])];
+  return Object.fromEntries(Object.entries(options).filter(([key]) => taken.includes(key)));
 }
 
 /** A ratio's numerator can cancel, so its error is absolute. */

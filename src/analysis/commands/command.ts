@@ -1,13 +1,11 @@
 import type { ResultTable } from "../../io/write/resultTable.js";
 import type { Opener } from "../input/files.js";
 import type { Name, Settings } from "../options/settings.js";
-import type { Study } from "../study.js";
+import type { Purpose, Study } from "../study.js";
 
-export interface Plan {
+export interface Plan extends Omit<Purpose, "held"> {
   /** Where the command picks the assets itself. */
   columns?: readonly string[];
-  /** Whether it compounds the returns into a value. */
-  compounds?: boolean;
   work(study: Study): Promise<ResultTable>;
 }
 

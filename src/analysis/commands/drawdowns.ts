@@ -1,16 +1,16 @@
 /** The drawdown of every period, or each asset's deepest falls. */
-import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
+import type { ResultTable } from "../../io/write/resultTable.js";
 import { type Drawdown, drawdowns as eachDrawdown, worstDrawdowns } from "../../series/drawdowns.js";
-import { tableOf } from "../input/cohort.js";
 import { TARGET_OPTIONS } from "../messages/unusedOptions.js";
 import { flagOf } from "../messages/wording.js";
 import { has } from "../options/settings.js";
 import { periodsCaption } from "../output/caption.js";
-import { resultByDate } from "../output/resultByDate.js";
-import { withEngine } from "../runtime/engine.js";
-import { sampleOf } from "../samples/sample.js";
+import { tableOf } from "../samples/columns.js";
 import type { Study } from "../study.js";
 import type { Command } from "./command.js";
+import { withEngine } from "./engine.js";
+import { resultByDate } from "./resultByDate.js";
+import { momentColumn, momentOf } from "./timeFields.js";
 
 function throughTime(study: Study): Promise<ResultTable> {
   return resultByDate(study, {
@@ -18,7 +18,7 @@ function throughTime(study: Study): Promise<ResultTable> {
     isRate: true,
     cost: 4,
     async compute(cohort, { run }) {
-      const { returns } = sampleOf(study, cohort, []);
+      const { returns } = study.sampleOf(cohort, []);
       return {
         result: await run(eachDrawdown, tableOf(returns, study.isDated), { log: study.settings.log }),
         times: returns.times,
@@ -31,11 +31,12 @@ const MOMENTS = ["start", "trough", "recovery"] as const;
 
 async function deepest(study: Study): Promise<ResultTable> {
   study.requireOrder();
-  const [{ isDated, timeline }, { top, log }] = [study, study.settings];
+  const { isDated } = study;
+  const { top, log } = study.settings;
   const found = new Map<string, { falls: Drawdown[]; times: Float64Array }>();
   await withEngine(study, { cost: 8 }, ({ run, eachCohort }) =>
     eachCohort(async (cohort) => {
-      const { returns } = sampleOf(study, cohort, []);
+      const { returns } = study.sampleOf(cohort, []);
       const lists = await run<Drawdown[][]>(worstDrawdowns, tableOf(returns, isDated), { top, log });
       for (const [asset, falls] of lists.entries()) found.set(cohort.names[asset], { falls, times: returns.times });
     }),
@@ -43,18 +44,10 @@ async function deepest(study: Study): Promise<ResultTable> {
   const rows = study.assets.flatMap(
     (asset) => found.get(asset)?.falls.map((fall) => ({ asset, fall, times: found.get(asset)?.times })) ?? [],
   );
-  const moments = MOMENTS.map(
-    (name): ResultColumn => ({
-      path: [name],
-      heading: [name],
-      values: Float64Array.from(
-        rows,
-        ({ fall, times }) => (times?.[fall[name] ?? -1] ?? Number.NaN) - (isDated ? 0 : timeline[0] - 1),
-      ),
-      moments: isDated ? "dates" : "periods",
-      whole: true,
-    }),
-  );
+  const moments = MOMENTS.map((name) => {
+    const values = Float64Array.from(rows, ({ fall, times }) => momentOf(study, times?.[fall[name] ?? -1]));
+    return momentColumn(study, name, values);
+  });
   const depths = {
     path: ["depth"],
     heading: ["depth"],

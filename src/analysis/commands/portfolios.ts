@@ -7,14 +7,14 @@ import { readGoal } from "../../optimiser/problem.js";
 import { badOption, invalidOption } from "../../options.js";
 import { portfolioDownside } from "../../portfolio/portfolioDownside.js";
 import { quote } from "../../text.js";
-import { readSmallTable, readWeights } from "../input/smallTable.js";
+import { readSmallTable } from "../input/smallTable.js";
+import { readHeld, readWeights } from "../input/weights.js";
 import { captionOf, isAnnualised } from "../output/caption.js";
-import { withEngine } from "../runtime/engine.js";
-import { readHeld } from "../samples/heldPortfolio.js";
-import { completePeriods } from "../samples/jointPanel.js";
 import type { Study } from "../study.js";
 import { BOUND_COLUMNS, boundsOf } from "./bounds.js";
 import type { Command } from "./command.js";
+import { withEngine } from "./engine.js";
+import { completePeriods } from "./jointPanel.js";
 
 type Optimum = OptimalPortfolio<Float64Array>;
 

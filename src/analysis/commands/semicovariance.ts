@@ -1,15 +1,16 @@
 import { type SemiCovariance, semiCovariance } from "../../portfolio/semiCovariance.js";
 import { captionOf } from "../output/caption.js";
-import { withEngine } from "../runtime/engine.js";
-import { completePeriods, ownPeriods } from "../samples/jointPanel.js";
 import type { Command } from "./command.js";
+import { withEngine } from "./engine.js";
+import { completePeriods, pairwisePeriods } from "./jointPanel.js";
 
 export const semicovariance: Command = {
   options: ["overlap", "ddof", "halfLife"],
   plan: ({ overlap, ddof, halfLife }) => ({
     async work(study) {
       if (halfLife) study.requireOrder();
-      const { panel, mar, periodsPerYear, times } = overlap === "complete" ? completePeriods(study) : ownPeriods(study);
+      const { panel, mar, periodsPerYear, times } =
+        overlap === "complete" ? completePeriods(study) : pairwisePeriods(study);
       const options = { mar, overlap, periodsPerYear, ddof, periodWeights: halfLife && { halfLife } };
       const { assets, names, data } = await withEngine(study, { cost: panel.assets / 6 }, ({ run }) =>
         run<SemiCovariance>(semiCovariance, panel, options),

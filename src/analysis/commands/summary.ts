@@ -2,13 +2,14 @@
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
 import { type FieldName, measureNamed } from "../../measures/catalog.js";
 import { downsideSummary, SUMMARY_FIELDS, takesInSummary } from "../../measures/downsideSummary.js";
-import type { Measure } from "../../measures/measure.js";
 import { invalidOption } from "../../options.js";
 import { grouped } from "../../text.js";
+import type { Cohort } from "../input/cohort.js";
 import { breaksExpansion, isModified, SHAPE_FIELDS, warnOfExpansion } from "../messages/cornishFisher.js";
 import { warnOfUnused } from "../messages/unusedOptions.js";
 import {
   BENCHMARK_OPTIONS,
+  compoundsPerYear,
   fieldColumn,
   OF_MEASURES,
   obstacleTo,
@@ -16,13 +17,17 @@ import {
   rolesFor,
   takes,
 } from "../options/fields.js";
-import { has, pick, type Settings, SUMMARY_NAMES } from "../options/settings.js";
+import { has, pick, type Settings } from "../options/settings.js";
+import type { FieldEntry, SummaryName } from "../options/summaryFields.js";
+import { fieldNamed, isTimeField, MEASURED_NAMES } from "../options/summaryFields.js";
 import { captionOf, isAnnualised, tailCaption } from "../output/caption.js";
-import { type Engine, withEngine } from "../runtime/engine.js";
 import { type Batch, batchesOf } from "../samples/batches.js";
-import { sampleOf } from "../samples/sample.js";
-import type { Role, Study } from "../study.js";
+import type { Sample } from "../samples/sample.js";
+import type { Role } from "../schedule/scheduler.js";
+import type { Study } from "../study.js";
 import type { Command } from "./command.js";
+import { type Engine, withEngine } from "./engine.js";
+import { differs, momentColumn, timeFieldsOf } from "./timeFields.js";
 import { errorCalls, errorFields } from "./uncertainty.js";
 
 /** Settings that cannot be met together, and why. */
@@ -43,11 +48,11 @@ const CONFLICTS: [applies: (settings: Settings) => unknown, message: string][] =
 ];
 
 /** A benchmark that no field uses adds the downside beta. */
-function shownFields(settings: Settings): readonly FieldName[] {
+function shownFields(settings: Settings): readonly SummaryName[] {
   const { measures = SUMMARY_FIELDS } = settings;
-  if (measures === "all") return SUMMARY_NAMES.filter((name) => !obstacleTo(measureNamed(name), settings));
+  if (measures === "all") return MEASURED_NAMES.filter((name) => !obstacleTo(measureNamed(name), settings));
   const addsBeta =
-    has(settings, ...BENCHMARK_OPTIONS) && !measures.some((name) => takes(measureNamed(name), "benchmark"));
+    has(settings, ...BENCHMARK_OPTIONS) && !measures.some((name) => takes(fieldNamed(name), "benchmark"));
   return addsBeta ? [...measures, "downsideBeta"] : measures;
 }
 
@@ -65,8 +70,8 @@ function familiesOf(study: Study, fields: FieldName[]): Family[] {
     // Only a target in a column has a calendar of its own. Any other can go with every field.
     const roles = [
       ...new Set<Role>([
-        ...rolesFor(measureNamed(field), study.settings).filter((role) => study.partners[role]),
-        ...(study.partners.target ? [] : ["target" as const]),
+        ...rolesFor(measureNamed(field), study.settings).filter((role) => study.scheduler.partners[role]),
+        ...(study.scheduler.partners.target ? [] : ["target" as const]),
       ]),
     ].sort();
     const family = families.get(roles.join()) ?? { roles, fields: [] };
@@ -90,7 +95,15 @@ function rowsOf({ settings, messages }: Study, values: Values): number[] {
   return (sort === undefined ? rows : rows.sort(byKey)).slice(0, top);
 }
 
-function captionsOf(study: Study, measures: Measure[]): string[] {
+/** A sample's years where its dates overrule its count of periods, and else NaN. */
+function yearsByDates({ scheduler }: Study, { schedule, periodsPerYear = 1 }: Sample): number {
+  const years = scheduler.yearsOf(schedule.periods);
+  return years === schedule.periods.dates.length / periodsPerYear ? Number.NaN : years;
+}
+
+const MOMENTS = ["start", "end"] as const;
+
+function captionsOf(study: Study, measures: FieldEntry[]): string[] {
   const { interval } = study.settings;
   const totals = measures.some(({ unit }) => unit === "total") ? ", but for total returns and drawdowns" : "";
   const units = isAnnualised(study) ? "Columns marked /year are annualised." : `All figures are per period${totals}.`;
@@ -98,16 +111,30 @@ function captionsOf(study: Study, measures: Measure[]): string[] {
   return [captionOf(study, "0"), `${units}${interval ? ` Intervals are at ${100 * interval}%.` : ""}`, ...tails];
 }
 
-async function summarise(study: Study, shown: readonly FieldName[], needed: FieldName[]): Promise<ResultTable> {
+async function summarise(study: Study, shown: readonly SummaryName[], needed: SummaryName[]): Promise<ResultTable> {
   const { assets, isDated, settings } = study;
   const { halfLife, se, interval } = settings;
-  const measures = needed.map(measureNamed);
+  const measures = needed.map(fieldNamed);
   if (se || interval || halfLife || measures.some(({ isOrdered }) => isOrdered)) study.requireOrder();
   const common = { ...pick(settings, [...OF_MEASURES, "fit", "log"]), periodWeights: halfLife && { halfLife } };
   const newValues = (): Float64Array => new Float64Array(assets.length);
-  const values = Object.fromEntries(needed.map((field) => [field, newValues()]));
+  const values = Object.fromEntries([...needed, ...MOMENTS].map((field) => [field, newValues()]));
   const errors = errorCalls(study, shown, newValues);
-  const [families, positions] = [familiesOf(study, needed), new Map(assets.map((name, asset) => [name, asset]))];
+  const families = familiesOf(
+    study,
+    needed.filter((field): field is FieldName => !isTimeField(field)),
+  );
+  const positions = new Map(assets.map((name, asset) => [name, asset]));
+
+  function keepTimeFields(cohort: Cohort): void {
+    const { start, end, years } = timeFieldsOf(study, cohort, "years" in values);
+    for (const name of cohort.names) {
+      const row = positions.get(name) as number;
+      values.start[row] = start;
+      values.end[row] = end;
+      if (values.years) values.years[row] = years;
+    }
+  }
 
   async function measure(family: Family, { table, sample }: Batch, { run }: Engine): Promise<void> {
     const rows = table.allNames().map((name) => positions.get(name) as number);
@@ -139,28 +166,37 @@ async function summarise(study: Study, shown: readonly FieldName[], needed: Fiel
   };
   await withEngine(study, load, (engine) =>
     engine.eachPiece(async (cohorts) => {
+      cohorts.forEach(keepTimeFields);
       for (const family of families) {
-        const samples = cohorts.map((cohort) => sampleOf(study, cohort, family.roles));
-        await Promise.all(batchesOf(samples, isDated).map((batch) => measure(family, batch, engine)));
+        const samples = cohorts.map((cohort) => study.sampleOf(cohort, family.roles));
+        const hasGrowth = settings.annualize && family.fields.map(measureNamed).some(compoundsPerYear);
+        const batches = batchesOf(samples, isDated, hasGrowth ? (sample) => yearsByDates(study, sample) : undefined);
+        await Promise.all(batches.map((batch) => measure(family, batch, engine)));
       }
     }),
   );
 
   if (isModified(measures, settings))
     warnOfExpansion(
-      study,
+      study.messages,
       assets.filter((_, asset) => breaksExpansion(values.skewness[asset], values.excessKurtosis[asset])),
     );
   const rows = Float64Array.from(rowsOf(study, values));
-  const columns: ResultColumn[] = [
-    ...shown.map((field) => fieldColumn(field, values[field], isAnnualised(study))),
-    ...errors.flatMap((each) => each.columns),
-  ];
+  const inOrder = (column: ResultColumn): ResultColumn => ({
+    ...column,
+    values: rows.map((row) => column.values[row]),
+  });
+  const columnOf = (field: SummaryName): ResultColumn =>
+    field === "start" || field === "end"
+      ? momentColumn(study, field, values[field])
+      : fieldColumn(field, values[field], isAnnualised(study));
+  const moments = MOMENTS.map(columnOf).map(inOrder);
   return {
     key: "asset",
     labels: Array.from(rows, (row) => assets[row]),
-    columns: columns.map((column) => ({ ...column, values: rows.map((row) => column.values[row]) })),
-    caption: captionsOf(study, shown.map(measureNamed)),
+    columns: [...shown.map(columnOf), ...errors.flatMap((each) => each.columns)].map(inOrder),
+    terminalColumns: moments.some(differs) ? moments.filter((_, i) => !shown.includes(MOMENTS[i])) : [],
+    caption: captionsOf(study, shown.map(fieldNamed)),
   };
 }
 
@@ -187,16 +223,17 @@ export const summary: Command = {
     if (conflict) throw invalidOption(conflict);
     const shown = shownFields(settings);
     const used = [...new Set([...shown, ...(settings.sort ? [settings.sort] : [])])];
-    const measures = used.map(measureNamed);
+    const measures = used.map(fieldNamed);
     for (const measure of measures) requirePossible(measure, settings);
     errorFields(settings, shown);
-    const needed = new Set<FieldName>([
+    const needed = new Set<SummaryName>([
       "observations",
       ...used,
       ...(isModified(measures, settings) ? SHAPE_FIELDS : []),
     ]);
     return {
       compounds: measures.some((measure) => takes(measure, "log")),
+      measures,
       work(study) {
         warnOfUnused(study, given, measures, takesInSummary);
         return summarise(study, shown, [...needed]);

@@ -9,7 +9,6 @@ import { invalidOption } from "../../options.js";
 import { calendarOf } from "../../series/calendar.js";
 import { periodic as measurePeriods, readPeriodicJob } from "../../windows/periodic.js";
 import { readRollingJob, rolling as roll } from "../../windows/rolling.js";
-import { columnsOn, tableOf, timesBetween } from "../input/cohort.js";
 import { breaksExpansion, isModified, SHAPE_FIELDS, warnOfExpansion } from "../messages/cornishFisher.js";
 import { TARGET_OPTIONS, warnOfUnused } from "../messages/unusedOptions.js";
 import {
@@ -23,11 +22,12 @@ import {
 } from "../options/fields.js";
 import { has, type Name, pick, type Settings } from "../options/settings.js";
 import { captionOf, isAnnualised, tailCaption } from "../output/caption.js";
-import { type ByDate, resultByDate, spanOf } from "../output/resultByDate.js";
-import { resampled } from "../resampled.js";
-import { sampleOf } from "../samples/sample.js";
-import type { Sample, Study } from "../study.js";
+import { columnsOn, tableOf } from "../samples/columns.js";
+import type { Sample } from "../samples/sample.js";
+import { datesBetween } from "../schedule/dates.js";
+import type { Study } from "../study.js";
 import type { Command } from "./command.js";
+import { type ByDate, resultByDate, stretchOf } from "./resultByDate.js";
 
 const OWN: Name[] = ["order", ...OF_MEASURES];
 const OPTIONS: Name[] = ["measure", "minPeriods", ...OWN, ...BENCHMARK_OPTIONS];
@@ -68,11 +68,12 @@ const standIns = (measure: Measure): object => ({
 
 /** A period that an asset shares with a benchmark of its own may end on a date that only the benchmark has. */
 function timelineFor(study: Study, measure: Measure): Float64Array {
-  const [{ timeline, settings }, { benchmark }] = [study, study.partners];
+  const { timeline, settings, timeframe } = study;
+  const { benchmark } = study.scheduler.partners;
   if (!benchmark?.isPriced || !takes(measure, "benchmark") || !has(settings, "benchmark")) return timeline;
-  const { times } = resampled(study.returnsOf(benchmark), settings.resample, settings.log);
+  const times = timeframe.ownPeriods(benchmark).dates;
   const end = times[countBefore(times, timeline[timeline.length - 1])] ?? Infinity;
-  return Float64Array.from(new Set([...timeline, ...timesBetween(times, timeline[0], end)])).sort();
+  return Float64Array.from(new Set([...timeline, ...datesBetween(times, timeline[0], end)])).sort();
 }
 
 async function resultOf(
@@ -104,17 +105,17 @@ export const rolling: Command = {
         times: timeline,
         cost: 16,
         async compute(cohort, { run }) {
-          const sample = sampleOf(study, cohort, rolesFor(measure, settings));
+          const sample = study.sampleOf(cohort, rolesFor(measure, settings));
           const { returns } = sample;
           // A window counts the table's periods, and may still hold enough returns after an asset's last.
-          const times = skipMissing ? returns.times : spanOf(timeline, returns.times, window - minPeriods);
+          const times = skipMissing ? returns.times : stretchOf(timeline, returns.times, window - minPeriods);
           const table = tableOf({ ...returns, times, columns: columnsOn(returns, times) }, study.isDated);
           const place = (series: Float64Array): Float64Array => columnsOn({ ...returns, columns: [series] }, times)[0];
           return { result: await run(roll, table, { ...own, ...optionsFrom(sample, measure, place) }), times };
         },
       });
     }
-    return { compounds: takes(measure, "log"), work };
+    return { compounds: takes(measure, "log"), measures: [measure], work };
   },
 };
 
@@ -132,7 +133,7 @@ export const periodic: Command = {
         cost: 3,
         calls: 1 + shapeFields.length,
         async compute(cohort, { run }) {
-          const sample = sampleOf(study, cohort, rolesFor(measure, settings));
+          const sample = study.sampleOf(cohort, rolesFor(measure, settings));
           const inPeriods = (own: object): Promise<Panel> =>
             run(measurePeriods, tableOf(sample.returns, true), { ...own, by });
           const [result, skewness, kurtosis] = await Promise.all([
@@ -145,11 +146,11 @@ export const periodic: Command = {
         },
       });
       warnOfExpansion(
-        study,
+        study.messages,
         study.assets.filter((name) => doubtful.has(name)),
       );
       return table;
     }
-    return { compounds: takes(measure, "log"), work };
+    return { compounds: takes(measure, "log"), measures: [measure], work };
   },
 };

@@ -7,15 +7,20 @@ import { type FieldName, measureNamed } from "../../measures/catalog.js";
 import { invalidOption } from "../../options.js";
 import { fieldColumn } from "../options/fields.js";
 import type { Settings } from "../options/settings.js";
+import type { SummaryName } from "../options/summaryFields.js";
 import { isAnnualised } from "../output/caption.js";
-import type { Sample, Study } from "../study.js";
+import type { Sample } from "../samples/sample.js";
+import type { Study } from "../study.js";
 
 const USUAL: FieldName[] = ["downsideDeviation", "semiDeviation", "sortinoRatio"];
 
 /** The fields that get them. */
-export function errorFields({ se, interval, measures, riskFree }: Settings, shown: readonly FieldName[]): FieldName[] {
+export function errorFields(
+  { se, interval, measures, riskFree }: Settings,
+  shown: readonly SummaryName[],
+): FieldName[] {
   if (!se && !interval) return [];
-  const fields = measures ? shown.filter((name) => ERROR_MEASURES.some((each) => each === name)) : USUAL;
+  const fields = measures ? shown.flatMap((name) => ERROR_MEASURES.filter((each) => each === name)) : USUAL;
   if (riskFree !== undefined && fields.includes("sortinoRatio"))
     throw invalidOption(
       "`se` and `interval` do not go with `riskFree`: they are those of the Sortino ratio against its target.",
@@ -33,7 +38,7 @@ interface ErrorCall {
   columns: ResultColumn[];
 }
 
-export function errorCalls(study: Study, shown: readonly FieldName[], newValues: () => Float64Array): ErrorCall[] {
+export function errorCalls(study: Study, shown: readonly SummaryName[], newValues: () => Float64Array): ErrorCall[] {
   const { se, seMethod, interval } = study.settings;
   const methods = seMethod ? [seMethod] : ["IFiid", "IFcor"];
   const kinds = [

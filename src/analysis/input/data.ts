@@ -8,7 +8,7 @@ import type { Table } from "../../data/table.js";
 import { readTimeZone } from "../../data/timeZone.js";
 import { collect } from "../../io/collect.js";
 import type { Allocate } from "../../io/fill/assembler.js";
-import type { Collection } from "../../io/fill/collection.js";
+import type { AccountDates, Collection } from "../../io/fill/collection.js";
 import { READ_OPTIONS, type Settings as ReadSettings, readSettings } from "../../io/options.js";
 import type { Warn } from "../../io/problems.js";
 import { readFiles } from "../../io/readFiles.js";
@@ -32,6 +32,8 @@ export interface Data {
   size: number;
   /** The columns whose numbers all have a percent sign. */
   inPercent: ReadonlySet<string>;
+  /** The columns that were read as accounts or trade logs. */
+  accounts: ReadonlyMap<string, AccountDates>;
   /** Why the order of the periods is unknown, if it is. */
   openOrder?: string;
   history(asset: number, calendars: Calendars, allocate: Allocate): History;
@@ -84,6 +86,7 @@ export async function dataOfFiles(
     wasSorted: firstOutOfOrder(Float64Array.from(collection.labels.times)) >= 0,
     size: collection.strips.held,
     inPercent: collection.slots.inPercent,
+    accounts: collection.accounts,
     openOrder: collection.labels.openOrder,
     history: (asset, calendars, allocate) => assembler.history(asset, calendars, allocate),
     report: (to) => assembler.report(to),
@@ -137,6 +140,7 @@ export function dataInMemory(input: unknown, settings: Settings): Data {
     wasSorted: order !== undefined,
     size: assets * periods,
     inPercent: new Set(),
+    accounts: new Map(),
     history,
   };
 }

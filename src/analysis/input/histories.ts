@@ -1,22 +1,23 @@
-/** The first step: each asset's values up to `to`, checked for what looks wrong, and gathered into cohorts. */
-import { countBefore, DAY, formatTime } from "../../data/dates.js";
+/** The first step: each asset's values, gathered into cohorts and checked for what looks wrong. */
+import { countBefore, DAY, describeTime } from "../../data/dates.js";
 import { unknownAsset } from "../../data/names.js";
 import type { Warn } from "../../io/problems.js";
-import { PriceCheck } from "../../io/values/priceReader.js";
+import { PriceCheck, withAdviceOnReturns } from "../../io/values/priceReader.js";
 import { UnitCheck } from "../../io/values/units.js";
 import { Heap } from "../../kernel/read.js";
-import { Calendars } from "../../series/ownDates.js";
+import { Calendars, type History } from "../../series/ownDates.js";
 import { PriceConverter } from "../../series/priceConverter.js";
+import { quote } from "../../text.js";
 import type { Settings } from "../options/settings.js";
 import { type Cohort, cut, PIECE_VALUES } from "./cohort.js";
 import type { Data } from "./data.js";
-import { Room } from "./scratchMemory.js";
+import { ScratchMemory } from "./scratchMemory.js";
 
-/** A total loss ends a history, however many prices of 0 follow it. */
-function livedCount(prices: Float64Array): number {
-  let count = prices.length;
-  while (prices[count - 1] === 0 && prices[count - 2] === 0) count--;
-  return count;
+/** Ends a history at its total loss, however many prices of 0 follow. */
+function untilTotalLoss({ times, values }: History): History {
+  let count = values.length;
+  while (values[count - 2] === 0) count--;
+  return { times: times.subarray(0, count), values: values.subarray(0, count) };
 }
 
 /** The objects around an asset take as much memory as this many values. */
@@ -27,6 +28,8 @@ let heap: Heap | undefined;
 const POSITIONS = new WeakMap<Data, Map<string, number>>();
 
 export class Histories {
+  /** The checked assets that may have a return of −100% or less. No other has one. */
+  readonly mayBeRuined = new Set<string>();
   readonly #data: Data;
   readonly #settings: Settings;
   readonly #warn: Warn;
@@ -52,58 +55,72 @@ export class Histories {
     return asset;
   }
 
-  /** One column as it was read. */
-  whole(name: string): Cohort {
-    const { times, values } = this.#data.history(
-      this.positionOf(name),
-      new Calendars(this.#data.times),
-      (count) => new Float64Array(count),
-    );
-    return { names: [name], times, columns: [values], isPriced: Boolean(this.#settings.prices) };
+  /** One column up to `to`. */
+  column(name: string, to?: number): Cohort {
+    const [[cohort]] = this.pieces([name], to);
+    return cohort;
   }
 
-  /** The cohorts of a few assets at a time. With `reuses`, what comes of one piece lasts only until the next is asked for. */
-  *pieces(names: readonly string[], reuses = false): Generator<Cohort[]> {
-    const { prices = false, totalLoss, to } = this.#settings;
-    const room = reuses ? new Room(4 * PIECE_VALUES) : undefined;
-    const allocate = (count: number): Float64Array => room?.take(count) ?? new Float64Array(count);
+  /**
+   * The cohorts of a few assets at a time, up to `to`. With `reuses`, what comes of one piece lasts only until the next
+   * is asked for.
+   */
+  *pieces(names: readonly string[], to: number | undefined, reuses = false): Generator<Cohort[]> {
+    const { prices: isPriced = false, totalLoss } = this.#settings;
+    const scratch = reuses ? new ScratchMemory(4 * PIECE_VALUES) : undefined;
+    const allocate = (count: number): Float64Array => scratch?.take(count) ?? new Float64Array(count);
     for (let next = 0; next < names.length; ) {
-      const [calendars, cohorts] = [new Calendars(this.#data.times), new Map<Float64Array, Cohort>()];
-      room?.clear();
-      for (let held = 0; next < names.length && held < PIECE_VALUES; next++) {
-        let { times, values } = this.#data.history(this.positionOf(names[next]), calendars, allocate);
-        const count = totalLoss ? livedCount(values) : values.length;
-        if (count < values.length) [times, values] = [times.subarray(0, count), values.subarray(0, count)];
-        const cohort = cohorts.get(times);
-        cohort?.names.push(names[next]);
-        cohort?.columns.push(values);
-        if (!cohort) cohorts.set(times, { names: [names[next]], times, columns: [values], isPriced: prices, room });
-        held += values.length + ASSET_VALUES;
+      const calendars = new Calendars(this.#data.times);
+      const cohorts = new Map<Float64Array | string, Cohort>();
+      scratch?.clear();
+      for (let size = 0; next < names.length && size < PIECE_VALUES; next++) {
+        const name = names[next];
+        const history = this.#data.history(this.positionOf(name), calendars, allocate);
+        const isWipedOut = Boolean(totalLoss) && history.values.at(-1) === 0;
+        const { times, values } = isWipedOut ? untilTotalLoss(history) : history;
+        const account = this.#data.accounts.get(name);
+        // Accounts with returns on the same dates may still have opened on different ones.
+        const key = account ? name : times;
+        const cohort = cohorts.get(key) ?? { names: [], times, columns: [], isPriced, isWipedOut, scratch, ...account };
+        cohort.names.push(name);
+        cohort.columns.push(values);
+        cohorts.set(key, cohort);
+        size += values.length + ASSET_VALUES;
       }
       yield Array.from(cohorts.values(), (cohort) => cut(cohort, undefined, to));
     }
   }
 
-  /** Returns the cohort. */
-  check(cohort: Cohort): Cohort {
-    const { names, times, columns, isPriced } = cohort;
-    if (!isPriced) {
-      const address = this.#heap.region("values").reserve(8 * times.length);
-      for (let i = 0; i < names.length; i++) {
-        this.#heap.doubles.set(columns[i], address / 8);
-        this.#units.add(names[i], address, times.length);
-      }
-      return cohort;
-    }
-    const [{ isDated }, { gaps = "bridge", from = -Infinity }] = [this.#data, this.#settings];
-    const converter = new PriceConverter(times.length, { gaps, log: false, totalLoss: false });
-    converter.setTimes(isDated ? times : times.map((period) => period * DAY));
-    for (const [i, column] of columns.entries()) {
-      converter.prices.set(column);
-      // A spike at the last price before `from` still moves the first return.
-      this.#prices.add(names[i], converter, (row) => describeTime(times[row], isDated), countBefore(times, from) - 1);
-    }
+  /** Refuses a bad price, notes what looks wrong, and returns the cohort. Spikes count from `from` on. */
+  check(cohort: Cohort, from = -Infinity): Cohort {
+    if (cohort.isPriced) this.#checkPrices(cohort, from);
+    else this.#checkReturns(cohort);
     return cohort;
+  }
+
+  #checkReturns({ names, times, columns }: Cohort): void {
+    const address = this.#heap.region("values").reserve(8 * times.length);
+    for (let i = 0; i < names.length; i++) {
+      this.#heap.doubles.set(columns[i], address / 8);
+      const lowest = this.#units.add(names[i], address, times.length);
+      if (lowest <= -1) this.mayBeRuined.add(names[i]);
+    }
+  }
+
+  #checkPrices({ names, times, columns, isWipedOut }: Cohort, from: number): void {
+    const { isDated } = this.#data;
+    const { gaps = "bridge", log = false, totalLoss = false } = this.#settings;
+    const converter = new PriceConverter(times.length, { gaps, log, totalLoss });
+    const dateOf = (row: number): string => describeTime(times[row], isDated);
+    converter.setTimes(isDated ? times : times.map((period) => period * DAY));
+    // A spike at the last price before `from` still moves the first return.
+    const firstUsed = countBefore(times, from) - 1;
+    for (const [i, name] of names.entries()) {
+      converter.prices.set(columns[i]);
+      withAdviceOnReturns(converter, () => converter.requireSound((row) => `asset ${quote(name)}, ${dateOf(row)}`));
+      this.#prices.add(name, converter, dateOf, firstUsed);
+      if (isWipedOut) this.mayBeRuined.add(name);
+    }
   }
 
   report(): void {
@@ -112,5 +129,3 @@ export class Histories {
     this.#prices.report(this.#warn);
   }
 }
-
-export const describeTime = (time: number, isDated: boolean): string => (isDated ? formatTime(time) : `period ${time}`);

@@ -1,4 +1,6 @@
 /** Reads all that the settings name: the main input, the yields and the benchmark. What has been read already is kept. */
+
+import { DAY, formatTime } from "../../data/dates.js";
 import { DownsideRiskError } from "../../errors.js";
 import { ambiguous } from "../../io/problems.js";
 import { canReread } from "../../io/sources.js";
@@ -36,10 +38,25 @@ export function rolesOf(settings: Settings): Map<string, string> {
   return new Map(named.flatMap(([role, name]) => (name === undefined ? [] : [[name, role]])));
 }
 
+/** Database drivers give a plain date as midnight in the process's zone. East of Greenwich, that is the day before in UTC. */
+function warnOfLocalMidnights(times: Float64Array, { warn }: Messages): void {
+  const offMidnight = times.find((time) => time % DAY !== 0);
+  if (offMidnight === undefined || times.some((time) => new Date(time).setHours(0, 0, 0, 0) !== time)) return;
+  const { timeZone } = new Intl.DateTimeFormat().resolvedOptions();
+  warn(
+    "DATES",
+    `The dates are all midnight in this process's time zone, and were read as instants in UTC, such as ${formatTime(offMidnight)}. If they are plain dates, set \`timeZone\` to "${timeZone}".`,
+  );
+}
+
 async function read(input: unknown, settings: Settings, opener: Opener, isJoined = false): Promise<Read> {
   const { warnings } = opener.messages;
   const files = openFiles(input, opener);
-  if (!files) return { input, data: dataInMemory(input, settings), isFromFiles: false, canReread: false, warnings };
+  if (!files) {
+    const data = dataInMemory(input, settings);
+    if (data.isDated && !has(settings, "timeZone")) warnOfLocalMidnights(data.times, opener.messages);
+    return { input, data, isFromFiles: false, canReread: false, warnings };
+  }
   const roles = [...rolesOf(settings).keys()];
   const data = await dataOfFiles({ ...files, isSingle: files.isSingle && !isJoined }, settings, roles, opener);
   return { input, data, isFromFiles: true, canReread: canReread(files), warnings };

@@ -4,6 +4,7 @@ import { ambiguous, someNames } from "../../io/problems.js";
 import { type Yields, yieldsOf } from "../../series/targetFromYield.js";
 import { quote } from "../../text.js";
 import type { Messages } from "../messages/messages.js";
+import { asViewOf } from "../schedule/dates.js";
 import { type Cohort, cut } from "./cohort.js";
 import { Histories } from "./histories.js";
 import type { Loaded, Read } from "./load.js";
@@ -22,14 +23,15 @@ function seriesIn(
     throw ambiguous(
       `The input of ${flag} holds several series: ${someNames(data.names)}. Name one with ${flag}-column.`,
     );
-  return new Histories(data, { prices }, messages.warn).whole(name ?? data.names[0]);
+  return new Histories(data, { prices }, messages.warn).column(name ?? data.names[0]);
 }
 
 /** A benchmark that came apart from the assets. Without dates it goes by position. */
 export function readBenchmark({ main, settings }: Loaded, source: Read, messages: Messages): Cohort {
   const series = seriesIn(source, settings.benchmarkColumn, "--benchmark", messages, settings.prices);
   const [own, table] = [source.data, main.data];
-  if (own.isDated && table.isDated) return cut(series, undefined, settings.to);
+  if (own.isDated && table.isDated)
+    return cut({ ...series, times: asViewOf(table.times, series.times) }, undefined, settings.to);
   if (own.isDated) throw new DownsideRiskError("MISMATCH", "The benchmark has dates, and the assets have none.");
   if (table.wasSorted)
     throw new DownsideRiskError(
@@ -41,7 +43,8 @@ export function readBenchmark({ main, settings }: Loaded, source: Read, messages
       "MISMATCH",
       `The benchmark has no dates, and ${own.times.length} values for ${table.times.length} periods.`,
     );
-  return cut({ ...series, times: series.times.map((row) => table.times[row]) }, undefined, settings.to);
+  const times = series.times.map((row) => table.times[row]);
+  return cut({ ...series, times: asViewOf(table.times, times) }, undefined, settings.to);
 }
 
 /** Yearly fractions. Under `percent` the reader has divided the numbers of the main input by 100 already. */

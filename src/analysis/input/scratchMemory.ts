@@ -1,5 +1,5 @@
 /** Memory that one piece after another works in. Fresh memory costs more than turning prices into returns does. */
-export class Room {
+export class ScratchMemory {
   readonly #size: number;
   #values: Float64Array | undefined;
   #used = 0;
@@ -8,7 +8,7 @@ export class Room {
     this.#size = size;
   }
 
-  /** They may hold anything. Undefined once the room is full. */
+  /** They may hold anything. Undefined once it is full. */
   take(count: number): Float64Array | undefined {
     if (this.#used + count > this.#size) return undefined;
     this.#values ??= new Float64Array(this.#size);

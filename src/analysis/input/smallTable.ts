@@ -140,19 +140,3 @@ export async function readSmallTable(
   if (twice) throw ambiguous(`In ${where}, the row of ${quote(twice.name)} appears twice.`);
   return kept;
 }
-
-/** The weights by name, of which none is missing. */
-export async function readWeights(
-  option: "weights" | "current",
-  settings: Settings,
-  opener: Opener,
-): Promise<Map<string, number>> {
-  const rows = await readSmallTable(option, ["weight", "contribution"], settings, opener);
-  const blank = rows.find((row) => row.number("weight") === undefined);
-  if (blank)
-    throw new DownsideRiskError(
-      "INVALID_VALUE",
-      `In \`${option}\`, ${quote(blank.name)} has no weight. Use 0 for an asset that is not held.`,
-    );
-  return new Map(rows.map((row) => [row.name, row.number("weight") as number]));
-}

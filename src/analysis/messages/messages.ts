@@ -21,7 +21,9 @@ export type WarningCode =
   | "RISKLESS"
   | "LARGE_BOUND"
   | "FREE_GROUPS"
-  | "WEIGHTS_SUM";
+  | "WEIGHTS_SUM"
+  | "SHORT_PARTNER"
+  | "FILLED_RETURNS";
 
 export interface AnalysisWarning {
   /** docs/analysis.md explains each. */

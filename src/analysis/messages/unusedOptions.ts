@@ -1,22 +1,22 @@
 /** Warns of options that change nothing, because none of the measures at hand takes them. */
-import type { Measure } from "../../measures/measure.js";
 import { BENCHMARK_OPTIONS, isYearly, OF_MEASURES, usesTarget } from "../options/fields.js";
 import { has, type Name, type Settings, SHARED_OPTIONS } from "../options/settings.js";
-import type { Study } from "../study.js";
+import type { FieldEntry } from "../options/summaryFields.js";
+import type { Messages } from "./messages.js";
 import { flagOf } from "./wording.js";
 
 export const TARGET_OPTIONS: Name[] = ["mar", "annualMar", "marColumn", "yield", "yieldColumn"];
 
 /** A default may be meant for another command, unless it is one that all of them share. */
 export function warnOfUnused(
-  { settings, messages }: Study,
+  { settings, messages }: { settings: Settings; messages: Messages },
   given: Settings,
-  measures: Measure[],
-  takes: (measure: Measure, option: string) => boolean,
+  measures: FieldEntry[],
+  takes: (measure: FieldEntry, option: string) => boolean,
 ): void {
   const hasTarget = measures.some((measure) => usesTarget(measure, settings));
   const isTaken = (option: string): boolean => measures.some((measure) => takes(measure, option));
-  const annualises = measures.some(isYearly);
+  const annualises = measures.some((measure) => isYearly(measure) || measure.name === "years");
   const uses: [Name[], isUsed: boolean][] = [
     [TARGET_OPTIONS, hasTarget],
     [["annualize"], annualises],

@@ -1,12 +1,12 @@
 /** What the catalog's entries mean for an analysis: which partners and options each uses, and how a table shows it. */
 import type { ResultColumn } from "../../io/write/resultTable.js";
-import { type FieldName, measureNamed } from "../../measures/catalog.js";
-import type { Measure } from "../../measures/measure.js";
 import { invalidOption } from "../../options.js";
-import type { Role } from "../study.js";
+import type { Role } from "../schedule/scheduler.js";
 import { has, type Name, type Settings } from "./settings.js";
+import type { FieldEntry, SummaryName } from "./summaryFields.js";
+import { fieldNamed } from "./summaryFields.js";
 
-export const takes = ({ options }: Measure, option: string): boolean => options.some((each) => each === option);
+export const takes = ({ options }: FieldEntry, option: string): boolean => options.some((each) => each === option);
 
 /** The options that go to the measures as they are. */
 export const OF_MEASURES: Name[] = ["method", "ddof", "riskFree", "level", "model"];
@@ -14,12 +14,12 @@ export const OF_MEASURES: Name[] = ["method", "ddof", "riskFree", "level", "mode
 export const BENCHMARK_OPTIONS: Name[] = ["benchmark", "benchmarkColumn"];
 
 /** `riskFree` replaces the target, but in the Sortino ratio only above the line. */
-export function usesTarget(measure: Measure, settings: Settings): boolean {
+export function usesTarget(measure: FieldEntry, settings: Settings): boolean {
   const isReplaced = has(settings, "riskFree") && takes(measure, "riskFree") && measure.name !== "sortinoRatio";
   return takes(measure, "mar") && !isReplaced;
 }
 
-export function rolesFor(measure: Measure, settings: Settings): Role[] {
+export function rolesFor(measure: FieldEntry, settings: Settings): Role[] {
   const uses = {
     target: usesTarget(measure, settings),
     benchmark: takes(measure, "benchmark"),
@@ -29,7 +29,7 @@ export function rolesFor(measure: Measure, settings: Settings): Role[] {
 }
 
 /** What a measure may lack, or be unable to honour. */
-const OBSTACLES: [applies: (measure: Measure, settings: Settings) => unknown, words: string][] = [
+const OBSTACLES: [applies: (measure: FieldEntry, settings: Settings) => unknown, words: string][] = [
   [
     (measure, settings) => takes(measure, "benchmark") && !has(settings, ...BENCHMARK_OPTIONS),
     "needs `benchmarkColumn` or `benchmark`",
@@ -42,21 +42,24 @@ const OBSTACLES: [applies: (measure: Measure, settings: Settings) => unknown, wo
   [(measure, { halfLife }) => halfLife && !takes(measure, "periodWeights"), "does not go with `halfLife`"],
 ];
 
-export const obstacleTo = (measure: Measure, settings: Settings): string | undefined =>
+export const obstacleTo = (measure: FieldEntry, settings: Settings): string | undefined =>
   OBSTACLES.find(([applies]) => applies(measure, settings))?.[1];
 
-export function requirePossible(measure: Measure, settings: Settings): void {
+export function requirePossible(measure: FieldEntry, settings: Settings): void {
   const obstacle = obstacleTo(measure, settings);
   if (obstacle) throw invalidOption(`${measure.name} ${obstacle}.`);
 }
 
-export const isRate = ({ unit }: Measure): boolean => unit !== undefined && unit !== "count";
+export const isRate = ({ unit }: FieldEntry): boolean => unit !== undefined && unit !== "count";
 
-export const isYearly = ({ annualPower }: Measure): boolean => annualPower !== undefined;
+export const isYearly = ({ annualPower }: FieldEntry): boolean => annualPower !== undefined;
+
+/** Whether annualising it takes a root of the growth, so that it rests on the years. */
+export const compoundsPerYear = ({ annualPower }: FieldEntry): boolean => annualPower === 0;
 
 /** Beside yearly columns, a last line of the heading tells them from the others. */
-export function fieldColumn(field: FieldName, values: Float64Array, isAnnualised: boolean): ResultColumn {
-  const measure = measureNamed(field);
+export function fieldColumn(field: SummaryName, values: Float64Array, isAnnualised: boolean): ResultColumn {
+  const measure = fieldNamed(field);
   const unit = isYearly(measure)
     ? "/year"
     : measure.unit === "rate"

@@ -8,7 +8,7 @@ import type { ErrorMethod } from "../../inference/controls.js";
 import type { ReadSource } from "../../io/decode/ranges.js";
 import type { ReadOptions } from "../../io/options.js";
 import type { ReadFiles } from "../../io/sources.js";
-import type { FieldName, MeasureName } from "../../measures/catalog.js";
+import type { MeasureName } from "../../measures/catalog.js";
 import type { AnyMeasureOptions } from "../../measures/options.js";
 import type { OptimalOptions } from "../../optimiser/problem.js";
 import type { Control } from "../../parallel/control.js";
@@ -17,6 +17,7 @@ import type { SemiCovarianceOptions } from "../../portfolio/semiCovariance.js";
 import type { CalendarUnit } from "../../series/calendar.js";
 import type { Compounding } from "../../series/targetFromYield.js";
 import type { AnalysisWarning } from "../messages/messages.js";
+import type { SummaryName } from "./summaryFields.js";
 
 /** Files and folders, in Node. "-" is standard input. */
 export interface Paths {
@@ -50,6 +51,8 @@ export interface SharedOptions extends Pick<ReadOptions, "columns" | "gaps" | "t
   /** The first and the last return to use. "2025" and "2025-01" stand for the whole year or month. */
   from?: DateInput;
   to?: DateInput;
+  /** Cuts the assets, the portfolio and the partners to the time that all of them cover. */
+  commonPeriod?: boolean;
   /** Compounds the returns first. */
   resample?: CalendarUnit;
   /** The returns are logarithmic, or with `prices`, are to be. */
@@ -78,11 +81,11 @@ interface MeasuresCall extends AssetsCall, Pick<AnyMeasureOptions, "method" | "d
   benchmarkColumn?: string;
 }
 
-export interface SummaryCall<Field extends FieldName = FieldName> extends MeasuresCall {
+export interface SummaryCall<Field extends SummaryName = SummaryName> extends MeasuresCall {
   /** The fields to give. A benchmark that none of them uses adds `downsideBeta`. */
   measures?: readonly Field[] | "all";
   /** Orders the assets by this field, lowest first unless `descending`. */
-  sort?: FieldName;
+  sort?: SummaryName;
   descending?: boolean;
   /** Keeps the first so many assets. */
   top?: number;

@@ -4,7 +4,7 @@ import { readNames } from "../../data/names.js";
 import { FITS } from "../../distributions/fitted.js";
 import { METHODS } from "../../inference/controls.js";
 import { READ_OPTIONS } from "../../io/options.js";
-import { FIELD_NAMES, MEASURE_NAMES, measureNamed } from "../../measures/catalog.js";
+import { MEASURE_NAMES } from "../../measures/catalog.js";
 import { TAIL_MODELS } from "../../measures/options.js";
 import { OBJECTIVES } from "../../optimiser/problem.js";
 import {
@@ -28,6 +28,7 @@ import { GAPS } from "../../series/priceConverter.js";
 import { COMPOUNDINGS } from "../../series/targetFromYield.js";
 import { quote, typeTag } from "../../text.js";
 import type { AnalysisOptions } from "./interfaces.js";
+import { SUMMARY_NAMES } from "./summaryFields.js";
 
 /** Checked options. A switch that is off is absent. */
 export interface Settings extends Omit<AnalysisOptions, "from" | "to"> {
@@ -38,9 +39,6 @@ export interface Settings extends Omit<AnalysisOptions, "from" | "to"> {
 export type Name = keyof Settings;
 
 type Check = (name: string, value: unknown) => unknown;
-
-/** The fields that a summary can give. */
-export const SUMMARY_NAMES = FIELD_NAMES.filter((name) => !measureNamed(name).options.includes("order"));
 
 export const YIELD_UNITS = ["percent", "fraction"] as const;
 
@@ -99,6 +97,7 @@ const SHARED = {
   annualize: aSwitch,
   from: aDate,
   to: aDate,
+  commonPeriod: aSwitch,
   resample: oneOf(CALENDAR_UNITS),
   columns: (name, value) => readNames(value, undefined, name),
   log: aSwitch,

@@ -6,11 +6,12 @@ import type { Study } from "../study.js";
 
 const percent = (rate: number): string => `${Number((100 * rate).toPrecision(6))}%`;
 
-function targetOf({ settings, yields, loaded }: Study, usual: string): string {
+function targetOf({ settings, loaded }: Study, usual: string): string {
   const { mar, annualMar, marColumn, yieldColumn } = settings;
   if (annualMar !== undefined) return `${percent(annualMar)} per year`;
   if (marColumn !== undefined) return `the column ${quote(marColumn)}`;
-  if (yields) return `the yields in ${quote(yieldColumn ?? loaded.yields?.data.names[0] ?? "")}`;
+  if (has(settings, "yield", "yieldColumn"))
+    return `the yields in ${quote(yieldColumn ?? loaded.yields?.data.names[0] ?? "")}`;
   return mar === undefined ? usual : mar === "mean" ? "the mean" : `${percent(mar)} per period`;
 }
 

@@ -4,6 +4,7 @@ import type { ResultTable } from "../../io/write/resultTable.js";
 import type { FieldName } from "../../measures/catalog.js";
 import { checkChoice } from "../../options.js";
 import type { AnalysisWarning, Messages } from "../messages/messages.js";
+import type { SummaryName } from "../options/summaryFields.js";
 
 export interface Report<Row> {
   /** The objects of the command's JSON, with NaN and the infinities as numbers. */
@@ -18,8 +19,11 @@ export interface Report<Row> {
 
 type ByField<Value> = Partial<Record<FieldName, Value>>;
 
-export type SummaryRow<Field extends FieldName = FieldName> = { asset: string } & Record<Field, number> &
-  ByField<number> & {
+/** `start` and `end` are dates, or without those, periods counted from 1. They are null for an asset without returns. */
+type SummaryValues = Record<FieldName | "years", number> & Record<"start" | "end", string | number | null>;
+
+export type SummaryRow<Field extends SummaryName = FieldName> = { asset: string } & Pick<SummaryValues, Field> &
+  Partial<SummaryValues> & {
     standardErrors?: ByField<Record<string, number>>;
     intervals?: ByField<{ lower: number; upper: number }>;
   };

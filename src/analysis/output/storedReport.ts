@@ -1,14 +1,15 @@
 /** What a report holds: its inputs as they were read, and its settings. It is plain data, and goes into the page as JSON. */
 import { Panel } from "../../data/panel.js";
 import { DownsideRiskError } from "../../errors.js";
+import type { AccountDates } from "../../io/fill/collection.js";
 import { Calendars } from "../../series/ownDates.js";
 import { grouped } from "../../text.js";
-import { columnsOn } from "../input/cohort.js";
 import { type Data, dataInMemory } from "../input/data.js";
 import type { Loaded, Read } from "../input/load.js";
 import type { AnalysisWarning } from "../messages/messages.js";
 import type { Settings } from "../options/settings.js";
 import type { Platform } from "../runtime/platform.js";
+import { columnsOn } from "../samples/columns.js";
 
 /** Assets × periods. That makes a file of about 55 MB. */
 const MOST_VALUES = 5_000_000;
@@ -16,6 +17,7 @@ const MOST_VALUES = 5_000_000;
 interface StoredRead extends Pick<Data, "names" | "isDated" | "wasSorted" | "openOrder"> {
   times: number[];
   inPercent: string[];
+  accounts: [string, AccountDates][];
   isFromFiles: boolean;
   warnings: AnalysisWarning[];
   /** Doubles in Base64, asset after asset. */
@@ -72,6 +74,7 @@ export function storedRead({ data, isFromFiles, warnings }: Read, names = data.n
     wasSorted,
     openOrder,
     inPercent: names.filter((name) => inPercent.has(name)),
+    accounts: [...data.accounts].filter(([name]) => names.includes(name)),
     isFromFiles,
     warnings: warnings.map(({ code, message }) => ({ code, message: withoutFolders(message) })),
     values: toBase64(values),
@@ -85,7 +88,8 @@ function restoredRead(stored: StoredRead): Read {
     { assets: names.length, periods: stored.times.length, names, times },
     fromBase64(stored.values),
   );
-  const data = { ...dataInMemory(panel, {}), wasSorted, openOrder, inPercent: new Set(stored.inPercent) };
+  const labels = { inPercent: new Set(stored.inPercent), accounts: new Map(stored.accounts) };
+  const data = { ...dataInMemory(panel, {}), wasSorted, openOrder, ...labels };
   return { input: panel, data, isFromFiles, canReread: false, warnings };
 }
 

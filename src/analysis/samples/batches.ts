@@ -1,7 +1,7 @@
 import { columnTable } from "../../data/shapes.js";
 import type { Table } from "../../data/table.js";
-import { tableOf } from "../input/cohort.js";
-import type { Sample } from "../study.js";
+import { tableOf } from "./columns.js";
+import type { Sample } from "./sample.js";
 
 /** The assets of one call, and a sample that has their options. */
 export interface Batch {
@@ -9,26 +9,35 @@ export interface Batch {
   sample: Sample;
 }
 
+function tableOfSamples(samples: Sample[], isDated: boolean): Table {
+  if (samples.length === 1) return tableOf(samples[0].returns, isDated);
+  const names: string[] = [];
+  const columns: Float64Array[] = [];
+  for (const { returns } of samples) {
+    names.push(...returns.names);
+    columns.push(...returns.columns);
+  }
+  return columnTable("panel", columns, names);
+}
+
 /**
- * For work that needs no dates. Samples without a series beside them share a call where their options are the same, as
- * columns of different lengths. A call for each would cost more than summing a short history does.
+ * Gathers samples into calls, for work that needs no dates. Those without a series beside them share a call where their
+ * options are the same, as columns of different lengths, because a call costs more than summing a short history does.
+ * `yearsOf` gives the years of a sample where they are not its count over the periods per year, and else NaN.
  */
-export function batchesOf(samples: Sample[], isDated: boolean): Batch[] {
+export function batchesOf(samples: Sample[], isDated: boolean, yearsOf?: (sample: Sample) => number): Batch[] {
   const groups = new Map<unknown, Sample[]>();
   for (const sample of samples) {
     const hasSeries = typeof sample.mar === "object" || sample.benchmark || sample.styleIndex;
-    // The year settles the target too.
-    const key = hasSeries ? sample : sample.year?.periods;
+    const key = hasSeries ? sample : `${sample.periodsPerYear} ${sample.mar}`;
     if (!groups.get(key)?.push(sample)) groups.set(key, [sample]);
   }
   return Array.from(groups.values(), (group) => {
-    const [sample] = group;
-    if (group.length === 1) return { sample, table: tableOf(sample.returns, isDated) };
-    const [names, columns]: [string[], Float64Array[]] = [[], []];
-    for (const { returns } of group) {
-      names.push(...returns.names);
-      columns.push(...returns.columns);
+    const table = tableOfSamples(group, isDated);
+    if (yearsOf) {
+      const years = group.flatMap((sample) => Array<number>(sample.returns.names.length).fill(yearsOf(sample)));
+      table.frame.years = Float64Array.from(years);
     }
-    return { sample, table: columnTable("panel", columns, names) };
+    return { table, sample: group[0] };
   });
 }

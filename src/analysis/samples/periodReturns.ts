@@ -1,51 +1,63 @@
-/** From a cohort's prices to its returns. */
-import { countUpTo } from "../../data/dates.js";
-import { convertPrices } from "../../io/values/priceReader.js";
-import { PriceConverter } from "../../series/priceConverter.js";
-import { quote } from "../../text.js";
-import { type Cohort, columnsOn, cut, latestRows, newColumns, timesBetween } from "../input/cohort.js";
-import { describeTime } from "../input/histories.js";
-import type { Study } from "../study.js";
+/** From a cohort's values to its returns over the periods of a schedule. */
+import { countBefore, countUpTo } from "../../data/dates.js";
+import { openSeries } from "../../kernel/series.js";
+import { evaluateResample } from "../../series/resample.js";
+import { type Cohort, type Columns, newColumns } from "../input/cohort.js";
+import { isRunOf, latestRows } from "../schedule/dates.js";
+import { type Periods, periodsBetween } from "../schedule/periods.js";
+import { columnsOn, tableOf } from "./columns.js";
 
-/** The returns between the latest prices at these times, or without them, between the cohort's own prices. */
-export function returnsAt(
-  { settings, isDated }: Pick<Study, "isDated" | "settings">,
-  cohort: Cohort,
-  at?: Float64Array,
-): Cohort {
-  const { log = false, totalLoss = false } = settings;
-  const { names, times } = cohort;
-  const ends = (at ?? times).subarray(1);
-  const converter = new PriceConverter(times.length, { log, totalLoss, gaps: "bridge" }, at && latestRows(times, at));
-  const { columns } = newColumns(names.length, ends.length, cohort.room);
-  for (const [i, prices] of cohort.columns.entries()) {
-    converter.prices.set(prices);
-    columns[i].set(convertPrices(converter, (row) => `asset ${quote(names[i])}, ${describeTime(times[row], isDated)}`));
+/** Divides each period's last price by its first. The periods follow each other without a gap. */
+function fromPrices({ times, columns, scratch }: Cohort, { starts, ends }: Periods, log: boolean): Float64Array[] {
+  const count = ends.length;
+  const first = countUpTo(times, starts[0]) - 1;
+  const end = countUpTo(times, ends[count - 1]);
+  const takesEveryPrice = end - first === count + 1 && isRunOf(times, ends);
+  const picked = takesEveryPrice ? 0 : count + 1;
+  const { kernel, arrays } = openSeries({ prices: end - first, rows: picked, taken: picked, returns: count });
+  const { prices, rows, taken, returns } = arrays;
+  if (!takesEveryPrice) {
+    rows[0] = 0;
+    rows.set(latestRows(times.subarray(first), ends), 1);
   }
-  return { names, times: ends, columns, isPriced: false };
+  const found = newColumns(columns.length, count, scratch).columns;
+  for (const [asset, column] of columns.entries()) {
+    prices.set(column.subarray(first, end));
+    if (!takesEveryPrice) kernel.takeRows(prices.byteOffset, rows.byteOffset, picked, Number.NaN, taken.byteOffset);
+    kernel.toReturns((takesEveryPrice ? prices : taken).byteOffset, count + 1, returns.byteOffset, 0, +log);
+    found[asset].set(returns);
+  }
+  return found;
 }
 
-/** Only the prices that returns at these times need. */
-export function neededFor(cohort: Cohort, at: Float64Array): Cohort {
-  return at.length === 0
-    ? cut(cohort, Infinity)
-    : cut(cohort, cohort.times[countUpTo(cohort.times, at[0]) - 1], at[at.length - 1]);
+/** Compounds the returns that lie within each period. */
+function fromReturns({ names, times, columns }: Columns, periods: Periods, log: boolean): Float64Array[] {
+  const { starts, ends, basis } = periods;
+  const first = basis === "values" ? countUpTo(times, starts[0]) : countBefore(times, starts[0]);
+  const end = countUpTo(times, ends[ends.length - 1]);
+  const inside = {
+    names,
+    times: times.subarray(first, end),
+    columns: end - first === times.length ? columns : columns.map((column) => column.subarray(first, end)),
+  };
+  if (end - first === ends.length) return inside.columns;
+  const calendar = { times: periods.dates, ends: Array.from(latestRows(inside.times, ends), (row) => row + 1) };
+  const found = newColumns(names.length, ends.length);
+  evaluateResample(tableOf(inside, true), { calendar, log }, [found.data]);
+  return found.columns;
 }
 
-/** Only the returns that start at the table's previous date. */
-function withoutBridges(returns: Cohort, priced: Float64Array, table: Float64Array): Cohort {
-  const rows = latestRows(table, priced);
-  const isInTable = (i: number): boolean => table[rows[i]] === priced[i];
-  const times = returns.times.filter((_, i) => rows[i + 1] === rows[i] + 1 && isInTable(i) && isInTable(i + 1));
-  return { ...returns, times, columns: columnsOn(returns, times) };
+function columnsOver(cohort: Cohort, periods: Periods, log: boolean): Float64Array[] {
+  const { names, times, isPriced } = cohort;
+  if (periods.dates.length === 0) return newColumns(names.length, 0).columns;
+  if (!isPriced) return fromReturns(cohort, periods, log);
+  if (!periods.kept) return fromPrices(cohort, periods, log);
+  const bridged = { times: times.subarray(1), columns: fromPrices(cohort, periodsBetween(times), log) };
+  const { ends } = periods.kept;
+  return fromReturns({ names, times: ends, columns: columnsOn(bridged, ends) }, periods, log);
 }
 
-/** The returns that `gaps` asks for, where no partner has a say. */
-export function ownReturns(study: Study, cohort: Cohort): Cohort {
-  const [{ gaps }, { priceTimes }, { times }] = [study.settings, study, cohort];
-  if (gaps === "carry" && times.length > 0)
-    return returnsAt(study, cohort, timesBetween(priceTimes, times[0], times[times.length - 1]));
-  if (gaps === "shared" && times.length > 0) return returnsAt(study, cohort, priceTimes);
-  const bridged = returnsAt(study, cohort);
-  return gaps === "missing" ? withoutBridges(bridged, times, priceTimes) : bridged;
+/** With `log`, the result is logarithmic, and so are the cohort's values if they are returns. */
+export function returnsOver(cohort: Cohort, periods: Periods, log = false): Columns {
+  return { names: cohort.names, times: periods.dates, columns: columnsOver(cohort, periods, log) };
 }

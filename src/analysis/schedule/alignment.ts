@@ -1,89 +1,107 @@
-/** Where calendars meet: gives cohorts that are to be compared their returns over the same spans of time. */
+/** Where calendars meet: gives series that are to be compared periods that cover the same days. */
 import { DownsideRiskError } from "../../errors.js";
 import { someNames } from "../../io/problems.js";
-import { CALENDAR_UNITS } from "../../series/calendar.js";
-import { refreshTimes } from "../../series/ownDates.js";
-import { type Cohort, commonTimes, cut, timesBetween } from "../input/cohort.js";
-import { resampled } from "../resampled.js";
-import { neededFor, returnsAt } from "../samples/periodReturns.js";
-import type { Overlap, Study } from "../study.js";
-import { cutToCommonLife } from "./commonTime.js";
-import { describeFrequency, ruleOf, unitOf } from "./frequency.js";
+import { CALENDAR_UNITS, type CalendarUnit } from "../../series/calendar.js";
+import { cutToCommonTime } from "./commonTime.js";
+import { datesBetween, intersection } from "./dates.js";
+import { describeFrequency, regularFrequency, unitOf } from "./frequency.js";
+import { freshDates } from "./freshDates.js";
+import { type Calendar, type Periods, periodsBetween, valuationDates } from "./periods.js";
+import type { Timeframe } from "./timeframe.js";
 
-export interface Meeting extends Overlap {
-  /** Their returns, in the order given. */
-  cohorts: Cohort[];
+/** How well some calendars have met. */
+export interface Overlap {
+  /** The dates on which all have a return. */
+  common: Float64Array;
+  /** Where prices were shared: the share of the sparsest one's dates that this kept. */
+  keptShare: number;
+  /** Within their common life: the share of the densest one's returns that have a partner. */
+  matchedShare: number;
 }
 
-const countsWithin = (cohorts: Cohort[], from: number, to: number): number[] =>
-  cohorts.map(({ times }) => timesBetween(times, from, to).length);
-
-function matchedShareOf(cohorts: Cohort[], common: Float64Array): number {
-  if (cohorts.some(({ times }) => times.length === 0)) return 1;
-  const start = cohorts.reduce((latest, { times }) => Math.max(latest, times[0]), -Infinity);
-  const end = cohorts.reduce((earliest, { times }) => Math.min(earliest, times[times.length - 1]), Infinity);
-  const most = countsWithin(cohorts, start, end).reduce((a, b) => Math.max(a, b));
-  return most > 0 ? common.length / most : 1;
+export interface Alignment extends Overlap {
+  /** Those of each calendar, in the order given. */
+  periods: Periods[];
 }
 
-const UNITS = ["intraday", ...CALENDAR_UNITS];
+/** Whether a series is valued on the same dates as its partners. That holds among prices, unless `gaps` names a rule. */
+export function sharesDates({ settings }: Timeframe, { isPriced, opening }: Calendar): boolean {
+  return settings.gaps === undefined && (isPriced || (Boolean(settings.prices) && opening !== undefined));
+}
 
-/** Refuses returns that would still cover different lengths of time after resampling. */
+const countsBetween = (calendars: Float64Array[], from: number, to: number): number[] =>
+  calendars.map((dates) => datesBetween(dates, from, to).length);
+
+function keptShareOf(sharing: Calendar[], shared: Float64Array): number {
+  if (shared.length < 2) return 1;
+  const calendars = sharing.map((calendar) => valuationDates(calendar) as Float64Array);
+  const sparsest = countsBetween(calendars, shared[0], shared[shared.length - 1]).reduce((a, b) => Math.min(a, b));
+  return sparsest > 0 ? shared.length / sparsest : 1;
+}
+
+function matchedShareOf(calendars: Float64Array[], common: Float64Array): number {
+  if (calendars.some(({ length }) => length === 0)) return 1;
+  const start = calendars.reduce((latest, dates) => Math.max(latest, dates[0]), -Infinity);
+  const end = calendars.reduce((earliest, dates) => Math.min(earliest, dates[dates.length - 1]), Infinity);
+  const densest = countsBetween(calendars, start, end).reduce((a, b) => Math.max(a, b));
+  return densest > 0 ? common.length / densest : 1;
+}
+
+const UNITS = ["intraday", ...CALENDAR_UNITS] as const;
+
+/** Refuses returns that would still cover different lengths of time once they are compounded to `unit`. */
 export function requireOneFrequency(
-  { isDated, settings }: Pick<Study, "isDated" | "settings">,
-  cohorts: Cohort[],
+  { table }: Timeframe,
+  calendars: Calendar[],
+  periods: Periods[],
+  unit: CalendarUnit | undefined,
 ): void {
-  const { resample = "intraday" } = settings;
-  const known = isDated ? cohorts.filter(({ times }) => unitOf(times)) : [];
-  const rankOf = ({ times }: Cohort): number =>
-    Math.max(UNITS.indexOf(unitOf(times) as string), UNITS.indexOf(resample));
-  const [shortest, longest] = [known.sort((a, b) => rankOf(a) - rankOf(b))[0], known[known.length - 1]];
-  if (!shortest || rankOf(shortest) === rankOf(longest)) return;
+  if (!table.isDated) return;
+  const ranked = periods
+    .flatMap(({ ends }, i) => {
+      const own = unitOf(ends);
+      if (!own) return [];
+      return { names: calendars[i].names, ends, rank: Math.max(UNITS.indexOf(own), UNITS.indexOf(unit ?? own)) };
+    })
+    .sort((a, b) => a.rank - b.rank);
+  const shortest = ranked[0];
+  const longest = ranked[ranked.length - 1];
+  if (!shortest || shortest.rank === longest.rank) return;
   const [one, other] = [longest, shortest].map(
-    ({ names, times }) => `${someNames(names)} are ${describeFrequency(ruleOf(times))}`,
+    ({ names, ends }) => `${someNames(names)} are ${describeFrequency(regularFrequency(ends))}`,
   );
   throw new DownsideRiskError(
     "MISMATCH",
-    `The returns of ${one}, and those of ${other}, so they cannot be set against each other. Use --resample ${UNITS[rankOf(longest)]}.`,
+    `The returns of ${one}, and those of ${other}, so they cannot be set against each other. Use --resample ${UNITS[longest.rank]}.`,
   );
 }
 
-/** `partners` serve many cohorts, and their prices have been checked whole. */
-export function meet(
-  study: Pick<Study, "isDated" | "settings" | "returnsOf">,
-  assets: Cohort[],
-  partners: Cohort[],
-): Meeting {
-  const { gaps, prices, from, resample, log } = study.settings;
-  if (assets.length + partners.length === 1) {
-    const own = resampled(study.returnsOf(assets[0]), resample, log);
-    return { cohorts: [own], common: own.times, keptShare: 1, matchedShare: 1 };
+/** Prices are valued on their fresh dates. Any other series keeps its own periods, which are then matched by date. */
+export function align(timeframe: Timeframe, calendars: Calendar[], findFreshDates = freshDates): Alignment {
+  const { gaps, resample } = timeframe.settings;
+  if (calendars.length === 1) {
+    const own = timeframe.ownPeriods(calendars[0]);
+    return { periods: [own], common: own.dates, keptShare: 1, matchedShare: 1 };
   }
-  const given = [...assets, ...partners];
-  const priced = given.filter(({ isPriced }) => isPriced);
-  const shared =
-    gaps === undefined && priced.length > 1 ? refreshTimes([...new Set(priced.map(({ times }) => times))]) : undefined;
-  let cohorts = given.map((cohort, i) => {
-    if (!shared || !cohort.isPriced) return study.returnsOf(cohort);
-    return cut(returnsAt(study, i < assets.length ? cohort : neededFor(cohort, shared), shared), from);
-  });
-
-  const areLinedUp = shared !== undefined && priced.length === given.length;
-  if (!areLinedUp && !(prices && gaps === "bridge")) {
-    requireOneFrequency(study, cohorts);
-    if (resample) cohorts = cutToCommonLife(cohorts);
+  const sharing = calendars.filter((calendar) => sharesDates(timeframe, calendar));
+  const fresh = sharing.length > 1 ? findFreshDates(sharing) : undefined;
+  const shared = fresh && timeframe.sinceFrom(periodsBetween(fresh));
+  const keptShare = fresh ? keptShareOf(sharing, fresh) : 1;
+  if (shared && sharing.length === calendars.length) {
+    const resampled = timeframe.resampled(shared);
+    return { periods: calendars.map(() => resampled), common: resampled.dates, keptShare, matchedShare: 1 };
   }
-  cohorts = cohorts.map((cohort) => resampled(cohort, resample, log));
 
-  const common = areLinedUp ? cohorts[0].times : commonTimes(cohorts.map(({ times }) => times));
-  const sparsest =
-    shared && shared.length > 1
-      ? countsWithin(priced, shared[0], shared[shared.length - 1]).reduce((a, b) => Math.min(a, b))
-      : 0;
-  return {
-    cohorts,
-    common,
-    keptShare: shared && sparsest > 0 ? shared.length / sparsest : 1,
-    matchedShare: areLinedUp ? 1 : matchedShareOf(cohorts, common),
-  };
+  let finest = calendars.map((calendar) =>
+    shared && sharesDates(timeframe, calendar) ? shared : timeframe.finestPeriods(calendar),
+  );
+  // An explicit "bridge" asks for each series on its own dates, whatever its partners have.
+  if (gaps !== "bridge") {
+    requireOneFrequency(timeframe, calendars, finest, resample);
+    if (resample) finest = cutToCommonTime(finest);
+  }
+  const periods = finest.map((each) => timeframe.resampled(each));
+  const dates = periods.map((each) => each.dates);
+  const common = intersection(dates);
+  return { periods, common, keptShare, matchedShare: matchedShareOf(dates, common) };
 }

@@ -13,6 +13,14 @@ export interface Packed {
   strips: PackedStrips;
 }
 
+/** What an account's returns no longer show of its dates. */
+export interface AccountDates {
+  /** The date of its first value. */
+  opening?: number;
+  /** Whether a day without a row had no profit, so that no period is unknown. */
+  isTradeLog?: boolean;
+}
+
 /** All that has been read from the files so far. */
 export class Collection {
   readonly heap: Heap;
@@ -22,6 +30,8 @@ export class Collection {
   readonly pending: PendingRows;
   /** The deposits and withdrawals of accounts, in the order of the files. */
   readonly flows: { slot: number; label: number; amount: number }[] = [];
+  /** Once the accounts have been turned into returns: each one's dates, by its name. */
+  readonly accounts = new Map<string, AccountDates>();
   /** For a file without dates, whose labels are the periods themselves: how many there are. */
   undatedPeriods: number | undefined;
   readonly #maps = new Map<Dictionary, CodeMap>();

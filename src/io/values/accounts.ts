@@ -2,6 +2,7 @@
 import { DAY, formatTime, weekdayOf } from "../../data/dates.js";
 import { DownsideRiskError } from "../../errors.js";
 import { Heap } from "../../kernel/read.js";
+import { periodStart } from "../../series/calendar.js";
 import { Calendars, type History } from "../../series/ownDates.js";
 import { quote } from "../../text.js";
 import { Assembler } from "../fill/assembler.js";
@@ -108,9 +109,15 @@ export function settleAccounts(read: Collection, settings: Settings): Collection
     // A target or a yield stays as it is. Beside an account, a benchmark may be the level of an index.
     const isPartner = rates.includes(name);
     const isLevel = !isPartner || (name === benchmark && history.values.every((value) => value > 1));
-    if (flowColumn !== undefined && isLevel) history = afterFlows(history, flows.get(name) ?? new Map(), refuse);
+    const isValued = flowColumn !== undefined && isLevel;
+    const opening = idle ? periodStart("day", history.times[0]) : history.times[0];
+    if (isValued) history = afterFlows(history, flows.get(name) ?? new Map(), refuse);
     if (capital && !isPartner) history = onCapital(history, capital, refuse);
     if (idle && !isPartner) history = onAllDays(history, settings);
+
+    // Under `idle`, the first return may share its day with the first value.
+    const account = isValued && opening < history.times[0] ? { opening } : { isTradeLog: true };
+    if (table.times && (isValued || !isPartner)) settled.accounts.set(name, account);
 
     const slot = slots.open();
     slots.assign(slot, name);

@@ -10,7 +10,7 @@ import type { Assembler } from "../fill/assembler.js";
 import type { Collection } from "../fill/collection.js";
 import type { Settings } from "../options.js";
 import { LIMITS } from "../problems.js";
-import { convertPrices, PriceCheck } from "./priceReader.js";
+import { PriceCheck, withAdviceOnReturns } from "./priceReader.js";
 import { UnitCheck } from "./units.js";
 
 export function checkPanelSize(assets: number, periods: number): void {
@@ -45,11 +45,11 @@ export function* panelsOf(
       return values;
     }
     converter.prices.set(values);
+    const placeOf = (period: number): string =>
+      `asset ${quote(name)}, period ${period}${dates ? ` (${dateOf(period)})` : ""}`;
+    withAdviceOnReturns(converter, () => converter.requireSound(placeOf));
     doubts.add(name, converter, dateOf);
-    return convertPrices(
-      converter,
-      (period) => `asset ${quote(name)}, period ${period}${dates ? ` (${dateOf(period)})` : ""}`,
-    );
+    return converter.convert(placeOf);
   }
 
   const each = Math.max(1, Math.floor(maxValues / Math.max(periods, 1)));

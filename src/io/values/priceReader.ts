@@ -4,10 +4,10 @@ import type { PriceConverter } from "../../series/priceConverter.js";
 import { quote } from "../../text.js";
 import { some, type Warn } from "../problems.js";
 
-/** The returns of the prices that the converter holds. */
-export function convertPrices(converter: PriceConverter, placeOf: (period: number) => string): Float64Array {
+/** Does some work on the prices that the converter holds. If that refuses a negative one, they may well be returns. */
+export function withAdviceOnReturns<Result>(converter: PriceConverter, work: () => Result): Result {
   try {
-    return converter.convert(placeOf);
+    return work();
   } catch (error) {
     if (!(error instanceof DownsideRiskError) || !converter.prices.some((price) => price < 0)) throw error;
     const wayOut =

@@ -32,8 +32,8 @@ export class UnitCheck {
     this.#results = heap.region("survey").reserve(24);
   }
 
-  /** Looks at one asset's values, while they are in the kernel's memory anyway. */
-  add(name: string, column: number, periods: number): void {
+  /** Looks at one asset's values, while they are in the kernel's memory anyway. Returns a bound that none lies below. */
+  add(name: string, column: number, periods: number): number {
     const { percent } = this.#settings;
     const unit = percent ? 100 : 1;
     const met = this.#heap.kernel.surveyUnits(column, periods, unit, this.#codes, CODES.length, this.#results);
@@ -48,6 +48,7 @@ export class UnitCheck {
     if (lowest > 0 && typical * unit > (percent ? 20 : 0.5)) this.#likePrices.add(name);
     else if (typical * unit > HUGE) this.#likeMoney.add(name);
     else if (!percent && (typical > LARGE || lowest < -1)) this.#likePercent.add(name);
+    return met === 0 ? lowest : -Infinity;
   }
 
   report(): void {

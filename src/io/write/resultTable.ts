@@ -24,6 +24,8 @@ export interface ResultTable {
   /** Where the labels are dates. */
   times?: Float64Array;
   columns: ResultColumn[];
+  /** Further columns that only the table in a terminal has. */
+  terminalColumns?: ResultColumn[];
   /** In JSON, the key that holds all the columns. Their names are then the user's, and may be anything. */
   group?: string;
   /** Sentences that go under the table in a terminal. */

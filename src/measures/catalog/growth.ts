@@ -3,7 +3,7 @@ import { badOption, flag, type Options } from "../../options.js";
 import { define, type MeasureFunction } from "../define.js";
 import type { Formula, Variant } from "../measure.js";
 import type { AnyMeasureOptions, OptionsTaking } from "../options.js";
-import { readRates, withRates } from "../rates.js";
+import { readRates, withYears } from "../rates.js";
 import { fromSample } from "../sources/samples.js";
 
 type CalmarOptions = OptionsTaking<"log"> & Required<Pick<AnyMeasureOptions, "periodsPerYear">>;
@@ -48,7 +48,7 @@ export const compoundReturn = /* @__PURE__ */ define({
   options: ["log", "periodsPerYear"],
   annualPower: 0,
   settle: (options) => ({ ...readLog(options), ...readRates(options) }),
-  reads: () => withRates(fromSample("growth")),
+  reads: () => withYears(fromSample("growth")),
   formula: compound,
 });
 
@@ -111,7 +111,7 @@ export const calmarRatio: MeasureFunction<CalmarOptions> = /* @__PURE__ */ defin
       throw badOption("periodsPerYear", undefined, 'a number or "auto", for calmarRatio');
     return { ...readLog(options), ...readRates(options) };
   },
-  reads: () => withRates(fromSample("growth", "trough")),
+  reads: () => withYears(fromSample("growth", "trough")),
   formula(statistics, out, count, variant, math) {
     const [{ trough }, { log }] = [statistics, variant];
     compound(statistics, out, count, variant, math);

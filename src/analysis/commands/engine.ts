@@ -4,9 +4,9 @@ import type { Table } from "../../data/table.js";
 import type { Progress } from "../../parallel/control.js";
 import type { Pool } from "../../parallel/pool.js";
 import type { Cohort } from "../input/cohort.js";
+import type { Platform } from "../runtime/platform.js";
+import { LONG_WORK } from "../runtime/thresholds.js";
 import type { Study } from "../study.js";
-import type { Platform } from "./platform.js";
-import { LONG_WORK } from "./thresholds.js";
 
 type Call = (returns: never, options: never) => unknown;
 

@@ -2,12 +2,13 @@
 import { countBefore, countUpTo, formatTime } from "../../data/dates.js";
 import type { Panel } from "../../data/panel.js";
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
-import { type Cohort, columnsOn } from "../input/cohort.js";
-import { type Engine, withEngine } from "../runtime/engine.js";
+import type { Cohort } from "../input/cohort.js";
+import { columnsOn } from "../samples/columns.js";
 import type { Study } from "../study.js";
+import { type Engine, withEngine } from "./engine.js";
 
 /** The part of `times` from the first of `own` to the last, and `more` beyond. */
-export function spanOf(times: Float64Array, own: Float64Array, more = 0): Float64Array {
+export function stretchOf(times: Float64Array, own: Float64Array, more = 0): Float64Array {
   return own.length === 0
     ? own
     : times.subarray(countBefore(times, own[0]), countUpTo(times, own[own.length - 1]) + more);
@@ -30,7 +31,7 @@ export async function resultByDate(study: Study, { times, isRate, compute, ...lo
   await withEngine(study, load, (engine) =>
     engine.eachCohort(async (cohort) => {
       const [{ names }, { result, times: own }] = [cohort, await compute(cohort, engine)];
-      const span = spanOf(times, own);
+      const span = stretchOf(times, own);
       const start = countBefore(times, span[0]);
       for (const [i, values] of columnsOn(
         { times: own, columns: names.map((_, asset) => result.column(asset)) },

@@ -1,16 +1,16 @@
 /** The report: the page as one file, with the data and the settings inside. */
 
-import { toTable } from "../../data/input.js";
-import { packed } from "../../generated/page.js";
-import { invalidOption } from "../../options.js";
-import { readRollingJob } from "../../windows/rolling.js";
-import { summary } from "../commands/summary.js";
-import { rolesOf } from "../input/load.js";
-import type { Messages } from "../messages/messages.js";
-import { has, merged, type Name, pick, readEach, type Settings, SHARED_OPTIONS } from "../options/settings.js";
-import { COMMON_OPTIONS, run, type Source } from "../run.js";
-import { PORTFOLIO } from "../samples/heldPortfolio.js";
-import { type Stored, storedRead } from "./storedReport.js";
+import { toTable } from "../data/input.js";
+import { packed } from "../generated/page.js";
+import { invalidOption } from "../options.js";
+import { readRollingJob } from "../windows/rolling.js";
+import { summary } from "./commands/summary.js";
+import { rolesOf } from "./input/load.js";
+import type { Messages } from "./messages/messages.js";
+import { has, merged, type Name, pick, readEach, type Settings, SHARED_OPTIONS } from "./options/settings.js";
+import { type Stored, storedRead } from "./output/storedReport.js";
+import { COMMON_OPTIONS, run, type Source } from "./run.js";
+import { PORTFOLIO } from "./samples/heldPortfolio.js";
 
 /** Those of the rolling chart. The others are the summary's. */
 const OF_CHART: Name[] = ["window", "measure"];
@@ -47,19 +47,22 @@ export async function pageOf(options: unknown, source: Source): Promise<{ html: 
   const own = [...summary.options, ...OF_CHART];
   const given = readEach(options, [...("main" in source ? SHARED_OPTIONS : COMMON_OPTIONS), ...own], "page");
   const { window, measure, ...ofSummary } = Object(options);
-  const { result, messages, loaded, held } = await run("summary", ofSummary, source);
+  const { result, messages, loaded, held, timeframe } = await run("summary", ofSummary, source);
   const all = merged(loaded.settings, pick(given, OF_CHART));
   if (all.window !== undefined) readRollingJob(toTable([]), { window: all.window });
 
   const assets = result.labels.map(String).filter((name) => !held || name !== PORTFOLIO);
   if (assets.length === 0) throw invalidOption("No asset is left for the report. Raise `top`, or lower `minPeriods`.");
   const needed = new Set([...assets, ...rolesOf(all).keys(), ...(held?.keys() ?? [])]);
+  const keepsSome = has(all, "top", "minPeriods");
   const settings: Settings = {
     ...pick(
       all,
       [...COMMON_OPTIONS, ...own].filter((name) => !SPENT.includes(name)),
     ),
-    columns: has(all, "columns", "top", "minPeriods") ? assets : undefined,
+    // The assets that are left out have had their say in the common period.
+    ...(keepsSome && pick(timeframe.settings, ["from", "to"])),
+    columns: keepsSome || has(all, "columns") ? assets : undefined,
     weights: held && [...held].map(([asset, weight]) => ({ asset, weight })),
   };
   const stored = {

@@ -1,0 +1,26 @@
+/** Steps on a column of values, row by row. */
+import { at, get, set } from "../vector";
+
+/** Writes the value at each of `count` rows, and `filler` for the row −1. */
+export function takeRows(values: usize, rows: usize, count: i32, filler: f64, into: usize): void {
+  for (let i = 0; i < count; i++) {
+    const row = i32(get(rows, i));
+    set(into, i, row < 0 ? filler : get(values, row));
+  }
+}
+
+/** Takes a series off the values, in place. */
+export function subtract(values: usize, series: usize, count: i32): void {
+  for (let t = 0; t < count; t += 2)
+    v128.store(at(values, t), f64x2.sub(v128.load(at(values, t)), v128.load(at(series, t))));
+}
+
+/** Turns logarithmic returns into simple ones, in place. */
+export function toSimple(returns: usize, count: i32): void {
+  for (let t = 0; t < count; t++) set(returns, t, Math.expm1(get(returns, t)));
+}
+
+/** Turns simple returns into logarithmic ones, in place. A loss of everything or more becomes −∞. */
+export function toLogarithmic(returns: usize, count: i32): void {
+  for (let t = 0; t < count; t++) set(returns, t, Math.log1p(max(get(returns, t), -1)));
+}

@@ -1,0 +1,268 @@
+/** The signs that a number is likely wrong, and the notes on how it came about. Each is a row of one table. */
+import { DAY } from "../../data/dates.js";
+import { meanOfPresent } from "../../data/series.js";
+import { someNames } from "../../io/problems.js";
+import { YEAR } from "../../series/frequency.js";
+import { compoundsPerYear, takes } from "../options/fields.js";
+import { has, type Settings } from "../options/settings.js";
+import type { FieldEntry } from "../options/summaryFields.js";
+import type { Sample } from "../samples/sample.js";
+import { isUnderAYear } from "../schedule/coverage.js";
+import { latestRows, rowOfView } from "../schedule/dates.js";
+import { describeFrequency, PER_YEAR, regularFrequency } from "../schedule/frequency.js";
+import type { Calendar } from "../schedule/periods.js";
+import type { Role, Scheduler } from "../schedule/scheduler.js";
+import { lifeOf, USE_COMMON_PERIOD } from "./holdings.js";
+import type { WarningCode } from "./messages.js";
+
+/** What a rule may know beside the sample. */
+export interface RuleContext {
+  settings: Settings;
+  scheduler: Scheduler;
+  /** Whether the command compounds the returns into a value. */
+  compounds: boolean;
+  measures: FieldEntry[];
+  /** False for an asset that is known to have no return of −100% or less. */
+  mayBeRuined(name: string): boolean;
+}
+
+/** The assets that a sentence is about: their names, and the same with "has" or "have". */
+export interface Subjects {
+  names: string;
+  have: string;
+  /** Whether no other assets get a like sentence. */
+  areAll: boolean;
+}
+
+interface Rule {
+  /** Without one, it is only a note. */
+  code?: WarningCode;
+  /** Whether the sample shows it, or the names of those of its assets that do. */
+  test(sample: Sample, context: RuleContext): unknown;
+  sentence(subjects: Subjects, sample: Sample, context: RuleContext): string;
+  /** Whether it is about the target, so that the first sample's sentence stands for all. */
+  isGeneral?: boolean;
+}
+
+/** 250 and 260 days both agree with 252. */
+const FREQUENCY_TOLERANCE = 0.1;
+/** Targets past these are far more often a slip in the unit than meant. */
+const PLAUSIBLE = { yearlyRate: 0.5, perPeriod: 0.25, rateOverYear: 0.3, returnsOverYear: 2 };
+/** The least shares of the returns that a rule implies, of the dates that sharing keeps, and of returns with a partner. */
+const LEAST = { implied: 0.85, kept: 0.8, matched: 0.9 };
+/** One return, less the rounding in `1 - level`. */
+const ONE_RETURN = 1 - 1e-9;
+
+const percent = (rate: number): string => `${Number((100 * rate).toPrecision(3))}%`;
+
+/** The periods per year that the sample's dates show, or NaN. */
+const ownFrequency = ({ returns }: Sample, { scheduler }: RuleContext): number =>
+  scheduler.timeframe.table.isDated ? regularFrequency(returns.times) : Number.NaN;
+
+const perYearOf = (sample: Sample, context: RuleContext): number =>
+  sample.schedule.year?.periods ?? ownFrequency(sample, context);
+
+const meanTarget = ({ mar }: Sample): number => (typeof mar === "object" ? meanOfPresent(mar) : Number(mar));
+
+const yearlyTarget = (sample: Sample, context: RuleContext): number => meanTarget(sample) * perYearOf(sample, context);
+
+function yearlyRiskFree(sample: Sample, context: RuleContext): number {
+  const { riskFree } = context.settings;
+  if (!riskFree) return 0;
+  return sample.periodsPerYear ? riskFree : riskFree * (ownFrequency(sample, context) || 1);
+}
+
+function isLargePerPeriod(sample: Sample, context: RuleContext): boolean {
+  const rate = has(context.settings, "mar", "marColumn") ? meanTarget(sample) : 0;
+  if (!rate) return false;
+  const yearly = rate * perYearOf(sample, context);
+  if (Math.abs(rate) >= PLAUSIBLE.perPeriod || yearly > PLAUSIBLE.returnsOverYear) return true;
+  // A benchmark's returns may well average 30% a year.
+  return yearly > PLAUSIBLE.rateOverYear && !(typeof sample.mar === "object" && sample.mar.some((value) => value < 0));
+}
+
+/** A weekend would weigh too much in a short life, so three days do not count. */
+function hasFewReturns({ returns: { times }, schedule: { year } }: Sample): boolean {
+  const years = (times[times.length - 1] - times[0] - 3 * DAY) / YEAR;
+  return year !== undefined && times.length < LEAST.implied * year.periods * years;
+}
+
+function ruinedAssets({ returns }: Sample, { mayBeRuined }: RuleContext): string[] {
+  return returns.names.filter((name, asset) => mayBeRuined(name) && returns.columns[asset].some((each) => each <= -1));
+}
+
+const leastInWindow = ({ window = Infinity, minPeriods }: Settings): number =>
+  minPeriods ?? (window < Infinity ? window : 1);
+
+/** Gaps matter where they cost an asset half of the windows that its observations would fill. */
+function losesWindows({ schedule: { common } }: Sample, { settings, scheduler }: RuleContext): boolean {
+  const { window, skipMissing } = settings;
+  const { timeline } = scheduler.timeframe;
+  if (window === undefined || skipMissing || rowOfView(timeline, common) >= 0) return false;
+  const least = leastInWindow(settings);
+  const rows = latestRows(timeline, common);
+  let filled = 0;
+  for (let i = least - 1; i < rows.length; i++) filled += +(rows[i] - rows[i - least + 1] < window);
+  return 2 * filled < rows.length - least + 1;
+}
+
+/** Growth and tails are measured over an asset's own periods, so a sample with a partner says nothing of them. */
+const standsAlone = ({ returns, schedule }: Sample): boolean =>
+  returns.times.length > 0 && Object.keys(schedule.partnerPeriods).length === 0;
+
+/** About how many returns one figure rests on: those of a window, of a calendar period, or all. */
+function returnsPerFigure(sample: Sample, context: RuleContext): number {
+  const { window = Infinity, by } = context.settings;
+  const inCalendarPeriod = by ? perYearOf(sample, context) / PER_YEAR[by] : Infinity;
+  return Math.min(sample.returns.times.length, window, inCalendarPeriod || Infinity);
+}
+
+function annualisesShortGrowth(sample: Sample, context: RuleContext): boolean {
+  const { periodsPerYear, schedule, returns } = sample;
+  if (!periodsPerYear || !context.measures.some(compoundsPerYear) || !standsAlone(sample)) return false;
+  const count = returnsPerFigure(sample, context);
+  const isWholeHistory = count === returns.times.length;
+  return isUnderAYear(isWholeHistory ? context.scheduler.yearsOf(schedule.periods) : count / periodsPerYear);
+}
+
+function hasThinTail(sample: Sample, context: RuleContext): boolean {
+  const { level = 0.95, model = "historical" } = context.settings;
+  const readsTail = model === "historical" && context.measures.some((measure) => takes(measure, "level"));
+  return readsTail && standsAlone(sample) && returnsPerFigure(sample, context) * (1 - level) < ONE_RETURN;
+}
+
+/** The rule for a partner that leaves out much of an asset's time. */
+function shortPartner(role: Role, code?: WarningCode): Rule {
+  return {
+    code,
+    test: ({ schedule }) => schedule.shortPartners.includes(role),
+    sentence({ names }, _, { scheduler }) {
+      const partner = scheduler.partners[role] as Calendar;
+      return `The ${role} ${someNames(partner.names)} runs ${lifeOf(partner, scheduler.timeframe)}, so the figures against it leave out over a tenth of the time of ${names}. ${USE_COMMON_PERIOD}`;
+    },
+  };
+}
+
+export const RULES: Rule[] = [
+  {
+    test: ({ schedule, returns }, { scheduler }) =>
+      scheduler.timeframe.infersYear && !schedule.year?.isUneven && returns.times.length > 0,
+    sentence({ names, areAll }, { schedule }) {
+      const periods = schedule.year?.periods ?? 1;
+      return `The dates${areAll ? "" : ` of ${names}`} are ${describeFrequency(periods)}: ${periods} periods per year.`;
+    },
+  },
+  {
+    test: annualisesShortGrowth,
+    sentence: ({ names }) => `The growth of ${names} is annualised from less than a year.`,
+  },
+  {
+    test: hasThinTail,
+    sentence: ({ have }, _, { settings: { level = 0.95 } }) =>
+      `${have} so few returns that the tail beyond ${percent(level)} holds less than one, and its figures rest on the worst return.`,
+  },
+  {
+    isGeneral: true,
+    test: (sample, context) => context.settings.riskFree && !sample.periodsPerYear && ownFrequency(sample, context),
+    sentence: (_, sample, context) =>
+      `The risk-free return is per period, which comes to ${percent(yearlyRiskFree(sample, context))} a year.`,
+  },
+  shortPartner("target"),
+  shortPartner("benchmark", "SHORT_PARTNER"),
+  {
+    code: "UNEVEN_DATES",
+    test: ({ schedule }) => schedule.year?.isUneven,
+    sentence: ({ have }) =>
+      `${have} dates too uneven for any rule, so the periods per year are the mean count of returns in a year. --resample evens them out. If days without a row had no trades, use --idle.`,
+  },
+  {
+    code: "SPARSE_DATES",
+    test: (sample, { scheduler }) => scheduler.timeframe.infersYear && hasFewReturns(sample),
+    sentence: ({ have }, { schedule }) =>
+      `${have} under 85% of the returns that ${schedule.year?.periods} periods per year imply, so yearly figures may be too high. --resample evens out the dates. If days without a row had no trades, use --idle.`,
+  },
+  {
+    code: "PERIODS_PER_YEAR",
+    test(sample, context) {
+      const given = context.settings.periodsPerYear;
+      return given && Math.abs(given / ownFrequency(sample, context) - 1) > FREQUENCY_TOLERANCE;
+    },
+    sentence({ names }, sample, context) {
+      const own = ownFrequency(sample, context);
+      return `--periods-per-year is ${context.settings.periodsPerYear}, but the dates of ${names} are ${describeFrequency(own)}, which is ${own}. --annualize follows the dates, and --resample changes them.`;
+    },
+  },
+  {
+    code: "LARGE_TARGET",
+    isGeneral: true,
+    test: (_, { settings }) => Math.abs(settings.annualMar ?? 0) >= PLAUSIBLE.yearlyRate,
+    sentence: (_subjects, _sample, { settings: { annualMar = 0 } }) =>
+      `--annual-mar is ${percent(annualMar)} a year. For ${annualMar}%, write the percent sign, or a fraction.`,
+  },
+  {
+    code: "LARGE_TARGET",
+    isGeneral: true,
+    test: (sample, context) =>
+      context.scheduler.rateTarget.yields && Math.abs(yearlyTarget(sample, context)) >= PLAUSIBLE.yearlyRate,
+    sentence: (_, sample, context) =>
+      `The yields average ${percent(yearlyTarget(sample, context))} a year. Check their column and --yield-unit.`,
+  },
+  {
+    code: "LARGE_TARGET",
+    isGeneral: true,
+    test: isLargePerPeriod,
+    sentence(_, sample, context) {
+      const yearly = yearlyTarget(sample, context);
+      return `The target is ${percent(meanTarget(sample))} per period${yearly ? `, or ${percent(yearly)} a year` : ""}. A percentage needs its sign, and a yearly rate needs ${has(context.settings, "mar") ? "--annual-mar" : "--yield-column"}.`;
+    },
+  },
+  {
+    code: "LARGE_TARGET",
+    isGeneral: true,
+    test: (sample, context) => yearlyRiskFree(sample, context) > PLAUSIBLE.rateOverYear,
+    sentence: (_, sample, context) =>
+      `--risk-free comes to ${percent(yearlyRiskFree(sample, context))} a year. A percentage needs its sign, and the rate is yearly only with --annualize or --periods-per-year.`,
+  },
+  {
+    code: "RUIN",
+    test: (sample, context) => context.compounds && !context.settings.log && ruinedAssets(sample, context),
+    sentence: ({ have }) => `${have} a return of -100% or less, which leaves the value at 0 for good.`,
+  },
+  {
+    code: "CALENDARS",
+    test: ({ schedule }) => schedule.keptShare < LEAST.kept,
+    sentence: ({ have }) =>
+      `${have} so few dates in common with the others that sharing keeps under 80% of them. --gaps carry keeps every date.`,
+  },
+  {
+    code: "CALENDARS",
+    test: ({ schedule }, { settings }) => settings.gaps === "bridge" && schedule.matchedShare < 1,
+    sentence: ({ have }) =>
+      `${have} prices on other dates than a partner's, so some returns are set against a different span of days. Leave out --gaps bridge.`,
+  },
+  {
+    code: "CALENDARS",
+    test: ({ schedule }, { settings }) => settings.gaps !== "bridge" && schedule.matchedShare < LEAST.matched,
+    sentence: ({ have }) =>
+      `${have} other dates than a partner, so over a tenth of the returns in their common life are left out. --resample lines them up.`,
+  },
+  {
+    code: "NO_RETURNS",
+    test: ({ schedule }) => schedule.common.length === 0,
+    sentence: ({ have }, _, { scheduler }) =>
+      `${have} no returns${Object.values(scheduler.partners).some(Boolean) ? " beside a partner's" : ""}, and so no result.`,
+  },
+  {
+    code: "LONG_WINDOW",
+    test: ({ schedule: { common } }, { settings }) =>
+      has(settings, "window") && common.length > 0 && common.length < leastInWindow(settings),
+    sentence: ({ have }, _, { settings }) =>
+      `${have} fewer returns than the ${leastInWindow(settings)} that a window needs, and so no result. Use a shorter --window, or a smaller --min-periods.`,
+  },
+  {
+    code: "EMPTY_WINDOWS",
+    test: losesWindows,
+    sentence: ({ have }) =>
+      `${have} gaps that keep most windows empty. Use --skip-missing, or a smaller --min-periods.`,
+  },
+];

@@ -1,0 +1,30 @@
+/** The fields that a summary can give: those of the catalog, and those that say which time a row covers. */
+import { FIELD_NAMES, type FieldName, measureNamed } from "../../measures/catalog.js";
+import type { Measure } from "../../measures/measure.js";
+
+/** What the analysis needs to know of a field. */
+export type FieldEntry = Omit<Measure, "reads" | "formula">;
+
+/** They come from the dates, so neither weights nor a fit stand in their way. */
+const BESIDE_ANY = ["periodWeights", "fit"] as const;
+
+const TIME_FIELDS = {
+  start: { meaning: "the date of the first price, or else of the first return", options: BESIDE_ANY },
+  end: { meaning: "the last real date", options: BESIDE_ANY },
+  years: { meaning: "the years over which the returns have grown", options: BESIDE_ANY },
+} satisfies Record<string, Partial<FieldEntry>>;
+
+export type TimeFieldName = keyof typeof TIME_FIELDS;
+
+export type SummaryName = FieldName | TimeFieldName;
+
+export const isTimeField = (name: string): name is TimeFieldName => Object.hasOwn(TIME_FIELDS, name);
+
+/** Those that "all" stands for, where the settings allow them. */
+export const MEASURED_NAMES = FIELD_NAMES.filter((name) => !measureNamed(name).options.includes("order"));
+
+export const SUMMARY_NAMES: SummaryName[] = [...MEASURED_NAMES, ...(Object.keys(TIME_FIELDS) as TimeFieldName[])];
+
+export function fieldNamed(name: SummaryName): FieldEntry {
+  return isTimeField(name) ? { name, heading: [name], ...TIME_FIELDS[name] } : measureNamed(name);
+}

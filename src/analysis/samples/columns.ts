@@ -1,0 +1,75 @@
+/** Steps on columns of values. Each runs in the kernel. */
+import { ColumnTable } from "../../data/columnTable.js";
+import { countBefore } from "../../data/dates.js";
+import { Panel } from "../../data/panel.js";
+import type { Table } from "../../data/table.js";
+import { checkPanelSize } from "../../io/values/panels.js";
+import { openSeries } from "../../kernel/series.js";
+import { type Columns, newColumns } from "../input/cohort.js";
+import { exactRows, isRunOf } from "../schedule/dates.js";
+
+/** The columns on other dates, with `filler` where they have no value. A run of their own dates is not copied. */
+export function columnsOn(
+  { times, columns }: Pick<Columns, "times" | "columns">,
+  wanted: Float64Array,
+  filler = Number.NaN,
+): Float64Array[] {
+  if (isRunOf(times, wanted)) {
+    const first = countBefore(times, wanted[0]);
+    return columns.map((column) => column.subarray(first, first + wanted.length));
+  }
+  const { kernel, arrays } = openSeries({ values: times.length, rows: wanted.length, taken: wanted.length });
+  const { values, rows, taken } = arrays;
+  const moved = newColumns(columns.length, wanted.length).columns;
+  rows.set(exactRows(times, wanted));
+  for (const [asset, column] of columns.entries()) {
+    values.set(column);
+    kernel.takeRows(values.byteOffset, rows.byteOffset, wanted.length, filler, taken.byteOffset);
+    moved[asset].set(taken);
+  }
+  return moved;
+}
+
+/** Each column less a series of the same length. */
+export function subtracted(columns: Float64Array[], series: Float64Array): Float64Array[] {
+  const { kernel, arrays } = openSeries({ values: series.length, less: series.length });
+  arrays.less.set(series);
+  return columns.map((column) => {
+    arrays.values.set(column);
+    kernel.subtract(arrays.values.byteOffset, arrays.less.byteOffset, series.length);
+    return arrays.values.slice();
+  });
+}
+
+/** Logarithmic returns as simple ones, or the other way round. */
+export function converted(returns: Float64Array, step: "toSimple" | "toLogarithmic"): Float64Array {
+  const { kernel, arrays } = openSeries({ values: returns.length });
+  arrays.values.set(returns);
+  kernel[step](arrays.values.byteOffset, returns.length);
+  return arrays.values.slice();
+}
+
+/** For the functions of the main entry. */
+export function tableOf({ names, times, columns }: Columns, isDated: boolean): Table {
+  const size = { assets: names.length, periods: times.length };
+  return new ColumnTable(
+    { shape: "panel", layout: "asset-major", ...size, names, times: isDated ? times : undefined },
+    columns,
+  );
+}
+
+/** One dense panel of some columns on these dates, with its assets in the order of `names`. */
+export function panelOf(
+  parts: Iterable<Columns>,
+  names: readonly string[],
+  times: Float64Array,
+  isDated: boolean,
+  filler = Number.NaN,
+): Panel {
+  checkPanelSize(names.length, times.length);
+  const { data, columns } = newColumns(names.length, times.length);
+  const byName = new Map(names.map((name, asset) => [name, columns[asset]]));
+  for (const part of parts)
+    for (const [i, column] of columnsOn(part, times, filler).entries()) byName.get(part.names[i])?.set(column);
+  return Panel.of({ assets: names.length, periods: times.length, names, times: isDated ? times : undefined }, data);
+}

@@ -1,0 +1,91 @@
+/** How much time some periods cover: their span, the share of a part period, and the years. */
+import { DAY, weekdayOf } from "../../data/dates.js";
+import { type CalendarUnit, periodStart } from "../../series/calendar.js";
+import { YEAR } from "../../series/frequency.js";
+import { longUnitOf, unitOf } from "./frequency.js";
+import type { Periods } from "./periods.js";
+
+/** From the close of `start` to the close of `end`. So January runs from 31 December to 31 January. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** The dates overrule a count of periods only if they differ from it by more than both of these. */
+const CONTRADICTION = { share: 0.01, years: (5 * DAY) / YEAR };
+
+/** A holiday closes one weekday. Any more than that are a real gap. */
+const HOLIDAYS = 1;
+
+/** The time from the middle of one month to the middle of the next is up to so much shorter than the later month. */
+const UNEVEN_MONTHS = 3 * DAY;
+
+function medianSpacing(dates: Float64Array): number {
+  const spacings = dates.subarray(1).map((date, i) => date - dates[i]);
+  return spacings.sort()[spacings.length >> 1] ?? DAY;
+}
+
+/** The time that the periods from `first` to `last` cover. */
+export function spanOf({ starts, ends, basis, spacing }: Periods, first = 0, last = ends.length - 1): Span {
+  const start = starts[first];
+  const end = ends[last];
+  // A log starts with its first trade, unless each row sums up a week or a month.
+  if (basis === "values" || (basis === "trades" && !longUnitOf(spacing))) return { start, end };
+  const unit = unitOf(spacing);
+  if (unit === undefined || unit === "intraday") return { start: start - medianSpacing(spacing), end };
+  return { start: periodStart(unit, start) - DAY, end: periodStart(unit, end, 1) - DAY };
+}
+
+export const lengthOf = ({ start, end }: Span): number => end - start;
+
+/** The day of `time`, or `edge` if only a weekend or a holiday lies between the two. */
+function snappedTo(edge: number, time: number): number {
+  const day = periodStart("day", time);
+  let weekdays = 0;
+  for (let each = Math.min(day, edge) + DAY; each <= Math.max(day, edge) && weekdays <= HOLIDAYS; each += DAY)
+    if (weekdayOf(each) % 6 !== 0) weekdays++;
+  return weekdays <= HOLIDAYS ? edge : day;
+}
+
+/** The share of its calendar period's days that a resampled period covers. */
+function shareOf(periods: Periods, period: number, unit: CalendarUnit): number {
+  const whole = { start: periodStart(unit, periods.dates[period]) - DAY, end: periods.dates[period] };
+  const real = spanOf(periods, period, period);
+  const covered = { start: snappedTo(whole.start, real.start), end: snappedTo(whole.end, real.end) };
+  const lacking = lengthOf(whole) - Math.max(lengthOf(covered), DAY);
+  // Prices in the middle of each month give whole months, which only lie across the calendar's.
+  const isShifted = covered.start < whole.start && lacking <= UNEVEN_MONTHS;
+  return lacking <= 0 || isShifted ? 1 : 1 - lacking / lengthOf(whole);
+}
+
+export interface PartPeriod {
+  period: number;
+  /** Above 0 and below 1. */
+  share: number;
+}
+
+/** Of the first and the last of some resampled periods, those that are not whole. */
+export function partPeriodsOf(periods: Periods, unit: CalendarUnit | undefined): PartPeriod[] {
+  const count = periods.dates.length;
+  if (!unit || count === 0) return [];
+  return [...new Set([0, count - 1])]
+    .map((period) => ({ period, share: shareOf(periods, period, unit) }))
+    .filter(({ share }) => share < 1);
+}
+
+/**
+ * The years over which returns have grown: their count over the periods per year, unless the dates contradict that.
+ * In a file of returns a missing period is unknown, so only part periods can.
+ */
+export function yearsOf(periods: Periods, periodsPerYear: number, resample: CalendarUnit | undefined): number {
+  const count = periods.dates.length;
+  const byCount = count / periodsPerYear;
+  const byDates =
+    periods.basis === "returns"
+      ? partPeriodsOf(periods, resample).reduce((sum, { share }) => sum - (1 - share), count) / periodsPerYear
+      : lengthOf(spanOf(periods)) / YEAR;
+  const agree = Math.abs(byDates - byCount) <= Math.max(CONTRADICTION.share * byCount, CONTRADICTION.years);
+  return byDates > 0 && !agree ? byDates : byCount;
+}
+
+export const isUnderAYear = (years: number): boolean => years < 1 - CONTRADICTION.years;

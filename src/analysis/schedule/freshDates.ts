@@ -1,0 +1,51 @@
+/** The dates on which partners are valued together: each has a new price, and none has a stale one. */
+import { countBefore, DAY } from "../../data/dates.js";
+import { type CalendarUnit, periodStart } from "../../series/calendar.js";
+import { refreshTimes } from "../../series/ownDates.js";
+import { asViewOf, rowOfView } from "./dates.js";
+import { longUnitOf } from "./frequency.js";
+import { type Calendar, valuationDates } from "./periods.js";
+
+/** How long a price stands for the asset's value. That spans a weekend with holidays on both sides. */
+export const FRESH_FOR = 5 * DAY;
+
+/** The spacing that all have, if it is a month or longer. It looks at the last first, since those are the partners. */
+function commonLongUnit(calendars: Float64Array[]): CalendarUnit | undefined {
+  const unit = longUnitOf(calendars[calendars.length - 1]);
+  return unit && unit !== "week" && calendars.every((dates) => longUnitOf(dates) === unit) ? unit : undefined;
+}
+
+/** All the calendars must have valuation dates. */
+export function freshDates(calendars: Calendar[]): Float64Array {
+  const distinct = [...new Map(calendars.map((calendar) => [calendar.times, calendar])).values()];
+  const dates = distinct.map((calendar) => valuationDates(calendar) as Float64Array);
+  if (dates.length === 1) return dates[0];
+  const unit = commonLongUnit(dates);
+  const isFresh = (calendar: number, row: number, time: number): boolean => {
+    const priced = dates[calendar][row];
+    if (time - priced <= FRESH_FOR) return true;
+    if (distinct[calendar].isWipedOut && row === dates[calendar].length - 1) return true;
+    return unit !== undefined && time < periodStart(unit, priced, 1);
+  };
+  return asViewOf(dates[0], refreshTimes(dates, isFresh));
+}
+
+/**
+ * Returns what gives the fresh dates of an asset with these partners. They are found once for the whole table. An asset
+ * that has every date of the table in its life, which starts and ends on two of them, takes a slice.
+ */
+export function freshDatesWith(partners: Calendar[], table: Float64Array): (asset: Calendar) => Float64Array {
+  // Beside monthly partners, the asset's own spacing decides what is fresh.
+  const canSlice = commonLongUnit(partners.map(({ times }) => times)) === undefined;
+  let whole: Float64Array | undefined;
+
+  function sliceFor({ times, isPriced, isWipedOut }: Calendar): Float64Array | undefined {
+    if (!canSlice || !isPriced || isWipedOut || rowOfView(table, times) < 0) return undefined;
+    whole ??= freshDates([{ names: [], times: table, isPriced: true }, ...partners]);
+    const first = countBefore(whole, times[0]);
+    const last = countBefore(whole, times[times.length - 1]);
+    const fits = times.length > 0 && whole[first] === times[0] && whole[last] === times[times.length - 1];
+    return fits ? whole.subarray(first, last + 1) : undefined;
+  }
+  return (asset) => sliceFor(asset) ?? freshDates([asset, ...partners]);
+}

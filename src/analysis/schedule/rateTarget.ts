@@ -1,0 +1,66 @@
+/** The target that does not come from a column: a fixed one, or each period's part of a yearly rate. */
+import { noYield, ratePerPeriod, type Yields, yieldsAt } from "../../series/targetFromYield.js";
+import { quote } from "../../text.js";
+import { type PartPeriod, partPeriodsOf } from "./coverage.js";
+import { rowOfView } from "./dates.js";
+import type { Periods } from "./periods.js";
+import type { Timeframe, Year } from "./timeframe.js";
+
+/** One target for all periods, or one for each. */
+export type PeriodTarget = number | "mean" | Float64Array | undefined;
+
+export class RateTarget {
+  readonly yields: Yields | undefined;
+  readonly #timeframe: Timeframe;
+  /** By the periods per year: the target on each date of the table, and NaN where there is none. */
+  readonly #ofTable = new Map<number, Float64Array>();
+
+  constructor(timeframe: Timeframe, yields: Yields | undefined) {
+    this.#timeframe = timeframe;
+    this.yields = yields;
+  }
+
+  /** The periods that are charged only their share of the target. */
+  partPeriodsOf(periods: Periods): PartPeriod[] {
+    const { annualMar, resample } = this.#timeframe.settings;
+    return annualMar !== undefined || this.yields ? partPeriodsOf(periods, resample) : [];
+  }
+
+  /** A yield is the latest one on each of `yieldDates`. `asset` names one that has these periods. */
+  over(periods: Periods, year: Year | undefined, asset: string, yieldDates = periods.ends): PeriodTarget {
+    const { settings } = this.#timeframe;
+    const { annualMar, mar, fit } = settings;
+    const perYear = year?.periods ?? 1;
+    const parts = this.partPeriodsOf(periods);
+    const count = periods.dates.length;
+    if (annualMar !== undefined) {
+      // A fitted distribution has no periods, so it takes one of the mean length.
+      const meanShare = parts.reduce((mean, { share }) => mean - (1 - share) / count, 1);
+      if (parts.length === 0 || fit) return ratePerPeriod(annualMar, perYear / meanShare, settings);
+      const targets = new Float64Array(count).fill(ratePerPeriod(annualMar, perYear, settings));
+      for (const { period, share } of parts) targets[period] = ratePerPeriod(annualMar, perYear / share, settings);
+      return targets;
+    }
+    if (!this.yields) return mar;
+    const slice = parts.length === 0 && !year?.isUneven ? this.#sliceOfTable(yieldDates, perYear) : undefined;
+    if (slice) return slice;
+    const yearly = yieldsAt(this.yields, yieldDates);
+    const lacking = yearly.findIndex(Number.isNaN);
+    if (lacking >= 0) throw noYield(this.yields, yieldDates[lacking], `asset ${quote(asset)}`);
+    const targets = yearly.map((rate) => ratePerPeriod(rate, perYear, settings));
+    for (const { period, share } of parts) targets[period] = ratePerPeriod(yearly[period], perYear / share, settings);
+    return targets;
+  }
+
+  /** Undefined unless the dates are a run of the table, and each has a target. */
+  #sliceOfTable(dates: Float64Array, perYear: number): Float64Array | undefined {
+    const { table, settings } = this.#timeframe;
+    const first = rowOfView(table.times, dates);
+    if (first < 0) return undefined;
+    const targetOf = (rate: number): number => (rate > -1 ? ratePerPeriod(rate, perYear, settings) : Number.NaN);
+    const whole = this.#ofTable.get(perYear) ?? yieldsAt(this.yields as Yields, table.times).map(targetOf);
+    this.#ofTable.set(perYear, whole);
+    const slice = whole.subarray(first, first + dates.length);
+    return slice.includes(Number.NaN) ? undefined : slice;
+  }
+}

@@ -1,0 +1,131 @@
+/** What the settings make of the table's dates, and the periods that a calendar has where no partner has a say. */
+import { countBefore, countUpTo, DAY, formatTime } from "../../data/dates.js";
+import { DownsideRiskError } from "../../errors.js";
+import { type CalendarPeriods, type CalendarUnit, calendarOf } from "../../series/calendar.js";
+import { unevenFrequency } from "../../series/frequency.js";
+import { has, type Settings } from "../options/settings.js";
+import { datesBetween, exactRows, rowOfView } from "./dates.js";
+import { PER_YEAR, regularFrequency } from "./frequency.js";
+import { type Calendar, cutPeriods, joinPeriods, type Periods, periodsBetween, valuationDates } from "./periods.js";
+
+export interface Year {
+  periods: number;
+  /** Whether the number is a plain mean, for want of any rule. */
+  isUneven: boolean;
+}
+
+export interface TableDates {
+  /** All of them, oldest first. Without dates, the periods count from 0. */
+  times: Float64Array;
+  isDated: boolean;
+}
+
+export class Timeframe {
+  /** Under `commonPeriod`, their `from` and `to` are those of the common time. */
+  readonly settings: Settings;
+  readonly table: TableDates;
+  /** The dates of the table's returns, after cutting and resampling. */
+  readonly timeline: Float64Array;
+  /** Whether the periods per year are needed, and must come from the dates. */
+  readonly infersYear: boolean;
+  /** The dates at which an explicit rule for `gaps` takes prices. */
+  readonly #priceDates: Float64Array;
+  readonly #calendarPeriods = new Map<CalendarUnit, CalendarPeriods>();
+
+  /** `sharedDates` are those of `gaps: "shared"`. */
+  constructor(settings: Settings, table: TableDates, sharedDates?: Float64Array) {
+    const { prices, from = -Infinity, to = Infinity, resample } = settings;
+    this.settings = settings;
+    this.table = table;
+    this.infersYear =
+      !has(settings, "periodsPerYear") && has(settings, "annualize", "annualMar", "yield", "yieldColumn");
+    this.#priceDates = sharedDates ?? datesBetween(table.times, -Infinity, to);
+    const firstReturn = prices ? 1 : 0;
+    const dates = datesBetween(this.#priceDates.subarray(firstReturn), from, Infinity);
+    if (dates.length === 0 && table.times.length > firstReturn && has(settings, "from", "to")) {
+      const span = [table.times[firstReturn], table.times[table.times.length - 1]].map(formatTime).join(" to ");
+      throw new DownsideRiskError("MISMATCH", `--from and --to leave no date. The returns run from ${span}.`);
+    }
+    this.timeline = resample ? calendarOf(dates, resample).times : dates;
+  }
+
+  /** A calendar's own periods, from `from` on and before any resampling. */
+  finestPeriods(calendar: Calendar): Periods {
+    return this.sinceFrom(calendar.isPriced ? this.#periodsOfPrices(calendar.times) : this.#periodsOfReturns(calendar));
+  }
+
+  /** The same after resampling. */
+  ownPeriods(calendar: Calendar): Periods {
+    return this.resampled(this.finestPeriods(calendar));
+  }
+
+  sinceFrom(periods: Periods): Periods {
+    return cutPeriods(periods, this.settings.from ?? -Infinity);
+  }
+
+  resampled(periods: Periods, unit = this.settings.resample): Periods {
+    return unit ? joinPeriods(periods, this.#calendarPeriodsOf(periods.ends, unit)) : periods;
+  }
+
+  /** The periods per year of returns on these dates, where the settings need them. */
+  yearOf(dates: Float64Array): Year | undefined {
+    const { periodsPerYear } = this.settings;
+    if (periodsPerYear !== undefined) return { periods: periodsPerYear, isUneven: false };
+    return this.infersYear ? this.inferredYear(dates) : undefined;
+  }
+
+  /** The periods per year that these dates imply. */
+  inferredYear(dates: Float64Array): Year {
+    const { resample } = this.settings;
+    // An asset without returns has no result to scale, and must not cause a refusal.
+    const regular = dates.length === 0 ? 1 : regularFrequency(dates);
+    if (regular) return { periods: regular, isUneven: false };
+    const ofTable = regularFrequency(this.timeline) || (resample ? PER_YEAR[resample] : Number.NaN);
+    const periods = unevenFrequency(dates, this.timeline, ofTable);
+    return { periods, isUneven: periods !== ofTable };
+  }
+
+  #periodsOfReturns(calendar: Calendar): Periods {
+    const valuations = valuationDates(calendar);
+    if (valuations) return periodsBetween(valuations);
+    const { times, isTradeLog } = calendar;
+    const spacing = times.length > 1 ? times : this.table.times;
+    return { dates: times, starts: times, ends: times, basis: isTradeLog ? "trades" : "returns", spacing };
+  }
+
+  #periodsOfPrices(times: Float64Array): Periods {
+    const { gaps = "bridge" } = this.settings;
+    if (gaps === "bridge" || times.length === 0) return periodsBetween(times);
+    if (gaps === "missing") return withoutBridges(times, this.#priceDates);
+    const last = times[times.length - 1];
+    // A shared period may end after the asset's last price, and still takes that price.
+    const end = gaps === "shared" ? (this.#priceDates[countBefore(this.#priceDates, last)] ?? last) : last;
+    return periodsBetween(datesBetween(this.#priceDates, times[0], end));
+  }
+
+  /** The table's calendar periods are found once. Dates that are a run of the table take a slice of them. */
+  #calendarPeriodsOf(dates: Float64Array, unit: CalendarUnit): CalendarPeriods {
+    const offset = rowOfView(this.table.times, dates);
+    if (offset < 0 || dates.length === 0) return calendarOf(dates, unit);
+    const whole = this.#calendarPeriods.get(unit) ?? calendarOf(this.table.times, unit);
+    this.#calendarPeriods.set(unit, whole);
+    const indexOf = (date: number): number => countUpTo(whole.times, date - DAY);
+    const first = indexOf(dates[0]);
+    const end = indexOf(dates[dates.length - 1]) + 1;
+    return {
+      times: whole.times.subarray(first, end),
+      ends: whole.ends.slice(first, end).map((row) => Math.min(row - offset, dates.length)),
+    };
+  }
+}
+
+/** Only the periods that run from one date of the table to the next. */
+function withoutBridges(times: Float64Array, table: Float64Array): Periods {
+  const bridged = periodsBetween(times);
+  if (rowOfView(table, times) >= 0) return bridged;
+  const rows = exactRows(table, times);
+  const isKept = (_: number, i: number): boolean => rows[i] >= 0 && rows[i + 1] === rows[i] + 1;
+  const ends = bridged.ends.filter(isKept);
+  const kept = { ...bridged, dates: ends, starts: bridged.starts.filter(isKept), ends };
+  return { ...kept, kept };
+}
