@@ -5,7 +5,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 
 export const FIRST_RELEASE = "d1468d9";
-export const LAST_RELEASE = "84090c4";
+export const LAST_RELEASE = "d75f685";
 
 /** The folder `dist` of a release, or undefined where the history is not at hand. */
 export function builtRelease(commit: string): string | undefined {

@@ -2,4 +2,4 @@ export { compound } from "./compound";
 export { firstSpike, leadOfShorter, longestBridge } from "./doubts";
 export { carryForward, closeGaps, reopenGaps, takeLatest } from "./gaps";
 export { areSound, toReturns } from "./prices";
-export { subtract, takeRows, toLogarithmic, toSimple } from "./rows";
+export { hasMissing, subtract, takeRows, toLogarithmic, toSimple } from "./rows";

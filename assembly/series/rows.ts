@@ -1,5 +1,5 @@
 /** Steps on a column of values, row by row. */
-import { at, get, set } from "../vector";
+import { absent, at, get, set, zero } from "../vector";
 
 /** Writes the value at each of `count` rows, and `filler` for the row −1. */
 export function takeRows(values: usize, rows: usize, count: i32, filler: f64, into: usize): void {
@@ -23,4 +23,12 @@ export function toSimple(returns: usize, count: i32): void {
 /** Turns simple returns into logarithmic ones, in place. A loss of everything or more becomes −∞. */
 export function toLogarithmic(returns: usize, count: i32): void {
   for (let t = 0; t < count; t++) set(returns, t, Math.log1p(max(get(returns, t), -1)));
+}
+
+/** Whether any value is NaN. It overwrites the place after the last. */
+export function hasMissing(values: usize, count: i32): bool {
+  set(values, count, 0);
+  let found = zero();
+  for (let t = 0; t < count; t += 2) found = v128.or(found, absent(v128.load(at(values, t))));
+  return v128.any_true(found);
 }

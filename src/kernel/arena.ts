@@ -20,18 +20,17 @@ export function layOut<Name extends string>(
 ): { bytes: number; viewsOf(memory: WebAssembly.Memory): Record<Name, Float64Array> } {
   // The first page holds the kernel's static data.
   let bytes = PAGE_BYTES;
-  const places = Object.entries<number>(lengths).map(([name, length]) => {
-    const address = bytes;
-    bytes += Math.ceil((length + SLACK) / 8) * 64;
-    return { name, address, length };
-  });
-  return {
-    bytes,
-    viewsOf: ({ buffer }) =>
-      Object.fromEntries(
-        places.map(({ name, address, length }) => [name, new Float64Array(buffer, address, length)]),
-      ) as Record<Name, Float64Array>,
-  };
+  const addresses = {} as Record<Name, number>;
+  for (const name in lengths) {
+    addresses[name] = bytes;
+    bytes += Math.ceil((lengths[name] + SLACK) / 8) * 64;
+  }
+  function viewsOf({ buffer }: WebAssembly.Memory): Record<Name, Float64Array> {
+    const views = {} as Record<Name, Float64Array>;
+    for (const name in lengths) views[name] = new Float64Array(buffer, addresses[name], lengths[name]);
+    return views;
+  }
+  return { bytes, viewsOf };
 }
 
 /** Returns a function that lays out arrays of doubles for a kernel. They are valid until its next call. */

@@ -6,6 +6,7 @@ interface SeriesKernel {
   toReturns(prices: number, count: number, into: number, bridges: number, log: number): number;
   areSound(prices: number, count: number): number;
   takeRows(values: number, rows: number, count: number, filler: number, into: number): void;
+  hasMissing(values: number, count: number): number;
   subtract(values: number, series: number, count: number): void;
   toSimple(returns: number, count: number): void;
   toLogarithmic(returns: number, count: number): void;

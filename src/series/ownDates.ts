@@ -1,5 +1,6 @@
 /** The dates on which assets have values, and where those of several assets meet. */
 import { countUpTo } from "../data/dates.js";
+import { openSeries } from "../kernel/series.js";
 
 /** One asset's own values, without gaps and oldest first. */
 export interface History {
@@ -43,6 +44,16 @@ export class Calendars {
     this.#byHash.set(hash, [...alike, times]);
     return times;
   }
+}
+
+/** Up to so many values, the runtime's own search is quicker than a trip to the kernel. */
+const FEW_VALUES = 512;
+
+export function hasMissing(values: Float64Array): boolean {
+  if (values.length <= FEW_VALUES) return values.includes(Number.NaN);
+  const { kernel, arrays } = openSeries({ values: values.length });
+  arrays.values.set(values);
+  return Boolean(kernel.hasMissing(arrays.values.byteOffset, values.length));
 }
 
 /** Moves the values that are not NaN to the front, and writes their rows. Returns their count. */

@@ -55,12 +55,15 @@ export function yieldsOf(times: Float64Array, rates: Float64Array): Yields {
 
 /** The latest yield on or before each date, or NaN where there is none or it is too old. */
 export function yieldsAt({ times, rates, lifetime }: Yields, dates: Float64Array): Float64Array {
+  const found = new Float64Array(dates.length);
   let next = 0;
-  return dates.map((date, i) => {
-    if (!(date > dates[i - 1])) next = countUpTo(times, date);
-    while (times[next] <= date) next++;
-    return date - times[next - 1] <= lifetime ? rates[next - 1] : Number.NaN;
-  });
+  for (let i = 0; i < dates.length; i++) {
+    const date = dates[i];
+    if (i === 0 || date <= dates[i - 1]) next = countUpTo(times, date);
+    while (next < times.length && times[next] <= date) next++;
+    found[i] = next > 0 && date - times[next - 1] <= lifetime ? rates[next - 1] : Number.NaN;
+  }
+  return found;
 }
 
 /** `asset` describes one that has a return on that date. */

@@ -15,7 +15,7 @@ import { readFiles } from "../../io/readFiles.js";
 import type { Files } from "../../io/sources.js";
 import { threadsFor } from "../../io/threads/work.js";
 import { invalidOption } from "../../options.js";
-import { type Calendars, closeGaps, type History } from "../../series/ownDates.js";
+import { type Calendars, closeGaps, type History, hasMissing } from "../../series/ownDates.js";
 import { has, pick, READING_OPTIONS, type Settings } from "../options/settings.js";
 import type { Platform } from "../runtime/platform.js";
 import { THREAD_BYTES } from "../runtime/thresholds.js";
@@ -125,7 +125,7 @@ export function dataInMemory(input: unknown, settings: Settings): Data {
     while (first < end && Number.isNaN(column[first])) first++;
     while (first < end && Number.isNaN(column[end - 1])) end--;
     const life = column.subarray(first, end);
-    if (!life.includes(Number.NaN)) return { times: calendars.run(first, life.length), values: life };
+    if (!hasMissing(life)) return { times: calendars.run(first, life.length), values: life };
     const values = allocate(end);
     values.set(column.subarray(0, end));
     const count = closeGaps(values, rows);

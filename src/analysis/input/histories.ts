@@ -118,9 +118,10 @@ export class Histories {
     for (const [i, name] of names.entries()) {
       converter.prices.set(columns[i]);
       withAdviceOnReturns(converter, () => converter.requireSound((row) => `asset ${quote(name)}, ${dateOf(row)}`));
-      this.#prices.add(name, converter, dateOf, firstUsed);
+      this.#prices.findSpike(name, converter, dateOf, firstUsed);
       if (isWipedOut) this.mayBeRuined.add(name);
     }
+    this.#prices.findBridge(names, converter, dateOf);
   }
 
   report(): void {

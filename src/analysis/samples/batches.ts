@@ -26,13 +26,17 @@ function tableOfSamples(samples: Sample[], isDated: boolean): Table {
  * `yearsOf` gives the years of a sample where they are not its count over the periods per year, and else NaN.
  */
 export function batchesOf(samples: Sample[], isDated: boolean, yearsOf?: (sample: Sample) => number): Batch[] {
-  const groups = new Map<unknown, Sample[]>();
+  const groups: Sample[][] = [];
+  const byYear = new Map<number | undefined, Sample[]>();
   for (const sample of samples) {
     const hasSeries = typeof sample.mar === "object" || sample.benchmark || sample.styleIndex;
-    const key = hasSeries ? sample : `${sample.periodsPerYear} ${sample.mar}`;
-    if (!groups.get(key)?.push(sample)) groups.set(key, [sample]);
+    const key = sample.schedule.year?.periods;
+    const alike = byYear.get(key);
+    if (alike && !hasSeries && alike[0].mar === sample.mar) alike.push(sample);
+    else groups.push([sample]);
+    if (!alike && !hasSeries) byYear.set(key, groups[groups.length - 1]);
   }
-  return Array.from(groups.values(), (group) => {
+  return groups.map((group) => {
     const table = tableOfSamples(group, isDated);
     if (yearsOf) {
       const years = group.flatMap((sample) => Array<number>(sample.returns.names.length).fill(yearsOf(sample)));

@@ -1,8 +1,8 @@
 /** How much time some periods cover: their span, the share of a part period, and the years. */
-import { DAY, weekdayOf } from "../../data/dates.js";
+import { countBefore, DAY, weekdayOf } from "../../data/dates.js";
 import { type CalendarUnit, periodStart } from "../../series/calendar.js";
 import { YEAR } from "../../series/frequency.js";
-import { longUnitOf, unitOf } from "./frequency.js";
+import { longUnitOf } from "./frequency.js";
 import type { Periods } from "./periods.js";
 
 /** From the close of `start` to the close of `end`. So January runs from 31 December to 31 January. */
@@ -20,9 +20,28 @@ const HOLIDAYS = 1;
 /** The time from the middle of one month to the middle of the next is up to so much shorter than the later month. */
 const UNEVEN_MONTHS = 3 * DAY;
 
-function medianSpacing(dates: Float64Array): number {
-  const spacings = dates.subarray(1).map((date, i) => date - dates[i]);
-  return spacings.sort()[spacings.length >> 1] ?? DAY;
+/** The spacings, in days, of returns that each cover a calendar period. */
+const SPACINGS: [unit: CalendarUnit, least: number, most: number][] = [
+  ["day", 0.9, 4.1],
+  ["week", 5, 9],
+  ["month", 25, 35],
+  ["quarter", 85, 97],
+  ["year", 355, 375],
+];
+
+/** So many dates on each side of a return say how long it is. */
+const NEIGHBOURS = 8;
+
+/** The time that the return of one date covers: its own day, week or month, or else the usual time between two dates. */
+function spanOfReturn(date: number, dates: Float64Array): Span {
+  const row = countBefore(dates, date);
+  const spacings: number[] = [];
+  for (let i = Math.max(row - NEIGHBOURS, 1); i < Math.min(row + NEIGHBOURS, dates.length); i++)
+    spacings.push(dates[i] - dates[i - 1]);
+  const usual = spacings.sort((a, b) => a - b)[(spacings.length - 1) >> 1] ?? DAY;
+  const [unit] = SPACINGS.find(([, least, most]) => usual >= least * DAY && usual <= most * DAY) ?? [];
+  if (!unit) return { start: date - usual, end: date };
+  return { start: periodStart(unit, date) - DAY, end: periodStart(unit, date, 1) - DAY };
 }
 
 /** The time that the periods from `first` to `last` cover. */
@@ -31,9 +50,7 @@ export function spanOf({ starts, ends, basis, spacing }: Periods, first = 0, las
   const end = ends[last];
   // A log starts with its first trade, unless each row sums up a week or a month.
   if (basis === "values" || (basis === "trades" && !longUnitOf(spacing))) return { start, end };
-  const unit = unitOf(spacing);
-  if (unit === undefined || unit === "intraday") return { start: start - medianSpacing(spacing), end };
-  return { start: periodStart(unit, start) - DAY, end: periodStart(unit, end, 1) - DAY };
+  return { start: spanOfReturn(start, spacing).start, end: spanOfReturn(end, spacing).end };
 }
 
 export const lengthOf = ({ start, end }: Span): number => end - start;

@@ -1,4 +1,6 @@
 /** The target that does not come from a column: a fixed one, or each period's part of a yearly rate. */
+
+import { hasMissing } from "../../series/ownDates.js";
 import { noYield, ratePerPeriod, type Yields, yieldsAt } from "../../series/targetFromYield.js";
 import { quote } from "../../text.js";
 import { type PartPeriod, partPeriodsOf } from "./coverage.js";
@@ -45,9 +47,11 @@ export class RateTarget {
     const slice = parts.length === 0 && !year?.isUneven ? this.#sliceOfTable(yieldDates, perYear) : undefined;
     if (slice) return slice;
     const yearly = yieldsAt(this.yields, yieldDates);
-    const lacking = yearly.findIndex(Number.isNaN);
-    if (lacking >= 0) throw noYield(this.yields, yieldDates[lacking], `asset ${quote(asset)}`);
-    const targets = yearly.map((rate) => ratePerPeriod(rate, perYear, settings));
+    const targets = new Float64Array(count);
+    for (let period = 0; period < count; period++) {
+      if (Number.isNaN(yearly[period])) throw noYield(this.yields, yieldDates[period], `asset ${quote(asset)}`);
+      targets[period] = ratePerPeriod(yearly[period], perYear, settings);
+    }
     for (const { period, share } of parts) targets[period] = ratePerPeriod(yearly[period], perYear / share, settings);
     return targets;
   }
@@ -61,6 +65,6 @@ export class RateTarget {
     const whole = this.#ofTable.get(perYear) ?? yieldsAt(this.yields as Yields, table.times).map(targetOf);
     this.#ofTable.set(perYear, whole);
     const slice = whole.subarray(first, first + dates.length);
-    return slice.includes(Number.NaN) ? undefined : slice;
+    return hasMissing(slice) ? undefined : slice;
   }
 }

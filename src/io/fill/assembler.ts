@@ -3,7 +3,7 @@
 import { ranked } from "../../data/dates.js";
 import { ADD_UP, DROPPED, KEEP_FIRST, KEEP_LAST, REFUSE, STRETCH } from "../../kernel/constants.js";
 import { Region } from "../../kernel/read.js";
-import type { Calendars, History } from "../../series/ownDates.js";
+import { type Calendars, type History, hasMissing } from "../../series/ownDates.js";
 import { quote } from "../../text.js";
 import type { Settings } from "../options.js";
 import { ambiguous, checkLimit, type Warn } from "../problems.js";
@@ -212,7 +212,7 @@ export class Assembler {
     const { heap } = this.#collection;
     const strips = this.#stripsOf(asset);
     const run = asOneRun(strips, allocate);
-    if (run && !run.includes(Number.NaN)) return { times: calendars.run(strips[0].start, run.length), values: run };
+    if (run && !hasMissing(run)) return { times: calendars.run(strips[0].start, run.length), values: run };
 
     const most = countOf(strips);
     const [values, periods] = [heap.region("history").reserve(8 * most), heap.region("periods").reserve(4 * most)];

@@ -48,7 +48,8 @@ export function* panelsOf(
     const placeOf = (period: number): string =>
       `asset ${quote(name)}, period ${period}${dates ? ` (${dateOf(period)})` : ""}`;
     withAdviceOnReturns(converter, () => converter.requireSound(placeOf));
-    doubts.add(name, converter, dateOf);
+    doubts.findBridge([name], converter, dateOf);
+    doubts.findSpike(name, converter, dateOf);
     return converter.convert(placeOf);
   }
 

@@ -20,10 +20,15 @@ export class PriceCheck {
   readonly #longBridges = new Map<string, string>();
   readonly #spikes = new Map<string, string>();
 
-  /** Looks at the prices that the converter holds, and for spikes, at those from the period `from` on. */
-  add(name: string, converter: PriceConverter, dateOf: (period: number) => string, from = 0): void {
-    const [bridge, spike] = [converter.longBridge(), converter.spike(from)];
-    if (bridge) this.#longBridges.set(name, `${quote(name)} from ${bridge.map(dateOf).join(" to ")}`);
+  /** Looks at the dates of the prices that the converter holds, which all these assets have. */
+  findBridge(names: string[], converter: PriceConverter, dateOf: (period: number) => string): void {
+    const dates = converter.longBridge()?.map(dateOf).join(" to ");
+    for (const name of dates ? names : []) this.#longBridges.set(name, `${quote(name)} from ${dates}`);
+  }
+
+  /** Looks at the prices that the converter holds, from the period `from` on. */
+  findSpike(name: string, converter: PriceConverter, dateOf: (period: number) => string, from = 0): void {
+    const spike = converter.spike(from);
     if (spike !== undefined) this.#spikes.set(name, `${quote(name)} at ${dateOf(spike)}`);
   }
 

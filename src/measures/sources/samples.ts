@@ -5,7 +5,6 @@ import { type RiskPass, riskKernel } from "../../kernel/risk.js";
 import type { Field, MeasureJob, Reading, Source } from "../measure.js";
 import { loop, type Pass, sample, TARGET_BANK } from "../scan.js";
 import type { Statistic } from "../statistics.js";
-import { wantsOf } from "./shortfalls.js";
 
 /** What comes off the returns, and whether the benchmark lies beside them. Each kind of sample has a bank. */
 const KINDS = [
@@ -77,7 +76,7 @@ const passes: Source["passes"] = (fields, job, bank) => {
     ? [sample(bank, less, weights.values, weights.decays), loop("weightedMean", bank)]
     : [sample(bank, less, beside)];
   const rest = PASSES.flatMap(([gives, passOf]) => {
-    const field = fields.find((each) => wantsOf([each])(...gives));
+    const field = fields.find(({ statistics }) => statistics.some((each) => gives.includes(each)));
     return field ? [passOf(bank, field, job)] : [];
   });
   return [...first, ...rest];

@@ -14,7 +14,9 @@ import type { Statistic } from "../statistics.js";
 export type Wants = (...statistics: Statistic[]) => boolean;
 
 export function wantsOf(fields: readonly Pick<Field, "statistics">[]): Wants {
-  return (...wanted) => fields.some(({ statistics }) => statistics.some((each) => wanted.includes(each)));
+  const read = new Set<Statistic>();
+  for (const { statistics } of fields) for (const statistic of statistics) read.add(statistic);
+  return (...wanted) => wanted.some((statistic) => read.has(statistic));
 }
 
 export const seriesOf = (target: Target): Series | undefined =>
