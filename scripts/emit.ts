@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { type BuildOptions, buildSync, transformSync } from "esbuild";
 
 const LIBRARY = [
@@ -19,13 +19,16 @@ const REQUIRABLE = ["@assemblyscript/loader", "@e965/xlsx", "chardet", "commande
 /** No chunk has side effects, and bundlers warn of an import that is there only for those. */
 const BARE_IMPORT = /^import "\.[^"]*";\n/gm;
 
+/** esbuild puts each export behind two getters, which cost a run up to a tenth. No shared chunk changes one later. */
+const PLAIN_EXPORTS = "module.exports={...module.exports};\n";
+
 function write(path: string, text: string): void {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, text);
 }
 
 /** Node takes a millisecond or two for each module that it loads, so the package has a few chunks, and not a file per source. */
-function emitChunks(options: BuildOptions, convert = (code: string): string => code): string[] {
+function emitChunks(options: BuildOptions, convert = (code: string, _path: string): string => code): string[] {
   const { outputFiles, metafile } = buildSync({
     bundle: true,
     splitting: true,
@@ -38,7 +41,7 @@ function emitChunks(options: BuildOptions, convert = (code: string): string => c
     metafile: true,
     write: false,
   });
-  for (const { path, text } of outputFiles ?? []) write(path, convert(text.replace(BARE_IMPORT, "")));
+  for (const { path, text } of outputFiles ?? []) write(path, convert(text.replace(BARE_IMPORT, ""), path));
   return Object.keys(metafile?.inputs ?? {});
 }
 
@@ -87,13 +90,13 @@ export function emitPackage(embedded: string[]): void {
   });
 
   // esbuild splits only ES modules, so each chunk is converted afterwards. Jest cannot run import().
-  const toCommonJs = (code: string): string =>
+  const toCommonJs = (code: string, path: string): string =>
     transformSync(code, {
       format: "cjs",
       platform: "node",
       minifyWhitespace: true,
       supported: { "dynamic-import": false },
-    }).code;
+    }).code + (basename(path).startsWith("chunk-") ? PLAIN_EXPORTS : "");
   const inputs = emitChunks(
     {
       entryPoints: [...LIBRARY, "src/cli/bin.ts"],

@@ -55,6 +55,8 @@ function wrapped(text: string, width: number): string[] {
   return lines;
 }
 
+const trimmed = (lines: string[]): string[] => lines.map((line) => line.trimEnd());
+
 function* linesOf({ key, labels, columns, caption = [] }: ResultTable, width: number): Generator<string> {
   const depth = columns.reduce((deepest, { heading }) => Math.max(deepest, heading.length), 1);
   const headed = (heading: string[], cells: string[]): string[] => [
@@ -76,13 +78,13 @@ function* linesOf({ key, labels, columns, caption = [] }: ResultTable, width: nu
       : formatNumbers(rowsOf(column, 0, labels.length), column);
     const cells = align(headed(column.heading, texts), "right");
     if (block !== first && stringWidth(block[0] + GAP + cells[0]) > width) {
-      yield* block;
+      yield* trimmed(block);
       yield "";
       block = first;
     }
     block = block.map((line, row) => line + GAP + cells[row]);
   }
-  yield* block;
+  yield* trimmed(block);
   if (caption.length > 0) yield "";
   for (const sentence of caption) yield* wrapped(printable(sentence), width);
 }

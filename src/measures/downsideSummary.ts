@@ -88,11 +88,31 @@ export function readSummaryField(name: FieldName, options: Options): Field {
   const measure = measureNamed(name);
   const own: Record<string, unknown> = {};
   for (const option in options) {
+    if (options[option] === undefined) continue;
     if (takesInSummary(measure, option)) own[option] = options[option];
-    else if (options[option] !== undefined && ALL_OR_NONE.includes(option))
+    else if (ALL_OR_NONE.includes(option))
       throw invalidOption(`${name} does not take \`${option}\`. Remove one of them.`);
   }
   return readField(measure, own);
+}
+
+/** The options that hold values. A field's variant depends on none of them, but for whether it has weights. */
+const SERIES = ["mar", "benchmark", "styleIndex", "periodWeights"];
+
+let latest: { key: string; fields: Field[] } | undefined;
+
+/** The analysis asks for the same fields with thousands of targets, and reading them would cost more than a short sum. */
+function readSummaryFields(options: Options): Field[] {
+  const names = readFieldNames(options);
+  let key = names.join();
+  for (const option in options) {
+    const value = options[option];
+    if (value === undefined || option === "measures") continue;
+    const isOpaque = SERIES.includes(option) || typeof value === "object";
+    key += isOpaque ? ` ${option}` : ` ${option}=${typeof value}:${String(value)}`;
+  }
+  if (latest?.key !== key) latest = { key, fields: names.map((name) => readSummaryField(name, options)) };
+  return latest.fields;
 }
 
 /**
@@ -113,11 +133,7 @@ export const downsideSummary: <T, const Measures extends Picked | undefined = un
       Object(given).measures === undefined ? USUAL_OPTIONS : [...USUAL_OPTIONS, ...WITH_MEASURES],
       "downsideSummary",
     );
-    return readJobOfAny(
-      table,
-      readFieldNames(options).map((name) => readSummaryField(name, options)),
-      options,
-    );
+    return readJobOfAny(table, readSummaryFields(options), options);
   },
   allocate: (table, { fields }) => arraysPerAsset(table, fields.length),
   fill: evaluate,

@@ -26,5 +26,6 @@ export function timeFieldsOf(study: Study, calendar: Calendar, wantsYears: boole
 
 /** Whether the rows that have a value differ in it. */
 export function differs({ values }: ResultColumn): boolean {
-  return new Set(values.filter((value) => !Number.isNaN(value))).size > 1;
+  const first = values.find((value) => !Number.isNaN(value));
+  return values.some((value) => value !== first && !Number.isNaN(value));
 }

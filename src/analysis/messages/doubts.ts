@@ -2,23 +2,27 @@
 import { someNames } from "../../io/problems.js";
 import type { Sample } from "../samples/sample.js";
 import type { Messages } from "./messages.js";
+import type { Rule } from "./rules.js";
 import { RULES, type RuleContext, type Subjects } from "./rules.js";
 
 const ANYONE: Subjects = { names: "", have: "", areAll: false };
 
 export class Doubts {
   readonly #context: RuleContext;
+  readonly #rules: Rule[];
   /** For each rule, by what its sentence says: the first sample that showed it, and all the assets. */
-  readonly #found = RULES.map(() => new Map<string, { sample: Sample; assets: Set<string> }>());
+  readonly #found: Map<string, { sample: Sample; assets: Set<string> }>[];
 
   constructor(context: RuleContext) {
     this.#context = context;
+    this.#rules = RULES.filter(({ applies }) => !applies || applies(context));
+    this.#found = this.#rules.map(() => new Map());
   }
 
   /** Looks for the signs of a wrong number, or only for those of a wrong target. */
   check(sample: Sample, isOnlyTarget = false): void {
-    for (let i = 0; i < RULES.length; i++) {
-      const { test, sentence, isGeneral } = RULES[i];
+    for (let i = 0; i < this.#rules.length; i++) {
+      const { test, sentence, isGeneral } = this.#rules[i];
       const applies = isGeneral ? this.#found[i].size === 0 : !isOnlyTarget;
       const found = applies && test(sample, this.#context);
       if (!found) continue;
@@ -33,7 +37,7 @@ export class Doubts {
 
   /** `all` are the assets in the order in which to name them. */
   report(messages: Messages, all: readonly string[]): void {
-    for (const [i, { code, sentence, isGeneral }] of RULES.entries()) {
+    for (const [i, { code, sentence, isGeneral }] of this.#rules.entries()) {
       for (const { sample, assets: found } of this.#found[i].values()) {
         const assets = all.filter((name) => found.has(name));
         const names = someNames(assets);

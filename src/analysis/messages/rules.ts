@@ -4,6 +4,7 @@ import { meanOfPresent } from "../../data/series.js";
 import { someNames } from "../../io/problems.js";
 import { YEAR } from "../../series/frequency.js";
 import { compoundsPerYear, takes } from "../options/fields.js";
+import type { Name } from "../options/settings.js";
 import { has, type Settings } from "../options/settings.js";
 import type { FieldEntry } from "../options/summaryFields.js";
 import type { Sample } from "../samples/sample.js";
@@ -34,9 +35,11 @@ export interface Subjects {
   areAll: boolean;
 }
 
-interface Rule {
+export interface Rule {
   /** Without one, it is only a note. */
   code?: WarningCode;
+  /** Whether the command and its settings could show it at all. It is asked once, and the default is yes. */
+  applies?(context: RuleContext): unknown;
   /** Whether the sample shows it, or the names of those of its assets that do. */
   test(sample: Sample, context: RuleContext): unknown;
   sentence(subjects: Subjects, sample: Sample, context: RuleContext): string;
@@ -67,13 +70,12 @@ const meanTarget = ({ mar }: Sample): number => (typeof mar === "object" ? meanO
 const yearlyTarget = (sample: Sample, context: RuleContext): number => meanTarget(sample) * perYearOf(sample, context);
 
 function yearlyRiskFree(sample: Sample, context: RuleContext): number {
-  const { riskFree } = context.settings;
-  if (!riskFree) return 0;
+  const { riskFree = 0 } = context.settings;
   return sample.periodsPerYear ? riskFree : riskFree * (ownFrequency(sample, context) || 1);
 }
 
 function isLargePerPeriod(sample: Sample, context: RuleContext): boolean {
-  const rate = has(context.settings, "mar", "marColumn") ? meanTarget(sample) : 0;
+  const rate = meanTarget(sample);
   if (!rate) return false;
   const yearly = rate * perYearOf(sample, context);
   if (Math.abs(rate) >= PLAUSIBLE.perPeriod || yearly > PLAUSIBLE.returnsOverYear) return true;
@@ -96,9 +98,9 @@ const leastInWindow = ({ window = Infinity, minPeriods }: Settings): number =>
 
 /** Gaps matter where they cost an asset half of the windows that its observations would fill. */
 function losesWindows({ schedule: { common } }: Sample, { settings, scheduler }: RuleContext): boolean {
-  const { window, skipMissing } = settings;
+  const { window = Infinity } = settings;
   const { timeline } = scheduler.timeframe;
-  if (window === undefined || skipMissing || rowOfView(timeline, common) >= 0) return false;
+  if (rowOfView(timeline, common) >= 0) return false;
   const least = leastInWindow(settings);
   const rows = latestRows(timeline, common);
   let filled = 0;
@@ -119,22 +121,29 @@ function returnsPerFigure(sample: Sample, context: RuleContext): number {
 
 function annualisesShortGrowth(sample: Sample, context: RuleContext): boolean {
   const { periodsPerYear, schedule, returns } = sample;
-  if (!periodsPerYear || !context.measures.some(compoundsPerYear) || !standsAlone(sample)) return false;
+  if (!periodsPerYear || !standsAlone(sample)) return false;
   const count = returnsPerFigure(sample, context);
   const isWholeHistory = count === returns.times.length;
   return isUnderAYear(isWholeHistory ? context.scheduler.yearsOf(schedule.periods) : count / periodsPerYear);
 }
 
 function hasThinTail(sample: Sample, context: RuleContext): boolean {
-  const { level = 0.95, model = "historical" } = context.settings;
-  const readsTail = model === "historical" && context.measures.some((measure) => takes(measure, "level"));
-  return readsTail && standsAlone(sample) && returnsPerFigure(sample, context) * (1 - level) < ONE_RETURN;
+  const { level = 0.95 } = context.settings;
+  return standsAlone(sample) && returnsPerFigure(sample, context) * (1 - level) < ONE_RETURN;
+}
+
+const infersYear = ({ scheduler }: RuleContext): boolean => scheduler.timeframe.infersYear;
+
+/** For a rule that applies if any of these options is set. */
+function given(...options: Name[]): Rule["applies"] {
+  return ({ settings }) => has(settings, ...options);
 }
 
 /** The rule for a partner that leaves out much of an asset's time. */
 function shortPartner(role: Role, code?: WarningCode): Rule {
   return {
     code,
+    applies: ({ scheduler }) => scheduler.partners[role],
     test: ({ schedule }) => schedule.shortPartners.includes(role),
     sentence({ names }, _, { scheduler }) {
       const partner = scheduler.partners[role] as Calendar;
@@ -145,25 +154,29 @@ function shortPartner(role: Role, code?: WarningCode): Rule {
 
 export const RULES: Rule[] = [
   {
-    test: ({ schedule, returns }, { scheduler }) =>
-      scheduler.timeframe.infersYear && !schedule.year?.isUneven && returns.times.length > 0,
+    applies: infersYear,
+    test: ({ schedule, returns }) => !schedule.year?.isUneven && returns.times.length > 0,
     sentence({ names, areAll }, { schedule }) {
       const periods = schedule.year?.periods ?? 1;
       return `The dates${areAll ? "" : ` of ${names}`} are ${describeFrequency(periods)}: ${periods} periods per year.`;
     },
   },
   {
+    applies: ({ measures }) => measures.some(compoundsPerYear),
     test: annualisesShortGrowth,
     sentence: ({ names }) => `The growth of ${names} is annualised from less than a year.`,
   },
   {
+    applies: ({ settings: { model = "historical" }, measures }) =>
+      model === "historical" && measures.some((measure) => takes(measure, "level")),
     test: hasThinTail,
     sentence: ({ have }, _, { settings: { level = 0.95 } }) =>
       `${have} so few returns that the tail beyond ${percent(level)} holds less than one, and its figures rest on the worst return.`,
   },
   {
     isGeneral: true,
-    test: (sample, context) => context.settings.riskFree && !sample.periodsPerYear && ownFrequency(sample, context),
+    applies: ({ settings }) => settings.riskFree,
+    test: (sample, context) => !sample.periodsPerYear && ownFrequency(sample, context),
     sentence: (_, sample, context) =>
       `The risk-free return is per period, which comes to ${percent(yearlyRiskFree(sample, context))} a year.`,
   },
@@ -171,22 +184,23 @@ export const RULES: Rule[] = [
   shortPartner("benchmark", "SHORT_PARTNER"),
   {
     code: "UNEVEN_DATES",
+    applies: infersYear,
     test: ({ schedule }) => schedule.year?.isUneven,
     sentence: ({ have }) =>
       `${have} dates too uneven for any rule, so the periods per year are the mean count of returns in a year. --resample evens them out. If days without a row had no trades, use --idle.`,
   },
   {
     code: "SPARSE_DATES",
-    test: (sample, { scheduler }) => scheduler.timeframe.infersYear && hasFewReturns(sample),
+    applies: infersYear,
+    test: hasFewReturns,
     sentence: ({ have }, { schedule }) =>
       `${have} under 85% of the returns that ${schedule.year?.periods} periods per year imply, so yearly figures may be too high. --resample evens out the dates. If days without a row had no trades, use --idle.`,
   },
   {
     code: "PERIODS_PER_YEAR",
-    test(sample, context) {
-      const given = context.settings.periodsPerYear;
-      return given && Math.abs(given / ownFrequency(sample, context) - 1) > FREQUENCY_TOLERANCE;
-    },
+    applies: given("periodsPerYear"),
+    test: (sample, context) =>
+      Math.abs(perYearOf(sample, context) / ownFrequency(sample, context) - 1) > FREQUENCY_TOLERANCE,
     sentence({ names }, sample, context) {
       const own = ownFrequency(sample, context);
       return `--periods-per-year is ${context.settings.periodsPerYear}, but the dates of ${names} are ${describeFrequency(own)}, which is ${own}. --annualize follows the dates, and --resample changes them.`;
@@ -195,6 +209,7 @@ export const RULES: Rule[] = [
   {
     code: "LARGE_TARGET",
     isGeneral: true,
+    applies: given("annualMar"),
     test: (_, { settings }) => Math.abs(settings.annualMar ?? 0) >= PLAUSIBLE.yearlyRate,
     sentence: (_subjects, _sample, { settings: { annualMar = 0 } }) =>
       `--annual-mar is ${percent(annualMar)} a year. For ${annualMar}%, write the percent sign, or a fraction.`,
@@ -202,14 +217,15 @@ export const RULES: Rule[] = [
   {
     code: "LARGE_TARGET",
     isGeneral: true,
-    test: (sample, context) =>
-      context.scheduler.rateTarget.yields && Math.abs(yearlyTarget(sample, context)) >= PLAUSIBLE.yearlyRate,
+    applies: given("yield", "yieldColumn"),
+    test: (sample, context) => Math.abs(yearlyTarget(sample, context)) >= PLAUSIBLE.yearlyRate,
     sentence: (_, sample, context) =>
       `The yields average ${percent(yearlyTarget(sample, context))} a year. Check their column and --yield-unit.`,
   },
   {
     code: "LARGE_TARGET",
     isGeneral: true,
+    applies: given("mar", "marColumn"),
     test: isLargePerPeriod,
     sentence(_, sample, context) {
       const yearly = yearlyTarget(sample, context);
@@ -219,13 +235,15 @@ export const RULES: Rule[] = [
   {
     code: "LARGE_TARGET",
     isGeneral: true,
+    applies: given("riskFree"),
     test: (sample, context) => yearlyRiskFree(sample, context) > PLAUSIBLE.rateOverYear,
     sentence: (_, sample, context) =>
       `--risk-free comes to ${percent(yearlyRiskFree(sample, context))} a year. A percentage needs its sign, and the rate is yearly only with --annualize or --periods-per-year.`,
   },
   {
     code: "RUIN",
-    test: (sample, context) => context.compounds && !context.settings.log && ruinedAssets(sample, context),
+    applies: ({ compounds, settings }) => compounds && !settings.log,
+    test: ruinedAssets,
     sentence: ({ have }) => `${have} a return of -100% or less, which leaves the value at 0 for good.`,
   },
   {
@@ -236,13 +254,15 @@ export const RULES: Rule[] = [
   },
   {
     code: "CALENDARS",
-    test: ({ schedule }, { settings }) => settings.gaps === "bridge" && schedule.matchedShare < 1,
+    applies: ({ settings }) => settings.gaps === "bridge",
+    test: ({ schedule }) => schedule.matchedShare < 1,
     sentence: ({ have }) =>
       `${have} prices on other dates than a partner's, so some returns are set against a different span of days. Leave out --gaps bridge.`,
   },
   {
     code: "CALENDARS",
-    test: ({ schedule }, { settings }) => settings.gaps !== "bridge" && schedule.matchedShare < LEAST.matched,
+    applies: ({ settings }) => settings.gaps !== "bridge",
+    test: ({ schedule }) => schedule.matchedShare < LEAST.matched,
     sentence: ({ have }) =>
       `${have} other dates than a partner, so over a tenth of the returns in their common life are left out. --resample lines them up.`,
   },
@@ -254,13 +274,14 @@ export const RULES: Rule[] = [
   },
   {
     code: "LONG_WINDOW",
-    test: ({ schedule: { common } }, { settings }) =>
-      has(settings, "window") && common.length > 0 && common.length < leastInWindow(settings),
+    applies: given("window"),
+    test: ({ schedule: { common } }, { settings }) => common.length > 0 && common.length < leastInWindow(settings),
     sentence: ({ have }, _, { settings }) =>
       `${have} fewer returns than the ${leastInWindow(settings)} that a window needs, and so no result. Use a shorter --window, or a smaller --min-periods.`,
   },
   {
     code: "EMPTY_WINDOWS",
+    applies: ({ settings }) => has(settings, "window") && !settings.skipMissing,
     test: losesWindows,
     sentence: ({ have }) =>
       `${have} gaps that keep most windows empty. Use --skip-missing, or a smaller --min-periods.`,

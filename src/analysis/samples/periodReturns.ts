@@ -41,7 +41,10 @@ function fromReturns({ names, times, columns }: Columns, periods: Periods, log: 
     columns: end - first === times.length ? columns : columns.map((column) => column.subarray(first, end)),
   };
   if (end - first === ends.length) return inside.columns;
-  const calendar = { times: periods.dates, ends: Array.from(latestRows(inside.times, ends), (row) => row + 1) };
+  const calendar = { times: periods.dates, ends: periods.joined ?? [] };
+  // The periods that were joined need not have been these returns' own.
+  if (calendar.ends.at(-1) !== end - first)
+    calendar.ends = Array.from(latestRows(inside.times, ends), (row) => row + 1);
   const found = newColumns(names.length, ends.length);
   evaluateResample(tableOf(inside, true), { calendar, log }, [found.data]);
   return found.columns;

@@ -32,13 +32,19 @@ const SPACINGS: [unit: CalendarUnit, least: number, most: number][] = [
 /** So many dates on each side of a return say how long it is. */
 const NEIGHBOURS = 8;
 
-/** The time that the return of one date covers: its own day, week or month, or else the usual time between two dates. */
-function spanOfReturn(date: number, dates: Float64Array): Span {
+/** The median time between the dates around this one. */
+function usualSpacing(date: number, dates: Float64Array): number {
   const row = countBefore(dates, date);
+  if (dates[row + 1] - date === DAY || date - dates[row - 1] === DAY) return DAY;
   const spacings: number[] = [];
   for (let i = Math.max(row - NEIGHBOURS, 1); i < Math.min(row + NEIGHBOURS, dates.length); i++)
     spacings.push(dates[i] - dates[i - 1]);
-  const usual = spacings.sort((a, b) => a - b)[(spacings.length - 1) >> 1] ?? DAY;
+  return spacings.sort((a, b) => a - b)[(spacings.length - 1) >> 1] ?? DAY;
+}
+
+/** The time that the return of one date covers: its own day, week or month, or else the usual time between two dates. */
+function spanOfReturn(date: number, dates: Float64Array): Span {
+  const usual = usualSpacing(date, dates);
   const [unit] = SPACINGS.find(([, least, most]) => usual >= least * DAY && usual <= most * DAY) ?? [];
   if (!unit) return { start: date - usual, end: date };
   return { start: periodStart(unit, date) - DAY, end: periodStart(unit, date, 1) - DAY };
@@ -85,7 +91,7 @@ export interface PartPeriod {
 export function partPeriodsOf(periods: Periods, unit: CalendarUnit | undefined): PartPeriod[] {
   const count = periods.dates.length;
   if (!unit || count === 0) return [];
-  return [...new Set([0, count - 1])]
+  return (count === 1 ? [0] : [0, count - 1])
     .map((period) => ({ period, share: shareOf(periods, period, unit) }))
     .filter(({ share }) => share < 1);
 }

@@ -6,11 +6,15 @@ export function datesBetween(dates: Float64Array, from: number, to: number): Flo
   return dates.subarray(countBefore(dates, from), countUpTo(dates, to));
 }
 
+/** A search takes so many rows at a time while it can, since month ends lie some twenty apart. */
+const LEAP = 5;
+
 /** For each of `wanted`, the row of the latest of `dates` at or before it, or −1. */
 export function latestRows(dates: Float64Array, wanted: Float64Array): Float64Array {
   const rows = new Float64Array(wanted.length);
   let next = countBefore(dates, wanted[0]);
   for (let i = 0; i < wanted.length; i++) {
+    while (next + LEAP < dates.length && dates[next + LEAP] <= wanted[i]) next += LEAP;
     while (next < dates.length && dates[next] <= wanted[i]) next++;
     rows[i] = next - 1;
   }

@@ -33,6 +33,8 @@ export interface Periods {
   basis: "values" | "returns" | "trades";
   /** The dates whose spacing says how much time one return covers. */
   spacing: Float64Array;
+  /** After resampling: for each, how many of the earlier periods it and those before it hold. */
+  joined?: number[];
   /** Where some moves of a price are left out: the periods that are kept, before any resampling. */
   kept?: Periods;
 }
@@ -65,13 +67,14 @@ export function cutPeriods(periods: Periods, from: number, to = Infinity): Perio
 /** Joins the periods that end within each calendar period. */
 export function joinPeriods(periods: Periods, calendar: CalendarPeriods): Periods {
   const count = calendar.ends.length;
-  const starts = new Float64Array(count);
-  const ends = new Float64Array(count);
+  const both = new Float64Array(2 * count);
+  const starts = both.subarray(0, count);
+  const ends = both.subarray(count);
   for (let i = 0; i < count; i++) {
     starts[i] = periods.starts[i === 0 ? 0 : calendar.ends[i - 1]];
     ends[i] = periods.ends[calendar.ends[i] - 1];
   }
-  return { ...periods, dates: calendar.times, starts, ends };
+  return { ...periods, dates: calendar.times, starts, ends, joined: calendar.ends };
 }
 
 /** The periods of several series together, on these dates: each from the earliest start to the latest end. */

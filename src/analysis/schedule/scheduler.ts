@@ -76,6 +76,7 @@ export class Scheduler<Partner extends Calendar = Calendar> {
   }
 
   #align(calendar: Calendar, roles: Role[]): Alignment {
+    if (roles.length === 0) return align(this.timeframe, [calendar]);
     const partners = roles.map((role) => this.partners[role] as Calendar);
     return align(this.timeframe, [calendar, ...partners], (sharing) => {
       const key = roles.join();

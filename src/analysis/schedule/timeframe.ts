@@ -1,7 +1,7 @@
 /** What the settings make of the table's dates, and the periods that a calendar has where no partner has a say. */
 import { countBefore, countUpTo, DAY, formatTime } from "../../data/dates.js";
 import { DownsideRiskError } from "../../errors.js";
-import { type CalendarPeriods, type CalendarUnit, calendarOf } from "../../series/calendar.js";
+import { type CalendarPeriods, type CalendarUnit, calendarOf, periodStart } from "../../series/calendar.js";
 import { unevenFrequency } from "../../series/frequency.js";
 import { has, type Settings } from "../options/settings.js";
 import { datesBetween, exactRows, rowOfView } from "./dates.js";
@@ -103,19 +103,24 @@ export class Timeframe {
     return periodsBetween(datesBetween(this.#priceDates, times[0], end));
   }
 
-  /** The table's calendar periods are found once. Dates that are a run of the table take a slice of them. */
+  /** The table's calendar periods are found once. Dates within them only need their rows. */
   #calendarPeriodsOf(dates: Float64Array, unit: CalendarUnit): CalendarPeriods {
-    const offset = rowOfView(this.table.times, dates);
-    if (offset < 0 || dates.length === 0) return calendarOf(dates, unit);
     const whole = this.#calendarPeriods.get(unit) ?? calendarOf(this.table.times, unit);
     this.#calendarPeriods.set(unit, whole);
-    const indexOf = (date: number): number => countUpTo(whole.times, date - DAY);
-    const first = indexOf(dates[0]);
-    const end = indexOf(dates[dates.length - 1]) + 1;
-    return {
-      times: whole.times.subarray(first, end),
-      ends: whole.ends.slice(first, end).map((row) => Math.min(row - offset, dates.length)),
-    };
+    const offset = rowOfView(this.table.times, dates);
+    const first = countUpTo(whole.times, dates[0] - DAY);
+    const ends: number[] = [];
+    for (let row = 0, period = first; row < dates.length; period++) {
+      const lastDay = whole.times[period];
+      const end = offset >= 0 ? Math.min(whole.ends[period] - offset, dates.length) : countBefore(dates, lastDay + DAY);
+      const firstOfTable = this.table.times[whole.ends[period - 1] ?? 0];
+      // The dates skip a period of the table, or may lie in one that it lacks.
+      const isApart = end <= row || (dates[row] < firstOfTable && periodStart(unit, lastDay) > dates[row]);
+      if (isApart || lastDay === undefined) return calendarOf(dates, unit);
+      ends.push(end);
+      row = end;
+    }
+    return { times: whole.times.subarray(first, first + ends.length), ends };
   }
 }
 
