@@ -1,5 +1,6 @@
 /** How a pass over samples reads its row of a bank, and writes its results there. sums/sample.ts makes the samples. */
-import { BANK_STRIDE, COUNT, LENGTH, PLACE } from "../src/kernel/bank";
+import { COUNT, LENGTH, PLACE } from "../src/generated/columns";
+import { BANK_STRIDE } from "../src/kernel/bank";
 import { at, get, set } from "./vector";
 
 /** Sums are plain over this many bytes of a sample, so the error grows with the count of runs and not of periods. */

@@ -2,6 +2,7 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { generateBank } from "./bank.js";
 import { emitPackage } from "./emit.js";
 import { buildKernels } from "./kernels.js";
 import { buildPage } from "./page.js";
@@ -13,8 +14,9 @@ function embed(name: string, constant: string, text: string): void {
 
 for (const folder of ["dist", "src/generated", "build/types"]) rmSync(folder, { recursive: true, force: true });
 mkdirSync("src/generated");
-// Hex keeps the bytes aligned, so it gzips a third smaller than base64.
+generateBank();
 const kernels = await buildKernels();
+// Hex keeps the bytes aligned, so it gzips a third smaller than base64.
 for (const [name, binary] of kernels) embed(name, "binary", binary.toString("hex"));
 
 embed("package", "version", JSON.parse(readFileSync("package.json", "utf8")).version);

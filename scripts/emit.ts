@@ -58,6 +58,9 @@ function licencesOf(inputs: string[]): string {
 /** TypeScript writes these for inferred types, and cannot read them before version 5.7. */
 const BUFFER_ARGUMENT = /(?<=\dArray)<ArrayBuffer(Like)?>/g;
 
+/** The declarations that no public type refers to. */
+const UNPUBLISHED = /^(cli|page)[\\/]|^generated[\\/](?!bank|kernels)/;
+
 function emitDeclarations(): void {
   execFileSync(
     process.execPath,
@@ -65,7 +68,7 @@ function emitDeclarations(): void {
     { stdio: "inherit" },
   );
   const paths = readdirSync("build/types", { recursive: true, encoding: "utf8" });
-  for (const path of paths.filter((each) => each.endsWith(".d.ts") && !/^(cli|generated|page)[\\/]/.test(each))) {
+  for (const path of paths.filter((each) => each.endsWith(".d.ts") && !UNPUBLISHED.test(each))) {
     const text = readFileSync(`build/types/${path}`, "utf8").replace(BUFFER_ARGUMENT, "");
     for (const folder of ["dist", "dist/cjs"]) write(`${folder}/${path}`, text);
   }

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 /** Each folder is one binary, so that a bundler drops those that a program never calls. */
 const KERNELS = readdirSync("assembly").filter((name) => existsSync(`assembly/${name}/index.ts`));
-const SETTINGS = ["asconfig.json", "node_modules/assemblyscript/package.json"];
+const SETTINGS = ["asconfig.json", "node_modules/assemblyscript/package.json", "scripts/kernels.ts"];
 
 function fingerprint(paths: string[]): string {
   const hash = createHash("sha256");
@@ -13,27 +13,38 @@ function fingerprint(paths: string[]): string {
 }
 
 async function build(name: string): Promise<Buffer> {
-  const [binary, stamp] = [`build/${name}.wasm`, `build/${name}.json`];
+  const binary = `build/${name}.wasm`;
+  const stamp = `build/${name}.json`;
   const last = existsSync(stamp) ? JSON.parse(readFileSync(stamp, "utf8")) : undefined;
-  if (last && last.hash === fingerprint(last.paths)) return readFileSync(binary);
+  if (last && SETTINGS.every((path) => last.paths.includes(path)) && last.hash === fingerprint(last.paths))
+    return readFileSync(binary);
 
   const { default: asc } = await import("assemblyscript/asc");
-  const paths = [binary, ...SETTINGS];
+  const paths = [binary, `build/${name}.d.ts`, ...SETTINGS];
   const readFile = (path: string): string | null => {
     if (!existsSync(path)) return null;
     paths.push(path);
     return readFileSync(path, "utf8");
   };
-  const args = [`assembly/${name}/index.ts`, "-o", binary, "-t", `build/${name}.wat`];
+  const args = [`assembly/${name}/index.ts`, "-o", binary, "-t", `build/${name}.wat`, "--bindings", "raw"];
   const { error, stderr } = await asc.main(args, { readFile });
   if (error) throw new Error(stderr.toString());
   writeFileSync(stamp, JSON.stringify({ paths, hash: fingerprint(paths) }));
   return readFileSync(binary);
 }
 
-/** Each kernel's name and binary. */
+/** A kernel's exports as an interface, from the compiler's declarations. WebAssembly gives a boolean back as 0 or 1. */
+function interfaceOf(name: string): string {
+  const functions = readFileSync(`build/${name}.d.ts`, "utf8").matchAll(/^\s*export function (.*)$/gm);
+  const members = Array.from(functions, ([, signature]) => `  ${signature.replace(/: boolean;$/, ": number;")}\n`);
+  const type = `${name[0].toUpperCase()}${name.slice(1)}Kernel`;
+  return `/** assembly/${name}/ documents each function. Arrays are passed by address. */\nexport interface ${type} {\n${members.join("")}}\n`;
+}
+
+/** Returns each kernel's name and binary, and writes their types to src/generated/kernels.ts. */
 export async function buildKernels(): Promise<[string, Buffer][]> {
   const built: [string, Buffer][] = [];
   for (const name of KERNELS) built.push([name, await build(name)]);
+  writeFileSync("src/generated/kernels.ts", KERNELS.map(interfaceOf).join("\n"));
   return built;
 }

@@ -1,3 +1,5 @@
+import { Message, worded } from "./message.js";
+
 /** Why a call was refused. docs/api.md explains each code. */
 export type DownsideRiskErrorCode =
   | "INVALID_INPUT"
@@ -29,8 +31,9 @@ export class DownsideRiskError extends Error {
     return Object.prototype.toString.call(value) === "[object Error]" && (value as Error).name === "DownsideRiskError";
   }
 
-  constructor(code: DownsideRiskErrorCode, message: string, options?: { cause?: unknown }) {
-    super(message, options);
+  constructor(code: DownsideRiskErrorCode, message: string | Message, options?: { cause?: unknown }) {
+    super(String(message), options);
+    if (message instanceof Message) worded(this, message);
     this.code = code;
   }
 }

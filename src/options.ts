@@ -1,6 +1,8 @@
 /** Checks on options. An option that is `undefined` counts as not given. */
 import { DownsideRiskError } from "./errors.js";
 import { isRecord, isSeries } from "./guards.js";
+import type { Wording } from "./message.js";
+import { asOption, msg } from "./message.js";
 import { describe, quote } from "./text.js";
 
 export type Options = Readonly<Record<string, unknown>>;
@@ -28,15 +30,15 @@ export function nearlyEqual(a: string, b: string): boolean {
   return restA === restB || restA === b.slice(i) || a.slice(i) === restB || swapped;
 }
 
-export function invalidOption(message: string): DownsideRiskError {
+export function invalidOption(message: Wording): DownsideRiskError {
   return new DownsideRiskError("INVALID_OPTION", message);
 }
 
 function unknownOption(key: string, allowed: readonly string[], caller: string): DownsideRiskError {
   const plain = key.toLowerCase().replace(/[^a-z]/g, "");
   const meant = allowed.find((name) => name === FOREIGN_NAMES.get(plain) || nearlyEqual(plain, name.toLowerCase()));
-  const wayOut = meant ? `: did you mean \`${meant}\`?` : `. It takes ${allowed.join(", ")}.`;
-  return invalidOption(`${caller} does not take the option ${quote(key)}${wayOut}`);
+  const wayOut = meant ? msg`: did you mean ${asOption(meant)}?` : `. It takes ${allowed.join(", ")}.`;
+  return invalidOption(msg`${caller} does not take the option ${quote(key)}${wayOut}`);
 }
 
 /** Checks that the options are an object that holds only `allowed` keys. */
@@ -56,10 +58,10 @@ export function readOptions(options: unknown, allowed: readonly string[], caller
   return options;
 }
 
-export function badOption(name: string, value: unknown, expected: string): DownsideRiskError {
+export function badOption(name: string, value: unknown, expected: Wording): DownsideRiskError {
   const found =
-    value === undefined ? `is required. It must be ${expected}` : `must be ${expected}, not ${describe(value)}`;
-  return invalidOption(`The option \`${name}\` ${found}.`);
+    value === undefined ? msg`is required. It must be ${expected}` : msg`must be ${expected}, not ${describe(value)}`;
+  return invalidOption(msg`The option ${asOption(name)} ${found}.`);
 }
 
 export function checkChoice<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {

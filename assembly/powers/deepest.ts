@@ -1,5 +1,5 @@
 /** The largest shortfall. */
-import { DEEPEST, TARGET, TOLERANCE } from "../../src/kernel/bank";
+import { DEEPEST, TARGET, TOLERANCE } from "../../src/generated/columns";
 import { put, take } from "../sums/bank";
 import { keepLowest, swapped } from "../sums/record";
 import { excess, has, min4, PADDED, pad, periodsPerStep, ROWS, returnsAt, targetAt } from "../sums/step";

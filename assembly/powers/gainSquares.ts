@@ -1,5 +1,5 @@
 /** The squared gains. An All pass has checked the returns. */
-import { GAIN_SQUARES, TARGET, TOLERANCE } from "../../src/kernel/bank";
+import { GAIN_SQUARES, TARGET, TOLERANCE } from "../../src/generated/columns";
 import { put, take } from "../sums/bank";
 import { addToSum, clearSum, sumOf } from "../sums/record";
 import { excess, has, PADDED, pad, periodsPerStep, ROWS, returnsAt, targetAt } from "../sums/step";

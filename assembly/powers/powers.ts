@@ -1,5 +1,5 @@
 /** Powers of each shortfall over the largest. They lie in (0, 1], so no order makes the sum underflow. */
-import { DEEPEST, POWER, TARGET, TOLERANCE } from "../../src/kernel/bank";
+import { DEEPEST, POWER, TARGET, TOLERANCE } from "../../src/generated/columns";
 import { power } from "../power";
 import { put, take } from "../sums/bank";
 import { addToSum, clearSum, sumOf } from "../sums/record";

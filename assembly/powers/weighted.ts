@@ -1,4 +1,4 @@
-import { DEEPEST, POWER, TARGET } from "../../src/kernel/bank";
+import { DEEPEST, POWER, TARGET } from "../../src/generated/columns";
 import { power } from "../power";
 import { besideOf, countOf, setStatistic, splatOf, twoAt, valuesOf } from "../sample";
 import { assets, bank } from "../sums/walk";

@@ -2,7 +2,7 @@
  * All that a measure of order 3 or 4 needs against a target, in one pass. The powers are summed as they are, so it
  * fails where they could overflow or underflow. The passes Deepest and Powers then take over.
  */
-import { BELOW, DEEPEST, EXCESS, OBSERVATIONS, POWER, TARGET } from "../../src/kernel/bank";
+import { BELOW, DEEPEST, EXCESS, OBSERVATIONS, POWER, TARGET } from "../../src/generated/columns";
 import { put, take } from "../sums/bank";
 import { addToCount, addToSum, countOf, keepLowest, sumOf, swapped } from "../sums/record";
 import { has, PADDED, pad, periodsPerStep, ROWS, returnsAt, targetAt } from "../sums/step";

@@ -1,5 +1,5 @@
 /** Every period's drawdown, and the episodes that they form. */
-import { FALL_SQUARES } from "../../src/kernel/bank";
+import { FALL_SQUARES } from "../../src/generated/columns";
 import { factorOf, times, unit } from "../compounding";
 import { exp } from "../power";
 import { countOf, setStatistic, twoAt, valuesOf } from "../sample";

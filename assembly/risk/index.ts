@@ -3,8 +3,8 @@
  * makes the samples. Each pass takes the first asset's row in a bank and the count of assets, and returns false if a
  * sum overflowed.
  */
-export { episodes, falls, ulcers } from "./falls";
-export { shape, spread, weightedSpread } from "./moments";
-export { captures, coMoments, downsideSlopes } from "./pair";
-export { logPath, path } from "./path";
-export { rangeRatios, tails } from "./tail";
+export * from "./falls";
+export * from "./moments";
+export * from "./pair";
+export * from "./path";
+export * from "./tail";

@@ -1,5 +1,5 @@
 /** Central moments. A distance from the mean is taken in two steps, since the mean itself may not fit a double. */
-import { CENTRE, CUBES, FOURTHS, NOISE, OBSERVATIONS, ORIGIN, SHIFT, SQUARES } from "../../src/kernel/bank";
+import { CENTRE, CUBES, FOURTHS, NOISE, OBSERVATIONS, ORIGIN, SHIFT, SQUARES } from "../../src/generated/columns";
 import { besideOf, countOf, RUN, setStatistic, splatOf, statistic, twoAt, valuesOf } from "../sample";
 import { at, get, lane0, laneSum, mulAdd, square, sum4, zero } from "../vector";
 

@@ -7,7 +7,7 @@ import {
   SERIES_MEAN,
   SERIES_SQUARES,
   UP_CAPTURE,
-} from "../../src/kernel/bank";
+} from "../../src/generated/columns";
 import { CONDITIONAL, ESTRADA } from "../../src/kernel/constants";
 import { besideOf, countOf, RUN, setStatistic, splatOf, twoAt, valuesOf } from "../sample";
 import { at, get, lane0, lane1, laneSum, missing, mulAdd, square, zero } from "../vector";

@@ -4,7 +4,7 @@
  * The value over its peak follows d = min(1, d·(1 + r)), which needs no division but must wait for the step before it.
  * So four stretches of the sample run at once, each from a value of 1, and are joined afterwards.
  */
-import { DOUBLINGS, GROWTH, TROUGH } from "../../src/kernel/bank";
+import { DOUBLINGS, GROWTH, TROUGH } from "../../src/generated/columns";
 import { factorOf, times, unit } from "../compounding";
 import { countOf, setStatistic, valuesOf } from "../sample";
 import { at, get, lane0, lane1 } from "../vector";

@@ -2,7 +2,7 @@
  * Quantiles and the mean of a tail, without sorting. A few probes of the sample give a threshold that the tail very
  * likely lies below. One pass keeps what does, and the selection runs on that.
  */
-import { QUANTILE, RANGE_RATIO, TAIL_MEAN } from "../../src/kernel/bank";
+import { QUANTILE, RANGE_RATIO, TAIL_MEAN } from "../../src/generated/columns";
 import { positionOf } from "../quantile";
 import { countOf, setStatistic, valuesOf } from "../sample";
 import { at, get, set } from "../vector";

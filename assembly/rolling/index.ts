@@ -2,7 +2,7 @@ export { average, averageOver, root, unlog } from "./arithmetic";
 export { sumBelowMeans } from "./belowMeans";
 export { rollDeviations } from "./deviations";
 export { finish } from "./finish";
-export { closeLanes, pairUp, reopenLane, toLogarithms } from "./lanes";
+export { pairUp, toLogarithms } from "./lanes";
 export { windowMeans } from "./means";
 export { rollMoments } from "./moments";
 export { rollPowers } from "./powers";

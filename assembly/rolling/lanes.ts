@@ -1,41 +1,15 @@
 /** Steps on the samples of two assets, which lie side by side. */
 import { log } from "../power";
-import { at, get, set, wherePresent } from "../vector";
+import { at, wherePresent } from "../vector";
 
-/** Gives each lane the benchmark, and leaves to both only the periods that both have. */
-export function pairUp(sample: usize, benchmark: usize, count: i32, beside: usize): void {
+/** Gives each lane its benchmark, and leaves to both only the periods that both have. */
+export function pairUp(sample: usize, benchmarkA: usize, benchmarkB: usize, count: i32, beside: usize): void {
   for (let t = 0; t < count; t++) {
-    const other = v128.load64_splat(at(benchmark, t));
+    const other = v128.load64_lane(at(benchmarkB, t), v128.load64_zero(at(benchmarkA, t)), 1);
     const values = wherePresent(v128.load(at(sample, 2 * t)), other);
     v128.store(at(sample, 2 * t), values);
     v128.store(at(beside, 2 * t), wherePresent(other, values));
   }
-}
-
-/** Moves each lane's observations to the front, and writes their periods to `rows`. NaN fills the rest of both. */
-export function closeLanes(sample: usize, beside: usize, count: i32, rows: usize): void {
-  for (let lane = 0; lane < 2; lane++) {
-    let kept = lane;
-    for (let t = 0; t < count; t++) {
-      const value = get(sample, 2 * t + lane);
-      set(beside, kept, get(beside, 2 * t + lane));
-      set(sample, kept, value);
-      set(rows, kept, f64(t));
-      kept += 2 * i32(!isNaN(value));
-    }
-    for (; kept < 2 * count; kept += 2) {
-      set(sample, kept, NaN);
-      set(rows, kept, NaN);
-    }
-  }
-}
-
-/** Moves one asset's results back to their periods, which lie in its lane of `rows`, with NaN between them. */
-export function reopenLane(results: usize, rows: usize, count: i32): void {
-  let next = count - 1;
-  while (next >= 0 && isNaN(get(rows, 2 * next))) next--;
-  for (let t = count - 1; t >= 0; t--)
-    set(results, t, next >= 0 && get(rows, 2 * next) == f64(t) ? get(results, next--) : NaN);
 }
 
 /** It stands for the logarithm of 0. Sums of it stay finite, so compensation works on them, and no gain makes up for it. */

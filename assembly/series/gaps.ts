@@ -1,18 +1,25 @@
 /** Takes an asset's observations out from among its gaps, and puts results back between them. */
 import { get, set } from "../vector";
 
-/** Writes each return less its target, without the missing ones, and then NaN. Returns the largest magnitude of a return. */
-export function closeGaps(returns: usize, targets: usize, count: i32, into: usize): f64 {
+/**
+ * Takes the targets off the returns, and moves to the front those that have a target and a value `beside` them. Those
+ * values go to `keptBeside`, and NaN fills the rest of both. Returns the largest magnitude of a return.
+ */
+export function closeGaps(returns: usize, targets: usize, beside: usize, count: i32, keptBeside: usize): f64 {
   let kept = 0;
   let peak: f64 = 0;
   for (let t = 0; t < count; t++) {
     const value = get(returns, t);
     const excess = value - get(targets, t);
     if (abs(value) > peak) peak = abs(value);
-    set(into, kept, excess);
-    kept += i32(!isNaN(excess));
+    set(returns, kept, excess);
+    set(keptBeside, kept, get(beside, t));
+    kept += i32(!isNaN(excess + get(beside, t)));
   }
-  for (; kept < count; kept++) set(into, kept, NaN);
+  for (; kept < count; kept++) {
+    set(returns, kept, NaN);
+    set(keptBeside, kept, NaN);
+  }
   return peak;
 }
 

@@ -2,7 +2,7 @@
  * Makes each asset's sample: its observations side by side, without gaps. Later passes over it are plain loops. Most
  * assets have gaps only before and after their life, and their sample is then the column itself, with nothing copied.
  */
-import { CENTRE, NOISE, OBSERVATIONS, ORIGIN, SERIES_MEAN, SHIFT } from "../../src/kernel/bank";
+import { CENTRE, NOISE, OBSERVATIONS, ORIGIN, SERIES_MEAN, SHIFT } from "../../src/generated/columns";
 import { RUN, setSample, setStatistic } from "../sample";
 import { absent, at, get, lane0, lane1, laneSum, set, sum4, zero } from "../vector";
 import { assets, bank, data, periods, stride } from "./walk";

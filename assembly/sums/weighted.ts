@@ -16,7 +16,7 @@ import {
   SQUARES,
   TARGET,
   TOLERANCE,
-} from "../../src/kernel/bank";
+} from "../../src/generated/columns";
 import { besideOf, countOf, RUN, setSample, setStatistic, splatOf, statistic, twoAt, valuesOf } from "../sample";
 import { at, get, lane0, lane1, laneSum, mulAdd, pair, zero } from "../vector";
 import { assets, bank } from "./walk";

@@ -15,10 +15,11 @@ import { computeField } from "../measures/evaluate.js";
 import { scan, TARGET_BANK } from "../measures/scan.js";
 import { passesAgainst, wantsOf } from "../measures/sources/shortfalls.js";
 import type { Statistics } from "../measures/statistics.js";
+import { asOption, msg } from "../message.js";
 import { badOption, numberIn, readOptions, wholeNumber } from "../options.js";
 import { describe, quote } from "../text.js";
 import { addPeriod } from "./addPeriod.js";
-import { COUNTS, type Columns, columnsOf, restore, SIZES, type Stored, store } from "./format.js";
+import { COUNTS, restore, SIZES, type Stored, type SumColumns, store, sumColumnsOf } from "./format.js";
 
 export interface AccumulatorOptions {
   /** Give this, `names`, or both. */
@@ -61,9 +62,9 @@ export class DownsideAccumulator {
   /** The assets, as a panel without periods. */
   readonly #panel: Panel;
   readonly #target: Target;
-  readonly #sums: Columns<Float64Array>;
+  readonly #sums: SumColumns<Float64Array>;
   /** A push's sums wait here until all of its returns have proved good. */
-  #block: Columns<Float64Array> | undefined;
+  #block: SumColumns<Float64Array> | undefined;
   readonly #hasHugeTarget: boolean;
   #row: Float64Array | undefined;
   #positions: Map<string, number> | undefined;
@@ -86,7 +87,7 @@ export class DownsideAccumulator {
     const target = readTarget(mar, toTable(this.#panel));
     this.#target = target.kind === "perAsset" ? { ...target, values: target.values.slice() } : target;
     this.#hasHugeTarget = exceeds(target, LARGEST_RETURN);
-    this.#sums = columnsOf(() => new Float64Array(assets));
+    this.#sums = sumColumnsOf(() => new Float64Array(assets));
   }
 
   /** Takes the parsed result of `JSON.stringify(state)`. */
@@ -97,7 +98,7 @@ export class DownsideAccumulator {
       names: names ?? undefined,
       mar: typeof mar === "number" ? mar : { perAsset: mar },
     });
-    columnsOf((name) => state.#sums[name].set(sums[name]));
+    sumColumnsOf((name) => state.#sums[name].set(sums[name]));
     return state;
   }
 
@@ -147,10 +148,10 @@ export class DownsideAccumulator {
       if (ours === theirs || Object.is(ours, theirs)) continue;
       throw new DownsideRiskError(
         "MISMATCH",
-        `The target of asset ${quote(this.names[asset])} is ${ours} here and ${theirs} in the other state. Build both with the same \`mar\`.`,
+        msg`The target of asset ${quote(this.names[asset])} is ${ours} here and ${theirs} in the other state. Build both with the same ${asOption("mar")}.`,
       );
     }
-    const theirs = columnsOf((name) => other.#sums[name].slice());
+    const theirs = sumColumnsOf((name) => other.#sums[name].slice());
     this.#add(theirs, positions);
     for (const name of SIZES) addAll(this.#sums[name], this.#sums[`${name}Lost`], theirs[`${name}Lost`], positions);
     return this;
@@ -185,7 +186,7 @@ export class DownsideAccumulator {
         target.kind === "perAsset"
           ? Array.from(target.values, (value) => (Number.isNaN(value) ? null : value))
           : fixedTarget(target, 0),
-      sums: columnsOf((name) => Array.from(this.#sums[name])),
+      sums: sumColumnsOf((name) => Array.from(this.#sums[name])),
     });
   }
 
@@ -219,7 +220,7 @@ export class DownsideAccumulator {
     const target =
       own.kind === "perAsset" ? { ...own, values: Float64Array.from(positions, (asset) => own.values[asset]) } : own;
 
-    this.#block ??= columnsOf(() => new Float64Array(this.assets));
+    this.#block ??= sumColumnsOf(() => new Float64Array(this.assets));
     const block = this.#block;
     const passes = passesAgainst(target, wantsOf([{ statistics: [...COUNTS, ...SIZES] }]));
     scan(table, passes, fixedTargets(target), (banks, first, count) => {
@@ -243,7 +244,7 @@ export class DownsideAccumulator {
     return addPeriod(this.#sums, this.#row, this.#target);
   }
 
-  #add(more: Columns<Float64Array>, positions: Int32Array): void {
+  #add(more: SumColumns<Float64Array>, positions: Int32Array): void {
     for (const name of COUNTS) {
       const [counts, further] = [this.#sums[name], more[name]];
       for (let i = 0; i < positions.length; i++) counts[positions[i]] += further[i];

@@ -1,7 +1,7 @@
 import { copySeries, LARGEST_RETURN } from "../data/series.js";
 import { fixedTarget, type Target } from "../data/target.js";
 import { openAccumulator } from "../kernel/accumulator.js";
-import { COLUMNS, type Columns } from "./format.js";
+import { COLUMNS, type SumColumns } from "./format.js";
 
 /** Assets per kernel call. The padding of a column keeps the nine of them in different cache sets. */
 const RUN = 4096;
@@ -10,7 +10,7 @@ const STRIDE = RUN + 8;
 let arena: ReturnType<typeof openAccumulator<"returns" | "targets" | "sums">> | undefined;
 
 /** Adds one return for each asset. Returns false, and changes nothing, if one of them is infinite or too large. */
-export function addPeriod(state: Columns<Float64Array>, row: Float64Array, target: Target): boolean {
+export function addPeriod(state: SumColumns<Float64Array>, row: Float64Array, target: Target): boolean {
   arena ??= openAccumulator({ returns: RUN, targets: RUN, sums: COLUMNS.length * STRIDE });
   const {
     kernel,

@@ -1,6 +1,8 @@
 /** The stored form of an accumulator. docs/streaming.md describes it; every released version must stay readable. */
 import { DownsideRiskError } from "../errors.js";
 import { isRecord } from "../guards.js";
+import type { Wording } from "../message.js";
+import { asOption, msg } from "../message.js";
 import { describe } from "../text.js";
 
 const FORMAT = "downside-risk/accumulator";
@@ -11,28 +13,28 @@ export const COUNTS = ["observations", "below", "above"] as const;
 export const SIZES = ["shortfall", "squares", "gain"] as const;
 export const COLUMNS = [...COUNTS, ...SIZES, "shortfallLost", "squaresLost", "gainLost"] as const;
 
-export type Columns<Values> = Record<(typeof COLUMNS)[number], Values>;
+export type SumColumns<Values> = Record<(typeof COLUMNS)[number], Values>;
 
-export interface Contents {
+export interface AccumulatorState {
   assets: number;
   names: readonly string[] | null;
   /** One target for all assets, or one each, with null for a missing one. */
   mar: number | (number | null)[];
-  sums: Columns<number[]>;
+  sums: SumColumns<number[]>;
 }
 
-export interface Stored extends Contents {
+export interface Stored extends AccumulatorState {
   format: string;
   version: number;
   checksum: number;
 }
 
-export function columnsOf<Values>(make: (name: (typeof COLUMNS)[number]) => Values): Columns<Values> {
-  return Object.fromEntries(COLUMNS.map((name) => [name, make(name)])) as Columns<Values>;
+export function sumColumnsOf<Values>(make: (name: (typeof COLUMNS)[number]) => Values): SumColumns<Values> {
+  return Object.fromEntries(COLUMNS.map((name) => [name, make(name)])) as SumColumns<Values>;
 }
 
 /** FNV-1a over the JSON of each part in a fixed order, so a store may reorder keys and respell numbers. */
-function checksum({ assets, names, mar, sums }: Contents): number {
+function checksum({ assets, names, mar, sums }: AccumulatorState): number {
   let hash = 0x811c9dc5;
   for (const part of [assets, names, mar, ...COLUMNS.map((name) => sums[name])]) {
     const text = JSON.stringify(part);
@@ -41,18 +43,18 @@ function checksum({ assets, names, mar, sums }: Contents): number {
   return hash >>> 0;
 }
 
-export function store(contents: Contents): Stored {
+export function store(contents: AccumulatorState): Stored {
   return { format: FORMAT, version: VERSION, ...contents, checksum: checksum(contents) };
 }
 
-function damaged(cause: string): DownsideRiskError {
+function damaged(cause: Wording): DownsideRiskError {
   return new DownsideRiskError(
     "INVALID_STATE",
-    `The stored accumulator is damaged: ${cause}. Restore a good copy, or push the returns again.`,
+    msg`The stored accumulator is damaged: ${cause}. Restore a good copy, or push the returns again.`,
   );
 }
 
-export function restore(json: unknown): Contents {
+export function restore(json: unknown): AccumulatorState {
   if (!isRecord(json) || json.format !== FORMAT) {
     const wayOut =
       typeof json === "string" ? "Call JSON.parse on the text first." : `Its \`format\` must be "${FORMAT}".`;
@@ -73,9 +75,9 @@ export function restore(json: unknown): Contents {
   if (names !== null && !listOf(names, (name) => typeof name === "string"))
     throw damaged("`names` is not one name per asset");
   if (!Number.isFinite(mar) && !listOf(mar, (value) => value === null || Number.isFinite(value))) {
-    throw damaged("`mar` is neither a number nor one per asset");
+    throw damaged(msg`${asOption("mar")} is neither a number nor one per asset`);
   }
-  const contents = { assets, names, mar, sums } as Contents;
+  const contents = { assets, names, mar, sums } as AccumulatorState;
   if (json.checksum !== checksum(contents))
     throw damaged("its checksum does not match, so a value was changed or rounded");
   return contents;

@@ -1,6 +1,7 @@
 /** What `analyze` gives. */
 import type { Panel } from "../data/panel.js";
 import type { SummaryField } from "../measures/downsideSummary.js";
+import { asOption, msg } from "../message.js";
 import { invalidOption } from "../options.js";
 import type { Columns } from "./input/cohort.js";
 import { type Loaded, load } from "./input/load.js";
@@ -16,16 +17,10 @@ import type {
   SemicovarianceCall,
   SummaryCall,
 } from "./options/interfaces.js";
-import {
-  ALL_OPTIONS,
-  checkTogether,
-  merged,
-  pick,
-  READING_OPTIONS,
-  readEach,
-  type Settings,
-} from "./options/settings.js";
+import { checkTogether, merged, pick, readEach } from "./options/settings.js";
 import type { SummaryName } from "./options/summaryFields.js";
+import type { Settings } from "./options/table.js";
+import { ALL_OPTIONS, COMMON_OPTIONS, READING_OPTIONS } from "./options/table.js";
 import {
   type DrawdownRow,
   type FrontierRow,
@@ -36,7 +31,7 @@ import {
   type SummaryRow,
   type TimeRow,
 } from "./output/report.js";
-import { COMMON_OPTIONS, type CommandName, run } from "./run.js";
+import { type CommandName, run } from "./run.js";
 import type { Platform } from "./runtime/platform.js";
 import { panelOf } from "./samples/columns.js";
 import { returnsOver } from "./samples/periodReturns.js";
@@ -83,7 +78,7 @@ function analysisOf(loaded: Loaded): Analysis {
   const command =
     (name: CommandName) =>
     <Row>(options?: unknown): Promise<Report<Row>> =>
-      run(name, options, loaded).then(({ result, messages }) => reportOf<Row>(result, messages), forProgram);
+      run(name, options, loaded).then(({ result, study }) => reportOf<Row>(result, study.messages), forProgram);
 
   function returns(): Panel {
     try {
@@ -100,7 +95,9 @@ function analysisOf(loaded: Loaded): Analysis {
     const given = readEach(options, ALL_OPTIONS, "with");
     const fixed = READING_OPTIONS.find((name) => name in given && String(given[name]) !== String(settings[name]));
     if (fixed)
-      throw invalidOption(`\`${fixed}\` says how the input is read, so \`with\` cannot change it. Call analyze again.`);
+      throw invalidOption(
+        msg`${asOption(fixed)} says how the input is read, so \`with\` cannot change it. Call analyze again.`,
+      );
     return open(main.input, merged(settings, given), platform, loaded);
   }
 

@@ -1,19 +1,20 @@
 /** One command at work: which assets get a result, who their partners are, and which dates the settings leave. */
 import { DownsideRiskError } from "../errors.js";
 import { ambiguous } from "../io/problems.js";
+import type { MeasureTraits } from "../measures/measure.js";
+import { asFlag, msg } from "../message.js";
 import { CALENDAR_UNITS } from "../series/calendar.js";
 import { refreshTimes } from "../series/ownDates.js";
 import { quote } from "../text.js";
 import { type Cohort, cut } from "./input/cohort.js";
 import { Histories } from "./input/histories.js";
 import { type Loaded, rolesOf } from "./input/load.js";
-import { asTarget, readBenchmark, readYields } from "./input/partners.js";
-import { Doubts } from "./messages/doubts.js";
+import { asTarget, benchmarkCohort, yearlyYields } from "./input/partners.js";
+import { Diagnostics } from "./messages/diagnostics.js";
 import { warnOfHoldings } from "./messages/holdings.js";
 import { Messages } from "./messages/messages.js";
-import { flagOf } from "./messages/wording.js";
-import { has, type Name, type Settings } from "./options/settings.js";
-import type { FieldEntry } from "./options/summaryFields.js";
+import { has } from "./options/settings.js";
+import type { OptionKey, Settings } from "./options/table.js";
 import { heldPortfolio, PORTFOLIO } from "./samples/heldPortfolio.js";
 import { returnsOver } from "./samples/periodReturns.js";
 import { type Sample, sampleOf } from "./samples/sample.js";
@@ -24,9 +25,9 @@ import { type ByRole, type Role, Scheduler } from "./schedule/scheduler.js";
 import { Timeframe } from "./schedule/timeframe.js";
 
 /** The options that mean nothing without dates. */
-const NEED_DATES: Name[] = ["annualize", "resample", "from", "to", "by", "yield", "yieldColumn"];
+const NEED_DATES: OptionKey[] = ["annualize", "resample", "from", "to", "by", "yield", "yieldColumn"];
 
-function optionThatNeedsDates(settings: Settings): Name | undefined {
+function optionThatNeedsDates(settings: Settings): OptionKey | undefined {
   const named = NEED_DATES.find((name) => has(settings, name));
   if (named) return named;
   if (has(settings, "annualMar") && !has(settings, "periodsPerYear")) return "annualMar";
@@ -36,9 +37,11 @@ function optionThatNeedsDates(settings: Settings): Name | undefined {
 function refuseWhatNeedsDates(settings: Settings): void {
   const option = optionThatNeedsDates(settings);
   if (!option) return;
-  const wayOut = option.startsWith("annual") ? "Use --periods-per-year." : "Name them with --date-column.";
+  const wayOut = option.startsWith("annual")
+    ? msg`Use ${asFlag("periodsPerYear")}.`
+    : msg`Name them with ${asFlag("dateColumn")}.`;
   throw ambiguous(
-    `${flagOf(option)} needs dates, but there are none, or their order of day and month is open (--date-order). ${wayOut}`,
+    msg`${asFlag(option)} needs dates, but there are none, or their order of day and month is open (${asFlag("dateOrder")}). ${wayOut}`,
   );
 }
 
@@ -47,7 +50,7 @@ export interface Purpose {
   /** Whether it compounds the returns into a value. */
   compounds?: boolean;
   /** What it measures. */
-  measures?: FieldEntry[];
+  measures?: MeasureTraits[];
   /** The weights of a portfolio that it adds to the assets. */
   held?: Map<string, number>;
 }
@@ -62,7 +65,7 @@ export class Study {
   readonly assets: readonly string[];
   readonly timeframe: Timeframe;
   readonly scheduler: Scheduler<Cohort>;
-  readonly doubts: Doubts;
+  readonly diagnostics: Diagnostics;
   readonly #histories: Histories;
   /** The assets of the table that get a result, and the weights of a portfolio that does. */
   readonly #own: readonly string[];
@@ -81,7 +84,7 @@ export class Study {
     this.#own = this.#ownAssets(rolesOf(loaded.settings));
     this.assets = held ? [...this.#own, PORTFOLIO] : this.#own;
 
-    const yields = has(settings, "yield", "yieldColumn") ? readYields(loaded, this.messages) : undefined;
+    const yields = has(settings, "yield", "yieldColumn") ? yearlyYields(loaded, this.messages) : undefined;
     const whole = this.#readPartners();
     const window = settings.commonPeriod ? this.#commonWindow(whole) : settings;
     const { from, to } = window;
@@ -95,7 +98,7 @@ export class Study {
     // That refuses a bad price, even outside the life of every asset.
     for (const partner of present) this.#checked(partner);
     const mayBeRuined = (name: string): boolean => name === PORTFOLIO || this.#histories.mayBeRuined.has(name);
-    this.doubts = new Doubts({ settings, scheduler: this.scheduler, compounds, measures, mayBeRuined });
+    this.diagnostics = new Diagnostics({ settings, scheduler: this.scheduler, compounds, measures, mayBeRuined });
   }
 
   /** The dates of the table's returns, after cutting and resampling. */
@@ -125,14 +128,14 @@ export class Study {
   sampleOf(cohort: Cohort, roles: readonly Role[]): Sample {
     const schedule = this.scheduler.scheduleOf(cohort, roles);
     const sample = sampleOf(this.scheduler, schedule, returnsOver(cohort, schedule.periods, this.settings.log));
-    this.doubts.check(sample);
+    this.diagnostics.check(sample);
     return sample;
   }
 
   /** Says what the histories and the samples have shown. */
   report(): void {
     this.#histories.report();
-    this.doubts.report(this.messages, this.assets);
+    this.diagnostics.report(this.messages, this.assets);
   }
 
   #checked(cohort: Cohort): Cohort {
@@ -150,7 +153,7 @@ export class Study {
     if (this.#held && assets.includes(PORTFOLIO))
       throw new DownsideRiskError(
         "MISMATCH",
-        `An asset is called "${PORTFOLIO}", like the one that --weights adds. Rename it, or leave it out with --columns.`,
+        msg`An asset is called "${PORTFOLIO}", like the one that ${asFlag("weights")} adds. Rename it, or leave it out with ${asFlag("columns")}.`,
       );
     for (const [name, role] of roles)
       if (!assets.includes(name))
@@ -166,7 +169,7 @@ export class Study {
     const ownInput = has(settings, "benchmark") ? loaded.benchmark : undefined;
     return {
       target: target && asTarget(target, loaded, messages),
-      benchmark: ownInput ? readBenchmark(loaded, ownInput, messages) : column(settings.benchmarkColumn),
+      benchmark: ownInput ? benchmarkCohort(loaded, ownInput, messages) : column(settings.benchmarkColumn),
       styleIndex: column(settings.styleColumn),
     };
   }

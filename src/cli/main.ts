@@ -1,29 +1,33 @@
 import { CommanderError } from "commander";
-import type { AnalysisWarning, Messages } from "../analysis/messages/messages.js";
-import { flagOf, inFlags } from "../analysis/messages/wording.js";
+import type { AnalysisWarning } from "../analysis/messages/messages.js";
+import { inFlags } from "../analysis/messages/wording.js";
+import type { Verb } from "../analysis/options/table.js";
+import { optionsWhere } from "../analysis/options/table.js";
 import { run } from "../analysis/run.js";
 import { NODE } from "../analysis/runtime/nodePlatform.js";
+import type { Study } from "../analysis/study.js";
 import { DownsideRiskError } from "../errors.js";
+import { flagOf } from "../message.js";
 import { invalidOption } from "../options.js";
 import { note, WriteFailure } from "./notes.js";
 import { openOutput, openPage } from "./output.js";
-import { createProgram, type Flags, type Verb } from "./program.js";
+import { createProgram, type Flags } from "./program.js";
 import { progressBar } from "./progress.js";
 
 /** The flags that name a file. */
-const FILE_FLAGS = ["yield", "benchmark", "bounds", "weights", "current"] as const;
+const FILE_FLAGS = optionsWhere(({ kind }) => kind.syntax === "file");
 
 /** Prints what the work says beside its result. A warning may explain an error, so it is printed even then. */
-async function telling<Outcome extends { messages: Messages }>(
+async function withMessages<Outcome extends { study: Study }>(
   work: (onWarning: (warning: AnalysisWarning) => void) => Promise<Outcome>,
 ): Promise<Outcome> {
   const warnings: AnalysisWarning[] = [];
   try {
     const outcome = await work((warning) => warnings.push(warning));
-    for (const text of outcome.messages.notes) note(`note: ${text}`);
+    for (const text of outcome.study.messages.notes) note(`note: ${text}`);
     return outcome;
   } finally {
-    for (const { message } of warnings) note(`warning: ${inFlags(message)}`);
+    for (const warning of warnings) note(`warning: ${inFlags(warning)}`);
   }
 }
 
@@ -36,10 +40,11 @@ async function perform(command: Verb, paths: string[], { output, format, annuali
   const source = { input: { paths }, platform: NODE, onReading: progressBar("reading") };
   if (command !== "report") {
     const write = await openOutput({ output, format }, inputs);
-    return write((await telling((onWarning) => run(command, { ...options, onWarning }, source))).result);
+    return write((await withMessages((onWarning) => run(command, { ...options, onWarning }, source))).result);
   }
   const [write, { emptyPage, pageOf }] = [await openPage(output, inputs), await import("../analysis/page.js")];
-  if (paths.length > 0) return write([(await telling((onWarning) => pageOf({ ...options, onWarning }, source))).html]);
+  if (paths.length > 0)
+    return write([(await withMessages((onWarning) => pageOf({ ...options, onWarning }, source))).html]);
   const [unused] = Object.keys(flags);
   if (unused)
     throw invalidOption(`Without a file the report is the empty page, so ${flagOf(unused)} would change nothing.`);
@@ -54,7 +59,7 @@ export async function main(args: string[]): Promise<number> {
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     if (!(error instanceof DownsideRiskError || error instanceof WriteFailure)) throw error;
-    note(`error: ${inFlags(error.message)}`);
+    note(`error: ${inFlags(error)}`);
     return error instanceof DownsideRiskError && error.code === "INVALID_OPTION" ? 2 : 1;
   }
 }

@@ -4,32 +4,26 @@ import { accessSync, constants, fstatSync, realpathSync, rmSync, type Stats, sta
 import { open, rename } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { findInputs, isSameFile } from "../analysis/input/paths.js";
-import { ENCODERS, inPieces, type Pieces } from "../io/write/encoders.js";
+import { ENCODERS, FORMATS, inPieces, type Pieces } from "../io/write/encoders.js";
 import type { ResultTable } from "../io/write/resultTable.js";
 import { invalidOption } from "../options.js";
 import { WriteFailure } from "./notes.js";
 import { clearProgress } from "./progress.js";
 import { tableLines } from "./terminal.js";
 
-export const FORMATS = ["table", "csv", "json"] as const;
+export const TEXT_FORMATS = ["table", ...FORMATS.filter((format) => ENCODERS[format].isText)] as const;
 
-export type Format = (typeof FORMATS)[number];
+export type TextFormat = (typeof TEXT_FORMATS)[number];
 
-const WRITERS = {
-  ...ENCODERS,
-  async table(result: ResultTable): Promise<Pieces> {
-    const width = process.stdout.isTTY ? process.stdout.columns || 80 : Infinity;
-    return inPieces(await tableLines(result, width));
-  },
-};
+export const USUAL_EXTENSIONS = FORMATS.map((format) => ENCODERS[format].extensions[0])
+  .join(", ")
+  .replace(/, (?!.*,)/, " or ");
 
-const EXTENSIONS: Record<string, keyof typeof WRITERS | undefined> = {
-  ".csv": "csv",
-  ".json": "json",
-  ".parquet": "parquet",
-  ".arrow": "arrow",
-  ".feather": "arrow",
-};
+async function encode(result: ResultTable, format: TextFormat = "table"): Promise<Pieces> {
+  if (format !== "table") return ENCODERS[format].encode(result);
+  const width = process.stdout.isTTY ? process.stdout.columns || 80 : Infinity;
+  return inPieces(await tableLines(result, width));
+}
 
 async function print(pieces: Pieces): Promise<void> {
   clearProgress();
@@ -88,19 +82,19 @@ function openFile(output: string, inputs: string[]): Promise<(pieces: Pieces) =>
 }
 
 export async function openOutput(
-  { output, format }: { output?: string; format?: Format },
+  { output, format }: { output?: string; format?: TextFormat },
   inputs: string[],
 ): Promise<(result: ResultTable) => Promise<void>> {
-  if (output === undefined) return async (result) => print(await WRITERS[format ?? "table"](result));
-  const writer = EXTENSIONS[extname(output).toLowerCase()];
+  if (output === undefined) return async (result) => print(await encode(result, format));
+  const writer = FORMATS.find((each) => ENCODERS[each].extensions.includes(extname(output).toLowerCase()));
   if (!writer)
     throw invalidOption(
-      "--output takes a file name that ends in .csv, .json, .parquet or .arrow. For .html, use the command report.",
+      `--output takes a file name that ends in ${USUAL_EXTENSIONS}. For .html, use the command report.`,
     );
   if (format && format !== writer)
     throw invalidOption(`--format ${format} does not go with --output ${output}, whose extension picks the format.`);
   const write = await openFile(output, inputs);
-  return async (result) => write(await WRITERS[writer](result));
+  return async (result) => write(await encode(result, writer));
 }
 
 export async function openPage(

@@ -2,6 +2,7 @@
 import { allocateValues } from "../allocate.js";
 import { DownsideRiskError } from "../errors.js";
 import { isRecord } from "../guards.js";
+import { asOption, msg } from "../message.js";
 import { badOption, readOptions } from "../options.js";
 import { describe, quote } from "../text.js";
 import { arrowValues, isArrowTable } from "./arrow.js";
@@ -60,7 +61,7 @@ function columnsOf(input: unknown, options: LongOptions): ArrayLike<unknown>[] {
       const known = keys.slice(0, 12).map(quote).join(", ");
       throw new DownsideRiskError(
         "MISMATCH",
-        `There is no column ${quote(key)}, only ${known}. Name the right one with the option \`${role}\`.`,
+        msg`There is no column ${quote(key)}, only ${known}. Name the right one with the option ${asOption(role)}.`,
       );
     }
     const values = column(key);

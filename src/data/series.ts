@@ -1,5 +1,7 @@
 import { DownsideRiskError } from "../errors.js";
 import type { Series } from "../guards.js";
+import type { Wording } from "../message.js";
+import { msg } from "../message.js";
 import { describe } from "../text.js";
 import { duckDbHint, looksLikeTime } from "./dates.js";
 
@@ -35,7 +37,7 @@ export function copySeries(series: Series, from: number, count: number, into: Fl
   return -1;
 }
 
-export function notANumber(value: unknown, place: string): DownsideRiskError {
+export function notANumber(value: unknown, place: Wording): DownsideRiskError {
   const isName = typeof value === "string" && Number.isNaN(Number(value));
   const hint = looksLikeTime(value)
     ? " For dates, name the key `date`, or use Panel.from(returns, { dates })."
@@ -44,19 +46,19 @@ export function notANumber(value: unknown, place: string): DownsideRiskError {
       : duckDbHint(value);
   return new DownsideRiskError(
     "INVALID_VALUE",
-    `Found ${describe(value)} where a number belongs: ${place}. Convert it to a number, or use null or NaN if it is missing.${hint}`,
+    msg`Found ${describe(value)} where a number belongs: ${place}. Convert it to a number, or use null or NaN if it is missing.${hint}`,
   );
 }
 
-export function infinite(value: number, place: string): DownsideRiskError {
+export function infinite(value: number, place: Wording): DownsideRiskError {
   return new DownsideRiskError(
     "INVALID_VALUE",
-    `Found an infinite value (${value}): ${place}. Correct it, or use NaN if it is missing.`,
+    msg`Found an infinite value (${value}): ${place}. Correct it, or use NaN if it is missing.`,
   );
 }
 
 /** Refuses text and infinities in a series of targets or weights. Returns the index of the first missing value, or −1. */
-export function checkSeries(series: Series, placeOf: (index: number) => string): number {
+export function checkSeries(series: Series, placeOf: (index: number) => Wording): number {
   let firstMissing = -1;
   for (let i = 0; i < series.length; i++) {
     const value = series[i];

@@ -1,5 +1,7 @@
 import { allocateValues } from "../allocate.js";
 import { DownsideRiskError } from "../errors.js";
+import type { Wording } from "../message.js";
+import { msg } from "../message.js";
 import { quote } from "../text.js";
 import { firstOutOfOrder, formatTime } from "./dates.js";
 import { infinite, LARGEST_RETURN } from "./series.js";
@@ -107,13 +109,13 @@ export abstract class Table {
     return new DownsideRiskError("INVALID_VALUE", "A target or weight is too large to square. Check its units.");
   }
 
-  requireAligned(purpose: string): void {
+  requireAligned(purpose: Wording): void {
     const { assets, periods } = this.frame;
     const run = assets > 0 ? this.evenRun(0, assets) : 0;
     if (run === assets) return;
     throw new DownsideRiskError(
       "MISMATCH",
-      `Periods must line up for ${purpose}, but ${this.describeAsset(0)} has ${this.lengthOf(0)} and ${this.describeAsset(run)} has ${this.lengthOf(run)}. Pad the columns to ${periods} with NaN.`,
+      msg`Periods must line up for ${purpose}, but ${this.describeAsset(0)} has ${this.lengthOf(0)} and ${this.describeAsset(run)} has ${this.lengthOf(run)}. Pad the columns to ${periods} with NaN.`,
     );
   }
 

@@ -1,5 +1,6 @@
 import { DownsideRiskError } from "../errors.js";
 import { isRecord, isSeries, type Series } from "../guards.js";
+import { asOption, msg } from "../message.js";
 import { badOption } from "../options.js";
 import { readAssetValues } from "./assetValues.js";
 import { formatTime } from "./dates.js";
@@ -20,6 +21,7 @@ export type Target =
   | { kind: "perPeriod"; values: Series; hasGaps: boolean };
 
 export const MEAN_TARGET: Target = { kind: "mean" };
+export const ZERO_TARGET: Target = { kind: "fixed", value: 0 };
 
 /** The part of an asset's target that is the same in every period: 0 for the mean and for a series. */
 export function fixedTarget(target: Target, asset: number): number {
@@ -53,13 +55,13 @@ export function readBenchmark(input: Series | PanelLike, table: Table, name: str
   if (own && own.frame.assets !== 1) {
     throw new DownsideRiskError(
       "MISMATCH",
-      `\`${name}\` is a Panel of ${own.frame.assets} assets. Pick one with panel.select([name]).`,
+      msg`${asOption(name)} is a Panel of ${own.frame.assets} assets. Pick one with panel.select([name]).`,
     );
   }
   const whole = own ? own.data : (input as Series);
   const hasGaps =
-    checkSeries(whole, (period) => `\`${name}\`, ${own?.describePeriod(period) ?? `period ${period}`}`) >= 0;
-  table.requireAligned(`a \`${name}\` with one value per period`);
+    checkSeries(whole, (period) => msg`${asOption(name)}, ${own?.describePeriod(period) ?? `period ${period}`}`) >= 0;
+  table.requireAligned(msg`a ${asOption(name)} with one value per period`);
 
   if (!own?.frame.times) {
     if (whole.length === periods) return { whole, aligned: whole, unmatched: [], hasGaps };
@@ -67,13 +69,13 @@ export function readBenchmark(input: Series | PanelLike, table: Table, name: str
       name === "mar" && whole.length === table.frame.assets ? " For one per asset, write { perAsset: … }." : "";
     throw new DownsideRiskError(
       "MISMATCH",
-      `\`${name}\` has ${whole.length} values for ${periods} periods. Give one per period.${hint}`,
+      msg`${asOption(name)} has ${whole.length} values for ${periods} periods. Give one per period.${hint}`,
     );
   }
   if (!times) {
     throw new DownsideRiskError(
       "MISMATCH",
-      `\`${name}\` has dates and the returns have none. Give the returns dates, or pass panel.column(0) to match by position.`,
+      msg`${asOption(name)} has dates and the returns have none. Give the returns dates, or pass panel.column(0) to match by position.`,
     );
   }
   const rows = new Map(Array.from(own.frame.times, (time, row) => [time, row]));
@@ -101,7 +103,7 @@ export function alignSeries(
       if (Number.isNaN(one[0])) continue;
       throw new DownsideRiskError(
         "MISMATCH",
-        `\`${name}\` has no row for ${formatTime(times[period])}, where ${table.describeAsset(asset)} has a return. Add that date, with NaN to drop the period.`,
+        msg`${asOption(name)} has no row for ${formatTime(times[period])}, where ${table.describeAsset(asset)} has a return. Add that date, with NaN to drop the period.`,
       );
     }
   }

@@ -9,7 +9,7 @@ import { arraysPerAsset, byAsset } from "../operation.js";
 import { numberIn, readOptions } from "../options.js";
 import { type ErrorJob, type ErrorOptions, readErrorJob } from "./controls.js";
 import { type ErrorMeasure, influenceWeights } from "./influence.js";
-import { closeSample, loadReturns, MOMENTS, openStudy, type Study } from "./sample.js";
+import { closeSample, type InferenceJob, loadReturns, MOMENTS, openStudy } from "./sample.js";
 
 export interface IntervalOptions
   extends Pick<ErrorOptions<never>, "measure" | "replicates" | "seed" | "mar" | "periodsPerYear" | "missing"> {
@@ -81,7 +81,7 @@ function studentise(
 }
 
 /** Per period, for the loaded sample. */
-function boundsOf({ kernel, arrays }: Study, n: number, job: IntervalJob): number[] {
+function boundsOf({ kernel, arrays }: InferenceJob, n: number, job: IntervalJob): number[] {
   const { measure, replicates, seed, level, blockLength = 1 } = job;
   const { statistic, lowest, back } = SCALES[measure];
   const { excess, work, resampled, estimates: distances } = arrays;
@@ -90,7 +90,7 @@ function boundsOf({ kernel, arrays }: Study, n: number, job: IntervalJob): numbe
   let unit = Number.MIN_VALUE;
   for (let t = 0; t < n; t++) unit = Math.max(unit, Math.abs(excess[t]));
   for (let t = 0; t < n; t++) excess[t] /= unit;
-  kernel.momentsOf(excess.byteOffset, n, +aroundMean, resampled.byteOffset);
+  kernel.momentsOf(excess.byteOffset, n, aroundMean, resampled.byteOffset);
   const own = studentise(statistic, aroundMean, resampled, 0);
   const rank = Math.floor(((replicates + 1) * (1 - level)) / 2 + 1e-9);
   const isTooLittle = Math.round(n * resampled[0]) < FEWEST_SHORTFALLS || 2 * blockLength > n || rank < 1;
@@ -99,7 +99,7 @@ function boundsOf({ kernel, arrays }: Study, n: number, job: IntervalJob): numbe
   kernel.bootstrapMoments(
     excess.byteOffset,
     n,
-    +aroundMean,
+    aroundMean,
     blockLength,
     replicates,
     seed,

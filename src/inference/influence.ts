@@ -3,7 +3,7 @@
  * influence series is a combination of those three, weighted by its partial derivatives.
  */
 
-export interface Moments {
+export interface ShortfallMoments {
   /** The means of s⁰, s and s² over all periods, and the mean of e. */
   frequency: number;
   potential: number;
@@ -14,7 +14,7 @@ export interface Moments {
 type Weights = [squares: number, shortfall: number, excess: number];
 
 /** Without a shortfall the deviation is 0 in every resample, so its influence is 0. */
-const deviation = ({ variance }: Moments): Weights => [variance > 0 ? 0.5 / Math.sqrt(variance) : 0, 0, 0];
+const deviation = ({ variance }: ShortfallMoments): Weights => [variance > 0 ? 0.5 / Math.sqrt(variance) : 0, 0, 0];
 
 const DERIVATIVES = {
   semiDeviation: deviation,
@@ -22,7 +22,7 @@ const DERIVATIVES = {
   downsideDeviation: deviation,
   downsideVariance: (): Weights => [1, 0, 0],
   downsidePotential: (): Weights => [0, 1, 0],
-  sortinoRatio: ({ variance, excess }: Moments): Weights => [
+  sortinoRatio: ({ variance, excess }: ShortfallMoments): Weights => [
     -excess / variance / (2 * Math.sqrt(variance)),
     0,
     1 / Math.sqrt(variance),
@@ -33,7 +33,7 @@ export type ErrorMeasure = keyof typeof DERIVATIVES;
 
 export const ERROR_MEASURES = /* @__PURE__ */ Object.keys(DERIVATIVES) as ErrorMeasure[];
 
-export function influenceWeights(measure: ErrorMeasure, moments: Moments, aroundMean: boolean): Weights {
+export function influenceWeights(measure: ErrorMeasure, moments: ShortfallMoments, aroundMean: boolean): Weights {
   if (!aroundMean) return DERIVATIVES[measure](moments);
   // A return also moves the mean. Raising the target raises the mean of s² by 2·potential and that of s by frequency,
   // and the mean of e stays 0.

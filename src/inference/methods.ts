@@ -3,7 +3,7 @@ import { computeField } from "../measures/evaluate.js";
 import type { Statistics } from "../measures/statistics.js";
 import type { Controls, ErrorJob, ErrorMethod } from "./controls.js";
 import { influenceWeights } from "./influence.js";
-import { quantile, type Study } from "./sample.js";
+import { type InferenceJob, quantile } from "./sample.js";
 
 /** Two for each fold of the cross-validation. */
 const FEWEST_FREQUENCIES = 10;
@@ -17,7 +17,7 @@ function once(compute: () => number): () => number {
 }
 
 /** Fills `influence`, and returns its mean square. */
-export function loadInfluence({ kernel, arrays }: Study, n: number, { measure, estimate }: ErrorJob): number {
+export function loadInfluence({ kernel, arrays }: InferenceJob, n: number, { measure, estimate }: ErrorJob): number {
   const { byteOffset: excess } = arrays.excess;
   kernel.shortfallMoments(excess, n, arrays.moments.byteOffset);
   const [frequency, potential, variance] = arrays.moments;
@@ -28,7 +28,7 @@ export function loadInfluence({ kernel, arrays }: Study, n: number, { measure, e
 
 /** IFiid for some periods of `returns`. Undefined if they have a gap, because the last bit would depend on where it lies. */
 export function independentError(
-  { kernel, arrays }: Study,
+  { kernel, arrays }: InferenceJob,
   targets: Float64Array,
   start: number,
   end: number,
@@ -47,7 +47,7 @@ export function independentError(
 }
 
 function densityAtZero(
-  { kernel, arrays }: Study,
+  { kernel, arrays }: InferenceJob,
   series: Float64Array,
   n: number,
   meanSquare: number,
@@ -63,12 +63,12 @@ function densityAtZero(
   return kernel.fitSpectrum(arrays.ordinates.byteOffset, count, every, 1e-24 * meanSquare, arrays.work.byteOffset);
 }
 
-function bootstrapError({ kernel, arrays }: Study, n: number, blockLength: number, job: ErrorJob): number {
+function bootstrapError({ kernel, arrays }: InferenceJob, n: number, blockLength: number, job: ErrorJob): number {
   // With a single block, every resample is a rotation of the data and has the same estimate.
   if (blockLength >= n) return Number.NaN;
   const { replicates, seed, estimate } = job;
   const { excess, work, observations, shortfall, squares, gain, estimates } = arrays;
-  const aroundMean = +(estimate.target.kind === "mean");
+  const aroundMean = estimate.target.kind === "mean";
   const outputs = [shortfall.byteOffset, squares.byteOffset, gain.byteOffset] as const;
   kernel.bootstrap(excess.byteOffset, n, aroundMean, blockLength, replicates, seed, work.byteOffset, ...outputs);
   for (let i = 0; i < replicates; i++) gain[i] -= shortfall[i];
@@ -92,7 +92,7 @@ function defaultBlockLength(n: number): number {
   return nearest ** 3 >= n ? nearest : nearest + 1;
 }
 
-export function errorMethods(study: Study, n: number, job: ErrorJob): Record<ErrorMethod, () => number> {
+export function errorMethods(study: InferenceJob, n: number, job: ErrorJob): Record<ErrorMethod, () => number> {
   const { kernel } = study;
   const { influence, returns, work } = study.arrays;
   const meanSquare = once(() => loadInfluence(study, n, job));

@@ -40,7 +40,7 @@ export function openStudy(
   return study;
 }
 
-export type Study = ReturnType<typeof openStudy>;
+export type InferenceJob = ReturnType<typeof openStudy>;
 
 /** Interpolates between order statistics, as R and NumPy do by default. */
 export function quantile(sorted: Float64Array, share: number): number {
@@ -49,7 +49,7 @@ export function quantile(sorted: Float64Array, share: number): number {
   return below + (position % 1) * (sorted[Math.ceil(position)] - below);
 }
 
-function clipOutliers({ kernel, arrays }: Study, n: number): void {
+function clipOutliers({ kernel, arrays }: InferenceJob, n: number): void {
   const { byteOffset: returns } = arrays.returns;
   const sorted = arrays.work.subarray(0, n);
   sorted.set(arrays.returns.subarray(0, n));
@@ -64,7 +64,7 @@ function clipOutliers({ kernel, arrays }: Study, n: number): void {
 
 /** Fills `returns` and `targets`, gaps and all. Returns the count of periods. */
 export function loadReturns(
-  { arrays }: Study,
+  { arrays }: InferenceJob,
   table: Table,
   asset: number,
   { estimate: { target } }: ErrorJob,
@@ -76,11 +76,15 @@ export function loadReturns(
 }
 
 /** Closes the gaps in `returns`, and fills `keptTargets` and `excess`. Returns the count of observations. */
-export function closeSample(study: Study, periods: number, { estimate: { target }, cleanOutliers }: ErrorJob): number {
+export function closeSample(
+  study: InferenceJob,
+  periods: number,
+  { estimate: { target }, cleanOutliers }: ErrorJob,
+): number {
   const { kernel, arrays } = study;
   const { returns, targets, keptTargets, excess } = arrays;
   const n = kernel.closeGaps(returns.byteOffset, targets.byteOffset, keptTargets.byteOffset, periods);
   if (cleanOutliers) clipOutliers(study, n);
-  kernel.toExcess(returns.byteOffset, keptTargets.byteOffset, +(target.kind === "mean"), n, excess.byteOffset);
+  kernel.toExcess(returns.byteOffset, keptTargets.byteOffset, target.kind === "mean", n, excess.byteOffset);
   return n;
 }

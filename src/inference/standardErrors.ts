@@ -10,11 +10,11 @@ import type { MeasureJob } from "../measures/measure.js";
 import { arraysPerAsset, byAsset } from "../operation.js";
 import { type ErrorJob, type ErrorMethod, type ErrorOptions, readErrorJob } from "./controls.js";
 import { errorMethods, independentError } from "./methods.js";
-import { closeSample, loadReturns, openStudy, type Study } from "./sample.js";
+import { closeSample, type InferenceJob, loadReturns, openStudy } from "./sample.js";
 
 export type StandardErrors<Method extends ErrorMethod, Value> = Record<"estimate" | Method, Value>;
 
-function estimateOfSample({ arrays }: Study, asset: number, n: number, job: MeasureJob): number {
+function estimateOfSample({ arrays }: InferenceJob, asset: number, n: number, job: MeasureJob): number {
   const target: Target =
     job.target.kind === "mean"
       ? MEAN_TARGET
@@ -27,7 +27,7 @@ function estimateOfSample({ arrays }: Study, asset: number, n: number, job: Meas
 }
 
 /** The loaded returns from the first up to the last that is not missing. */
-function lifeOf({ arrays: { returns } }: Study, periods: number): [start: number, end: number] {
+function lifeOf({ arrays: { returns } }: InferenceJob, periods: number): [start: number, end: number] {
   let [start, end] = [0, periods];
   while (start < end && Number.isNaN(returns[start])) start++;
   while (end > start && Number.isNaN(returns[end - 1])) end--;

@@ -3,14 +3,14 @@ import { DAY } from "../data/dates.js";
 import { lookLikePeriods } from "./detect/periodHeadings.js";
 import { Assembler } from "./fill/assembler.js";
 import type { Collection } from "./fill/collection.js";
-import type { Settings } from "./options.js";
+import type { ReadSettings } from "./options.js";
 import { someNames } from "./problems.js";
 import { readFiles } from "./readFiles.js";
 import type { Files } from "./sources.js";
 import { isAccount, settleAccounts } from "./values/accounts.js";
 
 /** A net under every layout that was not recognised. */
-function warnIfTurned({ names, times }: Assembler, { warn, columns }: Settings): void {
+function warnIfTurned({ names, times }: Assembler, { warn, columns }: ReadSettings): void {
   const hasDates = times !== undefined && times[1] - times[0] < 360 * DAY;
   if (columns || !lookLikePeriods(names, hasDates)) return;
   warn(
@@ -23,7 +23,7 @@ function warnIfTurned({ names, times }: Assembler, { warn, columns }: Settings):
 /** `read` may use several threads, which an account's file never needs. */
 export async function collect(
   files: Files,
-  settings: Settings,
+  settings: ReadSettings,
   read = readFiles,
 ): Promise<{ collection: Collection; assembler: Assembler }> {
   const asValues = { ...settings, forAnalysis: true, prices: settings.prices || settings.flowColumn !== undefined };

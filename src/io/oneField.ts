@@ -1,14 +1,15 @@
 /** Files that make one table must take their values from the same column. */
 import { DownsideRiskError } from "../errors.js";
+import { asFlag, msg } from "../message.js";
 import { quote } from "../text.js";
 import { fieldKind } from "./detect/fields.js";
-import type { Plan } from "./detect/plan.js";
-import type { Settings } from "./options.js";
+import type { ReadPlan } from "./detect/plan.js";
+import type { ReadSettings } from "./options.js";
 import { ambiguous } from "./problems.js";
 import { canReread, type Files } from "./sources.js";
 
 /** The column of values in one file. */
-export interface Field {
+export interface ValueField {
   file: string;
   heading: string;
   /** Headings such as "ret" and "Return" have the same. */
@@ -16,7 +17,7 @@ export interface Field {
 }
 
 /** Undefined where the heading is no evidence: a fund's own file may well say NAV beside a stock's adjusted close. */
-export function fieldOf({ field: heading, form }: Plan, file: string): Field | undefined {
+export function valueFieldOf({ field: heading, form }: ReadPlan, file: string): ValueField | undefined {
   const kind = heading && fieldKind(heading);
   if (!heading || (form !== "long" && (!kind || (kind === "close" && !/close/i.test(heading))))) return undefined;
   const isKnown = kind === "adjusted" || kind === "close" || kind === "return";
@@ -26,9 +27,9 @@ export function fieldOf({ field: heading, form }: Plan, file: string): Field | u
 /** The errors that the plain close may mend. */
 const OF_CLOSES = new WeakSet<object>();
 
-export function mismatch(first: Field, other: Field): DownsideRiskError {
+export function mismatch(first: ValueField, other: ValueField): DownsideRiskError {
   const error = ambiguous(
-    `The values of ${first.file} are in ${quote(first.heading)}, and those of ${other.file} in ${quote(other.heading)}. Name a column that all files have with --value-column, or read the files apart.`,
+    msg`The values of ${first.file} are in ${quote(first.heading)}, and those of ${other.file} in ${quote(other.heading)}. Name a column that all files have with ${asFlag("valueColumn")}, or read the files apart.`,
   );
   if ([first.meaning, other.meaning].sort().join() === "adjusted,close") OF_CLOSES.add(error);
   return error;
@@ -37,8 +38,8 @@ export function mismatch(first: Field, other: Field): DownsideRiskError {
 /** Where only some files have an adjusted close, it reads all of them again for their plain close. */
 export async function withOneField<Result>(
   files: Files,
-  settings: Settings,
-  read: (settings: Settings) => Promise<Result>,
+  settings: ReadSettings,
+  read: (settings: ReadSettings) => Promise<Result>,
 ): Promise<Result> {
   try {
     return await read(settings);

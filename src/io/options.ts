@@ -1,14 +1,13 @@
-import { readNames } from "../data/names.js";
 import { readTimeZone } from "../data/timeZone.js";
-import { DownsideRiskError } from "../errors.js";
-import { badOption, choice, flag, numberIn, POSITIVE, readOptions, wholeNumber } from "../options.js";
+import { asFlag, msg } from "../message.js";
+import type { OptionKind, OptionRow } from "../optionRows.js";
+import { AMOUNT, checkEach, countFrom, NAMES, oneOf, SWITCH, TEXT, textThat } from "../optionRows.js";
+import { badOption, invalidOption, readOptions } from "../options.js";
 import { GAPS, type PriceRules } from "../series/priceConverter.js";
 import type { ReadWarning, Warn } from "./problems.js";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
-export const DECIMAL_MARKS = [".", ","] as const;
-export const DUPLICATES = ["first", "last"] as const;
-export const IDLE_DAYS = ["weekdays", "days"] as const;
+const DECIMAL_MARKS = [".", ","] as const;
 
 export type DateOrder = (typeof DATE_ORDERS)[number];
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
@@ -28,7 +27,7 @@ export interface ReadOptions {
   /** The values are profits in money, on this starting capital. Rows of one date add up. */
   capital?: number;
   /** A day of this kind within an asset's life that has no row gets a return of 0. Times are gathered into days. */
-  idle?: (typeof IDLE_DAYS)[number];
+  idle?: "weekdays" | "days";
   /** An IANA name. Instants become wall-clock times there. */
   timeZone?: string;
   /** Numbers without a percent sign are percentages. */
@@ -49,7 +48,7 @@ export interface ReadOptions {
   assetColumn?: string;
   valueColumn?: string;
   /** Which to keep where a date or a name appears twice. */
-  duplicates?: (typeof DUPLICATES)[number];
+  duplicates?: "first" | "last";
   /** A line with too few cells lacks its last ones. */
   ragged?: boolean;
   sheet?: string;
@@ -57,7 +56,7 @@ export interface ReadOptions {
   onWarning?: (warning: ReadWarning) => void;
 }
 
-export interface Settings extends Omit<ReadOptions, "na" | "onWarning" | keyof PriceRules>, PriceRules {
+export interface ReadSettings extends Omit<ReadOptions, "na" | "onWarning" | keyof PriceRules>, PriceRules {
   na: string[];
   warn: Warn;
   /** The analysis takes the values as they are, prices too, and knows itself whether the order of the periods matters. */
@@ -79,31 +78,17 @@ export interface Settings extends Omit<ReadOptions, "na" | "onWarning" | keyof P
   benchmark?: string;
 }
 
-const TEXTS = ["delimiter", "encoding", "dateColumn", "assetColumn", "valueColumn", "flowColumn", "sheet"] as const;
+export interface ReadRow<Value = unknown> extends OptionRow<Value> {
+  /** Whether an analysis applies it to values in memory too. */
+  inMemory?: true;
+  /** Whether an analysis applies it after reading, so that `with` can change it. */
+  canChange?: true;
+}
 
-export const READ_OPTIONS = [
-  "prices",
-  "log",
-  "gaps",
-  "totalLoss",
-  "timeZone",
-  "percent",
-  "na",
-  "columns",
-  "dateOrder",
-  "decimal",
-  "header",
-  "duplicates",
-  "ragged",
-  "capital",
-  "idle",
-  ...TEXTS,
-] as const;
+type ReadKey = Exclude<keyof ReadOptions, "onWarning">;
+type Rows = { [Key in ReadKey]?: ReadRow<ReadOptions[Key]> };
 
-/** The options that say what the values are, each with its flag. A value can be only one thing. */
-const KINDS = { prices: "--prices", percent: "--percent", flowColumn: "--flow-column", capital: "--capital" };
-
-function knownEncoding(label: string): boolean {
+function isEncoding(label: string): boolean {
   try {
     return Boolean(new TextDecoder(label));
   } catch {
@@ -111,71 +96,77 @@ function knownEncoding(label: string): boolean {
   }
 }
 
-export function readSettings(given: unknown): Settings {
-  const options = readOptions(given, [...READ_OPTIONS, "onWarning"], "readReturns");
-  for (const name of TEXTS) {
-    if (options[name] !== undefined && typeof options[name] !== "string")
-      throw badOption(name, options[name], "a string");
-  }
-  const {
-    na = [],
-    onWarning = ({ message }: ReadWarning) => console.warn(`downside-risk: ${message}`),
-    ...rest
-  } = options as ReadOptions;
-  const tokens = [na].flat();
-  if (!tokens.every((token) => typeof token === "string" || typeof token === "number")) {
-    throw badOption("na", na, "a string, a number or an array of them");
-  }
+function someTokens(name: string, value: unknown): string[] {
+  const tokens = [value].flat();
+  if (tokens.every((token) => typeof token === "string" || typeof token === "number"))
+    return tokens.map((token) => String(token).trim());
+  throw badOption(name, value, "a string, a number or an array of them");
+}
+
+const isDelimiter = (text: string): boolean => /^[\t !#$&*,/:;@^|~]$/.test(text);
+
+const DELIMITER = textThat(isDelimiter, "a tab, a space or one punctuation mark such as , ; |", "delimiter");
+const ENCODING = textThat(isEncoding, 'the name of an encoding, such as "windows-1250" or "shift_jis"');
+const TIME_ZONE: OptionKind<string> = { syntax: "text", check: (_, name) => readTimeZone(name) && String(name) };
+
+/** The options that say what the values are. */
+export const VALUE_ROWS = {
+  columns: { kind: NAMES, canChange: true, help: "only these assets, such as A,B" },
+  prices: { kind: SWITCH, inMemory: true, help: "the values are prices" },
+  log: { kind: SWITCH, canChange: true, help: "logarithmic returns" },
+  gaps: { kind: oneOf(GAPS), canChange: true, help: "for a missing price (default: bridge, or shared with partners)" },
+  totalLoss: { kind: SWITCH, canChange: true, help: "a final price of 0 is a return of -100%" },
+  flowColumn: { kind: TEXT, help: "the values are an account's, with its deposits and withdrawals in this column" },
+  capital: { kind: AMOUNT, help: "the values are profits in money, on this starting capital" },
+  idle: { kind: oneOf(["weekdays", "days"]), help: "give these days a return of 0 where they have no row" },
+  percent: { kind: SWITCH, inMemory: true, help: "the values are percentages" },
+  na: { kind: { syntax: "token", check: someTokens }, help: "a further spelling of missing; repeatable" },
+  timeZone: { kind: TIME_ZONE, inMemory: true, help: "read instants as the time of day there, such as Asia/Tokyo" },
+} satisfies Rows;
+
+/** The options that settle what a file leaves open. */
+export const FILE_ROWS = {
+  dateOrder: { kind: oneOf(DATE_ORDERS), help: "order of day, month and year" },
+  decimal: { kind: oneOf(DECIMAL_MARKS), help: "decimal mark" },
+  delimiter: { kind: DELIMITER, help: "what parts the cells; tab for a tab" },
+  encoding: { kind: ENCODING, help: "such as windows-1250 or shift_jis" },
+  header: { kind: countFrom(0), help: "the line of the names, or 0 for none" },
+  dateColumn: { kind: TEXT, help: "the column of dates" },
+  assetColumn: { kind: TEXT, help: "in a long table, the column of asset names" },
+  valueColumn: { kind: TEXT, help: "in a long table, the column of values" },
+  duplicates: { kind: oneOf(["first", "last"]), help: "which to keep of a repeated date or name" },
+  ragged: { kind: SWITCH, help: "short lines lack their last cells" },
+  sheet: { kind: TEXT, help: "the sheet of a workbook" },
+} satisfies Rows;
+
+/** An option without a row fails here. */
+const ROWS: Record<ReadKey, ReadRow> = { ...VALUE_ROWS, ...FILE_ROWS };
+
+export const READ_OPTIONS = Object.keys(ROWS) as ReadKey[];
+
+function checkTogether(options: ReadOptions): void {
+  const [one, other] = (["prices", "percent", "flowColumn", "capital"] as const).filter((name) => options[name]);
+  if (other)
+    throw invalidOption(
+      msg`${asFlag(one)} and ${asFlag(other)} do not go together: each says what the values are. Remove one of them.`,
+    );
+  if (options.capital && options.duplicates)
+    throw invalidOption(
+      msg`${asFlag("capital")} adds up the rows of one date, so it does not go with ${asFlag("duplicates")}.`,
+    );
+  const ofPrices = (["log", "gaps", "totalLoss"] as const).find((name) => options[name]);
+  if (ofPrices && !options.prices)
+    throw invalidOption(msg`${asFlag(ofPrices)} says how prices become returns, so it needs ${asFlag("prices")}.`);
+}
+
+const toConsole = ({ message }: ReadWarning): void => console.warn(`downside-risk: ${message}`);
+
+export function readSettings(given: unknown): ReadSettings {
+  const { onWarning = toConsole, ...rest } = readOptions(given, [...READ_OPTIONS, "onWarning"], "readReturns");
   if (typeof onWarning !== "function") throw badOption("onWarning", onWarning, "a function");
-  if (rest.delimiter !== undefined && !/^[\t !#$&*,/:;@^|~]$/.test(rest.delimiter)) {
-    throw badOption("delimiter", rest.delimiter, "a tab, a space or one punctuation mark such as , ; |");
-  }
-  if (rest.encoding !== undefined && !knownEncoding(rest.encoding)) {
-    throw badOption("encoding", rest.encoding, 'the name of an encoding, such as "windows-1250" or "shift_jis"');
-  }
-  const kinds = Object.entries(KINDS).flatMap(([name, word]) => (options[name as keyof typeof KINDS] ? [word] : []));
-  if (kinds.length > 1) {
-    throw new DownsideRiskError(
-      "INVALID_OPTION",
-      `${kinds[0]} and ${kinds[1]} do not go together: each says what the values are. Remove one of them.`,
-    );
-  }
-  if (rest.capital && rest.duplicates) {
-    throw new DownsideRiskError(
-      "INVALID_OPTION",
-      "--capital adds up the rows of one date, so it does not go with --duplicates.",
-    );
-  }
-  const needsPrices = Object.entries({ "--log": rest.log, "--gaps": rest.gaps, "--total-loss": rest.totalLoss }).find(
-    ([, value]) => value,
-  );
-  if (needsPrices && !rest.prices) {
-    throw new DownsideRiskError(
-      "INVALID_OPTION",
-      `${needsPrices[0]} says how prices become returns, so it needs --prices.`,
-    );
-  }
-  readTimeZone(rest.timeZone);
-  return {
-    ...rest,
-    log: flag("log", rest.log),
-    gaps: choice("gaps", rest.gaps, GAPS) ?? "bridge",
-    totalLoss: flag("totalLoss", rest.totalLoss),
-    prices: flag("prices", rest.prices),
-    percent: flag("percent", rest.percent),
-    capital: rest.capital === undefined ? undefined : numberIn("capital", rest.capital, POSITIVE),
-    idle: choice("idle", rest.idle, IDLE_DAYS),
-    ragged: flag("ragged", rest.ragged),
-    na: tokens.map((token) => String(token).trim()),
-    columns: rest.columns === undefined ? undefined : readNames(rest.columns, undefined, "columns"),
-    dateOrder: choice("dateOrder", rest.dateOrder, DATE_ORDERS),
-    decimal: choice("decimal", rest.decimal, DECIMAL_MARKS),
-    duplicates: choice("duplicates", rest.duplicates, DUPLICATES),
-    header: rest.header === undefined ? undefined : numberIn("header", rest.header, wholeNumber(0)),
-    warn: (code, message) => onWarning({ code, message }),
-    forAnalysis: false,
-    joins: false,
-    isListed: false,
-    rates: [],
-  };
+  const options: ReadOptions & { na?: string[] } = checkEach(rest, ROWS);
+  checkTogether(options);
+  const { log = false, gaps = "bridge", totalLoss = false, na = [] } = options;
+  const warn: Warn = (code, message) => onWarning({ code, message: String(message) });
+  return { ...options, log, gaps, totalLoss, na, warn, forAnalysis: false, joins: false, isListed: false, rates: [] };
 }

@@ -1,5 +1,7 @@
 /** The readers' limits, errors and warnings. */
 import { DownsideRiskError } from "../errors.js";
+import type { Part, Wording } from "../message.js";
+import { asFlag, msg, partsOf } from "../message.js";
 import { grouped, printable, quote } from "../text.js";
 
 export const LIMITS = {
@@ -36,23 +38,23 @@ export function checkedCell(text: string, line?: number): string {
   return text;
 }
 
-export function unreadable(message: string, cause?: unknown): DownsideRiskError {
+export function unreadable(message: Wording, cause?: unknown): DownsideRiskError {
   return new DownsideRiskError("UNREADABLE_FILE", message, cause === undefined ? undefined : { cause });
 }
 
-export function ambiguous(message: string): DownsideRiskError {
+export function ambiguous(message: Wording): DownsideRiskError {
   return new DownsideRiskError("AMBIGUOUS_FILE", message);
 }
 
 export function tooManyCells(line: number, found: number, expected: number): DownsideRiskError {
   return ambiguous(
-    `Line ${line} has ${found} cells, and the header has ${expected}. A number with a comma in it needs quotes; or name the header's line with --header, or the separator with --delimiter.`,
+    msg`Line ${line} has ${found} cells, and the header has ${expected}. A number with a comma in it needs quotes; or name the header's line with ${asFlag("header")}, or the separator with ${asFlag("delimiter")}.`,
   );
 }
 
 export function tooFewCells(line: number, found: number, expected: number): DownsideRiskError {
   return ambiguous(
-    `Line ${line} has ${found} cells, and the table has ${expected}. Any of them could be the one that is lacking. If the last ones were left out because they are empty, use --ragged.`,
+    msg`Line ${line} has ${found} cells, and the table has ${expected}. Any of them could be the one that is lacking. If the last ones were left out because they are empty, use ${asFlag("ragged")}.`,
   );
 }
 
@@ -103,7 +105,16 @@ export interface ReadWarning {
   message: string;
 }
 
-export type Warn = (code: ReadWarning["code"], message: string, assets?: readonly string[]) => void;
+export type Warn = (code: ReadWarning["code"], message: Wording, assets?: readonly string[]) => void;
+
+/** A warning that is given later, perhaps by another thread. */
+export interface HeldWarning extends ReadWarning {
+  parts: readonly Part[];
+}
+
+export function heldWarning(code: ReadWarning["code"], message: Wording): HeldWarning {
+  return { code, message: String(message), parts: partsOf(message) };
+}
 
 /** The first few of a list, and how many follow. */
 export function some(items: readonly string[], total = items.length): string {

@@ -1,27 +1,29 @@
 /** Takes each file through the three steps: decode its bytes, detect a plan from a sample, and fill the collection. */
 import { DownsideRiskError } from "../errors.js";
 import { Heap } from "../kernel/read.js";
+import { Message, msg, wordingOf } from "../message.js";
 import { grouped, printable } from "../text.js";
 import type { Context, Decoder } from "./decode/batch.js";
 import { openFile } from "./decode/open.js";
 import { bytesOf } from "./decode/ranges.js";
 import { type Detected, detect } from "./detect/detect.js";
 import { folderColumns, seriesName } from "./detect/folders.js";
-import type { Plan } from "./detect/plan.js";
+import type { ReadPlan } from "./detect/plan.js";
 import { Collection } from "./fill/collection.js";
 import { fill } from "./fill/fill.js";
 import type { Filling } from "./fill/form.js";
 import { fillPairs } from "./fill/pairs.js";
-import { type Field, fieldOf, mismatch, withOneField } from "./oneField.js";
-import type { Settings } from "./options.js";
-import { type ReadWarning, unreadable } from "./problems.js";
+import { mismatch, type ValueField, valueFieldOf, withOneField } from "./oneField.js";
+import type { ReadSettings } from "./options.js";
+import type { HeldWarning } from "./problems.js";
+import { heldWarning, unreadable } from "./problems.js";
 import type { FileEntry, Files } from "./sources.js";
 
 /** What to do with a table once it is known. */
 export type Filler = (
   detected: Detected,
   collection: Collection,
-  settings: Settings,
+  settings: ReadSettings,
   file?: Filling["file"],
 ) => Promise<unknown>;
 
@@ -47,9 +49,9 @@ export async function withDecoder<Result>(
 export function readFile(
   { name = "", source }: FileEntry,
   collection: Collection,
-  given: Settings,
-  { file, previous, filler = fillAny }: { file?: Filling["file"]; previous?: Plan; filler?: Filler } = {},
-): Promise<Plan | undefined> {
+  given: ReadSettings,
+  { file, previous, filler = fillAny }: { file?: Filling["file"]; previous?: ReadPlan; filler?: Filler } = {},
+): Promise<ReadPlan | undefined> {
   // Text that is already decoded has no encoding of its own.
   const settings = typeof source === "string" ? { ...given, encoding: undefined } : given;
   const context = { heap: collection.heap, settings };
@@ -62,21 +64,21 @@ export function readFile(
 }
 
 /** A warning, and the file that it is about. */
-export interface FileWarning extends ReadWarning {
+export interface FileWarning extends HeldWarning {
   file: string;
 }
 
 /** Several files as one table. Messages say which file they are about, and one that many files share is given once. */
 export class Joining {
   readonly collection: Collection;
-  readonly settings: Settings;
+  readonly settings: ReadSettings;
   readonly warnings: FileWarning[] = [];
   /** That of the latest file with rows. */
-  plan: Plan | undefined;
+  plan: ReadPlan | undefined;
   /** That of the first file that has one. */
-  field: Field | undefined;
+  field: ValueField | undefined;
 
-  constructor(given: Settings, files: number) {
+  constructor(given: ReadSettings, files: number) {
     this.settings = { ...given, joins: files > 1, isListed: true };
     this.collection = new Collection(new Heap(), this.settings);
   }
@@ -85,7 +87,8 @@ export class Joining {
   async read(entries: readonly FileEntry[], first = 0): Promise<void> {
     for (const [i, entry] of entries.entries()) {
       const name = entry.name === undefined ? `file ${first + i + 1}` : `"${printable(entry.name)}"`;
-      const warn: Settings["warn"] = (code, message) => this.warnings.push({ code, message, file: name });
+      const warn: ReadSettings["warn"] = (code, message) =>
+        this.warnings.push({ ...heldWarning(code, message), file: name });
       const file = { name, series: entry.name === undefined ? String(first + i) : seriesName(entry.name) };
       try {
         this.plan =
@@ -93,9 +96,9 @@ export class Joining {
           this.plan;
       } catch (error) {
         if (!(error instanceof DownsideRiskError)) throw error;
-        throw new DownsideRiskError(error.code, `In ${name}: ${error.message}`, { cause: error.cause });
+        throw new DownsideRiskError(error.code, msg`In ${name}: ${wordingOf(error)}`, { cause: error.cause });
       }
-      const field = this.plan && fieldOf(this.plan, name);
+      const field = this.plan && valueFieldOf(this.plan, name);
       this.field ??= field;
       if (field && this.field && field.meaning !== this.field.meaning) throw mismatch(this.field, field);
     }
@@ -109,13 +112,13 @@ export class Joining {
       if (first) first.more++;
       else firsts.set(warning.message, { ...warning, more: 0 });
     }
-    for (const { code, message, file, more } of firsts.values())
-      this.settings.warn(code, `In ${file}${more > 0 ? ` and ${grouped(more)} more` : ""}: ${message}`);
+    for (const { code, parts, file, more } of firsts.values())
+      this.settings.warn(code, msg`In ${file}${more > 0 ? ` and ${grouped(more)} more` : ""}: ${new Message(parts)}`);
     return this.collection;
   }
 }
 
-export async function readFiles(files: Files, settings: Settings): Promise<Collection> {
+export async function readFiles(files: Files, settings: ReadSettings): Promise<Collection> {
   const { entries, isSingle, close } = files;
   try {
     if (isSingle) {

@@ -1,12 +1,7 @@
+import type { OptimiserKernel } from "../generated/kernels.js";
 import { binary } from "../generated/optimiser.js";
 import { layOut } from "./arena.js";
 import { compile, createMemory, growTo, instantiate, PAGE_BYTES } from "./instantiate.js";
-
-type Export =
-  "centre" | "combine" | "dropRow" | "factorise" | "shear" | "gram" | "project" | "solveLower" | "solveUpper";
-
-/** Arrays are passed by address. assembly/optimiser/ documents each function. */
-export type OptimiserKernel = Record<Export, (...parameters: number[]) => number>;
 
 /** A memory up to this size is kept for the next call, which then follows a slider without waiting for fresh pages. */
 const KEPT_BYTES = 64 << 20;

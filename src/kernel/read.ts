@@ -1,49 +1,9 @@
 /** An instance of the reading kernel with its memory. Each read has its own, because several may be under way. */
+
 import { DownsideRiskError } from "../errors.js";
+import type { ReadKernel } from "../generated/kernels.js";
 import { binary } from "../generated/read.js";
 import { compile, createMemory, instantiate, PAGE_BYTES } from "./instantiate.js";
-
-type Export =
-  | `intern${"Fixed" | "Offsets" | "Pairs" | "Prefixed" | "Views"}`
-  | `${"gather" | "mask" | "spread"}${"Codes" | "Numbers"}`
-  | `un${"lz4" | "snappy" | "zstd"}`
-  | "afterBreak"
-  | "allocate"
-  | "clear"
-  | "countPresent"
-  | "countsUp"
-  | "countUp"
-  | "crc32"
-  | "xxh32"
-  | "createDictionary"
-  | "decimalsToNumbers"
-  | "entryAddress"
-  | "entryLength"
-  | "firstPresent"
-  | "groupBySlot"
-  | "interleave"
-  | "isOneRunOfOnes"
-  | "lineEnd"
-  | "lookUp"
-  | "nextFlagged"
-  | "pastLastPresent"
-  | "place"
-  | "readLines"
-  | "setBatch"
-  | "setDialect"
-  | "siftSpelled"
-  | "siftTyped"
-  | "sizeOf"
-  | "splitLine"
-  | "stoppedAt"
-  | "surveyUnits"
-  | "takePlaced"
-  | "toIndices"
-  | "toNumbers"
-  | "unpackRuns";
-
-/** assembly/read/ documents each function. An address above 2 GB comes back negative, and needs `>>> 0`. */
-export type ReadKernel = Record<Export, (...parameters: number[]) => number>;
 
 /** A block of memory that is used again and again. A loop may touch 64 bytes on either side of it. */
 export class Region {
@@ -98,6 +58,7 @@ let compiled: WebAssembly.Module | undefined;
 
 /** The memory grows, so a view of it lasts only until the next `reserve` or the next new code. Hold addresses instead. */
 export class Heap {
+  /** An address above 2 GB comes back negative, and needs `>>> 0`. */
   readonly kernel: ReadKernel;
   readonly #memory: WebAssembly.Memory;
   readonly #regions = new Map<string, Region>();

@@ -76,23 +76,23 @@ export function residentWorkspace(data: Float64Array): Workspace | undefined {
 }
 
 /** A shared memory, and a scratch area in it that is one worker's alone. */
-export interface Loan {
+export interface SharedScratch {
   /** @internal */
   memory: WebAssembly.Memory;
   scratch: number;
 }
 
 /** Lends a scratch area beside `data`, if it is shared and one is free. */
-export function lendScratch(data: Float64Array): { loan: Loan; release(): void } | undefined {
+export function reserveScratch(data: Float64Array): { shared: SharedScratch; release(): void } | undefined {
   const residence = residences.get(data.buffer);
   const scratch = residence?.free.pop();
   if (!residence || scratch === undefined) return undefined;
-  return { loan: { memory: residence.memory, scratch }, release: () => residence.free.push(scratch) };
+  return { shared: { memory: residence.memory, scratch }, release: () => residence.free.push(scratch) };
 }
 
 /** In a worker: lets the kernel read `data`, a view of the lent memory, in place while `work` runs. */
-export function withScratch<Result>(data: Float64Array, loan: Loan, work: () => Result): Result {
-  const { memory, scratch } = loan;
+export function withScratch<Result>(data: Float64Array, shared: SharedScratch, work: () => Result): Result {
+  const { memory, scratch } = shared;
   residences.set(data.buffer, { memory, workspace: openWorkspace(memory, scratch), free: [] });
   try {
     return work();

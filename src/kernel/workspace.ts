@@ -1,37 +1,24 @@
 /** An instance of the sums kernel, with typed views of its scratch memory. */
+
+import { BANK_COLUMNS, bankViews } from "../generated/bank.js";
+import type { SumsKernel } from "../generated/kernels.js";
 import { binary } from "../generated/sums.js";
 import { typeTag } from "../text.js";
-import * as layout from "./bank.js";
+import { BANK_STRIDE, BATCH, COLUMN_TILE, RECORD_BYTES, ROW_BLOCK } from "./bank.js";
 import { compile, createMemory, instantiate } from "./instantiate.js";
 
-/** The kernel's passes over a tile, and over its weighted samples; assembly/sums/ says what each adds up. */
-export type Loop =
-  | "squares"
-  | "squaresBelowSeries"
-  | "squaresBelowMean"
-  | "all"
-  | "allWithFlags"
-  | "mean"
-  | "meanBesideSeries"
-  | "seriesMean"
-  | "spread"
-  | "regression"
-  | `weighted${"Mean" | "Shortfalls" | "Gains" | "Divisors"}`;
-
-type SumsKernel = Record<
-  Loop | "sample" | "setScratch" | "setTile" | "tallySpacing",
-  (...parameters: number[]) => number
->;
+/** The passes of the sums kernel that take at most two flags: whether there is a series, and whether ties count. */
+export type Loop = Exclude<keyof SumsKernel, "sample" | "setScratch" | "setTile" | "tallySpacing">;
 
 /** Doubles in a period-major tile, with room for the padding of its rows. */
-const ROW_TILE = 2 * layout.BATCH * layout.ROW_BLOCK;
+const ROW_TILE = 2 * BATCH * ROW_BLOCK;
 /** Bytes after any data that a pass may read and ignore. */
 export const OVERREAD = 64;
 
 const BANKS = 8;
-const BANK_BYTES = layout.BANK_COLUMNS * layout.BANK_STRIDE * 8;
+const BANK_BYTES = BANK_COLUMNS * BANK_STRIDE * 8;
 const RECORDS_AT = BANKS * BANK_BYTES;
-const STEP_AT = RECORDS_AT + (layout.BATCH / 2) * layout.RECORD_BYTES;
+const STEP_AT = RECORDS_AT + (BATCH / 2) * RECORD_BYTES;
 const ARRAYS_AT = STEP_AT + 192;
 /** Two series that a pass reads, and two places for samples that cannot stay in the tile. */
 const ARRAYS = ["series", "beside", "spare", "spareBeside"] as const;
@@ -39,62 +26,22 @@ const ARRAYS = ["series", "beside", "spare", "spareBeside"] as const;
 /** Each array takes `room` doubles and a little more. */
 const arrayBytes = (room: number): number => 64 * Math.ceil(room / 8 + 2);
 
-export const scratchBytes = (room = layout.COLUMN_TILE): number => ARRAYS_AT + ARRAYS.length * arrayBytes(room);
-
-function openBank(buffer: ArrayBufferLike, address: number) {
-  const column = (index: number): Float64Array =>
-    new Float64Array(buffer, address + index * layout.BANK_STRIDE * 8, layout.BATCH);
-  return {
-    address,
-    target: column(layout.TARGET),
-    tolerance: column(layout.TOLERANCE),
-    observations: column(layout.OBSERVATIONS),
-    count: column(layout.COUNT),
-    mean: column(layout.MEAN),
-    below: column(layout.BELOW),
-    above: column(layout.ABOVE),
-    shortfall: column(layout.SHORTFALL),
-    squares: column(layout.SQUARES),
-    gain: column(layout.GAIN),
-    gainSquares: column(layout.GAIN_SQUARES),
-    excess: column(layout.EXCESS),
-    deepest: column(layout.DEEPEST),
-    power: column(layout.POWER),
-    reduced: column(layout.REDUCED),
-    reducedBelow: column(layout.REDUCED_BELOW),
-    reducedAbove: column(layout.REDUCED_ABOVE),
-    lowest: column(layout.LOWEST),
-    highest: column(layout.HIGHEST),
-    seriesMean: column(layout.SERIES_MEAN),
-    seriesSquares: column(layout.SERIES_SQUARES),
-    cross: column(layout.CROSS),
-    centre: column(layout.CENTRE),
-    cubes: column(layout.CUBES),
-    fourths: column(layout.FOURTHS),
-    growth: column(layout.GROWTH),
-    doublings: column(layout.DOUBLINGS),
-    trough: column(layout.TROUGH),
-    fallSquares: column(layout.FALL_SQUARES),
-    quantile: column(layout.QUANTILE),
-    tailMean: column(layout.TAIL_MEAN),
-    rangeRatio: column(layout.RANGE_RATIO),
-    upCapture: column(layout.UP_CAPTURE),
-    downCapture: column(layout.DOWN_CAPTURE),
-    downsideSlope: column(layout.DOWNSIDE_SLOPE),
-    riskFree: column(layout.RISK_FREE),
-    perYear: column(layout.PER_YEAR),
-  };
-}
+export const scratchBytes = (room = COLUMN_TILE): number => ARRAYS_AT + ARRAYS.length * arrayBytes(room);
 
 /** Inputs and results of passes for one batch of assets, by statistic. The next batch overwrites them. */
-export type Bank = ReturnType<typeof openBank>;
+export type Bank = ReturnType<typeof bankViews> & { address: number };
+
+function openBank(buffer: ArrayBufferLike, address: number): Bank {
+  const views = bankViews((column) => new Float64Array(buffer, address + column * BANK_STRIDE * 8, BATCH));
+  return Object.assign(views, { address });
+}
 
 export interface Workspace extends Record<(typeof ARRAYS)[number], Float64Array> {
   /** @internal */
   memory: WebAssembly.Memory;
   kernel: SumsKernel;
   /** The arguments of `setScratch`. */
-  scratch: number[];
+  scratch: Parameters<SumsKernel["setScratch"]>;
   banks: Bank[];
 }
 
@@ -113,13 +60,13 @@ function sumsModule(shared: boolean): WebAssembly.Module {
  * Uses `scratchBytes(room)` of `memory` from `address`.
  * @internal
  */
-export function openWorkspace(memory: WebAssembly.Memory, address: number, room = layout.COLUMN_TILE): Workspace {
+export function openWorkspace(memory: WebAssembly.Memory, address: number, room = COLUMN_TILE): Workspace {
   const { buffer } = memory;
   const kernel = instantiate<SumsKernel>(sumsModule(typeTag(buffer) === "SharedArrayBuffer"), memory);
   const [series, beside, spare, spareBeside] = ARRAYS.map(
     (_, i) => new Float64Array(buffer, address + ARRAYS_AT + i * arrayBytes(room), room + 8),
   );
-  const scratch = [address + RECORDS_AT, series.byteOffset, address + STEP_AT];
+  const scratch: Workspace["scratch"] = [address + RECORDS_AT, series.byteOffset, address + STEP_AT];
   kernel.setScratch(...scratch);
   const banks = Array.from({ length: BANKS }, (_, i) => openBank(buffer, address + i * BANK_BYTES));
   return { memory, kernel, scratch, banks, series, beside, spare, spareBeside };

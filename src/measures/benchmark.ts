@@ -6,8 +6,9 @@ import type { Table } from "../data/table.js";
 import { alignSeries } from "../data/target.js";
 import { DownsideRiskError } from "../errors.js";
 import { isSeries, type Series } from "../guards.js";
-import { badOption, type Options } from "../options.js";
+import type { Options } from "../options.js";
 import { describe } from "../text.js";
+import { takes } from "./compatibility.js";
 import { define } from "./define.js";
 import { readJob } from "./job.js";
 import type { Field, Measure, MeasureJob } from "./measure.js";
@@ -37,8 +38,5 @@ export function defineAgainst<const Taken extends OptionName>(
 /** For the calls that pick their measures by name. */
 export function readJobOfAny(table: Table, fields: Field[], options: Options): MeasureJob {
   const job = readJob(table, fields, options);
-  const needy = fields.find(({ measure }) => measure.options.includes("benchmark"));
-  if (needy && options.benchmark === undefined)
-    throw badOption("benchmark", undefined, `a series or a one-asset Panel, for ${needy.measure.name}`);
-  return needy ? withBenchmark(job, table, options.benchmark) : job;
+  return fields.some(({ measure }) => takes(measure, "benchmark")) ? withBenchmark(job, table, options.benchmark) : job;
 }

@@ -91,6 +91,7 @@ const DESCRIPTIONS: Measure[] = [
     meaning: "periods with a return and a target",
     heading: ["n"],
     unit: "count",
+    isAlwaysDefined: true,
     options: ["mar", "periodWeights", "fit"],
     reads: () => fromShortfalls(),
     formula({ count: counts, observations }, out, count, { weighted }) {

@@ -1,9 +1,10 @@
 /** The formulas that the measures of spread and shape share. */
 import type { Options } from "../options.js";
 import { readDdof } from "./job.js";
-import type { Formula, Variant } from "./measure.js";
+import type { Formula } from "./measure.js";
 import { divisors } from "./partialMoments.js";
 import type { Statistic, Statistics } from "./statistics.js";
+import type { Variant } from "./variant.js";
 
 /** A standard deviation divides by n − 1, unless told otherwise. */
 export const sampleDdof = (options: Options): Partial<Variant> => ({

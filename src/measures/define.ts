@@ -4,8 +4,9 @@ import { type PerAsset, perAsset } from "../data/results.js";
 import type { Table } from "../data/table.js";
 import { arraysPerAsset, byAsset } from "../operation.js";
 import { readOptions } from "../options.js";
+import { optionsOf } from "./compatibility.js";
 import { evaluate } from "./evaluate.js";
-import { optionsOf, readField, readJob } from "./job.js";
+import { readField, readJob } from "./job.js";
 import type { Measure, MeasureJob } from "./measure.js";
 import type { OptionName, OptionsArgument, OptionsTaking } from "./options.js";
 

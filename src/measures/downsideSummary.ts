@@ -1,12 +1,13 @@
 import type { Input } from "../data/panel.js";
 import { type PerAsset, perAssetFields } from "../data/results.js";
 import { arraysPerAsset, byAsset } from "../operation.js";
-import { badOption, checkChoice, invalidOption, type Options, readOptions } from "../options.js";
+import { badOption, checkChoice, type Options, readOptions } from "../options.js";
 import { readJobOfAny } from "./benchmark.js";
 import { FIELD_NAMES, type FieldName, measureNamed } from "./catalog.js";
+import { obstacleTo, requirePossible, takesInSummary } from "./compatibility.js";
 import { evaluate } from "./evaluate.js";
 import { readField } from "./job.js";
-import type { Field, Measure, MeasureJob } from "./measure.js";
+import type { Field, MeasureJob } from "./measure.js";
 import type { AnyMeasureOptions } from "./options.js";
 
 export const SUMMARY_FIELDS = [
@@ -55,24 +56,10 @@ const USUAL_OPTIONS = [
   "measures",
 ];
 const WITH_MEASURES = ["benchmark", "order", "log", "level", "model", "definition"];
-/** They change what a mean is. A field that ignored one would not fit the others. */
-const ALL_OR_NONE = ["periodWeights", "fit"];
-
-const takes = ({ options }: Pick<Measure, "options">, option: string): boolean => options.includes(option as never);
-
-/** `method` reaches neither the `semi*` fields nor those that default to "subset", so "full" changes nothing. */
-export function takesInSummary(measure: Omit<Measure, "reads" | "formula">, option: string): boolean {
-  return takes(measure, option) && !(option === "method" && (measure.aroundMean || measure.subset));
-}
 
 function allFields(options: Options): FieldName[] {
-  const has = (option: string): boolean => options[option] !== undefined;
-  const isAllowed = (measure: Measure): boolean =>
-    !takes(measure, "order") &&
-    (has("benchmark") || !takes(measure, "benchmark")) &&
-    (has("periodsPerYear") || !measure.needsYear) &&
-    ALL_OR_NONE.every((option) => takes(measure, option) || !has(option));
-  return FIELD_NAMES.filter((name) => isAllowed(measureNamed(name)));
+  const has = (option: string): boolean => option !== "order" && options[option] !== undefined;
+  return FIELD_NAMES.filter((name) => !obstacleTo(measureNamed(name), has));
 }
 
 function readFieldNames(options: Options): readonly FieldName[] {
@@ -86,14 +73,9 @@ function readFieldNames(options: Options): readonly FieldName[] {
 
 export function readSummaryField(name: FieldName, options: Options): Field {
   const measure = measureNamed(name);
-  const own: Record<string, unknown> = {};
-  for (const option in options) {
-    if (options[option] === undefined) continue;
-    if (takesInSummary(measure, option)) own[option] = options[option];
-    else if (ALL_OR_NONE.includes(option))
-      throw invalidOption(`${name} does not take \`${option}\`. Remove one of them.`);
-  }
-  return readField(measure, own);
+  requirePossible(measure, options);
+  const taken = Object.entries(options).filter(([option]) => takesInSummary(measure, option));
+  return readField(measure, Object.fromEntries(taken));
 }
 
 /** The options that hold values. A field's variant depends on none of them, but for whether it has weights. */

@@ -10,7 +10,7 @@ import type { Field, MeasureJob, Source } from "./measure.js";
 import { type Pass, scan } from "./scan.js";
 import type { Statistics } from "./statistics.js";
 
-export interface Plan {
+export interface PassPlan {
   passes: Pass[];
   /** The bank of each field. */
   banks: number[];
@@ -19,7 +19,7 @@ export interface Plan {
 }
 
 /** Fields with one source and one bank share their passes, and no pass runs twice. */
-export function planOf(job: MeasureJob): Plan {
+export function passPlanOf(job: MeasureJob): PassPlan {
   const banks = job.fields.map((field) => field.source.bankOf(field, job));
   const groups: { source: Source; bank: number; fields: Field[] }[] = [];
   job.fields.forEach((field, i) => {
@@ -34,7 +34,7 @@ export function planOf(job: MeasureJob): Plan {
   }
   // A sample may lie in scratch memory, which the next bank's sample takes over.
   if (passes.length > 1) passes.sort((a, b) => a.bank - b.bank);
-  const finish: Plan["finish"] = (all, count) => {
+  const finish: PassPlan["finish"] = (all, count) => {
     for (const { source, bank, fields } of groups) source.finish?.(fields, job, all, bank, count);
   };
   return { passes, banks, finish };
@@ -54,7 +54,7 @@ export function computeField(
 ): void {
   const { measure, scale } = field;
   measure.formula(statistics, out, count, field, PLAIN);
-  if (measure.unit === "count") return;
+  if (measure.isAlwaysDefined) return;
   const { observations } = statistics;
   const counts = countsOf(field, statistics);
   for (let i = 0; i < count; i++) out[i] = counts[i] >= least && observations[i] > 0 ? out[i] * scale : Number.NaN;
@@ -68,7 +68,7 @@ export function evaluate(
   minPeriods = 1,
 ): Float64Array[] {
   const { fields, target, benchmark, missing } = job;
-  const plan = planOf(job);
+  const plan = passPlanOf(job);
   scan(table, plan.passes, fixedTargets(target), (banks, first, assets, periods) => {
     plan.finish(banks, assets);
     const least = missing === "propagate" ? Math.max(periods, minPeriods) : minPeriods;

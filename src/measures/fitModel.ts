@@ -8,6 +8,7 @@ import { type Distribution, FITS, type Fit, fitTo, type Moments } from "../distr
 import { DownsideRiskError } from "../errors.js";
 import { isSeries, type Series } from "../guards.js";
 import type { Bank } from "../kernel/workspace.js";
+import { asOption, msg } from "../message.js";
 import { badOption, choice, invalidOption, type Options } from "../options.js";
 import { COMMON_BANK, loop, MEAN_BANK, type Pass, scan } from "./scan.js";
 
@@ -78,10 +79,10 @@ function readStyle(index: unknown, table: Table): Model["style"] {
 export function readModel(options: Options, table: Table, target?: Target): Model | undefined {
   const fit = choice("fit", options.fit, FITS);
   if (!fit && options.styleIndex === undefined) return undefined;
-  if (!fit) throw invalidOption('`styleIndex` needs `fit`. Add one, such as fit: "normal".');
+  if (!fit) throw invalidOption(msg`\`styleIndex\` needs ${asOption("fit")}. Add one, such as fit: "normal".`);
   if (target?.kind === "perPeriod") {
     throw invalidOption(
-      "`fit` does not go with a per-period `mar`, because a distribution has no periods. Subtract the target from the returns first.",
+      msg`${asOption("fit")} does not go with a per-period ${asOption("mar")}, because a distribution has no periods. Subtract the target from the returns first.`,
     );
   }
   return { fit, style: options.styleIndex === undefined ? undefined : readStyle(options.styleIndex, table) };

@@ -2,11 +2,13 @@
 import type { Table } from "../data/table.js";
 import { readTarget } from "../data/target.js";
 import type { Missing } from "../data/types.js";
+import { asOption, msg } from "../message.js";
 import { choice, flag, invalidOption, numberIn, type Options, POSITIVE } from "../options.js";
 import { assetFrequencies } from "../series/frequency.js";
 import { readModel } from "./fitModel.js";
-import type { Field, Measure, MeasureJob, Variant } from "./measure.js";
-import { readWeights } from "./periodWeights.js";
+import type { Field, Measure, MeasureJob } from "./measure.js";
+import { readPeriodWeights } from "./periodWeights.js";
+import type { Variant } from "./variant.js";
 
 const PERIODS_PER_YEAR = { holds: POSITIVE.holds, expected: 'a finite number above 0, or "auto"' };
 const DDOF = { holds: (x: number): boolean => x === 0 || x === 1, expected: "0 or 1" };
@@ -24,11 +26,6 @@ export function readMissing(options: Options): Missing {
   return choice("missing", options.missing, ["omit", "propagate", "error"]) ?? "omit";
 }
 
-/** All the options that a measure takes. */
-export function optionsOf({ options }: Measure): string[] {
-  return [...options, ...(options.includes("fit") ? ["styleIndex"] : []), "missing"];
-}
-
 function annualFactor({ annualPower }: Measure, periodsPerYear: number): number {
   return annualPower === 1 ? periodsPerYear : annualPower ? Math.sqrt(periodsPerYear) : 1;
 }
@@ -37,7 +34,7 @@ export function readField(measure: Measure, options: Options): Field {
   if (measure.potential && flag("potential", options.potential)) {
     if (options.periodsPerYear === undefined) return readField(measure.potential(), options);
     throw invalidOption(
-      "`periodsPerYear` does not go with `potential`, which has no rule for annualising. Remove one of them.",
+      msg`${asOption("periodsPerYear")} does not go with \`potential\`, which has no rule for annualising. Remove one of them.`,
     );
   }
   const { name, order = 2, subset } = measure;
@@ -51,7 +48,9 @@ export function readField(measure: Measure, options: Options): Field {
   };
   if (measure.settle) Object.assign(variant, measure.settle(options));
   if (variant.ddof && variant.order !== 2)
-    throw invalidOption(`\`ddof\` changes the divisor of squares, and ${name} has the order ${variant.order} here.`);
+    throw invalidOption(
+      msg`${asOption("ddof")} changes the divisor of squares, and ${name} has the order ${variant.order} here.`,
+    );
   return fieldOf(measure, variant);
 }
 
@@ -72,10 +71,10 @@ export function readJob(table: Table, fields: Field[], options: Options): Measur
   const unfitted = model && ["periodWeights", "ddof"].find((name) => options[name]);
   if (unfitted)
     throw invalidOption(
-      `\`${unfitted}\` does not go with \`fit\`, because a distribution has no periods. Remove one of them.`,
+      msg`${asOption(unfitted)} does not go with ${asOption("fit")}, because a distribution has no periods. Remove one of them.`,
     );
   for (const { measure } of fields) if (measure.isOrdered) table.requireAscending(measure.name);
-  const weights = readWeights(options.periodWeights, table);
+  const weights = readPeriodWeights(options.periodWeights, table);
   const periodsPerYear = options.periodsPerYear === "auto" ? assetFrequencies(table) : undefined;
   return { fields, target, missing, model, weights, periodsPerYear, years: table.frame.years };
 }

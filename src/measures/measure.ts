@@ -5,30 +5,11 @@ import type { Bank } from "../kernel/workspace.js";
 import type { Options, Range } from "../options.js";
 import type { Arithmetic } from "./arithmetic.js";
 import type { Model } from "./fitModel.js";
-import type { OptionName, TailModel } from "./options.js";
+import type { OptionName } from "./options.js";
 import type { Weights } from "./periodWeights.js";
 import type { Pass } from "./scan.js";
 import type { Statistic, Statistics } from "./statistics.js";
-
-/** The options of a measure, once they are settled. */
-export interface Variant {
-  subset: boolean;
-  order: number;
-  /** What comes off the divisor of the squares. */
-  ddof: number;
-  weighted: boolean;
-  /** The factor that annualises the result. */
-  scale: number;
-  /** The rest are there only for the measures that take them. */
-  riskFree?: number;
-  perYear?: number;
-  log?: boolean;
-  /** The share of the returns that a tail holds. */
-  share?: number;
-  model?: TailModel;
-  /** The place of its name in `BETA_DEFINITIONS`. */
-  definition?: number;
-}
+import type { Variant } from "./variant.js";
 
 /** It fills `out` for a whole batch, because a call for each asset would cost as much as summing a short history. */
 export type Formula = (
@@ -77,6 +58,8 @@ export interface Measure<Name extends string = string, Taken extends OptionName 
   subset?: true;
   /** Annualising multiplies it by this power of the periods per year. With 0, the formula annualises. */
   annualPower?: 0 | 0.5 | 1;
+  /** It has a value even for an asset with too few observations, or none. */
+  isAlwaysDefined?: true;
   /** It depends on the order of the periods. */
   isOrdered?: true;
   /** It has no value without the periods per year. */
@@ -84,6 +67,9 @@ export interface Measure<Name extends string = string, Taken extends OptionName 
   /** The measure that the option `potential` turns it into. */
   potential?: () => Measure;
 }
+
+/** All of an entry but how it is computed. */
+export type MeasureTraits = Omit<Measure, "reads" | "formula">;
 
 /** A measure as one call asks for it. */
 export interface Field extends Variant, Reading {

@@ -1,6 +1,7 @@
 /** The formulas that the measures of shortfalls share, and the sums that they read. */
-import type { Formula, Variant } from "./measure.js";
+import type { Formula } from "./measure.js";
 import type { Statistic, Statistics } from "./statistics.js";
+import type { Variant } from "./variant.js";
 
 /** The counts that `method` picks on one side of the target, and what comes off them. Under weights that is off already. */
 export function divisors(

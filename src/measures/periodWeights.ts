@@ -7,6 +7,7 @@ import type { Table } from "../data/table.js";
 import { alignSeries } from "../data/target.js";
 import { DownsideRiskError } from "../errors.js";
 import { isRecord, isSeries, type Series } from "../guards.js";
+import { asName, msg } from "../message.js";
 import { badOption, numberIn, POSITIVE, readOptions } from "../options.js";
 
 /** A weight of 0 or more for each period, or 2^(−age / halfLife) with the age in periods. */
@@ -20,7 +21,7 @@ export interface Weights {
   decays: boolean;
 }
 
-export function readWeights(given: unknown, table: Table): Weights | undefined {
+export function readPeriodWeights(given: unknown, table: Table): Weights | undefined {
   if (given === undefined) return undefined;
   if (isSeries(given) || isPanel(given)) {
     const values = asDoubles(alignSeries(given, table, "periodWeights").values);
@@ -34,7 +35,8 @@ export function readWeights(given: unknown, table: Table): Weights | undefined {
     const largest = values.reduce((most, weight) => Math.max(most, weight || 0), Number.MIN_VALUE);
     return { values: values.map((weight) => weight / largest), decays: false };
   }
-  if (!isRecord(given)) throw badOption("periodWeights", given, "a series, a one-asset Panel or { halfLife }");
+  if (!isRecord(given))
+    throw badOption("periodWeights", given, msg`a series, a one-asset Panel or { ${asName("halfLife")} }`);
   const halfLife = numberIn("halfLife", readOptions(given, ["halfLife"], "periodWeights").halfLife, POSITIVE);
   table.requireAscending("a half-life");
   const { periods } = table.frame;

@@ -2,7 +2,8 @@
 import { fixedTarget } from "../data/target.js";
 import { FINITE, numberIn, type Options } from "../options.js";
 import { readPeriodsPerYear } from "./job.js";
-import type { Formula, Reading, Variant } from "./measure.js";
+import type { Formula, Reading } from "./measure.js";
+import type { Variant } from "./variant.js";
 
 export function readRates(options: Options): Partial<Variant> {
   const riskFree = options.riskFree === undefined ? undefined : numberIn("riskFree", options.riskFree, FINITE);

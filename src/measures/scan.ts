@@ -36,7 +36,7 @@ export interface Pass {
 
 /** With `ties`, a return within rounding of the target counts as equal to it. */
 export function loop(name: Loop, bank: number, series?: Series, ties = false): Pass {
-  return { name, bank, series, run: ({ kernel }) => kernel[name](+(series !== undefined), +ties) };
+  return { name, bank, series, run: ({ kernel }) => kernel[name](series !== undefined, ties) };
 }
 
 /** Makes each asset's sample: its returns less `series`, without gaps, and with `beside` in step. */
@@ -89,7 +89,7 @@ export function passRunner(workspace: Workspace): (pass: Pass, tile: Tile) => bo
     }
     const row = workspace.banks[pass.bank].address + tile.row * 8;
     (pass.kernelOf?.(workspace) ?? workspace.kernel).setTile(
-      +tile.isRows,
+      tile.isRows,
       row,
       tile.address,
       tile.stride * 8,

@@ -1,68 +1,107 @@
-/** What formulas read. Each statistic has one entry for each asset, window or resample of a batch. */
+/**
+ * What formulas read. Each statistic has one entry for each asset, window or resample of a batch. The build makes a
+ * column of the bank for every name here, and for the kernels a constant in capitals, such as `TAIL_MEAN`.
+ */
+import type { RiskKernel, SumsKernel } from "../generated/kernels.js";
+import type { Variant } from "./variant.js";
 
 /** `s` is a shortfall and `g` a gain. Under weights, each count but `count` is a sum of weights, and each sum is weighted. */
-interface Shortfalls {
-  observations: Float64Array;
-  /** Under weights: the plain count of the observations. */
-  count: Float64Array;
-  /** The mean of the returns that have a target. */
-  mean: Float64Array;
-  /** The counts of returns below and above the target. */
-  below: Float64Array;
-  above: Float64Array;
-  /** Σs, Σs², Σg, Σg² and Σ(g − s). */
-  shortfall: Float64Array;
-  squares: Float64Array;
-  gain: Float64Array;
-  gainSquares: Float64Array;
-  excess: Float64Array;
-  /** The largest s, and Σ(s / deepest)^order. */
-  deepest: Float64Array;
-  power: Float64Array;
-  /** Under weights: Σw − Σw² / Σw over all observations, and over those on each side. */
-  reduced: Float64Array;
-  reducedBelow: Float64Array;
-  reducedAbove: Float64Array;
+export const SUMS = [
+  "observations",
+  "count", // under weights: the plain count of the observations
+  "mean", // of the returns that have a target
+  "below", // the count of returns below the target
+  "above",
+  "shortfall", // Σs
+  "squares", // Σs², and for a sample, Σ(r − centre)²
+  "gain", // Σg
+  "gainSquares", // Σg²
+  "excess", // Σ(g − s)
+  "deepest", // the largest s
+  "power", // Σ(s / deepest)^order
+  "reduced", // under weights: Σw − Σw² / Σw
+  "reducedBelow",
+  "reducedAbove",
+  "centre", // the mean of a sample
+  "seriesMean", // the mean of the series beside it
+  "riskFree", // per period, from the call
+  "perYear", // from the call
+] as const;
+
+/** Columns that only the kernels and the fits use. */
+export const WORKING_COLUMNS = [
+  "target",
+  "tolerance", // within this of the target, a return is a tie
+  "lowest",
+  "highest",
+  "place", // the addresses of a sample and of the series beside it
+  "length", // its count, as an integer
+  "origin", // a sample's mean is an origin near it, plus a shift
+  "shift",
+  "noise", // the spread that subtracting a series may have caused
+] as const;
+
+/** A sample is an asset's returns without gaps, less a series where the measure subtracts one. */
+export interface SampleCall {
+  risk: RiskKernel;
+  sums: SumsKernel;
+  /** The address of the first asset's row in the bank, and the count of assets. */
+  row: number;
+  assets: number;
+  /** The address of memory with room for one sample. A sample with a series beside it has none. */
+  work: number;
+  /** The address of each asset's target, unless each side of a pair has its own mean. */
+  targets: number;
+  aroundMeans: boolean;
 }
 
-/** Of a sample: an asset's returns, less a series where the measure subtracts one. `squares` is then Σ(r − centre)². */
-interface Sampled {
-  /** Its mean. */
-  centre: Float64Array;
-  /** The sums of the third and fourth powers of its distances from that, in deviations. */
-  cubes: Float64Array;
-  fourths: Float64Array;
-  /** The logarithm of the last value over the first. The kernel leaves it as `growth`·2^`doublings`. */
-  growth: Float64Array;
-  /** The lowest that the value lies over its peak, or for logarithmic returns, the logarithm of that. */
-  trough: Float64Array;
-  /** The sum of the squared drawdowns. */
-  fallSquares: Float64Array;
-  /** The quantile of the tail, and the mean of the returns up to its position. */
-  quantile: Float64Array;
-  tailMean: Float64Array;
-  /** The distance from the 1% to the 99% quantile, over that between the quartiles. */
-  rangeRatio: Float64Array;
+interface SamplePass {
+  /** The statistics that it writes. */
+  gives: readonly string[];
+  /** Statistics whose passes need this one first. */
+  precedes?: readonly string[];
+  /** Calls the kernel, which gives 0 if a sum overflowed. */
+  run(call: SampleCall, variant: Variant): number;
 }
 
-/** Of a sample and its benchmark. */
-interface Paired {
-  /** The benchmark's mean, the sum of its squared distances from that, and of their products with the sample's. */
-  seriesMean: Float64Array;
-  seriesSquares: Float64Array;
-  cross: Float64Array;
-  upCapture: Float64Array;
-  downCapture: Float64Array;
-  downsideSlope: Float64Array;
-}
+/** The passes over samples, in the order in which they run. */
+export const SAMPLE_PASSES = [
+  {
+    gives: ["squares"],
+    precedes: ["cubes", "fourths"],
+    run: ({ risk, row, assets }, { weighted }) => (weighted ? risk.weightedSpread : risk.spread)(row, assets),
+  },
+  { gives: ["reduced"], run: ({ sums }) => sums.weightedDivisors(false, false) },
+  // The sums of the third and fourth powers of the distances from the mean, in deviations.
+  { gives: ["cubes", "fourths"], run: ({ risk, row, assets }) => risk.shape(row, assets) },
+  // The logarithm of the last value over the first, which the kernel leaves as growth·2^doublings, and the lowest that
+  // the value lies against its peak. For logarithmic returns, the trough is a logarithm too.
+  {
+    gives: ["growth", "doublings", "trough"],
+    run: ({ risk, row, assets }, { log }) => (log ? risk.logPath : risk.path)(row, assets),
+  },
+  // The sum of the squared drawdowns.
+  {
+    gives: ["fallSquares"],
+    run: ({ risk, row, assets, work }, { log = false }) => risk.ulcers(row, assets, log, work),
+  },
+  // The quantile of the tail, and the mean of the returns up to its position.
+  {
+    gives: ["quantile", "tailMean"],
+    run: ({ risk, row, assets, work }, { share = 0 }) => risk.tails(row, assets, share, work),
+  },
+  // The distance from the 1% to the 99% quantile, over that between the quartiles.
+  { gives: ["rangeRatio"], run: ({ risk, row, assets, work }) => risk.rangeRatios(row, assets, work) },
+  // The sums of the benchmark's squared distances from its mean, and of their products with the sample's.
+  { gives: ["seriesSquares", "cross"], run: ({ risk, row, assets }) => risk.coMoments(row, assets) },
+  { gives: ["upCapture", "downCapture"], run: ({ risk, row, assets }) => risk.captures(row, assets) },
+  {
+    gives: ["downsideSlope"],
+    run: ({ risk, row, assets, aroundMeans, targets }, { definition = 0 }) =>
+      risk.downsideSlopes(row, assets, definition, aroundMeans, targets),
+  },
+] as const satisfies readonly SamplePass[];
 
-/** What the call says of each asset. */
-interface Supplied {
-  /** Per period. */
-  riskFree: Float64Array;
-  perYear: Float64Array;
-}
+export type Statistic = (typeof SUMS)[number] | (typeof SAMPLE_PASSES)[number]["gives"][number];
 
-export type Statistics = Shortfalls & Sampled & Paired & Supplied;
-
-export type Statistic = keyof Statistics;
+export type Statistics = Record<Statistic, Float64Array>;

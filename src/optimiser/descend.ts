@@ -5,12 +5,12 @@
 import { DownsideRiskError } from "../errors.js";
 import { grouped } from "../text.js";
 import { bestLength } from "./bestLength.js";
+import { Iterate } from "./iterate.js";
 import type { Polytope } from "./polytope.js";
 import { refine } from "./refine.js";
 import { netSegments } from "./segments.js";
 import type { Semivariance } from "./semivariance.js";
 import { solveModel } from "./solveModel.js";
-import { Standing } from "./standing.js";
 import { Subspace } from "./subspace.js";
 
 const MOST_ROUNDS = 500;
@@ -19,8 +19,8 @@ const QUICK_ROUNDS = 20;
 /** With so many free variables, a factor costs more than a dozen gradients. */
 const COSTLY_FACTOR = 100;
 /** The assets that join the first round. The count doubles whenever most of them stay. */
-const FIRST_INTAKE = 32;
-const LARGEST_FIRST_INTAKE = 128;
+const FIRST_ENTERING = 32;
+const MOST_FIRST_ENTERING = 128;
 /** Two matrices of this side take 1 GB. */
 const MOST_WORKING = 8000;
 /** The duality gap that ends the descent, as a share of the risk, and the one that will do where rounding stalls it. */
@@ -34,61 +34,70 @@ export function notConverged(): DownsideRiskError {
 }
 
 /** The variables that a slope pulls at, strongest first, and a bound on how much the risk can still fall. */
-function survey(polytope: Polytope, standing: Standing, largest: number): { pulled: number[]; gap: number } {
-  const pulls = polytope.values.map((_, variable) => (polytope.rowOf[variable] < 0 ? standing.pull(variable) : 0));
-  const pulled: number[] = [];
+function pricingOf(polytope: Polytope, iterate: Iterate, largest: number): { improving: number[]; gap: number } {
+  const slopes = polytope.values.map((_, variable) => (polytope.rowOf[variable] < 0 ? iterate.freeSlope(variable) : 0));
+  const improving: number[] = [];
   let gap = 0;
-  for (let variable = 0; variable < pulls.length; variable++) {
-    if (pulls[variable] === 0) continue;
-    pulled.push(variable);
-    gap += Math.abs(pulls[variable]) * Math.min(polytope.room(variable, -pulls[variable]), 100 * largest);
+  for (let variable = 0; variable < slopes.length; variable++) {
+    if (slopes[variable] === 0) continue;
+    improving.push(variable);
+    gap += Math.abs(slopes[variable]) * Math.min(polytope.room(variable, -slopes[variable]), 100 * largest);
   }
-  return { pulled: pulled.sort((a, b) => Math.abs(pulls[b]) - Math.abs(pulls[a])), gap };
+  return { improving: improving.sort((a, b) => Math.abs(slopes[b]) - Math.abs(slopes[a])), gap };
 }
 
 /** Moves the polytope's point to the least risk, or with `gains`, to the highest ratio. It throws unless that is proved. */
-export function descend(polytope: Polytope, semivariance: Semivariance, gains?: Float64Array): Standing {
+export function descend(polytope: Polytope, semivariance: Semivariance, gains?: Float64Array): Iterate {
   const { values, lower, upper, assets } = polytope;
-  const standing = new Standing(
+  const iterate = new Iterate(
     polytope,
     Float64Array.from(semivariance.owners, (asset) => semivariance.sizes[asset]),
     gains,
   );
   // A weight that may be short starts at 0, and waits there like one at a bound.
-  const isLoose = (j: number): boolean =>
+  const isSuperbasic = (j: number): boolean =>
     polytope.rowOf[j] < 0 && values[j] > lower[j] && values[j] < upper[j] && values[j] !== 0;
   const variables = [...values.keys()];
   // A weight that may go either way is nearly sure to move.
   const unbound = variables.filter((j) => j < assets && lower[j] < 0 && upper[j] > 0).length;
-  let [largest, intake] = [0, Math.max(FIRST_INTAKE, Math.min(unbound, LARGEST_FIRST_INTAKE))];
+  let [largest, entering] = [0, Math.max(FIRST_ENTERING, Math.min(unbound, MOST_FIRST_ENTERING))];
   let working: number[] = [];
 
   function measure(): Float64Array {
     for (let asset = 0; asset < assets; asset++) largest = Math.max(largest, Math.abs(values[asset]));
     netSegments(polytope, semivariance.owners);
-    polytope.settle(1e-15 * standing.spoiling(largest));
+    polytope.settle(1e-15 * iterate.roundingScale(largest));
     const excess = semivariance.excessOf(values);
-    standing.measure(semivariance.valueOf(excess), largest);
+    iterate.measure(semivariance.valueOf(excess), largest);
     return excess;
   }
 
   for (let round = 0, excess = measure(); round < MOST_ROUNDS; round++) {
-    if (standing.isRiskless) return standing;
-    polytope.steady(variables.slice(0, assets).filter(isLoose), standing.sizes);
-    semivariance.gradientAt(excess, standing.gradient);
-    standing.review();
-    const { pulled, gap } = survey(polytope, standing, largest);
-    const { risk, merit, gain, stalls } = standing;
+    if (iterate.isRiskless) return iterate;
+    polytope.stabilise(variables.slice(0, assets).filter(isSuperbasic), iterate.sizes);
+    semivariance.gradientAt(excess, iterate.gradient);
+    iterate.countStalls();
+    const { improving, gap } = pricingOf(polytope, iterate, largest);
+    const { risk, merit, gain, stalls } = iterate;
     // Where large weights cancel, a slope can hide under their rounding. So the descent goes on while it gains.
-    const mayHideSlope = stalls === 0 && standing.cancels;
-    if (gap <= risk * (stalls > 2 ? GAP.allowed : GAP.aimed) && !mayHideSlope) return standing;
+    const mayHideSlope = stalls === 0 && iterate.cancels;
+    if (gap <= risk * (stalls > 2 ? GAP.allowed : GAP.aimed) && !mayHideSlope) return iterate;
     if (stalls > 40) break;
 
-    const candidates = standing.cancels ? [...new Set([...pulled, ...variables])] : pulled;
-    const [loose, joining] = [variables.filter(isLoose), candidates.filter((j) => !isLoose(j)).slice(0, intake)];
+    const candidates = iterate.cancels ? [...new Set([...improving, ...variables])] : improving;
+    const [superbasic, joining] = [
+      variables.filter(isSuperbasic),
+      candidates.filter((j) => !isSuperbasic(j)).slice(0, entering),
+    ];
     // At a corner, forgetting a variable could start a cycle.
     working = [
-      ...new Set([...loose, ...joining, ...polytope.basis, ...variables.slice(assets), ...(stalls > 0 ? working : [])]),
+      ...new Set([
+        ...superbasic,
+        ...joining,
+        ...polytope.basis,
+        ...variables.slice(assets),
+        ...(stalls > 0 ? working : []),
+      ]),
     ];
     if (working.length > MOST_WORKING) {
       throw new DownsideRiskError(
@@ -97,25 +106,25 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
       );
     }
     const [start, held] = [values.slice(), working.filter((j) => j < assets).sort((a, b) => a - b)];
-    const subspace = new Subspace(polytope, semivariance.curvatureAt(excess, held, working.length), held, loose);
-    solveModel(polytope, subspace, standing, working);
-    if (stalls > 0 || joining.filter((j) => values[j] !== start[j]).length > 0.75 * intake) intake *= 2;
+    const subspace = new Subspace(polytope, semivariance.curvatureAt(excess, held, working.length), held, superbasic);
+    solveModel(polytope, subspace, iterate, working);
+    if (stalls > 0 || joining.filter((j) => values[j] !== start[j]).length > 0.75 * entering) entering *= 2;
 
-    const [promised, before] = [Math.max(merit - standing.merit, 0), excess];
+    const [promised, before] = [Math.max(merit - iterate.merit, 0), excess];
     excess = measure();
-    const isShortened = !(standing.merit <= merit * (1 + 1e-13) - 0.1 * promised);
+    const isShortened = !(iterate.merit <= merit * (1 + 1e-13) - 0.1 * promised);
     if (isShortened) {
       const change = excess.map((value, t) => value - before[t]);
-      const share = bestLength(before, change, gain, standing.gain - gain, 1);
+      const share = bestLength(before, change, gain, iterate.gain - gain, 1);
       for (const j of variables) values[j] = start[j] + share * (values[j] - start[j]);
       excess = measure();
     }
     // One stall is usual at a corner, where the basis changes and the point does not.
-    const mayCreep = (stalls > 1 || round >= QUICK_ROUNDS || standing.cancels) && !standing.isRiskless;
-    const isCostly = !gains && !standing.isFaint && subspace.free.length >= COSTLY_FACTOR;
+    const mayCreep = (stalls > 1 || round >= QUICK_ROUNDS || iterate.cancels) && !iterate.isRiskless;
+    const isCostly = !gains && !iterate.isNearlyRiskless && subspace.free.length >= COSTLY_FACTOR;
     if (mayCreep || isCostly) {
       // Settling may rebuild the tableau, but it keeps the basic variables, and with them the subspace.
-      refine(polytope, subspace, semivariance, standing, excess, mayCreep ? "resolve" : "save");
+      refine(polytope, subspace, semivariance, iterate, excess, mayCreep ? "resolve" : "save");
       excess = measure();
     }
   }

@@ -5,11 +5,13 @@ import { meanOfPresent } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { fixedTarget } from "../data/target.js";
 import { DownsideRiskError } from "../errors.js";
+import { asName, msg } from "../message.js";
 import { whole } from "../operation.js";
 import { findCentres } from "../portfolio/centres.js";
 import { downsideOf, type PortfolioDownside } from "../portfolio/portfolioDownside.js";
 import { commonFrequency } from "../series/frequency.js";
 import { notConverged } from "./descend.js";
+import { dot, infeasible } from "./feasibleSet.js";
 import {
   type FrontierOptions,
   type OptimalOptions,
@@ -17,7 +19,6 @@ import {
   readFrontierProblem,
   readOptimalProblem,
 } from "./problem.js";
-import { dot, infeasible } from "./region.js";
 import { Semivariance } from "./semivariance.js";
 import { solve } from "./solve.js";
 
@@ -38,7 +39,7 @@ function portfoliosOf(
   const crossed = minWeights.findIndex((least, asset) => least > maxWeights[asset]);
   if (crossed >= 0)
     throw infeasible(
-      `For ${table.describeAsset(crossed)}, minWeight (${minWeights[crossed]}) is above maxWeight (${maxWeights[crossed]}).`,
+      msg`For ${table.describeAsset(crossed)}, ${asName("minWeight")} (${minWeights[crossed]}) is above ${asName("maxWeight")} (${maxWeights[crossed]}).`,
     );
   const centres = findCentres(table, target, new Float64Array(table.frame.assets).fill(1));
   if (centres.series.every(Number.isNaN)) {

@@ -102,19 +102,19 @@ export class Polytope {
    * others, or if the rows can hardly tell it from another. This hands each such row to one of the `candidates`. The
    * point stays where it is.
    */
-  steady(candidates: number[], sizes: Float64Array): void {
+  stabilise(candidates: number[], sizes: Float64Array): void {
     const before = this.#pivots;
     for (const [row, entries] of this.#tableau.entries()) {
-      const heir = this.heirOf(row, candidates, sizes);
+      const pivot = this.pivotFor(row, candidates, sizes);
       const isSteadier =
-        Math.abs(entries[heir]) * sizes[this.basis[row]] > LARGEST_STEADY_ENTRY * Math.max(sizes[heir], LEAST_SIZE);
-      if (isSteadier && Math.abs(entries[heir]) >= LEAST_PIVOT) this.pivot(row, heir);
+        Math.abs(entries[pivot]) * sizes[this.basis[row]] > LARGEST_STEADY_ENTRY * Math.max(sizes[pivot], LEAST_SIZE);
+      if (isSteadier && Math.abs(entries[pivot]) >= LEAST_PIVOT) this.pivot(row, pivot);
     }
     if (this.#pivots > before) this.#rebuild();
   }
 
   /** Of some variables that are not basic, the one that moves a row most for the risk that it brings. */
-  heirOf(row: number, candidates: number[], sizes: Float64Array): number {
+  pivotFor(row: number, candidates: number[], sizes: Float64Array): number {
     const entries = this.#tableau[row];
     const largest = candidates.reduce((most, each) => Math.max(most, Math.abs(entries[each])), 0);
     const worthOf = (each: number): number =>

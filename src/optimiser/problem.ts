@@ -6,6 +6,8 @@ import type { AssetValues } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
 import { isRecord, isSeries } from "../guards.js";
 import { readPeriodsPerYear } from "../measures/job.js";
+import type { Wording } from "../message.js";
+import { asOption, msg } from "../message.js";
 import {
   badOption,
   choice,
@@ -121,13 +123,13 @@ function checkLimit(what: keyof typeof LIMITS, count: number): void {
   );
 }
 
-function readComplete(given: unknown, table: Table, what: string, absent?: number): Float64Array {
+function readComplete(given: unknown, table: Table, what: Wording, absent?: number): Float64Array {
   const values = readAssetValues(given, table, what, absent).slice();
   const missing = values.findIndex(Number.isNaN);
   if (missing < 0) return values;
   throw new DownsideRiskError(
     "INVALID_VALUE",
-    `${what} is missing for ${table.describeAsset(missing)}. Give a number.`,
+    msg`${what} is missing for ${table.describeAsset(missing)}. Give a number.`,
   );
 }
 
@@ -148,16 +150,20 @@ function readBound(name: string, given: unknown, table: Table, fallback: number,
     : isRecord(given)
       ? Object.fromEntries(Object.entries(given).map(([asset, value]) => [asset, closed(value)]))
       : given;
-  return readComplete(values, table, `\`${name}\``).map((value) => (value === standIn ? open : value));
+  return readComplete(values, table, msg`${asOption(name)}`).map((value) => (value === standIn ? open : value));
 }
 
 const SIZE: Range = { expected: "a number, 0 or more", holds: (value) => value >= 0 };
 
 function readLimits(table: Table, options: Options): Limit[] {
   if ((options.current === undefined) !== (options.maxTurnover === undefined))
-    throw new DownsideRiskError("INVALID_OPTION", "`current` and `maxTurnover` go together. Give both, or neither.");
+    throw new DownsideRiskError(
+      "INVALID_OPTION",
+      msg`${asOption("current")} and ${asOption("maxTurnover")} go together. Give both, or neither.`,
+    );
   const nothing = new Float64Array(table.frame.assets);
-  const current = options.current === undefined ? nothing : readComplete(options.current, table, "`current`", 0);
+  const current =
+    options.current === undefined ? nothing : readComplete(options.current, table, asOption("current"), 0);
   return (["maxTurnover", "maxGross"] as const)
     .map((option) => ({
       option,
@@ -175,7 +181,10 @@ function readConstraints(table: Table, given: unknown = []): Problem["constraint
     const name = `constraints[${i}]`;
     const { weights, min, max } = readOptions(constraint, ["weights", "min", "max"], name);
     if (min === undefined && max === undefined)
-      throw new DownsideRiskError("INVALID_OPTION", `\`${name}\` bounds nothing. Give it \`min\`, \`max\` or both.`);
+      throw new DownsideRiskError(
+        "INVALID_OPTION",
+        msg`${asOption(name)} bounds nothing. Give it \`min\`, \`max\` or both.`,
+      );
     return {
       weights: readComplete(weights, table, `\`${name}.weights\``, 0),
       min: numberIn(`${name}.min`, min, finiteOr(-Infinity), -Infinity),
@@ -196,7 +205,7 @@ function readProblem(table: Table, options: Options, goal: Goal): Problem {
   if (budget !== 1 && !isScaleFree(target)) {
     throw new DownsideRiskError(
       "INVALID_OPTION",
-      `A \`budget\` of ${budget} would scale the target. Leave it at 1, or use a \`mar\` of 0 or "mean".`,
+      msg`A ${asOption("budget")} of ${budget} would scale the target. Leave it at 1, or use a ${asOption("mar")} of 0 or "mean".`,
     );
   }
   return {
@@ -222,7 +231,7 @@ export function readGoal(options: Options): Goal {
     if (options[name] === undefined || kind === objective) continue;
     throw new DownsideRiskError(
       "INVALID_OPTION",
-      `\`${name}\` goes with the objective "${objective}", and not with "${kind}".`,
+      msg`${asOption(name)} goes with the objective "${objective}", and not with "${kind}".`,
     );
   }
   if (kind === "maxReturn") return { kind, maxRisk: numberIn("maxRisk", options.maxRisk, NOT_NEGATIVE) };

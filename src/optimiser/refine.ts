@@ -6,9 +6,9 @@
  * sizes: between twins, its rounding is more than the curvature, and Newton's method alone would creep.
  */
 import { bestLength } from "./bestLength.js";
+import type { Iterate } from "./iterate.js";
 import type { Polytope } from "./polytope.js";
 import type { Semivariance } from "./semivariance.js";
-import type { Standing } from "./standing.js";
 import type { Subspace } from "./subspace.js";
 
 const EFFORTS = {
@@ -23,14 +23,14 @@ export function refine(
   polytope: Polytope,
   subspace: Subspace,
   semivariance: Semivariance,
-  standing: Standing,
+  iterate: Iterate,
   excess: Float64Array,
   end: keyof typeof EFFORTS,
 ): void {
-  const [{ mostSteps, passesBounds }, { gains, sizes }] = [EFFORTS[end], standing];
+  const [{ mostSteps, passesBounds }, { gains, sizes }] = [EFFORTS[end], iterate];
   let [gradient, earlier] = [polytope.values.map(() => 0), polytope.values.map(() => 0)];
   const direction = gradient.slice();
-  let [gain, promised] = [standing.gain, Infinity];
+  let [gain, promised] = [iterate.gain, Infinity];
   for (let steps = 0; steps < mostSteps; steps++) {
     const risk = semivariance.valueOf(excess);
     [gradient, earlier] = [earlier, gradient];

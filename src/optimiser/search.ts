@@ -1,50 +1,53 @@
 /** Each goal, as one descent or as several along the expected return. A point holds all variables of the polytope. */
+
+import { asName, msg } from "../message.js";
 import { descend, notConverged } from "./descend.js";
-import { dot, infeasible, type Region, shown } from "./region.js";
-import { LEFT_OVER, type Semivariance } from "./semivariance.js";
-import type { Standing } from "./standing.js";
+import { dot, type FeasibleSet, infeasible, shown } from "./feasibleSet.js";
+import type { Iterate } from "./iterate.js";
+import { ROUNDING_SHARE, type Semivariance } from "./semivariance.js";
 
 /** Of the expected return, in units of the spread between the assets' returns. */
 const SHORT_STEP = 1e-7;
 
-const isFaint = ({ standing }: Found): boolean => standing.isFaint;
+const isNearlyRiskless = ({ iterate }: Solution): boolean => iterate.isNearlyRiskless;
 
-const isWithin = (limit: number, { deviation, standing }: Found): boolean =>
-  standing.isRiskless || deviation <= Math.max(limit, (LEFT_OVER * standing.exposure) / 2 + 16 * standing.grain);
+const isWithin = (limit: number, { deviation, iterate }: Solution): boolean =>
+  iterate.isRiskless ||
+  deviation <= Math.max(limit, (ROUNDING_SHARE * iterate.exposure) / 2 + 16 * iterate.weightRounding);
 
-interface Found {
+interface Solution {
   point: Float64Array;
   /** In the unit of the semivariance. */
   deviation: number;
   /** The variable of the expected return, and the slope of the least deviation along it, or 0 where that is not known. */
   level: number;
   slope: number;
-  standing: Standing;
+  iterate: Iterate;
 }
 
 export class Search {
-  readonly #region: Region;
+  readonly #region: FeasibleSet;
   readonly #semivariance: Semivariance;
 
-  constructor(region: Region, semivariance: Semivariance) {
+  constructor(region: FeasibleSet, semivariance: Semivariance) {
     this.#region = region;
     this.#semivariance = semivariance;
   }
 
-  #descend(gains?: Float64Array): Found {
+  #descend(gains?: Float64Array): Solution {
     const { polytope, returnVariable } = this.#region;
-    const standing = descend(polytope, this.#semivariance, gains);
-    const { deviation } = standing;
-    const slope = standing.isRiskless ? 0 : polytope.reduced(standing.gradient, returnVariable) / deviation;
-    return { point: polytope.values.slice(), deviation, level: polytope.values[returnVariable], slope, standing };
+    const iterate = descend(polytope, this.#semivariance, gains);
+    const { deviation } = iterate;
+    const slope = iterate.isRiskless ? 0 : polytope.reduced(iterate.gradient, returnVariable) / deviation;
+    return { point: polytope.values.slice(), deviation, level: polytope.values[returnVariable], slope, iterate };
   }
 
   /** A descent stops on the edge of the portfolios without risk. Aiming a hair above the target makes that risk exactly 0. */
-  #pastTheEdge(found: Found): Float64Array {
-    const { point, deviation, standing } = found;
+  #pastTheEdge(found: Solution): Float64Array {
+    const { point, deviation, iterate } = found;
     const [semivariance, { values }] = [this.#semivariance, this.#region.polytope];
-    if (deviation === 0 || !isFaint(found)) return point;
-    semivariance.margin = 1e-7 * standing.exposure;
+    if (deviation === 0 || !isNearlyRiskless(found)) return point;
+    semivariance.margin = 1e-7 * iterate.exposure;
     try {
       this.#descend();
     } catch {
@@ -56,21 +59,21 @@ export class Search {
   }
 
   /** The least risk at an expected return between those of two points. Their blend meets the constraints, and is near. */
-  #between(left: Found, right: Found, level: number): Found {
+  #between(left: Solution, right: Solution, level: number): Solution {
     const share = (level - left.level) / (right.level - left.level);
     this.#region.polytope.values.set(left.point.map((value, j) => value + share * (right.point[j] - value)));
     this.#region.holdReturn();
     return this.#descend();
   }
 
-  #highestReturn(): Found {
+  #highestReturn(): Solution {
     this.#region.raiseReturn(Infinity);
     this.#region.holdReturn();
     return this.#descend();
   }
 
   /** Steps back from a point of faint risk towards `safe`, until its deviation is within the limit or is only rounding. */
-  #retreat(limit: number, safe: Found, near: Found, right: Found): Found {
+  #retreat(limit: number, safe: Solution, near: Solution, right: Solution): Solution {
     const slope = Math.max(right.slope, right.deviation / (right.level - near.level + 1e-14));
     let [latest, beyond] = [near, near];
     for (let back = (1.01 * (near.deviation - limit)) / slope; !isWithin(limit, latest); back *= 4) {
@@ -91,11 +94,11 @@ export class Search {
    * The highest return within a deviation. The least deviation is convex in the return, so Newton's method from above
    * never passes that point. Where such a step arrives at no risk, it has found the best riskless portfolio.
    */
-  #reaching(limit: number, least: Found, highest: Found): Found {
+  #reaching(limit: number, least: Solution, highest: Solution): Solution {
     if (isWithin(limit, highest)) return highest;
     let [safe, left, right] = [least, least, highest];
     for (let round = 0; round < 200; round++) {
-      const tolerance = Math.min(1e-11 * limit + 1e-14 * right.standing.exposure, limit);
+      const tolerance = Math.min(1e-11 * limit + 1e-14 * right.iterate.exposure, limit);
       const step = (right.deviation - limit + tolerance / 2) / right.slope;
       // A slope has few sure digits, so a long step stops a little short, and only a short one can end the search.
       const isShort = step > 0 && step <= SHORT_STEP * (1 + Math.abs(right.level));
@@ -107,7 +110,7 @@ export class Search {
       // At a corner the slope is only one of many, so every fourth step halves the bracket.
       const isNewton = aimed > left.level && aimed < right.level && (isShort || round % 4 !== 3);
       const latest = this.#between(left, right, isNewton ? aimed : (left.level + right.level) / 2);
-      if (latest.deviation > limit && !isFaint(latest)) right = latest;
+      if (latest.deviation > limit && !isNearlyRiskless(latest)) right = latest;
       else left = latest;
       if (latest === left && isNewton && isShort) return this.#retreat(limit, safe, latest, right);
       if (isWithin(limit, latest)) safe = latest;
@@ -122,9 +125,9 @@ export class Search {
   /** A deviation in the unit of the result, times `unit`, is one in the unit of the semivariance. */
   maxReturn(maxRisk: number, unit: number): Float64Array {
     const least = this.#descend();
-    if (!isWithin(maxRisk * unit * (1 + 1e-10), least) && !isFaint(least)) {
+    if (!isWithin(maxRisk * unit * (1 + 1e-10), least) && !isNearlyRiskless(least)) {
       throw infeasible(
-        `The downside deviation can be at least ${shown(least.deviation / unit)}, but maxRisk asks for ${maxRisk}.`,
+        msg`The downside deviation can be at least ${shown(least.deviation / unit)}, but ${asName("maxRisk")} asks for ${maxRisk}.`,
       );
     }
     const aimed = maxRisk * unit * (1 - 2e-11);
@@ -138,13 +141,13 @@ export class Search {
     this.#region.raiseReturn(hurdle + largest / 4);
     if (!(dot(excess, values) > 1e-12 * largest)) {
       throw infeasible(
-        `No portfolio earns more than the risk-free rate: the expected return can be at most ${shown(hurdle + dot(excess, values))}, against ${shown(hurdle)}. A negative Sortino ratio rises with risk, so it has no useful maximum. Lower riskFree, or use the objective "minRisk".`,
+        msg`No portfolio earns more than the risk-free rate: the expected return can be at most ${shown(hurdle + dot(excess, values))}, against ${shown(hurdle)}. A negative Sortino ratio rises with risk, so it has no useful maximum. Lower ${asName("riskFree")}, or use the objective "minRisk".`,
       );
     }
     const found = this.#descend(excess.map((value) => value / largest));
-    if (!isFaint(found)) return found.point;
+    if (!isNearlyRiskless(found)) return found.point;
     // Beside a portfolio with neither risk nor gain, a ratio is one rounding over another.
-    if (!(found.standing.gain > 1000 * Math.max(found.deviation, found.standing.noRisk, 1e-16))) throw notConverged();
+    if (!(found.iterate.gain > 1000 * Math.max(found.deviation, found.iterate.riskFloor, 1e-16))) throw notConverged();
     this.#region.requireReturn(hurdle + dot(excess, values) / 2);
     return this.#pastTheEdge(found);
   }
@@ -153,7 +156,7 @@ export class Search {
     const any = this.#descend();
     const highest = this.#highestReturn();
     // Of many portfolios without risk, only the one with the highest return is efficient.
-    const least = isFaint(any) ? this.#reaching(any.deviation, any, highest) : any;
+    const least = isNearlyRiskless(any) ? this.#reaching(any.deviation, any, highest) : any;
     let latest = least;
     for (let i = 0; i < points - 1; i++) {
       const level = least.level + ((highest.level - least.level) * i) / (points - 1);

@@ -1,7 +1,9 @@
 /** The excess returns in the kernel's memory, and half a portfolio's semivariance with its first two derivatives. */
+
 import type { Table } from "../data/table.js";
+import type { OptimiserKernel } from "../generated/kernels.js";
 import { GRAM_SLICE } from "../kernel/constants.js";
-import { type OptimiserKernel, type OptimiserMemory, openOptimiser } from "../kernel/optimiser.js";
+import { type OptimiserMemory, openOptimiser } from "../kernel/optimiser.js";
 import type { Centres } from "../portfolio/exposure.js";
 
 /** The Hessian for some assets, and room to factor it. */
@@ -14,7 +16,7 @@ export interface Curvature {
 }
 
 /** A deviation under this share of Σ |weight|·size is what a search leaves of rounding. */
-export const LEFT_OVER = 1e-12;
+export const ROUNDING_SHARE = 1e-12;
 
 const roundedUp = (length: number): number => 4 * Math.ceil(length / 4);
 
@@ -83,12 +85,14 @@ export class Semivariance {
   /** Of the weights themselves. It is 0 where it is only left over. */
   deviationOf(weights: Float64Array): number {
     const deviation = Math.sqrt(2 * this.valueOf(this.changeOf(weights, [...weights.keys()])));
-    const grain = 1024 * Number.EPSILON * weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 1);
-    const leftOver = weights.reduce(
-      (sum, weight, asset) => sum + (weight && this.sizes[asset] * (LEFT_OVER * Math.abs(weight) + grain)),
+    const weightRounding =
+      1024 * Number.EPSILON * weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 1);
+    const rounding = weights.reduce(
+      (sum, weight, asset) =>
+        sum + (weight && this.sizes[asset] * (ROUNDING_SHARE * Math.abs(weight) + weightRounding)),
       0,
     );
-    return deviation > leftOver ? deviation : 0;
+    return deviation > rounding ? deviation : 0;
   }
 
   /** The portfolio's excess in each period, less the margin. Further variables may follow those that have an owner. */

@@ -1,8 +1,9 @@
 /** From a problem to the weights of its portfolios. */
 import { DownsideRiskError } from "../errors.js";
+import { asOption, joined, msg, wordingOf } from "../message.js";
+import { dot, FeasibleSet, infeasible, LimitConflict, SUBJECTS, shownAbove } from "./feasibleSet.js";
 import { guessWeights } from "./guess.js";
 import type { Goal, Problem } from "./problem.js";
-import { dot, infeasible, Region, SUBJECTS, shownAbove } from "./region.js";
 import { Search } from "./search.js";
 import type { Semivariance } from "./semivariance.js";
 
@@ -24,7 +25,7 @@ function* solveFrom(
 ): Generator<Float64Array> {
   const { goal, budget } = problem;
   const guess = guessWeights(problem, expected, semivariance.over(undefined));
-  const region = new Region(problem, expected, favoured, guess);
+  const region = new FeasibleSet(problem, expected, favoured, guess);
   const search = new Search(region, semivariance.over(region.segments.owners));
   if (goal.kind === "frontier") for (const point of search.frontier(goal.points)) yield region.weightsAt(point);
   else if (goal.kind === "minRisk") yield region.weightsAt(search.minRisk());
@@ -69,7 +70,7 @@ function unbounded({ kind }: Goal): DownsideRiskError {
   }[kind];
   return new DownsideRiskError(
     "UNBOUNDED",
-    `The problem is unbounded. ${aim} as the weights grow, and no end is in sight. Bound them with \`minWeight\`, \`maxWeight\` or \`maxGross\`.`,
+    msg`The problem is unbounded. ${aim} as the weights grow, and no end is in sight. Bound them with ${asOption("minWeight")}, ${asOption("maxWeight")} or ${asOption("maxGross")}.`,
   );
 }
 
@@ -159,13 +160,15 @@ export function* solve(problem: Problem, market: Market): Generator<Float64Array
   try {
     yield* solveInBoxes(problem, market);
   } catch (error) {
-    if (!isInfeasible(error) || error.message.endsWith("would be enough.")) throw error;
+    if (!isInfeasible(error) || error instanceof LimitConflict) throw error;
     const ways = problem.limits.flatMap(({ option }, i) => {
       const enough = leastLimit(problem, i, market);
       return enough === undefined
         ? []
-        : [` ${SUBJECTS[option]} stands in the way: a \`${option}\` of ${shownAbove(enough)} would be enough.`];
+        : [
+            msg` ${SUBJECTS[option]} stands in the way: a ${asOption(option)} of ${shownAbove(enough)} would be enough.`,
+          ];
     });
-    throw infeasible(error.message + ways.join(""));
+    throw infeasible(joined([wordingOf(error), ...ways], ""));
   }
 }

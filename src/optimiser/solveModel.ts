@@ -1,12 +1,12 @@
+import type { Iterate } from "./iterate.js";
 import { PATIENCE, type Polytope } from "./polytope.js";
-import type { Standing } from "./standing.js";
 import type { Subspace } from "./subspace.js";
 
 /** Where the ratio rises without end along a subspace, a reward of this many times the present one reaches a bound. */
 const LARGEST_RAISE = 1e4;
 
 /** The reward at which the least of the quadratic has the highest ratio. With an asset that is the target itself, any will do. */
-function bestReward({ risk, gain, reward, stalls }: Standing, falls: number, costs: number): number {
+function bestReward({ risk, gain, reward, stalls }: Iterate, falls: number, costs: number): number {
   const [leastRisk, itsGain] = [Math.max(risk - falls, 0), gain - costs];
   // A stall shows that the asset is only nearly the target, and that the little it differs by counts.
   const isTarget = leastRisk <= 1e-10 * risk && Math.abs(itsGain) <= (stalls > 2 ? 1e-11 : 1e-6) * gain;
@@ -18,41 +18,41 @@ function bestReward({ risk, gain, reward, stalls }: Standing, falls: number, cos
  * Moves to the optimum of the quadratic that holds while the same periods fall short, by the active-set method. Only
  * the `working` variables and the basic ones move. `standing` follows the quadratic, and not the true risk.
  */
-export function solveModel(polytope: Polytope, subspace: Subspace, standing: Standing, working: number[]): void {
-  const { gradient, gains } = standing;
+export function solveModel(polytope: Polytope, subspace: Subspace, iterate: Iterate, working: number[]): void {
+  const { gradient, gains } = iterate;
   /** Variables that ran into their own bound as soon as they were freed. Their pull was rounding. */
   const refused = new Set<number>();
   let isSettled = subspace.free.length === 0;
 
-  function strongestPull(byIndex: boolean): number {
+  function steepestVariable(byIndex: boolean): number {
     const free = new Set(subspace.free);
-    let [strongest, most] = [-1, 0];
+    let [steepest, most] = [-1, 0];
     for (const variable of working) {
-      const pull =
+      const slope =
         polytope.rowOf[variable] >= 0 || free.has(variable) || refused.has(variable)
           ? 0
-          : Math.abs(standing.pull(variable, true));
-      if (pull > 0 && (byIndex ? strongest < 0 || variable < strongest : pull > most))
-        [strongest, most] = [variable, pull];
+          : Math.abs(iterate.freeSlope(variable, true));
+      if (slope > 0 && (byIndex ? steepest < 0 || variable < steepest : slope > most))
+        [steepest, most] = [variable, slope];
     }
-    return strongest;
+    return steepest;
   }
 
-  for (let left = 100 + 20 * working.length, stalls = 0; left > 0 && standing.risk > 0; left--) {
-    const entering = isSettled ? strongestPull(stalls > PATIENCE) : undefined;
+  for (let left = 100 + 20 * working.length, stalls = 0; left > 0 && iterate.risk > 0; left--) {
+    const entering = isSettled ? steepestVariable(stalls > PATIENCE) : undefined;
     if (entering === -1) return;
     if (entering !== undefined) subspace.add(entering);
-    const step = subspace.newtonStep(gradient, gains, (falls, costs) => bestReward(standing, falls, costs));
+    const step = subspace.newtonStep(gradient, gains, (falls, costs) => bestReward(iterate, falls, costs));
     const { length, blocker } = polytope.advance(step, 1, stalls > PATIENCE);
-    const bent = subspace.bend(step);
+    const bent = subspace.hessianTimes(step);
     for (const [i, variable] of step.variables.entries()) {
       const change = length * step.rates[i];
-      standing.risk += change * (gradient[variable] + (length * bent[variable]) / 2);
-      standing.gain += change * (gains?.[variable] ?? 0);
+      iterate.risk += change * (gradient[variable] + (length * bent[variable]) / 2);
+      iterate.gain += change * (gains?.[variable] ?? 0);
     }
     for (const variable of working) gradient[variable] += length * bent[variable];
     if (blocker === entering && length === 0) refused.add(blocker);
-    if (blocker >= 0) subspace.fix(blocker, standing.sizes);
+    if (blocker >= 0) subspace.fix(blocker, iterate.sizes);
     isSettled = blocker < 0 || subspace.free.length === 0;
     if (length === 0) stalls++;
     else if (entering !== undefined) stalls = 0;

@@ -3,7 +3,7 @@ import type { Polytope, Step } from "./polytope.js";
 import type { Curvature } from "./semivariance.js";
 
 /** The share of its usual curvature that is added to each direction. Between twins, or with few shortfalls, the risk has none. */
-const FLAT = 1e-11;
+const RIDGE = 1e-11;
 /** With fewer, a new factor costs little more than an update, and is more exact. */
 const MANY_FREE = 24;
 
@@ -32,22 +32,22 @@ export class Subspace {
     const { kernel, stride, arrays } = curvature;
     for (const [i, variable] of free.entries()) {
       this.free.push(variable);
-      polytope.reduceAll(this.#bendAlong(variable), this.free, arrays.factor, i * stride);
-      arrays.first[i] = this.#flatOf(variable);
+      polytope.reduceAll(this.#hessianAlong(variable), this.free, arrays.factor, i * stride);
+      arrays.first[i] = this.#ridgeOf(variable);
     }
     kernel.factorise(arrays.factor.byteOffset, stride, free.length, arrays.first.byteOffset);
   }
 
-  #bendAlong(variable: number): Float64Array {
-    return this.bend(this.#polytope.completed({ variables: [variable], rates: [1] }));
+  #hessianAlong(variable: number): Float64Array {
+    return this.hessianTimes(this.#polytope.completed({ variables: [variable], rates: [1] }));
   }
 
-  #flatOf(variable: number): number {
-    return FLAT * this.#polytope.magnitude(this.#sizes, variable) ** 2;
+  #ridgeOf(variable: number): number {
+    return RIDGE * this.#polytope.magnitude(this.#sizes, variable) ** 2;
   }
 
   /** The Hessian times a completed step, by variable. It lasts until the next call. */
-  bend({ variables, rates }: Step): Float64Array {
+  hessianTimes({ variables, rates }: Step): Float64Array {
     const {
       kernel,
       side,
@@ -73,10 +73,10 @@ export class Subspace {
       stride,
       arrays: { factor },
     } = this.#curvature;
-    const bent = this.#bendAlong(variable);
+    const product = this.#hessianAlong(variable);
     const row = this.free.length * stride;
-    const rest = this.#polytope.reduced(bent, variable) - this.#solve(bent, factor, row);
-    factor[row + this.free.length] = Math.sqrt(Math.abs(rest) + this.#flatOf(variable) || 1);
+    const rest = this.#polytope.reduced(product, variable) - this.#solve(product, factor, row);
+    factor[row + this.free.length] = Math.sqrt(Math.abs(rest) + this.#ridgeOf(variable) || 1);
     this.free.push(variable);
   }
 
@@ -95,16 +95,16 @@ export class Subspace {
       this.#drop(variable);
       return;
     }
-    const heir = polytope.heirOf(row, this.free, sizes);
+    const pivot = polytope.pivotFor(row, this.free, sizes);
     if (this.free.length < MANY_FREE) {
-      polytope.pivot(row, heir);
-      for (const each of this.free.splice(0)) if (each !== heir) this.add(each);
+      polytope.pivot(row, pivot);
+      for (const each of this.free.splice(0)) if (each !== pivot) this.add(each);
       return;
     }
-    this.#drop(heir);
-    this.add(heir);
+    this.#drop(pivot);
+    this.add(pivot);
     for (const [i, each] of this.free.entries())
-      arrays.first[i] = polytope.entry(row, each) / polytope.entry(row, heir);
+      arrays.first[i] = polytope.entry(row, each) / polytope.entry(row, pivot);
     kernel.shear(
       arrays.factor.byteOffset,
       stride,
@@ -113,7 +113,7 @@ export class Subspace {
       arrays.rotations.byteOffset,
     );
     this.free.pop();
-    polytope.pivot(row, heir);
+    polytope.pivot(row, pivot);
   }
 
   /**

@@ -1,9 +1,10 @@
 /** A sortable table that draws only the rows in view, so ten thousand scroll like ten. */
-import type { Settings } from "../analysis/options/settings.js";
+
 import type { SummaryName } from "../analysis/options/summaryFields.js";
+import type { Settings } from "../analysis/options/table.js";
 import type { ResultColumn, ResultTable } from "../io/write/resultTable.js";
 import { element, isPrinting, onPrinting } from "./dom.js";
-import { formatOf, formatOfMoments, labelOf, unitOf } from "./figures.js";
+import { formatOf, formatOfMoments, labelOf, unitLabelOf } from "./figures.js";
 
 interface Column {
   heading: string;
@@ -27,7 +28,7 @@ function columnsOf({ columns }: ResultTable, settings: Settings): Column[] {
       const own = { format: moments ? formatOfMoments(moments) : formatOf(field, values) };
       const level = `${Number((100 * (settings.interval ?? 0)).toPrecision(6))}% interval`;
       return [
-        { ...own, heading: labelOf(field), unit: unitOf(field, settings), values },
+        { ...own, heading: labelOf(field), unit: unitLabelOf(field, settings), values },
         ...ofKind("standardErrors", field).map((error) => ({
           ...own,
           heading: "± error",

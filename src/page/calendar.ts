@@ -1,7 +1,7 @@
 /** Returns by year and month. */
 
 import type { Line } from "./charts.js";
-import { element, fill, percent } from "./dom.js";
+import { element, percent, setChildren } from "./dom.js";
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
@@ -37,5 +37,5 @@ export function showCalendar(monthly: Line, yearly: Line, ofBenchmark?: Line): v
     ]),
   );
   const headings = ["", ...MONTHS, "Year", ...beside.map(() => "Benchmark")].map((text) => element("th", text));
-  fill("calendar", [element("thead", [element("tr", headings)]), element("tbody", rows)]);
+  setChildren("calendar", [element("thead", [element("tr", headings)]), element("tbody", rows)]);
 }

@@ -16,7 +16,7 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 }
 
 /** Leaves what has not changed as it is, since the browser would lay it out again. */
-export function fill(id: string, children: HTMLElement[]): void {
+export function setChildren(id: string, children: HTMLElement[]): void {
   const before = byId(id).children;
   const isSame = before.length === children.length && children.every((child, i) => child.isEqualNode(before[i]));
   if (!isSame) byId(id).replaceChildren(...children);

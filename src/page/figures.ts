@@ -1,11 +1,12 @@
 /** How the page names each field, and writes its values and its unit. */
 
-import { isRate, isYearly, takes } from "../analysis/options/fields.js";
-import type { Settings } from "../analysis/options/settings.js";
+import { isRate, isYearly } from "../analysis/options/fields.js";
 import type { SummaryName } from "../analysis/options/summaryFields.js";
 import { fieldNamed } from "../analysis/options/summaryFields.js";
+import type { Settings } from "../analysis/options/table.js";
 import { isAnnualised } from "../analysis/output/caption.js";
 import { formatTime } from "../data/dates.js";
+import { takes } from "../measures/compatibility.js";
 import { capitalised, count, percentsLike, ratio, share, small } from "./dom.js";
 
 /** Where the terminal's heading is too terse for a reader who has no --help. */
@@ -20,7 +21,7 @@ export const labelOf = (field: string): string =>
       .replace("- ", "-"),
   );
 
-export function unitOf(field: SummaryName, settings: Settings): string {
+export function unitLabelOf(field: SummaryName, settings: Settings): string {
   const measure = fieldNamed(field);
   const perPeriod = `per ${settings.resample ?? "period"}`;
   if (takes(measure, "level")) return `${perPeriod}, at ${Number((100 * (settings.level ?? 0.95)).toPrecision(6))}%`;

@@ -1,11 +1,12 @@
 /** The forms: what they say as options of the analysis, and what they offer. */
 
 import type { Loaded } from "../analysis/input/load.js";
-import { obstacleTo } from "../analysis/options/fields.js";
+import { obstacleUnder } from "../analysis/options/fields.js";
 import type { AnalysisOptions } from "../analysis/options/interfaces.js";
-import { has, type Settings } from "../analysis/options/settings.js";
+import { has } from "../analysis/options/settings.js";
 import type { SummaryName } from "../analysis/options/summaryFields.js";
 import { fieldNamed, MEASURED_NAMES, SUMMARY_NAMES } from "../analysis/options/summaryFields.js";
+import type { Settings } from "../analysis/options/table.js";
 import { regularFrequency } from "../analysis/schedule/frequency.js";
 import { DAY, formatTime } from "../data/dates.js";
 import { csvLines } from "../io/write/csv.js";
@@ -117,7 +118,7 @@ export function errorOptions({ interval = 0.95 }: Settings): Settings | undefine
 /** The ticked columns that the settings allow. */
 export function chosenFields(settings: Settings): SummaryName[] {
   const boxes = [...byId("columns").querySelectorAll("input")];
-  for (const box of boxes) box.disabled = obstacleTo(fieldNamed(box.value as SummaryName), settings) !== undefined;
+  for (const box of boxes) box.disabled = obstacleUnder(settings, fieldNamed(box.value as SummaryName)) !== undefined;
   const fields = boxes.filter(({ checked, disabled }) => checked && !disabled).map(({ value }) => value as SummaryName);
   return fields.length > 0 ? fields : ["observations"];
 }

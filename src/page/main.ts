@@ -1,6 +1,7 @@
 /** Wires the page together: data and forms in, results out. */
 import { type Loaded, load } from "../analysis/input/load.js";
-import { ALL_OPTIONS, checkTogether, readEach } from "../analysis/options/settings.js";
+import { checkTogether, readEach } from "../analysis/options/settings.js";
+import { ALL_OPTIONS } from "../analysis/options/table.js";
 import { restored } from "../analysis/output/storedReport.js";
 import { WEB } from "../analysis/runtime/webPlatform.js";
 import { csvLines } from "../io/write/csv.js";

@@ -7,6 +7,7 @@ import type { efficientFrontier, Panel } from "../index.js";
 import { createPool } from "../parallel/web.js";
 import { drawSpots } from "./charts.js";
 import { byId, count, percent, ratio, tableRow } from "./dom.js";
+import { inControls } from "./wording.js";
 
 const MOST_ASSETS = 2000;
 const LISTED = 60;
@@ -68,7 +69,7 @@ async function solve(loaded: Loaded): Promise<typeof shown> {
     throw new Error(`This view takes 2 to ${count(MOST_ASSETS)} assets.`);
   const { panel, mar, periodsPerYear } = alignedPanel(study);
   study.report();
-  const warnings = study.messages.warnings.flatMap(({ code, message }) => (code === "CALENDARS" ? [message] : []));
+  const warnings = study.messages.warnings.filter(({ code }) => code === "CALENDARS").map(inControls);
   const options = { mar, periodsPerYear };
   const maxWeight = Math.max(Number(largest.value) / 100, 1 / panel.assets);
   byId("largest-value").textContent = percent(maxWeight);
@@ -94,7 +95,7 @@ async function follow(): Promise<void> {
     const outcome = await solve(loaded).catch((error: Error) => error);
     if (wanted?.scope !== scope) continue;
     shown = outcome instanceof Error ? undefined : outcome;
-    if (outcome instanceof Error) say(outcome.message);
+    if (outcome instanceof Error) say(inControls(outcome));
     draw();
   }
   isBusy = false;

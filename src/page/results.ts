@@ -1,20 +1,24 @@
 /** From what was read and the forms to all that the page shows. It runs the same commands as the terminal does. */
 
 import { type Loaded, load } from "../analysis/input/load.js";
-import { inFlags } from "../analysis/messages/wording.js";
-import { ALL_OPTIONS, checkTogether, merged, readEach, type Settings } from "../analysis/options/settings.js";
+import { checkTogether, merged, readEach } from "../analysis/options/settings.js";
 import type { SummaryName } from "../analysis/options/summaryFields.js";
-import { isAnnualised } from "../analysis/output/caption.js";
+import { fieldNamed } from "../analysis/options/summaryFields.js";
+import type { Settings } from "../analysis/options/table.js";
+import { ALL_OPTIONS } from "../analysis/options/table.js";
+import { captionOf, isAnnualised, tailCaption } from "../analysis/output/caption.js";
 import { type Outcome, run } from "../analysis/run.js";
 import { ERROR_MEASURES } from "../inference/influence.js";
 import type { FieldName } from "../measures/catalog.js";
+import { takes } from "../measures/compatibility.js";
 import { AssetTable } from "./assetTable.js";
 import { drawSpots, type Spot } from "./charts.js";
 import { byId, count, element } from "./dom.js";
-import { unitOf } from "./figures.js";
+import { unitLabelOf } from "./figures.js";
 import { chosenFields, errorOptions, field, optionGroups } from "./forms.js";
 import { clearPortfolio, showPortfolio } from "./portfolio.js";
 import { type Chosen, showSheet } from "./sheet.js";
+import { inControls } from "./wording.js";
 import type { Work } from "./work.js";
 
 /** What is slow waits this long, so that a slider which is still moving does not start it. */
@@ -23,10 +27,10 @@ const CALM_MS = 200;
 export const table = new AssetTable(byId("assets"), () => void showChosen().catch(showError));
 
 /** What the results on show were computed from. */
-let current: (Outcome & { spots: Spot[] }) | undefined;
+let current: (Outcome & { spots: Spot[]; loaded: Loaded }) | undefined;
 
-function showMessages(messages: string[], className = ""): void {
-  byId("messages").replaceChildren(...messages.map((message) => element("li", inFlags(message), className)));
+function showMessages(messages: readonly { message: string }[], className = ""): void {
+  byId("messages").replaceChildren(...messages.map((message) => element("li", inControls(message), className)));
 }
 
 /** Results of other data or other settings must never stay on show. */
@@ -42,7 +46,7 @@ export function clearResults(status: string): void {
 
 export function showError(error: Error): void {
   clearResults("There is no result. The message above says why.");
-  showMessages([error.message], "error");
+  showMessages([error], "error");
 }
 
 export async function showChosen(): Promise<void> {
@@ -89,11 +93,12 @@ async function summarise(
     (name) => columns.find(({ path }) => path[0] === name)?.values ?? [],
   );
   byId("scatter-caption").textContent =
-    `${gain === "mean" ? "Mean" : "Compound"} return ${unitOf(gain, settings)} (up) against downside deviation ${isAnnualised(loaded) ? "a year" : "per period"} (across), each over its own history`;
+    `${gain === "mean" ? "Mean" : "Compound"} return ${unitLabelOf(gain, settings)} (up) against downside deviation ${isAnnualised(loaded) ? "a year" : "per period"} (across), each over its own history`;
   const isShown = ({ path }: { path: string[] }): boolean =>
     shown.some((name) => name === path[Math.min(path.length - 1, 1)]);
   return {
     ...outcome,
+    loaded,
     result: { ...outcome.result, columns: columns.filter(isShown) },
     spots: labels.map((name, row) => ({ name: String(name), risk: risks[row], mean: means[row] })),
   };
@@ -110,14 +115,13 @@ export async function showResults(loaded: Loaded, origin: Origin, { signal, stag
   const shown = chosenFields(settings);
   const found = await summarise(loaded, shown, { signal, onProgress: stage("Measures") });
   signal.throwIfAborted();
-  current = { ...found, loaded };
-  showMessages(found.messages.warnings.map(({ message }) => message));
+  current = found;
+  showMessages(found.study.messages.warnings);
   table.show(found.result, settings);
-  // The caption's second line is about the units in the terminal's headings.
-  const [scope = "", , ...further] = found.result.caption ?? [];
-  byId("scope").textContent = [scope.replace(/\. (?=[\d,]+ \w+ of )/, ", over "), ...further].join(" ");
+  const tails = shown.some((name) => takes(fieldNamed(name), "level")) ? ` ${tailCaption(found.study)}` : "";
+  byId("scope").textContent = captionOf(found.study, "0", { joiner: ", over " }) + tails;
   byId<HTMLButtonElement>("download").disabled = false;
-  const size = `${count(found.spots.length)} ${found.spots.length === 1 ? "asset" : "assets"}, ${count(found.timeframe.timeline.length)} periods.`;
+  const size = `${count(found.spots.length)} ${found.spots.length === 1 ? "asset" : "assets"}, ${count(found.study.timeline.length)} periods.`;
   const errors = errorOptions(origin.settings);
   const hasErrors =
     settings.method !== "subset" &&

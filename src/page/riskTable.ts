@@ -1,8 +1,8 @@
 /** One asset's figures in groups, beside its benchmark's. */
-import type { Settings } from "../analysis/options/settings.js";
+import type { Settings } from "../analysis/options/table.js";
 import { type FieldName, measureNamed } from "../measures/catalog.js";
-import { element, fill } from "./dom.js";
-import { formatOf, labelOf, unitOf } from "./figures.js";
+import { element, setChildren } from "./dom.js";
+import { formatOf, labelOf, unitLabelOf } from "./figures.js";
 
 export type Figures = Partial<Record<FieldName, number>>;
 
@@ -29,7 +29,7 @@ export function showRiskTable(own: Figures, benchmark: Figures | undefined, sett
     const sides = benchmark && fields.some((field) => field in benchmark) ? [own, benchmark] : [own];
     const rows = fields.map((field) => {
       const values = Float64Array.from(sides, (side) => side[field] ?? Number.NaN);
-      const label = element("td", [`${labelOf(field)} `, element("small", unitOf(field, settings))]);
+      const label = element("td", [`${labelOf(field)} `, element("small", unitLabelOf(field, settings))]);
       label.title = measureNamed(field).meaning;
       const row = element("tr", [
         label,
@@ -45,5 +45,5 @@ export function showRiskTable(own: Figures, benchmark: Figures | undefined, sett
       ? [element("table", [element("thead", [element("tr", headings)]), element("tbody", rows)])]
       : [];
   });
-  fill("risk-table", tables);
+  setChildren("risk-table", tables);
 }

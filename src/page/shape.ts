@@ -1,5 +1,5 @@
 /** The distribution of one asset's returns: two charts, and what they show in words. */
-import type { Settings } from "../analysis/options/settings.js";
+import type { Settings } from "../analysis/options/table.js";
 import { downsideSummary, fitDistribution } from "../index.js";
 import { drawHistogram, drawQuantiles } from "./charts.js";
 import { byId, count, percent, ratio } from "./dom.js";

@@ -2,10 +2,11 @@
 
 import type { Cohort, Columns } from "../analysis/input/cohort.js";
 import type { Loaded } from "../analysis/input/load.js";
-import { isRate, obstacleTo, takes } from "../analysis/options/fields.js";
-import { pick, type Settings } from "../analysis/options/settings.js";
+import { isRate, obstacleUnder } from "../analysis/options/fields.js";
+import { pick } from "../analysis/options/settings.js";
+import type { Settings } from "../analysis/options/table.js";
 import { type CommandName, run } from "../analysis/run.js";
-import { tableOf } from "../analysis/samples/columns.js";
+import { tableOfColumns } from "../analysis/samples/columns.js";
 import { PORTFOLIO } from "../analysis/samples/heldPortfolio.js";
 import type { Sample } from "../analysis/samples/sample.js";
 import { Study } from "../analysis/study.js";
@@ -16,10 +17,11 @@ import { meanOfPresent } from "../data/series.js";
 import { downsideSummary, drawdowns, periodic, rolling } from "../index.js";
 import { cellAt, rowsOf } from "../io/write/resultTable.js";
 import { type FieldName, type MeasureName, measureNamed } from "../measures/catalog.js";
+import { takes } from "../measures/compatibility.js";
 import { showCalendar } from "./calendar.js";
 import { drawLines, type Line } from "./charts.js";
 import { byId, count, element, percent, ratio, tableRow } from "./dom.js";
-import { formatOf, labelOf, unitOf } from "./figures.js";
+import { formatOf, labelOf, unitLabelOf } from "./figures.js";
 import { type Figures, showRiskTable } from "./riskTable.js";
 import { showShape } from "./shape.js";
 import { showSteps } from "./steps.js";
@@ -171,7 +173,8 @@ async function showPath(subject: Subject, benchmarkName: string, name: string): 
     (["month", "year"] as const).map((by) => subject.line("periodic", { by, measure: "totalReturn" })),
   );
   const beside: Panel | undefined =
-    benchmark && periodic(tableOf(benchmark.returns, true) as never, { by: "year", measure: "totalReturn", log });
+    benchmark &&
+    periodic(tableOfColumns(benchmark.returns, true) as never, { by: "year", measure: "totalReturn", log });
   showCalendar(monthly, yearly, beside && { times: (beside.dates ?? []).map(Date.parse), values: beside.data });
 }
 
@@ -179,8 +182,8 @@ async function showRolling(subject: Subject, { measure, window: wanted }: Chosen
   const { sample, benchmark, settings, isDated } = subject;
   const [entry, expands] = [measureNamed(measure), wanted >= sample.returns.times.length];
   const window = expands ? Infinity : wanted;
-  const isPossible = !obstacleTo(entry, { ...settings, fit: undefined, halfLife: undefined });
-  const title = `${labelOf(measure)} ${unitOf(measure, settings)}`.trim();
+  const isPossible = !obstacleUnder({ ...settings, fit: undefined, halfLife: undefined }, entry);
+  const title = `${labelOf(measure)} ${unitLabelOf(measure, settings)}`.trim();
   byId("rolling-caption").textContent = isPossible
     ? `${title}, ${expands ? "since the start" : `over the last ${count(window)} returns`}`
     : `${labelOf(measure)} needs ${entry.needsYear ? "annualised figures" : "a benchmark"}`;
@@ -222,7 +225,7 @@ export async function showSheet(chosen: Chosen): Promise<void> {
   if (returns.length === 0) return;
   byId("asset-name").textContent = name;
   byId("headline").textContent = percent(figures.downsideDeviation ?? Number.NaN);
-  byId("headline-unit").textContent = unitOf("downsideDeviation", settings);
+  byId("headline-unit").textContent = unitLabelOf("downsideDeviation", settings);
   const [first, last] = [times[0], times[times.length - 1]].map((time) => describeTime(time + +!isDated, isDated));
   byId("span").textContent =
     `${count(returns.length)} returns, from ${first} to ${last}.${benchmark ? ` The benchmark is ${benchmarkName}, in the periods that both have.` : ""}`;

@@ -1,6 +1,6 @@
 /** The chosen asset's downside deviation, worked out step by step. */
 
-import type { Settings } from "../analysis/options/settings.js";
+import type { Settings } from "../analysis/options/table.js";
 import type { Sample } from "../analysis/samples/sample.js";
 import { formatTime } from "../data/dates.js";
 import { downsideSummary } from "../measures/downsideSummary.js";

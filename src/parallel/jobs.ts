@@ -4,7 +4,7 @@ import type { Series } from "../guards.js";
 import { type FieldName, measureNamed } from "../measures/catalog.js";
 import { fieldOf } from "../measures/job.js";
 import type { Field, MeasureJob } from "../measures/measure.js";
-import type { Span } from "../portfolio/blocks.js";
+import type { AssetRange } from "../portfolio/blocks.js";
 
 /** The parts of any job that need care. Standard errors hold the job of their estimate. */
 type Job = Partial<MeasureJob> & { estimate?: Job };
@@ -17,7 +17,7 @@ function copyOf(series: Series): Float64Array {
 }
 
 /** Only what these assets need, with each measure by its name. */
-export function pack(job: unknown, span: Span): unknown {
+export function pack(job: unknown, span: AssetRange): unknown {
   const part: Job = { ...(job as Job) };
   const { fields, target, benchmark, model, periodsPerYear, years, estimate } = part;
   const own = (values: Float64Array): Float64Array => values.slice(span.first, span.first + span.count);

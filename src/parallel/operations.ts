@@ -2,17 +2,17 @@
 
 import type { Table } from "../data/table.js";
 import type { ByAsset, Operation } from "../operation.js";
-import { BLOCK, placeBlock, type Span, sideOf, spans, upperBlocks } from "../portfolio/blocks.js";
+import { type AssetRange, BLOCK, placeBlock, sideOf, spans, upperBlocks } from "../portfolio/blocks.js";
 import type { Centres } from "../portfolio/exposure.js";
 import { allocateMatrix, type MatrixJob } from "../portfolio/semiCovariance.js";
 import { pack } from "./jobs.js";
-import type { Scheduler } from "./scheduler.js";
 import { shareable, sharedData, sliceOf } from "./slices.js";
+import type { TaskQueue } from "./taskQueue.js";
 
 /** One call on the pool. */
-export interface Context {
+export interface PoolContext {
   table: Table;
-  scheduler: Scheduler;
+  scheduler: TaskQueue;
   threads: number;
   signal: AbortSignal | undefined;
   report(done: number, total: number): void;
@@ -24,7 +24,7 @@ const TASK_COST = 2 ** 25;
 const TASK_COPY = 2 ** 20;
 
 async function splitByAsset(
-  context: Context,
+  context: PoolContext,
   operation: ByAsset<unknown>,
   job: unknown,
   options: unknown,
@@ -56,7 +56,7 @@ async function splitByAsset(
 
 /** Runs a job that needs all assets at once on one worker. */
 async function onOneWorker<Found>(
-  { table, scheduler, signal, report }: Context,
+  { table, scheduler, signal, report }: PoolContext,
   name: string,
   job: unknown,
 ): Promise<Found> {
@@ -72,7 +72,7 @@ async function onOneWorker<Found>(
   return results[0];
 }
 
-async function byBlock(context: Context, job: MatrixJob): Promise<Float64Array> {
+async function byBlock(context: PoolContext, job: MatrixJob): Promise<Float64Array> {
   const { scheduler, threads, signal, report } = context;
   const table = shareable(context.table);
   const { assets, layout } = table.frame;
@@ -83,7 +83,7 @@ async function byBlock(context: Context, job: MatrixJob): Promise<Float64Array> 
 
   // Enough blocks that each thread gets several and all end together; a lone thread needs no split.
   const side = Math.ceil(assets / Math.ceil(Math.sqrt(12 * threads - 11)));
-  const onDiagonal = ([rows, columns]: Span[]): number => +(rows === columns);
+  const onDiagonal = ([rows, columns]: AssetRange[]): number => +(rows === columns);
   // Diagonal blocks are half the work. Last in line, they even out the finish.
   const blocks = upperBlocks(assets, Math.min(BLOCK, Math.max(side, 16))).sort((a, b) => onDiagonal(a) - onDiagonal(b));
   let done = 0;
@@ -111,7 +111,7 @@ async function byBlock(context: Context, job: MatrixJob): Promise<Float64Array> 
 
 /** What the direct call would have found, before it is shaped. */
 export async function computeOnPool(
-  context: Context,
+  context: PoolContext,
   operation: Operation,
   job: unknown,
   options: unknown,
@@ -119,7 +119,7 @@ export async function computeOnPool(
   if ("fill" in operation) return splitByAsset(context, operation, job, options);
   if (operation.name === "semiCovariance" && !(job as MatrixJob).weights) return byBlock(context, job as MatrixJob);
   let isReported = false;
-  const report: Context["report"] = (done, total) => {
+  const report: PoolContext["report"] = (done, total) => {
     isReported = true;
     context.report(done, total);
   };

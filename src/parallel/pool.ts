@@ -25,7 +25,7 @@ import type { RollingOptions } from "../windows/rolling.js";
 import { type Control, splitControl } from "./control.js";
 import { FUNCTIONS } from "./functions.js";
 import { computeOnPool } from "./operations.js";
-import { Scheduler } from "./scheduler.js";
+import { TaskQueue } from "./taskQueue.js";
 import type { Spawn } from "./threads.js";
 
 type Measures = {
@@ -85,7 +85,7 @@ const MAX_THREADS = 256;
 export function openPool(spawn: Spawn, cores: number, given: PoolOptions | undefined): Pool {
   const options = readOptions(given, ["threads"], "createPool");
   const threads = numberIn("threads", options.threads, wholeNumber(1, MAX_THREADS), Math.min(cores, MAX_THREADS));
-  const scheduler = new Scheduler(spawn, threads);
+  const scheduler = new TaskQueue(spawn, threads);
   const underWay = new Set<Promise<unknown>>();
   let closed = false;
 

@@ -4,9 +4,9 @@ import { ColumnTable } from "../data/columnTable.js";
 import { DenseTable } from "../data/denseTable.js";
 import type { Frame, Table } from "../data/table.js";
 import { allocateOrdinary, canShareMemory } from "../kernel/resident.js";
-import type { Span } from "../portfolio/blocks.js";
+import type { AssetRange } from "../portfolio/blocks.js";
 
-export interface Slice {
+export interface TableSlice {
   frame: Frame;
   /** A view of shared memory, or a copy that the worker takes over. It is never the caller's own buffer. */
   data: Float64Array;
@@ -34,7 +34,7 @@ export function shareable(table: Table): Table {
 }
 
 /** It keeps the layout, because the layout decides the order of additions and so the last bit of a result. */
-export function sliceOf(table: Table, { first, count }: Span): Slice {
+export function sliceOf(table: Table, { first, count }: AssetRange): TableSlice {
   const { layout, periods, names } = table.frame;
   const frame = {
     ...table.frame,
@@ -59,7 +59,7 @@ export function sliceOf(table: Table, { first, count }: Span): Slice {
   return { frame, data, lengths };
 }
 
-export function tableOf({ frame, data, lengths }: Slice): Table {
+export function tableOfSlice({ frame, data, lengths }: TableSlice): Table {
   if (!lengths) return new DenseTable(frame, data);
   let end = 0;
   const columns = lengths.map((length) => {

@@ -2,13 +2,15 @@
 import type { Table } from "../data/table.js";
 import { DownsideRiskError, type DownsideRiskErrorCode } from "../errors.js";
 import { addBallast } from "../kernel/ballast.js";
-import { type Loan, withScratch } from "../kernel/resident.js";
+import { type SharedScratch, withScratch } from "../kernel/resident.js";
+import type { Part } from "../message.js";
+import { wordingOf } from "../message.js";
 import { compute, type Operation } from "../operation.js";
 import { multiplyBlock, type Side } from "../portfolio/blocks.js";
 import { type MatrixJob, matrixCentres } from "../portfolio/semiCovariance.js";
 import { FUNCTIONS } from "./functions.js";
 import { unpack } from "./jobs.js";
-import { type Slice, tableOf } from "./slices.js";
+import { type TableSlice, tableOfSlice } from "./slices.js";
 
 interface BlockJob {
   /** One side for a block on the diagonal, and two for any other. */
@@ -30,17 +32,17 @@ const MATRIX_STEPS: Record<string, ((tables: Table[], job: never) => unknown) | 
 export interface Task {
   /** An operation, or a step of a matrix. */
   name: string;
-  slices: Slice[];
+  slices: TableSlice[];
   job: unknown;
   readsInPlace?: boolean;
-  loan?: Loan;
+  shared?: SharedScratch;
   /** Whether its data lies in shared memory that is new to this worker. */
   bringsMemory?: boolean;
 }
 
 /** A task ends with a result or an error. Before that it may say how much it has `done`. */
 export type Reply =
-  { done: number; total: number } | { result: unknown } | { code: DownsideRiskErrorCode; message: string };
+  { done: number; total: number } | { result: unknown } | { code: DownsideRiskErrorCode; parts: readonly Part[] };
 
 interface Port {
   addEventListener(type: "message", listener: (event: { data: Task }) => void): void;
@@ -48,7 +50,7 @@ interface Port {
 }
 
 function perform({ name, slices, job }: Task, port: Port): unknown {
-  const [tables, step] = [slices.map(tableOf), MATRIX_STEPS[name]];
+  const [tables, step] = [slices.map(tableOfSlice), MATRIX_STEPS[name]];
   if (step) return step(tables, job as never);
   const onProgress = (done: number, total: number): void => port.postMessage({ done, total });
   return compute(FUNCTIONS.get(name) as Operation, tables[0], unpack(job), undefined, onProgress);
@@ -59,7 +61,7 @@ export function serve(port: Port): void {
     try {
       const { data } = task.slices[0];
       if (task.bringsMemory) addBallast(data.buffer);
-      const result = task.loan ? withScratch(data, task.loan, () => perform(task, port)) : perform(task, port);
+      const result = task.shared ? withScratch(data, task.shared, () => perform(task, port)) : perform(task, port);
       port.postMessage(
         { result },
         [result].flat().flatMap((part) => (part instanceof Float64Array ? [part.buffer] : [])),
@@ -68,8 +70,8 @@ export function serve(port: Port): void {
       const known = error instanceof DownsideRiskError;
       port.postMessage(
         known
-          ? { code: error.code, message: error.message }
-          : { code: "POOL_FAILURE", message: `A worker failed: ${error}` },
+          ? { code: error.code, parts: wordingOf(error).parts }
+          : { code: "POOL_FAILURE", parts: [`A worker failed: ${error}`] },
       );
     }
   });

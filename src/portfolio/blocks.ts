@@ -8,14 +8,14 @@ import type { Centres } from "./exposure.js";
 /** Assets along the side of a block. A larger one spends less on packing, and falls out of the cache. */
 export const BLOCK = 512;
 
-export interface Span {
+export interface AssetRange {
   first: number;
   count: number;
 }
 
-export type Block = [rows: Span, columns: Span];
+export type MatrixBlock = [rows: AssetRange, columns: AssetRange];
 
-export function spans(total: number, size: number): Span[] {
+export function spans(total: number, size: number): AssetRange[] {
   return Array.from({ length: Math.ceil(total / size) }, (_, i) => ({
     first: i * size,
     count: Math.min(size, total - i * size),
@@ -23,9 +23,9 @@ export function spans(total: number, size: number): Span[] {
 }
 
 /** The blocks on and above the diagonal. */
-export function upperBlocks(assets: number, size: number): Block[] {
+export function upperBlocks(assets: number, size: number): MatrixBlock[] {
   const all = spans(assets, size);
-  return all.flatMap((rows, i) => all.slice(i).map((columns): Block => [rows, columns]));
+  return all.flatMap((rows, i) => all.slice(i).map((columns): MatrixBlock => [rows, columns]));
 }
 
 /** The assets along one side of a block: they start at `first` of the table, and have one target each. */
@@ -34,7 +34,7 @@ export interface Side extends Pick<Centres, "targets" | "tolerances"> {
   first: number;
 }
 
-export function sideOf(table: Table, { targets, tolerances }: Centres, { first, count }: Span): Side {
+export function sideOf(table: Table, { targets, tolerances }: Centres, { first, count }: AssetRange): Side {
   return {
     table,
     first,
@@ -87,24 +87,29 @@ export function multiplyBlock(
   for (const { first: from, count: periods } of spans(perPeriod.length, SLICE)) {
     copySeries(perPeriod, from, periods, arrays.series, 0);
     for (const side of new Set([rows, columns])) pack(side, from, periods);
-    kernel.multiply(lists, down, strips, across, +(rows === columns), sums, counts);
+    kernel.multiply(lists, down, strips, across, rows === columns, sums, counts);
   }
   kernel.divide(sums, counts, entries, ddof, scale);
   return arrays.sums;
 }
 
 /** Where row `i` and column `j` of a block lie among its entries. */
-export function entryOf(rows: Span, i: number, j: number): number {
+export function matrixEntry(rows: AssetRange, i: number, j: number): number {
   return (j - (j % STRIP)) * rows.count + i * STRIP + (j % STRIP);
 }
 
 /** Writes a block and its mirror image into the matrix. */
-export function placeBlock(values: Float64Array, [rows, columns]: Block, matrix: Float64Array, assets: number): void {
+export function placeBlock(
+  values: Float64Array,
+  [rows, columns]: MatrixBlock,
+  matrix: Float64Array,
+  assets: number,
+): void {
   for (let start = 0; start < columns.count; start += STRIP) {
     const end = Math.min(start + STRIP, columns.count);
     for (let i = 0; i < rows.count; i++) {
       for (let j = rows.first === columns.first ? Math.max(i, start) : start; j < end; j++) {
-        const value = values[entryOf(rows, i, j)];
+        const value = values[matrixEntry(rows, i, j)];
         matrix[(rows.first + i) * assets + columns.first + j] = value;
         matrix[(columns.first + j) * assets + rows.first + i] = value;
       }

@@ -37,30 +37,20 @@ function overColumns(
       unused: periods,
     });
     arrays.series.set(series.subarray(from, end));
-    const run = (pass: typeof kernel.addWeighted, asset: number, ...more: number[]): number => {
+    /** Copies an asset, and returns the first arguments of a pass over it. */
+    const load = (asset: number): [number, number, number, number, number] => {
       table.readColumn(asset, from, periods, arrays.returns, 0);
-      return pass(
-        arrays.returns.byteOffset,
-        arrays.series.byteOffset,
-        periods,
-        targets[asset],
-        tolerances[asset],
-        ...more,
-      );
+      return [arrays.returns.byteOffset, arrays.series.byteOffset, periods, targets[asset], tolerances[asset]];
     };
-    return { kernel, run, ...arrays };
+    return { kernel, load, ...arrays };
   };
   const first = open(0, series.length);
   first.portfolio.set(series.map((value) => value - value));
   for (const [asset, weight] of weights.entries()) {
     if (weight === 0 && isChecked) continue;
     // An asset that is not held drops no period, and its values are checked all the same.
-    const peak = first.run(
-      first.kernel.addWeighted,
-      asset,
-      weight,
-      (weight === 0 ? first.unused : first.portfolio).byteOffset,
-    );
+    const into = weight === 0 ? first.unused : first.portfolio;
+    const peak = first.kernel.addWeighted(...first.load(asset), weight, into.byteOffset);
     if (peak > LARGEST_RETURN) throw table.notFinite(asset, 1);
   }
   const excess = first.portfolio.slice();
@@ -74,11 +64,11 @@ function overColumns(
       ),
       excess.findLastIndex((value) => value < 0) + 1,
     ];
-    const { kernel, run, portfolio } = open(from, end);
+    const { kernel, load, portfolio } = open(from, end);
     portfolio.set(excess.subarray(from, end));
     kernel.toShortfalls(portfolio.byteOffset, end - from);
     return weights.map((weight, asset) =>
-      weight === 0 ? 0 : run(kernel.shortfallProduct, asset, portfolio.byteOffset),
+      weight === 0 ? 0 : kernel.shortfallProduct(...load(asset), portfolio.byteOffset),
     );
   }
   return { excess, products };
@@ -96,7 +86,7 @@ function overRows(table: Table, centres: Centres, given: Float64Array): Exposure
   arrays.targets.set(centres.targets);
   arrays.tolerances.set(centres.tolerances);
   arrays.weights.set(given);
-  const ties = +centres.tolerances.some((tolerance) => tolerance > 0);
+  const ties = centres.tolerances.some((tolerance) => tolerance > 0);
   const excess = new Float64Array(periods);
   for (let from = 0; from < periods; from += rows) {
     const count = Math.min(rows, periods - from);

@@ -6,6 +6,7 @@ import { type Mar, readTarget, type Target } from "../data/target.js";
 import type { AssetValues } from "../data/types.js";
 import { DownsideRiskError } from "../errors.js";
 import { readPeriodsPerYear } from "../measures/job.js";
+import { asOption, msg } from "../message.js";
 import { whole } from "../operation.js";
 import { readOptions } from "../options.js";
 import { commonFrequency, type PeriodsPerYear } from "../series/frequency.js";
@@ -39,7 +40,7 @@ export function isScaleFree(target: Target): boolean {
 
 export function readWeights(table: Table, given: unknown, caller: string): Float64Array {
   table.requireAligned(caller);
-  const weights = readAssetValues(given, table, "`weights`").slice();
+  const weights = readAssetValues(given, table, asOption("weights")).slice();
   const missing = weights.findIndex(Number.isNaN);
   if (missing >= 0) {
     throw new DownsideRiskError(
@@ -58,7 +59,7 @@ function readPortfolioJob(table: Table, given: unknown, givenWeights: unknown): 
   if (!isScaleFree(target) && Math.abs(total - 1) > 1e-9) {
     throw new DownsideRiskError(
       "INVALID_VALUE",
-      `The weights add up to ${total}, which would scale the target. Make them add up to 1, or use a \`mar\` of 0 or "mean".`,
+      msg`The weights add up to ${total}, which would scale the target. Make them add up to 1, or use a ${asOption("mar")} of 0 or "mean".`,
     );
   }
   return { weights, target, periodsPerYear: options.periodsPerYear === "auto" ? "auto" : readPeriodsPerYear(options) };

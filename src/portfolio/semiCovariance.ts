@@ -7,7 +7,7 @@ import { type Mar, readTarget, type Target } from "../data/target.js";
 import { DownsideRiskError } from "../errors.js";
 import { readDdof, readPeriodsPerYear } from "../measures/job.js";
 import type { AnyMeasureOptions } from "../measures/options.js";
-import { readWeights, type Weights } from "../measures/periodWeights.js";
+import { readPeriodWeights, type Weights } from "../measures/periodWeights.js";
 import { whole } from "../operation.js";
 import { choice, readOptions } from "../options.js";
 import { commonFrequency, type PeriodsPerYear } from "../series/frequency.js";
@@ -59,7 +59,7 @@ function readMatrixJob(table: Table, given: unknown): MatrixJob {
   const target = readTarget(options.mar, table, "mean");
   const scale =
     options.periodsPerYear === "auto" ? matrixFrequency(table, complete, target) : readPeriodsPerYear(options);
-  return { target, complete, scale, ddof: readDdof(options), weights: readWeights(options.periodWeights, table) };
+  return { target, complete, scale, ddof: readDdof(options), weights: readPeriodWeights(options.periodWeights, table) };
 }
 
 /** The periods per year of the periods that have a target and all assets, or unless `complete`, any asset. */

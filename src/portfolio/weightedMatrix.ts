@@ -8,7 +8,7 @@ import type { Table } from "../data/table.js";
 import type { Weights } from "../measures/periodWeights.js";
 import { MEAN_BANK, scan } from "../measures/scan.js";
 import { weightedMeanPasses } from "../measures/sources/shortfalls.js";
-import { BLOCK, entryOf, multiplyBlock, type Side, type Span, upperBlocks } from "./blocks.js";
+import { type AssetRange, BLOCK, matrixEntry, multiplyBlock, type Side, upperBlocks } from "./blocks.js";
 import type { Centres } from "./exposure.js";
 
 export interface WeightedMatrixJob {
@@ -45,7 +45,7 @@ export function weightedMatrix(
   const order = [...ends.keys()].sort((a, b) => ends[a] - ends[b]);
 
   /** Shortfalls or −1, times a power of the weights. */
-  function sideOf({ first, count }: Span, ofShortfalls: boolean, power: number): Side {
+  function sideOf({ first, count }: AssetRange, ofShortfalls: boolean, power: number): Side {
     const data = allocateValues(count * periods, "A block of the matrix");
     for (const [i, asset] of order.slice(first, first + count).entries()) {
       const [excess, shift] = [excessOf(asset), periods - ends[asset]];
@@ -75,7 +75,7 @@ export function weightedMatrix(
     const squares = ddof ? sum(sideOf(rows, false, 2), present) : undefined;
     for (let i = 0; i < rows.count; i++) {
       for (let j = rows === columns ? i : 0; j < columns.count; j++) {
-        const entry = entryOf(rows, i, j);
+        const entry = matrixEntry(rows, i, j);
         const [product, total] = [products[entry], totals[entry]];
         const divisor = total - (squares ? squares[entry] / total : 0);
         const value =

@@ -45,7 +45,7 @@ function forEachAsset(
   for (let asset = 0; asset < table.frame.assets; asset++) {
     const count = table.lengthOf(asset);
     table.readColumn(asset, 0, count, tile, 0);
-    if (riskKernel(workspace).falls(tile.byteOffset, count, +log, workspace.spare.byteOffset) > LARGEST_RETURN)
+    if (riskKernel(workspace).falls(tile.byteOffset, count, log, workspace.spare.byteOffset) > LARGEST_RETURN)
       throw table.notFinite(asset, 1);
     use(asset, count, workspace);
   }

@@ -4,6 +4,7 @@ import { DAY, firstOutOfOrder, weekdayOf } from "../data/dates.js";
 import type { Table } from "../data/table.js";
 import { DownsideRiskError } from "../errors.js";
 import { tiledWorkspace } from "../kernel/workspace.js";
+import { asOption, msg } from "../message.js";
 
 /** A number, or "auto" to take it from the dates. */
 export type PeriodsPerYear = number | "auto";
@@ -100,7 +101,7 @@ export function unevenFrequency(own: Float64Array, all: Float64Array, ofTable: n
   if (found) return found;
   throw new DownsideRiskError(
     "INVALID_DATES",
-    "The periods per year come from the dates, but there are fewer than two. Give periodsPerYear (--periods-per-year) as a number.",
+    msg`The periods per year come from the dates, but there are fewer than two. Give ${asOption("periodsPerYear")} as a number.`,
   );
 }
 

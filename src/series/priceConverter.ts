@@ -2,6 +2,7 @@
 import { DAY } from "../data/dates.js";
 import { DownsideRiskError } from "../errors.js";
 import { openSeries } from "../kernel/series.js";
+import { asFlag, asOption, msg } from "../message.js";
 
 export const GAPS = ["missing", "bridge", "shared", "carry"] as const;
 
@@ -50,7 +51,7 @@ export class PriceConverter {
     const { byteOffset, length } = prices;
     return (
       length === 0 ||
-      Boolean(this.#arena.kernel.toReturns(byteOffset, length, into.byteOffset, +(gaps !== "missing"), +log))
+      Boolean(this.#arena.kernel.toReturns(byteOffset, length, into.byteOffset, gaps !== "missing", log))
     );
   }
 
@@ -88,17 +89,17 @@ export class PriceConverter {
     const { totalLoss, log } = this.#rules;
     if (!isFinal || !totalLoss) {
       const ifLost = isFinal
-        ? "If the asset was wiped out, use totalLoss (--total-loss)."
-        : "It is no total loss (totalLoss), which is a price of 0 that no other follows.";
+        ? msg`If the asset was wiped out, use ${asOption("totalLoss")}.`
+        : msg`It is no total loss (${asOption("totalLoss")}), which is a price of 0 that no other follows.`;
       throw new DownsideRiskError(
         "INVALID_VALUE",
-        `A price must be finite and above 0, not ${prices[end]}: ${placeOf(end)}. ${ifLost} If it stands for a missing price, use NaN, or in a file, na (--na=${prices[end]}).`,
+        msg`A price must be finite and above 0, not ${prices[end]}: ${placeOf(end)}. ${ifLost} If it stands for a missing price, use NaN, or in a file, ${asFlag("na")}=${prices[end]}.`,
       );
     }
     if (log && prices.subarray(0, end).some((price) => price > 0)) {
       throw new DownsideRiskError(
         "INVALID_VALUE",
-        `A total loss has no logarithmic return: ${placeOf(end)}. Leave out log (--log).`,
+        msg`A total loss has no logarithmic return: ${placeOf(end)}. Leave out ${asOption("log")}.`,
       );
     }
   }

@@ -54,7 +54,7 @@ export function evaluateResample(given: Table, { calendar, log }: ResampleJob, [
   ends.set(calendar.ends);
   for (let asset = 0; asset < assets; asset++) {
     table.readColumn(asset, 0, periods, returns, 0);
-    if (!kernel.compound(returns.byteOffset, ends.byteOffset, spans, joined.byteOffset, +log))
+    if (!kernel.compound(returns.byteOffset, ends.byteOffset, spans, joined.byteOffset, log))
       throw overflow(table, asset);
     result.set(joined, asset * spans);
   }

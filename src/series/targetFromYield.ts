@@ -4,6 +4,7 @@ import { type Input, Panel } from "../data/panel.js";
 import { checkSeries } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { DownsideRiskError } from "../errors.js";
+import { asFlag, msg } from "../message.js";
 import { choice, flag, numberIn, POSITIVE, readOptions } from "../options.js";
 import { commonFrequency, type PeriodsPerYear } from "./frequency.js";
 
@@ -75,7 +76,7 @@ export function noYield({ times }: Yields, date: number, asset: string): Downsid
       : `The latest yield is from ${formatTime(latest)}, too old for`;
   return new DownsideRiskError(
     "MISMATCH",
-    `${problem} ${formatTime(date)}, where ${asset} has a return. Add yields, or leave out those returns with --from and --to.`,
+    msg`${problem} ${formatTime(date)}, where ${asset} has a return. Add yields, or leave out those returns with ${asFlag("from")} and ${asFlag("to")}.`,
   );
 }
 

@@ -1,7 +1,5 @@
 /** A measure over every window against a target, in O(1) a step. The kernel takes two assets at a time. */
-import { copySeries, LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
-import { exceeds, fixedTarget, type Target } from "../data/target.js";
 import {
   TERM_ABOVE,
   TERM_BELOW,
@@ -18,6 +16,7 @@ import { openRolling } from "../kernel/rolling.js";
 import { PLAIN } from "../measures/arithmetic.js";
 import type { Statistic, Statistics } from "../measures/statistics.js";
 import { arithmeticOf } from "./arithmetic.js";
+import { Pair } from "./pair.js";
 import type { RollingJob } from "./windowJob.js";
 
 /** Periods per kernel call. The returns and sums of one run stay in cache. */
@@ -42,40 +41,6 @@ export function trackFor(window: number, periods: number): { ring: number; track
   return { ring, track: TRACK_HEADER + 2 * ring + 4 };
 }
 
-/** Two assets on their way through the kernel. An odd last asset fills both lanes. */
-class Pair {
-  readonly assets: [number, number] = [0, 0];
-  readonly #table: Table;
-  readonly #target: Target;
-  readonly #arrays: Record<"first" | "second" | "series", Float64Array>;
-
-  constructor(table: Table, target: Target, arrays: Record<"first" | "second" | "series", Float64Array>) {
-    this.#table = table;
-    this.#target = target;
-    this.#arrays = arrays;
-    arrays.series.fill(0);
-  }
-
-  /** Returns the first four arguments of a kernel call: the addresses of both runs, and both fixed targets. */
-  load(asset: number, from: number, count: number): number[] {
-    const [{ first, second, series }, target] = [this.#arrays, this.#target];
-    this.assets[0] = asset;
-    this.assets[1] = Math.min(asset + 1, this.#table.frame.assets - 1);
-    this.#table.readColumn(asset, from, count, first, 0);
-    this.#table.readColumn(this.assets[1], from, count, second, 0);
-    if (target.kind === "perPeriod") copySeries(target.values, from, count, series, 0);
-    return [first.byteOffset, second.byteOffset, fixedTarget(target, asset), fixedTarget(target, this.assets[1])];
-  }
-
-  /** Keeps the results that have replaced the runs, unless the `peak` of the returns shows a bad one. */
-  store(peak: number, from: number, count: number, result: Float64Array): void {
-    const [[a, b], { periods }] = [this.assets, this.#table.frame];
-    if (peak > LARGEST_RETURN) throw this.#table.notFinite(a, b - a + 1);
-    copySeries(this.#arrays.first, 0, count, result, a * periods + from);
-    copySeries(this.#arrays.second, 0, count, result, b * periods + from);
-  }
-}
-
 /** The usual request has a loop of its own, which sums and takes the root at once. That makes it twice as quick. */
 function rollDeviations(table: Table, { target, window, minPeriods, fields }: RollingJob, result: Float64Array): void {
   const { assets, periods } = table.frame;
@@ -83,29 +48,24 @@ function rollDeviations(table: Table, { target, window, minPeriods, fields }: Ro
   const { kernel, arrays } = openRolling({ first: RUN, second: RUN, series: RUN, tracks: 2 * track });
   const pair = new Pair(table, target, arrays);
   const series = target.kind === "perPeriod" ? arrays.series.byteOffset : 0;
-  const { byteOffset: tracks } = arrays.tracks;
+  const tracks = [arrays.tracks.byteOffset, arrays.tracks.byteOffset + 8 * track] as const;
+  const [{ scale }] = fields;
   for (let asset = 0; asset < assets; asset += 2) {
     arrays.tracks.fill(0);
     for (let from = 0; from < periods; from += RUN) {
       const count = Math.min(RUN, periods - from);
-      const loaded = pair.load(asset, from, count);
-      const peak = kernel.rollDeviations(
-        ...loaded,
-        series,
-        count,
-        ring,
-        minPeriods,
-        fields[0].scale,
-        tracks,
-        tracks + 8 * track,
+      pair.check(
+        kernel.rollDeviations(...pair.load(asset, from, count), series, count, ring, minPeriods, scale, ...tracks),
       );
-      pair.store(peak, from, count, result);
+      pair.store(from, count, result);
     }
   }
 }
 
 function rollTerms(table: Table, job: RollingJob, result: Float64Array): void {
-  const [{ target, window, minPeriods, missing }, [field], { assets, periods }] = [job, job.fields, table.frame];
+  const { target, window, minPeriods, missing, fields } = job;
+  const { assets, periods } = table.frame;
+  const [field] = fields;
   const { order, scale, measure } = field;
   const { ring, track } = trackFor(window, periods);
   const terms = [...new Set<Statistic>(["observations", ...field.statistics])];
@@ -156,14 +116,15 @@ function rollTerms(table: Table, job: RollingJob, result: Float64Array): void {
       }
       measure.formula(statistics, arrays.values, 2 * count, field, isScaled ? PLAIN : math);
       kernel.finish(values, sums, count, scale, minPeriods, span, from, first, second);
-      pair.store(peak, from, count, result);
+      pair.check(peak);
+      pair.store(from, count, result);
     }
   }
 }
 
 export function rollAgainstTarget(table: Table, job: RollingJob, result: Float64Array): void {
-  if (exceeds(job.target, LARGEST_RETURN)) throw table.notFinite(0, 0);
   const [{ measure, subset, ddof }] = job.fields;
-  const isUsual = measure.name === "downsideDeviation" && !subset && !ddof && job.missing !== "propagate";
+  const dividesByAll = !subset && !ddof;
+  const isUsual = measure.name === "downsideDeviation" && dividesByAll && job.missing !== "propagate";
   (isUsual ? rollDeviations : rollTerms)(table, job, result);
 }

@@ -1,4 +1,4 @@
-import type { RollingKernel } from "../kernel/rolling.js";
+import type { RollingKernel } from "../generated/kernels.js";
 import type { Arithmetic } from "../measures/arithmetic.js";
 
 /** For arrays in the kernel's memory, and an even count. */

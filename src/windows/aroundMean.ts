@@ -4,7 +4,7 @@ import type { Table } from "../data/table.js";
 import { BATCH } from "../kernel/bank.js";
 import { openRolling } from "../kernel/rolling.js";
 import { tiledWorkspace } from "../kernel/workspace.js";
-import { computeField, planOf } from "../measures/evaluate.js";
+import { computeField, passPlanOf } from "../measures/evaluate.js";
 import { MEAN_BANK, passRunner } from "../measures/scan.js";
 import { wantsOf } from "../measures/sources/shortfalls.js";
 import type { Statistics } from "../measures/statistics.js";
@@ -32,7 +32,7 @@ function finish(
 function openWholeWindows(table: Table, job: RollingJob, result: Float64Array): (asset: number) => void {
   const [{ window }, { periods }] = [job, table.frame];
   const { workspace, tile } = tiledWorkspace(periods);
-  const [plan, run] = [planOf(job), passRunner(workspace)];
+  const [plan, run] = [passPlanOf(job), passRunner(workspace)];
 
   return (asset) => {
     table.readColumn(asset, 0, periods, tile, 0);
@@ -98,21 +98,9 @@ function openNarrowing(table: Table, job: RollingJob, result: Float64Array): (as
       const count = Math.min(run, periods - from);
       const peak = kernel.windowMeans(returns, from, count, window, scratch, means, tolerances, observations);
       if (peak > LARGEST_RETURN) throw table.notFinite(asset, 1);
-      const sum = (sign: number, counts: number, sizes: number): number =>
-        kernel.sumBelowMeans(
-          returns,
-          from,
-          count,
-          window,
-          sign,
-          means,
-          tolerances,
-          scratch,
-          stack,
-          counts,
-          shortfall,
-          sizes,
-        );
+      const windows = [returns, from, count, window] as const;
+      const sum = (sign: number, counts: number, sizes: number): void =>
+        kernel.sumBelowMeans(...windows, sign, means, tolerances, scratch, stack, counts, shortfall, sizes);
       if (wants("above", "gainSquares")) sum(-1, above, gainSquares);
       if (!wants("gainSquares")) sum(1, below, squares);
       finish(job, sums, from, count, result, asset * periods + from);

@@ -6,7 +6,7 @@ import { BATCH, COLUMN_TILE } from "../kernel/bank.js";
 import { tiledWorkspace } from "../kernel/workspace.js";
 import { readJobOfAny } from "../measures/benchmark.js";
 import { MEASURE_NAMES } from "../measures/catalog.js";
-import { computeField, evaluate, planOf } from "../measures/evaluate.js";
+import { computeField, evaluate, passPlanOf } from "../measures/evaluate.js";
 import { annualise } from "../measures/job.js";
 import type { MeasureJob } from "../measures/measure.js";
 import { passRunner, TARGET_BANK } from "../measures/scan.js";
@@ -54,7 +54,7 @@ function measureInTiles(table: Table, job: PeriodicJob, result: Float64Array): v
   const { target, calendar, minPeriods, missing } = job;
   const [{ ends }, [field], { periods }] = [calendar, job.fields, table.frame];
   const { tile, workspace } = tiledWorkspace();
-  const [{ banks }, plan, run] = [workspace, planOf(job), passRunner(workspace)];
+  const [{ banks }, plan, run] = [workspace, passPlanOf(job), passRunner(workspace)];
   const bank = banks[plan.banks[0]];
   const passes = plan.passes.flatMap((pass) => pass.fallback ?? pass);
   const perTile = Math.min(Math.floor(tile.length / periods), BATCH);

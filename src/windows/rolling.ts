@@ -2,7 +2,9 @@ import { byColumns } from "../data/byColumns.js";
 import { readOut } from "../data/out.js";
 import { type Input, Panel } from "../data/panel.js";
 import { type TimeSeries, timeSeries } from "../data/results.js";
+import { LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
+import { exceeds, ZERO_TARGET } from "../data/target.js";
 import { readJobOfAny } from "../measures/benchmark.js";
 import { downsideDeviation } from "../measures/catalog/shortfall.js";
 import type { MeasureName } from "../measures/catalog.js";
@@ -10,12 +12,15 @@ import { entryOf } from "../measures/define.js";
 import { evaluate } from "../measures/evaluate.js";
 import { annualise, fieldOf } from "../measures/job.js";
 import { isOfShortfalls } from "../measures/sources/powers.js";
+import { sampleSeriesOf } from "../measures/sources/samples.js";
+import { targetSeriesOf } from "../measures/sources/shortfalls.js";
+import { asOption, msg } from "../message.js";
 import { byAsset } from "../operation.js";
 import { flag, invalidOption, numberIn, type Options, wholeNumber } from "../options.js";
 import { rollAgainstTarget } from "./againstTarget.js";
 import { rollAroundMean } from "./aroundMean.js";
 import { rollSamples } from "./samples.js";
-import { rollOverObservations } from "./skipMissing.js";
+import { Observations, reopenGaps } from "./skipMissing.js";
 import { type RollingJob, readWindowMeasure, type WindowMeasure } from "./windowJob.js";
 
 interface Window {
@@ -63,7 +68,7 @@ export type RollingOptions = Window & WindowMeasure<RollingMeasure>;
 export function readRollingJob(table: Table, given: unknown): RollingJob {
   const { field, options } = readWindowMeasure(given, ["window", "skipMissing", "out"], "rolling", ROLLING_MEASURES);
   if (field.model && field.model !== "historical")
-    throw invalidOption(`rolling takes only the \`model\` "historical", not "${field.model}".`);
+    throw invalidOption(msg`rolling takes only the ${asOption("model")} "historical", not "${field.model}".`);
   const { expected, holds } = wholeNumber(1);
   const window = numberIn("window", options.window, {
     expected: `${expected}, or Infinity`,
@@ -74,7 +79,7 @@ export function readRollingJob(table: Table, given: unknown): RollingJob {
   const skipMissing = flag("skipMissing", options.skipMissing);
   if (skipMissing && options.missing === "propagate") {
     throw invalidOption(
-      '`skipMissing` leaves no gap in a window for missing: "propagate" to act on. Remove one of them.',
+      msg`${asOption("skipMissing")} leaves no gap in a window for missing: "propagate" to act on. Remove one of them.`,
     );
   }
   table.requireAligned("rolling windows");
@@ -91,7 +96,9 @@ function rollingArray(table: Table, options?: unknown): Float64Array {
 
 function rollShortfalls(table: Table, job: RollingJob, result: Float64Array): void {
   const roll = job.target.kind === "mean" ? rollAroundMean : rollAgainstTarget;
-  if (job.skipMissing) rollOverObservations(table, job, result, roll);
+  if (exceeds(job.target, LARGEST_RETURN)) throw table.notFinite(0, 0);
+  const less = targetSeriesOf(job.target);
+  if (job.skipMissing) roll(new Observations(table, less), less ? { ...job, target: ZERO_TARGET } : job, result);
   else roll(table, job, result);
 }
 
@@ -105,9 +112,15 @@ function rollReward(table: Table, job: RollingJob, result: Float64Array): void {
 function evaluateRolling(table: Table, job: RollingJob, [result]: Float64Array[]): void {
   // A whole-history pass throws for the first missing value.
   if (job.missing === "error") evaluate(table, job);
-  const [{ source, riskFree }] = job.fields;
-  const roll = !isOfShortfalls(source) ? rollSamples : riskFree === undefined ? rollShortfalls : rollReward;
-  roll(byColumns(table), job, result);
+  const [field] = job.fields;
+  const columns = byColumns(table);
+  const isOfSample = !isOfShortfalls(field.source);
+  if (isOfSample) rollSamples(columns, job, result);
+  else (field.riskFree === undefined ? rollShortfalls : rollReward)(columns, job, result);
+  if (job.skipMissing) {
+    const { less, beside } = isOfSample ? sampleSeriesOf(field, job) : { less: targetSeriesOf(job.target) };
+    reopenGaps(columns, beside ?? less, result);
+  }
   annualise(job, job.fields[0], result, table.frame.periods);
 }
 

@@ -1,15 +1,19 @@
 /** A measure of samples over every window. The kernel takes two assets at a time, side by side in each array. */
 import { asDoubles, copySeries, LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
+import type { Target } from "../data/target.js";
+import { ZERO_TARGET } from "../data/target.js";
 import type { Series } from "../guards.js";
 import { TERM_EXCESS, TERM_OBSERVATIONS } from "../kernel/constants.js";
 import { openRolling } from "../kernel/rolling.js";
 import { rewardOver } from "../measures/rates.js";
-import { seriesOf } from "../measures/sources/samples.js";
+import { sampleSeriesOf } from "../measures/sources/samples.js";
 import { wantsOf } from "../measures/sources/shortfalls.js";
 import type { Statistics } from "../measures/statistics.js";
 import { trackFor } from "./againstTarget.js";
 import { arithmeticOf } from "./arithmetic.js";
+import { Pair } from "./pair.js";
+import { Observations } from "./skipMissing.js";
 import type { RollingJob } from "./windowJob.js";
 
 /** NaN in the periods that a series lacks, and else 0. */
@@ -26,11 +30,10 @@ function openArrays(job: RollingJob, periods: number, hasMoments: boolean) {
   return openRolling({
     first: periods,
     second: periods,
-    less: periods,
-    benchmark: wants("cross") ? periods : 0,
+    series: periods,
+    benchmarks: both(wants("cross")),
     sample: both(),
     beside: both(wants("cross")),
-    rows: both(job.skipMissing),
     values: both(),
     observations: both(),
     centre: both(hasMoments),
@@ -60,19 +63,19 @@ export function rollSamples(table: Table, job: RollingJob, result: Float64Array,
   >;
   const { less, beside } = overResult
     ? { less: target.kind === "perPeriod" ? gapsOf(target.values) : undefined, beside: undefined }
-    : seriesOf(field, job);
-  if (less) copySeries(less, 0, periods, arrays.less, 0);
-  else arrays.less.fill(0);
-  if (beside) copySeries(beside, 0, periods, arrays.benchmark, 0);
+    : sampleSeriesOf(field, job);
+  if (beside) copySeries(beside, 0, periods, arrays.benchmarks, 0);
   if ([less, beside].some((series) => series?.some((value) => Math.abs(value ?? 0) > LARGEST_RETURN)))
     throw table.notFinite(0, 0);
-  const noise = less
-    ? Number.EPSILON * arrays.less.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0)
-    : 0;
+  const noise =
+    Number.EPSILON * (less ? asDoubles(less).reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0) : 0);
+  const observations = skipMissing ? new Observations(table, less, beside) : undefined;
+  const subtracted: Target = less && !skipMissing ? { kind: "perPeriod", values: less, hasGaps: true } : ZERO_TARGET;
+  const pair = new Pair(observations ?? table, subtracted, arrays);
   // Without a benchmark, the sample is its own partner.
   const statistics = { ...arrays, squares: arrays.seriesSquares } as Partial<Statistics> as Statistics;
-  const [partner, log] = [beside ? at.beside : at.sample, field.log];
-
+  const partner = beside ? at.beside : at.sample;
+  const { log, share = 0 } = field;
   const math = arithmeticOf(kernel);
 
   function sumTerm(term: number, values: number, into: number): void {
@@ -81,64 +84,35 @@ export function rollSamples(table: Table, job: RollingJob, result: Float64Array,
   }
 
   function rollStatistics(): void {
-    if (hasMoments)
-      kernel.rollMoments(
-        at.sample,
-        partner,
-        periods,
-        window,
-        noise,
-        at.observations,
-        at.centre,
-        at.seriesMean,
-        at.seriesSquares,
-        at.cross,
-      );
+    const moments = [at.observations, at.centre, at.seriesMean, at.seriesSquares, at.cross] as const;
+    if (hasMoments) kernel.rollMoments(at.sample, partner, periods, window, noise, ...moments);
     else if (wants("trough"))
       kernel[log ? "rollLogTroughs" : "rollTroughs"](at.sample, periods, window, at.observations, at.values, at.trough);
     else sumTerm(TERM_OBSERVATIONS, at.sample, at.observations);
     if (wants("growth") && !log) kernel.toLogarithms(at.sample, periods);
     if (wants("growth")) sumTerm(TERM_EXCESS, at.sample, at.growth);
     for (let lane = 0; wants("quantile") && lane < 16; lane += 8)
-      kernel.rollTails(
-        at.sample + lane,
-        periods,
-        window,
-        field.share ?? 0,
-        at.heaps,
-        at.quantile + lane,
-        at.tailMean + lane,
-      );
+      kernel.rollTails(at.sample + lane, periods, window, share, at.heaps, at.quantile + lane, at.tailMean + lane);
   }
 
+  /** Without their gaps, the two assets each have a benchmark of their own. */
+  function pairUp(): void {
+    for (let lane = 0; observations && lane < 2; lane++)
+      arrays.benchmarks.set(observations.besideOf(pair.assets[lane]), lane * periods);
+    kernel.pairUp(at.sample, at.benchmarks, at.benchmarks + (observations ? 8 * periods : 0), periods, at.beside);
+  }
+
+  const span = missing === "propagate" ? window : 0;
   for (let asset = 0; asset < assets; asset += 2) {
-    const lanes = [asset, Math.min(asset + 1, assets - 1)];
-    const columns = [arrays.first, arrays.second];
-    for (const lane of [0, 1]) table.readColumn(lanes[lane], 0, periods, columns[lane], 0);
-    if (kernel.toExcess(at.first, at.second, 0, 0, at.less, periods, at.sample) > LARGEST_RETURN)
-      throw table.notFinite(asset, lanes[1] - asset + 1);
-    if (beside) kernel.pairUp(at.sample, at.benchmark, periods, at.beside);
-    if (skipMissing) kernel.closeLanes(at.sample, partner, periods, at.rows);
+    pair.check(kernel.toExcess(...pair.load(asset, 0, periods), at.series, periods, at.sample));
+    if (beside) pairUp();
     rollStatistics();
-    field.supply?.(job, field, statistics, 2, (lane) => lanes[lane]);
+    field.supply?.(job, field, statistics, 2, (lane) => pair.assets[lane]);
     if (field.supply) for (const supplied of [arrays.riskFree, arrays.perYear]) repeatFirstPair(supplied);
     for (let row = 0; overResult && row < 2 * periods; row++)
-      arrays.values[row] = result[lanes[row & 1] * periods + (skipMissing ? arrays.rows[row] : row >> 1)];
+      arrays.values[row] = result[pair.assets[row & 1] * periods + (row >> 1)];
     (overResult ? rewardOver : field.measure.formula)(statistics, arrays.values, 2 * periods, field, math);
-    kernel.finish(
-      at.values,
-      at.observations,
-      periods,
-      field.scale,
-      minPeriods,
-      missing === "propagate" ? window : 0,
-      0,
-      at.first,
-      at.second,
-    );
-    for (const lane of [0, 1]) {
-      if (skipMissing) kernel.reopenLane(columns[lane].byteOffset, at.rows + 8 * lane, periods);
-      result.set(columns[lane], lanes[lane] * periods);
-    }
+    kernel.finish(at.values, at.observations, periods, field.scale, minPeriods, span, 0, at.first, at.second);
+    pair.store(0, periods, result);
   }
 }

@@ -1,12 +1,12 @@
 /** The options that `rolling` and `periodic` share. */
 import { isRecord } from "../guards.js";
 import { type MeasureName, type MeasureOptions, measureNamed, type RelativeName } from "../measures/catalog.js";
-import { optionsOf, readField } from "../measures/job.js";
+import { optionsOf, requirePossible, WHOLE_HISTORY } from "../measures/compatibility.js";
+import { readField } from "../measures/job.js";
 import type { Field, MeasureJob } from "../measures/measure.js";
 import type { AnyMeasureOptions } from "../measures/options.js";
+import { asOption, msg } from "../message.js";
 import { choice, invalidOption, type Options, readOptions } from "../options.js";
-
-const WHOLE_HISTORY = ["fit", "styleIndex", "periodWeights"] as const;
 
 type InWindow<Name extends MeasureName> = Omit<MeasureOptions[Name], (typeof WHOLE_HISTORY)[number]> &
   (Name extends RelativeName ? Pick<AnyMeasureOptions, "benchmark"> : unknown);
@@ -33,9 +33,10 @@ export function readWindowMeasure(
   const unsupported = WHOLE_HISTORY.find((name) => chosen[name] !== undefined);
   if (unsupported)
     throw invalidOption(
-      `${caller} does not support \`${unsupported}\`. Call ${measure.name} on each window to use it.`,
+      msg`${caller} does not support ${asOption(unsupported)}. Call ${measure.name} on each window to use it.`,
     );
   const taken = optionsOf(measure).filter((name) => !WHOLE_HISTORY.some((each) => each === name));
   const options = readOptions(given, [...own, "measure", "minPeriods", ...taken], `${caller} ${measure.name}`);
+  requirePossible(measure, options);
   return { field: readField(measure, options), options };
 }

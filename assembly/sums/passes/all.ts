@@ -9,7 +9,7 @@ import {
   SQUARES,
   TARGET,
   TOLERANCE,
-} from "../../../src/kernel/bank";
+} from "../../../src/generated/columns";
 import { missing, negativePart, positivePart, present, square, sum4, zero } from "../../vector";
 import { put, take } from "../bank";
 import { addToCount, addToSum, countOf, keepHighest, sumOf } from "../record";

@@ -1,5 +1,5 @@
 /** Observations, extremes and the mean, which becomes the target of later passes. A series drops the periods it lacks. */
-import { HIGHEST, LOWEST, OBSERVATIONS, TARGET, TOLERANCE } from "../../../src/kernel/bank";
+import { HIGHEST, LOWEST, OBSERVATIONS, TARGET, TOLERANCE } from "../../../src/generated/columns";
 import { allFinite, missing, orZero, positivePart, present, sum4, wherePresent, zero } from "../../vector";
 import { put } from "../bank";
 import { addToCount, addToSum, clearSum, countOf, gapless, isGapless, keepHighest, sumOf, swapped } from "../record";

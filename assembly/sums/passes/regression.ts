@@ -1,5 +1,5 @@
 /** The centred squares and cross products of an asset and the series, over the periods that both have. */
-import { CROSS, SERIES_MEAN, SERIES_SQUARES, SQUARES, TARGET } from "../../../src/kernel/bank";
+import { CROSS, SERIES_MEAN, SERIES_SQUARES, SQUARES, TARGET } from "../../../src/generated/columns";
 import { missing, orZero, square, sum4, wherePresent, zero } from "../../vector";
 import { put, take } from "../bank";
 import { addToSum, clearSum, sumOf } from "../record";

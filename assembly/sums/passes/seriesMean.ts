@@ -1,5 +1,5 @@
 /** The mean of the series over the periods in which the asset has a return. */
-import { SERIES_MEAN } from "../../../src/kernel/bank";
+import { SERIES_MEAN } from "../../../src/generated/columns";
 import { missing, orZero, present, sum4, wherePresent, zero } from "../../vector";
 import { put } from "../bank";
 import { addToCount, addToSum, clearSum, countOf, sumOf } from "../record";

@@ -1,5 +1,5 @@
 /** The squared distances from the mean, on both sides of it. */
-import { SQUARES, TARGET } from "../../../src/kernel/bank";
+import { SQUARES, TARGET } from "../../../src/generated/columns";
 import { missing, orZero, square, sum4, zero } from "../../vector";
 import { put, take } from "../bank";
 import { addToSum, clearSum, sumOf } from "../record";

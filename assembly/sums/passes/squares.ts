@@ -1,5 +1,5 @@
 /** Observations and squared shortfalls: all that a full downside deviation needs. */
-import { OBSERVATIONS, SQUARES, TARGET } from "../../../src/kernel/bank";
+import { OBSERVATIONS, SQUARES, TARGET } from "../../../src/generated/columns";
 import { allFinite, missing, negativePart, present, square, sum4, zero } from "../../vector";
 import { put, take } from "../bank";
 import { addToCount, addToSum, clearSum, countOf, gapless, isGapless, keepHighest, sumOf } from "../record";

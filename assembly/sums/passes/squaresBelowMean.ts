@@ -1,5 +1,5 @@
 /** The count and the squares of the shortfalls below the mean, which a Mean pass has left in the bank. */
-import { BELOW, SQUARES, TARGET, TOLERANCE } from "../../../src/kernel/bank";
+import { BELOW, SQUARES, TARGET, TOLERANCE } from "../../../src/generated/columns";
 import { missing, square, sum4, zero } from "../../vector";
 import { put, take } from "../bank";
 import { addToCount, addToSum, clearSum, countOf, sumOf } from "../record";

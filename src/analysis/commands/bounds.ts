@@ -1,6 +1,8 @@
 import { unknownAsset } from "../../data/names.js";
 import { DownsideRiskError } from "../../errors.js";
 import { ambiguous, someNames } from "../../io/problems.js";
+import type { Wording } from "../../message.js";
+import { asFlag, msg } from "../../message.js";
 import type { ProblemOptions } from "../../optimiser/problem.js";
 import { quote } from "../../text.js";
 import { type SmallRow, TOTAL } from "../input/smallTable.js";
@@ -16,7 +18,7 @@ const LIKE_PERCENT = { surely: 5, most: 100 };
 function checkUnits(rows: SmallRow[], { settings, messages }: Study): void {
   const { minWeight = 0, maxWeight = 0, maxTurnover = 0, budget = 1 } = settings;
   const inFile = rows.flatMap((row) =>
-    (["min", "max"] as const).map((column): [string, number] => [
+    (["min", "max"] as const).map((column): [Wording, number] => [
       `The ${column} of ${quote(row.name)}`,
       row.isInPercent(column) ? 0 : (row.number(column) ?? 0),
     ]),
@@ -24,14 +26,14 @@ function checkUnits(rows: SmallRow[], { settings, messages }: Study): void {
   const hasShorts = minWeight < 0 || rows.some((row) => (row.number("min") ?? 0) < 0);
   const sizeOf = (bound: number): number => Math.abs(bound) / Math.max(1, Math.abs(budget));
   const [what, bound] = [
-    ["--min-weight", minWeight] as const,
-    ["--max-weight", maxWeight] as const,
-    ["--max-turnover", maxTurnover > 2 ? maxTurnover : 0] as const,
+    [asFlag("minWeight"), minWeight] as const,
+    [asFlag("maxWeight"), maxWeight] as const,
+    [asFlag("maxTurnover"), maxTurnover > 2 ? maxTurnover : 0] as const,
     ...inFile,
   ]
     .filter(([, each]) => sizeOf(each) < LIKE_PERCENT.most)
     .reduce((largest, each) => (sizeOf(each[1]) > sizeOf(largest[1]) ? each : largest), ["", 0]);
-  const message = `${what} is ${bound}, which means ${Number((100 * bound).toPrecision(12))}%. For ${bound}%, write the percent sign, or a fraction.`;
+  const message = msg`${what} is ${bound}, which means ${Number((100 * bound).toPrecision(12))}%. For ${bound}%, write the percent sign, or a fraction.`;
   const isSure = sizeOf(bound) >= LIKE_PERCENT.surely;
   if (isSure && !hasShorts) throw ambiguous(message);
   if (isSure || (sizeOf(bound) > 1 && !hasShorts)) messages.warn("LARGE_BOUND", message);

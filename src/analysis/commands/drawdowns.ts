@@ -1,11 +1,11 @@
 /** The drawdown of every period, or each asset's deepest falls. */
 import type { ResultTable } from "../../io/write/resultTable.js";
+import { asFlag, msg } from "../../message.js";
 import { type Drawdown, drawdowns as eachDrawdown, worstDrawdowns } from "../../series/drawdowns.js";
 import { TARGET_OPTIONS } from "../messages/unusedOptions.js";
-import { flagOf } from "../messages/wording.js";
 import { has } from "../options/settings.js";
 import { periodsCaption } from "../output/caption.js";
-import { tableOf } from "../samples/columns.js";
+import { tableOfColumns } from "../samples/columns.js";
 import type { Study } from "../study.js";
 import type { Command } from "./command.js";
 import { withEngine } from "./engine.js";
@@ -20,7 +20,7 @@ function throughTime(study: Study): Promise<ResultTable> {
     async compute(cohort, { run }) {
       const { returns } = study.sampleOf(cohort, []);
       return {
-        result: await run(eachDrawdown, tableOf(returns, study.isDated), { log: study.settings.log }),
+        result: await run(eachDrawdown, tableOfColumns(returns, study.isDated), { log: study.settings.log }),
         times: returns.times,
       };
     },
@@ -37,7 +37,7 @@ async function deepest(study: Study): Promise<ResultTable> {
   await withEngine(study, { cost: 8 }, ({ run, eachCohort }) =>
     eachCohort(async (cohort) => {
       const { returns } = study.sampleOf(cohort, []);
-      const lists = await run<Drawdown[][]>(worstDrawdowns, tableOf(returns, isDated), { top, log });
+      const lists = await run<Drawdown[][]>(worstDrawdowns, tableOfColumns(returns, isDated), { top, log });
       for (const [asset, falls] of lists.entries()) found.set(cohort.names[asset], { falls, times: returns.times });
     }),
   );
@@ -57,19 +57,16 @@ async function deepest(study: Study): Promise<ResultTable> {
   return { key: "asset", labels: rows.map(({ asset }) => asset), columns: [depths, ...moments] };
 }
 
-export const drawdowns: Command = {
-  options: ["top", "weights", "rebalance"],
-  plan: ({ top }, given) => ({
-    compounds: true,
-    async work(study) {
-      const unused = [...TARGET_OPTIONS, "annualize" as const, "periodsPerYear" as const].find((name) =>
-        has(given, name),
-      );
-      if (unused) study.messages.warn("UNUSED_OPTION", `${flagOf(unused)} changes nothing in drawdowns.`);
-      const meaning = top
-        ? "Each fall runs from the first period below a peak to the first back at it."
-        : "The value over its peak, less 1.";
-      return { ...(await (top ? deepest : throughTime)(study)), caption: [meaning, periodsCaption(study)] };
-    },
-  }),
-};
+export const drawdownsCommand: Command = ({ top }, given) => ({
+  compounds: true,
+  async work(study) {
+    const unused = [...TARGET_OPTIONS, "annualize" as const, "periodsPerYear" as const].find((name) =>
+      has(given, name),
+    );
+    if (unused) study.messages.warn("UNUSED_OPTION", msg`${asFlag(unused)} changes nothing in drawdowns.`);
+    const meaning = top
+      ? "Each fall runs from the first period below a peak to the first back at it."
+      : "The value over its peak, less 1.";
+    return { ...(await (top ? deepest : throughTime)(study)), caption: [meaning, periodsCaption(study)] };
+  },
+});

@@ -2,6 +2,7 @@
 import { formatTime } from "../../data/dates.js";
 import type { Panel } from "../../data/panel.js";
 import { DownsideRiskError } from "../../errors.js";
+import { asFlag, msg } from "../../message.js";
 import { grouped, quote } from "../../text.js";
 import type { Cohort, Columns } from "../input/cohort.js";
 import { columnsOn, panelOf, subtracted } from "../samples/columns.js";
@@ -29,7 +30,7 @@ export function alignedPanel(study: Study, cohorts = study.cohorts()): JointPane
   const panel = panelOf(returns, assets, times, study.isDated);
   const schedule = scheduler.complete(alignment, jointPeriods(own, times), ["target"], assets[0]);
   const sample = sampleOf(scheduler, schedule, { names: [...assets], times, columns: [] });
-  study.doubts.check(sample);
+  study.diagnostics.check(sample);
   return { panel, times, mar: sample.mar, periodsPerYear: sample.periodsPerYear };
 }
 
@@ -54,7 +55,7 @@ export function completePeriods(study: Study): JointPanel {
   if (times.length === 0)
     throw new DownsideRiskError(
       "MISSING_VALUE",
-      `No period has a return of every asset.${cutShort} Leave assets out with --columns, or use --resample.`,
+      msg`No period has a return of every asset.${cutShort} Leave assets out with ${asFlag("columns")}, or use ${asFlag("resample")}.`,
     );
   const span = study.isDated ? `, from ${formatTime(times[0])} to ${formatTime(times[times.length - 1])}` : "";
   study.messages.notes.push(
@@ -89,7 +90,7 @@ export function pairwisePeriods(study: Study): JointPanel {
   if (spansDiffer(study, cohorts))
     study.messages.warn(
       "CALENDARS",
-      "The assets have different calendars, so some pairs set returns over different spans of days against each other. --overlap complete lines them up.",
+      msg`The assets have different calendars, so some pairs set returns over different spans of days against each other. ${asFlag("overlap")} complete lines them up.`,
     );
   const samples = cohorts.map((cohort) => study.sampleOf(cohort, partners.target ? ["target"] : []));
   const schedules = samples.map(({ schedule }) => schedule);
@@ -116,7 +117,7 @@ export function pairwisePeriods(study: Study): JointPanel {
   const all = jointPeriods(own, times);
   const mar = rateTarget.over(all, year, assets[0]);
   const schedule = { ...schedules[0], periods: all, common: times, year };
-  study.doubts.check({ ...samples[0], schedule, returns: { names: [...assets], times, columns: [] }, mar }, true);
+  study.diagnostics.check({ ...samples[0], schedule, returns: { names: [...assets], times, columns: [] }, mar }, true);
   const returns = samples.map((sample) => sample.returns);
   if (own.every((periods) => rateTarget.partPeriodsOf(periods).length === 0)) return jointPanel(returns, mar);
   const excess = returns.map((each, i) => {

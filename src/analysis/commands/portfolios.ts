@@ -2,13 +2,16 @@
 import { unknownAsset } from "../../data/names.js";
 import { DownsideRiskError } from "../../errors.js";
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
+import type { Mention } from "../../message.js";
+import { asOption, msg, wordingOf } from "../../message.js";
+import { infeasible } from "../../optimiser/feasibleSet.js";
 import { efficientFrontier, type OptimalPortfolio, optimalPortfolio } from "../../optimiser/optimalPortfolio.js";
 import { readGoal } from "../../optimiser/problem.js";
 import { badOption, invalidOption } from "../../options.js";
 import { portfolioDownside } from "../../portfolio/portfolioDownside.js";
 import { quote } from "../../text.js";
 import { readSmallTable } from "../input/smallTable.js";
-import { readHeld, readWeights } from "../input/weights.js";
+import { readHeld, readWeightTable } from "../input/weights.js";
 import { captionOf, isAnnualised } from "../output/caption.js";
 import type { Study } from "../study.js";
 import { BOUND_COLUMNS, boundsOf } from "./bounds.js";
@@ -52,7 +55,7 @@ function frontierOf(names: readonly string[], points: Optimum[]): ResultTable {
 }
 
 function captionFor(study: Study, times: Float64Array): string[] {
-  return [`Risk and return are ${isAnnualised(study) ? "per year" : "per period"}.`, captionOf(study, "0", times)];
+  return [`Risk and return are ${isAnnualised(study) ? "per year" : "per period"}.`, captionOf(study, "0", { times })];
 }
 
 /** An asset that is held must be among those to choose from, since selling it would count as turnover. */
@@ -62,72 +65,55 @@ function currentOf(held: Map<string, number>, { assets }: Study): number[] {
   return assets.map((name) => held.get(name) ?? 0);
 }
 
-export const optimize: Command = {
-  options: [
-    "objective",
-    "minReturn",
-    "maxRisk",
-    "riskFree",
-    "minWeight",
-    "maxWeight",
-    "budget",
-    "bounds",
-    "frontier",
-    "current",
-    "maxTurnover",
-    "maxGross",
-  ],
-  async plan(settings, _, opener) {
-    const { frontier, minReturn, maxRisk, riskFree, budget, maxTurnover, maxGross } = settings;
-    const goal = {
-      objective: settings.objective ?? (maxRisk === undefined ? undefined : "maxReturn"),
-      minReturn,
-      maxRisk,
-    };
-    readGoal(goal);
-    const rows = settings.bounds === undefined ? [] : await readSmallTable("bounds", BOUND_COLUMNS, settings, opener);
-    const held = settings.current === undefined ? undefined : await readWeights("current", settings, opener);
+export const optimizeCommand: Command = async (settings, _, opener) => {
+  const { frontier, minReturn, maxRisk, riskFree, budget, maxTurnover, maxGross } = settings;
+  const goal = {
+    objective: settings.objective ?? (maxRisk === undefined ? undefined : "maxReturn"),
+    minReturn,
+    maxRisk,
+  };
+  readGoal(goal);
+  const rows = settings.bounds === undefined ? [] : await readSmallTable("bounds", BOUND_COLUMNS, settings, opener);
+  const held = settings.current === undefined ? undefined : await readWeightTable("current", settings, opener);
 
-    async function work(study: Study): Promise<ResultTable> {
-      const current = held && currentOf(held, study);
-      const { bounds, groups } = boundsOf(rows, study);
-      const { panel, mar, periodsPerYear, times } = completePeriods(study);
-      const options = { ...bounds, mar, periodsPerYear, riskFree, budget, current, maxTurnover, maxGross };
-      const result = await withEngine(study, { cost: 20 * (frontier ?? 1) }, async ({ run }) => {
-        const found = frontier
-          ? await run<Optimum[]>(efficientFrontier, panel, { ...options, points: frontier })
-          : [await run<Optimum>(optimalPortfolio, panel, { ...options, ...goal })];
-        if (found[0].downsideDeviation === 0)
-          study.messages.warn(
-            "RISKLESS",
-            `The ${frontier ? "first" : "best"} portfolio never falls short in these ${times.length} periods. Unless it is cash, that is an artefact of a short sample, and it will have risk in the next. Use a longer history, fewer assets or narrower bounds.`,
-          );
-        return frontier ? frontierOf(panel.names, found) : holdingsOf(study, found[0].weights, found[0]);
-      }).catch((error) => {
-        if (error instanceof DownsideRiskError && error.code === "INFEASIBLE")
-          error.message = error.message.replace(/constraints\[(\d+)\]/g, (_, i) => `the group ${quote(groups[i])}`);
-        throw error;
-      });
-      return { ...result, caption: captionFor(study, times) };
-    }
-    return { work };
-  },
+  async function work(study: Study): Promise<ResultTable> {
+    const current = held && currentOf(held, study);
+    const { bounds, groups } = boundsOf(rows, study);
+    const { panel, mar, periodsPerYear, times } = completePeriods(study);
+    const options = { ...bounds, mar, periodsPerYear, riskFree, budget, current, maxTurnover, maxGross };
+    const result = await withEngine(study, { cost: 20 * (frontier ?? 1) }, async ({ run }) => {
+      const found = frontier
+        ? await run<Optimum[]>(efficientFrontier, panel, { ...options, points: frontier })
+        : [await run<Optimum>(optimalPortfolio, panel, { ...options, ...goal })];
+      if (found[0].downsideDeviation === 0)
+        study.messages.warn(
+          "RISKLESS",
+          `The ${frontier ? "first" : "best"} portfolio never falls short in these ${times.length} periods. Unless it is cash, that is an artefact of a short sample, and it will have risk in the next. Use a longer history, fewer assets or narrower bounds.`,
+        );
+      return frontier ? frontierOf(panel.names, found) : holdingsOf(study, found[0].weights, found[0]);
+    }).catch((error) => {
+      if (!(error instanceof DownsideRiskError) || error.code !== "INFEASIBLE") throw error;
+      const groupOf = ({ index }: Mention): string | undefined =>
+        index === undefined ? undefined : `the group ${quote(groups[index])}`;
+      throw infeasible(wordingOf(error).reworded(groupOf));
+    });
+    return { ...result, caption: captionFor(study, times) };
+  }
+  return { work };
 };
 
-export const portfolio: Command = {
-  options: ["weights"],
-  async plan(settings, given, opener) {
-    if (settings.weights === undefined) throw badOption("weights", undefined, "a file, or a record by name");
-    if (given.columns) throw invalidOption("`columns` does not go with portfolio: the weights name the assets.");
-    const held = await readHeld(settings, opener);
-    const weights = Float64Array.from(held.values());
+export const portfolioCommand: Command = async (settings, given, opener) => {
+  if (settings.weights === undefined) throw badOption("weights", undefined, "a file, or a record by name");
+  if (given.columns)
+    throw invalidOption(msg`${asOption("columns")} does not go with portfolio: the weights name the assets.`);
+  const held = await readHeld(settings, opener);
+  const weights = Float64Array.from(held.values());
 
-    async function work(study: Study): Promise<ResultTable> {
-      const { panel, mar, periodsPerYear, times } = completePeriods(study);
-      const totals = portfolioDownside(panel, weights, { mar, periodsPerYear });
-      settings.onProgress?.({ done: 1, total: 1 });
-      return { ...holdingsOf(study, weights, totals), caption: captionFor(study, times) };
-    }
-    return { columns: [...held.keys()], work };
-  },
+  async function work(study: Study): Promise<ResultTable> {
+    const { panel, mar, periodsPerYear, times } = completePeriods(study);
+    const totals = portfolioDownside(panel, weights, { mar, periodsPerYear });
+    settings.onProgress?.({ done: 1, total: 1 });
+    return { ...holdingsOf(study, weights, totals), caption: captionFor(study, times) };
+  }
+  return { columns: [...held.keys()], work };
 };

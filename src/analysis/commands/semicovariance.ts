@@ -4,31 +4,28 @@ import type { Command } from "./command.js";
 import { withEngine } from "./engine.js";
 import { completePeriods, pairwisePeriods } from "./jointPanel.js";
 
-export const semicovariance: Command = {
-  options: ["overlap", "ddof", "halfLife"],
-  plan: ({ overlap, ddof, halfLife }) => ({
-    async work(study) {
-      if (halfLife) study.requireOrder();
-      const { panel, mar, periodsPerYear, times } =
-        overlap === "complete" ? completePeriods(study) : pairwisePeriods(study);
-      const options = { mar, overlap, periodsPerYear, ddof, periodWeights: halfLife && { halfLife } };
-      const { assets, names, data } = await withEngine(study, { cost: panel.assets / 6 }, ({ run }) =>
-        run<SemiCovariance>(semiCovariance, panel, options),
-      );
-      return {
-        key: "asset",
-        labels: names,
-        columns: names.map((name, i) => ({
-          path: [name],
-          heading: [name],
-          values: data.subarray(i * assets, (i + 1) * assets),
-        })),
-        group: "values",
-        caption: [
-          `Semicovariance ${periodsPerYear ? "per year" : "per period"}.`,
-          captionOf(study, "each asset's mean", times),
-        ],
-      };
-    },
-  }),
-};
+export const semicovarianceCommand: Command = ({ overlap, ddof, halfLife }) => ({
+  async work(study) {
+    if (halfLife) study.requireOrder();
+    const { panel, mar, periodsPerYear, times } =
+      overlap === "complete" ? completePeriods(study) : pairwisePeriods(study);
+    const options = { mar, overlap, periodsPerYear, ddof, periodWeights: halfLife && { halfLife } };
+    const { assets, names, data } = await withEngine(study, { cost: panel.assets / 6 }, ({ run }) =>
+      run<SemiCovariance>(semiCovariance, panel, options),
+    );
+    return {
+      key: "asset",
+      labels: names,
+      columns: names.map((name, i) => ({
+        path: [name],
+        heading: [name],
+        values: data.subarray(i * assets, (i + 1) * assets),
+      })),
+      group: "values",
+      caption: [
+        `Semicovariance ${periodsPerYear ? "per year" : "per period"}.`,
+        captionOf(study, "each asset's mean", { times }),
+      ],
+    };
+  },
+});

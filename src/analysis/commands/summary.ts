@@ -1,7 +1,11 @@
 /** One row for each asset. */
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
 import { type FieldName, measureNamed } from "../../measures/catalog.js";
-import { downsideSummary, SUMMARY_FIELDS, takesInSummary } from "../../measures/downsideSummary.js";
+import { takes, takesInSummary } from "../../measures/compatibility.js";
+import { downsideSummary, SUMMARY_FIELDS } from "../../measures/downsideSummary.js";
+import type { MeasureTraits } from "../../measures/measure.js";
+import type { Wording } from "../../message.js";
+import { asOption, msg } from "../../message.js";
 import { invalidOption } from "../../options.js";
 import { grouped } from "../../text.js";
 import type { Cohort } from "../input/cohort.js";
@@ -11,17 +15,17 @@ import {
   BENCHMARK_OPTIONS,
   compoundsPerYear,
   fieldColumn,
-  OF_MEASURES,
-  obstacleTo,
-  requirePossible,
+  obstacleUnder,
+  requirePossibleUnder,
   rolesFor,
-  takes,
 } from "../options/fields.js";
-import { has, pick, type Settings } from "../options/settings.js";
-import type { FieldEntry, SummaryName } from "../options/summaryFields.js";
+import { has, pick } from "../options/settings.js";
+import type { SummaryName } from "../options/summaryFields.js";
 import { fieldNamed, isTimeField, MEASURED_NAMES } from "../options/summaryFields.js";
+import type { Settings } from "../options/table.js";
+import { OF_MEASURES } from "../options/table.js";
 import { captionOf, isAnnualised, tailCaption } from "../output/caption.js";
-import { type Batch, batchesOf } from "../samples/batches.js";
+import { batchesOf, type SampleBatch } from "../samples/batches.js";
 import type { Sample } from "../samples/sample.js";
 import type { Role } from "../schedule/scheduler.js";
 import type { Study } from "../study.js";
@@ -31,26 +35,26 @@ import { differs, momentColumn, timeFieldsOf } from "./timeFields.js";
 import { errorCalls, errorFields } from "./uncertainty.js";
 
 /** Settings that cannot be met together, and why. */
-const CONFLICTS: [applies: (settings: Settings) => unknown, message: string][] = [
+const CONFLICTS: [applies: (settings: Settings) => unknown, message: Wording][] = [
   [
     ({ se, method }) => se && method === "subset",
-    "`se` does not go with the `method` subset: standard errors are those of the full method.",
+    msg`${asOption("se")} does not go with the ${asOption("method")} subset: standard errors are those of the full method.`,
   ],
   [
     ({ interval, method }) => interval && method === "subset",
-    "`interval` does not go with the `method` subset: intervals are those of the full method.",
+    msg`${asOption("interval")} does not go with the ${asOption("method")} subset: intervals are those of the full method.`,
   ],
   [
     ({ se, interval, ddof }) => (se || interval) && ddof,
-    "`se` and `interval` do not go with a `ddof` of 1: they are those of the divisor n.",
+    msg`${asOption("se")} and ${asOption("interval")} do not go with a ${asOption("ddof")} of 1: they are those of the divisor n.`,
   ],
-  [({ fit, ddof }) => fit && ddof, "`fit` does not go with a `ddof` of 1."],
+  [({ fit, ddof }) => fit && ddof, msg`${asOption("fit")} does not go with a ${asOption("ddof")} of 1.`],
 ];
 
 /** A benchmark that no field uses adds the downside beta. */
 function shownFields(settings: Settings): readonly SummaryName[] {
   const { measures = SUMMARY_FIELDS } = settings;
-  if (measures === "all") return MEASURED_NAMES.filter((name) => !obstacleTo(measureNamed(name), settings));
+  if (measures === "all") return MEASURED_NAMES.filter((name) => !obstacleUnder(settings, measureNamed(name)));
   const addsBeta =
     has(settings, ...BENCHMARK_OPTIONS) && !measures.some((name) => takes(fieldNamed(name), "benchmark"));
   return addsBeta ? [...measures, "downsideBeta"] : measures;
@@ -103,7 +107,7 @@ function yearsByDates({ scheduler }: Study, { schedule, periodsPerYear = 1 }: Sa
 
 const MOMENTS = ["start", "end"] as const;
 
-function captionsOf(study: Study, measures: FieldEntry[]): string[] {
+function captionsOf(study: Study, measures: MeasureTraits[]): string[] {
   const { interval } = study.settings;
   const totals = measures.some(({ unit }) => unit === "total") ? ", but for total returns and drawdowns" : "";
   const units = isAnnualised(study) ? "Columns marked /year are annualised." : `All figures are per period${totals}.`;
@@ -136,7 +140,7 @@ async function summarise(study: Study, shown: readonly SummaryName[], needed: Su
     }
   }
 
-  async function measure(family: Family, { table, sample }: Batch, { run }: Engine): Promise<void> {
+  async function measure(family: Family, { table, sample }: SampleBatch, { run }: Engine): Promise<void> {
     const rows = table.allNames().map((name) => positions.get(name) as number);
     const keep = (found: Values, into: Values): void => {
       for (const [key, all] of Object.entries(into)) {
@@ -200,44 +204,25 @@ async function summarise(study: Study, shown: readonly SummaryName[], needed: Su
   };
 }
 
-export const summary: Command = {
-  options: [
-    "weights",
-    "rebalance",
-    "measures",
-    "sort",
-    "descending",
-    "top",
-    "minPeriods",
-    "halfLife",
-    "interval",
-    "se",
-    "seMethod",
-    "fit",
-    "styleColumn",
-    ...OF_MEASURES,
-    ...BENCHMARK_OPTIONS,
-  ],
-  plan(settings, given) {
-    const [, conflict] = CONFLICTS.find(([applies]) => applies(settings)) ?? [];
-    if (conflict) throw invalidOption(conflict);
-    const shown = shownFields(settings);
-    const used = [...new Set([...shown, ...(settings.sort ? [settings.sort] : [])])];
-    const measures = used.map(fieldNamed);
-    for (const measure of measures) requirePossible(measure, settings);
-    errorFields(settings, shown);
-    const needed = new Set<SummaryName>([
-      "observations",
-      ...used,
-      ...(isModified(measures, settings) ? SHAPE_FIELDS : []),
-    ]);
-    return {
-      compounds: measures.some((measure) => takes(measure, "log")),
-      measures,
-      work(study) {
-        warnOfUnused(study, given, measures, takesInSummary);
-        return summarise(study, shown, [...needed]);
-      },
-    };
-  },
+export const summaryCommand: Command = (settings, given) => {
+  const [, conflict] = CONFLICTS.find(([applies]) => applies(settings)) ?? [];
+  if (conflict) throw invalidOption(conflict);
+  const shown = shownFields(settings);
+  const used = [...new Set([...shown, ...(settings.sort ? [settings.sort] : [])])];
+  const measures = used.map(fieldNamed);
+  for (const measure of measures) requirePossibleUnder(settings, measure);
+  errorFields(settings, shown);
+  const needed = new Set<SummaryName>([
+    "observations",
+    ...used,
+    ...(isModified(measures, settings) ? SHAPE_FIELDS : []),
+  ]);
+  return {
+    compounds: measures.some((measure) => takes(measure, "log")),
+    measures,
+    work(study) {
+      warnOfUnused(study, given, measures, takesInSummary);
+      return summarise(study, shown, [...needed]);
+    },
+  };
 };

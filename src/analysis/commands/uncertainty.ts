@@ -4,10 +4,11 @@ import { ERROR_MEASURES } from "../../inference/influence.js";
 import { standardErrors } from "../../inference/standardErrors.js";
 import type { ResultColumn } from "../../io/write/resultTable.js";
 import { type FieldName, measureNamed } from "../../measures/catalog.js";
+import { asOption, msg } from "../../message.js";
 import { invalidOption } from "../../options.js";
 import { fieldColumn } from "../options/fields.js";
-import type { Settings } from "../options/settings.js";
 import type { SummaryName } from "../options/summaryFields.js";
+import type { Settings } from "../options/table.js";
 import { isAnnualised } from "../output/caption.js";
 import type { Sample } from "../samples/sample.js";
 import type { Study } from "../study.js";
@@ -23,10 +24,12 @@ export function errorFields(
   const fields = measures ? shown.flatMap((name) => ERROR_MEASURES.filter((each) => each === name)) : USUAL;
   if (riskFree !== undefined && fields.includes("sortinoRatio"))
     throw invalidOption(
-      "`se` and `interval` do not go with `riskFree`: they are those of the Sortino ratio against its target.",
+      msg`${asOption("se")} and ${asOption("interval")} do not go with ${asOption("riskFree")}: they are those of the Sortino ratio against its target.`,
     );
   if (fields.length > 0) return fields;
-  throw invalidOption(`\`se\` and \`interval\` need one of ${ERROR_MEASURES.join(", ")} among \`measures\`.`);
+  throw invalidOption(
+    msg`${asOption("se")} and ${asOption("interval")} need one of ${ERROR_MEASURES.join(", ")} among ${asOption("measures")}.`,
+  );
 }
 
 /** One call for each cohort, whose results go into `parts`, which are the values of `columns`. */

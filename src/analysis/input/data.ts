@@ -9,14 +9,17 @@ import { readTimeZone } from "../../data/timeZone.js";
 import { collect } from "../../io/collect.js";
 import type { Allocate } from "../../io/fill/assembler.js";
 import type { AccountDates, Collection } from "../../io/fill/collection.js";
-import { READ_OPTIONS, type Settings as ReadSettings, readSettings } from "../../io/options.js";
+import { READ_OPTIONS, type ReadSettings, readSettings } from "../../io/options.js";
 import type { Warn } from "../../io/problems.js";
 import { readFiles } from "../../io/readFiles.js";
 import type { Files } from "../../io/sources.js";
 import { threadsFor } from "../../io/threads/work.js";
+import { asOption, type Message, msg } from "../../message.js";
 import { invalidOption } from "../../options.js";
 import { type Calendars, closeGaps, type History, hasMissing } from "../../series/ownDates.js";
-import { has, pick, READING_OPTIONS, type Settings } from "../options/settings.js";
+import { has, pick } from "../options/settings.js";
+import type { Settings } from "../options/table.js";
+import { OPTIONS, READING_OPTIONS } from "../options/table.js";
 import type { Platform } from "../runtime/platform.js";
 import { THREAD_BYTES } from "../runtime/thresholds.js";
 import type { Opener } from "./files.js";
@@ -35,7 +38,7 @@ export interface Data {
   /** The columns that were read as accounts or trade logs. */
   accounts: ReadonlyMap<string, AccountDates>;
   /** Why the order of the periods is unknown, if it is. */
-  openOrder?: string;
+  openOrder?: Message;
   history(asset: number, calendars: Calendars, allocate: Allocate): History;
   /** Warns of what putting the histories together has met. */
   report?(warn: Warn): void;
@@ -93,12 +96,11 @@ export async function dataOfFiles(
   };
 }
 
-const FOR_MEMORY = ["prices", "percent", "timeZone"];
-
 function tableInMemory(input: unknown, settings: Settings): Table {
   const { timeZone } = settings;
-  const forFiles = READING_OPTIONS.find((name) => has(settings, name) && !FOR_MEMORY.includes(name));
-  if (forFiles) throw invalidOption(`\`${forFiles}\` says how to read a file, and these values are in memory.`);
+  const forFiles = READING_OPTIONS.find((name) => has(settings, name) && !OPTIONS[name].inMemory);
+  if (forFiles)
+    throw invalidOption(msg`${asOption(forFiles)} says how to read a file, and these values are in memory.`);
   if (!isPanel(input)) return tableOfAny(input, readTimeZone(timeZone));
   return tableOf(timeZone === undefined ? input : Panel.from(input as Panel, { timeZone }));
 }

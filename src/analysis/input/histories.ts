@@ -8,7 +8,7 @@ import { Heap } from "../../kernel/read.js";
 import { Calendars, type History } from "../../series/ownDates.js";
 import { PriceConverter } from "../../series/priceConverter.js";
 import { quote } from "../../text.js";
-import type { Settings } from "../options/settings.js";
+import type { Settings } from "../options/table.js";
 import { type Cohort, cut, PIECE_VALUES } from "./cohort.js";
 import type { Data } from "./data.js";
 import { ScratchMemory } from "./scratchMemory.js";

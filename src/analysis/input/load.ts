@@ -4,8 +4,10 @@ import { DAY, formatTime } from "../../data/dates.js";
 import { DownsideRiskError } from "../../errors.js";
 import { ambiguous } from "../../io/problems.js";
 import { canReread } from "../../io/sources.js";
+import { asFlag, asOption, msg, wordingOf } from "../../message.js";
 import { type AnalysisWarning, Messages } from "../messages/messages.js";
-import { has, pick, type Settings } from "../options/settings.js";
+import { has, pick } from "../options/settings.js";
+import type { Settings } from "../options/table.js";
 import type { Platform } from "../runtime/platform.js";
 import { type Data, dataInMemory, dataOfFiles } from "./data.js";
 import { type Opener, openFiles } from "./files.js";
@@ -45,7 +47,7 @@ function warnOfLocalMidnights(times: Float64Array, { warn }: Messages): void {
   const { timeZone } = new Intl.DateTimeFormat().resolvedOptions();
   warn(
     "DATES",
-    `The dates are all midnight in this process's time zone, and were read as instants in UTC, such as ${formatTime(offMidnight)}. If they are plain dates, set \`timeZone\` to "${timeZone}".`,
+    msg`The dates are all midnight in this process's time zone, and were read as instants in UTC, such as ${formatTime(offMidnight)}. If they are plain dates, set ${asOption("timeZone")} to "${timeZone}".`,
   );
 }
 
@@ -78,7 +80,9 @@ async function readBeside(role: "yield" | "benchmark", settings: Settings, platf
     const found = await read(input, own, quiet(), true);
     // A benchmark in memory may go by position.
     if (found.data.isDated || (role === "benchmark" && !files)) return found;
-    throw ambiguous(`The input of --${role} has no dates, or their order of day and month is open (--date-order).`);
+    throw ambiguous(
+      msg`The input of ${asFlag(role)} has no dates, or their order of day and month is open (${asFlag("dateOrder")}).`,
+    );
   }
 
   const found = await attempt(always).catch((error) => {
@@ -87,7 +91,7 @@ async function readBeside(role: "yield" | "benchmark", settings: Settings, platf
     throw error;
   });
   const messages = new Messages(settings);
-  for (const { code, message } of found.warnings) messages.warn(code, message);
+  for (const warning of found.warnings) messages.warn(warning.code, wordingOf(warning));
   return found;
 }
 

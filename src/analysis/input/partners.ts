@@ -1,6 +1,7 @@
 /** The series that assets are set against: yearly yields, a benchmark of its own, and a column that may hold rates among prices. */
 import { DownsideRiskError } from "../../errors.js";
 import { ambiguous, someNames } from "../../io/problems.js";
+import { asFlag, msg } from "../../message.js";
 import { type Yields, yieldsOf } from "../../series/targetFromYield.js";
 import { quote } from "../../text.js";
 import type { Messages } from "../messages/messages.js";
@@ -15,20 +16,20 @@ const largestOf = (values: Float64Array): number => values.reduce((most, value) 
 function seriesIn(
   { data }: Read,
   name: string | undefined,
-  flag: string,
+  role: "benchmark" | "yield",
   messages: Messages,
   prices?: boolean,
 ): Cohort {
   if (name === undefined && data.names.length !== 1)
     throw ambiguous(
-      `The input of ${flag} holds several series: ${someNames(data.names)}. Name one with ${flag}-column.`,
+      msg`The input of ${asFlag(role)} holds several series: ${someNames(data.names)}. Name one with ${asFlag(`${role}Column`)}.`,
     );
   return new Histories(data, { prices }, messages.warn).column(name ?? data.names[0]);
 }
 
 /** A benchmark that came apart from the assets. Without dates it goes by position. */
-export function readBenchmark({ main, settings }: Loaded, source: Read, messages: Messages): Cohort {
-  const series = seriesIn(source, settings.benchmarkColumn, "--benchmark", messages, settings.prices);
+export function benchmarkCohort({ main, settings }: Loaded, source: Read, messages: Messages): Cohort {
+  const series = seriesIn(source, settings.benchmarkColumn, "benchmark", messages, settings.prices);
   const [own, table] = [source.data, main.data];
   if (own.isDated && table.isDated)
     return cut({ ...series, times: asViewOf(table.times, series.times) }, undefined, settings.to);
@@ -48,20 +49,21 @@ export function readBenchmark({ main, settings }: Loaded, source: Read, messages
 }
 
 /** Yearly fractions. Under `percent` the reader has divided the numbers of the main input by 100 already. */
-export function readYields({ main, yields, settings }: Loaded, messages: Messages): Yields {
+export function yearlyYields({ main, yields, settings }: Loaded, messages: Messages): Yields {
   const [source, percent] = [yields ?? main, !yields && settings.percent];
   const {
     names: [name],
     times,
     columns: [values],
-  } = seriesIn(source, settings.yieldColumn, "--yield", messages);
+  } = seriesIn(source, settings.yieldColumn, "yield", messages);
   if (source.data.inPercent.has(name)) return yieldsOf(times, values);
   const largest = largestOf(values);
   let unit = settings.yieldUnit ?? (percent || largest > 1 || largest === 0 ? "percent" : undefined);
   if (!unit) {
     const doubt = `No yield in ${quote(name)} exceeds 1, so ${largest} could mean ${largest}% or ${Number((100 * largest).toPrecision(12))}%.`;
-    if (source.isFromFiles) throw ambiguous(`${doubt} Use --yield-unit percent or --yield-unit fraction.`);
-    messages.warn("YIELD_UNIT", `${doubt} They were read as fractions. --yield-unit settles it.`);
+    if (source.isFromFiles)
+      throw ambiguous(msg`${doubt} Use ${asFlag("yieldUnit")} percent or ${asFlag("yieldUnit")} fraction.`);
+    messages.warn("YIELD_UNIT", msg`${doubt} They were read as fractions. ${asFlag("yieldUnit")} settles it.`);
     unit = "fraction";
   } else if (!settings.yieldUnit && !percent)
     messages.notes.push(`The yields in ${quote(name)} are percentages per year.`);
@@ -77,8 +79,7 @@ const LARGEST_RATE = 0.1;
 /** Yields in percent reach this, and so do some prices. */
 const LARGEST_YIELD = 25;
 
-const AS_RATES =
-  "If they are rates per period, give them percent signs. If they are yearly, use --yield-column in place of --mar-column.";
+const AS_RATES = msg`If they are rates per period, give them percent signs. If they are yearly, use ${asFlag("yieldColumn")} in place of ${asFlag("marColumn")}.`;
 const AS_PRICES = "If they are prices, multiply them by 1,000.";
 
 /** The target in a column. Among prices it may be a benchmark's price or a rate. */
@@ -94,7 +95,7 @@ export function asTarget(column: Cohort, { main: { data } }: Loaded, { warn }: M
     if (!isInPercent)
       warn(
         "RATE_OR_PRICE",
-        `${cannotTell}. They were read as rates per period, where 0.01 is 1%. ${AS_RATES} ${AS_PRICES}`,
+        msg`${cannotTell}. They were read as rates per period, where 0.01 is 1%. ${AS_RATES} ${AS_PRICES}`,
       );
     // The first date has prices, and so no return.
     return { ...cut(column, data.times[1] ?? Infinity), isPriced: false };
@@ -102,7 +103,7 @@ export function asTarget(column: Cohort, { main: { data } }: Loaded, { warn }: M
   const unchanged = values.filter((value, i) => value === values[i - 1]).length;
   const isNoPrice = values.some((value) => value <= 0) || 2 * unchanged > values.length - 1;
   if (isNoPrice && largest <= LARGEST_YIELD)
-    throw ambiguous(`${cannotTell}, and they do not move as a price does. ${AS_RATES} ${AS_PRICES}`);
-  if (largest <= LARGEST_YIELD) warn("RATE_OR_PRICE", `${cannotTell}. They were read as prices. ${AS_RATES}`);
+    throw ambiguous(msg`${cannotTell}, and they do not move as a price does. ${AS_RATES} ${AS_PRICES}`);
+  if (largest <= LARGEST_YIELD) warn("RATE_OR_PRICE", msg`${cannotTell}. They were read as prices. ${AS_RATES}`);
   return column;
 }

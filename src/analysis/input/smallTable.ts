@@ -6,11 +6,13 @@ import { readSettings } from "../../io/options.js";
 import { ambiguous, someNames, unreadable } from "../../io/problems.js";
 import { readCells } from "../../io/readCells.js";
 import type { Files } from "../../io/sources.js";
+import type { Wording } from "../../message.js";
+import { asOption, Message, msg, partsOf, wordingOf } from "../../message.js";
 import { badOption } from "../../options.js";
 import { printable, quote } from "../../text.js";
-import type { Settings } from "../options/settings.js";
+import type { Settings } from "../options/table.js";
 import { type Opener, openFiles } from "./files.js";
-import { type Column, outlineOf } from "./smallTableOutline.js";
+import { type Column, smallTableOutline } from "./smallTableOutline.js";
 
 export interface SmallRow {
   name: string;
@@ -21,26 +23,32 @@ export interface SmallRow {
   isInPercent(column: Column): boolean;
 }
 
-/** The reader's advice names flags that are for the main file. */
-const withoutFlags = (message: string): string => message.replace(/(?<=\. )[A-Z][^."]*--[a-z].*$/, "").trim();
+/** A message without the sentence that first names a flag, and all after it. Those flags are for the main file. */
+function withoutAdvice(wording: Wording): Message {
+  const parts = partsOf(wording);
+  const flag = parts.findIndex((part) => typeof part !== "string" && part.style === "flag");
+  const before = flag < 0 ? "" : String(new Message(parts.slice(0, flag)));
+  const end = before.lastIndexOf(". ");
+  return new Message(end < 0 ? parts : [before.slice(0, end + 1)]);
+}
 
 async function cellsOfFile(
   { entries, close }: Files,
-  where: string,
+  where: Wording,
   { encoding }: Settings,
   { messages }: Opener,
 ): Promise<string[][]> {
-  if (entries.length > 1) throw unreadable(`${where} must be one file.`);
+  if (entries.length > 1) throw unreadable(msg`${where} must be one file.`);
   const settings = readSettings({ onWarning() {} });
-  settings.warn = (code, message) => messages.warn(code, `In ${where}: ${withoutFlags(message)}`);
+  settings.warn = (code, message) => messages.warn(code, msg`In ${where}: ${withoutAdvice(message)}`);
   try {
     return await readCells(entries[0].source, { ...settings, likelyEncoding: encoding });
   } catch (error) {
     if (!(error instanceof DownsideRiskError) || error.code === "WARNING") throw error;
-    const message = withoutFlags(error.message);
+    const message = withoutAdvice(wordingOf(error));
     throw new DownsideRiskError(
       error.code,
-      `In ${where}: ${message}${message === error.message ? "" : " Save the table alone, as CSV in UTF-8."}`,
+      msg`In ${where}: ${message}${String(message) === error.message ? "" : " Save the table alone, as CSV in UTF-8."}`,
     );
   } finally {
     close();
@@ -67,7 +75,7 @@ function numberIn(text: string, shift = 0): number | undefined {
 const isNear = (value: number, goal: number): boolean => Math.abs(value / goal - 1) < 0.02;
 
 /** "Weight (%)" often stands over fractions, so the numbers must agree with it. */
-function arePercentages(column: Column, heading: string, texts: string[], where: string): boolean {
+function arePercentages(column: Column, heading: string, texts: string[], where: Wording): boolean {
   const bare = texts
     .filter((text) => !text.includes("%"))
     .map((text) => numberIn(text) ?? 0)
@@ -77,7 +85,7 @@ function arePercentages(column: Column, heading: string, texts: string[], where:
   if (column === "weight" && isNear(sum, 1)) return false;
   if (bare.some((value) => Math.abs(value) > 1) || (column === "weight" && isNear(sum, 100))) return true;
   throw ambiguous(
-    `In ${where}, ${bare[0]} under ${quote(heading)} could be a fraction or a percentage. Give each number its percent sign, or take the sign out of the heading.`,
+    msg`In ${where}, ${bare[0]} under ${quote(heading)} could be a fraction or a percentage. Give each number its percent sign, or take the sign out of the heading.`,
   );
 }
 
@@ -101,11 +109,12 @@ export async function readSmallTable(
 ): Promise<SmallRow[]> {
   const input = Object(settings)[option];
   const files = openFiles(input, opener);
-  const where = printable(files?.entries[0].name ?? `\`${option}\``);
+  const path = files?.entries[0].name;
+  const where = path === undefined ? asOption(option) : printable(path);
   const cells = files ? await cellsOfFile(files, where, settings, opener) : cellsOfValues(input, option, known[0]);
-  const { header, body, names, columns, unused } = outlineOf(cells, known, where);
+  const { header, body, names, columns, unused } = smallTableOutline(cells, known, where);
   if (unused.length > 0)
-    opener.messages.warn("SKIPPED_COLUMNS", `In ${where}: Skipped the columns ${someNames(unused)}.`);
+    opener.messages.warn("SKIPPED_COLUMNS", msg`In ${where}: Skipped the columns ${someNames(unused)}.`);
 
   const cellOf = (row: string[], column: Column): string => row[columns.get(column) ?? -1] ?? "";
   const assets = body.filter((row) => !TOTAL.test(row[names] ?? ""));
@@ -129,7 +138,7 @@ export async function readSmallTable(
       if (isInfinite(text(column)) && column !== "weight") return text(column).startsWith("-") ? -Infinity : Infinity;
       throw new DownsideRiskError(
         "INVALID_VALUE",
-        `In ${where}, the ${column} of ${quote(name)} is ${quote(text(column))}. Write a fraction such as 0.1, or 10%.`,
+        msg`In ${where}, the ${column} of ${quote(name)} is ${quote(text(column))}. Write a fraction such as 0.1, or 10%.`,
       );
     };
     return { name, text, number, isInPercent: (column) => inPercent.includes(column) || text(column).includes("%") };
@@ -137,6 +146,6 @@ export async function readSmallTable(
 
   const [kept, seen] = [withoutTotals(rows, known), new Set<string>()];
   const twice = kept.find(({ name }) => seen.size === seen.add(name).size);
-  if (twice) throw ambiguous(`In ${where}, the row of ${quote(twice.name)} appears twice.`);
+  if (twice) throw ambiguous(msg`In ${where}, the row of ${quote(twice.name)} appears twice.`);
   return kept;
 }

@@ -3,6 +3,8 @@ import { isNumeric, kindOf } from "../../io/cells/kinds.js";
 import { KEY_NAMES } from "../../io/detect/headings.js";
 import { UNIT } from "../../io/detect/outline.js";
 import { ambiguous, someNames, unreadable } from "../../io/problems.js";
+import type { Wording } from "../../message.js";
+import { msg } from "../../message.js";
 import { quote } from "../../text.js";
 
 /** Each column's headings, in lower case and without units. */
@@ -56,7 +58,7 @@ function namesIn(header: string[], body: string[][], taken: number[]): number {
   return named[0] ?? free.find((i) => body.some((cells) => cells[i] && !holdsNumber(cells[i]))) ?? free[0] ?? 0;
 }
 
-export function outlineOf(given: string[][], known: Column[], where: string): Outline {
+export function smallTableOutline(given: string[][], known: Column[], where: Wording): Outline {
   const columnOf = (heading: string): Column | undefined =>
     known.find((column) => HEADINGS[column].test(wordsOf(heading)));
   const isHeader = (cells: string[]): boolean =>
@@ -75,7 +77,7 @@ export function outlineOf(given: string[][], known: Column[], where: string): Ou
   );
   if (start < 0 || odd.length > 0) {
     const problem = odd.length > 0 ? `${someNames(odd)} is unknown or repeated` : "there is no table";
-    throw unreadable(`In ${where}, ${problem}. Beside the names, it takes the columns ${known.join(", ")}.`);
+    throw unreadable(msg`In ${where}, ${problem}. Beside the names, it takes the columns ${known.join(", ")}.`);
   }
 
   const columns = new Map(found.flatMap((column, i): [Column, number][] => (column ? [[column, i]] : [])));
@@ -94,9 +96,9 @@ export function outlineOf(given: string[][], known: Column[], where: string): Ou
   const uneven = body.find((cells) => cells.length < needed || spills(cells));
   if (uneven)
     throw ambiguous(
-      `In ${where}, the row of ${quote(uneven[names] ?? "")} has ${uneven.length} cells, and the header has ${header.findLastIndex(Boolean) + 1}.`,
+      msg`In ${where}, the row of ${quote(uneven[names] ?? "")} has ${uneven.length} cells, and the header has ${header.findLastIndex(Boolean) + 1}.`,
     );
-  if (body.length === 0) throw unreadable(`${where} needs a row for each name, under its header.`);
+  if (body.length === 0) throw unreadable(msg`${where} needs a row for each name, under its header.`);
   return {
     header,
     body,

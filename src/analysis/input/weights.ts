@@ -1,7 +1,8 @@
 /** The tables of weights that a command takes. */
 import { DownsideRiskError } from "../../errors.js";
+import { asOption, msg } from "../../message.js";
 import { quote } from "../../text.js";
-import type { Settings } from "../options/settings.js";
+import type { Settings } from "../options/table.js";
 import type { Opener } from "./files.js";
 import { readSmallTable } from "./smallTable.js";
 
@@ -9,7 +10,7 @@ import { readSmallTable } from "./smallTable.js";
 const SUM_TOLERANCE = 1e-6;
 
 /** The weights by name, of which none is missing. */
-export async function readWeights(
+export async function readWeightTable(
   option: "weights" | "current",
   settings: Settings,
   opener: Opener,
@@ -19,15 +20,16 @@ export async function readWeights(
   if (blank)
     throw new DownsideRiskError(
       "INVALID_VALUE",
-      `In \`${option}\`, ${quote(blank.name)} has no weight. Use 0 for an asset that is not held.`,
+      msg`In ${asOption(option)}, ${quote(blank.name)} has no weight. Use 0 for an asset that is not held.`,
     );
   return new Map(rows.map((row) => [row.name, row.number("weight") as number]));
 }
 
 /** The weights that are not 0, by name. */
 export async function readHeld(settings: Settings, opener: Opener): Promise<Map<string, number>> {
-  const held = [...(await readWeights("weights", settings, opener))].filter(([, weight]) => weight !== 0);
-  if (held.length === 0) throw new DownsideRiskError("INVALID_VALUE", "In `weights`, every weight is 0.");
+  const held = [...(await readWeightTable("weights", settings, opener))].filter(([, weight]) => weight !== 0);
+  if (held.length === 0)
+    throw new DownsideRiskError("INVALID_VALUE", msg`In ${asOption("weights")}, every weight is 0.`);
   const sum = held.reduce((total, [, weight]) => total + weight, 0);
   if (Math.abs(sum - 1) > SUM_TOLERANCE)
     opener.messages.warn(

@@ -1,6 +1,7 @@
 /** The warnings about the holdings of a portfolio, and the words for a partner that is short. */
 import { describeTime } from "../../data/dates.js";
 import { some, someNames } from "../../io/problems.js";
+import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import { PORTFOLIO } from "../samples/heldPortfolio.js";
 import { lengthOf, spanOf } from "../schedule/coverage.js";
@@ -10,7 +11,7 @@ import { MOST_LEFT_OUT } from "../schedule/scheduler.js";
 import type { Timeframe } from "../schedule/timeframe.js";
 import type { Messages } from "./messages.js";
 
-export const USE_COMMON_PERIOD = "--common-period cuts every figure to the time that all of them cover.";
+export const USE_COMMON_PERIOD = msg`${asFlag("commonPeriod")} cuts every figure to the time that all of them cover.`;
 
 /** The first and the last date of a series, in words. */
 export function lifeOf({ times, opening }: Calendar, { table }: Timeframe): string {
@@ -43,7 +44,7 @@ export function warnOfHoldings(
   if (lives.length > 0)
     warn(
       "SHORT_PARTNER",
-      `The portfolio covers only the time that all its holdings do, and these leave out over a tenth of the longest one's: ${some(lives)}. ${USE_COMMON_PERIOD}`,
+      msg`The portfolio covers only the time that all its holdings do, and these leave out over a tenth of the longest one's: ${some(lives)}. ${USE_COMMON_PERIOD}`,
       [PORTFOLIO],
     );
   const { length } = schedule.portfolio.dates;

@@ -1,6 +1,8 @@
 /** What an analysis says beside its result. */
 import { DownsideRiskError } from "../../errors.js";
 import type { ReadWarning } from "../../io/problems.js";
+import type { Wording } from "../../message.js";
+import { worded, wordingOf } from "../../message.js";
 
 export type WarningCode =
   | ReadWarning["code"]
@@ -50,11 +52,12 @@ export class Messages {
   }
 
   #refuseIfStrict(warning: AnalysisWarning): void {
-    if (this.#listener.strict) throw new DownsideRiskError("WARNING", warning.message, { cause: warning });
+    if (this.#listener.strict) throw new DownsideRiskError("WARNING", wordingOf(warning), { cause: warning });
   }
 
-  readonly warn = (code: WarningCode, message: string, assets?: readonly string[]): void => {
-    const warning = assets ? { code, message, assets } : { code, message };
+  readonly warn = (code: WarningCode, wording: Wording, assets?: readonly string[]): void => {
+    const message = String(wording);
+    const warning = worded(assets ? { code, message, assets } : { code, message }, wording);
     this.#refuseIfStrict(warning);
     this.warnings.push(warning);
     this.#listener.onWarning?.(warning);

@@ -2,11 +2,14 @@
 import { DAY } from "../../data/dates.js";
 import { meanOfPresent } from "../../data/series.js";
 import { someNames } from "../../io/problems.js";
+import { takes } from "../../measures/compatibility.js";
+import type { MeasureTraits } from "../../measures/measure.js";
+import type { Wording } from "../../message.js";
+import { asFlag, msg } from "../../message.js";
 import { YEAR } from "../../series/frequency.js";
-import { compoundsPerYear, takes } from "../options/fields.js";
-import type { Name } from "../options/settings.js";
-import { has, type Settings } from "../options/settings.js";
-import type { FieldEntry } from "../options/summaryFields.js";
+import { compoundsPerYear } from "../options/fields.js";
+import { has } from "../options/settings.js";
+import type { OptionKey, Settings } from "../options/table.js";
 import type { Sample } from "../samples/sample.js";
 import { isUnderAYear } from "../schedule/coverage.js";
 import { latestRows, rowOfView } from "../schedule/dates.js";
@@ -22,7 +25,7 @@ export interface RuleContext {
   scheduler: Scheduler;
   /** Whether the command compounds the returns into a value. */
   compounds: boolean;
-  measures: FieldEntry[];
+  measures: MeasureTraits[];
   /** False for an asset that is known to have no return of −100% or less. */
   mayBeRuined(name: string): boolean;
 }
@@ -42,7 +45,7 @@ export interface Rule {
   applies?(context: RuleContext): unknown;
   /** Whether the sample shows it, or the names of those of its assets that do. */
   test(sample: Sample, context: RuleContext): unknown;
-  sentence(subjects: Subjects, sample: Sample, context: RuleContext): string;
+  sentence(subjects: Subjects, sample: Sample, context: RuleContext): Wording;
   /** Whether it is about the target, so that the first sample's sentence stands for all. */
   isGeneral?: boolean;
 }
@@ -135,7 +138,7 @@ function hasThinTail(sample: Sample, context: RuleContext): boolean {
 const infersYear = ({ scheduler }: RuleContext): boolean => scheduler.timeframe.infersYear;
 
 /** For a rule that applies if any of these options is set. */
-function given(...options: Name[]): Rule["applies"] {
+function given(...options: OptionKey[]): Rule["applies"] {
   return ({ settings }) => has(settings, ...options);
 }
 
@@ -147,7 +150,7 @@ function shortPartner(role: Role, code?: WarningCode): Rule {
     test: ({ schedule }) => schedule.shortPartners.includes(role),
     sentence({ names }, _, { scheduler }) {
       const partner = scheduler.partners[role] as Calendar;
-      return `The ${role} ${someNames(partner.names)} runs ${lifeOf(partner, scheduler.timeframe)}, so the figures against it leave out over a tenth of the time of ${names}. ${USE_COMMON_PERIOD}`;
+      return msg`The ${role} ${someNames(partner.names)} runs ${lifeOf(partner, scheduler.timeframe)}, so the figures against it leave out over a tenth of the time of ${names}. ${USE_COMMON_PERIOD}`;
     },
   };
 }
@@ -187,14 +190,14 @@ export const RULES: Rule[] = [
     applies: infersYear,
     test: ({ schedule }) => schedule.year?.isUneven,
     sentence: ({ have }) =>
-      `${have} dates too uneven for any rule, so the periods per year are the mean count of returns in a year. --resample evens them out. If days without a row had no trades, use --idle.`,
+      msg`${have} dates too uneven for any rule, so the periods per year are the mean count of returns in a year. ${asFlag("resample")} evens them out. If days without a row had no trades, use ${asFlag("idle")}.`,
   },
   {
     code: "SPARSE_DATES",
     applies: infersYear,
     test: hasFewReturns,
     sentence: ({ have }, { schedule }) =>
-      `${have} under 85% of the returns that ${schedule.year?.periods} periods per year imply, so yearly figures may be too high. --resample evens out the dates. If days without a row had no trades, use --idle.`,
+      msg`${have} under 85% of the returns that ${schedule.year?.periods} periods per year imply, so yearly figures may be too high. ${asFlag("resample")} evens out the dates. If days without a row had no trades, use ${asFlag("idle")}.`,
   },
   {
     code: "PERIODS_PER_YEAR",
@@ -203,7 +206,7 @@ export const RULES: Rule[] = [
       Math.abs(perYearOf(sample, context) / ownFrequency(sample, context) - 1) > FREQUENCY_TOLERANCE,
     sentence({ names }, sample, context) {
       const own = ownFrequency(sample, context);
-      return `--periods-per-year is ${context.settings.periodsPerYear}, but the dates of ${names} are ${describeFrequency(own)}, which is ${own}. --annualize follows the dates, and --resample changes them.`;
+      return msg`${asFlag("periodsPerYear")} is ${context.settings.periodsPerYear}, but the dates of ${names} are ${describeFrequency(own)}, which is ${own}. ${asFlag("annualize")} follows the dates, and ${asFlag("resample")} changes them.`;
     },
   },
   {
@@ -212,7 +215,7 @@ export const RULES: Rule[] = [
     applies: given("annualMar"),
     test: (_, { settings }) => Math.abs(settings.annualMar ?? 0) >= PLAUSIBLE.yearlyRate,
     sentence: (_subjects, _sample, { settings: { annualMar = 0 } }) =>
-      `--annual-mar is ${percent(annualMar)} a year. For ${annualMar}%, write the percent sign, or a fraction.`,
+      msg`${asFlag("annualMar")} is ${percent(annualMar)} a year. For ${annualMar}%, write the percent sign, or a fraction.`,
   },
   {
     code: "LARGE_TARGET",
@@ -220,7 +223,7 @@ export const RULES: Rule[] = [
     applies: given("yield", "yieldColumn"),
     test: (sample, context) => Math.abs(yearlyTarget(sample, context)) >= PLAUSIBLE.yearlyRate,
     sentence: (_, sample, context) =>
-      `The yields average ${percent(yearlyTarget(sample, context))} a year. Check their column and --yield-unit.`,
+      msg`The yields average ${percent(yearlyTarget(sample, context))} a year. Check their column and ${asFlag("yieldUnit")}.`,
   },
   {
     code: "LARGE_TARGET",
@@ -229,7 +232,7 @@ export const RULES: Rule[] = [
     test: isLargePerPeriod,
     sentence(_, sample, context) {
       const yearly = yearlyTarget(sample, context);
-      return `The target is ${percent(meanTarget(sample))} per period${yearly ? `, or ${percent(yearly)} a year` : ""}. A percentage needs its sign, and a yearly rate needs ${has(context.settings, "mar") ? "--annual-mar" : "--yield-column"}.`;
+      return msg`The target is ${percent(meanTarget(sample))} per period${yearly ? `, or ${percent(yearly)} a year` : ""}. A percentage needs its sign, and a yearly rate needs ${has(context.settings, "mar") ? asFlag("annualMar") : asFlag("yieldColumn")}.`;
     },
   },
   {
@@ -238,7 +241,7 @@ export const RULES: Rule[] = [
     applies: given("riskFree"),
     test: (sample, context) => yearlyRiskFree(sample, context) > PLAUSIBLE.rateOverYear,
     sentence: (_, sample, context) =>
-      `--risk-free comes to ${percent(yearlyRiskFree(sample, context))} a year. A percentage needs its sign, and the rate is yearly only with --annualize or --periods-per-year.`,
+      msg`${asFlag("riskFree")} comes to ${percent(yearlyRiskFree(sample, context))} a year. A percentage needs its sign, and the rate is yearly only with ${asFlag("annualize")} or ${asFlag("periodsPerYear")}.`,
   },
   {
     code: "RUIN",
@@ -250,21 +253,21 @@ export const RULES: Rule[] = [
     code: "CALENDARS",
     test: ({ schedule }) => schedule.keptShare < LEAST.kept,
     sentence: ({ have }) =>
-      `${have} so few dates in common with the others that sharing keeps under 80% of them. --gaps carry keeps every date.`,
+      msg`${have} so few dates in common with the others that sharing keeps under 80% of them. ${asFlag("gaps")} carry keeps every date.`,
   },
   {
     code: "CALENDARS",
     applies: ({ settings }) => settings.gaps === "bridge",
     test: ({ schedule }) => schedule.matchedShare < 1,
     sentence: ({ have }) =>
-      `${have} prices on other dates than a partner's, so some returns are set against a different span of days. Leave out --gaps bridge.`,
+      msg`${have} prices on other dates than a partner's, so some returns are set against a different span of days. Leave out ${asFlag("gaps")} bridge.`,
   },
   {
     code: "CALENDARS",
     applies: ({ settings }) => settings.gaps !== "bridge",
     test: ({ schedule }) => schedule.matchedShare < LEAST.matched,
     sentence: ({ have }) =>
-      `${have} other dates than a partner, so over a tenth of the returns in their common life are left out. --resample lines them up.`,
+      msg`${have} other dates than a partner, so over a tenth of the returns in their common life are left out. ${asFlag("resample")} lines them up.`,
   },
   {
     code: "NO_RETURNS",
@@ -277,13 +280,13 @@ export const RULES: Rule[] = [
     applies: given("window"),
     test: ({ schedule: { common } }, { settings }) => common.length > 0 && common.length < leastInWindow(settings),
     sentence: ({ have }, _, { settings }) =>
-      `${have} fewer returns than the ${leastInWindow(settings)} that a window needs, and so no result. Use a shorter --window, or a smaller --min-periods.`,
+      msg`${have} fewer returns than the ${leastInWindow(settings)} that a window needs, and so no result. Use a shorter ${asFlag("window")}, or a smaller ${asFlag("minPeriods")}.`,
   },
   {
     code: "EMPTY_WINDOWS",
     applies: ({ settings }) => has(settings, "window") && !settings.skipMissing,
     test: losesWindows,
     sentence: ({ have }) =>
-      `${have} gaps that keep most windows empty. Use --skip-missing, or a smaller --min-periods.`,
+      msg`${have} gaps that keep most windows empty. Use ${asFlag("skipMissing")}, or a smaller ${asFlag("minPeriods")}.`,
   },
 ];

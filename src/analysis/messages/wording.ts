@@ -1,31 +1,22 @@
-/** A message names an option to a program, and its flag to the command. */
+/** How the command and a program each name the options in a message. */
 import { DownsideRiskError } from "../../errors.js";
-import { ALL_OPTIONS } from "../options/settings.js";
+import { flagOf, wordingOf } from "../../message.js";
+import { OPTIONS } from "../options/table.js";
 
-export const flagOf = (option: string): string =>
-  `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
-
-const OPTION_OF = new Map<string, string>(ALL_OPTIONS.map((option) => [flagOf(option), option]));
-
-/** Users' text stands in double quotes, and matches first, so that it stays as it is. A name in camel case needs no backticks. */
-const OPTION = /"[^"]*"|`(\w+)`|(?<![\w/\\.-])([a-z]+(?:[A-Z][a-z]+)+)(?![\w/\\]|\.\w)/g;
-const FLAG = /"[^"]*"|\(--[^)]*\)|(?<![\w/-])(--[a-z]+(?:-[a-z]+)*)/g;
-
-export function inFlags(message: string): string {
-  return message.replace(OPTION, (text, marked, bare) => {
-    const flag = flagOf(marked ?? bare ?? "");
-    return OPTION_OF.has(flag) ? flag : text;
-  });
+/** The message of an error or a warning, with a flag for each option that has one. */
+export function inFlags(said: { message: string }): string {
+  return String(
+    wordingOf(said).reworded(({ option }) => (Object.hasOwn(OPTIONS, option) ? flagOf(option) : undefined)),
+  );
 }
 
-/** The readers write of flags, with their values, so a sentence says which options those are. */
-function inOptions(message: string): string {
-  const flags = new Set(Array.from(message.matchAll(FLAG), ([, flag]) => flag).filter((flag) => OPTION_OF.has(flag)));
-  const pairs = Array.from(flags, (flag) => `${flag} is the option \`${OPTION_OF.get(flag)}\``);
-  return pairs.length > 0 ? `${message} In a program, ${pairs.join(", and ")}.` : message;
-}
-
+/** Throws the error. If it speaks of flags with their values, a further sentence says which options those are. */
 export function forProgram(error: unknown): never {
-  if (error instanceof DownsideRiskError) error.message = inOptions(error.message);
+  if (!(error instanceof DownsideRiskError)) throw error;
+  const flags = wordingOf(error).parts.flatMap((part) =>
+    typeof part !== "string" && part.style === "flag" ? part.option : [],
+  );
+  const pairs = Array.from(new Set(flags), (option) => `${flagOf(option)} is the option \u0060${option}\u0060`);
+  if (pairs.length > 0) error.message += ` In a program, ${pairs.join(", and ")}.`;
   throw error;
 }

@@ -1,25 +1,25 @@
 /** What the catalog's entries mean for an analysis: which partners and options each uses, and how a table shows it. */
 import type { ResultColumn } from "../../io/write/resultTable.js";
+import type { Obstacle } from "../../measures/compatibility.js";
+import { obstacleTo, takes } from "../../measures/compatibility.js";
+import type { MeasureTraits } from "../../measures/measure.js";
+import { asOption, joined, msg } from "../../message.js";
 import { invalidOption } from "../../options.js";
 import type { Role } from "../schedule/scheduler.js";
-import { has, type Name, type Settings } from "./settings.js";
-import type { FieldEntry, SummaryName } from "./summaryFields.js";
+import { has } from "./settings.js";
+import type { SummaryName } from "./summaryFields.js";
 import { fieldNamed } from "./summaryFields.js";
+import type { OptionKey, Settings } from "./table.js";
 
-export const takes = ({ options }: FieldEntry, option: string): boolean => options.some((each) => each === option);
-
-/** The options that go to the measures as they are. */
-export const OF_MEASURES: Name[] = ["method", "ddof", "riskFree", "level", "model"];
-
-export const BENCHMARK_OPTIONS: Name[] = ["benchmark", "benchmarkColumn"];
+export const BENCHMARK_OPTIONS: OptionKey[] = ["benchmark", "benchmarkColumn"];
 
 /** `riskFree` replaces the target, but in the Sortino ratio only above the line. */
-export function usesTarget(measure: FieldEntry, settings: Settings): boolean {
+export function usesTarget(measure: MeasureTraits, settings: Settings): boolean {
   const isReplaced = has(settings, "riskFree") && takes(measure, "riskFree") && measure.name !== "sortinoRatio";
   return takes(measure, "mar") && !isReplaced;
 }
 
-export function rolesFor(measure: FieldEntry, settings: Settings): Role[] {
+export function rolesFor(measure: MeasureTraits, settings: Settings): Role[] {
   const uses = {
     target: usesTarget(measure, settings),
     benchmark: takes(measure, "benchmark"),
@@ -28,34 +28,36 @@ export function rolesFor(measure: FieldEntry, settings: Settings): Role[] {
   return (Object.keys(uses) as Role[]).filter((role) => uses[role]);
 }
 
-/** What a measure may lack, or be unable to honour. */
-const OBSTACLES: [applies: (measure: FieldEntry, settings: Settings) => unknown, words: string][] = [
-  [
-    (measure, settings) => takes(measure, "benchmark") && !has(settings, ...BENCHMARK_OPTIONS),
-    "needs `benchmarkColumn` or `benchmark`",
-  ],
-  [
-    ({ needsYear }, settings) => needsYear && !has(settings, "annualize", "periodsPerYear"),
-    "needs `annualize` or `periodsPerYear`",
-  ],
-  [(measure, { fit }) => fit && !takes(measure, "fit"), "does not go with `fit`"],
-  [(measure, { halfLife }) => halfLife && !takes(measure, "periodWeights"), "does not go with `halfLife`"],
-];
+/** The settings that stand for each option of the measures that can be an obstacle. */
+const SETTINGS_FOR: Record<Obstacle["option"], OptionKey[]> = {
+  benchmark: ["benchmarkColumn", "benchmark"],
+  periodsPerYear: ["annualize", "periodsPerYear"],
+  fit: ["fit"],
+  periodWeights: ["halfLife"],
+  order: ["order"],
+};
 
-export const obstacleTo = (measure: FieldEntry, settings: Settings): string | undefined =>
-  OBSTACLES.find(([applies]) => applies(measure, settings))?.[1];
-
-export function requirePossible(measure: FieldEntry, settings: Settings): void {
-  const obstacle = obstacleTo(measure, settings);
-  if (obstacle) throw invalidOption(`${measure.name} ${obstacle}.`);
+export function obstacleUnder(settings: Settings, measure: MeasureTraits): Obstacle | undefined {
+  return obstacleTo(measure, (option) => has(settings, ...SETTINGS_FOR[option]));
 }
 
-export const isRate = ({ unit }: FieldEntry): boolean => unit !== undefined && unit !== "count";
+/** A missing `order` is left to the measure, whose message gives its range. */
+export function requirePossibleUnder(settings: Settings, measure: MeasureTraits): void {
+  const obstacle = obstacleUnder(settings, measure);
+  if (!obstacle || obstacle.option === "order") return;
+  const options = joined(
+    SETTINGS_FOR[obstacle.option].map((name) => asOption(name)),
+    " or ",
+  );
+  throw invalidOption(msg`${measure.name} ${obstacle.isLacking ? "needs" : "does not go with"} ${options}.`);
+}
 
-export const isYearly = ({ annualPower }: FieldEntry): boolean => annualPower !== undefined;
+export const isRate = ({ unit }: MeasureTraits): boolean => unit !== undefined && unit !== "count";
+
+export const isYearly = ({ annualPower }: MeasureTraits): boolean => annualPower !== undefined;
 
 /** Whether annualising it takes a root of the growth, so that it rests on the years. */
-export const compoundsPerYear = ({ annualPower }: FieldEntry): boolean => annualPower === 0;
+export const compoundsPerYear = ({ annualPower }: MeasureTraits): boolean => annualPower === 0;
 
 /** Beside yearly columns, a last line of the heading tells them from the others. */
 export function fieldColumn(field: SummaryName, values: Float64Array, isAnnualised: boolean): ResultColumn {

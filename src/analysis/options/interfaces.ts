@@ -65,10 +65,10 @@ export interface SharedOptions extends Pick<ReadOptions, "columns" | "gaps" | "t
   onWarning?: (warning: AnalysisWarning) => void;
 }
 
-type Call = SharedOptions & Control;
+export type SharedCall = SharedOptions & Control;
 
 /** What the commands that give a result for each asset take. */
-interface AssetsCall extends Call, PortfolioReturnsOptions {
+interface AssetsCall extends SharedCall, PortfolioReturnsOptions {
   /** Adds a portfolio of these weights, as an asset named "Portfolio". */
   weights?: ByName<number, { weight: number }>;
 }
@@ -131,7 +131,7 @@ export interface DrawdownsCall extends AssetsCall {
   top?: number;
 }
 
-export interface SemicovarianceCall extends Call, Pick<SemiCovarianceOptions, "overlap" | "ddof"> {
+export interface SemicovarianceCall extends SharedCall, Pick<SemiCovarianceOptions, "overlap" | "ddof"> {
   halfLife?: number;
 }
 
@@ -147,7 +147,7 @@ export interface Bound {
 export type ByName<Value, Row> = FileInput | { readonly [name: string]: Value } | readonly ({ asset: string } & Row)[];
 
 export interface OptimizeCall
-  extends Call,
+  extends SharedCall,
     Pick<OptimalOptions, "objective" | "minReturn" | "maxRisk" | "riskFree" | "budget" | "maxTurnover" | "maxGross"> {
   /** For each asset that `bounds` leaves open. The defaults are 0 and 1. */
   minWeight?: number;
@@ -159,9 +159,21 @@ export interface OptimizeCall
   frontier?: number;
 }
 
-export interface PortfolioCall extends Call {
+export interface PortfolioCall extends SharedCall {
   /** It is required. */
   weights?: ByName<number, { weight: number }>;
+}
+
+/** The options of each command. */
+export interface Calls {
+  summary: SummaryCall;
+  report: PageCall;
+  rolling: RollingCall;
+  periodic: PeriodicCall;
+  drawdowns: DrawdownsCall;
+  semicovariance: SemicovarianceCall;
+  optimize: OptimizeCall;
+  portfolio: PortfolioCall;
 }
 
 /** The options of a command that are given here become its defaults. */

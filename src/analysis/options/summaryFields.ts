@@ -1,9 +1,7 @@
 /** The fields that a summary can give: those of the catalog, and those that say which time a row covers. */
 import { FIELD_NAMES, type FieldName, measureNamed } from "../../measures/catalog.js";
-import type { Measure } from "../../measures/measure.js";
-
-/** What the analysis needs to know of a field. */
-export type FieldEntry = Omit<Measure, "reads" | "formula">;
+import { takes } from "../../measures/compatibility.js";
+import type { MeasureTraits } from "../../measures/measure.js";
 
 /** They come from the dates, so neither weights nor a fit stand in their way. */
 const BESIDE_ANY = ["periodWeights", "fit"] as const;
@@ -12,7 +10,7 @@ const TIME_FIELDS = {
   start: { meaning: "the date of the first price, or else of the first return", options: BESIDE_ANY },
   end: { meaning: "the last real date", options: BESIDE_ANY },
   years: { meaning: "the years over which the returns have grown", options: BESIDE_ANY },
-} satisfies Record<string, Partial<FieldEntry>>;
+} satisfies Record<string, Partial<MeasureTraits>>;
 
 export type TimeFieldName = keyof typeof TIME_FIELDS;
 
@@ -21,10 +19,10 @@ export type SummaryName = FieldName | TimeFieldName;
 export const isTimeField = (name: string): name is TimeFieldName => Object.hasOwn(TIME_FIELDS, name);
 
 /** Those that "all" stands for, where the settings allow them. */
-export const MEASURED_NAMES = FIELD_NAMES.filter((name) => !measureNamed(name).options.includes("order"));
+export const MEASURED_NAMES = FIELD_NAMES.filter((name) => !takes(measureNamed(name), "order"));
 
 export const SUMMARY_NAMES: SummaryName[] = [...MEASURED_NAMES, ...(Object.keys(TIME_FIELDS) as TimeFieldName[])];
 
-export function fieldNamed(name: SummaryName): FieldEntry {
+export function fieldNamed(name: SummaryName): MeasureTraits {
   return isTimeField(name) ? { name, heading: [name], ...TIME_FIELDS[name] } : measureNamed(name);
 }

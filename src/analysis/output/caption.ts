@@ -28,10 +28,11 @@ export function periodsCaption({ settings: { resample, log }, isDated, timeline 
   return `${grouped(times.length)} ${resample ?? "period"}s of ${log ? "log " : ""}returns${span}.`;
 }
 
-/** `usual` describes the target that the command has without an option. */
-export function captionOf(study: Study, usual: string, times?: Float64Array): string {
+/** `usual` describes the target that the command has without an option. `joiner` stands between the rates and the dates. */
+export function captionOf(study: Study, usual: string, { times = study.timeline, joiner = ". " } = {}): string {
   const { halfLife, riskFree } = study.settings;
-  const free =
-    riskFree === undefined ? "" : ` Risk-free: ${percent(riskFree)} per ${isAnnualised(study) ? "year" : "period"}.`;
-  return `Target: ${targetOf(study, usual)}.${free} ${periodsCaption(study, times)}${halfLife ? ` Half-life: ${halfLife} periods.` : ""}`;
+  const unit = isAnnualised(study) ? "year" : "period";
+  const free = riskFree === undefined ? "" : `. Risk-free: ${percent(riskFree)} per ${unit}`;
+  const decay = halfLife ? ` Half-life: ${halfLife} periods.` : "";
+  return `Target: ${targetOf(study, usual)}${free}${joiner}${periodsCaption(study, times)}${decay}`;
 }

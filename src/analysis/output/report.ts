@@ -1,4 +1,4 @@
-import { ENCODERS, type Format } from "../../io/write/encoders.js";
+import { ENCODERS, FORMATS, type Format } from "../../io/write/encoders.js";
 import { recordsOf } from "../../io/write/json.js";
 import type { ResultTable } from "../../io/write/resultTable.js";
 import type { FieldName } from "../../measures/catalog.js";
@@ -64,7 +64,7 @@ export interface FrontierRow {
 }
 
 async function encode(result: ResultTable, format: unknown): Promise<Uint8Array> {
-  const pieces = await ENCODERS[checkChoice("format", format, Object.keys(ENCODERS) as Format[])](result);
+  const pieces = await ENCODERS[checkChoice("format", format, FORMATS)].encode(result);
   // A writer may use a piece's memory again for the next.
   const parts = Array.from(pieces, (piece) =>
     typeof piece === "string" ? new TextEncoder().encode(piece) : piece.slice(),

@@ -2,29 +2,32 @@
 import { Panel } from "../../data/panel.js";
 import { DownsideRiskError } from "../../errors.js";
 import type { AccountDates } from "../../io/fill/collection.js";
+import type { Part } from "../../message.js";
+import { asFlag, Message, msg, worded, wordingOf } from "../../message.js";
 import { Calendars } from "../../series/ownDates.js";
 import { grouped } from "../../text.js";
 import { type Data, dataInMemory } from "../input/data.js";
 import type { Loaded, Read } from "../input/load.js";
-import type { AnalysisWarning } from "../messages/messages.js";
-import type { Settings } from "../options/settings.js";
+import type { WarningCode } from "../messages/messages.js";
+import type { Settings } from "../options/table.js";
 import type { Platform } from "../runtime/platform.js";
 import { columnsOn } from "../samples/columns.js";
 
 /** Assets × periods. That makes a file of about 55 MB. */
 const MOST_VALUES = 5_000_000;
 
-interface StoredRead extends Pick<Data, "names" | "isDated" | "wasSorted" | "openOrder"> {
+interface StoredRead extends Pick<Data, "names" | "isDated" | "wasSorted"> {
+  openOrder?: readonly Part[];
   times: number[];
   inPercent: string[];
   accounts: [string, AccountDates][];
   isFromFiles: boolean;
-  warnings: AnalysisWarning[];
+  warnings: { code: WarningCode; parts: Part[] }[];
   /** Doubles in Base64, asset after asset. */
   values: string;
 }
 
-export interface Stored {
+export interface StoredReport {
   main: StoredRead;
   yields?: StoredRead;
   benchmark?: StoredRead;
@@ -49,14 +52,15 @@ function fromBase64(base64: string): Float64Array {
 }
 
 /** A report goes to others, who need not see the sender's folders. */
-const withoutFolders = (message: string): string => message.replace(/"[^"]*[\\/]([^"\\/]+\.[a-z]+)"/gi, '"$1"');
+const withoutFolders = (part: Part): Part =>
+  typeof part !== "string" ? part : part.replace(/"[^"]*[\\/]([^"\\/]+\.[a-z]+)"/gi, '"$1"');
 
 export function storedRead({ data, isFromFiles, warnings }: Read, names = data.names): StoredRead {
   const { times, isDated, wasSorted, openOrder, inPercent } = data;
   if (names.length * times.length > MOST_VALUES) {
     throw new DownsideRiskError(
       "TOO_LARGE",
-      `A report holds up to ${grouped(MOST_VALUES)} values, and this one would hold ${grouped(names.length)} assets × ${grouped(times.length)} periods. Keep fewer assets with --top and --sort, or with --columns.`,
+      msg`A report holds up to ${grouped(MOST_VALUES)} values, and this one would hold ${grouped(names.length)} assets × ${grouped(times.length)} periods. Keep fewer assets with ${asFlag("top")} and ${asFlag("sort")}, or with ${asFlag("columns")}.`,
     );
   }
   const [values, positions] = [
@@ -72,17 +76,22 @@ export function storedRead({ data, isFromFiles, warnings }: Read, names = data.n
     times: [...times],
     isDated,
     wasSorted,
-    openOrder,
+    openOrder: openOrder?.parts,
     inPercent: names.filter((name) => inPercent.has(name)),
     accounts: [...data.accounts].filter(([name]) => names.includes(name)),
     isFromFiles,
-    warnings: warnings.map(({ code, message }) => ({ code, message: withoutFolders(message) })),
+    warnings: warnings.map((warning) => ({ code: warning.code, parts: wordingOf(warning).parts.map(withoutFolders) })),
     values: toBase64(values),
   };
 }
 
 function restoredRead(stored: StoredRead): Read {
-  const { names, isDated, wasSorted, openOrder, isFromFiles, warnings } = stored;
+  const { names, isDated, wasSorted, isFromFiles } = stored;
+  const openOrder = stored.openOrder && new Message(stored.openOrder);
+  const warnings = stored.warnings.map(({ code, parts }) => {
+    const wording = new Message(parts);
+    return worded({ code, message: String(wording) }, wording);
+  });
   const times = isDated ? Float64Array.from(stored.times) : undefined;
   const panel = Panel.of(
     { assets: names.length, periods: stored.times.length, names, times },
@@ -93,7 +102,7 @@ function restoredRead(stored: StoredRead): Read {
   return { input: panel, data, isFromFiles, canReread: false, warnings };
 }
 
-export function restored(stored: Stored, platform: Platform): Loaded {
+export function restored(stored: StoredReport, platform: Platform): Loaded {
   const [yields, benchmark] = [stored.yields, stored.benchmark].map((each) => each && restoredRead(each));
   const settings = { ...stored.settings, yield: yields?.input, benchmark: benchmark?.input } as Settings;
   return { platform, settings, main: restoredRead(stored.main), yields, benchmark };

@@ -1,16 +1,16 @@
 import { columnTable } from "../../data/shapes.js";
 import type { Table } from "../../data/table.js";
-import { tableOf } from "./columns.js";
+import { tableOfColumns } from "./columns.js";
 import type { Sample } from "./sample.js";
 
 /** The assets of one call, and a sample that has their options. */
-export interface Batch {
+export interface SampleBatch {
   table: Table;
   sample: Sample;
 }
 
 function tableOfSamples(samples: Sample[], isDated: boolean): Table {
-  if (samples.length === 1) return tableOf(samples[0].returns, isDated);
+  if (samples.length === 1) return tableOfColumns(samples[0].returns, isDated);
   const names: string[] = [];
   const columns: Float64Array[] = [];
   for (const { returns } of samples) {
@@ -25,7 +25,7 @@ function tableOfSamples(samples: Sample[], isDated: boolean): Table {
  * options are the same, as columns of different lengths, because a call costs more than summing a short history does.
  * `yearsOf` gives the years of a sample where they are not its count over the periods per year, and else NaN.
  */
-export function batchesOf(samples: Sample[], isDated: boolean, yearsOf?: (sample: Sample) => number): Batch[] {
+export function batchesOf(samples: Sample[], isDated: boolean, yearsOf?: (sample: Sample) => number): SampleBatch[] {
   const groups: Sample[][] = [];
   const byYear = new Map<number | undefined, Sample[]>();
   for (const sample of samples) {

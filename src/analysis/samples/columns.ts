@@ -50,7 +50,7 @@ export function converted(returns: Float64Array, step: "toSimple" | "toLogarithm
 }
 
 /** For the functions of the main entry. */
-export function tableOf({ names, times, columns }: Columns, isDated: boolean): Table {
+export function tableOfColumns({ names, times, columns }: Columns, isDated: boolean): Table {
   const size = { assets: names.length, periods: times.length };
   return new ColumnTable(
     { shape: "panel", layout: "asset-major", ...size, names, times: isDated ? times : undefined },

@@ -5,7 +5,7 @@ import { evaluateResample } from "../../series/resample.js";
 import { type Cohort, type Columns, newColumns } from "../input/cohort.js";
 import { isRunOf, latestRows } from "../schedule/dates.js";
 import { type Periods, periodsBetween } from "../schedule/periods.js";
-import { columnsOn, tableOf } from "./columns.js";
+import { columnsOn, tableOfColumns } from "./columns.js";
 
 /** Divides each period's last price by its first. The periods follow each other without a gap. */
 function fromPrices({ times, columns, scratch }: Cohort, { starts, ends }: Periods, log: boolean): Float64Array[] {
@@ -24,7 +24,7 @@ function fromPrices({ times, columns, scratch }: Cohort, { starts, ends }: Perio
   for (const [asset, column] of columns.entries()) {
     prices.set(column.subarray(first, end));
     if (!takesEveryPrice) kernel.takeRows(prices.byteOffset, rows.byteOffset, picked, Number.NaN, taken.byteOffset);
-    kernel.toReturns((takesEveryPrice ? prices : taken).byteOffset, count + 1, returns.byteOffset, 0, +log);
+    kernel.toReturns((takesEveryPrice ? prices : taken).byteOffset, count + 1, returns.byteOffset, false, log);
     found[asset].set(returns);
   }
   return found;
@@ -46,7 +46,7 @@ function fromReturns({ names, times, columns }: Columns, periods: Periods, log: 
   if (calendar.ends.at(-1) !== end - first)
     calendar.ends = Array.from(latestRows(inside.times, ends), (row) => row + 1);
   const found = newColumns(names.length, ends.length);
-  evaluateResample(tableOf(inside, true), { calendar, log }, [found.data]);
+  evaluateResample(tableOfColumns(inside, true), { calendar, log }, [found.data]);
   return found.columns;
 }
 

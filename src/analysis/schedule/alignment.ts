@@ -1,6 +1,7 @@
 /** Where calendars meet: gives series that are to be compared periods that cover the same days. */
 import { DownsideRiskError } from "../../errors.js";
 import { someNames } from "../../io/problems.js";
+import { asFlag, msg } from "../../message.js";
 import { CALENDAR_UNITS, type CalendarUnit } from "../../series/calendar.js";
 import { cutToCommonTime } from "./commonTime.js";
 import { datesBetween, intersection } from "./dates.js";
@@ -72,7 +73,7 @@ export function requireOneFrequency(
   );
   throw new DownsideRiskError(
     "MISMATCH",
-    `The returns of ${one}, and those of ${other}, so they cannot be set against each other. Use --resample ${UNITS[longest.rank]}.`,
+    msg`The returns of ${one}, and those of ${other}, so they cannot be set against each other. Use ${asFlag("resample")} ${UNITS[longest.rank]}.`,
   );
 }
 

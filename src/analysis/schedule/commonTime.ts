@@ -2,6 +2,7 @@
 import { countUpTo, DAY, describeTime } from "../../data/dates.js";
 import { DownsideRiskError } from "../../errors.js";
 import { someNames } from "../../io/problems.js";
+import { asFlag, msg } from "../../message.js";
 import { CALENDAR_UNITS, periodStart } from "../../series/calendar.js";
 import { longUnitOf } from "./frequency.js";
 import { FRESH_FOR, freshDates } from "./freshDates.js";
@@ -66,7 +67,7 @@ function noCommonTime(calendars: Calendar[], isDated: boolean): DownsideRiskErro
   const late = others.reduce((a, b) => (b.times[0] > a.times[0] ? b : a), others[0] ?? early);
   return new DownsideRiskError(
     "MISMATCH",
-    `--common-period leaves no time: ${someNames(early.names.slice(0, 1))} ends at ${describeTime(lastOf(early), isDated)}, and ${someNames(late.names.slice(0, 1))} starts at ${describeTime(late.times[0], isDated)}. Leave one of them out.`,
+    msg`${asFlag("commonPeriod")} leaves no time: ${someNames(early.names.slice(0, 1))} ends at ${describeTime(lastOf(early), isDated)}, and ${someNames(late.names.slice(0, 1))} starts at ${describeTime(late.times[0], isDated)}. Leave one of them out.`,
   );
 }
 

@@ -1,7 +1,7 @@
 /** The periods of a held portfolio: the finest on which its holdings can be valued together. */
 import { countBefore } from "../../data/dates.js";
 import { CALENDAR_UNITS, type CalendarUnit, calendarOf } from "../../series/calendar.js";
-import type { Settings } from "../options/settings.js";
+import type { Settings } from "../options/table.js";
 import { requireOneFrequency, sharesDates } from "./alignment.js";
 import { cutToCommonTime } from "./commonTime.js";
 import { union } from "./dates.js";

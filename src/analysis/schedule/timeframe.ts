@@ -1,9 +1,11 @@
 /** What the settings make of the table's dates, and the periods that a calendar has where no partner has a say. */
 import { countBefore, countUpTo, DAY, formatTime } from "../../data/dates.js";
 import { DownsideRiskError } from "../../errors.js";
+import { asFlag, msg } from "../../message.js";
 import { type CalendarPeriods, type CalendarUnit, calendarOf, periodStart } from "../../series/calendar.js";
 import { unevenFrequency } from "../../series/frequency.js";
-import { has, type Settings } from "../options/settings.js";
+import { has } from "../options/settings.js";
+import type { Settings } from "../options/table.js";
 import { datesBetween, exactRows, rowOfView } from "./dates.js";
 import { PER_YEAR, regularFrequency } from "./frequency.js";
 import { type Calendar, cutPeriods, joinPeriods, type Periods, periodsBetween, valuationDates } from "./periods.js";
@@ -44,7 +46,10 @@ export class Timeframe {
     const dates = datesBetween(this.#priceDates.subarray(firstReturn), from, Infinity);
     if (dates.length === 0 && table.times.length > firstReturn && has(settings, "from", "to")) {
       const span = [table.times[firstReturn], table.times[table.times.length - 1]].map(formatTime).join(" to ");
-      throw new DownsideRiskError("MISMATCH", `--from and --to leave no date. The returns run from ${span}.`);
+      throw new DownsideRiskError(
+        "MISMATCH",
+        msg`${asFlag("from")} and ${asFlag("to")} leave no date. The returns run from ${span}.`,
+      );
     }
     this.timeline = resample ? calendarOf(dates, resample).times : dates;
   }

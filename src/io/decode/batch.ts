@@ -1,12 +1,12 @@
 /** What every format decodes to. Columns are addresses in the reading kernel's memory, and last until the next batch. */
 import type { Dictionary, Heap } from "../../kernel/read.js";
-import type { DecimalMark, Settings } from "../options.js";
+import type { DecimalMark, ReadSettings } from "../options.js";
 import type { Row } from "./row.js";
 
 /** What a decoder works with. */
 export interface Context {
   heap: Heap;
-  settings: Settings;
+  settings: ReadSettings;
 }
 
 /** One of `count` runs of rows that are about equal, and together make up a file. */

@@ -1,4 +1,6 @@
 /** Row objects, in one JSON array or one after another as in JSON Lines. Any row may bring a new key. */
+
+import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import { tidy } from "../cells/numbers.js";
 import { checkLimit, unreadable } from "../problems.js";
@@ -45,7 +47,7 @@ async function* textPieces(chunks: Chunks): AsyncGenerator<string> {
     try {
       return decoder.decode(bytes, { stream: bytes !== undefined });
     } catch (cause) {
-      throw unreadable("The JSON is not valid UTF-8. Name its encoding with --encoding.", cause);
+      throw unreadable(msg`The JSON is not valid UTF-8. Name its encoding with ${asFlag("encoding")}.`, cause);
     }
   };
   for await (const chunk of chunks) {

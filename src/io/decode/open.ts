@@ -2,7 +2,7 @@
 import { encrypted, unreadable } from "../problems.js";
 import type { Context, Decoder } from "./batch.js";
 import { type Chunks, peek, startsWith } from "./chunks.js";
-import { type Bytes, collect, type Ranges, rangeOf } from "./ranges.js";
+import { type Bytes, type Ranges, rangeOf, readWhole } from "./ranges.js";
 import { asciiCompatible } from "./text/encoding.js";
 
 const HEAD_BYTES = 256;
@@ -62,7 +62,7 @@ export async function openFile(bytes: Bytes, context: Context, isUnpacked = fals
   }
   if (startsWith(head, "PARE") && head.includes(0)) throw encrypted("Parquet");
   const binary = BINARY_FORMATS.find(([matches]) => matches(head));
-  if (binary) return (await binary[1]())(ranges ?? (await collect(chunks)), context);
+  if (binary) return (await binary[1]())(ranges ?? (await readWhole(chunks)), context);
   const refused = FOREIGN.find(([signature]) => startsWith(head, signature));
   if (refused) throw foreign(refused[1]);
   return openAnyText(chunks, ranges, context);

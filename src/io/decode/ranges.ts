@@ -59,7 +59,7 @@ function piecesAsRanges(pieces: Uint8Array[]): Ranges {
 }
 
 /** Holds a whole stream in memory. */
-export async function collect(chunks: Chunks): Promise<Ranges> {
+export async function readWhole(chunks: Chunks): Promise<Ranges> {
   const pieces: Uint8Array[] = [];
   for await (const chunk of chunks) pieces.push(chunk.slice());
   return piecesAsRanges(pieces);

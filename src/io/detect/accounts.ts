@@ -1,6 +1,8 @@
 /** The columns of an account's statement, and of a log of trades. */
+
+import { asFlag, msg } from "../../message.js";
 import { isNumeric } from "../cells/kinds.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
 import { fieldKind } from "./fields.js";
 import type { Profile } from "./profile.js";
@@ -17,14 +19,14 @@ const OF_TRADE = /^(qty|quantity|size|lots?|shares|commissions?|fees?|swap|ticke
 const CLOSING = /exit|clos|sell|sold|end/i;
 
 /** A trade's profit counts when it closes. */
-export function closingDates(columns: Profile[], { capital }: Settings): Profile | undefined {
+export function closingDates(columns: Profile[], { capital }: ReadSettings): Profile | undefined {
   const dates = capital === undefined ? [] : columns.filter((column) => column.mostly("date"));
   return dates.length > 1 ? dates.find(({ word }) => CLOSING.test(word)) : undefined;
 }
 
 function chosenAmong(columns: Profile[], what: string): Error {
   return ambiguous(
-    `${what} could be in any of ${someNames(columns.map(({ name }) => name))}. Name the column with --value-column.`,
+    msg`${what} could be in any of ${someNames(columns.map(({ name }) => name))}. Name the column with ${asFlag("valueColumn")}.`,
   );
 }
 
@@ -45,7 +47,7 @@ function profitsAmong(columns: Profile[], isLong: boolean): Profile[] {
 }
 
 /** The columns of values under `flowColumn` or `capital`, and else undefined. */
-export function accountValues(rest: Profile[], isLong: boolean, settings: Settings): Profile[] | undefined {
+export function accountValues(rest: Profile[], isLong: boolean, settings: ReadSettings): Profile[] | undefined {
   const { flowColumn, capital, columns, rates } = settings;
   if (flowColumn === undefined && capital === undefined) return undefined;
   const partners = isLong ? [] : rest.filter(({ name }) => rates.includes(name));

@@ -1,7 +1,9 @@
 /** Tables with an asset per row, and dates in one of the rows over them. */
+
+import { asFlag, msg } from "../../message.js";
 import { PERIOD_NUMBERS } from "../cells/dates.js";
 import { isNumeric } from "../cells/kinds.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
 import { findDates } from "./dateColumns.js";
 import { fieldKind, pickField } from "./fields.js";
@@ -45,7 +47,7 @@ function withinHeadings(own: Profile[]): Period[] {
 }
 
 /** Of several fields for each date, the one that holds the values. */
-function ofOneField(periods: Period[], { valueColumn, prices }: Settings): Period[] {
+function ofOneField(periods: Period[], { valueColumn, prices }: ReadSettings): Period[] {
   const fields = [...new Set(periods.map(({ field }) => field))];
   const datesRepeat = new Set(periods.map(({ date }) => date)).size < periods.length;
   if (fields.length === 1 || (!datesRepeat && fields.length === periods.length)) return periods;
@@ -56,13 +58,15 @@ function ofOneField(periods: Period[], { valueColumn, prices }: Settings): Perio
       { prices },
     )?.field;
   if (chosen !== undefined && fields.includes(chosen)) return periods.filter(({ field }) => field === chosen);
-  throw ambiguous(`The dates across the top have the fields ${someNames(fields)}. Name one with --value-column.`);
+  throw ambiguous(
+    msg`The dates across the top have the fields ${someNames(fields)}. Name one with ${asFlag("valueColumn")}.`,
+  );
 }
 
 export function acrossRoles(
   own: Profile[],
   { header, body, above = [] }: Outline,
-  settings: Settings,
+  settings: ReadSettings,
 ): Roles | undefined {
   if (!header || body.some(({ kinds }) => kinds.slice(0, own.length).includes("date"))) return undefined;
   const isPlain = header.kinds.filter((kind) => kind === "date").length > 1;
@@ -85,7 +89,7 @@ export function acrossRoles(
   const periods = ofOneField(found, settings);
   const dated = new Set(found.map(({ index }) => index));
   const key =
-    chosenColumn(own, settings.assetColumn, "--asset-column") ??
+    chosenColumn(own, settings.assetColumn, asFlag("assetColumn")) ??
     firstNamed(own, KEY_NAMES) ??
     own.find(({ isEmpty, index }) => !isEmpty && !dated.has(index));
   const periodTexts = periods.map(({ date }) => date);

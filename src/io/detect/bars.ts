@@ -1,12 +1,14 @@
 /** Among the columns of a wide table, those that are assets: not the other fields of price bars. */
+
+import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
 import { FLOW_NAME } from "./accounts.js";
 import { type FieldKind, fieldKind, type Labelled, pickField, splitHeading } from "./fields.js";
 import type { Profile } from "./profile.js";
 
-export interface Picked {
+export interface PickedColumns {
   values: number[];
   /** The asset in each of them, or "" for one that is named after its file. */
   assets?: string[];
@@ -16,7 +18,7 @@ export interface Picked {
 }
 
 /** One column for each asset. */
-export function onePerAsset(columns: Labelled[], settings: Settings): Picked {
+export function onePerAsset(columns: Labelled[], settings: ReadSettings): PickedColumns {
   const { prices, valueColumn } = settings;
   const byAsset = new Map<string, Labelled[]>();
   for (const column of columns) byAsset.set(column.asset, [...(byAsset.get(column.asset) ?? []), column]);
@@ -31,7 +33,7 @@ export function onePerAsset(columns: Labelled[], settings: Settings): Picked {
     if (valueColumn === undefined && own.length > 1 && own.every(({ field }) => field === own[0].field)) return own;
     const fields = someNames(own.map(({ field }) => field));
     throw ambiguous(
-      `${asset ? quote(asset) : "The file"} has the fields ${fields}, and none is ${valueColumn === undefined ? "known as its close or its return" : quote(valueColumn)}. Name one with --value-column.`,
+      msg`${asset ? quote(asset) : "The file"} has the fields ${fields}, and none is ${valueColumn === undefined ? "known as its close or its return" : quote(valueColumn)}. Name one with ${asFlag("valueColumn")}.`,
     );
   });
   const fields =
@@ -67,7 +69,7 @@ function labelled({ index, word }: Profile): Labelled {
 const NO_PRICE =
   /^(.*[._ ])?(volume|dividends|(stock )?splits)$|^(volume[._ ].*|dividend|change( ?%)?|vol\.|dd|max ?dd)$|draw.?down|underwater/i;
 
-export function pickBars(columns: Profile[], settings: Settings): Picked {
+export function pickBars(columns: Profile[], settings: ReadSettings): PickedColumns {
   const { prices, isListed, rates } = settings;
   const isNamed = ({ name }: Profile): boolean => settings.columns?.includes(name) === true || rates.includes(name);
   const everything = { values: columns.map(({ index }) => index) };
@@ -101,7 +103,7 @@ export function pickBars(columns: Profile[], settings: Settings): Picked {
   // One of several files may hold just the rate that a target is taken from.
   if (isListed && rates.length > 0) return everything;
   throw ambiguous(
-    `No column holds prices: ${someNames(columns.map(({ name }) => name))} cannot be any. If the file holds returns, leave out --prices.`,
+    msg`No column holds prices: ${someNames(columns.map(({ name }) => name))} cannot be any. If the file holds returns, leave out ${asFlag("prices")}.`,
   );
 }
 

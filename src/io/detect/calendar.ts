@@ -1,7 +1,7 @@
 /** A fact sheet shows returns by year and month, either way round. It is turned into a table with a row per month. */
 import { quote } from "../../text.js";
 import { isNumeric } from "../cells/kinds.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { ambiguous, some, someNames, tooFewCells, tooManyCells } from "../problems.js";
 import { DATE_PART_NAMES, SUMMARY_LABEL } from "./headings.js";
 import { areYears, wholeYearOf, yearOf } from "./periodHeadings.js";
@@ -13,7 +13,7 @@ interface Strand extends Pick<SampleRow, "texts" | "kinds"> {
   locate(cell: number): [row: SampleRow, column: number];
 }
 
-export interface Calendar {
+export interface MonthGrid {
   /** The headings of the months, and the month of each or 0. */
   heading: Strand;
   months: number[];
@@ -53,7 +53,7 @@ function splitYear(label: string): [year: string | undefined, rest: string] {
     : [yearOf(words[at]), words.toSpliced(at, 1).join(" ")];
 }
 
-function calendarIn(strands: Strand[], runsDown: boolean): Calendar | undefined {
+function calendarIn(strands: Strand[], runsDown: boolean): MonthGrid | undefined {
   for (const [i, heading] of strands.slice(0, runsDown ? 3 : TITLE_ROWS).entries()) {
     const below = strands.slice(i + 1);
     if (heading.texts.length < 13 || heading.texts.length > MOST_CELLS || heading.kinds.includes("number")) continue;
@@ -70,7 +70,7 @@ function calendarIn(strands: Strand[], runsDown: boolean): Calendar | undefined 
 }
 
 /** Twelve numbered rows under headings such as 1925 and 2002 are a year of returns of two tickers. */
-function hasSureAxes({ heading, months, strands, yearAt }: Calendar): boolean {
+function hasSureAxes({ heading, months, strands, yearAt }: MonthGrid): boolean {
   const years = [...new Set(strands.map(({ texts }) => splitYear(texts[yearAt])[0] ?? ""))].filter(Boolean);
   return (
     heading.kinds[months.findIndex(Boolean)] !== "whole" ||
@@ -79,7 +79,7 @@ function hasSureAxes({ heading, months, strands, yearAt }: Calendar): boolean {
   );
 }
 
-export function findCalendar(rows: SampleRow[]): Calendar | undefined {
+export function findCalendar(rows: SampleRow[]): MonthGrid | undefined {
   if (2 * rows.filter(({ kinds }) => kinds.includes("date")).length > rows.length) return undefined;
   const across = calendarIn(rows.map(ofRow), false);
   if (across || rows.length > MOST_CELLS) return across;
@@ -90,7 +90,7 @@ export function findCalendar(rows: SampleRow[]): Calendar | undefined {
   return down && hasSureAxes(down) ? down : undefined;
 }
 
-function checkWidth(row: SampleRow, header: SampleRow, needed: number, { ragged }: Settings): void {
+function checkWidth(row: SampleRow, header: SampleRow, needed: number, { ragged }: ReadSettings): void {
   const [count, width] = [row.texts.length, header.texts.length];
   if (row.kinds.slice(width).some(isNumeric)) throw tooManyCells(row.line, count, width);
   if (count < needed && !ragged) throw tooFewCells(row.line, count, width);
@@ -105,7 +105,7 @@ interface Labelled {
 }
 
 /** A merged cell holds its text in its first strand only, so a year, or a name before it, lasts until the next. */
-function labelStrands({ heading, months, strands, yearAt, runsDown }: Calendar): Labelled[] {
+function labelStrands({ heading, months, strands, yearAt, runsDown }: MonthGrid): Labelled[] {
   const firstMonth = months.findIndex(Boolean);
   const labels = [...heading.texts.keys()].slice(runsDown ? yearAt : 0, firstMonth);
   let [year, outer]: (string | undefined)[] = [];
@@ -127,7 +127,7 @@ function labelStrands({ heading, months, strands, yearAt, runsDown }: Calendar):
 }
 
 /** It warns of what it leaves out. */
-export function entriesOf(calendar: Calendar, settings: Settings): Entry[] {
+export function entriesOf(calendar: MonthGrid, settings: ReadSettings): Entry[] {
   const { heading, months, yearAt, runsDown } = calendar;
   const twice = heading.texts.find((_, cell) => months[cell] > 0 && months.indexOf(months[cell]) < cell);
   if (twice)

@@ -1,5 +1,6 @@
 /** Finds the columns that date the rows. */
 import { DAY } from "../../data/dates.js";
+import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import { isUnixTime, NUMERIC_DATES, PERIOD_NUMBERS, stampOf } from "../cells/dates.js";
 import { isNumeric } from "../cells/kinds.js";
@@ -118,7 +119,7 @@ function requireAgreement([own]: Profile[], folder: Profile): void {
   const isElsewhere = days.every((each) => Math.abs(each - days[0]) < 1 && Math.abs(each - day - 0.5) > 1.5);
   if (!isElsewhere || folder.texts[0].length < 10 || /(date|day)$/i.test(own.word)) return;
   throw ambiguous(
-    `The dates in ${quote(own.name)} differ from that of the folder ${quote(`${folder.name}=…`)}. Name the right ones with --date-column.`,
+    msg`The dates in ${quote(own.name)} differ from that of the folder ${quote(`${folder.name}=…`)}. Name the right ones with ${asFlag("dateColumn")}.`,
   );
 }
 

@@ -1,12 +1,12 @@
 import { markOf, spellingOf } from "../cells/numbers.js";
-import type { DecimalMark, Settings } from "../options.js";
+import type { DecimalMark, ReadSettings } from "../options.js";
 import type { SampleRow } from "./sample.js";
 
 /** The mark that most cells of the sample prove. `usual` serves where none does and no cell has a comma. */
 export function findMark(
   body: SampleRow[],
   columns: number[],
-  { decimal, na }: Settings,
+  { decimal, na }: ReadSettings,
   usual?: DecimalMark,
 ): DecimalMark | undefined {
   if (decimal) return decimal;

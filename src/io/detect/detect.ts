@@ -7,7 +7,7 @@ import { stampOf } from "../cells/dates.js";
 import { isNumeric, kindOf } from "../cells/kinds.js";
 import type { Context, Decoder } from "../decode/batch.js";
 import { rowOf } from "../decode/row.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { tooManyCells, unreadable } from "../problems.js";
 import { bareBarFields } from "./bareBars.js";
 import { findMark } from "./decimalMark.js";
@@ -15,16 +15,16 @@ import { fieldKind } from "./fields.js";
 import type { FolderColumn } from "./folders.js";
 import { DATE_NAME } from "./headings.js";
 import { holdsData, type Outline, outlineOf } from "./outline.js";
-import type { Plan, Roles } from "./plan.js";
+import type { ReadPlan, Roles } from "./plan.js";
 import { Profile } from "./profile.js";
 import { findRoles } from "./roles.js";
-import { Sample, type SampleRow, sampleRow } from "./sample.js";
+import { RowSample, type SampleRow, sampleRow } from "./sample.js";
 import { calendarAsRows, loneLineAsColumn } from "./turn.js";
 
 /** Rows that suffice to confirm that a file is like the one before it. */
 const GLANCE_ROWS = 24;
 
-function outlineFor({ names }: Decoder, sample: Sample, isDatedByFolder: boolean, settings: Settings): Outline {
+function outlineFor({ names }: Decoder, sample: RowSample, isDatedByFolder: boolean, settings: ReadSettings): Outline {
   const [first, ...rest] = sample.rows.filter(({ filled }) => filled);
   // With its date in a folder's name, a row without a value is all text, and would pass for the header.
   const isPartition =
@@ -66,7 +66,7 @@ function pickedValues(
   { form, values, assets }: Roles,
   headings: string[],
   hasHeader: boolean,
-  settings: Settings,
+  settings: ReadSettings,
 ): number[] {
   const { columns, joins } = settings;
   if (form !== "wide" || assets || !hasHeader || !columns || (joins && values.length === 1)) return values;
@@ -93,7 +93,7 @@ function areAtMidnight({ periods, dates }: Roles, body: SampleRow[]): boolean {
   });
 }
 
-function planOf(decoder: Decoder, sample: Sample, folders: FolderColumn[], settings: Settings): Plan {
+function planOf(decoder: Decoder, sample: RowSample, folders: FolderColumn[], settings: ReadSettings): ReadPlan {
   const outline = outlineFor(
     decoder,
     sample,
@@ -135,10 +135,10 @@ function planOf(decoder: Decoder, sample: Sample, folders: FolderColumn[], setti
 }
 
 /** What two files that are read alike have in common. */
-export const essence = (plan: Plan | undefined): string => JSON.stringify({ ...plan, constants: [] });
+export const essence = (plan: ReadPlan | undefined): string => JSON.stringify({ ...plan, constants: [] });
 
 /** Sampling costs more than reading a small file, so among many, a glance that gives the previous plan is enough. */
-function confirmed(previous: Plan, plan: () => Plan): Plan | undefined {
+function confirmed(previous: ReadPlan, plan: () => ReadPlan): ReadPlan | undefined {
   try {
     const found = plan();
     return essence(found) === essence(previous) ? found : undefined;
@@ -150,7 +150,7 @@ function confirmed(previous: Plan, plan: () => Plan): Plan | undefined {
 
 export interface Detected {
   decoder: Decoder;
-  plan: Plan;
+  plan: ReadPlan;
 }
 
 /** Undefined for one of several files that has no rows, as writers leave for an empty partition. */
@@ -158,10 +158,10 @@ export async function detect(
   decoder: Decoder,
   context: Context,
   folders: FolderColumn[],
-  previous?: Plan,
+  previous?: ReadPlan,
 ): Promise<Detected | undefined> {
   const { settings } = context;
-  const sample = new Sample(decoder, settings);
+  const sample = new RowSample(decoder, settings);
   await sample.extend(previous && GLANCE_ROWS);
   const isOnlyNames = sample.rows.every(
     ({ kinds, filled }, i) => !filled || (i === 0 && !kinds.some(isNumeric) && !kinds.includes("date")),

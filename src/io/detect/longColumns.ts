@@ -1,6 +1,8 @@
 /** Finds the two columns that a long table has beside its dates: the asset's name and the value. */
+
+import { asFlag, msg } from "../../message.js";
 import { isNumeric } from "../cells/kinds.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
 import { fieldKind, pickField } from "./fields.js";
 import { HOLDING_NAME, ID_NAMES, KEY_NAMES, OWNER_NAME, RETURN_NAMES, TICKER_NAME } from "./headings.js";
@@ -12,7 +14,7 @@ export function findKey(
   rest: Profile[],
   dates: Profile[],
   body: SampleRow[],
-  { capital }: Settings,
+  { capital }: ReadSettings,
 ): Profile | undefined {
   const areDistinct = (columns: Profile[]): boolean =>
     new Set(body.map(({ texts }) => columns.map(({ index }) => texts[index]).join())).size === body.length;
@@ -52,7 +54,7 @@ export function findId(key: Profile, rest: Profile[]): Profile | undefined {
 
 export function findValue(
   rest: Profile[],
-  { prices, skipsAdjusted }: Settings,
+  { prices, skipsAdjusted }: ReadSettings,
 ): { column: Profile; isPicked: boolean } {
   const numeric = rest.filter((column) => column.kinds.some(isNumeric) || (column.name !== "" && column.isEmpty));
   const fields = rest.map((column) => ({ column, kind: fieldKind(column.word) }));
@@ -66,6 +68,6 @@ export function findValue(
   if (column) return { column, isPicked: column === close && numeric.length > 1 };
   const candidates = someNames((numeric.length > 0 ? numeric : rest).map(({ name }) => name));
   throw ambiguous(
-    `The table is long, and its ${prices ? "prices" : "returns"} could be in any of ${candidates}. ${close ? "If it holds prices, use --prices. If not, name" : "Name"} the column with --value-column.`,
+    msg`The table is long, and its ${prices ? "prices" : "returns"} could be in any of ${candidates}. ${close ? msg`If it holds prices, use ${asFlag("prices")}. If not, name` : "Name"} the column with ${asFlag("valueColumn")}.`,
   );
 }

@@ -1,4 +1,6 @@
 /** Finds the table among titles and notes: its header, and the rows under it. */
+
+import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import { isNumeric, type Kind } from "../cells/kinds.js";
 import { ambiguous, unreadable } from "../problems.js";
@@ -76,7 +78,7 @@ function namesColumns(row: SampleRow, below: SampleRow[], hasRowAbove: boolean):
   );
   if (distinct && overFractions && row.texts.length > 1) {
     throw ambiguous(
-      `Line ${row.line} holds only whole numbers, which could be names or values. Use --header ${row.line} if they are names, or --header 0 if not.`,
+      msg`Line ${row.line} holds only whole numbers, which could be names or values. Use ${asFlag("header")} ${row.line} if they are names, or ${asFlag("header")} 0 if not.`,
     );
   }
   return false;
@@ -124,7 +126,7 @@ export function outlineOf(sample: SampleRow[], headerLine: number | undefined): 
   const filled = headerLine === undefined ? withoutMetadata(all) : all;
   const chosen = filled.find(({ line }) => line === headerLine);
   if (headerLine && !chosen)
-    throw unreadable(`Line ${headerLine} holds no header. Check --header, which counts lines from 1.`);
+    throw unreadable(msg`Line ${headerLine} holds no header. Check ${asFlag("header")}, which counts lines from 1.`);
   const blocks = blocksOf(filled.filter(({ line }) => line > (headerLine ?? 0)));
   let first = blocks.findIndex((block, i) => !isPreamble(block, blocks.slice(i + 1)));
   // A table whose first rows are all missing still has dates or NA markers to show where it starts.
@@ -133,7 +135,7 @@ export function outlineOf(sample: SampleRow[], headerLine: number | undefined): 
     throw unreadable(
       filled.length === 0
         ? "The file is empty."
-        : "The file holds no table of numbers. If it does, name its separator with --delimiter.",
+        : msg`The file holds no table of numbers. If it does, name its separator with ${asFlag("delimiter")}.`,
     );
   }
   first = filled.indexOf(body[0]);
@@ -153,7 +155,7 @@ export function outlineOf(sample: SampleRow[], headerLine: number | undefined): 
     // Above a bare column nothing else tells a name from a spoiled first value.
     if (header && filledIn(header) === 1 && /\d[.,]\d+\W*$/.test(header.texts.join(""))) {
       throw ambiguous(
-        `${quote(header.texts.join(""))} on line ${header.line} could be a name or a spoiled number. Correct it, or use --header ${header.line}.`,
+        msg`${quote(header.texts.join(""))} on line ${header.line} could be a name or a spoiled number. Correct it, or use ${asFlag("header")} ${header.line}.`,
       );
     }
   }

@@ -1,6 +1,6 @@
 /** Tables that lie side by side, each with its own column of dates. Terminals export several assets so. */
 import { isNumeric } from "../cells/kinds.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { onePerAsset } from "./bars.js";
 import { chosenDates, type DateColumns } from "./dateColumns.js";
 import { fieldKind } from "./fields.js";
@@ -53,7 +53,7 @@ export function pairRoles(
   own: Profile[],
   dates: DateColumns,
   { header, above = [] }: Outline,
-  settings: Settings,
+  settings: ReadSettings,
 ): Roles | undefined {
   const groups = groupsOf(own, dates);
   const isTerminals = groups.length === 1 && groups[0].values.every(({ name }) => FIELD_CODE.test(name));

@@ -31,7 +31,7 @@ export interface Roles {
 }
 
 /** How to read a file. It is plain data. */
-export interface Plan extends Roles {
+export interface ReadPlan extends Roles {
   /** The heading of each column, or "". Those past `width` come from the names of folders. */
   headings: string[];
   width: number;

@@ -1,4 +1,6 @@
 import { DownsideRiskError } from "../../errors.js";
+import type { Wording } from "../../message.js";
+import { msg } from "../../message.js";
 import { quote } from "../../text.js";
 import { isNumeric, type Kind } from "../cells/kinds.js";
 import { someNames } from "../problems.js";
@@ -76,12 +78,12 @@ export function firstNamed(columns: Profile[], patterns: RegExp[]): Profile | un
 }
 
 /** The column that a flag names, if it names one. */
-export function chosenColumn(columns: Profile[], name: string | undefined, flag: string): Profile | undefined {
+export function chosenColumn(columns: Profile[], name: string | undefined, flag: Wording): Profile | undefined {
   const found = columns.find((column) => column.name === name);
   if (found || name === undefined) return found;
   const known = someNames(columns.map((column) => column.name));
   throw new DownsideRiskError(
     "MISMATCH",
-    `${flag} names ${quote(name)}, which is no column of the file. Its columns are ${known}.`,
+    msg`${flag} names ${quote(name)}, which is no column of the file. Its columns are ${known}.`,
   );
 }

@@ -1,10 +1,13 @@
 /** Decides what each column is for. Dates and row numbers are never taken for an asset. */
+
+import type { Wording } from "../../message.js";
+import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { ambiguous } from "../problems.js";
 import { accountValues, closingDates } from "./accounts.js";
 import { acrossRoles } from "./across.js";
-import { onePerAsset, type Picked, pickBars } from "./bars.js";
+import { onePerAsset, type PickedColumns, pickBars } from "./bars.js";
 import { chosenDates, findDates, isLoadTime } from "./dateColumns.js";
 import { FLAG_NAME } from "./headings.js";
 import { findId, findKey, findValue } from "./longColumns.js";
@@ -19,8 +22,8 @@ function wideValues(
   rest: Profile[],
   { above = [] }: Outline,
   chosen: () => Profile[] | undefined,
-  settings: Settings,
-): Picked & Pick<Roles, "headerLines"> {
+  settings: ReadSettings,
+): PickedColumns & Pick<Roles, "headerLines"> {
   const holdsValues = (column: Profile): boolean =>
     !column.mostly("text") && (!column.isEmpty || above.some(({ texts }) => texts[column.index]));
   const stacked = above.length > 1 ? findStackedHeader(above, indicesOf(rest.filter(holdsValues))) : undefined;
@@ -35,7 +38,7 @@ function spentAmong(
   own: Profile[],
   isAlone: boolean,
   hasHeader: boolean,
-  settings: Settings,
+  settings: ReadSettings,
 ): { counters: Profile[]; spent: Set<Profile> } {
   const leader = own.find(({ isEmpty }) => !isEmpty);
   const leads = (column: Profile): boolean => column === leader && (hasHeader || column.counts());
@@ -48,19 +51,19 @@ function spentAmong(
 }
 
 /** `fromFolders` are the columns that the names of folders add. They can date or name a row, and are never values. */
-export function findRoles(given: Profile[], fromFolders: Profile[], outline: Outline, settings: Settings): Roles {
-  const flow = chosenColumn(given, settings.flowColumn, "--flow-column");
+export function findRoles(given: Profile[], fromFolders: Profile[], outline: Outline, settings: ReadSettings): Roles {
+  const flow = chosenColumn(given, settings.flowColumn, asFlag("flowColumn"));
   const across = !flow && acrossRoles(given, outline, settings);
   if (across) return across;
 
   const hasHeader = outline.header !== undefined;
   const own = given.filter((column) => column !== flow);
   const all = [...own, ...fromFolders];
-  const dateColumn = chosenColumn(all, settings.dateColumn, "--date-column") ?? closingDates(own, settings);
+  const dateColumn = chosenColumn(all, settings.dateColumn, asFlag("dateColumn")) ?? closingDates(own, settings);
   const dates = dateColumn ? chosenDates(dateColumn) : findDates(own, fromFolders, hasHeader);
   const undated = all.filter((column) => !dates.columns.includes(column));
   const key =
-    chosenColumn(undated, settings.assetColumn, "--asset-column") ??
+    chosenColumn(undated, settings.assetColumn, asFlag("assetColumn")) ??
     findKey(undated, dates.columns, outline.body, settings);
 
   const pairs = key || dateColumn || flow ? undefined : pairRoles(own, dates, outline, settings);
@@ -79,7 +82,7 @@ export function findRoles(given: Profile[], fromFolders: Profile[], outline: Out
     flow: flow?.index,
   };
   const chosenValues = (): Profile[] | undefined => {
-    const chosen = chosenColumn(inFile, settings.valueColumn, "--value-column");
+    const chosen = chosenColumn(inFile, settings.valueColumn, asFlag("valueColumn"));
     return chosen ? [chosen] : accountValues(rest, key !== undefined, settings);
   };
   if (!key) {
@@ -95,10 +98,10 @@ export function findRoles(given: Profile[], fromFolders: Profile[], outline: Out
     };
   }
   const [chosen] = chosenValues() ?? [];
-  const lacks = (what: string, flag: string): Error =>
-    ambiguous(`The table is long, with assets in ${quote(key.name)}, but no column ${what}. Name one with ${flag}.`);
-  if (dates.columns.length === 0) throw lacks("of dates lines their periods up", "--date-column");
-  if (!chosen && rest.length === 0) throw lacks("seems to hold their values", "--value-column");
+  const lacks = (what: string, flag: Wording): Error =>
+    ambiguous(msg`The table is long, with assets in ${quote(key.name)}, but no column ${what}. Name one with ${flag}.`);
+  if (dates.columns.length === 0) throw lacks("of dates lines their periods up", asFlag("dateColumn"));
+  if (!chosen && rest.length === 0) throw lacks("seems to hold their values", asFlag("valueColumn"));
   const { column, isPicked } = chosen ? { column: chosen, isPicked: false } : findValue(rest, settings);
   const fields = isPicked ? [column.name] : undefined;
   return {

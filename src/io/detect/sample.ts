@@ -3,7 +3,7 @@ import { CELL_NUMBER, CELL_PERCENT } from "../../kernel/constants.js";
 import { isNumeric, type Kind, kindOf } from "../cells/kinds.js";
 import type { Decoder } from "../decode/batch.js";
 import { type Row, textsOf } from "../decode/row.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { checkLimit } from "../problems.js";
 import { isTelling } from "./headings.js";
 
@@ -33,7 +33,7 @@ export function countKinds({ kinds }: Pick<SampleRow, "kinds">, test: (kind: Kin
   return kinds.reduce((count, kind) => count + +test(kind), 0);
 }
 
-export class Sample {
+export class RowSample {
   /** From the first row that holds something. */
   readonly rows: SampleRow[] = [];
   /** Whether these are all the rows of the file. */
@@ -42,7 +42,7 @@ export class Sample {
   hasRows = false;
   readonly #source: ReturnType<Decoder["firstRows"]>;
   readonly #decoder: Decoder;
-  readonly #settings: Settings;
+  readonly #settings: ReadSettings;
   readonly #width: number;
   #cells = 0;
   #rowsWithNumbers = 0;
@@ -50,7 +50,7 @@ export class Sample {
   /** Unless it `takesAll`, it leaves out stored fractions that cannot tell a column's role. */
   constructor(
     decoder: Decoder,
-    settings: Settings,
+    settings: ReadSettings,
     takesAll = (settings.capital ?? settings.flowColumn) !== undefined,
   ) {
     const chosen = [settings.dateColumn, settings.assetColumn];
@@ -69,8 +69,8 @@ export class Sample {
   }
 
   /** Every cell of a small table. A format with names can start over, and a text has left no cell out. */
-  async whole(): Promise<Sample> {
-    const sample = this.#decoder.names ? new Sample(this.#decoder, this.#settings, true) : this;
+  async whole(): Promise<RowSample> {
+    const sample = this.#decoder.names ? new RowSample(this.#decoder, this.#settings, true) : this;
     await sample.extend(Infinity);
     return sample;
   }

@@ -4,11 +4,11 @@ import { gridDecoder } from "../decode/grid.js";
 import { type Cell, rowOf } from "../decode/row.js";
 import { type Entry, entriesOf, findCalendar } from "./calendar.js";
 import { findMark } from "./decimalMark.js";
-import type { Plan } from "./plan.js";
-import { type Sample, type SampleRow, sampleRow } from "./sample.js";
+import type { ReadPlan } from "./plan.js";
+import { type RowSample, type SampleRow, sampleRow } from "./sample.js";
 
 /** A file that is one line of numbers is a series, and not one period of many assets. */
-export function loneLineAsColumn(decoder: Decoder, sample: Sample, context: Context): Decoder | undefined {
+export function loneLineAsColumn(decoder: Decoder, sample: RowSample, context: Context): Decoder | undefined {
   const [row, ...others] = sample.rows.filter(({ filled }) => filled);
   if (decoder.names || !sample.isWhole || !row || others.length > 0) return undefined;
   if (row.texts.length < 2 || row.kinds.includes("text") || row.kinds.includes("date")) return undefined;
@@ -23,11 +23,11 @@ function cellOf({ row: { texts, stored }, column }: Entry): Cell {
 /** A calendar as a table of date, series and value. */
 export async function calendarAsRows(
   decoder: Decoder,
-  sample: Sample,
+  sample: RowSample,
   context: Context,
-): Promise<{ decoder: Decoder; plan: Plan } | undefined> {
+): Promise<{ decoder: Decoder; plan: ReadPlan } | undefined> {
   const { settings } = context;
-  const rowsOf = ({ rows }: Sample): SampleRow[] => [
+  const rowsOf = ({ rows }: RowSample): SampleRow[] => [
     ...(decoder.names ? [sampleRow(rowOf(0, decoder.names), [])] : []),
     ...rows.filter(({ filled, line }) => filled && line >= (settings.header ?? 0)),
   ];
@@ -48,7 +48,7 @@ export async function calendarAsRows(
     lineOf: (row: number) => entries[row].row.line,
   };
   const rows = [...new Set(entries.map(({ row }) => row))];
-  const plan: Plan = {
+  const plan: ReadPlan = {
     ...(isOneSeries ? { form: "wide", assets: [entries[0]?.series ?? ""] } : { form: "long", key: 1 }),
     dates: [0],
     otherDates: [],

@@ -1,4 +1,6 @@
 /** A table with an asset per row, and dates in the header. */
+
+import { msg } from "../../message.js";
 import { quote } from "../../text.js";
 import type { Filling, Form } from "./form.js";
 import { linesOf } from "./place.js";
@@ -13,7 +15,7 @@ export function acrossForm({ plan, settings, collection, numbers, file }: Fillin
     dates.map((label) => labels.times[label]),
     settings,
     "dates",
-    (_, second) => `The date ${quote(texts[second])} appears twice, in the header. ${KEEP_ONE}`,
+    (_, second) => msg`The date ${quote(texts[second])} appears twice, in the header. ${KEEP_ONE}`,
   );
   const firstSlot = slots.count;
   const names: string[] = [];

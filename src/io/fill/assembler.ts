@@ -3,9 +3,10 @@
 import { ranked } from "../../data/dates.js";
 import { ADD_UP, DROPPED, KEEP_FIRST, KEEP_LAST, REFUSE, STRETCH } from "../../kernel/constants.js";
 import { Region } from "../../kernel/read.js";
+import { asFlag, msg } from "../../message.js";
 import { type Calendars, type History, hasMissing } from "../../series/ownDates.js";
 import { quote } from "../../text.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { ambiguous, checkLimit, type Warn } from "../problems.js";
 import { type Block, originOf } from "./block.js";
 import type { Collection } from "./collection.js";
@@ -16,10 +17,8 @@ const POLICIES = { first: KEEP_FIRST, last: KEEP_LAST };
 
 /** Two downloads of one series differ by less than this share. */
 const REVISION = 0.05;
-const FILES_DIFFER =
-  "Many dates do, with different values. If the files hold different assets, rename their columns, or use --value-column, which names each after its file.";
-const ROWS_DIFFER =
-  "Many dates do, with different values, so another column must tell those rows apart. If it names the asset, use --asset-column. If not, keep only the rows of one series. If they are trades with their profits, use --capital.";
+const FILES_DIFFER = msg`Many dates do, with different values. If the files hold different assets, rename their columns, or use ${asFlag("valueColumn")}, which names each after its file.`;
+const ROWS_DIFFER = msg`Many dates do, with different values, so another column must tell those rows apart. If it names the asset, use ${asFlag("assetColumn")}. If not, keep only the rows of one series. If they are trades with their profits, use ${asFlag("capital")}.`;
 
 /** A strip, and its first period if its periods are consecutive, or else −1. */
 interface Located {
@@ -58,7 +57,7 @@ export class Assembler {
   /** An array that a panel of all assets may take over, because each column's strips lie only where it will. */
   readonly matrix: Float64Array | undefined;
   readonly #collection: Collection;
-  readonly #settings: Settings;
+  readonly #settings: ReadSettings;
   readonly #links: { first: Int32Array; next: Int32Array };
   readonly #periodOfLabel: number;
   /** Labels have the same entry here if their periods go up one by one as they do. */
@@ -71,7 +70,7 @@ export class Assembler {
   /** The values that each asset had twice. */
   readonly #repeats: Float64Array;
 
-  constructor(collection: Collection, settings: Settings) {
+  constructor(collection: Collection, settings: ReadSettings) {
     const { heap, labels, slots, strips, pending, undatedPeriods } = collection;
     pending.flush();
     this.#collection = collection;
@@ -146,7 +145,7 @@ export class Assembler {
       periodOfLabel,
       this.#column,
       this.#marks,
-      +!block.rows,
+      !block.rows,
       policy,
     );
   }
@@ -164,7 +163,7 @@ export class Assembler {
     const date = labels.textOf(label);
     const hasTwin = labels.times.some((time, other) => time === labels.times[label] && labels.textOf(other) !== date);
     return ambiguous(
-      `The date ${quote(date)} appears twice for ${quote(this.names[asset])}, the second time ${originOf(block, slot, index)}. ${this.#settings.timeZone && hasTwin ? SAME_WALL_CLOCK : wayOut}`,
+      msg`The date ${quote(date)} appears twice for ${quote(this.names[asset])}, the second time ${originOf(block, slot, index)}. ${this.#settings.timeZone && hasTwin ? SAME_WALL_CLOCK : wayOut}`,
     );
   }
 

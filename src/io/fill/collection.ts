@@ -1,5 +1,5 @@
 import type { Dictionary, Heap } from "../../kernel/read.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { CodeMap } from "./codeMap.js";
 import { Labels, type PackedLabels } from "./labels.js";
 import { PendingRows } from "./pendingRows.js";
@@ -36,7 +36,7 @@ export class Collection {
   undatedPeriods: number | undefined;
   readonly #maps = new Map<Dictionary, CodeMap>();
 
-  constructor(heap: Heap, settings: Settings) {
+  constructor(heap: Heap, settings: ReadSettings) {
     this.heap = heap;
     this.labels = new Labels(settings);
     this.slots = new Slots(settings);

@@ -1,8 +1,9 @@
 /** Settles the order of day and month, and the centuries, from all the dates of a file. */
 import { DAY, ranked } from "../../data/dates.js";
+import { asFlag, joined, type Message, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import type { Stamp } from "../cells/dates.js";
-import { DATE_ORDERS, type DateOrder, type Settings } from "../options.js";
+import { DATE_ORDERS, type DateOrder, type ReadSettings } from "../options.js";
 import { ambiguous } from "../problems.js";
 
 const CENTURY = 36_525 * DAY;
@@ -28,7 +29,7 @@ interface Resolved {
   times: number[];
   isSettled: boolean;
   /** Why the order of the periods is unknown, if it is. */
-  openOrder?: string;
+  openOrder?: Message;
 }
 
 /** The distinct dates of a file, in the order that they first appear. */
@@ -67,11 +68,11 @@ export class DateOrderEvidence {
   }
 
   /** The time of each date. Where the order stays open and does not matter, they are those of one reading. */
-  resolve({ dateOrder, forAnalysis, prices, joins, warn }: Settings): Resolved {
+  resolve({ dateOrder, forAnalysis, prices, joins, warn }: ReadSettings): Resolved {
     if (this.isPlain) return { times: this.#times.dmy, isSettled: true };
     const against = this.#against;
     if (dateOrder && against[dateOrder])
-      throw ambiguous(`The date ${against[dateOrder]} cannot be read with --date-order ${dateOrder}.`);
+      throw ambiguous(msg`The date ${against[dateOrder]} cannot be read with ${asFlag("dateOrder")} ${dateOrder}.`);
     if (dateOrder) return { times: this.#reading(dateOrder), isSettled: true };
 
     let orders = DATE_ORDERS.filter((order) => !against[order]);
@@ -90,13 +91,16 @@ export class DateOrderEvidence {
     const [first, ...others] = readings.map(ranked);
     const sameOrder = others.every(({ ranks }) => ranks.every((rank, id) => rank === first.ranks[id]));
     const problem = `Dates such as ${quote(this.#texts[open])} can be read as ${orders.join(" or ")}`;
-    const wayOut = `Use ${orders.map((order) => `--date-order ${order}`).join(" or ")}.`;
-    if (joins) throw ambiguous(`${problem}, and files are joined by their dates. ${wayOut}`);
-    const openOrder = sameOrder ? undefined : `${problem}, and the order of the periods depends on which. ${wayOut}`;
+    const wayOut = msg`Use ${joined(
+      orders.map((order) => msg`${asFlag("dateOrder")} ${order}`),
+      " or ",
+    )}.`;
+    if (joins) throw ambiguous(msg`${problem}, and files are joined by their dates. ${wayOut}`);
+    const openOrder = sameOrder ? undefined : msg`${problem}, and the order of the periods depends on which. ${wayOut}`;
     if (openOrder && (prices || !forAnalysis)) throw ambiguous(openOrder);
     warn(
       "DATES",
-      `${problem}. The dates are left out, and a result that depends on which is refused. To keep them: ${wayOut}`,
+      msg`${problem}. The dates are left out, and a result that depends on which is refused. To keep them: ${wayOut}`,
     );
     return { times: readings[0], isSettled: false, openOrder };
   }

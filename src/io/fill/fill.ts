@@ -1,11 +1,12 @@
 /** Obeys a plan: takes a file's batches into the collection, and reports what it left out. */
 import { DROPPED } from "../../kernel/constants.js";
+import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import type { Batch } from "../decode/batch.js";
 import { FLOW_NAME } from "../detect/accounts.js";
 import type { Detected } from "../detect/detect.js";
-import type { Plan } from "../detect/plan.js";
-import type { Settings } from "../options.js";
+import type { ReadPlan } from "../detect/plan.js";
+import type { ReadSettings } from "../options.js";
 import { ambiguous, checkLimit, some, someNames, unreadable } from "../problems.js";
 import { acrossForm } from "./across.js";
 import type { Collection } from "./collection.js";
@@ -31,25 +32,25 @@ function reportColumns({ plan, numbers, settings: { warn, prices, capital } }: F
     form !== "wide"
       ? ""
       : capital
-        ? " --asset-column gives each name its own capital."
+        ? msg` ${asFlag("assetColumn")} gives each name its own capital.`
         : prices
-          ? " --columns picks the assets."
+          ? msg` ${asFlag("columns")} picks the assets.`
           : "";
   if (fields)
     warn(
       "SKIPPED_COLUMNS",
-      `Took each asset's values from ${someNames(fields)}, and skipped its other fields. --value-column picks another.`,
+      msg`Took each asset's values from ${someNames(fields)}, and skipped its other fields. ${asFlag("valueColumn")} picks another.`,
     );
   else if (skipped.length > 0 && !plan.assets)
     warn(
       "SKIPPED_COLUMNS",
-      `Skipped columns that hold no asset's ${capital ? "profits" : prices ? "prices" : "returns"}: ${some(skipped)}.${advice}`,
+      msg`Skipped columns that hold no asset's ${capital ? "profits" : prices ? "prices" : "returns"}: ${some(skipped)}.${advice}`,
     );
   const flows = flow === undefined ? headings.find((name) => FLOW_NAME.test(name)) : undefined;
   if (flows !== undefined)
     warn(
       "LOOKS_LIKE_FLOWS",
-      `If ${quote(flows)} holds an account's deposits and withdrawals, use --flow-column${prices ? " in place of --prices" : ""}. Otherwise each counts as a gain or a loss.`,
+      msg`If ${quote(flows)} holds an account's deposits and withdrawals, use ${asFlag("flowColumn")}${prices ? msg` in place of ${asFlag("prices")}` : ""}. Otherwise each counts as a gain or a loss.`,
     );
   if (numericDates && !numericDates.startsWith("yyyymm"))
     warn("DATES", `Read the numbers in ${form === "across" ? "the header" : label(dates[0])} as ${numericDates}.`);
@@ -83,7 +84,7 @@ async function takeFlows(
   }
 }
 
-const hasDatePerRow = ({ form, dates }: Plan, { duplicates, capital }: Settings): boolean =>
+const hasDatePerRow = ({ form, dates }: ReadPlan, { duplicates, capital }: ReadSettings): boolean =>
   form === "wide" && dates.length > 0 && !duplicates && !capital;
 
 /** What a table has shown, beside its values. */
@@ -97,7 +98,7 @@ export interface Filled {
 export function fill(
   detected: Detected,
   collection: Collection,
-  settings: Settings,
+  settings: ReadSettings,
   file?: Filling["file"],
 ): Promise<Filled> {
   collection.labels.startFile(detected.plan);
@@ -108,13 +109,13 @@ export function fill(
 export async function fillRows(
   { decoder, plan }: Detected,
   collection: Collection,
-  settings: Settings,
+  settings: ReadSettings,
   file?: Filling["file"],
 ): Promise<Filled> {
   const isUndated = plan.dates.length === 0 && plan.form === "wide";
   if (isUndated && settings.joins) {
     throw ambiguous(
-      "It has no dates, so it cannot be joined with other files. Name its dates with --date-column, or read it on its own.",
+      msg`It has no dates, so it cannot be joined with other files. Name its dates with ${asFlag("dateColumn")}, or read it on its own.`,
     );
   }
   const numbers = new NumberReader(collection.heap, plan, settings);

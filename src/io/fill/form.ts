@@ -1,14 +1,14 @@
 /** What differs between wide, long and across tables as they are filled. */
 import type { Batch } from "../decode/batch.js";
-import type { Plan } from "../detect/plan.js";
-import type { Settings } from "../options.js";
+import type { ReadPlan } from "../detect/plan.js";
+import type { ReadSettings } from "../options.js";
 import type { Collection } from "./collection.js";
 import type { NumberReader } from "./numberReader.js";
 
 /** One file on its way into a collection. */
 export interface Filling {
-  plan: Plan;
-  settings: Settings;
+  plan: ReadPlan;
+  settings: ReadSettings;
   collection: Collection;
   numbers: NumberReader;
   /** The rows of a lone wide file, where it tells them in advance. */

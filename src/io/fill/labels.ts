@@ -1,6 +1,7 @@
 /** A label is the number that stands for one spelling of a date. Each is interpreted once, whatever its rows and files. */
 import { DAY, formatTime } from "../../data/dates.js";
 import { readTimeZone, type WallClock } from "../../data/timeZone.js";
+import type { Message } from "../../message.js";
 import { quote } from "../../text.js";
 import {
   fixed,
@@ -12,10 +13,10 @@ import {
   stampsOf,
 } from "../cells/dates.js";
 import { commonMonth } from "../cells/months.js";
-import type { Plan } from "../detect/plan.js";
-import type { Settings } from "../options.js";
+import type { ReadPlan } from "../detect/plan.js";
+import { requireRoomForDates } from "../heapLimit.js";
+import type { ReadSettings } from "../options.js";
 import { ambiguous, checkLimit } from "../problems.js";
-import { requireRoomForDates } from "../room.js";
 import { DateOrderEvidence } from "./dateOrder.js";
 
 /** Past this many labels, remembering each text would take most of the time and the memory. */
@@ -39,15 +40,15 @@ export class Labels {
   /** Whether the times are dates, and not just an order. */
   areDates = true;
   /** Why the order of the periods is unknown, if it is. */
-  openOrder: string | undefined;
+  openOrder: Message | undefined;
   /** It counts up whenever a text may stand for another label than before. */
   generation = 0;
-  readonly #settings: Settings;
+  readonly #settings: ReadSettings;
   #known = new Map<string | number, number>();
   /** The labels that have been given since `known` was new. */
   #distinct = 0;
   #evidence = new DateOrderEvidence();
-  #spelling: Pick<Plan, "numericDates" | "countsFrom1904" | "atMidnight"> = {
+  #spelling: Pick<ReadPlan, "numericDates" | "countsFrom1904" | "atMidnight"> = {
     countsFrom1904: false,
     atMidnight: false,
   };
@@ -57,12 +58,12 @@ export class Labels {
   readonly #months = new Set<string>();
   readonly #local: WallClock | undefined;
 
-  constructor(settings: Settings) {
+  constructor(settings: ReadSettings) {
     this.#settings = settings;
     this.#local = readTimeZone(settings.timeZone);
   }
 
-  startFile(plan: Plan): void {
+  startFile(plan: ReadPlan): void {
     const isAlike = (["numericDates", "countsFrom1904", "atMidnight"] as const).every(
       (key) => this.#spelling[key] === plan[key],
     );

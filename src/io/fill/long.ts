@@ -1,4 +1,6 @@
 /** A table with a value per row. */
+
+import { asFlag, msg } from "../../message.js";
 import { kindOf } from "../cells/kinds.js";
 import { ambiguous } from "../problems.js";
 import type { Filling, Form } from "./form.js";
@@ -10,7 +12,7 @@ export function longForm({ plan, settings, collection: { slots, pending }, numbe
     slotOf(name, line) {
       if (settings.assetColumn === undefined && !slots.hasKey(name) && isFraction(name)) {
         throw ambiguous(
-          `The table seemed long, but ${placeOf(plan, line, plan.key ?? 0)} holds a number where an asset's name belongs. If the words above it mean missing, use --na; if it is a name, use --asset-column.`,
+          msg`The table seemed long, but ${placeOf(plan, line, plan.key ?? 0)} holds a number where an asset's name belongs. If the words above it mean missing, use ${asFlag("na")}; if it is a name, use ${asFlag("assetColumn")}.`,
         );
       }
       return slots.slotOfKey(name);

@@ -2,12 +2,13 @@
 import { DownsideRiskError } from "../../errors.js";
 import { CELL_OTHER, DROPPED, SAW_NUMBER, SAW_OTHER, SAW_PERCENT, SAW_PLAIN } from "../../kernel/constants.js";
 import type { Heap } from "../../kernel/read.js";
+import { asFlag, msg } from "../../message.js";
 import { grouped, quote } from "../../text.js";
 import { isErrorValue, isInfinite, isMissing, markOf, numberOf, type Spelling, spellingOf } from "../cells/numbers.js";
 import type { Batch, Cells } from "../decode/batch.js";
 import { shifted } from "../decode/row.js";
-import type { Plan } from "../detect/plan.js";
-import type { DecimalMark, Settings } from "../options.js";
+import type { ReadPlan } from "../detect/plan.js";
+import type { DecimalMark, ReadSettings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
 import { placeOf } from "./place.js";
 
@@ -18,7 +19,7 @@ function toHalf(value: number): number {
 }
 
 /** The `na` tokens that are numbers, in each form that a cell may hold them. A 32-bit float rounds −99.99. */
-function missingCodes({ na, percent }: Settings): Record<"spelled" | "stored" | "halves", number[]> {
+function missingCodes({ na, percent }: ReadSettings): Record<"spelled" | "stored" | "halves", number[]> {
   const valuesAt = (shift: number): number[] =>
     na.flatMap((token) => {
       const spelling = spellingOf(token);
@@ -36,8 +37,8 @@ export class NumberReader {
   /** Undefined until the caller or a cell settles it. */
   mark: DecimalMark | undefined;
   readonly #heap: Heap;
-  readonly #plan: Plan;
-  readonly #settings: Settings;
+  readonly #plan: ReadPlan;
+  readonly #settings: ReadSettings;
   readonly #codes: ReturnType<typeof missingCodes>;
   readonly #codesAt: Record<string, number>;
   /** SAW_ flags for each column. SAW_OTHER stands for text. */
@@ -45,7 +46,7 @@ export class NumberReader {
   readonly #firstText = new Map<number, { line: number; text: string }>();
   #errorCells = 0;
 
-  constructor(heap: Heap, plan: Plan, settings: Settings) {
+  constructor(heap: Heap, plan: ReadPlan, settings: ReadSettings) {
     this.mark = plan.mark;
     this.#heap = heap;
     this.#plan = plan;
@@ -91,12 +92,12 @@ export class NumberReader {
     const { readings } = spelling;
     if (!this.mark && readings["."] !== readings[","]) {
       throw ambiguous(
-        `${quote(text)} at ${placeOf(this.#plan, line, column)} could hold a decimal mark or a thousands separator. Use --decimal . or --decimal , to say which mark the file uses.`,
+        msg`${quote(text)} at ${placeOf(this.#plan, line, column)} could hold a decimal mark or a thousands separator. Use ${asFlag("decimal")} . or ${asFlag("decimal")} , to say which mark the file uses.`,
       );
     }
     if (this.mark && !readings[this.mark]) {
       throw ambiguous(
-        `${quote(text)} at ${placeOf(this.#plan, line, column)} does not fit the file's decimal mark "${this.mark}". Correct the cell${this.#settings.decimal ? "" : ", or set the mark with --decimal"}.`,
+        msg`${quote(text)} at ${placeOf(this.#plan, line, column)} does not fit the file's decimal mark "${this.mark}". Correct the cell${this.#settings.decimal ? "" : msg`, or set the mark with ${asFlag("decimal")}`}.`,
       );
     }
     return numberOf(spelling, this.mark ?? ".", this.#settings.percent ? -2 : 0);
@@ -114,7 +115,7 @@ export class NumberReader {
     if (spelling || isInfinite(text)) {
       throw new DownsideRiskError(
         "INVALID_VALUE",
-        `Found an infinite value, ${quote(text)}, at ${placeOf(this.#plan, line, column)}. Correct it, or use --na to mark it as missing.`,
+        msg`Found an infinite value, ${quote(text)}, at ${placeOf(this.#plan, line, column)}. Correct it, or use ${asFlag("na")} to mark it as missing.`,
       );
     }
     if (isErrorValue(text)) {
@@ -146,7 +147,7 @@ export class NumberReader {
     const canLeaveOut = form === "wide" && !this.#plan.assets && !this.#settings.columns?.includes(headings[column]);
     throw new DownsideRiskError(
       "INVALID_VALUE",
-      `Found the text ${quote(text)} where a number belongs, at ${placeOf(this.#plan, line, column)}. Correct it, or use --na=${quote(text)} if it means missing.${canLeaveOut ? " --columns can leave the column out." : ""}`,
+      msg`Found the text ${quote(text)} where a number belongs, at ${placeOf(this.#plan, line, column)}. Correct it, or use ${asFlag("na")}=${quote(text)} if it means missing.${canLeaveOut ? msg` ${asFlag("columns")} can leave the column out.` : ""}`,
     );
   }
 
@@ -163,7 +164,7 @@ export class NumberReader {
     if (mixed.length > 0 && !percent) {
       warn(
         "LOOKS_LIKE_PERCENT",
-        `Only some numbers in ${someNames(mixed)} have a percent sign. ${prices ? "A price has none, so check those cells." : "The others were read as fractions; use --percent if they are percentages too."}`,
+        msg`Only some numbers in ${someNames(mixed)} have a percent sign. ${prices ? "A price has none, so check those cells." : msg`The others were read as fractions; use ${asFlag("percent")} if they are percentages too.`}`,
       );
     }
   }

@@ -5,8 +5,8 @@ import type { Decoder } from "../decode/batch.js";
 import { gridDecoder } from "../decode/grid.js";
 import type { Cell } from "../decode/row.js";
 import type { Detected } from "../detect/detect.js";
-import type { Plan } from "../detect/plan.js";
-import type { Settings } from "../options.js";
+import type { ReadPlan } from "../detect/plan.js";
+import type { ReadSettings } from "../options.js";
 import { checkLimit, tooManyCells } from "../problems.js";
 import type { Collection } from "./collection.js";
 import { fillRows } from "./fill.js";
@@ -16,8 +16,8 @@ import { distinctNames } from "./repeats.js";
 /** The cells of the plan's columns, from its first line of data on. */
 async function readCells(
   decoder: Decoder,
-  { dates, values, width, firstLine }: Plan,
-  { na }: Settings,
+  { dates, values, width, firstLine }: ReadPlan,
+  { na }: ReadSettings,
 ): Promise<{ lines: number[]; cells: Map<number, Cell[]> }> {
   const used = [...dates, ...values].sort((a, b) => a - b);
   const cells = new Map(used.map((column): [number, Cell[]] => [column, []]));
@@ -47,7 +47,7 @@ async function readCells(
 export async function fillPairs(
   { decoder, plan }: Detected,
   collection: Collection,
-  given: Settings,
+  given: ReadSettings,
   file?: Filling["file"],
 ): Promise<void> {
   const { heap, labels } = collection;
@@ -73,7 +73,7 @@ export async function fillPairs(
       lineOf: (row: number) => lines[row],
     };
     const headings = source.map((each) => plan.headings[each]);
-    const narrow: Plan = {
+    const narrow: ReadPlan = {
       ...plan,
       form: "wide",
       dates: [0],
@@ -85,7 +85,7 @@ export async function fillPairs(
       source,
     };
     // What holds for the whole file is said once.
-    const warn: Settings["warn"] = (code, message) =>
+    const warn: ReadSettings["warn"] = (code, message) =>
       position > 0 && /^(DATES|SKIPPED_COLUMNS)$/.test(code) ? undefined : given.warn(code, message);
     await fillRows(
       { decoder: gridDecoder(grid, { heap, settings }), plan: narrow },

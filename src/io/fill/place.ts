@@ -2,9 +2,9 @@
 import { quote } from "../../text.js";
 import type { Batch } from "../decode/batch.js";
 import type { Row } from "../decode/row.js";
-import type { Plan } from "../detect/plan.js";
+import type { ReadPlan } from "../detect/plan.js";
 
-export function placeOf({ headings, width, source }: Plan, line: number, column: number): string {
+export function placeOf({ headings, width, source }: ReadPlan, line: number, column: number): string {
   const name = headings[column];
   if (column >= width) return `the folder ${quote(`${name}=…`)}`;
   if (source?.length === 0) return `line ${line}`;
@@ -12,18 +12,18 @@ export function placeOf({ headings, width, source }: Plan, line: number, column:
 }
 
 /** The text of a cell, also in the columns that come from folders. */
-export function cellText({ width, constants }: Plan, row: Row, column: number): string {
+export function cellText({ width, constants }: ReadPlan, row: Row, column: number): string {
   return column < width ? row.text(column) : constants[column - width];
 }
 
 /** What parts a ticker from its permanent id in a key. No cell holds it. */
 export const ID_MARK = "\0";
 
-export function keyColumns({ key, id }: Plan): number[] {
+export function keyColumns({ key, id }: ReadPlan): number[] {
   return [key, id].filter((column) => column !== undefined);
 }
 
-export function keyText(plan: Plan, row: Row): string {
+export function keyText(plan: ReadPlan, row: Row): string {
   return keyColumns(plan)
     .map((column) => cellText(plan, row, column))
     .join(ID_MARK);

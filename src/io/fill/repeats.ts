@@ -1,29 +1,31 @@
 /** The option `duplicates`: what becomes of a name or a date that appears twice. */
+
+import type { Wording } from "../../message.js";
+import { asFlag, msg } from "../../message.js";
 import { grouped, quote } from "../../text.js";
 import { fieldKind } from "../detect/fields.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { ambiguous } from "../problems.js";
 
-export const KEEP_ONE = "Remove one, or use --duplicates first or --duplicates last to keep one.";
+export const KEEP_ONE = msg`Remove one, or use ${asFlag("duplicates")} first or ${asFlag("duplicates")} last to keep one.`;
 
-export const SAME_WALL_CLOCK =
-  "The clocks go back then, so two instants share a time of day. Leave out --time-zone, or name a zone of fixed offset, such as Etc/GMT+5.";
+export const SAME_WALL_CLOCK = msg`The clocks go back then, so two instants share a time of day. Leave out ${asFlag("timeZone")}, or name a zone of fixed offset, such as Etc/GMT+5.`;
 
 /** A few repeats are slips. Many, with different values, mean that something else tells the rows apart, and keeping one would lose data. */
 export function areFew(repeats: number, total: number): boolean {
   return repeats <= Math.max(2, total / 5);
 }
 
-export function reportRepeats({ warn, duplicates }: Settings, count: number, what: string): void {
+export function reportRepeats({ warn, duplicates }: ReadSettings, count: number, what: string): void {
   if (count > 0) warn("DUPLICATES", `Skipped ${grouped(count)} repeated ${what}, keeping the ${duplicates} of each.`);
 }
 
 /** The positions that lose to another with the same key. A key of undefined claims nothing. */
 export function losersAmong(
   keys: Iterable<unknown>,
-  settings: Settings,
+  settings: ReadSettings,
   what: string,
-  conflict: (first: number, second: number) => string,
+  conflict: (first: number, second: number) => Wording,
 ): Set<number> {
   const owners = new Map<unknown, number>();
   const losers = new Set<number>();
@@ -40,7 +42,7 @@ export function losersAmong(
 }
 
 /** Leaves each name once. A name that `columns` leaves out may repeat. */
-export function distinctNames(names: (string | undefined)[], settings: Settings): (string | undefined)[] {
+export function distinctNames(names: (string | undefined)[], settings: ReadSettings): (string | undefined)[] {
   const wanted = settings.columns && new Set<string | undefined>(settings.columns);
   const claims = wanted ? names.map((name) => (wanted.has(name) ? name : undefined)) : names;
   const losers = losersAmong(claims, settings, "names", (first) => {
@@ -50,7 +52,7 @@ export function distinctNames(names: (string | undefined)[], settings: Settings)
       !fieldKind(name) &&
       named.filter((each) => each === name).length <= 3 &&
       areFew(named.length - new Set(named).size, named.length);
-    return `The name ${quote(name)} appears twice. ${isTrue ? KEEP_ONE : "It seems to head different series. Give each column its own name, or if another line does, pick that with --header."} --columns can leave both out.`;
+    return msg`The name ${quote(name)} appears twice. ${isTrue ? KEEP_ONE : msg`It seems to head different series. Give each column its own name, or if another line does, pick that with ${asFlag("header")}.`} ${asFlag("columns")} can leave both out.`;
   });
   return names.map((name, position) => (losers.has(position) ? undefined : name));
 }

@@ -1,12 +1,13 @@
 /** Tells data from notes, totals and further tables, for the rows that break a table's pattern. */
 import { DownsideRiskError } from "../../errors.js";
 import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER, CELL_PERCENT, DROPPED } from "../../kernel/constants.js";
+import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import { isNumeric, kindOf } from "../cells/kinds.js";
 import type { Row } from "../decode/row.js";
 import { SUMMARY_LABEL } from "../detect/headings.js";
-import type { Plan } from "../detect/plan.js";
-import type { Settings } from "../options.js";
+import type { ReadPlan } from "../detect/plan.js";
+import type { ReadSettings } from "../options.js";
 import { ambiguous, tooFewCells, tooManyCells, unreadable } from "../problems.js";
 import type { Labels } from "./labels.js";
 import { cellText, ID_MARK, keyText, placeOf } from "./place.js";
@@ -33,8 +34,8 @@ export class RowRules {
   readonly skipped = new SkippedLines();
   /** Without dates: the periods so far. */
   periods = 0;
-  readonly #plan: Plan;
-  readonly #settings: Settings;
+  readonly #plan: ReadPlan;
+  readonly #settings: ReadSettings;
   readonly #labels: Labels;
   /** Whether an earlier row of this file has a label. */
   readonly #hasHad: (label: number) => boolean;
@@ -46,7 +47,7 @@ export class RowRules {
   #afterHeader = false;
   #ended = false;
 
-  constructor(plan: Plan, settings: Settings, labels: Labels, hasHad: (label: number) => boolean) {
+  constructor(plan: ReadPlan, settings: ReadSettings, labels: Labels, hasHad: (label: number) => boolean) {
     this.#plan = plan;
     this.#settings = settings;
     this.#labels = labels;
@@ -136,10 +137,12 @@ export class RowRules {
       return this.#keep(row, this.nextPeriods(1));
     }
     const first = quote(row.text(lead));
-    const wayOut = this.#plan.values.includes(lead) ? `use --na=${first} if it means missing` : "remove the line";
+    const wayOut = this.#plan.values.includes(lead)
+      ? msg`use ${asFlag("na")}=${first} if it means missing`
+      : "remove the line";
     this.#objection ??= new DownsideRiskError(
       "INVALID_VALUE",
-      `Found the text ${first} inside the table, at ${placeOf(this.#plan, row.line, lead)}. Correct it, or ${wayOut}.`,
+      msg`Found the text ${first} inside the table, at ${placeOf(this.#plan, row.line, lead)}. Correct it, or ${wayOut}.`,
     );
     return this.#skip(row, lead);
   }
@@ -183,7 +186,7 @@ export class RowRules {
     if (row.count < width && !this.#settings.ragged) {
       if (!row.unterminated) throw tooFewCells(row.line, row.count, width);
       throw unreadable(
-        `Line ${row.line} has ${row.count} cells, and the table has ${width}. The file seems to be cut off there. If only empty cells were left out, use --ragged.`,
+        msg`Line ${row.line} has ${row.count} cells, and the table has ${width}. The file seems to be cut off there. If only empty cells were left out, use ${asFlag("ragged")}.`,
       );
     }
     for (let column = width; column < row.count; column++) {
@@ -204,7 +207,7 @@ export class RowRules {
     );
     if (other !== undefined) {
       throw ambiguous(
-        `Two columns hold different dates: ${place(plan.dates[0])} and ${place(other)}. If one of them dates every return of its row, name it with --date-column.`,
+        msg`Two columns hold different dates: ${place(plan.dates[0])} and ${place(other)}. If one of them dates every return of its row, name it with ${asFlag("dateColumn")}.`,
       );
     }
     if (plan.key !== undefined && keyText(plan, row).replace(ID_MARK, "") === "") {

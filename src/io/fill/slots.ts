@@ -2,7 +2,7 @@
 import { unknownAsset } from "../../data/names.js";
 import { DROPPED } from "../../kernel/constants.js";
 import { quote } from "../../text.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { checkLimit, some } from "../problems.js";
 import { ID_MARK } from "./place.js";
 
@@ -25,10 +25,10 @@ export class Slots {
   readonly #aliases: [number, number][] = [];
   /** The assets whose numbers all have a percent sign. */
   readonly inPercent = new Set<string>();
-  readonly #settings: Settings;
+  readonly #settings: ReadSettings;
   readonly #wanted: Set<string> | undefined;
 
-  constructor(settings: Settings) {
+  constructor(settings: ReadSettings) {
     this.#settings = settings;
     this.#wanted = settings.columns && new Set(settings.columns);
   }

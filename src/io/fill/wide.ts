@@ -1,5 +1,7 @@
 /** A table with an asset per column. */
 import { DROPPED } from "../../kernel/constants.js";
+import type { Wording } from "../../message.js";
+import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import { namesNoAsset } from "../detect/headings.js";
 import { someNames } from "../problems.js";
@@ -38,7 +40,7 @@ function dropRepeatedRows(parts: Part[], { collection, settings }: Filling): voi
     while (row >= parts[part].labels.length) row -= parts[part++].labels.length;
     return [parts[part], row];
   };
-  const conflict = (first: number, second: number): string => {
+  const conflict = (first: number, second: number): Wording => {
     const places = [first, second].map(locate);
     const [texts, lines] = [
       [first, second].map((i) => collection.labels.textOf(labels[i])),
@@ -47,12 +49,11 @@ function dropRepeatedRows(parts: Part[], { collection, settings }: Filling): voi
     const [one, other] = places.map(([part, row]) => collection.strips.rowOf(part.block, row).join());
     const dated = labels.filter((label) => label !== DROPPED).map((label) => times[label]);
     const isTrue = one === other || areFew(dated.length - new Set(dated).size, dated.length);
-    const ifNamed =
-      "If a column names the asset of each line, use --asset-column. If the lines are trades with their profits, use --capital.";
+    const ifNamed = msg`If a column names the asset of each line, use ${asFlag("assetColumn")}. If the lines are trades with their profits, use ${asFlag("capital")}.`;
     const wayOut = isTrue
-      ? `${KEEP_ONE} ${ifNamed}`
-      : `Many dates do, with different values. ${ifNamed} If the lines differ in their time of day, add it to the dates.`;
-    return `The date ${quote(texts[1])} appears twice, on lines ${lines.join(" and ")}. ${settings.timeZone && texts[0] !== texts[1] ? SAME_WALL_CLOCK : wayOut}`;
+      ? msg`${KEEP_ONE} ${ifNamed}`
+      : msg`Many dates do, with different values. ${ifNamed} If the lines differ in their time of day, add it to the dates.`;
+    return msg`The date ${quote(texts[1])} appears twice, on lines ${lines.join(" and ")}. ${settings.timeZone && texts[0] !== texts[1] ? SAME_WALL_CLOCK : wayOut}`;
   };
   const losers = losersAmong(
     labels.map((label) => times[label]),

@@ -1,8 +1,9 @@
 import { DownsideRiskError } from "../../errors.js";
 import { source } from "../../generated/reader.js";
+import { asFlag, msg } from "../../message.js";
 import type { Spawn, Thread } from "../../parallel/threads.js";
-import type { Task } from "./tasks.js";
-import type { Reply } from "./worker.js";
+import type { ReadTask } from "./tasks.js";
+import type { ReadReply } from "./worker.js";
 
 /** A worker for one task. It starts at once, so that it is ready by the time the task is known. */
 export class Helper {
@@ -14,7 +15,7 @@ export class Helper {
   constructor(spawn: Spawn, signal: AbortSignal | undefined) {
     let [thread, hasStarted]: [Thread | undefined, boolean] = [undefined, false];
     this.#reply = new Promise((resolve, reject) => {
-      const onReply = (reply: Reply): void => {
+      const onReply = (reply: ReadReply): void => {
         if (reply === "started") hasStarted = true;
         else resolve(reply);
       };
@@ -24,7 +25,7 @@ export class Helper {
           ? reject(
               new DownsideRiskError(
                 "POOL_FAILURE",
-                `A worker stopped while it was reading: ${cause}. Try again with --threads 1.`,
+                msg`A worker stopped while it was reading: ${cause}. Try again with ${asFlag("threads")} 1.`,
               ),
             )
           : resolve(null);
@@ -41,7 +42,7 @@ export class Helper {
   }
 
   /** Null where the caller must read it itself. */
-  run<Result>(task: Task): Promise<Result | null> {
+  run<Result>(task: ReadTask): Promise<Result | null> {
     this.#thread?.post(task, []);
     return this.#reply as Promise<Result | null>;
   }

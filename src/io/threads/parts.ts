@@ -1,14 +1,14 @@
 /** How one file is cut into parts, and whether their results add up to what one thread would have read. */
 import { NARROW } from "../decode/typed/typedFile.js";
 import type { Detected } from "../detect/detect.js";
-import type { Plan } from "../detect/plan.js";
+import type { ReadPlan } from "../detect/plan.js";
 import { Labels } from "../fill/labels.js";
-import type { Settings } from "../options.js";
-import { requireRoomForDates } from "../room.js";
-import type { Part, PartResult } from "./tasks.js";
+import { requireRoomForDates } from "../heapLimit.js";
+import type { ReadSettings } from "../options.js";
+import type { FilePart, PartResult } from "./tasks.js";
 
 /** A wide table that stores its columns apart is cut between columns, and any other between rows. */
-export function partsOf({ decoder, plan }: Detected, count: number): Part[] | undefined {
+export function filePartsOf({ decoder, plan }: Detected, count: number): FilePart[] | undefined {
   const { form, dates, values, headings, assets, mark } = plan;
   // The others have rows whose meaning depends on those before them.
   if (!decoder.lastLine || dates.length === 0 || !mark || (form !== "wide" && form !== "long")) return undefined;
@@ -26,7 +26,7 @@ const COUNTING = ["SKIPPED_LINES", "DUPLICATES", "ERROR_CELLS"];
 
 type Results = [first: PartResult, ...later: PartResult[]];
 
-function datesAgree(results: Results, plan: Plan, settings: Settings): boolean {
+function datesAgree(results: Results, plan: ReadPlan, settings: ReadSettings): boolean {
   const parts = results.map(({ packed }) => packed.labels);
   if (parts.every(({ standAlone }) => standAlone)) return true;
   const all = new Labels({ ...settings, joins: true });
@@ -44,7 +44,7 @@ function datesRepeat(results: Results): boolean {
 }
 
 /** False, like an error, is always safe: one thread then reads the file again. */
-export function addUp(results: Results, { plan, share }: Part, settings: Settings): boolean {
+export function addUp(results: Results, { plan, share }: FilePart, settings: ReadSettings): boolean {
   const [first, ...later] = results;
   requireRoomForDates(results.reduce((sum, { packed }) => sum + packed.labels.times.length, 0));
   const isNew = ({ code, message }: PartResult["warnings"][number]): boolean =>

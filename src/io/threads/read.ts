@@ -5,23 +5,25 @@
  */
 import { DownsideRiskError } from "../../errors.js";
 import { Heap } from "../../kernel/read.js";
+import { Message } from "../../message.js";
 import type { Spawn } from "../../parallel/threads.js";
 import { essence } from "../detect/detect.js";
 import { Collection } from "../fill/collection.js";
 import { fill } from "../fill/fill.js";
 import { withOneField } from "../oneField.js";
-import type { Settings } from "../options.js";
-import type { ReadWarning } from "../problems.js";
+import type { ReadSettings } from "../options.js";
+import type { HeldWarning } from "../problems.js";
+import { heldWarning } from "../problems.js";
 import { type Filler, fillAny, Joining, readFile, readFiles } from "../readFiles.js";
 import type { FileEntry, Files } from "../sources.js";
 import { Helper } from "./helper.js";
-import { addUp, partsOf } from "./parts.js";
+import { addUp, filePartsOf } from "./parts.js";
 import { type FilesResult, type PartResult, tableOfPart } from "./tasks.js";
 import { workOf } from "./work.js";
 
 const portable = ({ name, portable: own }: FileEntry): FileEntry => ({ name, source: own?.source });
 
-const plain = ({ warn, signal, ...settings }: Settings): Omit<Settings, "warn" | "signal"> => settings;
+const plain = ({ warn, signal, ...settings }: ReadSettings): Omit<ReadSettings, "warn" | "signal"> => settings;
 
 /** Runs of files with about equal work, by the place where each starts. */
 function startsOf(entries: FileEntry[], count: number): number[] {
@@ -35,7 +37,7 @@ function startsOf(entries: FileEntry[], count: number): number[] {
   return starts;
 }
 
-async function readRuns(entries: FileEntry[], settings: Settings, helpers: Helper[]): Promise<Collection> {
+async function readRuns(entries: FileEntry[], settings: ReadSettings, helpers: Helper[]): Promise<Collection> {
   const starts = startsOf(entries, helpers.length + 1);
   const [own, ...runs] = starts.map((first, i) => entries.slice(first, starts[i + 1]));
   const replies = runs.map((run, i) => {
@@ -70,16 +72,16 @@ async function readRuns(entries: FileEntry[], settings: Settings, helpers: Helpe
 }
 
 /** Undefined where one thread must read the file. */
-async function readParts(entry: FileEntry, given: Settings, helpers: Helper[]): Promise<Collection | undefined> {
-  const warnings: ReadWarning[] = [];
+async function readParts(entry: FileEntry, given: ReadSettings, helpers: Helper[]): Promise<Collection | undefined> {
+  const warnings: HeldWarning[] = [];
   // They are held back until it is certain that the file will not be read again.
-  let warn: Settings["warn"] = (code, message) => warnings.push({ code, message });
-  const settings: Settings = { ...given, warn: (...warning) => warn(...warning) };
+  let warn: ReadSettings["warn"] = (code, message) => warnings.push(heldWarning(code, message));
+  const settings: ReadSettings = { ...given, warn: (...warning) => warn(...warning) };
   const collection = new Collection(new Heap(), settings);
   let isWhole = true;
 
   const filler: Filler = async (detected) => {
-    const [own, ...parts] = partsOf(detected, helpers.length + 1) ?? [];
+    const [own, ...parts] = filePartsOf(detected, helpers.length + 1) ?? [];
     if (!own) return fillAny(detected, collection, settings);
     const replies = parts.map((part, i) =>
       helpers[i].run<PartResult>({ settings: plain(settings), entries: [portable(entry)], part }),
@@ -105,13 +107,13 @@ async function readParts(entry: FileEntry, given: Settings, helpers: Helper[]): 
   }
   if (!isWhole) return undefined;
   ({ warn } = given);
-  for (const { code, message } of warnings) warn(code, message);
+  for (const { code, parts } of warnings) warn(code, new Message(parts));
   return collection;
 }
 
 export async function readOnThreads(
   files: Files,
-  settings: Settings,
+  settings: ReadSettings,
   threads: number,
   spawn: Spawn,
 ): Promise<Collection> {

@@ -2,23 +2,24 @@
 import { Heap } from "../../kernel/read.js";
 import type { Decoder, Share } from "../decode/batch.js";
 import type { Detected } from "../detect/detect.js";
-import type { Plan } from "../detect/plan.js";
+import type { ReadPlan } from "../detect/plan.js";
 import { Collection, type Packed } from "../fill/collection.js";
 import { type Filled, fill } from "../fill/fill.js";
-import type { Field } from "../oneField.js";
-import type { Settings } from "../options.js";
-import type { ReadWarning } from "../problems.js";
+import type { ValueField } from "../oneField.js";
+import type { ReadSettings } from "../options.js";
+import type { HeldWarning } from "../problems.js";
+import { heldWarning } from "../problems.js";
 import { type FileWarning, Joining, readFile, withDecoder } from "../readFiles.js";
 import type { FileEntry } from "../sources.js";
 
 /** Some columns of a file, or a share of its rows. */
-export interface Part {
-  plan: Plan;
+export interface FilePart {
+  plan: ReadPlan;
   share?: Share;
 }
 
-export type Task = { settings: Omit<Settings, "warn" | "signal">; entries: FileEntry[] } & (
-  | { part: Part }
+export type ReadTask = { settings: Omit<ReadSettings, "warn" | "signal">; entries: FileEntry[] } & (
+  | { part: FilePart }
   /** `first` is the place of the files among `total`. The one `before` them only lends its plan. */
   | { first: number; total: number; before: FileEntry }
 );
@@ -26,20 +27,20 @@ export type Task = { settings: Omit<Settings, "warn" | "signal">; entries: FileE
 export interface PartResult extends Filled {
   /** How many lines its share has. */
   lines: number;
-  warnings: ReadWarning[];
+  warnings: HeldWarning[];
   packed: Packed;
 }
 
 export interface FilesResult {
   /** The plan that it started from, and the one that it ended with. */
-  plans: [Plan | undefined, Plan | undefined];
-  field: Field | undefined;
+  plans: [ReadPlan | undefined, ReadPlan | undefined];
+  field: ValueField | undefined;
   warnings: FileWarning[];
   packed: Packed;
 }
 
 /** The table of a part, as if the file held no more. */
-export function tableOfPart(decoder: Decoder, { plan, share }: Part): Detected {
+export function tableOfPart(decoder: Decoder, { plan, share }: FilePart): Detected {
   if (!share) return { plan, decoder };
   return {
     plan,
@@ -47,13 +48,13 @@ export function tableOfPart(decoder: Decoder, { plan, share }: Part): Detected {
   };
 }
 
-async function readPart({ source }: FileEntry, part: Part, given: Task["settings"]): Promise<PartResult> {
-  const warnings: ReadWarning[] = [];
+async function readPart({ source }: FileEntry, part: FilePart, given: ReadTask["settings"]): Promise<PartResult> {
+  const warnings: HeldWarning[] = [];
   // As one of several tables, a part may lack numbers, and must settle its own dates.
-  const settings: Settings = {
+  const settings: ReadSettings = {
     ...given,
     joins: part.share !== undefined,
-    warn: (code, message) => warnings.push({ code, message }),
+    warn: (code, message) => warnings.push(heldWarning(code, message)),
   };
   const collection = new Collection(new Heap(), settings);
   return withDecoder(source, { heap: collection.heap, settings }, async (decoder) => {
@@ -63,7 +64,7 @@ async function readPart({ source }: FileEntry, part: Part, given: Task["settings
   });
 }
 
-export async function perform(task: Task): Promise<PartResult | FilesResult> {
+export async function perform(task: ReadTask): Promise<PartResult | FilesResult> {
   if ("part" in task) return readPart(task.entries[0], task.part, task.settings);
   const joining = new Joining({ ...task.settings, warn() {} }, task.total);
   const previous = await readFile(task.before, joining.collection, joining.settings, { filler: async () => {} });

@@ -1,19 +1,19 @@
 /** What runs in a reading worker. The build bundles this file into a string, as it does the pool's worker. */
 import type { FileHandleLike } from "../decode/ranges.js";
 import type { FileEntry } from "../sources.js";
-import { type FilesResult, type PartResult, perform, type Task } from "./tasks.js";
+import { type FilesResult, type PartResult, perform, type ReadTask } from "./tasks.js";
 
 /** A worker says that it has started, and then gives its result, or null where reading met any trouble. */
-export type Reply = "started" | PartResult | FilesResult | null;
+export type ReadReply = "started" | PartResult | FilesResult | null;
 
 interface Port {
-  addEventListener(type: "message", listener: (event: { data: Task }) => void): void;
-  postMessage(reply: Reply, transfer?: ArrayBufferLike[]): void;
+  addEventListener(type: "message", listener: (event: { data: ReadTask }) => void): void;
+  postMessage(reply: ReadReply, transfer?: ArrayBufferLike[]): void;
 }
 
 type Require = (name: "node:fs") => typeof import("node:fs");
 
-export function serve(port: Port, require?: Require): void {
+export function serveReading(port: Port, require?: Require): void {
   let open: { path: string; descriptor: number } | undefined;
 
   function handleOf(path: string): FileHandleLike {

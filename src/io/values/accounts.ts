@@ -2,16 +2,18 @@
 import { DAY, formatTime, weekdayOf } from "../../data/dates.js";
 import { DownsideRiskError } from "../../errors.js";
 import { Heap } from "../../kernel/read.js";
+import type { Wording } from "../../message.js";
+import { asFlag, msg } from "../../message.js";
 import { periodStart } from "../../series/calendar.js";
 import { Calendars, type History } from "../../series/ownDates.js";
 import { quote } from "../../text.js";
 import { Assembler } from "../fill/assembler.js";
 import { Collection } from "../fill/collection.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { ambiguous, checkLimit } from "../problems.js";
 
 /** The error for what is wrong with an asset at some time. */
-type Refuse = (time: number, problem: string) => Error;
+type Refuse = (time: number, problem: Wording) => Error;
 
 function afterFlows({ times, values }: History, flows: Map<number, number>, refuse: Refuse): History {
   const valued = new Set(times);
@@ -40,14 +42,14 @@ function onCapital({ times, values }: History, capital: number, refuse: Refuse):
   const returns = values.map((profit, i) => {
     const before = equity;
     equity += profit;
-    if (equity <= 0) throw refuse(times[i], `has lost all of its capital of ${capital}. Check --capital`);
+    if (equity <= 0) throw refuse(times[i], msg`has lost all of its capital of ${capital}. Check ${asFlag("capital")}`);
     return profit / before;
   });
   return { times, values: returns };
 }
 
 /** A weekend's own rows stay. An idle day has a return of 0, or among prices, the price before it. */
-function onAllDays({ times, values }: History, { idle, prices, areLogs }: Settings): History {
+function onAllDays({ times, values }: History, { idle, prices, areLogs }: ReadSettings): History {
   const [days, found]: number[][] = [[], []];
   const join = (first: number, then: number): number => (prices ? then : first + then + (areLogs ? 0 : first * then));
   for (const [i, value] of values.entries()) {
@@ -71,7 +73,7 @@ function onAllDays({ times, values }: History, { idle, prices, areLogs }: Settin
 /** The flows of each asset, by their time. */
 function flowsOf(
   { flows, slots, labels, undatedPeriods }: Collection,
-  { duplicates }: Settings,
+  { duplicates }: ReadSettings,
 ): Map<string | undefined, Map<number, number>> {
   const byName = new Map<string | undefined, Map<number, number>>();
   for (const { slot, label, amount } of flows) {
@@ -84,16 +86,18 @@ function flowsOf(
   return byName;
 }
 
-export const isAccount = ({ flowColumn, capital, idle }: Settings): boolean =>
+export const isAccount = ({ flowColumn, capital, idle }: ReadSettings): boolean =>
   (flowColumn ?? capital ?? idle) !== undefined;
 
 /** The collection that a file of the returns themselves would have given. */
-export function settleAccounts(read: Collection, settings: Settings): Collection {
+export function settleAccounts(read: Collection, settings: ReadSettings): Collection {
   const { flowColumn, capital, idle, rates, benchmark } = settings;
   const table = new Assembler(read, settings);
   if (read.labels.openOrder) throw ambiguous(read.labels.openOrder);
   if (idle && !table.times)
-    throw ambiguous("--idle needs dates, but there are none, or their order of day and month is open (--date-order).");
+    throw ambiguous(
+      msg`${asFlag("idle")} needs dates, but there are none, or their order of day and month is open (${asFlag("dateOrder")}).`,
+    );
   const order = table.order ?? new Float64Array(table.periods).map((_, period) => period);
   const [flows, settled] = [flowsOf(read, settings), new Collection(new Heap(), settings)];
   const { labels, slots, strips } = settled;
@@ -103,7 +107,7 @@ export function settleAccounts(read: Collection, settings: Settings): Collection
     const refuse: Refuse = (time, problem) =>
       new DownsideRiskError(
         "INVALID_VALUE",
-        `${table.times ? `On ${formatTime(time)}` : `In period ${order.indexOf(time)}`}, ${quote(name)} ${problem}.`,
+        msg`${table.times ? `On ${formatTime(time)}` : `In period ${order.indexOf(time)}`}, ${quote(name)} ${problem}.`,
       );
     let history = table.history(asset, new Calendars(order), (count) => new Float64Array(count));
     // A target or a yield stays as it is. Beside an account, a benchmark may be the level of an index.

@@ -3,12 +3,13 @@ import { allocateValues } from "../../allocate.js";
 import { formatTime } from "../../data/dates.js";
 import { Panel } from "../../data/panel.js";
 import { DownsideRiskError } from "../../errors.js";
+import { asFlag, msg } from "../../message.js";
 import { sharedRows } from "../../series/ownDates.js";
 import { PriceConverter } from "../../series/priceConverter.js";
 import { grouped, quote } from "../../text.js";
 import type { Assembler } from "../fill/assembler.js";
 import type { Collection } from "../fill/collection.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { LIMITS } from "../problems.js";
 import { PriceCheck, withAdviceOnReturns } from "./priceReader.js";
 import { UnitCheck } from "./units.js";
@@ -17,18 +18,18 @@ export function checkPanelSize(assets: number, periods: number): void {
   if (assets * periods <= LIMITS.panelValues) return;
   throw new DownsideRiskError(
     "TOO_LARGE",
-    `${grouped(assets)} assets × ${grouped(periods)} periods are more than the ${grouped(LIMITS.panelValues)} values of one panel. Pick assets with --columns, or in a program, use readPanels.`,
+    msg`${grouped(assets)} assets × ${grouped(periods)} periods are more than the ${grouped(LIMITS.panelValues)} values of one panel. Pick assets with ${asFlag("columns")}, or in a program, use readPanels.`,
   );
 }
 
 /** Each has as many assets as fit `maxValues`, and at least one. The warnings come before the last. */
 export function* panelsOf(
   { collection, assembler }: { collection: Collection; assembler: Assembler },
-  settings: Settings,
+  settings: ReadSettings,
   maxValues: number,
 ): Generator<Panel> {
   const { heap } = collection;
-  const [units, doubts] = [new UnitCheck(heap, settings), new PriceCheck()];
+  const [units, priceCheck] = [new UnitCheck(heap, settings), new PriceCheck()];
   const { names: all, periods: read, times: dates, matrix } = assembler;
   const valuesOf = (asset: number): Float64Array => heap.doublesAt(assembler.column(asset), read);
   const rows =
@@ -48,8 +49,8 @@ export function* panelsOf(
     const placeOf = (period: number): string =>
       `asset ${quote(name)}, period ${period}${dates ? ` (${dateOf(period)})` : ""}`;
     withAdviceOnReturns(converter, () => converter.requireSound(placeOf));
-    doubts.findBridge([name], converter, dateOf);
-    doubts.findSpike(name, converter, dateOf);
+    priceCheck.findBridge([name], converter, dateOf);
+    priceCheck.findSpike(name, converter, dateOf);
     return converter.convert(placeOf);
   }
 
@@ -65,7 +66,7 @@ export function* panelsOf(
     if (first + each >= all.length) {
       assembler.report(settings.warn);
       units.report();
-      doubts.report(settings.warn);
+      priceCheck.report(settings.warn);
     }
     yield Panel.of({ assets: names.length, periods, names, times }, data);
   }

@@ -1,5 +1,6 @@
 /** Turns the prices of a file into returns, and warns of holes and spikes among them. */
 import { DownsideRiskError } from "../../errors.js";
+import { asFlag, msg, wordingOf } from "../../message.js";
 import type { PriceConverter } from "../../series/priceConverter.js";
 import { quote } from "../../text.js";
 import { some, type Warn } from "../problems.js";
@@ -10,9 +11,8 @@ export function withAdviceOnReturns<Result>(converter: PriceConverter, work: () 
     return work();
   } catch (error) {
     if (!(error instanceof DownsideRiskError) || !converter.prices.some((price) => price < 0)) throw error;
-    const wayOut =
-      "If the whole file holds returns, leave out --prices. If only some columns hold prices, pick those with --columns.";
-    throw new DownsideRiskError(error.code, `${error.message} ${wayOut}`);
+    const wayOut = msg`If the whole file holds returns, leave out ${asFlag("prices")}. If only some columns hold prices, pick those with ${asFlag("columns")}.`;
+    throw new DownsideRiskError(error.code, msg`${wordingOf(error)} ${wayOut}`);
   }
 }
 

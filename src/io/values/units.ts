@@ -1,7 +1,8 @@
 /** Warns of values that are unlikely to be returns as fractions. It never changes them. */
 import type { Heap } from "../../kernel/read.js";
+import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
-import type { Settings } from "../options.js";
+import type { ReadSettings } from "../options.js";
 import { someNames } from "../problems.js";
 
 /** Codes that vendors write for a missing value. */
@@ -15,7 +16,7 @@ const HUGE = 25;
 
 export class UnitCheck {
   readonly #heap: Heap;
-  readonly #settings: Pick<Settings, "percent" | "warn">;
+  readonly #settings: Pick<ReadSettings, "percent" | "warn">;
   readonly #codes: number;
   readonly #results: number;
   readonly #likePrices = new Set<string>();
@@ -25,7 +26,7 @@ export class UnitCheck {
   readonly #coded = new Map<number, string>();
   #largest = 0;
 
-  constructor(heap: Heap, settings: Pick<Settings, "percent" | "warn">) {
+  constructor(heap: Heap, settings: Pick<ReadSettings, "percent" | "warn">) {
     this.#heap = heap;
     this.#settings = settings;
     this.#codes = heap.put("vendors' codes", Float64Array.from(CODES));
@@ -56,35 +57,35 @@ export class UnitCheck {
     for (const [code, name] of this.#coded) {
       warn(
         "LOOKS_LIKE_MISSING_CODE",
-        `${quote(name)} holds ${code}, which looks like a code for a missing value. If it is one, use --na=${code}.`,
+        msg`${quote(name)} holds ${code}, which looks like a code for a missing value. If it is one, use ${asFlag("na")}=${code}.`,
         [name],
       );
     }
     if (this.#likePrices.size > 0) {
       warn(
         "LOOKS_LIKE_PRICES",
-        `The values of ${someNames([...this.#likePrices])} are all positive and large, like prices. If they are prices, use --prices${percent ? " in place of --percent" : ""}, and where other columns hold returns, pick the prices with --columns. For an account with deposits, use --flow-column, and for profits, --capital.`,
+        msg`The values of ${someNames([...this.#likePrices])} are all positive and large, like prices. If they are prices, use ${asFlag("prices")}${percent ? msg` in place of ${asFlag("percent")}` : ""}, and where other columns hold returns, pick the prices with ${asFlag("columns")}. For an account with deposits, use ${asFlag("flowColumn")}, and for profits, ${asFlag("capital")}.`,
         [...this.#likePrices],
       );
     }
     if (this.#likePercent.size > 0) {
       warn(
         "LOOKS_LIKE_PERCENT",
-        `The values of ${someNames([...this.#likePercent])} are large for fractions, where 0.01 is 1%. If they are percentages, use --percent, and if profits in money, --capital.`,
+        msg`The values of ${someNames([...this.#likePercent])} are large for fractions, where 0.01 is 1%. If they are percentages, use ${asFlag("percent")}, and if profits in money, ${asFlag("capital")}.`,
         [...this.#likePercent],
       );
     }
     if (this.#likeMoney.size > 0) {
       warn(
         "LOOKS_LIKE_PERCENT",
-        `The values of ${someNames([...this.#likeMoney])} are too large for returns, even with --percent. If they are profits in money, use --capital.`,
+        msg`The values of ${someNames([...this.#likeMoney])} are too large for returns, even with ${asFlag("percent")}. If they are profits in money, use ${asFlag("capital")}.`,
         [...this.#likeMoney],
       );
     }
     if (percent && this.#largest > 0 && this.#largest < 0.0005) {
       warn(
         "LOOKS_LIKE_PERCENT",
-        "The values are tiny for percentages. If they are fractions already, leave out --percent.",
+        msg`The values are tiny for percentages. If they are fractions already, leave out ${asFlag("percent")}.`,
       );
     }
   }

@@ -17,12 +17,27 @@ export function* inPieces(lines: Iterable<string>): Generator<string> {
   yield piece;
 }
 
-export type Format = "csv" | "json" | "parquet" | "arrow";
+interface Encoder {
+  /** The endings of a file's name that pick it, the usual one first. */
+  extensions: string[];
+  /** Whether it can go to standard output. */
+  isText?: true;
+  encode(result: ResultTable): Promise<Pieces>;
+}
 
-/** Each loads its library only when it is used. */
-export const ENCODERS: Record<Format, (result: ResultTable) => Promise<Pieces>> = {
-  csv: async (result) => inPieces(csvLines(result)),
-  json: async (result) => inPieces(jsonLines(result)),
-  parquet: async (result) => (await import("./parquet.js")).parquetPieces(result),
-  arrow: async (result) => (await import("./arrow.js")).arrowPieces(result),
-};
+const TABLE = {
+  csv: { extensions: [".csv"], isText: true, encode: async (result) => inPieces(csvLines(result)) },
+  json: { extensions: [".json"], isText: true, encode: async (result) => inPieces(jsonLines(result)) },
+  parquet: { extensions: [".parquet"], encode: async (result) => (await import("./parquet.js")).parquetPieces(result) },
+  arrow: {
+    extensions: [".arrow", ".feather"],
+    encode: async (result) => (await import("./arrow.js")).arrowPieces(result),
+  },
+} satisfies Record<string, Encoder>;
+
+export type Format = keyof typeof TABLE;
+
+/** `encode`, `--format` and `--output` all read this table. A binary format loads its library only when it is used. */
+export const ENCODERS: Record<Format, Encoder> = TABLE;
+
+export const FORMATS = Object.keys(ENCODERS) as Format[];

@@ -1,10 +1,11 @@
 /** The measures that compound the returns into a value. */
 import { badOption, flag, type Options } from "../../options.js";
 import { define, type MeasureFunction } from "../define.js";
-import type { Formula, Variant } from "../measure.js";
+import type { Formula } from "../measure.js";
 import type { AnyMeasureOptions, OptionsTaking } from "../options.js";
 import { readRates, withYears } from "../rates.js";
 import { fromSample } from "../sources/samples.js";
+import type { Variant } from "../variant.js";
 
 type CalmarOptions = OptionsTaking<"log"> & Required<Pick<AnyMeasureOptions, "periodsPerYear">>;
 

@@ -1,11 +1,12 @@
 /** The measures of shortfalls and gains against a target, or around the mean. */
 import { NOT_NEGATIVE, POSITIVE } from "../../options.js";
 import { define, entryOf } from "../define.js";
-import type { Reading, Variant } from "../measure.js";
+import type { Reading } from "../measure.js";
 import { divisorSums, divisors, kappa, lowerMoment, lowerRoot, lowerSums } from "../partialMoments.js";
 import { readRates, rewardOver, withRates } from "../rates.js";
 import { fromPowers } from "../sources/powers.js";
 import { fromShortfalls } from "../sources/shortfalls.js";
+import type { Variant } from "../variant.js";
 
 const readsLower = (variant: Variant): Reading => fromShortfalls(...lowerSums(variant));
 

@@ -4,9 +4,10 @@ import { choice, LEVEL, numberIn, type Options } from "../../options.js";
 import { kurtosisOf, skewnessOf } from "../centralMoments.js";
 import { modifiedQuantile, modifiedShortfall } from "../cornishFisher.js";
 import { define } from "../define.js";
-import type { Formula, Reading, Variant } from "../measure.js";
+import type { Formula, Reading } from "../measure.js";
 import { TAIL_MODELS } from "../options.js";
 import { fromSample } from "../sources/samples.js";
+import type { Variant } from "../variant.js";
 
 function readTail(options: Options): Partial<Variant> {
   return {

@@ -1,24 +1,24 @@
 /** The sums of shortfalls, and beside them those of other powers and of squared gains. */
+import type { PowersKernel } from "../../generated/kernels.js";
 import { binary } from "../../generated/powers.js";
 import { companion } from "../../kernel/companion.js";
 import type { Reading, Source } from "../measure.js";
 import { MEAN_BANK, type Pass } from "../scan.js";
 import type { Statistic } from "../statistics.js";
-import { dropsPeriods, SHORTFALLS, seriesOf, wantsOf } from "./shortfalls.js";
+import { dropsPeriods, SHORTFALLS, targetSeriesOf, wantsOf } from "./shortfalls.js";
 
-/** assembly/powers/ says what each adds up. */
-type Loop = "gainSquares" | "deepest" | "powers" | "wholePowers" | "weightedPowers";
+type Loop = Exclude<keyof PowersKernel, `set${string}`>;
 
-const kernelOf = /* @__PURE__ */ companion<Loop | "setOrder" | "setTile">(binary);
+const kernelOf = /* @__PURE__ */ companion<PowersKernel>(binary);
 
 const passes: Source["passes"] = (fields, job, bank) => {
   const [{ target, weights }, wants, ties] = [job, wantsOf(fields), bank === MEAN_BANK];
   const { order } = fields.find(({ statistics }) => statistics.includes("power")) ?? fields[0];
-  const series = ties || weights ? undefined : seriesOf(target);
+  const series = ties || weights ? undefined : targetSeriesOf(target);
   const loop = (name: Loop): Pass => {
     const run: Pass["run"] = (workspace) => {
       kernelOf(workspace).setOrder(order);
-      return kernelOf(workspace)[name](+(series !== undefined), +ties);
+      return kernelOf(workspace)[name](series !== undefined, ties);
     };
     return { name, bank, series, kernelOf, run };
   };

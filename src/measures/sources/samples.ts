@@ -1,10 +1,12 @@
 /** The statistics of samples: moments, the path of the value, tails, and those beside a benchmark. */
 import { asDoubles } from "../../data/series.js";
 import type { Series } from "../../guards.js";
-import { type RiskPass, riskKernel } from "../../kernel/risk.js";
+import { riskKernel } from "../../kernel/risk.js";
+import { takes } from "../compatibility.js";
 import type { Field, MeasureJob, Reading, Source } from "../measure.js";
 import { loop, type Pass, sample, TARGET_BANK } from "../scan.js";
 import type { Statistic } from "../statistics.js";
+import { SAMPLE_PASSES } from "../statistics.js";
 
 /** What comes off the returns, and whether the benchmark lies beside them. Each kind of sample has a bank. */
 const KINDS = [
@@ -18,15 +20,17 @@ const FIRST_BANK = 3;
 
 /** A target per period comes off the returns of a measure that takes one, unless `riskFree` stands in for it. */
 function kindOf({ measure, riskFree, source }: Field, { target }: MeasureJob): number {
-  const takes = (option: "mar" | "benchmark"): boolean => measure.options.includes(option);
-  const isPaired = takes("benchmark") && source !== ACTIVE;
-  const lessTarget = takes("mar") && target.kind === "perPeriod" && riskFree === undefined;
+  const isPaired = takes(measure, "benchmark") && source !== ACTIVE;
+  const lessTarget = takes(measure, "mar") && target.kind === "perPeriod" && riskFree === undefined;
   const less = source === ACTIVE ? "benchmark" : lessTarget ? "target" : undefined;
   return KINDS.findIndex((kind) => kind.less === less && kind.isPaired === isPaired);
 }
 
 /** The series that comes off a field's returns, and the one beside them. */
-export function seriesOf(field: Field, job: MeasureJob): { less: Series | undefined; beside: Series | undefined } {
+export function sampleSeriesOf(
+  field: Field,
+  job: MeasureJob,
+): { less: Series | undefined; beside: Series | undefined } {
   const kind = KINDS[kindOf(field, job)];
   const subtracted = kind.less && job[kind.less];
   const less = subtracted?.kind === "perPeriod" ? subtracted.values : undefined;
@@ -36,50 +40,31 @@ export function seriesOf(field: Field, job: MeasureJob): { less: Series | undefi
   return { less, beside: asDoubles(benchmark).map((value, period) => value - targets[period]) };
 }
 
-function risk(name: RiskPass, bank: number, ...own: number[]): Pass {
-  // A sample that needs room to work in has nothing beside it, which leaves that array free.
-  const run: Pass["run"] = (workspace, row, assets) =>
-    riskKernel(workspace)[name](row, assets, ...own, workspace.spareBeside.byteOffset);
-  return { name, bank, run };
+/** The passes that give what these fields read, each under the options of the first field that needs it. */
+function passesFor(fields: Field[], { target }: MeasureJob, bank: number): Pass[] {
+  return SAMPLE_PASSES.flatMap((pass) => {
+    const serves: readonly string[] = "precedes" in pass ? [...pass.gives, ...pass.precedes] : pass.gives;
+    const field = fields.find(({ statistics }) => statistics.some((each) => serves.includes(each)));
+    if (!field) return [];
+    const run: Pass["run"] = (workspace, row, assets) => {
+      const { kernel: sums, banks, spareBeside } = workspace;
+      const targets = banks[TARGET_BANK].target.byteOffset + (row - banks[bank].address);
+      const aroundMeans = target.kind === "mean";
+      const work = spareBeside.byteOffset;
+      return pass.run({ risk: riskKernel(workspace), sums, row, assets, work, targets, aroundMeans }, field);
+    };
+    return { name: `sample ${pass.gives[0]}`, bank, run };
+  });
 }
-
-function downsideSlopes(bank: number, definition: number, aroundMeans: boolean): Pass {
-  const run: Pass["run"] = (workspace, row, assets) => {
-    const targets = workspace.banks[TARGET_BANK].target.byteOffset + (row - workspace.banks[bank].address);
-    return riskKernel(workspace).downsideSlopes(row, assets, definition, +aroundMeans, targets);
-  };
-  return { name: "downsideSlopes", bank, run };
-}
-
-/** The pass that gives each statistic, after those before it here. */
-const PASSES: [Statistic[], (bank: number, field: Field, job: MeasureJob) => Pass][] = [
-  [["squares", "cubes", "fourths"], (bank, { weighted }) => risk(weighted ? "weightedSpread" : "spread", bank)],
-  [["reduced"], (bank) => loop("weightedDivisors", bank)],
-  [["cubes", "fourths"], (bank) => risk("shape", bank)],
-  [["growth", "trough"], (bank, { log }) => risk(log ? "logPath" : "path", bank)],
-  [["fallSquares"], (bank, { log = false }) => risk("ulcers", bank, +log)],
-  [["quantile", "tailMean"], (bank, { share = 0 }) => risk("tails", bank, share)],
-  [["rangeRatio"], (bank) => risk("rangeRatios", bank)],
-  [["cross"], (bank) => risk("coMoments", bank)],
-  [["upCapture", "downCapture"], (bank) => risk("captures", bank)],
-  [
-    ["downsideSlope"],
-    (bank, { definition = 0 }, { target }) => downsideSlopes(bank, definition, target.kind === "mean"),
-  ],
-];
 
 const bankOf: Source["bankOf"] = (field, job) => FIRST_BANK + kindOf(field, job);
 
 const passes: Source["passes"] = (fields, job, bank) => {
-  const [{ less, beside }, { weights }] = [seriesOf(fields[0], job), job];
+  const [{ less, beside }, { weights }] = [sampleSeriesOf(fields[0], job), job];
   const first = weights
     ? [sample(bank, less, weights.values, weights.decays), loop("weightedMean", bank)]
     : [sample(bank, less, beside)];
-  const rest = PASSES.flatMap(([gives, passOf]) => {
-    const field = fields.find(({ statistics }) => statistics.some((each) => gives.includes(each)));
-    return field ? [passOf(bank, field, job)] : [];
-  });
-  return [...first, ...rest];
+  return [...first, ...passesFor(fields, job, bank)];
 };
 
 const finish: Source["finish"] = (fields, _job, banks, bank, count) => {

@@ -19,7 +19,7 @@ export function wantsOf(fields: readonly Pick<Field, "statistics">[]): Wants {
   return (...wanted) => wanted.some((statistic) => read.has(statistic));
 }
 
-export const seriesOf = (target: Target): Series | undefined =>
+export const targetSeriesOf = (target: Target): Series | undefined =>
   target.kind === "perPeriod" ? target.values : undefined;
 
 export const dropsPeriods = (target: Target): boolean => target.kind === "perPeriod" && target.hasGaps;
@@ -27,7 +27,7 @@ export const dropsPeriods = (target: Target): boolean => target.kind === "perPer
 const wantsGains = (wants: Wants): boolean => wants("above", "gain", "gainSquares", "excess");
 
 export function passesAgainst(target: Target, wants: Wants): Pass[] {
-  const series = seriesOf(target);
+  const series = targetSeriesOf(target);
   const needsAll = wantsGains(wants) || wants("below", "shortfall", "power");
   const [withSeries, plain] = needsAll
     ? (["allWithFlags", "all"] as const)
@@ -56,7 +56,7 @@ function weightedPasses(wants: Wants, target: Target, weights: Weights, bank: nu
   const first =
     bank === MEAN_BANK
       ? weightedMeanPasses(bank, weights)
-      : [sample(bank, seriesOf(target), weights.values, weights.decays)];
+      : [sample(bank, targetSeriesOf(target), weights.values, weights.decays)];
   return [...first, ...loops.map((name) => loop(name, bank, undefined, bank === MEAN_BANK))];
 }
 
@@ -64,7 +64,7 @@ function weightedPasses(wants: Wants, target: Target, weights: Weights, bank: nu
 const meanBankOf = (target: Target): number => (dropsPeriods(target) ? COMMON_BANK : MEAN_BANK);
 
 function meanPasses(target: Target, weights: Weights | undefined): Pass[] {
-  const [bank, series] = [meanBankOf(target), dropsPeriods(target) ? seriesOf(target) : undefined];
+  const [bank, series] = [meanBankOf(target), dropsPeriods(target) ? targetSeriesOf(target) : undefined];
   if (weights) return weightedMeanPasses(bank, weights, series);
   return [loop(series ? "meanBesideSeries" : "mean", bank, series)];
 }

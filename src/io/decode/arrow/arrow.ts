@@ -2,10 +2,10 @@
 import { decoding } from "../../problems.js";
 import type { Context, Decoder } from "../batch.js";
 import type { Ranges } from "../ranges.js";
-import { NARROW, type Slice, typedDecoder } from "../typed/typedFile.js";
+import { type ColumnSlice, NARROW, typedDecoder } from "../typed/typedFile.js";
 import { reachesOf } from "../typed/window.js";
 import { ArrayReader, type Dictionaries } from "./array.js";
-import { contentsOf, DICTIONARY_BATCH, type Message, RECORD_BATCH } from "./messages.js";
+import { contentsOf, DICTIONARY_BATCH, type IpcMessage, RECORD_BATCH } from "./messages.js";
 import { RecordBatch } from "./recordBatch.js";
 import { type ArrowField, fieldsOf } from "./schema.js";
 
@@ -18,7 +18,7 @@ function dictionaryFields(fields: ArrowField[]): [number, ArrowField][] {
   );
 }
 
-function addDictionary(message: Message, fields: Map<number, ArrowField>, dictionaries: Dictionaries): void {
+function addDictionary(message: IpcMessage, fields: Map<number, ArrowField>, dictionaries: Dictionaries): void {
   const { header } = message;
   const [id, table, isDelta] = [header.number(0, 8), header.table(1), header.number(2, 1) === 1];
   const field = fields.get(id);
@@ -46,7 +46,7 @@ export function openArrow(file: Ranges, { heap, settings }: Context): Promise<De
       wanted: number[],
       mostRows: number,
       isWanted: (start: number) => boolean,
-    ): AsyncGenerator<Slice> {
+    ): AsyncGenerator<ColumnSlice> {
       const dictionaries: Dictionaries = new Map();
       const isNarrow = wanted.length <= NARROW;
       const readers = (isNarrow ? wanted : [0]).map((_, i) => new ArrayReader(heap, file, `column ${i}`, dictionaries));
@@ -65,7 +65,7 @@ export function openArrow(file: Ranges, { heap, settings }: Context): Promise<De
         const reaches = isNarrow ? [] : reachesOf(spans);
         for (let from = 0; from < batch.rows; from += mostRows) {
           const rows = Math.min(mostRows, batch.rows - from);
-          const decode: Slice["decode"] = async (i, into) => {
+          const decode: ColumnSlice["decode"] = async (i, into) => {
             const reader = readers[isNarrow ? i : 0];
             const { start = 0, end = 0 } = spans[i] ?? {};
             if (end > start && !reader.buffers.whole.holds(start, end - start))

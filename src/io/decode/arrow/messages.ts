@@ -5,7 +5,7 @@ import { FlatTable } from "./flatBuffer.js";
 
 export const [SCHEMA, DICTIONARY_BATCH, RECORD_BATCH] = [1, 2, 3];
 
-export interface Message {
+export interface IpcMessage {
   type: number;
   version: number;
   header: FlatTable;
@@ -14,15 +14,15 @@ export interface Message {
   end: number;
 }
 
-export interface Contents {
+export interface ArrowContents {
   schema: FlatTable;
   version: number;
   /** Each dictionary comes before the batches that use it. */
-  messages(): AsyncGenerator<Message>;
+  messages(): AsyncGenerator<IpcMessage>;
 }
 
 /** The message at an offset, or for an end marker, the offset after it. */
-async function readMessage(file: Ranges, offset: number): Promise<Message | number> {
+async function readMessage(file: Ranges, offset: number): Promise<IpcMessage | number> {
   const prefix = new DataView((await rangeOf(file, offset, Math.min(8, file.size - offset))).buffer);
   // The marker of −1 in front of the length came with version 0.15.
   const start = offset + (prefix.getInt32(0, true) === -1 ? 8 : 4);
@@ -35,12 +35,12 @@ async function readMessage(file: Ranges, offset: number): Promise<Message | numb
   return { type: message.number(1, 1), version: message.number(0, 2), header, body, end: body + bodyLength };
 }
 
-async function streamContents(file: Ranges, onOpenEnd: () => void): Promise<Contents> {
+async function streamContents(file: Ranges, onOpenEnd: () => void): Promise<ArrowContents> {
   const first = await readMessage(file, 0);
   if (typeof first === "number" || first.type !== SCHEMA) throw new Error("it has no schema");
   const { header: schema, version, end } = first;
 
-  async function* messages(): AsyncGenerator<Message> {
+  async function* messages(): AsyncGenerator<IpcMessage> {
     for (let offset = end; offset < file.size; ) {
       const message = await readMessage(file, offset);
       if (message === file.size) return;
@@ -53,7 +53,7 @@ async function streamContents(file: Ranges, onOpenEnd: () => void): Promise<Cont
   return { schema, version, messages };
 }
 
-async function fileContents(file: Ranges): Promise<Contents> {
+async function fileContents(file: Ranges): Promise<ArrowContents> {
   const tail = await rangeOf(file, file.size - 10, 10);
   if (!startsWith(tail.subarray(4), "ARROW1")) throw new Error("its end marker is missing");
   const length = new DataView(tail.buffer).getInt32(0, true);
@@ -61,7 +61,7 @@ async function fileContents(file: Ranges): Promise<Contents> {
   const schema = footer.table(1);
   if (!schema) throw new Error("it has no schema");
 
-  async function* messages(): AsyncGenerator<Message> {
+  async function* messages(): AsyncGenerator<IpcMessage> {
     for (const { start, length: blocks } of [footer.vector(2, 24), footer.vector(3, 24)]) {
       for (let block = 0; block < blocks; block++) {
         const message = await readMessage(file, footer.longAt(start + 24 * block));
@@ -74,7 +74,7 @@ async function fileContents(file: Ranges): Promise<Contents> {
 }
 
 /** `onOpenEnd` hears of a stream that stops without its end marker. */
-export async function contentsOf(file: Ranges, onOpenEnd: () => void): Promise<Contents> {
+export async function contentsOf(file: Ranges, onOpenEnd: () => void): Promise<ArrowContents> {
   return startsWith(await rangeOf(file, 0, Math.min(6, file.size)), "ARROW1")
     ? fileContents(file)
     : streamContents(file, onOpenEnd);

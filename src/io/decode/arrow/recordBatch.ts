@@ -1,7 +1,7 @@
 /** Where each array of a record batch lies. Slots are those of Arrow's Message.fbs. */
 import { type Codec, lz4Frame, zstd } from "../typed/codecs.js";
 import type { FlatTable } from "./flatBuffer.js";
-import type { Message } from "./messages.js";
+import type { IpcMessage } from "./messages.js";
 import type { ArrowField } from "./schema.js";
 
 /** One field's part of a batch. */
@@ -21,10 +21,10 @@ export class RecordBatch {
   readonly codec: Codec | undefined;
   readonly arrays: ArrowArray[];
   readonly #table: FlatTable;
-  readonly #message: Message;
+  readonly #message: IpcMessage;
   readonly #buffers: number;
 
-  constructor(table: FlatTable, message: Message, fields: ArrowField[]) {
+  constructor(table: FlatTable, message: IpcMessage, fields: ArrowField[]) {
     const [nodes, buffers, viewCounts] = [table.vector(1, 16), table.vector(2, 16), table.vector(4, 8)];
     const compression = table.table(3);
     this.rows = table.number(0, 8);

@@ -4,7 +4,7 @@ import { checkLimit, decoding, encrypted } from "../../problems.js";
 import type { Context, Decoder } from "../batch.js";
 import { startsWith } from "../chunks.js";
 import { type Ranges, rangeOf } from "../ranges.js";
-import { NARROW, type Slice, typedDecoder } from "../typed/typedFile.js";
+import { type ColumnSlice, NARROW, typedDecoder } from "../typed/typedFile.js";
 import { OPAQUE } from "../typed/valueTypes.js";
 import { reachesOf } from "../typed/window.js";
 import { ColumnReader } from "./column.js";
@@ -47,7 +47,7 @@ export function openParquet(file: Ranges, { heap }: Context): Promise<Decoder> {
     const footer = await readFooter(file);
     const [columns, total] = [columnsOf(footer), rowsIn(footer)];
 
-    function* slices(wanted: number[], mostRows: number, isWanted: (start: number) => boolean): Generator<Slice> {
+    function* slices(wanted: number[], mostRows: number, isWanted: (start: number) => boolean): Generator<ColumnSlice> {
       const isNarrow = wanted.length <= NARROW;
       const readers = (isNarrow ? wanted : [0]).map((_, i) => new ColumnReader(heap, file, `column ${i}`));
       let before = 0;

@@ -47,7 +47,7 @@ export async function* textBatches(
     kinds,
     lineStarts,
     irregular,
-    +watchesText,
+    watchesText,
   );
 
   function readBatch(): Batch {

@@ -1,4 +1,5 @@
 import Papa from "papaparse";
+import { asFlag, msg } from "../../../message.js";
 import { kindOf } from "../../cells/kinds.js";
 import { tidy } from "../../cells/numbers.js";
 import { ambiguous } from "../../problems.js";
@@ -43,7 +44,7 @@ export function findDelimiter(head: string): string {
   const firstNumber = sample.findIndex((line) => kindOf(tidy(line), []) === "number");
   if (sample[firstNumber - 1]?.includes(",") && !sample.some((line) => /^-0,|,0\d|\./.test(line.trim()))) {
     throw ambiguous(
-      'The commas could part two columns or be decimal marks. Use --delimiter , for two columns, or --delimiter ";" for one.',
+      msg`The commas could part two columns or be decimal marks. Use ${asFlag("delimiter")} , for two columns, or ${asFlag("delimiter")} ";" for one.`,
     );
   }
   return best;

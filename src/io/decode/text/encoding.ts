@@ -1,6 +1,8 @@
 /** Text is split as bytes, which works for UTF-8 and Windows-1252 alike. Other encodings become UTF-8 first. */
 
-import type { Settings } from "../../options.js";
+import type { Wording } from "../../../message.js";
+import { asFlag, msg } from "../../../message.js";
+import type { ReadSettings } from "../../options.js";
 import { unreadable, type Warn } from "../../problems.js";
 import { type Chunks, peek, startsWith } from "../chunks.js";
 
@@ -24,7 +26,7 @@ async function* transcode(chunks: Chunks, encoding: string): AsyncGenerator<Uint
       return encoder.encode(decoder.decode(bytes, { stream: bytes !== undefined }));
     } catch (cause) {
       throw unreadable(
-        `The file is not valid ${encoding}, or it is cut off. Name its encoding with --encoding.`,
+        msg`The file is not valid ${encoding}, or it is cut off. Name its encoding with ${asFlag("encoding")}.`,
         cause,
       );
     }
@@ -46,7 +48,7 @@ function decodedAs(encoding: string, head: Uint8Array): string | undefined {
   }
 }
 
-async function legacyEncoding(head: Uint8Array, { likelyEncoding, warn }: Settings): Promise<string | undefined> {
+async function legacyEncoding(head: Uint8Array, { likelyEncoding, warn }: ReadSettings): Promise<string | undefined> {
   if (decodedAs("utf-8", head) !== undefined) return undefined;
   if (likelyEncoding && decodedAs(likelyEncoding, head) !== undefined) return likelyEncoding;
   const found = (await import("./legacy.js")).guessEncoding(head, (encoding) => decodedAs(encoding, head));
@@ -56,15 +58,15 @@ async function legacyEncoding(head: Uint8Array, { likelyEncoding, warn }: Settin
 
 export async function asciiCompatible(
   source: Chunks,
-  settings: Settings,
+  settings: ReadSettings,
 ): Promise<{ chunks: Chunks; isConverted: boolean }> {
   const { head, chunks } = await peek(source, HEAD_BYTES);
   const known = settings.encoding ?? wideEncoding(head.subarray(0, 1024)) ?? (await legacyEncoding(head, settings));
   return { chunks: known ? transcode(chunks, known) : chunks, isConverted: Boolean(known) };
 }
 
-const readAs = (encoding: string): string =>
-  `The file is not UTF-8, so it was read as ${encoding}. If names look wrong, use --encoding.`;
+const readAs = (encoding: string): Wording =>
+  msg`The file is not UTF-8, so it was read as ${encoding}. If names look wrong, use ${asFlag("encoding")}.`;
 
 /** Decodes as UTF-8, and what is not valid UTF-8 as Windows-1252. */
 export function textDecoder(warn?: Warn): (bytes: Uint8Array) => string {

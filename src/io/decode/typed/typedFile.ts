@@ -13,7 +13,7 @@ export interface TypedColumn {
 }
 
 /** Some consecutive rows. */
-export interface Slice {
+export interface ColumnSlice {
   rows: number;
   /** Decodes column number `position` of those that were asked for. */
   decode(position: number, into: Destination): Promise<void> | void;
@@ -28,7 +28,7 @@ export interface TypedFile {
     columns: number[],
     mostRows: number,
     isWanted: (start: number) => boolean,
-  ): AsyncIterable<Slice> | Iterable<Slice>;
+  ): AsyncIterable<ColumnSlice> | Iterable<ColumnSlice>;
 }
 
 /** Up to this many columns are read side by side, in slices that stay in cache. More are read one after another. */
@@ -59,9 +59,9 @@ class SliceReader {
   readonly #heap: Heap;
   readonly #file: TypedFile;
   readonly #columns: number[];
-  readonly #slice: Slice;
+  readonly #slice: ColumnSlice;
 
-  constructor(heap: Heap, file: TypedFile, columns: number[], slice: Slice) {
+  constructor(heap: Heap, file: TypedFile, columns: number[], slice: ColumnSlice) {
     this.rows = slice.rows;
     this.#heap = heap;
     this.#file = file;

@@ -64,7 +64,7 @@ export function decimals(width: number, scale: number, bigEndian: boolean): Valu
     id: `decimal${width} ${scale} ${bigEndian}`,
     width,
     toNumbers: ({ kernel }, from, end, count, into) =>
-      kernel.decimalsToNumbers(width, +bigEndian, scale, Number(`1e${scale}`), from, end, count, into) >>> 0,
+      kernel.decimalsToNumbers(width, bigEndian, scale, Number(`1e${scale}`), from, end, count, into) >>> 0,
   };
 }
 

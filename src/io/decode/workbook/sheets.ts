@@ -2,6 +2,7 @@
 import { type CellObject, type ParsingOptions, SSF, type WorkBook } from "@e965/xlsx";
 import { DAY, formatTime } from "../../../data/dates.js";
 import { DownsideRiskError } from "../../../errors.js";
+import { asFlag, msg } from "../../../message.js";
 import { quote } from "../../../text.js";
 import { tidy } from "../../cells/numbers.js";
 import { ambiguous, checkLimit, someNames } from "../../problems.js";
@@ -92,7 +93,8 @@ function pickSheet(sheets: Sheet[], { settings: { sheet: wanted, warn } }: Conte
   const dataRows = ({ rows }: Sheet): number => rows.filter((cells) => cells.some(isData)).length;
   // A cover sheet may hold a date or a figure, but a table has numbers in several rows.
   const tables = filled.filter((sheet) => dataRows(sheet) > 2);
-  if (tables.length > 1) throw ambiguous(`Several sheets hold tables: ${namesOf(tables)}. Pick one with --sheet.`);
+  if (tables.length > 1)
+    throw ambiguous(msg`Several sheets hold tables: ${namesOf(tables)}. Pick one with ${asFlag("sheet")}.`);
   const chosen = tables[0] ?? filled.find(dataRows) ?? filled[0];
   const others = filled.filter((sheet) => sheet !== chosen);
   if (others.length > 0) warn("SKIPPED_SHEETS", `Skipped sheets without a table: ${namesOf(others)}.`);

@@ -1,8 +1,8 @@
 /** Workbooks of Excel 2003 and before. */
 import { read, set_cptable as setCodePages } from "@e965/xlsx";
 import * as codePages from "@e965/xlsx/dist/cpexcel";
+import { requireRoomForWorkbook } from "../../heapLimit.js";
 import { checkLimit, decoding, encrypted, unreadable } from "../../problems.js";
-import { requireRoomForWorkbook } from "../../room.js";
 import type { Context, Decoder } from "../batch.js";
 import { type Ranges, rangeOf } from "../ranges.js";
 import { streamsOf } from "./compound.js";

@@ -1,6 +1,6 @@
 import * as sheetJs from "@e965/xlsx";
+import { requireRoomForWorkbook } from "../../heapLimit.js";
 import { checkLimit, decoding, unreadable } from "../../problems.js";
-import { requireRoomForWorkbook } from "../../room.js";
 import type { Context, Decoder } from "../batch.js";
 import { type Ranges, rangeOf } from "../ranges.js";
 import { PARSING, workbookDecoder } from "./sheets.js";

@@ -7,7 +7,7 @@ import { RULES, type RuleContext, type Subjects } from "./rules.js";
 
 const ANYONE: Subjects = { names: "", have: "", areAll: false };
 
-export class Doubts {
+export class Diagnostics {
   readonly #context: RuleContext;
   readonly #rules: Rule[];
   /** For each rule, by what its sentence says: the first sample that showed it, and all the assets. */
@@ -28,7 +28,7 @@ export class Doubts {
       if (!found) continue;
       const names: string[] = Array.isArray(found) ? found : sample.returns.names;
       if (names.length === 0) continue;
-      const key = sentence(ANYONE, sample, this.#context);
+      const key = String(sentence(ANYONE, sample, this.#context));
       const finding = this.#found[i].get(key) ?? { sample, assets: new Set() };
       for (const name of names) finding.assets.add(name);
       this.#found[i].set(key, finding);
@@ -44,7 +44,7 @@ export class Doubts {
         const have = `${names} ${assets.length > 1 ? "have" : "has"}`;
         const message = sentence({ names, have, areAll: this.#found[i].size === 1 }, sample, this.#context);
         if (code) messages.warn(code, message, isGeneral ? undefined : assets);
-        else messages.notes.push(message);
+        else messages.notes.push(String(message));
       }
     }
   }

@@ -1,7 +1,8 @@
 /** Hands tasks to threads, one at a time each, taking the open calls in turn. */
 import { DownsideRiskError } from "../errors.js";
 import { source } from "../generated/worker.js";
-import { lendScratch } from "../kernel/resident.js";
+import { reserveScratch } from "../kernel/resident.js";
+import { Message } from "../message.js";
 import { isShared } from "./slices.js";
 import type { Spawn, Thread } from "./threads.js";
 import type { Reply, Task } from "./worker.js";
@@ -31,7 +32,7 @@ interface Seat {
   work?: { call: Call; index: number; release: (() => void) | undefined };
 }
 
-export class Scheduler {
+export class TaskQueue {
   readonly #spawn: Spawn;
   readonly #threads: number;
   readonly #seats = new Set<Seat>();
@@ -87,12 +88,12 @@ export class Scheduler {
 
   #start(seat: Seat, call: Call, index: number): void {
     const task = call.task(index);
-    const lent = task.readsInPlace ? lendScratch(task.slices[0].data) : undefined;
+    const lent = task.readsInPlace ? reserveScratch(task.slices[0].data) : undefined;
     const copies = task.slices.filter(({ data }) => !isShared(data)).map(({ data }) => data.buffer as ArrayBuffer);
     const { buffer } = task.slices[0].data;
     const bringsMemory = isShared(task.slices[0].data) && !seat.known.has(buffer);
     seat.known.add(buffer);
-    seat.thread.post({ ...task, loan: lent?.loan, bringsMemory }, copies);
+    seat.thread.post({ ...task, loan: lent?.shared, bringsMemory }, copies);
     seat.thread.hold(true);
     seat.work = { call, index, release: lent?.release };
   }
@@ -100,7 +101,7 @@ export class Scheduler {
   #hire(): Seat {
     const died = (cause: string): Reply => ({
       code: "POOL_FAILURE",
-      message: `A worker stopped: ${cause}. The pool has replaced it, so you can call again.`,
+      parts: [`A worker stopped: ${cause}. The pool has replaced it, so you can call again.`],
     });
     let thread: Thread;
     try {
@@ -141,7 +142,7 @@ export class Scheduler {
     if (this.#seats.has(seat)) seat.thread.hold(false);
     release?.();
     try {
-      if ("code" in reply) throw new DownsideRiskError(reply.code, reply.message);
+      if ("code" in reply) throw new DownsideRiskError(reply.code, new Message(reply.parts));
       if (!call.settled) call.collect(reply.result, index);
       if (++call.finished === call.count) call.resolve();
     } catch (error) {

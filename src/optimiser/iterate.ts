@@ -4,13 +4,13 @@ import type { Polytope } from "./polytope.js";
 /** The share of a slope's size that rounding may account for. */
 const ROUNDING = 1e-14;
 /** Deviations, as shares of the exposure. */
-const [FAINT, CANCELLED] = [1e-10, 1e-6];
+const [NEARLY_RISKLESS, CANCELLED] = [1e-10, 1e-6];
 
 /**
  * Without `gains` the aim is the least risk. With them it is the highest gain per unit of deviation, whose slopes are
  * those of the risk less a reward for each unit of gain.
  */
-export class Standing {
+export class Iterate {
   /** Half the semivariance, with its gradient. */
   risk = 0;
   readonly gradient: Float64Array;
@@ -19,11 +19,11 @@ export class Standing {
   /** Σ |weight|·size, which is the scale of the rounding in a portfolio's excess. */
   exposure = 0;
   /** The deviation that the last bits of the weights can bring, since a small weight is only as exact as the largest. */
-  grain = 0;
+  weightRounding = 0;
   /** The rounds since the merit last fell. */
   stalls = 0;
   /** A slope must exceed so many grains. It rises where a descent stalls. */
-  #coarseness = 0;
+  #slopeThreshold = 0;
   #best = Infinity;
   readonly sizes: Float64Array;
   readonly #polytope: Polytope;
@@ -51,19 +51,19 @@ export class Standing {
     this.risk = risk;
     this.gain = this.gains ? gain : 1;
     this.exposure = exposure;
-    this.grain = Number.EPSILON * this.spoiling(largest) * held;
+    this.weightRounding = Number.EPSILON * this.roundingScale(largest) * held;
   }
 
   /** The weight whose last bits set how exact the small ones are. A huge holding of cash brings no exposure, and spoils none. */
-  spoiling(largest: number): number {
+  roundingScale(largest: number): number {
     return Math.min(largest, 1 + 10 * this.exposure);
   }
 
   /** Takes note of a new round. */
-  review(): void {
+  countStalls(): void {
     this.stalls = this.merit < this.#best * (1 - 1e-13) ? 0 : this.stalls + 1;
     this.#best = Math.min(this.#best, this.merit);
-    if (this.stalls > 3) this.#coarseness = Math.max(this.#coarseness, Math.min(2 ** (this.stalls - 8), 1024));
+    if (this.stalls > 3) this.#slopeThreshold = Math.max(this.#slopeThreshold, Math.min(2 ** (this.stalls - 8), 1024));
   }
 
   get deviation(): number {
@@ -71,13 +71,13 @@ export class Standing {
   }
 
   /** Up to this deviation, all of it is rounding, and so no risk can be less. */
-  get noRisk(): number {
-    return 10 * ROUNDING * this.exposure + this.grain;
+  get riskFloor(): number {
+    return 10 * ROUNDING * this.exposure + this.weightRounding;
   }
 
   /** Whether the risk is so small that rounding may have spoilt its slopes. */
-  get isFaint(): boolean {
-    return this.deviation <= FAINT * this.exposure + 1000 * this.grain;
+  get isNearlyRiskless(): boolean {
+    return this.deviation <= NEARLY_RISKLESS * this.exposure + 1000 * this.weightRounding;
   }
 
   /** Whether the assets' own risks nearly cancel. */
@@ -95,7 +95,7 @@ export class Standing {
   }
 
   get isRiskless(): boolean {
-    return this.deviation <= this.noRisk;
+    return this.deviation <= this.riskFloor;
   }
 
   /**
@@ -103,17 +103,20 @@ export class Standing {
    * Where weights cancel, the rounding of the excess can hide a slope. A Newton step takes that rounding out, and
    * `isSettled` says that one has just been made.
    */
-  pull(variable: number, isSettled = false): number {
+  freeSlope(variable: number, isSettled = false): number {
     const [polytope, { gains, reward }] = [this.#polytope, this];
     const slope = polytope.reduced(this.gradient, variable) - (gains ? reward * polytope.reduced(gains, variable) : 0);
     if (polytope.room(variable, -slope) === 0) return 0;
     const ofGains = this.#gainSizes ? ROUNDING * reward * polytope.magnitude(this.#gainSizes, variable) : 0;
-    const ofExcess = isSettled && this.cancels ? ROUNDING * this.deviation : this.#blur;
+    const ofExcess = isSettled && this.cancels ? ROUNDING * this.deviation : this.#excessRounding;
     return Math.abs(slope) > ofExcess * polytope.magnitude(this.sizes, variable) + ofGains ? slope : 0;
   }
 
   /** The rounding in the excess. Slopes near it are followed as long as that helps. */
-  get #blur(): number {
-    return (this.#coarseness === 0 ? ROUNDING / 100 : ROUNDING) * this.exposure + this.#coarseness * this.grain;
+  get #excessRounding(): number {
+    return (
+      (this.#slopeThreshold === 0 ? ROUNDING / 100 : ROUNDING) * this.exposure +
+      this.#slopeThreshold * this.weightRounding
+    );
   }
 }

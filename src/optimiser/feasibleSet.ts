@@ -1,5 +1,7 @@
 /** The constraints in the caller's terms. They are imposed one by one, so the first that fails can say what it conflicts with. */
 import { DownsideRiskError } from "../errors.js";
+import type { Wording } from "../message.js";
+import { asName, asOption, joined, msg } from "../message.js";
 import { notConverged } from "./descend.js";
 import { Polytope } from "./polytope.js";
 import type { Problem } from "./problem.js";
@@ -7,8 +9,8 @@ import { type Segments, segmentsOf } from "./segments.js";
 
 interface Row {
   /** What the row sums, and what sets its bounds, for messages. */
-  subject: string;
-  source: string;
+  subject: Wording;
+  source: Wording;
   weights: Float64Array;
   min: number;
   max: number;
@@ -31,13 +33,16 @@ export function shownAbove(value: number): string {
   return shown(Math.ceil(value / step - 1e-9) * step);
 }
 
-export const infeasible = (message: string): DownsideRiskError => new DownsideRiskError("INFEASIBLE", message);
+export const infeasible = (message: Wording): DownsideRiskError => new DownsideRiskError("INFEASIBLE", message);
+
+/** A conflict with a limit on turnover or leverage, whose message already says how much would be enough. */
+export class LimitConflict extends DownsideRiskError {}
 
 export const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
 export const SUBJECTS = { maxTurnover: "The turnover", maxGross: "The gross leverage" };
 
-export class Region {
+export class FeasibleSet {
   readonly polytope: Polytope;
   readonly segments: Segments;
   readonly #problem: Problem;
@@ -64,12 +69,12 @@ export class Region {
       ...constraints.map((each, i) => ({
         ...each,
         weights: this.bySegment(each.weights),
-        subject: `The sum of constraints[${i}]`,
-        source: `constraints[${i}]`,
+        subject: msg`The sum of ${asOption("constraints", i)}`,
+        source: asOption("constraints", i),
       })),
       {
         subject: "The expected return",
-        source: "minReturn",
+        source: asName("minReturn"),
         weights: returns,
         min: (goal.kind === "minRisk" ? goal.minReturn : undefined) ?? -Infinity,
         max: Infinity,
@@ -77,7 +82,7 @@ export class Region {
       // The limits come last, so that a conflict says how much of them would be enough.
       ...limits.map(({ option, most }, i) => ({
         subject: SUBJECTS[option],
-        source: option,
+        source: asName(option),
         weights: sums[i].slopes,
         start: sums[i].start,
         min: -Infinity,
@@ -125,7 +130,7 @@ export class Region {
   #impose(index: number, min: number, max: number): void {
     const { values, lower, upper, assets } = this.polytope;
     const [row, variable] = [Object.assign(this.#rows[index], { min, max }), assets + index];
-    if (min > max) throw infeasible(`In ${row.source}, min (${min}) is above max (${max}).`);
+    if (min > max) throw infeasible(msg`In ${row.source}, min (${min}) is above max (${max}).`);
     const [low, high] = [min, max].map((bound) => (bound - row.offset) / row.scale);
     const goal = Math.min(Math.max(values[variable], low), high);
     this.#drive(variable, goal);
@@ -134,13 +139,15 @@ export class Region {
       const binding = this.#rows.filter(
         (_, other) => other < index && Math.abs(this.polytope.effect(assets + other, variable)) > REACH,
       );
-      const enough =
-        row.start === undefined ? "" : ` A limit of ${shownAbove(reached * row.scale + row.offset)} would be enough.`;
-      const [side, wanted] = reached < goal ? ["most", min] : ["least", max];
-      const limits = ["minWeight and maxWeight", ...binding.map(({ source }) => source)].join(", and ");
-      throw infeasible(
-        `${row.subject} can be at ${side} ${shown(reached * row.scale + row.offset)}, but ${row.source} asks for ${wanted}. It conflicts with ${limits}.${enough}`,
+      const sum = reached * row.scale + row.offset;
+      const side = reached < goal ? "most" : "least";
+      const limits = joined(
+        [msg`${asName("minWeight")} and ${asName("maxWeight")}`, ...binding.map(({ source }) => source)],
+        ", and ",
       );
+      const conflict = msg`${row.subject} can be at ${side} ${shown(sum)}, but ${row.source} asks for ${reached < goal ? min : max}. It conflicts with ${limits}.`;
+      if (row.start === undefined) throw infeasible(conflict);
+      throw new LimitConflict("INFEASIBLE", msg`${conflict} A limit of ${shownAbove(sum)} would be enough.`);
     }
     [lower[variable], upper[variable]] =
       min === max ? [reached, reached] : [Math.min(low, reached), Math.max(high, reached)];

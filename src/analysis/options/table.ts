@@ -1,0 +1,284 @@
+/**
+ * One row for each option of the analysis. The checks, each command's options, the flags and their help all come from
+ * here, and the compiler holds the rows to the interfaces. The reader's own rows are in io/options.ts.
+ */
+import { parseIso } from "../../data/dates.js";
+import { FITS } from "../../distributions/fitted.js";
+import { METHODS } from "../../inference/controls.js";
+import { FILE_ROWS, type ReadRow, VALUE_ROWS } from "../../io/options.js";
+import { MEASURE_NAMES } from "../../measures/catalog.js";
+import { TAIL_MODELS } from "../../measures/options.js";
+import { asOption, msg } from "../../message.js";
+import { OBJECTIVES } from "../../optimiser/problem.js";
+import {
+  AMOUNT,
+  CONFIDENCE,
+  countFrom,
+  numberWithin,
+  type OptionKind,
+  type OptionRow,
+  ofType,
+  oneOf,
+  RATE,
+  SWITCH,
+  TEXT,
+} from "../../optionRows.js";
+import { badOption, FINITE, invalidOption, numberIn, type Range, wholeNumber } from "../../options.js";
+import { splitControl } from "../../parallel/control.js";
+import { REBALANCINGS } from "../../portfolio/portfolioReturns.js";
+import { OVERLAPS } from "../../portfolio/semiCovariance.js";
+import { CALENDAR_UNITS, periodStart } from "../../series/calendar.js";
+import { COMPOUNDINGS } from "../../series/targetFromYield.js";
+import { quote, typeTag } from "../../text.js";
+import { ROLLING_MEASURES } from "../../windows/rolling.js";
+import type { AnalysisOptions, Calls, SharedCall } from "./interfaces.js";
+import { SUMMARY_NAMES, type SummaryName } from "./summaryFields.js";
+
+/** Checked options. A switch that is off is absent. */
+export interface Settings extends Omit<AnalysisOptions, "from" | "to"> {
+  from?: number;
+  to?: number;
+}
+
+export type OptionKey = keyof Settings;
+
+/** A command, or the report. */
+export type Verb = keyof Calls;
+
+export interface AnalysisRow<Value = unknown> extends OptionRow<Value>, Pick<ReadRow, "inMemory" | "canChange"> {
+  /** Those that take it. Without a list, all do. */
+  commands?: readonly Verb[];
+  /** What differs in the flag of one of them. */
+  only?: Partial<Record<Verb, { help?: string; choices?: readonly string[]; isRequired?: true }>>;
+  /** Whether it goes to the measures as it is. */
+  isOfMeasures?: true;
+}
+
+/** For what the step that uses it checks. */
+const asGiven = (_: string, value: unknown): never => value as never;
+
+function aField(name: string, value: unknown): SummaryName {
+  const field = SUMMARY_NAMES.find((each) => each === value);
+  if (field) return field;
+  throw invalidOption(
+    msg`${asOption(name)} does not know ${quote(String(value))}. It takes ${SUMMARY_NAMES.join(", ")}.`,
+  );
+}
+
+function someFields(name: string, value: unknown): SummaryName[] | "all" {
+  if (String(value) === "all") return "all";
+  if (Array.isArray(value) && value.length > 0) return [...new Set(value.map((field) => aField(name, field)))];
+  throw badOption(name, value, 'an array of the names of measures, or "all"');
+}
+
+/** The first or the last moment of a year, a month or a day, or else one instant. */
+function aDate(name: string, value: unknown): number {
+  const text = typeof value === "string" ? value : "";
+  const start = typeTag(value) === "Date" ? Number(value) : parseIso(/^\d{4}$/.test(text) ? `${text}-01` : text);
+  if (Number.isNaN(start)) throw badOption(name, value, "a date such as 2025-01-31, 2025-01 or 2025");
+  const unit = ({ 4: "year", 7: "month", 10: "day" } as const)[text.length];
+  return name === "to" && unit ? periodStart(unit, start, 1) - 1 : start;
+}
+
+function aTarget(name: string, value: unknown): number | "mean" {
+  return value === "mean" ? value : numberIn(name, value, { ...FINITE, expected: 'a finite number or "mean"' });
+}
+
+const ANY_NUMBER: Range = { expected: "a number", holds: (value) => !Number.isNaN(value) };
+const BOUND = numberWithin(ANY_NUMBER, "bound");
+const LIMIT = numberWithin(ANY_NUMBER, "rate");
+const DDOF = numberWithin(wholeNumber(0, 1), "ddof") as OptionKind<0 | 1>;
+const DATE: OptionKind<number> = { syntax: "date", check: aDate };
+const FILE: OptionKind<never> = { syntax: "file", check: asGiven };
+const CALLBACK = ofType<never>("function");
+
+const SUMMARY = ["summary", "report"] as const;
+const WINDOWS = ["rolling", "periodic"] as const;
+const MEASURING = [...SUMMARY, ...WINDOWS] as const;
+const BY_ASSET = [...MEASURING, "drawdowns"] as const;
+const OPTIMIZE = ["optimize"] as const;
+
+const TARGET_ROWS = {
+  mar: {
+    kind: { syntax: "target", check: aTarget },
+    help: "target per period: 0.005, 0.5% or mean (default: 0)",
+    only: { semicovariance: { help: "target per period: 0.005, 0.5% or mean (default: mean)" } },
+  },
+  annualMar: { kind: RATE, help: "target per year, divided by the periods per year" },
+  marColumn: { kind: TEXT, help: "take each period's target from this column" },
+  yield: { kind: FILE, help: "take the target from the yearly yields in this file" },
+  yieldColumn: { kind: TEXT, help: "their column, in that file or else in the main one" },
+  yieldUnit: { kind: oneOf(["percent", "fraction"]), help: "for yields that are all 1 or less" },
+  compounding: { kind: oneOf(COMPOUNDINGS), help: "how a yearly rate becomes one per period (default: simple)" },
+  periodsPerYear: { kind: AMOUNT, help: "annualise with this many periods" },
+  annualize: { kind: SWITCH, help: "annualise with the spacing of each asset's dates" },
+} as const satisfies Rows;
+
+const DATE_ROWS = {
+  from: { kind: DATE, help: "the first return to use" },
+  to: { kind: DATE, help: "the last return to use" },
+  commonPeriod: { kind: SWITCH, help: "cut the assets and their partners to the time that all of them cover" },
+  resample: { kind: oneOf(CALENDAR_UNITS), help: "compound the returns first" },
+} as const satisfies Rows;
+
+/** The report's chart has no control for an order. */
+const CHART_MEASURES = ROLLING_MEASURES.filter((name) => SUMMARY_NAMES.includes(name));
+
+const RESULT_ROWS = {
+  measures: { kind: { syntax: "names", check: someFields }, commands: SUMMARY, help: "such as beta,alpha, or all" },
+  sort: { kind: { syntax: "text", check: aField }, commands: SUMMARY, help: "order by this field, lowest first" },
+  descending: { kind: SWITCH, commands: SUMMARY, help: "with --sort: highest first" },
+  top: {
+    kind: countFrom(1),
+    commands: [...SUMMARY, "drawdowns"],
+    help: "keep the first n assets",
+    only: { drawdowns: { help: "list each asset's n deepest falls, with their dates" } },
+  },
+  window: {
+    kind: { syntax: "window", check: asGiven },
+    commands: ["rolling", "report"],
+    help: "periods per window, or Infinity to expand",
+    only: { rolling: { isRequired: true } },
+  },
+  by: {
+    kind: oneOf(CALENDAR_UNITS),
+    commands: ["periodic"],
+    help: "the period",
+    only: { periodic: { isRequired: true } },
+  },
+  minPeriods: {
+    kind: countFrom(1),
+    commands: MEASURING,
+    help: "leave out assets with fewer observations",
+    only: {
+      rolling: { help: "fewest observations for a value (default: the window)" },
+      periodic: { help: "fewest observations for a value (default: 1)" },
+    },
+  },
+  skipMissing: {
+    kind: SWITCH,
+    commands: ["rolling"],
+    help: "count each asset's own observations, and not the periods",
+  },
+  measure: {
+    kind: oneOf(MEASURE_NAMES),
+    commands: [...WINDOWS, "report"],
+    help: "the measure (default: downsideDeviation)",
+    only: { rolling: { choices: ROLLING_MEASURES }, report: { help: "of the rolling chart", choices: CHART_MEASURES } },
+  },
+  order: { kind: numberWithin(FINITE, "number"), commands: WINDOWS, help: "for lowerPartialMoment and kappaRatio" },
+  method: {
+    kind: oneOf(["full", "subset"]),
+    commands: MEASURING,
+    isOfMeasures: true,
+    help: "divide by all periods or by the shortfalls",
+  },
+  ddof: {
+    kind: DDOF,
+    commands: [...MEASURING, "semicovariance"],
+    isOfMeasures: true,
+    help: "1 divides the squares by one less (default: 0, but 1 for volatility)",
+  },
+  riskFree: {
+    kind: RATE,
+    commands: [...MEASURING, "optimize"],
+    isOfMeasures: true,
+    help: "for the ratios, alpha and beta; yearly if the results are (default: the target)",
+  },
+  level: {
+    kind: CONFIDENCE,
+    commands: MEASURING,
+    isOfMeasures: true,
+    help: "of value at risk and expected shortfall (default: 95%)",
+  },
+  model: {
+    kind: oneOf(TAIL_MODELS),
+    commands: MEASURING,
+    isOfMeasures: true,
+    help: "their distribution (default: historical)",
+  },
+  benchmark: { kind: FILE, commands: MEASURING, help: "the benchmark's returns, or with --prices, its prices" },
+  benchmarkColumn: { kind: TEXT, commands: MEASURING, help: "its column, in that file or else in the main one" },
+  weights: {
+    kind: FILE,
+    commands: [...BY_ASSET, "portfolio"],
+    help: 'add a portfolio of these weights, as the asset "Portfolio"',
+    only: { portfolio: { help: "a table of asset and weight", isRequired: true } },
+  },
+  rebalance: {
+    kind: oneOf(REBALANCINGS),
+    commands: BY_ASSET,
+    help: "how often it goes back to them (default: period)",
+  },
+  overlap: { kind: oneOf(OVERLAPS), commands: ["semicovariance"], help: "whose periods count (default: pairwise)" },
+  halfLife: { kind: AMOUNT, commands: [...SUMMARY, "semicovariance"], help: "halve the weights every n periods back" },
+  interval: { kind: CONFIDENCE, commands: SUMMARY, help: "add confidence intervals, such as 95%" },
+  se: { kind: SWITCH, commands: SUMMARY, help: "add standard errors" },
+  seMethod: { kind: oneOf(METHODS), commands: SUMMARY, help: "with --se: only by this method" },
+  fit: { kind: oneOf(FITS), commands: SUMMARY, help: "use a fitted distribution" },
+  styleColumn: { kind: TEXT, commands: SUMMARY, help: "with --fit: lend each asset this column's history" },
+  objective: { kind: oneOf(OBJECTIVES), commands: OPTIMIZE, help: "what to aim at (default: minRisk)" },
+  minReturn: { kind: RATE, commands: OPTIMIZE, help: "the least expected return" },
+  maxRisk: { kind: RATE, commands: OPTIMIZE, help: "the most downside deviation, for the highest return" },
+  minWeight: { kind: BOUND, commands: OPTIMIZE, help: "for each asset (default: 0)" },
+  maxWeight: { kind: BOUND, commands: OPTIMIZE, help: "for each asset (default: 1)" },
+  budget: { kind: RATE, commands: OPTIMIZE, help: "the sum of the weights (default: 1)" },
+  current: { kind: FILE, commands: OPTIMIZE, help: "the weights that are held now" },
+  maxTurnover: { kind: LIMIT, commands: OPTIMIZE, help: "the most that may be bought and sold, added up" },
+  maxGross: { kind: LIMIT, commands: OPTIMIZE, help: "the most that the longs and the shorts may add up to" },
+  bounds: {
+    kind: FILE,
+    commands: OPTIMIZE,
+    help: "a table of assets and groups, with any of min, max, group, expected",
+  },
+  frontier: { kind: countFrom(2, 10_000), commands: OPTIMIZE, help: "so many portfolios, up to the highest return" },
+  threads: { kind: countFrom(1, 256), help: "for large files and long work (default: all cores)" },
+  strict: { kind: SWITCH, help: "stop at the first warning" },
+  onWarning: { kind: CALLBACK },
+  onProgress: { kind: CALLBACK },
+  signal: { kind: { check: (_, signal) => splitControl({ signal }).signal } },
+} as const satisfies Rows;
+
+type Rows = { [Key in OptionKey]?: AnalysisRow<Settings[Key]> };
+
+/** By their headings in the help. */
+export const OPTION_GROUPS: Record<string, Record<string, AnalysisRow>> = {
+  "Target and scale:": TARGET_ROWS,
+  "Dates:": DATE_ROWS,
+  "Result:": RESULT_ROWS,
+  "Reading:": VALUE_ROWS,
+  "Reading, where a file leaves it open:": FILE_ROWS,
+};
+
+const ROWS = { ...TARGET_ROWS, ...DATE_ROWS, ...RESULT_ROWS, ...VALUE_ROWS, ...FILE_ROWS };
+
+/** An option without a row fails here. */
+export const OPTIONS: Record<OptionKey, AnalysisRow> = ROWS;
+
+type Listing<Command> = {
+  [Key in OptionKey]: (typeof ROWS)[Key] extends { commands: readonly (infer Listed)[] }
+    ? Extract<Command, Listed> extends never
+      ? never
+      : Key
+    : never;
+}[OptionKey];
+type Differing<A, B> = Exclude<A, B> | Exclude<B, A>;
+type Mislisted = {
+  [Command in Verb]: Differing<Exclude<keyof Calls[Command], keyof SharedCall>, Listing<Command>>;
+}[Verb];
+// An option whose `commands` differ from the interfaces that have it fails here.
+({}) satisfies Record<Mislisted, never>;
+
+export function optionsWhere(test: (row: AnalysisRow, name: OptionKey) => unknown): OptionKey[] {
+  return (Object.keys(OPTIONS) as OptionKey[]).filter((name) => test(OPTIONS[name], name));
+}
+
+export const ALL_OPTIONS = optionsWhere(() => true);
+/** They say how the files are read, so they cannot change afterwards. */
+export const READING_OPTIONS = optionsWhere((row, name) => (name in VALUE_ROWS || name in FILE_ROWS) && !row.canChange);
+export const COMMON_OPTIONS = optionsWhere(({ commands }) => !commands);
+export const SHARED_OPTIONS = COMMON_OPTIONS.filter((name) => !READING_OPTIONS.includes(name));
+export const OF_MEASURES = optionsWhere(({ isOfMeasures }) => isOfMeasures);
+
+/** A command's own options, beside those that all have. */
+export const optionsOfCommand = (verb: Verb): OptionKey[] => optionsWhere(({ commands }) => commands?.includes(verb));
