@@ -73,7 +73,9 @@ export function makeMarket({ assets, periods }: Size, seed = 1): Float64Array {
   const [market, ...sectors] = Array.from({ length: 11 }, () => Float64Array.from({ length: periods }, heavy));
   const data = new Float64Array(assets * periods);
   for (let asset = 0; asset < assets; asset++) {
-    const [drift, beta, own] = [0.0006 * uniform(), 0.005 + 0.01 * uniform(), 0.008 + 0.016 * uniform()];
+    const drift = 0.0006 * uniform();
+    const beta = 0.005 + 0.01 * uniform();
+    const own = 0.008 + 0.016 * uniform();
     for (let t = 0; t < periods; t++)
       data[asset * periods + t] = drift + beta * market[t] + 0.006 * sectors[asset % 10][t] + own * heavy();
   }

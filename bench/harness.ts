@@ -91,7 +91,8 @@ export function timePython(
   tolerance?: number,
 ): Promise<number> {
   return inTempFolder((folder) => {
-    const [source, result] = [join(folder, "in"), join(folder, "out")];
+    const source = join(folder, "in");
+    const result = join(folder, "out");
     writeFileSync(source, input);
     const script = new URL("python/peers.py", import.meta.url).pathname;
     const env = { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", PYTHONDONTWRITEBYTECODE: "1" };

@@ -42,7 +42,8 @@ async function shape(title: string, size: Size): Promise<void> {
 
   const least = (value: number) => (size === IN_CACHE ? undefined : { least: value });
   const most = (value: number) => (size === IN_CACHE ? undefined : { most: value });
-  const [own, inPlace] = [t["caller's array"], t["resident panel"]];
+  const own = t["caller's array"];
+  const inPlace = t["resident panel"];
   report("caller's array: speed against the plain loop", t["plain loop"] / own);
   report("caller's array: speed against branch-free", t["branch-free JavaScript"] / own, least(1.8));
   report("caller's array: speed against NumPy + bottleneck", numpy / own, least(3));

@@ -8,7 +8,8 @@ import { FIRST_RELEASE, releasedLibrary } from "./releases.js";
 function shortfallsOf(data: Float64Array, { assets, periods }: Size): [Float64Array, number[]] {
   const shortfalls = new Float64Array(data.length);
   const counts = Array.from({ length: assets }, (_, asset) => {
-    const [start, end] = [asset * periods, (asset + 1) * periods];
+    const start = asset * periods;
+    const end = (asset + 1) * periods;
     let sum = 0;
     let count = 0;
     for (let i = start; i < end; i++) {

@@ -61,7 +61,8 @@ async function files(release: string): Promise<void> {
   await inTempFolder(async (folder) => {
     await writeFiles(folder, returnsOf(SIZE), SIZE, Object.values(FILES));
     for (const [title, name] of Object.entries(FILES)) compare(title, [join(folder, name)], release);
-    const [wide, output] = [join(folder, "wide.parquet"), ["--output", join(folder, "result.parquet")]];
+    const wide = join(folder, "wide.parquet");
+    const output = ["--output", join(folder, "result.parquet")];
     compare("--annualize", [wide, "--annualize", "--annual-mar", "4%"], release);
     compare("--resample month", [wide, "--resample", "month"], release);
     compare("--mar-column", [wide, "--mar-column", "A00000"], release);
@@ -102,7 +103,8 @@ function shortLives(): Promise<void> {
 
 export async function run(): Promise<void> {
   if (isWanted("short lives")) await shortLives();
-  const [dist, library] = [builtRelease(LAST_RELEASE), await releasedLibrary(LAST_RELEASE)];
+  const dist = builtRelease(LAST_RELEASE);
+  const library = await releasedLibrary(LAST_RELEASE);
   if (!dist || !library) return heading(`The release ${LAST_RELEASE} is absent: it is built from the git history.`);
   await jobs(library);
   if (hasPeers()) await files(dist);

@@ -26,7 +26,8 @@ export async function run(): Promise<void> {
   heading(`Chromium ${browser.version()}: a report of 500 × 2,520, in ${(html.length / 1e6).toFixed(1)} MB`);
   await inTempFolder(async (folder) => {
     writeFileSync(join(folder, "report.html"), html);
-    const [opens, moves]: number[][] = [[], []];
+    const opens: number[] = [];
+    const moves: number[] = [];
     for (let round = 0; round < 5; round++) {
       const page = await browser.newPage();
       const start = performance.now();

@@ -58,7 +58,8 @@ function beyondFourGibibytes(): void {
 function marketHistory(): Promise<void> {
   heading("A long Parquet file of 100 million returns, 30,000 assets and 25,000 dates, through the command");
   return inTempFolder(async (folder) => {
-    const [file, sql] = [join(folder, "history.parquet"), await duckdb()];
+    const file = join(folder, "history.parquet");
+    const sql = await duckdb();
     const rows = `SELECT (asset * 7919 % 21667 + age)::INTEGER AS day, asset, (hash(asset, age) % 40001)::INTEGER / 1e6 - 0.02 AS ret
       FROM range(30000) assets(asset), range(3334) ages(age)`;
     await sql(

@@ -52,8 +52,10 @@ export async function solveWithScs(
     budget = 1,
     constraints = [],
   } = problem;
-  const [assets, periods] = [excess.length, excess[0].length];
-  const [scaler, isRatio] = [assets + periods, objective === "maxSortino"];
+  const assets = excess.length;
+  const periods = excess[0].length;
+  const scaler = assets + periods;
+  const isRatio = objective === "maxSortino";
   const atMost = (entries: Row["entries"], bound: number, sign = 1): Row => ({
     entries: (isRatio ? [...entries, [scaler, -bound]] : entries).map(([variable, entry]) => [variable, sign * entry]),
     bound: isRatio ? 0 : sign * bound,

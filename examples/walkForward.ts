@@ -23,7 +23,8 @@ function outOfSample(returns: number[] | Float64Array): string {
 /** Each year it chooses weights from the years before, trading from those that it chose last, and holds them. */
 function walk(name: string, history: number, { maxTurnover, ...options }: OptimalOptions): void {
   const returns: number[] = [];
-  let [current, squares]: [Float64Array, number] = [equal, 0];
+  let current: Float64Array = equal;
+  let squares: number = 0;
   for (let year = 5; year < 15; year++) {
     const limit = maxTurnover === undefined ? {} : { current, maxTurnover };
     const chosen = optimalPortfolio(years(year - history, history), { ...options, ...limit, periodsPerYear: YEAR });

@@ -25,7 +25,8 @@ const FOREIGN_NAMES = new Map([
 export function nearlyEqual(a: string, b: string): boolean {
   let i = 0;
   while (i < a.length && a[i] === b[i]) i++;
-  const [restA, restB] = [a.slice(i + 1), b.slice(i + 1)];
+  const restA = a.slice(i + 1);
+  const restB = b.slice(i + 1);
   const swapped = a[i] === b[i + 1] && a[i + 1] === b[i] && a.slice(i + 2) === b.slice(i + 2);
   return restA === restB || restA === b.slice(i) || a.slice(i) === restB || swapped;
 }

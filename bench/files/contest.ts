@@ -43,7 +43,8 @@ export function besidePeers(title: string, path: string, job: Job, expected: Flo
       agree(`${peer}'s ${MEASURES[job][i]}`, column, columns[i], i === 0 ? 1e-11 : 1e-6);
     return run;
   };
-  const [names, runs] = [["ours", ...peers], inTurns([ours, ...peers.map(runOf)], ROUNDS)];
+  const names = ["ours", ...peers];
+  const runs = inTurns([ours, ...peers.map(runOf)], ROUNDS);
   const times = Object.fromEntries(names.map((name, i) => [name, runs[i].ms]));
   heading(`${title}: ${SIZE.assets} assets × ${SIZE.periods} periods`);
   printTimes(times);

@@ -51,7 +51,8 @@ function startUp(): void {
 function writing(folder: string): void {
   heading("The command, start-up included: rolling --output x.parquet over the summary");
   for (const name of ["wide.parquet", "long.parquet"]) {
-    const [file, output] = [join(folder, name), join(folder, "rolling.parquet")];
+    const file = join(folder, name);
+    const output = join(folder, "rolling.parquet");
     const commands = [
       [file, "--format", "csv"],
       ["rolling", file, "--window", "252", "--output", output],

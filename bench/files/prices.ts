@@ -13,12 +13,18 @@ const trades = (asset: number, period: number): boolean => period % 7 < [7, 5, 7
 export function makePrices(size: Size): { prices: Float64Array; expected: Float64Array } {
   const prices = makeReturns(size);
   const expected = new Float64Array(size.assets).map((_, asset) => {
-    let [level, last, squares, count] = [100, Number.NaN, 0, 0];
+    let level = 100;
+    let last = Number.NaN;
+    let squares = 0;
+    let count = 0;
     for (let period = 0, at = asset * size.periods; period < size.periods; period++, at++) {
       level *= 1 + (prices[at] || 0);
       prices[at] = trades(asset, period) && !Number.isNaN(prices[at]) ? Math.round(level * 1e4) / 1e4 : Number.NaN;
       if (Number.isNaN(prices[at])) continue;
-      if (!Number.isNaN(last)) [squares, count] = [squares + Math.min(prices[at] / last - 1, 0) ** 2, count + 1];
+      if (!Number.isNaN(last)) {
+        squares = squares + Math.min(prices[at] / last - 1, 0) ** 2;
+        count = count + 1;
+      }
       last = prices[at];
     }
     return Math.sqrt(squares / count);

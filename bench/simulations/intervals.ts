@@ -12,7 +12,8 @@ export function coverage(
   measures: readonly (typeof MEASURES)[number][],
   blockLength?: number,
 ): number[] {
-  const [truth, panel] = [downsideSummary(paths(process, 1, 2e6, 7)), paths(process, samples, periods, periods)];
+  const truth = downsideSummary(paths(process, 1, 2e6, 7));
+  const panel = paths(process, samples, periods, periods);
   return measures.map((measure) => {
     const { lower, upper } = confidenceInterval(panel, { measure, blockLength });
     return lower.filter((bound, i) => bound <= truth[measure][0] && truth[measure][0] <= upper[i]).length / samples;

@@ -142,19 +142,23 @@ function shortOfBest(
   const isRiskless = downsideDeviation === 0;
   // The plane is only as exact as the shortfalls that it comes from.
   const blur = isRiskless ? 0 : (1e-14 * exposureOf(problem, weights) * size) / deviation;
-  let [bound, reached, tolerance] = [0, 0, 1e-6 * deviation + 100 * rounding + blur];
+  let bound = 0;
+  let reached = 0;
+  let tolerance = 1e-6 * deviation + 100 * rounding + blur;
   if (objective === "maxReturn") {
     const rows = !isRiskless
       ? [{ weights: plane, max: Math.max(maxRisk, deviation) }]
       : maxRisk < 100 * rounding
         ? withoutRisk(problem)
         : [];
-    [bound, reached] = [highest(problem, expected, rows, radii), dot(expected, weights)];
+    bound = highest(problem, expected, rows, radii);
+    reached = dot(expected, weights);
     tolerance = (1e-6 + (blur && blur / deviation)) * Math.abs(reached) + 1e-8 * reachOf(expected);
   } else if (isRiskless || deviation <= rounding) return undefined;
   else if (objective === "minRisk") {
     const falls = plane.map((slope) => -slope);
-    [bound, reached] = [highest(problem, falls, [], radii), -deviation];
+    bound = highest(problem, falls, [], radii);
+    reached = -deviation;
   } else {
     const rises = gains.map((gain, i) => (gain * deviation) / dot(gains, weights) - plane[i]);
     bound = highest(problem, rises, [], radii);
@@ -168,7 +172,8 @@ function shortOfBest(
  * that of a portfolio of small assets. So a second look keeps each asset near the answer's own exposure.
  */
 function faultOf(problem: GeneralProblem, answer: Answer): string | undefined {
-  const [radius, exposure] = [2 * Math.max(1, largest(answer.weights)), exposureOf(problem, answer.weights)];
+  const radius = 2 * Math.max(1, largest(answer.weights));
+  const exposure = exposureOf(problem, answer.weights);
   const wide = problem.excess.map(() => radius);
   const near = problem.excess.map((column) => Math.min(radius, (2 * exposure) / largest(column)));
   const looks = exposure > 0 && Math.min(...near) < radius / 1000 ? [wide, near] : [wide];

@@ -8,11 +8,15 @@ export function randomProblem(
 ): { columns: number[][]; options: Record<string, unknown>; general: GeneralProblem } {
   const { uniform, normal } = random(seed);
   const pick = <Item>(...items: Item[]): Item => items[Math.floor(uniform() * items.length)];
-  const [assets, periods] = [1 + Math.floor(uniform() * mostAssets), pick(3, 8, 20, 40, 40, 60, 5 * mostAssets)];
+  const assets = 1 + Math.floor(uniform() * mostAssets);
+  const periods = pick(3, 8, 20, 40, 40, 60, 5 * mostAssets);
   const market = Array.from({ length: periods }, normal);
   const columns: number[][] = [];
   for (let asset = 0; asset < assets; asset++) {
-    const [drift, beta, own, kind] = [0.004 + 0.004 * normal(), 0.02 * uniform(), 0.005 + 0.04 * uniform(), uniform()];
+    const drift = 0.004 + 0.004 * normal();
+    const beta = 0.02 * uniform();
+    const own = 0.005 + 0.04 * uniform();
+    const kind = uniform();
     if (kind < 0.06 && asset > 0)
       columns.push(
         columns[asset - 1].map(
@@ -38,19 +42,18 @@ export function randomProblem(
   );
   const targetOf = (column: number[], t: number): number =>
     mar === "mean" ? mean(column) : typeof mar === "number" ? mar : mar[t];
-  const [lowest, highest] = [pick(0, 0, 0, -0.2, -1, 0.5 / assets), pick(1, 1, 2, 0.5, 2 / assets, 1 / assets)];
+  const lowest = pick(0, 0, 0, -0.2, -1, 0.5 / assets);
+  const highest = pick(1, 1, 2, 0.5, 2 / assets, 1 / assets);
   const constraints = Array.from({ length: pick(0, 0, 1, 2, 4) }, () => {
-    const [weights, level] = [
-      each(
-        pick(
-          () => +(uniform() < 0.4),
-          () => +(uniform() < 0.4),
-          normal,
-          () => 1,
-        ),
+    const weights = each(
+      pick(
+        () => +(uniform() < 0.4),
+        () => +(uniform() < 0.4),
+        normal,
+        () => 1,
       ),
-      pick(0, 0.2, 0.5, 1),
-    ];
+    );
+    const level = pick(0, 0.2, 0.5, 1);
     return {
       weights,
       ...pick<{ min?: number; max?: number }>(

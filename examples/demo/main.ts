@@ -38,7 +38,8 @@ function showTimings(all: Timings[]): void {
 
 /** In a worker of its own, which an abort ends at once. */
 function generate(request: Request, { signal, stage }: Work): Promise<Panel> {
-  const [onProgress, worker] = [stage("Generating"), new Worker(generator)];
+  const onProgress = stage("Generating");
+  const worker = new Worker(generator);
   return new Promise<Panel>((resolve, reject) => {
     signal.addEventListener("abort", () => reject(signal.reason));
     worker.onerror = ({ message }) => reject(new Error(message ?? "The worker could not start."));

@@ -144,7 +144,8 @@ export class DownsideAccumulator {
     }
     const positions = this.#locate(other.assets, other.names, false);
     for (const [i, asset] of positions.entries()) {
-      const [ours, theirs] = [fixedTarget(this.#target, asset), fixedTarget(other.#target, i)];
+      const ours = fixedTarget(this.#target, asset);
+      const theirs = fixedTarget(other.#target, i);
       if (ours === theirs || Object.is(ours, theirs)) continue;
       throw new DownsideRiskError(
         "MISMATCH",
@@ -246,7 +247,8 @@ export class DownsideAccumulator {
 
   #add(more: SumColumns<Float64Array>, positions: Int32Array): void {
     for (const name of COUNTS) {
-      const [counts, further] = [this.#sums[name], more[name]];
+      const counts = this.#sums[name];
+      const further = more[name];
       for (let i = 0; i < positions.length; i++) counts[positions[i]] += further[i];
     }
     for (const name of SIZES) addAll(this.#sums[name], this.#sums[`${name}Lost`], more[name], positions);

@@ -42,7 +42,8 @@ async function perform(command: Verb, paths: string[], { output, format, annuali
     const write = await openOutput({ output, format }, inputs);
     return write((await withMessages((onWarning) => run(command, { ...options, onWarning }, source))).result);
   }
-  const [write, { emptyPage, pageOf }] = [await openPage(output, inputs), await import("../analysis/page.js")];
+  const write = await openPage(output, inputs);
+  const { emptyPage, pageOf } = await import("../analysis/page.js");
   if (paths.length > 0)
     return write([(await withMessages((onWarning) => pageOf({ ...options, onWarning }, source))).html]);
   const [unused] = Object.keys(flags);

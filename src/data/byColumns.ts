@@ -56,7 +56,8 @@ class Striped extends Table {
   }
 
   #turn(first: number, columns: Float64Array): void {
-    const [source, { periods }] = [this.#source, this.frame];
+    const source = this.#source;
+    const { periods } = this.frame;
     const assets = Math.min(STRIPE, this.frame.assets - first);
     if (source instanceof DenseTable)
       transpose(source.data, first, this.frame.assets, periods, assets, columns, 0, periods);

@@ -81,7 +81,8 @@ export function asDoubles(series: Series): Float64Array {
 /** The mean of the values that are not NaN. It is taken around the first, so a constant series gives exactly its value. */
 export function meanOfPresent(series: Float64Array): number {
   const first = series.find((value) => !Number.isNaN(value)) ?? Number.NaN;
-  let [sum, count] = [0, 0];
+  let sum = 0;
+  let count = 0;
   for (let i = 0; i < series.length; i++) {
     if (Number.isNaN(series[i])) continue;
     sum += series[i] - first;

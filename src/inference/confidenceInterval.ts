@@ -120,7 +120,8 @@ function boundsOf({ kernel, arrays }: InferenceJob, n: number, job: IntervalJob)
 function evaluateIntervals(given: Table, job: IntervalJob, [estimates, lower, upper]: Float64Array[]): void {
   // This also refuses bad values and applies `missing`, before any slow work starts.
   evaluate(given, job.estimate, [estimates]);
-  const [table, [field]] = [byColumns(given), job.estimate.fields];
+  const table = byColumns(given);
+  const [field] = job.estimate.fields;
   for (const values of [lower, upper]) values.fill(Number.NaN);
   const study = openStudy(table, job, true);
   for (let asset = 0; asset < estimates.length; asset++) {

@@ -35,7 +35,9 @@ export function independentError(
   job: ErrorJob,
 ): number | undefined {
   const { moments } = arrays;
-  const [returns, excesses, n] = [arrays.returns.byteOffset + 8 * start, arrays.work.byteOffset, end - start];
+  const returns = arrays.returns.byteOffset + 8 * start;
+  const excesses = arrays.work.byteOffset;
+  const n = end - start;
   const aroundMean = job.estimate.target.kind === "mean";
   if (aroundMean) kernel.centreOf(returns, n, moments.byteOffset);
   const [centre, tolerance] = aroundMean ? moments : [0, 0];

@@ -28,7 +28,8 @@ function estimateOfSample({ arrays }: InferenceJob, asset: number, n: number, jo
 
 /** The loaded returns from the first up to the last that is not missing. */
 function lifeOf({ arrays: { returns } }: InferenceJob, periods: number): [start: number, end: number] {
-  let [start, end] = [0, periods];
+  let start = 0;
+  let end = periods;
   while (start < end && Number.isNaN(returns[start])) start++;
   while (end > start && Number.isNaN(returns[end - 1])) end--;
   return [start, end];

@@ -16,7 +16,8 @@ export const deviationSums = ({ weighted, ddof }: Variant): Statistic[] =>
   weighted && ddof ? ["squares", "reduced"] : ["squares"];
 
 export const deviation: Formula = (statistics, out, count, variant, math) => {
-  const [{ squares }, { counts, lost }] = [statistics, divisors(statistics, variant, "below")];
+  const { squares } = statistics;
+  const { counts, lost } = divisors(statistics, variant, "below");
   for (let i = 0; i < count; i++) out[i] = counts[i] > lost ? squares[i] / (counts[i] - lost) : Number.NaN;
   math.root(out, count, 2);
 };

@@ -2,7 +2,8 @@
 import { normalDensity } from "../distributions/normal.js";
 
 export function modifiedQuantile(z: number, S: number, K: number): number {
-  const [z2, z3] = [z * z, z * z * z];
+  const z2 = z * z;
+  const z3 = z * z * z;
   return z + ((z2 - 1) * S) / 6 + ((z3 - 3 * z) * K) / 24 - ((2 * z3 - 5 * z) * S * S) / 36;
 }
 
@@ -16,6 +17,8 @@ export function modifiedShortfall(z: number, share: number, S: number, K: number
 
 /** Whether the expansion rises with z everywhere, as a quantile must. Its slope is a·z² + b·z + c. */
 export function isMonotone(S: number, K: number): boolean {
-  const [a, b, c] = [K / 8 - (S * S) / 6, S / 3, 1 - K / 8 + (5 * S * S) / 36];
+  const a = K / 8 - (S * S) / 6;
+  const b = S / 3;
+  const c = 1 - K / 8 + (5 * S * S) / 36;
   return a >= 0 && c >= 0 && b * b <= 4 * a * c;
 }

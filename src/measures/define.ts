@@ -21,7 +21,8 @@ export function define<const Taken extends OptionName>(
   measure: Measure<string, Taken>,
   withSecond?: (job: MeasureJob, table: Table, second: unknown) => MeasureJob,
 ): MeasureFunction<OptionsTaking<Taken>> {
-  const [{ name }, taken] = [measure, optionsOf(measure).filter((option) => option !== "benchmark")];
+  const { name } = measure;
+  const taken = optionsOf(measure).filter((option) => option !== "benchmark");
   const call = byAsset<MeasureJob>({
     name,
     takesSecond: withSecond !== undefined,

@@ -43,7 +43,8 @@ function styledMoments(
   const beta = observations[i] < 3 ? Number.NaN : cross[i] / seriesSquares[i];
   const predict = (value: number): number => target[i] + beta * (value - seriesMean[i]);
   const residualVariance = Math.max(squares[i] - beta * cross[i], 0) / (observations[i] - 2);
-  const [atLowest, atHighest] = [predict(index.lowest), predict(index.highest)];
+  const atLowest = predict(index.lowest);
+  const atHighest = predict(index.highest);
   return {
     mean: predict(index.mean),
     deviation: Math.sqrt((beta * index.deviation) ** 2 + residualVariance),

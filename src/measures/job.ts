@@ -67,7 +67,8 @@ export function fieldOf(measure: Measure, variant: Variant): Field {
 
 export function readJob(table: Table, fields: Field[], options: Options): MeasureJob {
   const target = readTarget(options.mar, table, fields.every(({ measure }) => measure.aroundMean) ? "mean" : 0);
-  const [missing, model] = [readMissing(options), readModel(options, table, target)];
+  const missing = readMissing(options);
+  const model = readModel(options, table, target);
   const unfitted = model && ["periodWeights", "ddof"].find((name) => options[name]);
   if (unfitted)
     throw invalidOption(

@@ -37,14 +37,16 @@ const scaledMoment: Formula = (statistics, out, count, variant, math) => {
 };
 
 export const lowerMoment: Formula = (statistics, out, count, variant, math) => {
-  const [{ order }, { deepest }] = [variant, statistics];
+  const { order } = variant;
+  const { deepest } = statistics;
   scaledMoment(statistics, out, count, variant, math);
   if (totalOf(order) === "power") for (let i = 0; i < count; i++) if (deepest[i] !== 1) out[i] *= deepest[i] ** order;
 };
 
 /** That moment to the power 1 / order. */
 export const lowerRoot: Formula = (statistics, out, count, variant, math) => {
-  const [{ order }, { deepest }] = [variant, statistics];
+  const { order } = variant;
+  const { deepest } = statistics;
   scaledMoment(statistics, out, count, variant, math);
   if (order !== 1) math.root(out, count, order);
   if (totalOf(order) === "power") for (let i = 0; i < count; i++) out[i] *= deepest[i];

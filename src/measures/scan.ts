@@ -71,8 +71,10 @@ export interface Tile {
 
 /** Returns what runs a pass over a tile, and says whether that succeeded. It copies a series only when that changes. */
 export function passRunner(workspace: Workspace): (pass: Pass, tile: Tile) => boolean {
-  let [series, beside]: (Series | undefined)[] = [];
-  let [from, count] = [0, 0];
+  let series: Series | undefined;
+  let beside: Series | undefined;
+  let from = 0;
+  let count = 0;
   return (pass, tile) => {
     if (tile.from !== from || tile.count !== count) series = undefined;
     if (tile.from !== from) beside = undefined;

@@ -17,9 +17,13 @@ export function bestLength(
   more: number,
   most: number,
 ): number {
-  let [low, high, length] = [0, most, 1];
+  let low = 0;
+  let high = most;
+  let length = 1;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    let [squares, slope, curvature] = [0, 0, 0];
+    let squares = 0;
+    let slope = 0;
+    let curvature = 0;
     for (let t = 0; t < excess.length; t++) {
       const shortfall = excess[t] + length * change[t];
       if (shortfall >= 0) continue;

@@ -60,7 +60,8 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
   const variables = [...values.keys()];
   // A weight that may go either way is nearly sure to move.
   const unbound = variables.filter((j) => j < assets && lower[j] < 0 && upper[j] > 0).length;
-  let [largest, entering] = [0, Math.max(FIRST_ENTERING, Math.min(unbound, MOST_FIRST_ENTERING))];
+  let largest = 0;
+  let entering = Math.max(FIRST_ENTERING, Math.min(unbound, MOST_FIRST_ENTERING));
   let working: number[] = [];
 
   function measure(): Float64Array {
@@ -85,10 +86,8 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
     if (stalls > 40) break;
 
     const candidates = iterate.cancels ? [...new Set([...improving, ...variables])] : improving;
-    const [superbasic, joining] = [
-      variables.filter(isSuperbasic),
-      candidates.filter((j) => !isSuperbasic(j)).slice(0, entering),
-    ];
+    const superbasic = variables.filter(isSuperbasic);
+    const joining = candidates.filter((j) => !isSuperbasic(j)).slice(0, entering);
     // At a corner, forgetting a variable could start a cycle.
     working = [
       ...new Set([
@@ -105,12 +104,14 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
         `More than ${grouped(MOST_WORKING)} weights lie between their bounds at once. Select fewer assets, or narrow the bounds.`,
       );
     }
-    const [start, held] = [values.slice(), working.filter((j) => j < assets).sort((a, b) => a - b)];
+    const start = values.slice();
+    const held = working.filter((j) => j < assets).sort((a, b) => a - b);
     const subspace = new Subspace(polytope, semivariance.curvatureAt(excess, held, working.length), held, superbasic);
     solveModel(polytope, subspace, iterate, working);
     if (stalls > 0 || joining.filter((j) => values[j] !== start[j]).length > 0.75 * entering) entering *= 2;
 
-    const [promised, before] = [Math.max(merit - iterate.merit, 0), excess];
+    const promised = Math.max(merit - iterate.merit, 0);
+    const before = excess;
     excess = measure();
     const isShortened = !(iterate.merit <= merit * (1 + 1e-13) - 0.1 * promised);
     if (isShortened) {

@@ -129,7 +129,8 @@ export class FeasibleSet {
 
   #impose(index: number, min: number, max: number): void {
     const { values, lower, upper, assets } = this.polytope;
-    const [row, variable] = [Object.assign(this.#rows[index], { min, max }), assets + index];
+    const row = Object.assign(this.#rows[index], { min, max });
+    const variable = assets + index;
     if (min > max) throw infeasible(msg`In ${row.source}, min (${min}) is above max (${max}).`);
     const [low, high] = [min, max].map((bound) => (bound - row.offset) / row.scale);
     const goal = Math.min(Math.max(values[variable], low), high);
@@ -171,7 +172,8 @@ export class FeasibleSet {
 
   /** The weights at a point, once they have proved to meet the constraints as the caller gave them. */
   weightsAt(point: Float64Array): Float64Array {
-    const [{ minWeights, maxWeights }, values] = [this.#problem, point.subarray(0, this.polytope.assets)];
+    const { minWeights, maxWeights } = this.#problem;
+    const values = point.subarray(0, this.polytope.assets);
     for (const { weights, start = 0, min, max } of this.#rows) {
       const sum = start + dot(weights, values);
       const slack = Math.max(TOLERANCE, 1e-13 * dot(weights.map(Math.abs), values.map(Math.abs)));

@@ -149,7 +149,9 @@ export function guessWeights(
     };
     if (!(costOf(next, after) < cost)) steps.length = 0;
     else if (dot(step.move, step.change) > 0 && steps.push(step) > MEMORY) steps.shift();
-    [point, excess, gradient] = [next, after, reached];
+    point = next;
+    excess = after;
+    gradient = reached;
     if (round % STEPS_PER_ROUND !== 0) continue;
 
     const risk = semivariance.valueOf(excess);

@@ -4,7 +4,8 @@ import type { Polytope } from "./polytope.js";
 /** The share of a slope's size that rounding may account for. */
 const ROUNDING = 1e-14;
 /** Deviations, as shares of the exposure. */
-const [NEARLY_RISKLESS, CANCELLED] = [1e-10, 1e-6];
+const NEARLY_RISKLESS = 1e-10;
+const CANCELLED = 1e-6;
 
 /**
  * Without `gains` the aim is the least risk. With them it is the highest gain per unit of deviation, whose slopes are
@@ -42,7 +43,9 @@ export class Iterate {
   /** Takes note of the polytope's point, which has this risk. `largest` is the largest weight so far. */
   measure(risk: number, largest: number): void {
     const { values, assets } = this.#polytope;
-    let [exposure, gain, held] = [0, 0, 0];
+    let exposure = 0;
+    let gain = 0;
+    let held = 0;
     for (let asset = 0; asset < assets; asset++) {
       exposure += Math.abs(values[asset]) * this.sizes[asset];
       if (values[asset] !== 0) held += this.sizes[asset];
@@ -104,7 +107,8 @@ export class Iterate {
    * `isSettled` says that one has just been made.
    */
   freeSlope(variable: number, isSettled = false): number {
-    const [polytope, { gains, reward }] = [this.#polytope, this];
+    const polytope = this.#polytope;
+    const { gains, reward } = this;
     const slope = polytope.reduced(this.gradient, variable) - (gains ? reward * polytope.reduced(gains, variable) : 0);
     if (polytope.room(variable, -slope) === 0) return 0;
     const ofGains = this.#gainSizes ? ROUNDING * reward * polytope.magnitude(this.#gainSizes, variable) : 0;

@@ -139,7 +139,8 @@ export class Polytope {
     const { assets, values, lower, upper } = this;
     if (this.#pivots >= PIVOTS_PER_REBUILD) this.#rebuild();
     const residuals = this.#rows.map((coefficients, row) => {
-      let [sum, largest] = [-values[assets + row], 0];
+      let sum = -values[assets + row];
+      let largest = 0;
       for (let asset = 0; asset < assets; asset++) {
         sum += coefficients[asset] * values[asset];
         largest = Math.max(largest, Math.abs(coefficients[asset] * values[asset]));
@@ -172,7 +173,8 @@ export class Polytope {
     const count = variables.length;
     for (let i = 0; i < count; i++) into[at + i] = slopes[variables[i]];
     for (let row = 0; row < this.basis.length; row++) {
-      const [slope, entries] = [slopes[this.basis[row]], this.#tableau[row]];
+      const slope = slopes[this.basis[row]];
+      const entries = this.#tableau[row];
       for (let i = 0; slope !== 0 && i < count; i++) into[at + i] -= slope * entries[variables[i]];
     }
   }
@@ -239,14 +241,18 @@ export class Polytope {
     [this.lower[driven], this.upper[driven]] = sign > 0 ? [-Infinity, goal] : [goal, Infinity];
     let left = 1000 + 50 * order.length;
     for (let stalls = 0; left > 0 && this.room(driven, sign) > 0 && sign !== 0; left--) {
-      let [entering, best] = [-1, 10 * NEGLIGIBLE];
+      let entering = -1;
+      let best = 10 * NEGLIGIBLE;
       for (const variable of order) {
         const gain = this.rowOf[variable] < 0 ? sign * this.effect(variable, driven) : 0;
         const isBetter =
           stalls > PATIENCE
             ? Math.abs(gain) > 10 * NEGLIGIBLE && (entering < 0 || variable < entering)
             : Math.abs(gain) > Math.abs(best);
-        if (isBetter && this.room(variable, gain) > 0) [entering, best] = [variable, gain];
+        if (isBetter && this.room(variable, gain) > 0) {
+          entering = variable;
+          best = gain;
+        }
       }
       if (entering < 0) break;
       const { length, blocker } = this.advance(
@@ -258,7 +264,8 @@ export class Polytope {
       if (this.#pivots >= PIVOTS_PER_REBUILD) this.settle();
       stalls = length > 0 ? 0 : stalls + 1;
     }
-    [this.lower[driven], this.upper[driven]] = [-Infinity, Infinity];
+    this.lower[driven] = -Infinity;
+    this.upper[driven] = Infinity;
     this.settle();
     return left > 0;
   }

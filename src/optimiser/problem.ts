@@ -199,7 +199,8 @@ function readProblem(table: Table, options: Options, goal: Goal): Problem {
   checkLimit("returns", assets * periods);
   if (assets === 0) throw new DownsideRiskError("INVALID_INPUT", "There is no asset to choose from.");
   table.requireAligned("a portfolio");
-  const [target, budget] = [readTarget(options.mar, table), numberIn("budget", options.budget, FINITE, 1)];
+  const target = readTarget(options.mar, table);
+  const budget = numberIn("budget", options.budget, FINITE, 1);
   if (target.kind === "perAsset")
     throw badOption("mar", options.mar, 'a number, a series or "mean", because a portfolio has one target');
   if (budget !== 1 && !isScaleFree(target)) {

@@ -27,10 +27,13 @@ export function refine(
   excess: Float64Array,
   end: keyof typeof EFFORTS,
 ): void {
-  const [{ mostSteps, passesBounds }, { gains, sizes }] = [EFFORTS[end], iterate];
-  let [gradient, earlier] = [polytope.values.map(() => 0), polytope.values.map(() => 0)];
+  const { mostSteps, passesBounds } = EFFORTS[end];
+  const { gains, sizes } = iterate;
+  let gradient = polytope.values.map(() => 0);
+  let earlier = polytope.values.map(() => 0);
   const direction = gradient.slice();
-  let [gain, promised] = [iterate.gain, Infinity];
+  let gain = iterate.gain;
+  let promised = Infinity;
   for (let steps = 0; steps < mostSteps; steps++) {
     const risk = semivariance.valueOf(excess);
     [gradient, earlier] = [earlier, gradient];

@@ -45,7 +45,8 @@ export class Search {
   /** A descent stops on the edge of the portfolios without risk. Aiming a hair above the target makes that risk exactly 0. */
   #pastTheEdge(found: Solution): Float64Array {
     const { point, deviation, iterate } = found;
-    const [semivariance, { values }] = [this.#semivariance, this.#region.polytope];
+    const semivariance = this.#semivariance;
+    const { values } = this.#region.polytope;
     if (deviation === 0 || !isNearlyRiskless(found)) return point;
     semivariance.margin = 1e-7 * iterate.exposure;
     try {
@@ -75,7 +76,8 @@ export class Search {
   /** Steps back from a point of faint risk towards `safe`, until its deviation is within the limit or is only rounding. */
   #retreat(limit: number, safe: Solution, near: Solution, right: Solution): Solution {
     const slope = Math.max(right.slope, right.deviation / (right.level - near.level + 1e-14));
-    let [latest, beyond] = [near, near];
+    let latest = near;
+    let beyond = near;
     for (let back = (1.01 * (near.deviation - limit)) / slope; !isWithin(limit, latest); back *= 4) {
       beyond = latest;
       latest = back > 0 && near.level - back > safe.level ? this.#between(safe, near, near.level - back) : safe;
@@ -96,7 +98,9 @@ export class Search {
    */
   #reaching(limit: number, least: Solution, highest: Solution): Solution {
     if (isWithin(limit, highest)) return highest;
-    let [safe, left, right] = [least, least, highest];
+    let safe = least;
+    let left = least;
+    let right = highest;
     for (let round = 0; round < 200; round++) {
       const tolerance = Math.min(1e-11 * limit + 1e-14 * right.iterate.exposure, limit);
       const step = (right.deviation - limit + tolerance / 2) / right.slope;

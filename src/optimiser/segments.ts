@@ -29,7 +29,8 @@ export function segmentsOf({ minWeights, maxWeights, limits }: Problem): Segment
     const bends = [0, ...limits.map(({ from }) => from[asset])].filter((bend) => bend > least && bend < most);
     const cuts = [least, ...[...new Set(bends)].sort((a, b) => a - b), most];
     return cuts.slice(1).map((high, i) => {
-      const [low, inner] = [cuts[i], clamped(0, cuts[i], high)];
+      const low = cuts[i];
+      const inner = clamped(0, cuts[i], high);
       // The segments beside 0 hold the weight itself, and a further one holds what lies beyond its inner end.
       const base = inner === nearest[asset] ? 0 : inner;
       const signs = limits.map(({ from }) => (low >= from[asset] ? 1 : -1));

@@ -142,7 +142,8 @@ export class Semivariance {
   /** It lasts until the next call of this. The factor has room for `variables` rows. */
   curvatureAt(excess: Float64Array, assets: number[], variables: number): Curvature {
     const { kernel } = this.#memory;
-    const [side, stride] = [roundedUp(assets.length), roundedUp(variables + 1)];
+    const side = roundedUp(assets.length);
+    const stride = roundedUp(variables + 1);
     const arrays = this.#memory.arrays({
       ...this.#lengths,
       weights: Math.max(this.assets, side),
@@ -174,10 +175,8 @@ export class Semivariance {
     };
 
     // Late rounds keep their assets, and few periods change sides. The Hessian then follows just those.
-    const [key, marks] = [
-      [variables, ...assets.map((j) => this.owners[j])].join(),
-      excess.map((value) => +(value < 0)),
-    ];
+    const key = [variables, ...assets.map((j) => this.owners[j])].join();
+    const marks = excess.map((value) => +(value < 0));
     const before = this.#latest?.key === key ? this.#latest.marks : undefined;
     const changes = before && marks.map((mark, t) => mark - before[t]);
     if (changes && 2 * changes.filter(Boolean).length < marks.filter(Boolean).length) {

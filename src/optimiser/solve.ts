@@ -147,7 +147,8 @@ function leastLimit(problem: Problem, index: number, market: Market): number | u
       throw error;
     }
   };
-  let [low, high] = [most, usedUnder(1000 * Math.max(1, most))];
+  let low = most;
+  let high = usedUnder(1000 * Math.max(1, most));
   for (let round = 0; high !== undefined && high - low > 1e-4 * high && round < 40; round++) {
     const middle: number = (low + high) / 2;
     if (usedUnder(middle) === undefined) low = middle;

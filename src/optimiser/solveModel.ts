@@ -7,7 +7,8 @@ const LARGEST_RAISE = 1e4;
 
 /** The reward at which the least of the quadratic has the highest ratio. With an asset that is the target itself, any will do. */
 function bestReward({ risk, gain, reward, stalls }: Iterate, falls: number, costs: number): number {
-  const [leastRisk, itsGain] = [Math.max(risk - falls, 0), gain - costs];
+  const leastRisk = Math.max(risk - falls, 0);
+  const itsGain = gain - costs;
   // A stall shows that the asset is only nearly the target, and that the little it differs by counts.
   const isTarget = leastRisk <= 1e-10 * risk && Math.abs(itsGain) <= (stalls > 2 ? 1e-11 : 1e-6) * gain;
   if (isTarget) return reward;
@@ -26,14 +27,17 @@ export function solveModel(polytope: Polytope, subspace: Subspace, iterate: Iter
 
   function steepestVariable(byIndex: boolean): number {
     const free = new Set(subspace.free);
-    let [steepest, most] = [-1, 0];
+    let steepest = -1;
+    let most = 0;
     for (const variable of working) {
       const slope =
         polytope.rowOf[variable] >= 0 || free.has(variable) || refused.has(variable)
           ? 0
           : Math.abs(iterate.freeSlope(variable, true));
-      if (slope > 0 && (byIndex ? steepest < 0 || variable < steepest : slope > most))
-        [steepest, most] = [variable, slope];
+      if (slope > 0 && (byIndex ? steepest < 0 || variable < steepest : slope > most)) {
+        steepest = variable;
+        most = slope;
+      }
     }
     return steepest;
   }

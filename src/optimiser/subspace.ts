@@ -89,7 +89,8 @@ export class Subspace {
 
   /** A variable has reached a bound. If it is basic, a free one takes its row, and that changes every direction. */
   fix(variable: number, sizes: Float64Array): void {
-    const [polytope, { kernel, stride, arrays }] = [this.#polytope, this.#curvature];
+    const polytope = this.#polytope;
+    const { kernel, stride, arrays } = this.#curvature;
     const row = polytope.rowOf[variable];
     if (row < 0) {
       this.#drop(variable);

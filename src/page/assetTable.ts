@@ -24,7 +24,8 @@ function columnsOf({ columns }: ResultTable, settings: Settings): Column[] {
   return columns
     .filter(({ path }) => path.length === 1)
     .flatMap(({ path: [name], values, moments }) => {
-      const [field, [lower, upper]] = [name as SummaryName, ofKind("intervals", name)];
+      const field = name as SummaryName;
+      const [lower, upper] = ofKind("intervals", name);
       const own = { format: moments ? formatOfMoments(moments) : formatOf(field, values) };
       const level = `${Number((100 * (settings.interval ?? 0)).toPrecision(6))}% interval`;
       return [
@@ -80,7 +81,8 @@ export class AssetTable {
 
   /** The chosen asset stays chosen, if it is still there. */
   show(result: ResultTable, settings: Settings): void {
-    const [names, columns] = [result.labels.map(String), columnsOf(result, settings)];
+    const names = result.labels.map(String);
+    const columns = columnsOf(result, settings);
     const isNew = names.length !== this.#names.length || names.some((name, asset) => name !== this.#names[asset]);
     this.selected = Math.max(names.indexOf(this.selectedName), 0);
     this.#result = result;

@@ -51,7 +51,8 @@ function write({ ctx }: uPlot, text: string, x: number, y: number, align: Canvas
 
 /** A dashed upright line with its name, in row number `row` from the top. */
 function mark(plot: uPlot, name: string, value: number, row: number): void {
-  const [{ ctx, bbox }, x] = [plot, plot.valToPos(value, "x", true)];
+  const { ctx, bbox } = plot;
+  const x = plot.valToPos(value, "x", true);
   if (!(x >= bbox.left && x <= bbox.left + bbox.width)) return;
   ctx.save();
   Object.assign(ctx, { strokeStyle: INK(), lineWidth: uPlot.pxRatio });
@@ -207,7 +208,9 @@ function nameSpots(plot: uPlot, spots: Spot[]): void {
   const placeOf = ({ risk, mean }: Spot): number[] => [plot.valToPos(risk, "x", true), plot.valToPos(mean, "y", true)];
   const taken: DOMRect[] = [];
   for (const spot of spots) {
-    const [{ name }, [x, y], unit] = [spot, placeOf(spot), uPlot.pxRatio];
+    const { name } = spot;
+    const [x, y] = placeOf(spot);
+    const unit = uPlot.pxRatio;
     const others = spots.filter((other) => other !== spot).map((other) => new DOMRect(...placeOf(other)));
     const width = (6.5 * name.length + 8) * unit;
     const isFree = (box: DOMRect): boolean =>

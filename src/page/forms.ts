@@ -169,8 +169,10 @@ export function fitSettingsTo({ main: { data } }: Loaded): void {
   if (isDated && select.value !== "") select.value = "auto";
   for (const option of select.options) option.disabled = isDated && Number(option.value) > 0;
   if (!isDated && select.value === "auto") select.value = "";
-  if (!isDated && field("targetKind").value === "year" && select.value === "")
-    [field("targetKind").value, field("target").value] = ["period", "0"];
+  if (!isDated && field("targetKind").value === "year" && select.value === "") {
+    field("targetKind").value = "period";
+    field("target").value = "0";
+  }
   syncFields();
 }
 
@@ -211,7 +213,8 @@ export function showSettings(settings: Settings): void {
 
 /** Keeps the sliders, the number and the fields on show in step with the kind of target. */
 export function syncFields(moved?: EventTarget | null): void {
-  const [target, kind] = [field("target"), field("targetKind").value];
+  const target = field("target");
+  const kind = field("targetKind").value;
   const sliders = [...document.querySelectorAll<HTMLInputElement>(".target-slider")];
   const source = sliders.find((slider) => slider === moved);
   if (source) target.value = source.value;

@@ -34,7 +34,8 @@ async function open(source: Source, work: Work): Promise<void> {
   checkTogether(settings);
   const loaded = await load(await source(work), { ...settings, signal: work.signal }, WEB);
   work.signal.throwIfAborted();
-  [read, pending] = [{ loaded, origin: { settings, groups: [] } }, undefined];
+  read = { loaded, origin: { settings, groups: [] } };
+  pending = undefined;
   fitSettingsTo(loaded);
 }
 
@@ -56,7 +57,8 @@ function update(): void {
 }
 
 export function show(source: Source | undefined): void {
-  [read, pending] = [undefined, source];
+  read = undefined;
+  pending = source;
   clearResults("Reading…");
   update();
 }
@@ -109,7 +111,8 @@ function openStored(json: string): void {
   read = { loaded, origin: { settings, groups: optionGroups(settings) ?? [] } };
 }
 
-let [typing, waiting]: (ReturnType<typeof setTimeout> | undefined)[] = [];
+let typing: ReturnType<typeof setTimeout> | undefined;
+let waiting: ReturnType<typeof setTimeout> | undefined;
 text.addEventListener("input", (event) => {
   // A keystroke edits the table. Anything pasted may be another one.
   const { inputType = "", data } = event as InputEvent;

@@ -30,7 +30,8 @@ const resizer = new ResizeObserver((entries) => {
 });
 
 /** A chart that is out of sight is drawn again only when it comes near, which keeps a slider quick. */
-const [outOfSight, waiting] = [new Set<Element>(), new Map<Element, () => void>()];
+const outOfSight = new Set<Element>();
+const waiting = new Map<Element, () => void>();
 const watcher = new IntersectionObserver(
   (entries) => {
     for (const { target, isIntersecting } of entries) {

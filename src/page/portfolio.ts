@@ -26,7 +26,8 @@ let shown:
       assets: { risk: Float64Array; mean: Float64Array };
     }
   | undefined;
-let [isStale, isBusy] = [false, false];
+let isStale = false;
+let isBusy = false;
 
 function say(text: string): void {
   byId("portfolio-status").textContent = text;
@@ -107,7 +108,8 @@ export function showPortfolio(loaded: Loaded): void {
 }
 
 export function clearPortfolio(): void {
-  [wanted, shown] = [undefined, undefined];
+  wanted = undefined;
+  shown = undefined;
   say("");
 }
 

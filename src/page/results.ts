@@ -54,10 +54,8 @@ export async function showChosen(): Promise<void> {
   const { loaded, held, spots } = current;
   byId("scatter-view").hidden = spots.length < 2;
   if (spots.length > 1) drawSpots("scatter", spots, spots[table.selected]);
-  const [measure, window] = [
-    field("measure").value as Chosen["measure"],
-    Math.max(Math.round(Number(field("window").value)), 0) || Infinity,
-  ];
+  const measure = field("measure").value as Chosen["measure"];
+  const window = Math.max(Math.round(Number(field("window").value)), 0) || Infinity;
   await showSheet({ loaded, held, name: table.selectedName, measure, window });
 }
 

@@ -180,7 +180,8 @@ async function showPath(subject: Subject, benchmarkName: string, name: string): 
 
 async function showRolling(subject: Subject, { measure, window: wanted }: Chosen): Promise<void> {
   const { sample, benchmark, settings, isDated } = subject;
-  const [entry, expands] = [measureNamed(measure), wanted >= sample.returns.times.length];
+  const entry = measureNamed(measure);
+  const expands = wanted >= sample.returns.times.length;
   const window = expands ? Infinity : wanted;
   const isPossible = !obstacleUnder({ ...settings, fit: undefined, halfLife: undefined }, entry);
   const title = `${labelOf(measure)} ${unitLabelOf(measure, settings)}`.trim();

@@ -8,7 +8,8 @@ export interface Work {
 }
 
 let current: AbortController | undefined;
-const [bar, progress] = [byId("work"), byId<HTMLProgressElement>("progress")];
+const bar = byId("work");
+const progress = byId<HTMLProgressElement>("progress");
 
 function cancel(): void {
   if (!current) return;

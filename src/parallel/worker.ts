@@ -50,7 +50,8 @@ interface Port {
 }
 
 function perform({ name, slices, job }: Task, port: Port): unknown {
-  const [tables, step] = [slices.map(tableOfSlice), MATRIX_STEPS[name]];
+  const tables = slices.map(tableOfSlice);
+  const step = MATRIX_STEPS[name];
   if (step) return step(tables, job as never);
   const onProgress = (done: number, total: number): void => port.postMessage({ done, total });
   return compute(FUNCTIONS.get(name) as Operation, tables[0], unpack(job), undefined, onProgress);

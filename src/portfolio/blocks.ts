@@ -54,7 +54,8 @@ export function multiplyBlock(
   scale: number,
   ddof: number,
 ): Float64Array {
-  const [down, across] = [rows.targets.length, Math.ceil(columns.targets.length / STRIP)];
+  const down = rows.targets.length;
+  const across = Math.ceil(columns.targets.length / STRIP);
   const entries = STRIP * down * across;
   const { kernel, arrays } = openPortfolio({
     returns: SLICE,

@@ -57,13 +57,11 @@ function overColumns(
 
   function products(): Float64Array {
     // The periods before the youngest asset need not be read again.
-    const [from, end] = [
-      Math.max(
-        excess.findIndex((value) => value < 0),
-        0,
-      ),
-      excess.findLastIndex((value) => value < 0) + 1,
-    ];
+    const from = Math.max(
+      excess.findIndex((value) => value < 0),
+      0,
+    );
+    const end = excess.findLastIndex((value) => value < 0) + 1;
     const { kernel, load, portfolio } = open(from, end);
     portfolio.set(excess.subarray(from, end));
     kernel.toShortfalls(portfolio.byteOffset, end - from);

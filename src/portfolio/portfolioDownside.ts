@@ -81,7 +81,8 @@ function isOnlyRounding(
   weights: Float64Array,
   excess: Float64Array,
 ): boolean {
-  const [sizes, column] = [excess.map(() => 0), excess.map(() => 0)];
+  const sizes = excess.map(() => 0);
+  const column = excess.map(() => 0);
   let held = 0;
   for (const [asset, weight] of weights.entries()) {
     if (weight === 0) continue;

@@ -48,7 +48,8 @@ export function evaluateHolding(given: Table, { weights, ends }: HoldingJob): Fl
   const { excess: returns } = exposureOf(given, fixedCentres(given, { kind: "fixed", value: 0 }), weights);
   if (!ends) return returns;
 
-  const [table, periods] = [byColumns(given), returns.length];
+  const table = byColumns(given);
+  const periods = returns.length;
   const { kernel, arrays } = openPortfolio({ column: periods, kept: periods, profits: periods });
   const { column, kept, profits } = arrays;
   for (let t = 0, span = 0, latest = -1; t < periods; t++) {

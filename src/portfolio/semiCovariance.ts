@@ -66,7 +66,8 @@ function readMatrixJob(table: Table, given: unknown): MatrixJob {
 function matrixFrequency(given: Table, complete: boolean, target?: Target): number {
   const table = byColumns(given);
   const { assets, periods } = table.frame;
-  const [column, holders] = [new Float64Array(periods), new Float64Array(periods)];
+  const column = new Float64Array(periods);
+  const holders = new Float64Array(periods);
   for (let asset = 0; asset < assets; asset++) {
     table.readColumn(asset, 0, periods, column, 0);
     for (let period = 0; period < periods; period++) holders[period] += +!Number.isNaN(column[period]);
@@ -104,7 +105,9 @@ export function allocateMatrix({ frame: { assets } }: Table): Float64Array {
 
 function entriesOf(table: Table, job: MatrixJob): Float64Array {
   if (job.weights) return weightedEntries(table, job, job.weights);
-  const [centres, matrix, { assets }] = [matrixCentres(table, job), allocateMatrix(table), table.frame];
+  const centres = matrixCentres(table, job);
+  const matrix = allocateMatrix(table);
+  const { assets } = table.frame;
   for (const block of upperBlocks(assets, BLOCK)) {
     const [rows, columns = rows] = [...new Set(block)].map((span) => sideOf(table, centres, span));
     placeBlock(multiplyBlock(rows, columns, centres.series, job.scale, job.ddof), block, matrix, assets);

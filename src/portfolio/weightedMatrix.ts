@@ -48,7 +48,8 @@ export function weightedMatrix(
   function sideOf({ first, count }: AssetRange, ofShortfalls: boolean, power: number): Side {
     const data = allocateValues(count * periods, "A block of the matrix");
     for (const [i, asset] of order.slice(first, first + count).entries()) {
-      const [excess, shift] = [excessOf(asset), periods - ends[asset]];
+      const excess = excessOf(asset);
+      const shift = periods - ends[asset];
       for (let t = 0; t < periods; t++) {
         const value = !ofShortfalls ? -1 : excess[t] < -tolerances[asset] ? excess[t] : 0;
         const weight = power === 0 ? 1 : power === 1 ? weights.values[t + shift] : weights.values[t + shift] ** 2;
@@ -76,11 +77,13 @@ export function weightedMatrix(
     for (let i = 0; i < rows.count; i++) {
       for (let j = rows === columns ? i : 0; j < columns.count; j++) {
         const entry = matrixEntry(rows, i, j);
-        const [product, total] = [products[entry], totals[entry]];
+        const product = products[entry];
+        const total = totals[entry];
         const divisor = total - (squares ? squares[entry] / total : 0);
         const value =
           total > 0 && product === 0 ? 0 : divisor > 1e-13 * total ? (scale * product) / divisor : Number.NaN;
-        const [a, b] = [order[rows.first + i], order[columns.first + j]];
+        const a = order[rows.first + i];
+        const b = order[columns.first + j];
         matrix[a * assets + b] = matrix[b * assets + a] = value;
       }
     }

@@ -28,7 +28,8 @@ export interface CalendarPeriods {
 }
 
 export function calendarOf(times: Float64Array, unit: CalendarUnit): CalendarPeriods {
-  const [ends, lastDays]: number[][] = [[], []];
+  const ends: number[] = [];
+  const lastDays: number[] = [];
   for (let row = 0; row < times.length; ends.push(row)) {
     const next = periodStart(unit, times[row], 1);
     lastDays.push(next - DAY);

@@ -33,8 +33,10 @@ function daysPerYear(byWeekday: ArrayLike<number>, total: number): number {
 
 /** For sorted times, of which a usual day has several. NaN for any others. */
 function intradayFrequency(times: Float64Array): number {
-  const [byWeekday, perDay]: number[][] = [[0, 0, 0, 0, 0, 0, 0], []];
-  let [today, daily] = [Number.NaN, 0];
+  const byWeekday: number[] = [0, 0, 0, 0, 0, 0, 0];
+  const perDay: number[] = [];
+  let today = Number.NaN;
+  let daily = 0;
   for (const time of times) {
     const day = Math.floor(time / DAY);
     if (day !== today) perDay.push(0);
@@ -43,7 +45,8 @@ function intradayFrequency(times: Float64Array): number {
     perDay[perDay.length - 1]++;
     byWeekday[weekdayOf(time)]++;
   }
-  const [days, sorted] = [perDay.length, perDay.sort((a, b) => a - b)];
+  const days = perDay.length;
+  const sorted = perDay.sort((a, b) => a - b);
   const median = (sorted[(days - 1) >> 1] + sorted[days >> 1]) / 2;
   return median >= 2 && daily >= 0.7 * (days - 1) ? median * daysPerYear(byWeekday, times.length) : Number.NaN;
 }
@@ -116,7 +119,8 @@ export function commonFrequency(table: Table, used?: Float64Array): number {
 
 /** Each asset's own. */
 export function assetFrequencies(given: Table): Float64Array {
-  const [table, all] = [byColumns(given), given.requireDates(PURPOSE)];
+  const table = byColumns(given);
+  const all = given.requireDates(PURPOSE);
   const ofTable = frequencyOf(all);
   const { values, frequency, dates } = openTally(all);
   return new Float64Array(table.frame.assets).map((_, asset) => {

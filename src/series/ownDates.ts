@@ -27,7 +27,8 @@ export class Calendars {
 
   /** Any ascending rows. */
   of(rows: Int32Array): Float64Array {
-    const [all, count] = [this.#all, rows.length];
+    const all = this.#all;
+    const count = rows.length;
     if (count === 0 || rows[count - 1] - rows[0] === count - 1) return this.run(rows[0] ?? 0, count);
     let hash = count;
     // A date that one lacks shifts all the later ones, so a few of them tell most calendars apart.
@@ -103,7 +104,8 @@ export function sharedRows(
   periods: number,
   read: (asset: number, into: Float64Array) => void,
 ): Float64Array {
-  const [column, rows] = [new Float64Array(periods), new Int32Array(periods)];
+  const column = new Float64Array(periods);
+  const rows = new Int32Array(periods);
   const calendars = new Calendars(column.map((_, row) => row));
   const distinct = new Set<Float64Array>();
   for (let asset = 0; asset < assets; asset++) {

@@ -22,7 +22,8 @@ function readPriceJob(table: Table, given: unknown): PriceJob {
   const options = readOptions(given, ["log", "gaps", "totalLoss", "out"], "returnsFromPrices");
   table.requireAligned("returns from prices");
   table.requireAscending("returns from prices");
-  const [{ assets, periods }, gaps] = [table.frame, choice("gaps", options.gaps, GAPS) ?? "missing"];
+  const { assets, periods } = table.frame;
+  const gaps = choice("gaps", options.gaps, GAPS) ?? "missing";
   const columns = gaps === "shared" ? byColumns(table) : undefined;
   return {
     log: flag("log", options.log),

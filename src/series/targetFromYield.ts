@@ -111,7 +111,8 @@ function readYields(table: Table): Yields {
 export function targetFromYield<Y, T>(yields: Input<Y>, returns: Input<T>, options: YieldOptions): Panel {
   const given = readOptions(options, ["periodsPerYear", "compounding", "log"], "targetFromYield");
   const rules = { compounding: choice("compounding", given.compounding, COMPOUNDINGS), log: flag("log", given.log) };
-  const [source, table] = [toTable(yields), toTable(returns)];
+  const source = toTable(yields);
+  const table = toTable(returns);
   const perYear =
     given.periodsPerYear === "auto"
       ? commonFrequency(table)

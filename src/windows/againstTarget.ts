@@ -107,7 +107,8 @@ function rollTerms(table: Table, job: RollingJob, result: Float64Array): void {
       const count = Math.min(run, periods - from);
       const peak = load(asset, from, count);
       for (const [i, name] of terms.entries()) {
-        const [own, into] = [tracks + 16 * track * i, sums + 16 * run * i];
+        const own = tracks + 16 * track * i;
+        const into = sums + 16 * run * i;
         if (name !== "power" || !isScaled)
           kernel.rollTerm(TERMS[name] as number, order, excess, count, ring, own, into);
         else

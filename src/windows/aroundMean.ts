@@ -30,9 +30,11 @@ function finish(
 
 /** O(window) a step. The sums kernel takes the windows for assets that lie one value apart. */
 function openWholeWindows(table: Table, job: RollingJob, result: Float64Array): (asset: number) => void {
-  const [{ window }, { periods }] = [job, table.frame];
+  const { window } = job;
+  const { periods } = table.frame;
   const { workspace, tile } = tiledWorkspace(periods);
-  const [plan, run] = [passPlanOf(job), passRunner(workspace)];
+  const plan = passPlanOf(job);
+  const run = passRunner(workspace);
 
   return (asset) => {
     table.readColumn(asset, 0, periods, tile, 0);

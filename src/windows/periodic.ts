@@ -52,9 +52,13 @@ function measureSlices(table: Table, job: PeriodicJob, result: Float64Array): vo
 /** Copies whole columns into the tile once, and runs the passes over each calendar period of them there. */
 function measureInTiles(table: Table, job: PeriodicJob, result: Float64Array): void {
   const { target, calendar, minPeriods, missing } = job;
-  const [{ ends }, [field], { periods }] = [calendar, job.fields, table.frame];
+  const { ends } = calendar;
+  const [field] = job.fields;
+  const { periods } = table.frame;
   const { tile, workspace } = tiledWorkspace();
-  const [{ banks }, plan, run] = [workspace, passPlanOf(job), passRunner(workspace)];
+  const { banks } = workspace;
+  const plan = passPlanOf(job);
+  const run = passRunner(workspace);
   const bank = banks[plan.banks[0]];
   const passes = plan.passes.flatMap((pass) => pass.fallback ?? pass);
   const perTile = Math.min(Math.floor(tile.length / periods), BATCH);

@@ -26,7 +26,8 @@ function repeatFirstPair(values: Float64Array): void {
 function openArrays(job: RollingJob, periods: number, hasMoments: boolean) {
   const wants = wantsOf(job.fields);
   const both = (isNeeded: unknown = true): number => (isNeeded ? 2 * periods : 0);
-  const [hasTails, { supply }] = [wants("quantile"), job.fields[0]];
+  const hasTails = wants("quantile");
+  const { supply } = job.fields[0];
   return openRolling({
     first: periods,
     second: periods,
@@ -53,8 +54,11 @@ function openArrays(job: RollingJob, periods: number, hasMoments: boolean) {
 
 /** With `overResult`, the measure is the reward over the risks that `result` holds, in the periods that have a target. */
 export function rollSamples(table: Table, job: RollingJob, result: Float64Array, overResult = false): void {
-  const [{ target, minPeriods, missing, skipMissing }, [field], { assets, periods }] = [job, job.fields, table.frame];
-  const [wants, window] = [wantsOf(job.fields), Math.min(job.window, periods)];
+  const { target, minPeriods, missing, skipMissing } = job;
+  const [field] = job.fields;
+  const { assets, periods } = table.frame;
+  const wants = wantsOf(job.fields);
+  const window = Math.min(job.window, periods);
   const hasMoments = wants("squares", "cross", "centre");
   const { kernel, arrays } = openArrays(job, periods, hasMoments);
   const at = Object.fromEntries(Object.entries(arrays).map(([name, { byteOffset }]) => [name, byteOffset])) as Record<

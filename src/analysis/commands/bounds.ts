@@ -45,7 +45,8 @@ const keyOf = (group: string): string => group.trim().toLowerCase();
 export function boundsOf(given: SmallRow[], study: Study): { bounds: ProblemOptions; groups: string[] } {
   const { assets, settings, messages } = study;
   const { minWeight = 0, maxWeight = 1 } = settings;
-  const [known, byName] = [new Set(assets), new Map(given.map((row) => [row.name, row]))];
+  const known = new Set(assets);
+  const byName = new Map(given.map((row) => [row.name, row]));
   const spelledGroupsOf = (name: string): string[] =>
     (byName.get(name)?.text("group") ?? "")
       .split("+")

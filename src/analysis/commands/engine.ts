@@ -33,7 +33,8 @@ export async function withEngine<T>(
   { cost, calls = 1 }: { cost: number; calls?: number },
   work: (engine: Engine) => Promise<T>,
 ): Promise<T> {
-  const [{ threads, signal, onProgress }, { platform, main }] = [study.settings, study.loaded];
+  const { threads, signal, onProgress } = study.settings;
+  const { platform, main } = study.loaded;
   const values = (main.data.size * study.assets.length) / main.data.names.length;
   const pool = cost * values >= LONG_WORK ? await poolOn(platform, threads) : undefined;
   const total = calls * study.assets.length;
@@ -45,7 +46,8 @@ export async function withEngine<T>(
     let counted = 0;
     const count = (progress: Progress): void => {
       const steps = Math.floor((assets * progress.done) / progress.total);
-      [done, counted] = [done + steps - counted, steps];
+      done = done + steps - counted;
+      counted = steps;
       onProgress?.({ done, total });
     };
     const compute = (pool?.[call.name as keyof Pool] ?? call) as (returns: unknown, options: object) => Result;

@@ -30,7 +30,8 @@ export async function resultByDate(study: Study, { times, isRate, compute, ...lo
   const columns = new Map<string, ResultColumn>();
   await withEngine(study, load, (engine) =>
     engine.eachCohort(async (cohort) => {
-      const [{ names }, { result, times: own }] = [cohort, await compute(cohort, engine)];
+      const { names } = cohort;
+      const { result, times: own } = await compute(cohort, engine);
       const span = stretchOf(times, own);
       const start = countBefore(times, span[0]);
       for (const [i, values] of columnsOn(

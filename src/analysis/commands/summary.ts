@@ -87,7 +87,8 @@ function familiesOf(study: Study, fields: FieldName[]): Family[] {
 
 /** The rows that `minPeriods`, `sort` and `top` leave. NaN comes last either way, and ties keep their order. */
 function rowsOf({ settings, messages }: Study, values: Values): number[] {
-  const [{ minPeriods = 0, sort, descending, top }, counts] = [settings, values.observations];
+  const { minPeriods = 0, sort, descending, top } = settings;
+  const counts = values.observations;
   const rows = [...counts.keys()].filter((row) => counts[row] >= minPeriods);
   if (minPeriods > 0)
     messages.notes.push(

@@ -112,7 +112,8 @@ export const rollingCommand: Command = (settings, given) => {
 };
 
 export const periodicCommand: Command = (settings, given) => {
-  const [{ measure, options }, { by, minPeriods }] = [measureOf(settings, given), settings];
+  const { measure, options } = measureOf(settings, given);
+  const { by, minPeriods } = settings;
   readPeriodicJob(toTable(Panel.fromColumns([], { dates: [] })), { ...options, by, ...standIns(measure) });
   const shapeFields = isModified([measure], settings) ? SHAPE_FIELDS : [];
 

@@ -123,7 +123,8 @@ export function dataInMemory(input: unknown, settings: Settings): Data {
 
   function history(asset: number, calendars: Calendars, allocate: Allocate): History {
     const column = columns[asset];
-    let [first, end] = [0, column.length];
+    let first = 0;
+    let end = column.length;
     while (first < end && Number.isNaN(column[first])) first++;
     while (first < end && Number.isNaN(column[end - 1])) end--;
     const life = column.subarray(first, end);

@@ -66,7 +66,8 @@ async function read(input: unknown, settings: Settings, opener: Opener, isJoined
 
 /** The options that settle what a file leaves open were given for the main one. They apply here only if they are needed. */
 async function readBeside(role: "yield" | "benchmark", settings: Settings, platform: Platform): Promise<Read> {
-  const [input, quiet] = [settings[role], (): Opener => ({ platform, messages: new Messages({}) })];
+  const input = settings[role];
+  const quiet = (): Opener => ({ platform, messages: new Messages({}) });
   const files = openFiles(input, quiet());
   const always = pick(settings, [
     "timeZone",
@@ -100,7 +101,8 @@ export async function load(input: unknown, settings: Settings, platform: Platfor
   signal?.throwIfAborted();
   const beside = (role: "yield" | "benchmark", known: Read | undefined): Promise<Read> | Read | undefined =>
     !has(settings, role) ? undefined : known?.input === settings[role] ? known : readBeside(role, settings, platform);
-  const [yields, benchmark] = [await beside("yield", earlier?.yields), await beside("benchmark", earlier?.benchmark)];
+  const yields = await beside("yield", earlier?.yields);
+  const benchmark = await beside("benchmark", earlier?.benchmark);
   // A column may have been skipped while it served no purpose.
   const known = new Set(earlier?.main.data.names);
   const wanted = [...rolesOf(settings).keys(), ...(settings.columns ?? [])];

@@ -30,7 +30,8 @@ function seriesIn(
 /** A benchmark that came apart from the assets. Without dates it goes by position. */
 export function benchmarkCohort({ main, settings }: Loaded, source: Read, messages: Messages): Cohort {
   const series = seriesIn(source, settings.benchmarkColumn, "benchmark", messages, settings.prices);
-  const [own, table] = [source.data, main.data];
+  const own = source.data;
+  const table = main.data;
   if (own.isDated && table.isDated)
     return cut({ ...series, times: asViewOf(table.times, series.times) }, undefined, settings.to);
   if (own.isDated) throw new DownsideRiskError("MISMATCH", "The benchmark has dates, and the assets have none.");
@@ -50,7 +51,8 @@ export function benchmarkCohort({ main, settings }: Loaded, source: Read, messag
 
 /** Yearly fractions. Under `percent` the reader has divided the numbers of the main input by 100 already. */
 export function yearlyYields({ main, yields, settings }: Loaded, messages: Messages): Yields {
-  const [source, percent] = [yields ?? main, !yields && settings.percent];
+  const source = yields ?? main;
+  const percent = !yields && settings.percent;
   const {
     names: [name],
     times,
@@ -89,7 +91,8 @@ export function asTarget(column: Cohort, { main: { data } }: Loaded, { warn }: M
     names: [name],
     columns: [values],
   } = column;
-  const [largest, isInPercent] = [largestOf(values), data.inPercent.has(name)];
+  const largest = largestOf(values);
+  const isInPercent = data.inPercent.has(name);
   const cannotTell = `The cells of ${quote(name)} do not tell a rate from a benchmark's price`;
   if (isInPercent || largest < LARGEST_RATE) {
     if (!isInPercent)

@@ -144,7 +144,8 @@ export async function readSmallTable(
     return { name, text, number, isInPercent: (column) => inPercent.includes(column) || text(column).includes("%") };
   });
 
-  const [kept, seen] = [withoutTotals(rows, known), new Set<string>()];
+  const kept = withoutTotals(rows, known);
+  const seen = new Set<string>();
   const twice = kept.find(({ name }) => seen.size === seen.add(name).size);
   if (twice) throw ambiguous(msg`In ${where}, the row of ${quote(twice.name)} appears twice.`);
   return kept;

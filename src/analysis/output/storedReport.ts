@@ -36,7 +36,8 @@ export interface StoredReport {
 }
 
 function toBase64({ buffer }: Float64Array): string {
-  const [bytes, pieces] = [new Uint8Array(buffer), [] as string[]];
+  const bytes = new Uint8Array(buffer);
+  const pieces = [] as string[];
   for (let at = 0; at < bytes.length; at += 3 * 4096)
     pieces.push(btoa(String.fromCharCode(...bytes.subarray(at, at + 3 * 4096))));
   return pieces.join("");
@@ -63,10 +64,8 @@ export function storedRead({ data, isFromFiles, warnings }: Read, names = data.n
       msg`A report holds up to ${grouped(MOST_VALUES)} values, and this one would hold ${grouped(names.length)} assets × ${grouped(times.length)} periods. Keep fewer assets with ${asFlag("top")} and ${asFlag("sort")}, or with ${asFlag("columns")}.`,
     );
   }
-  const [values, positions] = [
-    new Float64Array(names.length * times.length),
-    new Map(data.names.map((name, i) => [name, i])),
-  ];
+  const values = new Float64Array(names.length * times.length);
+  const positions = new Map(data.names.map((name, i) => [name, i]));
   for (const [i, name] of names.entries()) {
     const own = data.history(positions.get(name) as number, new Calendars(times), (count) => new Float64Array(count));
     values.set(columnsOn({ times: own.times, columns: [own.values] }, times)[0], i * times.length);

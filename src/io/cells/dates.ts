@@ -121,7 +121,8 @@ const PLAINLY_NO_DATE = /^[ -/:-~]*$|[,;\t|]-?\d*\.\d+[,;\t|]/;
 /** Each date that a text can mean: none, one, or several where languages differ on a month's name. */
 export function stampsOf(text: string, company?: Iterable<string>): Stamp[] {
   if (text.length > 60) return [];
-  const [iso, offset] = [parseIso(text), offsetOf(text)];
+  const iso = parseIso(text);
+  const offset = offsetOf(text);
   if (!Number.isNaN(iso)) return [{ times: { dmy: iso, mdy: iso, ymd: iso }, shortYear: false, offset }];
   if (PLAINLY_NO_DATE.test(text) || NO_DATE.test(text)) return [];
   const plain = withoutAccents(text)

@@ -30,7 +30,8 @@ export function gridDecoder(grid: Grid, { heap, settings }: Context): Decoder {
       rowAt: (row) => rowAt(first + row),
       lineOf: (row) => lineOf(first + row),
       cells(position) {
-        const [values, kinds] = [new Float64Array(rows), new Uint8Array(rows)];
+        const values = new Float64Array(rows);
+        const kinds = new Uint8Array(rows);
         for (let row = 0; row < rows; row++) {
           const cell = grid.cell(first + row, columns[position]);
           kinds[row] = cellKind(cell);

@@ -6,7 +6,8 @@ import type { Chunks } from "./chunks.js";
 /** Tables of returns pack about threefold, and mostly empty ones perhaps fiftyfold. Deflate's own ceiling is 1,032. */
 const MOST_GROWTH = 300;
 const GRACE_BYTES = 4e6;
-const [PACKED_PIECE, UNPACKED_PIECE] = [2 ** 16, 2 ** 18];
+const PACKED_PIECE = 2 ** 16;
+const UNPACKED_PIECE = 2 ** 18;
 /** Unpacking is far quicker than parsing. Holding back this much refuses a runaway file before time goes into it. */
 const MOST_HELD_PIECES = 1024;
 
@@ -37,7 +38,9 @@ export async function* gunzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
   const source = chunks[Symbol.asyncIterator]();
   const waiting: Uint8Array[] = [];
   const held: Uint8Array[] = [];
-  let [read, fed, unpacked] = [0, 0, 0];
+  let read = 0;
+  let fed = 0;
+  let unpacked = 0;
   const exceeds = (packed: number): boolean => unpacked > GRACE_BYTES + MOST_GROWTH * packed;
 
   // Each chunk is copied before the next is asked for, whoever asks, because a source may reuse its buffer.

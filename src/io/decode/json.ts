@@ -58,11 +58,17 @@ async function* textPieces(chunks: Chunks): AsyncGenerator<string> {
 
 /** Calls `take` with the text of each outermost object, so that the file never has to be one string. */
 async function splitObjects(chunks: Chunks, take: (text: string) => void): Promise<void> {
-  let [text, scanned, depth, start, ended] = ["", 0, 0, 0, 0];
+  let text = "";
+  let scanned = 0;
+  let depth = 0;
+  let start = 0;
+  let ended = 0;
   let isArray: boolean | undefined;
   for await (const piece of textPieces(chunks)) {
     text = text.slice(ended) + piece;
-    [scanned, start, ended] = [scanned - ended, start - ended, 0];
+    scanned = scanned - ended;
+    start = start - ended;
+    ended = 0;
     for (;;) {
       STRUCTURE.lastIndex = scanned;
       const found = STRUCTURE.exec(text);

@@ -33,7 +33,8 @@ export interface Entry {
 }
 
 /** Titles take no more rows than this, and a calendar has no more columns, or with its months down, rows. */
-const [TITLE_ROWS, MOST_CELLS] = [20, 40];
+const TITLE_ROWS = 20;
+const MOST_CELLS = 40;
 const MOST_YEARS = 200;
 
 const ofRow = (row: SampleRow): Strand => ({ ...row, locate: (cell) => [row, cell] });
@@ -91,7 +92,8 @@ export function findCalendar(rows: SampleRow[]): MonthGrid | undefined {
 }
 
 function checkWidth(row: SampleRow, header: SampleRow, needed: number, { ragged }: ReadSettings): void {
-  const [count, width] = [row.texts.length, header.texts.length];
+  const count = row.texts.length;
+  const width = header.texts.length;
   if (row.kinds.slice(width).some(isNumeric)) throw tooManyCells(row.line, count, width);
   if (count < needed && !ragged) throw tooFewCells(row.line, count, width);
 }
@@ -108,7 +110,8 @@ interface Labelled {
 function labelStrands({ heading, months, strands, yearAt, runsDown }: MonthGrid): Labelled[] {
   const firstMonth = months.findIndex(Boolean);
   const labels = [...heading.texts.keys()].slice(runsDown ? yearAt : 0, firstMonth);
-  let [year, outer]: (string | undefined)[] = [];
+  let year: string | undefined;
+  let outer: string | undefined;
   return strands.flatMap((strand) => {
     const { texts, kinds } = strand;
     if (months.every((month, cell) => !month || texts[cell] === heading.texts[cell])) return [];

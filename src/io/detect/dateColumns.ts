@@ -115,7 +115,8 @@ export function chosenDates(column: Profile): DateColumns {
 /** A time that is the same day all through a file, and not its folder's, may be when the file was written. */
 function requireAgreement([own]: Profile[], folder: Profile): void {
   const daysOf = ({ texts }: Profile): number[] => texts.map((text) => (stampOf(text)?.times.ymd ?? Number.NaN) / DAY);
-  const [days, [day]] = [daysOf(own), daysOf(folder)];
+  const days = daysOf(own);
+  const [day] = daysOf(folder);
   const isElsewhere = days.every((each) => Math.abs(each - days[0]) < 1 && Math.abs(each - day - 0.5) > 1.5);
   if (!isElsewhere || folder.texts[0].length < 10 || /(date|day)$/i.test(own.word)) return;
   throw ambiguous(

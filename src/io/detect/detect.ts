@@ -70,7 +70,8 @@ function pickedValues(
 ): number[] {
   const { columns, joins } = settings;
   if (form !== "wide" || assets || !hasHeader || !columns || (joins && values.length === 1)) return values;
-  const [wanted, known] = [new Set(columns), new Set(headings)];
+  const wanted = new Set(columns);
+  const known = new Set(headings);
   const absent = joins || known.has("") ? undefined : columns.find((name) => !known.has(name));
   if (absent !== undefined)
     throw unknownAsset(

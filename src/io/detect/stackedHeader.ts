@@ -39,10 +39,12 @@ export function findStackedHeader(above: SampleRow[], values: number[]): Stacked
   };
   const namesAssets = (row: SampleRow): boolean => !holdsFields(row) && !namesIn(row).every((name) => UNIT.test(name));
   if (rows.length < 2) return undefined;
-  const [fieldRow, assetRow] = [rows.find(holdsFields), rows.find(namesAssets)];
+  const fieldRow = rows.find(holdsFields);
+  const assetRow = rows.find(namesAssets);
   if (!fieldRow || !assetRow) return undefined;
 
-  const [fields, assets] = [spread(fieldRow, values), spread(assetRow, values)];
+  const fields = spread(fieldRow, values);
+  const assets = spread(assetRow, values);
   const fieldsRepeat = new Set(fields).size < fields.length;
   const isLoneAsset =
     new Set(assets).size === 1 &&

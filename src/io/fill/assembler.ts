@@ -107,10 +107,8 @@ export class Assembler {
     const { labels } = block;
     if (labels && !this.#isRegular.has(block)) {
       // The lines above and below a table are DROPPED, and do not count.
-      const [first, last] = [
-        labels.findIndex((label) => label !== DROPPED),
-        (labels as Int32Array).findLastIndex((label: number) => label !== DROPPED),
-      ];
+      const first = labels.findIndex((label) => label !== DROPPED);
+      const last = (labels as Int32Array).findLastIndex((label: number) => label !== DROPPED);
       this.#isRegular.set(
         block,
         labels.subarray(first, last + 1).every((label, i) => label === labels[first] + i),
@@ -214,7 +212,8 @@ export class Assembler {
     if (run && !hasMissing(run)) return { times: calendars.run(strips[0].start, run.length), values: run };
 
     const most = countOf(strips);
-    const [values, periods] = [heap.region("history").reserve(8 * most), heap.region("periods").reserve(4 * most)];
+    const values = heap.region("history").reserve(8 * most);
+    const periods = heap.region("periods").reserve(4 * most);
     let count: number;
     try {
       this.#place(asset, strips);

@@ -23,7 +23,8 @@ export interface Block {
 /** Where value number `index` of a slot's strip came from, as the end of a sentence. */
 export function originOf({ rows, file, shift }: Block, slot: number, index: number): string {
   if (!rows) return file === undefined ? "in another column" : `in ${file}`;
-  const [{ batches, order }, own] = [rows, slot - (shift?.slot ?? 0)];
+  const { batches, order } = rows;
+  const own = slot - (shift?.slot ?? 0);
   let seen = 0;
   // Sorting keeps the order within a slot.
   const row =

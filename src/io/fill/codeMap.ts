@@ -16,7 +16,10 @@ export class CodeMap {
 
   /** Makes room for `size` codes, and returns the address. It starts afresh if the codes have another `meaning` now. */
   cover(size: number, meaning: string): number {
-    if (meaning !== this.#meaning) [this.#size, this.#meaning] = [0, meaning];
+    if (meaning !== this.#meaning) {
+      this.#size = 0;
+      this.#meaning = meaning;
+    }
     const address = this.#region.reserve(4 * size, 4 * this.#size);
     this.#heap.intsAt(address, size).fill(UNKNOWN, this.#size);
     this.#heap.setInt(address, NULL_CODE, UNKNOWN);
@@ -40,13 +43,15 @@ export function combine(heap: Heap, role: string, parts: (Codes | string)[], row
 
   for (const other of others) {
     const pairs = heap.dictionary(`pairs of ${dictionary.address} and ${other.dictionary.address}`);
-    const [into, earlier] = [heap.region(`${role} combined`).reserve(4 * rows), textsOf];
+    const into = heap.region(`${role} combined`).reserve(4 * rows);
+    const earlier = textsOf;
     heap.kernel.internPairs(pairs.address, address, other.address, rows, into);
     textsOf = (code) => {
       const { byteOffset: pair } = pairs.bytesOf(code);
       return [...earlier(heap.int(pair, 0)), textOf(other, heap.int(pair, 1))];
     };
-    [address, dictionary] = [into, pairs];
+    address = into;
+    dictionary = pairs;
   }
 
   const text = (code: number): string => {

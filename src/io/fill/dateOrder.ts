@@ -53,7 +53,10 @@ export class DateOrderEvidence {
     }
     if (this.isPlain) {
       const { dmy } = this.#times;
-      [this.isPlain, this.#times.mdy, this.#times.ymd, this.#texts.length] = [false, [...dmy], [...dmy], dmy.length];
+      this.isPlain = false;
+      this.#times.mdy = [...dmy];
+      this.#times.ymd = [...dmy];
+      this.#texts.length = dmy.length;
     }
     for (const order of DATE_ORDERS) {
       const time = times[order];

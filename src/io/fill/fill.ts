@@ -74,7 +74,8 @@ async function takeFlows(
   rows: IndexedRows,
   firstSlot = 0,
 ): Promise<void> {
-  const [cells, column] = [await batch.cells(plan.values.length), plan.flow as number];
+  const cells = await batch.cells(plan.values.length);
+  const column = plan.flow as number;
   numbers.sift(batch, cells, column, rows.slots);
   numbers.refuseText(column);
   for (const [row, amount] of heap.doublesAt(cells.values, batch.rows).entries()) {

@@ -136,7 +136,8 @@ export class Labels {
     const arePlainDates = this.#spelling.atMidnight && times.every((time, i) => (time + (offsets[i] ?? 0)) % DAY === 0);
     const isForeign = this.#hasForeignMonths;
     for (const [i, provisional] of times.entries()) {
-      const [time, offset] = [provisional + (isForeign ? this.#monthShift(this.times.length) : 0), offsets[i]];
+      const time = provisional + (isForeign ? this.#monthShift(this.times.length) : 0);
+      const offset = offsets[i];
       if (offset !== undefined && this.#local) this.times.push(this.#local(time));
       else this.times.push(arePlainDates ? time + (offset ?? 0) : time);
     }

@@ -65,7 +65,8 @@ export class NumberReader {
   sift(batch: Batch, cells: Cells, column: number, slots: number): void {
     const { kernel } = this.#heap;
     const form = cells.kinds ? "spelled" : cells.halves ? "halves" : "stored";
-    const [codes, count] = [this.#codesAt[form], this.#codes[form].length];
+    const codes = this.#codesAt[form];
+    const count = this.#codes[form].length;
     const seen = cells.kinds
       ? kernel.siftSpelled(cells.values, cells.kinds, slots, batch.rows, codes, count)
       : kernel.siftTyped(cells.values, slots, batch.rows, codes, count, this.#settings.percent ? 100 : 1);

@@ -59,12 +59,11 @@ export class PendingRows {
 
   /** Makes a strip of each slot's rows. */
   #keep(slots: number, labels: number, values: number, rows: number): void {
-    const [heap, slotCount] = [this.#heap, this.#slots.count];
+    const heap = this.#heap;
+    const slotCount = this.#slots.count;
     const [starts, sizes] = ["starts", "sizes"].map((name) => heap.region(name).reserve(4 * slotCount));
-    const [sortedLabels, sortedValues] = [
-      heap.region("sorted labels").reserve(4 * rows),
-      heap.region("sorted values").reserve(8 * rows),
-    ];
+    const sortedLabels = heap.region("sorted labels").reserve(4 * rows);
+    const sortedValues = heap.region("sorted values").reserve(8 * rows);
     const isMoved = heap.kernel.groupBySlot(
       slots,
       labels,
@@ -76,7 +75,8 @@ export class PendingRows {
       sortedLabels,
       sortedValues,
     );
-    const [startOf, sizeOf] = [heap.intsAt(starts, slotCount), heap.intsAt(sizes, slotCount)];
+    const startOf = heap.intsAt(starts, slotCount);
+    const sizeOf = heap.intsAt(sizes, slotCount);
     const kept = sizeOf.reduce((sum, size) => sum + size, 0);
     const order = isMoved ? compact(heap.intsAt(slots, rows), slotCount) : new Map<number, number>();
     const labelsAt = isMoved ? sortedLabels : labels;

@@ -118,10 +118,12 @@ export class Slots {
         const [ticker, id] = key.split(ID_MARK);
         return { ticker, id, slot };
       });
-    const [tickerOf, idOf] = [new Map<string, string>(), new Map<string, string>()];
+    const tickerOf = new Map<string, string>();
+    const idOf = new Map<string, string>();
     const conflicts = pairs.flatMap(({ ticker, id }) => {
       if (id === "") return [];
-      const [otherTicker, otherId] = [tickerOf.get(id), idOf.get(ticker)];
+      const otherTicker = tickerOf.get(id);
+      const otherId = idOf.get(ticker);
       tickerOf.set(id, ticker);
       idOf.set(ticker, id);
       if (ticker === "") return [`${quote(id)} has rows without a ticker`];

@@ -22,7 +22,13 @@ export interface PackedStrips {
   held: number;
 }
 
-const [SLOT, SLAB, VALUES_AT, COUNT, BLOCK, LABELS_AT, FIELDS] = [0, 1, 2, 3, 4, 5, 6];
+const SLOT = 0;
+const SLAB = 1;
+const VALUES_AT = 2;
+const COUNT = 3;
+const BLOCK = 4;
+const LABELS_AT = 5;
+const FIELDS = 6;
 const LARGEST_SLAB = 2 ** 21;
 
 export class Strips {
@@ -111,7 +117,8 @@ export class Strips {
   }
 
   at(index: number): Strip {
-    const [records, record] = [this.#records, FIELDS * index];
+    const records = this.#records;
+    const record = FIELDS * index;
     const start = records[record + VALUES_AT];
     return {
       slot: records[record + SLOT],

@@ -18,7 +18,9 @@ interface Part {
 
 /** Whether the times only rise or only fall, so that none can repeat. */
 function isOrdered(parts: Part[], times: number[]): boolean {
-  let [previous, rises, falls] = [Number.NaN, false, false];
+  let previous = Number.NaN;
+  let rises = false;
+  let falls = false;
   for (const { labels } of parts) {
     for (const label of labels) {
       if (label === DROPPED) continue;
@@ -36,16 +38,15 @@ function dropRepeatedRows(parts: Part[], { collection, settings }: Filling): voi
   if (isOrdered(parts, times)) return;
   const labels = parts.flatMap((part) => [...part.labels]);
   const locate = (position: number): [Part, number] => {
-    let [part, row] = [0, position];
+    let part = 0;
+    let row = position;
     while (row >= parts[part].labels.length) row -= parts[part++].labels.length;
     return [parts[part], row];
   };
   const conflict = (first: number, second: number): Wording => {
     const places = [first, second].map(locate);
-    const [texts, lines] = [
-      [first, second].map((i) => collection.labels.textOf(labels[i])),
-      places.map(([part, row]) => lineAt(part.lines, row)),
-    ];
+    const texts = [first, second].map((i) => collection.labels.textOf(labels[i]));
+    const lines = places.map(([part, row]) => lineAt(part.lines, row));
     const [one, other] = places.map(([part, row]) => collection.strips.rowOf(part.block, row).join());
     const dated = labels.filter((label) => label !== DROPPED).map((label) => times[label]);
     const isTrue = one === other || areFew(dated.length - new Set(dated).size, dated.length);

@@ -13,7 +13,8 @@ export class Helper {
   #onAbort = (): void => {};
 
   constructor(spawn: Spawn, signal: AbortSignal | undefined) {
-    let [thread, hasStarted]: [Thread | undefined, boolean] = [undefined, false];
+    let thread: Thread | undefined;
+    let hasStarted: boolean = false;
     this.#reply = new Promise((resolve, reject) => {
       const onReply = (reply: ReadReply): void => {
         if (reply === "started") hasStarted = true;
@@ -38,7 +39,8 @@ export class Helper {
       }
     });
     this.#reply.catch(() => {});
-    [this.#thread, this.#signal] = [thread, signal];
+    this.#thread = thread;
+    this.#signal = signal;
   }
 
   /** Null where the caller must read it itself. */

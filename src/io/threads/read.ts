@@ -27,7 +27,8 @@ const plain = ({ warn, signal, ...settings }: ReadSettings): Omit<ReadSettings, 
 
 /** Runs of files with about equal work, by the place where each starts. */
 function startsOf(entries: FileEntry[], count: number): number[] {
-  const [total, starts] = [workOf(entries), [0]];
+  const total = workOf(entries);
+  const starts = [0];
   let before = 0;
   for (const [i, entry] of entries.entries()) {
     if (i > 0 && starts.length < count && before + workOf([entry]) / 2 > (total * starts.length) / count)

@@ -50,10 +50,12 @@ function onCapital({ times, values }: History, capital: number, refuse: Refuse):
 
 /** A weekend's own rows stay. An idle day has a return of 0, or among prices, the price before it. */
 function onAllDays({ times, values }: History, { idle, prices, areLogs }: ReadSettings): History {
-  const [days, found]: number[][] = [[], []];
+  const days: number[] = [];
+  const found: number[] = [];
   const join = (first: number, then: number): number => (prices ? then : first + then + (areLogs ? 0 : first * then));
   for (const [i, value] of values.entries()) {
-    const [day, last] = [Math.floor(times[i] / DAY) * DAY, days.length - 1];
+    const day = Math.floor(times[i] / DAY) * DAY;
+    const last = days.length - 1;
     if (day === days[last]) {
       found[last] = join(found[last], value);
       continue;
@@ -99,7 +101,8 @@ export function settleAccounts(read: Collection, settings: ReadSettings): Collec
       msg`${asFlag("idle")} needs dates, but there are none, or their order of day and month is open (${asFlag("dateOrder")}).`,
     );
   const order = table.order ?? new Float64Array(table.periods).map((_, period) => period);
-  const [flows, settled] = [flowsOf(read, settings), new Collection(new Heap(), settings)];
+  const flows = flowsOf(read, settings);
+  const settled = new Collection(new Heap(), settings);
   const { labels, slots, strips } = settled;
   labels.areDates = table.times !== undefined;
 

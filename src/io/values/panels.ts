@@ -29,7 +29,8 @@ export function* panelsOf(
   maxValues: number,
 ): Generator<Panel> {
   const { heap } = collection;
-  const [units, priceCheck] = [new UnitCheck(heap, settings), new PriceCheck()];
+  const units = new UnitCheck(heap, settings);
+  const priceCheck = new PriceCheck();
   const { names: all, periods: read, times: dates, matrix } = assembler;
   const valuesOf = (asset: number): Float64Array => heap.doublesAt(assembler.column(asset), read);
   const rows =
@@ -40,7 +41,8 @@ export function* panelsOf(
   const dateOf = (period: number): string => (dates ? formatTime(dates[period]) : `period ${period}`);
 
   function returnsOf(asset: number, converter: PriceConverter | undefined): Float64Array {
-    const [name, values] = [all[asset], valuesOf(asset)];
+    const name = all[asset];
+    const values = valuesOf(asset);
     if (!converter) {
       units.add(name, values.byteOffset, read);
       return values;

@@ -33,7 +33,8 @@ export class PriceCheck {
   }
 
   report(warn: Warn): void {
-    const [bridges, spikes] = [this.#longBridges, this.#spikes];
+    const bridges = this.#longBridges;
+    const spikes = this.#spikes;
     if (bridges.size > 0) {
       warn(
         "DATES",

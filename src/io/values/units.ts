@@ -38,8 +38,11 @@ export class UnitCheck {
     const { percent } = this.#settings;
     const unit = percent ? 100 : 1;
     const met = this.#heap.kernel.surveyUnits(column, periods, unit, this.#codes, CODES.length, this.#results);
-    const [{ doubles }, at] = [this.#heap, this.#results / 8];
-    const [count, size, lowest] = [doubles[at], doubles[at + 1], doubles[at + 2]];
+    const { doubles } = this.#heap;
+    const at = this.#results / 8;
+    const count = doubles[at];
+    const size = doubles[at + 1];
+    const lowest = doubles[at + 2];
     for (const [i, code] of met === 0 ? [] : CODES.entries()) {
       if (met & (1 << i) && !this.#coded.has(code)) this.#coded.set(code, name);
     }

@@ -48,7 +48,8 @@ export function arrowPieces(result: ResultTable): Uint8Array[] {
     }
     const type = whole ? int32() : float64();
     const batches = Array.from({ length: Math.ceil(labels.length / batchRows) }, (_, batch) => {
-      const [from, to] = [batch * batchRows, Math.min((batch + 1) * batchRows, labels.length)];
+      const from = batch * batchRows;
+      const to = Math.min((batch + 1) * batchRows, labels.length);
       const isBlank = to <= start || from >= start + values.length;
       return batchOf(type, isBlank ? blank.subarray(0, to - from) : rowsOf(column, from, to), whole);
     });

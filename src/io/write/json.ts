@@ -7,7 +7,8 @@ type Tree = { [key: string]: Tree | string | number | null };
 export function* recordsOf({ key, labels, columns, group }: ResultTable): Generator<Tree> {
   const paths = columns.map(({ path }) => (group ? [group, ...path] : path));
   for (const [row, label] of labels.entries()) {
-    const [record, branches]: [Tree, Tree[]] = [{ [key]: label }, []];
+    const record: Tree = { [key]: label };
+    const branches: Tree[] = [];
     for (const [i, path] of paths.entries()) {
       let parent = record;
       for (let depth = 0; depth + 1 < path.length; depth++) {

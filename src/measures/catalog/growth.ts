@@ -114,7 +114,8 @@ export const calmarRatio: MeasureFunction<CalmarOptions> = /* @__PURE__ */ defin
   },
   reads: () => withYears(fromSample("growth", "trough")),
   formula(statistics, out, count, variant, math) {
-    const [{ trough }, { log }] = [statistics, variant];
+    const { trough } = statistics;
+    const { log } = variant;
     compound(statistics, out, count, variant, math);
     for (let i = 0; i < count; i++) out[i] /= depthOf(trough[i], log);
   },

@@ -12,7 +12,9 @@ type Loop = Exclude<keyof PowersKernel, `set${string}`>;
 const kernelOf = /* @__PURE__ */ companion<PowersKernel>(binary);
 
 const passes: Source["passes"] = (fields, job, bank) => {
-  const [{ target, weights }, wants, ties] = [job, wantsOf(fields), bank === MEAN_BANK];
+  const { target, weights } = job;
+  const wants = wantsOf(fields);
+  const ties = bank === MEAN_BANK;
   const { order } = fields.find(({ statistics }) => statistics.includes("power")) ?? fields[0];
   const series = ties || weights ? undefined : targetSeriesOf(target);
   const loop = (name: Loop): Pass => {

@@ -60,7 +60,8 @@ function passesFor(fields: Field[], { target }: MeasureJob, bank: number): Pass[
 const bankOf: Source["bankOf"] = (field, job) => FIRST_BANK + kindOf(field, job);
 
 const passes: Source["passes"] = (fields, job, bank) => {
-  const [{ less, beside }, { weights }] = [sampleSeriesOf(fields[0], job), job];
+  const { less, beside } = sampleSeriesOf(fields[0], job);
+  const { weights } = job;
   const first = weights
     ? [sample(bank, less, weights.values, weights.decays), loop("weightedMean", bank)]
     : [sample(bank, less, beside)];

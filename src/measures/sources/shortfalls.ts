@@ -64,7 +64,8 @@ function weightedPasses(wants: Wants, target: Target, weights: Weights, bank: nu
 const meanBankOf = (target: Target): number => (dropsPeriods(target) ? COMMON_BANK : MEAN_BANK);
 
 function meanPasses(target: Target, weights: Weights | undefined): Pass[] {
-  const [bank, series] = [meanBankOf(target), dropsPeriods(target) ? targetSeriesOf(target) : undefined];
+  const bank = meanBankOf(target);
+  const series = dropsPeriods(target) ? targetSeriesOf(target) : undefined;
   if (weights) return weightedMeanPasses(bank, weights, series);
   return [loop(series ? "meanBesideSeries" : "mean", bank, series)];
 }

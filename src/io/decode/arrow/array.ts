@@ -143,7 +143,8 @@ export class ArrayReader {
     const heap = this.#heap;
     const runEnds = await this.#decodeAll("run ends", array, [array.children[0]]);
     const runValues = await this.#decodeAll("run values", array, [array.children[1]], into.dictionary);
-    const [ends, values] = [rowsAt(heap, runEnds, runEnds.size), rowsAt(heap, runValues, runValues.size)];
+    const ends = rowsAt(heap, runEnds, runEnds.size);
+    const values = rowsAt(heap, runValues, runValues.size);
     const rows = rowsAt(heap, into, count);
     let row = 0;
     for (let run = 0; row < count && run < Math.min(ends.length, values.length); run++) {

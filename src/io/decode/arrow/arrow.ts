@@ -20,7 +20,9 @@ function dictionaryFields(fields: ArrowField[]): [number, ArrowField][] {
 
 function addDictionary(message: IpcMessage, fields: Map<number, ArrowField>, dictionaries: Dictionaries): void {
   const { header } = message;
-  const [id, table, isDelta] = [header.number(0, 8), header.table(1), header.number(2, 1) === 1];
+  const id = header.number(0, 8);
+  const table = header.table(1);
+  const isDelta = header.number(2, 1) === 1;
   const field = fields.get(id);
   if (!field || !table) throw new Error("a dictionary belongs to no column");
   const arrays = (isDelta && dictionaries.get(id)) || [];

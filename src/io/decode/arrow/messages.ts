@@ -3,7 +3,9 @@ import { startsWith } from "../chunks.js";
 import { checkRange, type Ranges, rangeOf } from "../ranges.js";
 import { FlatTable } from "./flatBuffer.js";
 
-export const [SCHEMA, DICTIONARY_BATCH, RECORD_BATCH] = [1, 2, 3];
+export const SCHEMA = 1;
+export const DICTIONARY_BATCH = 2;
+export const RECORD_BATCH = 3;
 
 export interface IpcMessage {
   type: number;
@@ -29,7 +31,9 @@ async function readMessage(file: Ranges, offset: number): Promise<IpcMessage | n
   const length = prefix.getInt32(start - offset - 4, true);
   if (length === 0) return start;
   const message = FlatTable.root(await rangeOf(file, start, length));
-  const [header, body, bodyLength] = [message.table(2), start + length, message.number(3, 8)];
+  const header = message.table(2);
+  const body = start + length;
+  const bodyLength = message.number(3, 8);
   if (!header) throw new Error("a message is empty");
   checkRange(file, body, bodyLength);
   return { type: message.number(1, 1), version: message.number(0, 2), header, body, end: body + bodyLength };

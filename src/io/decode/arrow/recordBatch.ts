@@ -25,7 +25,9 @@ export class RecordBatch {
   readonly #buffers: number;
 
   constructor(table: FlatTable, message: IpcMessage, fields: ArrowField[]) {
-    const [nodes, buffers, viewCounts] = [table.vector(1, 16), table.vector(2, 16), table.vector(4, 8)];
+    const nodes = table.vector(1, 16);
+    const buffers = table.vector(2, 16);
+    const viewCounts = table.vector(4, 8);
     const compression = table.table(3);
     this.rows = table.number(0, 8);
     this.codec = compression && (compression.number(0, 1) === 0 ? lz4Frame : zstd);
@@ -34,7 +36,9 @@ export class RecordBatch {
     this.#buffers = buffers.start;
 
     // A batch lists the arrays of all fields depth first.
-    let [node, buffer, view] = [0, 0, 0];
+    let node = 0;
+    let buffer = 0;
+    let view = 0;
     const arrayOf = (field: ArrowField): ArrowArray => {
       const position = nodes.start + 16 * node++;
       const further =
@@ -64,7 +68,8 @@ export class RecordBatch {
 
   /** A buffer's bytes as they are stored. */
   sizeOf(buffer: number): number {
-    const [start, size] = [this.startOf(buffer), this.#table.longAt(this.#buffers + 16 * buffer + 8)];
+    const start = this.startOf(buffer);
+    const size = this.#table.longAt(this.#buffers + 16 * buffer + 8);
     const isInside = start >= this.#message.body && size >= 0 && start + size <= this.#message.end;
     if (size !== 0 && !isInside) throw new Error("a buffer lies outside its batch");
     return size;
@@ -72,7 +77,8 @@ export class RecordBatch {
 
   /** The part of the file that an array's own buffers take. */
   spanOf({ firstBuffer, buffers }: ArrowArray): { start: number; end: number } {
-    let [start, end] = [Infinity, 0];
+    let start = Infinity;
+    let end = 0;
     for (let buffer = firstBuffer; buffer < firstBuffer + buffers; buffer++) {
       const size = this.sizeOf(buffer);
       if (size > 0) start = Math.min(start, this.startOf(buffer));

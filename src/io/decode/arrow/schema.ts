@@ -98,7 +98,8 @@ function extensionOf(field: FlatTable): ValueType | undefined {
   return name === "arrow.uuid" ? UUIDS : name === "arrow.bool8" ? OPAQUE : undefined;
 }
 
-const [TIMESTAMP, DURATION] = [10, 18];
+const TIMESTAMP = 10;
+const DURATION = 18;
 
 /** What Parquet's own types cannot say of a column. The `zone` of a wall-clock time is "". */
 export interface ArrowNote {
@@ -138,7 +139,10 @@ export function fieldsOf(schema: FlatTable, version: number): ArrowField[] {
   let budget = schema.view.byteLength / 8;
 
   function fieldOf(field: FlatTable, depth: number): ArrowField {
-    const [name, typeId, details, encoding] = [field.text(0), field.number(2, 1), field.table(3), field.table(4)];
+    const name = field.text(0);
+    const typeId = field.number(2, 1);
+    const details = field.table(3);
+    const encoding = field.table(4);
     const form = FORMS[typeId];
     if (!form || !details || --budget < 0 || depth > 200) throw new Error("a column has an impossible type");
     const [storage, buffers, typeOf] = form;

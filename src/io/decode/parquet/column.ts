@@ -41,7 +41,9 @@ export class ColumnReader {
 
   async read(column: ParquetColumn, chunk: Chunk, from: number, count: number, into: Destination): Promise<void> {
     if (chunk !== this.#chunk || from !== this.#row || into.dictionary !== this.#dictionary) {
-      [this.#chunk, this.#dictionary, this.#nextPage] = [chunk, into.dictionary, chunk.start];
+      this.#chunk = chunk;
+      this.#dictionary = into.dictionary;
+      this.#nextPage = chunk.start;
       this.#row = this.#cursor.rows = this.#tableSize = 0;
     }
     while (this.#row < from + count) {

@@ -12,7 +12,8 @@ export const PHYSICAL_TYPES = [
   "FIXED_LEN_BYTE_ARRAY",
 ] as const;
 
-export const [REQUIRED, REPEATED] = [0, 2];
+export const REQUIRED = 0;
+export const REPEATED = 2;
 
 export const CONVERTED_TYPES = `UTF8 MAP MAP_KEY_VALUE LIST ENUM DECIMAL DATE TIME_MILLIS TIME_MICROS TIMESTAMP_MILLIS
   TIMESTAMP_MICROS UINT_8 UINT_16 UINT_32 UINT_64 INT_8 INT_16 INT_32 INT_64 JSON BSON INTERVAL`.split(/\s+/);
@@ -101,7 +102,9 @@ export const FOOTER: Fields = {
   5: ["notes", { 1: ["key"], 2: ["value"] }],
 };
 
-export const [DATA_PAGE, DICTIONARY_PAGE, DATA_PAGE_V2] = [0, 2, 3];
+export const DATA_PAGE = 0;
+export const DICTIONARY_PAGE = 2;
+export const DATA_PAGE_V2 = 3;
 
 export interface PageHeader {
   type: number;

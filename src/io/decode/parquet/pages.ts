@@ -91,7 +91,8 @@ export class PageReader {
     if (offset >= chunk.end) throw new Error("a column has fewer values than it claims");
     const { header, body } = await this.#readHeader(offset, chunk);
     const { type, checksum, details } = header;
-    const [size, length] = [sized(header.size, 2 ** 31), sized(header.packedSize, 2 ** 31)];
+    const size = sized(header.size, 2 ** 31);
+    const length = sized(header.packedSize, 2 ** 31);
     const stored = await this.#window.load(body, length, chunk.reach);
     if (checksum !== undefined && heap.kernel.crc32(stored, length) !== checksum)
       throw new Error("a page fails its checksum");
@@ -99,7 +100,8 @@ export class PageReader {
     // The second version of a data page keeps its levels in front of the packed part.
     const isSecond = type === DATA_PAGE_V2;
     const front = isSecond ? sized(details.levelBytes + details.repetitionBytes, Math.min(length, size)) : 0;
-    let [values, end] = [stored + front, stored + length];
+    let values = stored + front;
+    let end = stored + length;
     if (chunk.codec !== "UNCOMPRESSED" && details.isPacked !== false && size > front) {
       CODECS[chunk.codec] ??= await libraryCodec(chunk.codec);
       values = this.#unpacked.reserve(size - front);

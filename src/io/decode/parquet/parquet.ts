@@ -45,7 +45,8 @@ function chunkOf({ rows, chunks }: RowGroup, { type, element, leaf }: ParquetCol
 export function openParquet(file: Ranges, { heap }: Context): Promise<Decoder> {
   return decoding("Parquet", async () => {
     const footer = await readFooter(file);
-    const [columns, total] = [columnsOf(footer), rowsIn(footer)];
+    const columns = columnsOf(footer);
+    const total = rowsIn(footer);
 
     function* slices(wanted: number[], mostRows: number, isWanted: (start: number) => boolean): Generator<ColumnSlice> {
       const isNarrow = wanted.length <= NARROW;

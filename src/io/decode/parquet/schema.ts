@@ -86,7 +86,8 @@ export function columnsOf({ schema, notes }: Footer): ParquetColumn[] {
     return arrowNotes.get(name);
   };
   const columns: ParquetColumn[] = [];
-  let [leaf, descendants] = [0, 0];
+  let leaf = 0;
+  let descendants = 0;
   for (const element of schema.slice(1)) {
     const { name, type = -1, children = 0 } = element;
     if (descendants > 0) descendants--;

@@ -1,7 +1,8 @@
 import type { Heap, Region } from "../../../kernel/read.js";
 import type { Chunks } from "../chunks.js";
 
-const [LINE_FEED, END_OF_FILE] = [10, 26];
+const LINE_FEED = 10;
+const END_OF_FILE = 26;
 
 /** The part of a text that is in the kernel's memory. Positions count from the start of that part. */
 export class TextBuffer {
@@ -32,7 +33,9 @@ export class TextBuffer {
 
   /** Drops all that it holds, for another text. */
   restart(chunks: Chunks): void {
-    [this.position, this.length, this.isLast] = [0, 0, false];
+    this.position = 0;
+    this.length = 0;
+    this.isLast = false;
     this.#source = chunks[Symbol.asyncIterator]();
     this.#rest = new Uint8Array(0);
   }

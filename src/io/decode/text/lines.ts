@@ -44,7 +44,8 @@ export class LineReader {
   }
 
   setMark(mark: DecimalMark | undefined): void {
-    const [delimiter, code] = [this.#delimiter.charCodeAt(0), mark?.charCodeAt(0) ?? -1];
+    const delimiter = this.#delimiter.charCodeAt(0);
+    const code = mark?.charCodeAt(0) ?? -1;
     this.#heap.kernel.setDialect(delimiter, code, this.#shift, this.#values, this.#kinds, this.#ends, LIMITS.columns);
   }
 

@@ -2,7 +2,8 @@
 import type { Share } from "../batch.js";
 import { type Ranges, rangeOf } from "../ranges.js";
 
-const [LINE_FEED, QUOTE] = [10, 34];
+const LINE_FEED = 10;
+const QUOTE = 34;
 const CHUNK_BYTES = 2 ** 20;
 
 /** The start of the first line that starts after the share's even part of the bytes. */
@@ -18,7 +19,8 @@ async function startOf(file: Ranges, index: number, count: number): Promise<numb
 /** The lines after the first that start with a digit, perhaps in quotes. */
 export async function countDigitLines(file: Ranges): Promise<number> {
   const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
-  let [count, isFresh] = [0, false];
+  let count = 0;
+  let isFresh = false;
   for await (const chunk of chunksOfShare(file, { index: 0, count: 1, lineBefore: 0 })) {
     for (
       let at = isFresh ? 0 : chunk.indexOf(LINE_FEED) + 1;
@@ -34,7 +36,8 @@ export async function countDigitLines(file: Ranges): Promise<number> {
 }
 
 export async function* chunksOfShare(file: Ranges, { index, count }: Share): AsyncGenerator<Uint8Array> {
-  const [start, end] = [await startOf(file, index, count), await startOf(file, index + 1, count)];
+  const start = await startOf(file, index, count);
+  const end = await startOf(file, index + 1, count);
   const buffer = new Uint8Array(Math.min(CHUNK_BYTES, end - start));
   for (let offset = start; offset < end; offset += CHUNK_BYTES) {
     const chunk = buffer.subarray(0, end - offset);

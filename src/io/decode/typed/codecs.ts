@@ -15,7 +15,9 @@ export const lz4Block: Codec = ({ kernel }, from, length, into, size) =>
   check(kernel.unlz4(from, length, into, 0, size) === size, "LZ4");
 
 const LZ4_MAGIC = 0x184d2204;
-const [HAS_CHECKSUM, HAS_SIZE, HAS_BLOCK_CHECKSUMS] = [0x04, 0x08, 0x10];
+const HAS_CHECKSUM = 0x04;
+const HAS_SIZE = 0x08;
+const HAS_BLOCK_CHECKSUMS = 0x10;
 
 export const lz4Frame: Codec = ({ kernel, view, bytes }, from, length, into, size) => {
   check(view.getUint32(from, true) === LZ4_MAGIC, "LZ4");
@@ -24,7 +26,8 @@ export const lz4Frame: Codec = ({ kernel, view, bytes }, from, length, into, siz
   check(bytes[next - 1] === ((kernel.xxh32(from + 4, next - from - 5) >> 8) & 255), "LZ4");
   let filled = 0;
   for (let word = view.getInt32(next, true); word !== 0; word = view.getInt32(next, true)) {
-    const [start, blockBytes] = [next + 4, word & 0x7fffffff];
+    const start = next + 4;
+    const blockBytes = word & 0x7fffffff;
     // The top bit marks a block that is stored as it is.
     const isStored = word < 0;
     next = start + blockBytes + (flags & HAS_BLOCK_CHECKSUMS ? 4 : 0);
@@ -41,12 +44,15 @@ export const lz4Frame: Codec = ({ kernel, view, bytes }, from, length, into, siz
 /** Parquet's older LZ4 is Hadoop's blocks, each behind its two sizes. Some writers put one bare block there instead. */
 export const lz4Hadoop: Codec = (heap, from, length, into, size) => {
   const { kernel, view } = heap;
-  let [next, filled] = [from, 0];
+  let next = from;
+  let filled = 0;
   while (next + 8 <= from + length) {
-    const [expected, blockBytes] = [filled + view.getUint32(next), view.getUint32(next + 4)];
+    const expected = filled + view.getUint32(next);
+    const blockBytes = view.getUint32(next + 4);
     if (next + 8 + blockBytes > from + length || kernel.unlz4(next + 8, blockBytes, into, filled, size) !== expected)
       break;
-    [next, filled] = [next + 8 + blockBytes, expected];
+    next = next + 8 + blockBytes;
+    filled = expected;
   }
   if (next !== from + length || filled !== size) lz4Block(heap, from, length, into, size);
 };

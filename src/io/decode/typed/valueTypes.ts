@@ -55,7 +55,8 @@ export function integers(width: number, signed: boolean): ValueType {
 
 export function decimals(width: number, scale: number, bigEndian: boolean): ValueType {
   const spellWhole = (bytes: Uint8Array): string | undefined => {
-    const [digits, unit] = [wholeOf(bigEndian ? bytes.toReversed() : bytes), 10n ** BigInt(scale)];
+    const digits = wholeOf(bigEndian ? bytes.toReversed() : bytes);
+    const unit = 10n ** BigInt(scale);
     return digits % unit === 0n ? String(digits / unit) : undefined;
   };
   return {
@@ -68,7 +69,8 @@ export function decimals(width: number, scale: number, bigEndian: boolean): Valu
   };
 }
 
-const [EARLIEST, LATEST] = [-62_167_219_200_000, 253_402_300_799_999];
+const EARLIEST = -62_167_219_200_000;
+const LATEST = 253_402_300_799_999;
 
 /** Dates that are stored as one integer, which `scale` turns into milliseconds since 1970. */
 export function instants(id: string, width: number, scale: (value: bigint) => number): ValueType {
@@ -85,7 +87,8 @@ export function instants(id: string, width: number, scale: (value: bigint) => nu
 }
 
 function milliseconds(ticks: bigint, perSecond: number): number {
-  const [scaled, divisor] = [ticks * 1000n, BigInt(perSecond)];
+  const scaled = ticks * 1000n;
+  const divisor = BigInt(perSecond);
   return Number(scaled / divisor) - +(scaled % divisor < 0n);
 }
 

@@ -34,7 +34,8 @@ export class FileWindow {
     const from = this.addressOf(offset);
     const address = this.#region.reserve(size);
     this.#heap.bytes.copyWithin(address, from, from + kept);
-    [this.#start, this.#end] = [offset, offset + size];
+    this.#start = offset;
+    this.#end = offset + size;
     await this.#file.read(offset + kept, this.#heap.bytesAt(address + kept, size - kept));
     return address;
   }

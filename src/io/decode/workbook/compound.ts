@@ -4,7 +4,9 @@
  */
 const ENTRY_BYTES = 128;
 const MINI_SECTOR_BYTES = 64;
-const [STREAM, HEADER_SECTORS, NONE] = [2, 109, -1];
+const STREAM = 2;
+const HEADER_SECTORS = 109;
+const NONE = -1;
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -53,7 +55,8 @@ export function streamsOf(file: Uint8Array): Map<string, () => Uint8Array> {
   const field = (entry: number, offset: number): number =>
     viewOf(directory).getInt32(entry * ENTRY_BYTES + offset, true);
   const read = (entry: number): Uint8Array => {
-    const [first, size] = [field(entry, 116), field(entry, 120) >>> 0];
+    const first = field(entry, 116);
+    const size = field(entry, 120) >>> 0;
     const isSmall = size < header.getUint32(56, true);
     const bytes = isSmall
       ? chain(follow(field(0, 116)), MINI_SECTOR_BYTES, wordsOf(follow(header.getInt32(60, true))), first)

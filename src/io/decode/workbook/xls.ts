@@ -9,7 +9,9 @@ import { streamsOf } from "./compound.js";
 import { PARSING, workbookDecoder } from "./sheets.js";
 
 // The records that open and close the workbook and each sheet, and the one that says that the rest is encrypted.
-const [BEGIN, END, PASSWORD] = [0x0809, 0x000a, 0x002f];
+const BEGIN = 0x0809;
+const END = 0x000a;
+const PASSWORD = 0x002f;
 
 /** Measured on a sheet of a million numbers. */
 const HEAP_PER_BYTE = 30;

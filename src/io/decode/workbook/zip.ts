@@ -13,7 +13,9 @@ interface Entry {
   offset: number;
 }
 
-const [END, END_64_LOCATOR, DIRECTORY_ENTRY] = [0x06054b50, 0x07064b50, 0x02014b50];
+const END = 0x06054b50;
+const END_64_LOCATOR = 0x07064b50;
+const DIRECTORY_ENTRY = 0x02014b50;
 /** In a 32-bit field, this says that the value lies in the entry's Zip64 extension. */
 const ELSEWHERE = 0xffffffff;
 const STORED = 0;
