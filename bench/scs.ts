@@ -118,7 +118,7 @@ export async function solveWithScs(
   );
   const ms = performance.now() - start;
   return {
-    status: status === 1 ? "solved" : status === -2 ? "infeasible" : "open",
+    status: ({ 1: "solved", [-2]: "infeasible" } as const)[status as 1 | -2] ?? "open",
     weights: x.slice(0, assets).map((value) => value / x[scaler]),
     ms,
   };

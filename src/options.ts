@@ -28,7 +28,8 @@ export function nearlyEqual(a: string, b: string): boolean {
   const restA = a.slice(i + 1);
   const restB = b.slice(i + 1);
   const swapped = a[i] === b[i + 1] && a[i + 1] === b[i] && a.slice(i + 2) === b.slice(i + 2);
-  return restA === restB || restA === b.slice(i) || a.slice(i) === restB || swapped;
+  const inserted = restA === b.slice(i) || a.slice(i) === restB;
+  return restA === restB || inserted || swapped;
 }
 
 export function invalidOption(message: Wording): DownsideRiskError {

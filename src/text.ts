@@ -20,9 +20,7 @@ export function typeTag(value: unknown): string {
 export function describe(value: unknown): string {
   if (typeof value === "string") return `the text ${quote(value)}`;
   if (typeof value === "bigint") return `the bigint ${value}`;
-  if (value === null || value === undefined || typeof value === "number" || typeof value === "boolean") {
-    return String(value);
-  }
+  if (value === null || ["undefined", "number", "boolean"].includes(typeof value)) return String(value);
   const tag = printable(typeTag(value));
   return `${/^[AEIO]/.test(tag) ? "an" : "a"} ${tag}`;
 }

@@ -29,7 +29,8 @@ function finishEntry(factor: usize, stride: i32, i: i32, j: i32, done: i32, flat
   let value = get(row, j);
   for (let k = done; k < j; k++) value -= get(row, k) * get(other, k);
   const pivot = abs(value) + get(flats, i);
-  set(row, j, j < i ? value / get(other, j) : pivot > 0 ? sqrt(pivot) : 1);
+  if (j < i) set(row, j, value / get(other, j));
+  else set(row, j, pivot > 0 ? sqrt(pivot) : 1);
 }
 
 /** Takes the products over the first `j` columns from entries j and j + 1 of four rows, in eight registers. See `addTile`. */

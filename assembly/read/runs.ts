@@ -16,7 +16,8 @@ function varintValue(word: u64, bytes: usize): u64 {
 export function isOneRunOfOnes(from: usize, end: usize, count: i32): bool {
   const bytes = varintBytes(load<u64>(from));
   const header = varintValue(load<u64>(from), bytes);
-  return from + bytes < end && (header & 1) == 0 && header >> 1 >= u64(count) && load<u8>(from + bytes) == 1;
+  const isLongRun = (header & 1) == 0 && header >> 1 >= u64(count);
+  return from + bytes < end && isLongRun && load<u8>(from + bytes) == 1;
 }
 
 /** Writes `count` values of 32 bits, and up to three more. Returns false if the runs end early. */

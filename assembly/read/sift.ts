@@ -30,7 +30,8 @@ export function siftSpelled(values: usize, kinds: usize, rows: usize, count: i32
     if (load<i32>(at4(rows, i)) < 0) set(values, i, NaN);
     else if (kind == CELL_OTHER) seen |= SAW_OTHER;
     else if (kind == CELL_EMPTY || inline.always(isCode(value, codes, codeCount))) set(values, i, NaN);
-    else seen |= SAW_NUMBER | (kind != CELL_NUMBER ? SAW_PERCENT : value == 0 ? 0 : SAW_PLAIN);
+    else if (kind != CELL_NUMBER) seen |= SAW_NUMBER | SAW_PERCENT;
+    else seen |= SAW_NUMBER | (value == 0 ? 0 : SAW_PLAIN);
   }
   return seen;
 }
@@ -58,7 +59,8 @@ export function siftTyped(values: usize, rows: usize, count: i32, codes: usize, 
     if (isNaN(value) || load<i32>(at4(rows, i)) < 0) continue;
     const isMissing = inline.always(isCode(value, codes, codeCount));
     set(values, i, isMissing ? NaN : value / divisor);
-    if (!isMissing) seen |= !isFinite(value) ? SAW_OTHER : value == 0 ? SAW_NUMBER : SAW_NUMBER | SAW_PLAIN;
+    const asNumber = SAW_NUMBER | (value == 0 ? 0 : SAW_PLAIN);
+    if (!isMissing) seen |= isFinite(value) ? asNumber : SAW_OTHER;
   }
   return seen;
 }

@@ -36,7 +36,8 @@ export function firstSpike(prices: usize, from: i32, count: i32): i32 {
   for (let t = 0; t < count; t++) {
     const price = get(prices, t);
     if (isNaN(price)) continue;
-    if (isApart(price, before, JUMP) && t >= from && price > 0 && comesBack(prices, t, count, before)) return t;
+    const jumps = isApart(price, before, JUMP) && price > 0;
+    if (jumps && t >= from && comesBack(prices, t, count, before)) return t;
     before = price;
   }
   return -1;

@@ -78,7 +78,8 @@ export function sample(series: usize, beside: usize, recent: i32, spare: usize, 
     while (start < end && isNaN(get(column, start))) start++;
     while (start < end && isNaN(get(column, end - 1))) end--;
     let last = end;
-    while (recent > 0 && series != 0 && start < last && isNaN(get(column, last - 1) - get(series, last - 1))) last--;
+    const endsWithSeries = recent > 0 && series != 0;
+    while (endsWithSeries && start < last && isNaN(get(column, last - 1) - get(series, last - 1))) last--;
 
     const count = end - start;
     const own = beside == 0 ? 0 : at(beside, recent > 0 ? recent - last + start : start);

@@ -86,7 +86,8 @@ function highest(problem: GeneralProblem, gains: number[], more: Row[], radius: 
   const fallsShort = ({ weights, min }: Row): boolean =>
     min === 0 && dot(weights, point) < -1e-13 * scaleOf(weights) * largest(inUnits);
   if (Status === "Optimal" && more.some(fallsShort)) return Number.NaN;
-  return Status === "Optimal" ? ObjectiveValue * scaleOf(gains) : Status === "Infeasible" ? -Infinity : Number.NaN;
+  if (Status === "Optimal") return ObjectiveValue * scaleOf(gains);
+  return Status === "Infeasible" ? -Infinity : Number.NaN;
 }
 
 function riskOf(problem: GeneralProblem, weights: Float64Array): { deviation: number; plane: number[] } {
@@ -146,11 +147,8 @@ function shortOfBest(
   let reached = 0;
   let tolerance = 1e-6 * deviation + 100 * rounding + blur;
   if (objective === "maxReturn") {
-    const rows = !isRiskless
-      ? [{ weights: plane, max: Math.max(maxRisk, deviation) }]
-      : maxRisk < 100 * rounding
-        ? withoutRisk(problem)
-        : [];
+    const ifRiskless = isRiskless && maxRisk < 100 * rounding ? withoutRisk(problem) : [];
+    const rows = isRiskless ? ifRiskless : [{ weights: plane, max: Math.max(maxRisk, deviation) }];
     bound = highest(problem, expected, rows, radii);
     reached = dot(expected, weights);
     tolerance = (1e-6 + (blur && blur / deviation)) * Math.abs(reached) + 1e-8 * reachOf(expected);

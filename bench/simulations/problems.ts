@@ -40,8 +40,10 @@ export function randomProblem(
     0.005,
     market.map(() => 0.002 * uniform()),
   );
-  const targetOf = (column: number[], t: number): number =>
-    mar === "mean" ? mean(column) : typeof mar === "number" ? mar : mar[t];
+  const targetOf = (column: number[], t: number): number => {
+    if (mar === "mean") return mean(column);
+    return typeof mar === "number" ? mar : mar[t];
+  };
   const lowest = pick(0, 0, 0, -0.2, -1, 0.5 / assets);
   const highest = pick(1, 1, 2, 0.5, 2 / assets, 1 / assets);
   const constraints = Array.from({ length: pick(0, 0, 1, 2, 4) }, () => {

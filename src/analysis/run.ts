@@ -52,7 +52,8 @@ export async function run(name: CommandName, options: unknown, source: RunInput)
   const { columns = settings.columns, compounds, measures, work } = await COMMANDS[name](settings, given, opener);
   const addsPortfolio = own.includes("rebalance") && has(settings, "weights");
   const held = addsPortfolio ? await readHeld(settings, opener) : undefined;
-  if (given.log && !(compounds || settings.prices || settings.resample || settings.compounding === "geometric"))
+  const convertsReturns = settings.prices || settings.resample || settings.compounding === "geometric";
+  if (given.log && !compounds && !convertsReturns)
     throw invalidOption(
       msg`Nothing here compounds returns, so ${asOption("log")} needs ${asOption("prices")} or ${asOption("resample")}.`,
     );

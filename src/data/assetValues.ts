@@ -36,11 +36,10 @@ export function readAssetValues(input: unknown, table: Table, what: Wording, abs
   if (takesSeries && isSeries(input)) values = input;
   else if (takesRecord && isRecord(input)) values = byName(input, table, what, absent);
   else {
-    const expected = !takesSeries
-      ? "a record by name, because JavaScript may reorder the keys of named returns"
-      : takesRecord
-        ? "an array or a record by name"
-        : "an array, because these returns have no names";
+    const series = takesRecord ? "an array or a record by name" : "an array, because these returns have no names";
+    const expected = takesSeries
+      ? series
+      : "a record by name, because JavaScript may reorder the keys of named returns";
     throw new DownsideRiskError("MISMATCH", msg`${what} is ${describe(input)}. It must be ${expected}.`);
   }
   if (values.length !== assets) {

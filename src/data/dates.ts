@@ -10,8 +10,9 @@ const ISO =
 /** Midnight of a calendar day, or NaN if there is no such day. `Date.parse` would roll 30 February over into March. */
 export function utcDay(year: number, month: number, day: number): number {
   // Date.UTC is several times as quick, but takes the years up to 99 for 1900 and later.
-  const surelyExists = year >= 100 && month >= 1 && month <= 12 && day >= 1 && day <= 28;
-  if (surelyExists && Number.isInteger(month) && Number.isInteger(day)) return Date.UTC(year, month - 1, day);
+  const isMonth = Number.isInteger(month) && month >= 1 && month <= 12;
+  const isInEveryMonth = Number.isInteger(day) && day >= 1 && day <= 28;
+  if (year >= 100 && isMonth && isInEveryMonth) return Date.UTC(year, month - 1, day);
   const date = new Date(0);
   const time = date.setUTCFullYear(year, month - 1, day);
   return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? time : Number.NaN;
@@ -23,7 +24,7 @@ export function parseIso(text: string): number {
   if (!match) return Number.NaN;
   const [, year, month, day = 1, hour = 0, minute = 0, second = 0, fraction = "0", sign, zoneHour = 0, zoneMinute = 0] =
     match;
-  if (+hour > 23 || +minute > 59 || +second > 59 || +zoneHour > 23) return Number.NaN;
+  if (Math.max(+hour, +zoneHour) > 23 || Math.max(+minute, +second) > 59) return Number.NaN;
   const zone = (sign === "-" ? -1 : 1) * (+zoneHour * 60 + +zoneMinute);
   const seconds = (+hour * 60 + +minute - zone) * 60 + +second;
   return utcDay(+year, +month, +day) + seconds * 1000 + +fraction.padEnd(3, "0").slice(0, 3);
@@ -69,7 +70,8 @@ const HAS_ZONE = /:\d\d(?:[.,]\d+)?(?:Z|[+-][\d:]+)$/;
 /** The time of an ISO string or a Date. `local` turns an instant into the wall-clock time that is wanted. */
 export function readTime(date: unknown, place: string, local?: (time: number) => number): number {
   const isText = typeof date === "string";
-  const time = isText ? parseIso(date) : typeTag(date) === "Date" ? Number(date) : Number.NaN;
+  const instant = typeTag(date) === "Date" ? Number(date) : Number.NaN;
+  const time = isText ? parseIso(date) : instant;
   if (Number.isNaN(time)) {
     throw new DownsideRiskError(
       "INVALID_DATES",

@@ -43,7 +43,8 @@ export function refuseQueryResult(input: unknown): void {
 export function toTable(input: unknown): Table {
   if (input instanceof Table) return input;
   if (isPanel(input)) return tableOf(input);
-  if (typeof input === "object" && input !== null && !Array.isArray(input) && !ArrayBuffer.isView(input)) {
+  const isList = Array.isArray(input) || ArrayBuffer.isView(input);
+  if (typeof input === "object" && input !== null && !isList) {
     refuseQueryResult(input);
     const [, what, name] =
       FOREIGN.find(([method]) => typeof Object(input)[method] === "function" && !("add" in input && "size" in input)) ??

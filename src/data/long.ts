@@ -97,8 +97,8 @@ function encode<Meaning>(
 }
 
 function nameOf(asset: unknown, row: number): string {
-  if ((typeof asset === "string" && asset !== "") || typeof asset === "bigint" || Number.isFinite(asset))
-    return String(asset);
+  const isId = typeof asset === "bigint" || Number.isFinite(asset);
+  if (isId || (typeof asset === "string" && asset !== "")) return String(asset);
   throw new DownsideRiskError(
     "INVALID_VALUE",
     `The asset of row ${row} is ${describe(asset)}. Give each row a name or an id.`,
@@ -106,8 +106,8 @@ function nameOf(asset: unknown, row: number): string {
 }
 
 function numberOf(value: unknown, row: number): number {
-  const isNumber =
-    typeof value === "number" || typeof value === "bigint" || (typeof value === "string" && DECIMAL.test(value));
+  const isDecimalText = typeof value === "string" && DECIMAL.test(value);
+  const isNumber = typeof value === "number" || typeof value === "bigint" || isDecimalText;
   const number = isNumber ? Number(value) : missingOrNothing(value);
   if (number === undefined) throw notANumber(value, `row ${row}`);
   if (Math.abs(number) === Infinity) throw infinite(number, `row ${row}`);

@@ -37,16 +37,16 @@ export function copySeries(series: Series, from: number, count: number, into: Fl
   return -1;
 }
 
-export function notANumber(value: unknown, place: Wording): DownsideRiskError {
+function hintFor(value: unknown): string {
+  if (looksLikeTime(value)) return " For dates, name the key `date`, or use Panel.from(returns, { dates }).";
   const isName = typeof value === "string" && Number.isNaN(Number(value));
-  const hint = looksLikeTime(value)
-    ? " For dates, name the key `date`, or use Panel.from(returns, { dates })."
-    : isName
-      ? " If it names its row's asset, use Panel.fromLong."
-      : duckDbHint(value);
+  return isName ? " If it names its row's asset, use Panel.fromLong." : duckDbHint(value);
+}
+
+export function notANumber(value: unknown, place: Wording): DownsideRiskError {
   return new DownsideRiskError(
     "INVALID_VALUE",
-    msg`Found ${describe(value)} where a number belongs: ${place}. Convert it to a number, or use null or NaN if it is missing.${hint}`,
+    msg`Found ${describe(value)} where a number belongs: ${place}. Convert it to a number, or use null or NaN if it is missing.${hintFor(value)}`,
   );
 }
 

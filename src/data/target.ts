@@ -25,7 +25,8 @@ export const ZERO_TARGET: Target = { kind: "fixed", value: 0 };
 
 /** The part of an asset's target that is the same in every period: 0 for the mean and for a series. */
 export function fixedTarget(target: Target, asset: number): number {
-  return target.kind === "fixed" ? target.value : target.kind === "perAsset" ? target.values[asset] : 0;
+  if (target.kind === "fixed") return target.value;
+  return target.kind === "perAsset" ? target.values[asset] : 0;
 }
 
 /** The same for all assets: one number, or one each. */

@@ -34,7 +34,8 @@ export function fitTo(fit: Fit, { mean, deviation, lowest, highest }: Moments): 
   if (fit === "normal") return { mean, deviation, bound: undefined, side: 1, distance: Number.NaN, sigma: Number.NaN };
   const rounding = 8 * Number.EPSILON * Math.max(-lowest, highest);
   const side = fit === "lognormal" || mean - lowest <= highest - mean + rounding ? 1 : -1;
-  const bound = fit === "lognormal" ? -1 : side === 1 ? lowest - 4 * deviation : highest + 4 * deviation;
+  const beyondExtreme = side === 1 ? lowest - 4 * deviation : highest + 4 * deviation;
+  const bound = fit === "lognormal" ? -1 : beyondExtreme;
   const distance = side * (mean - bound);
   // A mean of −100% or less leaves no lognormal that fits.
   const fits = distance > 0 || fit !== "lognormal";

@@ -71,12 +71,8 @@ function studentise(
   const meanSquare =
     a * a * all[at + 4] + 2 * a * (b - c) * all[at + 3] + b * (b - 2 * c) * variance + c * c * all[at + 6];
   const spread = meanSquare - (a * variance + b * potential + c * excess) ** 2;
-  const value =
-    statistic === "sortinoRatio"
-      ? excess / Math.sqrt(variance)
-      : statistic === "downsidePotential"
-        ? potential
-        : variance;
+  const moment = statistic === "downsidePotential" ? potential : variance;
+  const value = statistic === "sortinoRatio" ? excess / Math.sqrt(variance) : moment;
   return { value, error: spread > 1e-13 * meanSquare ? Math.sqrt(spread) : 0 };
 }
 
@@ -111,7 +107,8 @@ function boundsOf({ kernel, arrays }: InferenceJob, n: number, job: IntervalJob)
     distances[i] = (value - own.value) / error || 0;
   }
   distances.sort();
-  const inUnits = statistic === "sortinoRatio" ? 1 : measure === "downsideVariance" ? unit * unit : unit;
+  const ofMoment = measure === "downsideVariance" ? unit * unit : unit;
+  const inUnits = statistic === "sortinoRatio" ? 1 : ofMoment;
   return [distances[replicates - rank], distances[rank - 1]].map(
     (distance) => inUnits * back(Math.max(own.value - distance * own.error, lowest)),
   );

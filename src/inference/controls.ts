@@ -74,7 +74,8 @@ function readMethods(methods: unknown = ["IFiid", "IFcor"]): ErrorMethod[] {
 
 function readAdaptiveRange(range: unknown = [0.3, 0.7]): [number, number] {
   const [low, high] = Array.isArray(range) && range.length === 2 ? range : [];
-  if (typeof low === "number" && typeof high === "number" && low >= 0 && low < high && high <= 1) return [low, high];
+  const isShare = (value: unknown): value is number => typeof value === "number" && value >= 0 && value <= 1;
+  if (isShare(low) && isShare(high) && low < high) return [low, high];
   throw badOption("adaptiveRange", range, "two numbers [a, b] with 0 ≤ a < b ≤ 1");
 }
 

@@ -77,10 +77,16 @@ export const standardErrors: <T, Method extends ErrorMethod = "IFiid" | "IFcor">
   read: (table, options) => readErrorJob(table, options),
   allocate: (table, { methods }) => arraysPerAsset(table, 1 + methods.length),
   fill: evaluateErrors,
-  cost: ({ methods, replicates }) =>
-    methods.reduce(
-      (sum, method) => sum + (method === "IFiid" ? 40 : method.startsWith("BOOT") ? 2 * replicates : 2000),
-      0,
-    ),
+  cost({ methods, replicates }) {
+    const costs = {
+      IFiid: 40,
+      IFcor: 2000,
+      IFcorAdapt: 2000,
+      IFcorPW: 2000,
+      BOOTiid: 2 * replicates,
+      BOOTcor: 2 * replicates,
+    };
+    return methods.reduce((sum, method) => sum + costs[method], 0);
+  },
   shape: (table, { methods }, values) => perAssetFields(table, ["estimate", ...methods], values),
 });

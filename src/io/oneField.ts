@@ -18,8 +18,10 @@ export interface ValueField {
 
 /** Undefined where the heading is no evidence: a fund's own file may well say NAV beside a stock's adjusted close. */
 export function valueFieldOf({ field: heading, form }: ReadPlan, file: string): ValueField | undefined {
-  const kind = heading && fieldKind(heading);
-  if (!heading || (form !== "long" && (!kind || (kind === "close" && !/close/i.test(heading))))) return undefined;
+  if (!heading) return undefined;
+  const kind = fieldKind(heading);
+  const isVague = !kind || (kind === "close" && !/close/i.test(heading));
+  if (form !== "long" && isVague) return undefined;
   const isKnown = kind === "adjusted" || kind === "close" || kind === "return";
   return { file, heading, meaning: isKnown ? kind : heading.toLowerCase() };
 }

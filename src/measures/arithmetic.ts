@@ -12,7 +12,10 @@ export interface Arithmetic {
   unlog(out: Float64Array, count: number, logarithms: Float64Array): void;
 }
 
-const average = (total: number, count: number): number => (total === 0 ? 0 : count > 0 ? total / count : Number.NaN);
+function average(total: number, count: number): number {
+  if (total === 0) return 0;
+  return count > 0 ? total / count : Number.NaN;
+}
 
 export const PLAIN: Arithmetic = {
   average(out, count, totals, counts, lost) {

@@ -9,7 +9,8 @@ export const takes = ({ options }: MeasureTraits, option: string): boolean => op
 
 /** In a summary, `method` reaches neither the `semi*` fields nor those that default to "subset", so "full" changes nothing. */
 export function takesInSummary(measure: MeasureTraits, option: string): boolean {
-  return takes(measure, option) && !(option === "method" && (measure.aroundMean || measure.subset));
+  const hasOwnMethod = measure.aroundMean || measure.subset;
+  return takes(measure, option) && !(option === "method" && hasOwnMethod);
 }
 
 /** They apply to a whole history, and change what a mean is. So no window takes one, and in a summary all fields must. */

@@ -27,7 +27,8 @@ export function readMissing(options: Options): Missing {
 }
 
 function annualFactor({ annualPower }: Measure, periodsPerYear: number): number {
-  return annualPower === 1 ? periodsPerYear : annualPower ? Math.sqrt(periodsPerYear) : 1;
+  if (!annualPower) return 1;
+  return annualPower === 1 ? periodsPerYear : Math.sqrt(periodsPerYear);
 }
 
 export function readField(measure: Measure, options: Options): Field {

@@ -11,7 +11,8 @@ export function divisors(
 ): { counts: Float64Array; lost: number } {
   if (!weighted || !ddof) return { counts: subset ? statistics[side] : statistics.observations, lost: ddof };
   const { reduced, reducedBelow, reducedAbove } = statistics;
-  return { counts: !subset ? reduced : side === "below" ? reducedBelow : reducedAbove, lost: 0 };
+  const ofSide = side === "below" ? reducedBelow : reducedAbove;
+  return { counts: subset ? ofSide : reduced, lost: 0 };
 }
 
 export function divisorSums({ subset, ddof, weighted }: Variant, side: "below" | "above"): Statistic[] {
@@ -21,9 +22,8 @@ export function divisorSums({ subset, ddof, weighted }: Variant, side: "below" |
 }
 
 /** The orders 0, 1 and 2 have sums of their own. */
-function totalOf(order: number): Statistic {
-  return order === 2 ? "squares" : order === 1 ? "shortfall" : order === 0 ? "below" : "power";
-}
+const OWN_SUMS: readonly Statistic[] = ["below", "shortfall", "squares"];
+const totalOf = (order: number): Statistic => OWN_SUMS[order] ?? "power";
 
 /** What `lowerMoment` and `lowerRoot` read. */
 export function lowerSums(variant: Variant): Statistic[] {

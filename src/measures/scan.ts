@@ -153,7 +153,8 @@ export function scan(given: Table, all: readonly Pass[], targets: number | Float
     if (typeof targets === "number") for (let i = 0; i < assets; i++) target[i] = targets;
     else copySeries(targets, first, assets, target, 0);
     // Data that is read in place and only once gains nothing from tiles that fit the cache.
-    const inOneGo = isRows || (resident && all.length === 1 && !isWhole && periods <= COLUMN_TILE);
+    const isReadOnce = all.length === 1 && !isWhole && periods <= COLUMN_TILE;
+    const inOneGo = isRows || (resident && isReadOnce);
     const perTile = inOneGo ? assets : Math.max(Math.floor(COLUMN_TILE / periods), 1);
     for (let row = 0; row < assets; row += perTile)
       sumAssets(all, first + row, Math.min(perTile, assets - row), periods, row);

@@ -5,6 +5,8 @@ const MOST_ROUNDS = 60;
 const LEAP = 1000;
 /** A loss of gain counts a hair more. Else a tie could lead all the way to a portfolio with neither risk nor gain. */
 const LOSS = 1 + 1e-8;
+/** Newton's method has converged once a step changes the length by less than this share. */
+const CONVERGED = 1e-10;
 
 /**
  * How many times `change`, up to `most`, brings the least squared shortfalls per squared gain. Each time adds `more` to
@@ -37,7 +39,7 @@ export function bestLength(
     if (rise < 0 && reached > 0) low = length;
     else high = length;
     const aimed = length - rise / (curvature * reached - slope * more);
-    if ((reached > 0 && Math.abs(aimed - length) <= 1e-10 * length) || low === high) return length;
+    if ((reached > 0 && Math.abs(aimed - length) <= CONVERGED * length) || low === high) return length;
     length = aimed > low && aimed < high ? aimed : Math.min((low + high) / 2, LEAP * length);
   }
   return length;

@@ -12,6 +12,7 @@ import { netSegments } from "./segments.js";
 import type { Semivariance } from "./semivariance.js";
 import { solveModel } from "./solveModel.js";
 import { Subspace } from "./subspace.js";
+import { SUM_ROUNDING } from "./tolerances.js";
 
 const MOST_ROUNDS = 500;
 /** A descent that needs more may be creeping. */
@@ -25,6 +26,10 @@ const MOST_FIRST_ENTERING = 128;
 const MOST_WORKING = 8000;
 /** The duality gap that ends the descent, as a share of the risk, and the one that will do where rounding stalls it. */
 const GAP = { aimed: 1e-9, allowed: 1e-7 };
+/** A weight this near a bound, as a share of the rounding scale, is moved onto it. */
+const SNAP_TO_BOUND = 1e-15;
+/** Armijo's condition: a step must deliver this share of the improvement that the quadratic model promised. */
+const SUFFICIENT_DECREASE = 0.1;
 
 export function notConverged(): DownsideRiskError {
   return new DownsideRiskError(
@@ -55,8 +60,8 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
     gains,
   );
   // A weight that may be short starts at 0, and waits there like one at a bound.
-  const isSuperbasic = (j: number): boolean =>
-    polytope.rowOf[j] < 0 && values[j] > lower[j] && values[j] < upper[j] && values[j] !== 0;
+  const isInsideBounds = (j: number): boolean => values[j] > lower[j] && values[j] < upper[j];
+  const isSuperbasic = (j: number): boolean => polytope.rowOf[j] < 0 && isInsideBounds(j) && values[j] !== 0;
   const variables = [...values.keys()];
   // A weight that may go either way is nearly sure to move.
   const unbound = variables.filter((j) => j < assets && lower[j] < 0 && upper[j] > 0).length;
@@ -67,7 +72,7 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
   function measure(): Float64Array {
     for (let asset = 0; asset < assets; asset++) largest = Math.max(largest, Math.abs(values[asset]));
     netSegments(polytope, semivariance.owners);
-    polytope.settle(1e-15 * iterate.roundingScale(largest));
+    polytope.settle(SNAP_TO_BOUND * iterate.roundingScale(largest));
     const excess = semivariance.excessOf(values);
     iterate.measure(semivariance.valueOf(excess), largest);
     return excess;
@@ -113,7 +118,7 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
     const promised = Math.max(merit - iterate.merit, 0);
     const before = excess;
     excess = measure();
-    const isShortened = !(iterate.merit <= merit * (1 + 1e-13) - 0.1 * promised);
+    const isShortened = !(iterate.merit <= merit * (1 + SUM_ROUNDING) - SUFFICIENT_DECREASE * promised);
     if (isShortened) {
       const change = excess.map((value, t) => value - before[t]);
       const share = bestLength(before, change, gain, iterate.gain - gain, 1);
@@ -121,7 +126,8 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
       excess = measure();
     }
     // One stall is usual at a corner, where the basis changes and the point does not.
-    const mayCreep = (stalls > 1 || round >= QUICK_ROUNDS || iterate.cancels) && !iterate.isRiskless;
+    const isSlow = stalls > 1 || round >= QUICK_ROUNDS || iterate.cancels;
+    const mayCreep = isSlow && !iterate.isRiskless;
     const isCostly = !gains && !iterate.isNearlyRiskless && subspace.free.length >= COSTLY_FACTOR;
     if (mayCreep || isCostly) {
       // Settling may rebuild the tableau, but it keeps the basic variables, and with them the subspace.

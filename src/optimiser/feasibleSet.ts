@@ -6,6 +6,7 @@ import { notConverged } from "./descend.js";
 import { Polytope } from "./polytope.js";
 import type { Problem } from "./problem.js";
 import { type Segments, segmentsOf } from "./segments.js";
+import { ROUNDING, SUM_ROUNDING } from "./tolerances.js";
 
 interface Row {
   /** What the row sums, and what sets its bounds, for messages. */
@@ -23,14 +24,15 @@ interface Row {
 
 /** In a row's own scale, a bound that is missed by less than this is met. */
 const REACH = 1e-11;
-const TOLERANCE = 1e-9;
+/** How far the final weights may miss a constraint. */
+const FEASIBILITY = 1e-9;
 
 export const shown = (value: number): string => String(Number(value.toPrecision(10)));
 
 /** Rounded up to four digits, so that the figure can be used as it is printed. */
 export function shownAbove(value: number): string {
   const step = 10 ** (Math.floor(Math.log10(value)) - 3);
-  return shown(Math.ceil(value / step - 1e-9) * step);
+  return shown(Math.ceil(value / step - FEASIBILITY) * step);
 }
 
 export const infeasible = (message: Wording): DownsideRiskError => new DownsideRiskError("INFEASIBLE", message);
@@ -92,11 +94,9 @@ export class FeasibleSet {
     // Returns that differ little would make their row nearly that of the budget, so their middle comes off.
     const [lowest, highest] = [Math.min, Math.max].map((pick) => expected.reduce((a, b) => pick(a, b)));
     const middle = highest - lowest < Math.abs(highest + lowest) / 2 ? (highest + lowest) / 2 : 0;
-    const entries = given.map(({ weights }) =>
-      weights.map((value) =>
-        weights !== returns ? value : Math.abs(value - middle) > 1e-14 * Math.abs(middle) ? value - middle : 0,
-      ),
-    );
+    const centred = (value: number): number =>
+      Math.abs(value - middle) > ROUNDING * Math.abs(middle) ? value - middle : 0;
+    const entries = given.map(({ weights }) => (weights === returns ? weights.map(centred) : weights.slice()));
     this.#rows = given.map((row, i) => ({
       ...row,
       offset: row.weights === returns ? middle * budget : (row.start ?? 0),
@@ -176,7 +176,7 @@ export class FeasibleSet {
     const values = point.subarray(0, this.polytope.assets);
     for (const { weights, start = 0, min, max } of this.#rows) {
       const sum = start + dot(weights, values);
-      const slack = Math.max(TOLERANCE, 1e-13 * dot(weights.map(Math.abs), values.map(Math.abs)));
+      const slack = Math.max(FEASIBILITY, SUM_ROUNDING * dot(weights.map(Math.abs), values.map(Math.abs)));
       if (!(sum >= min - slack && sum <= max + slack)) throw notConverged();
     }
     const weights = minWeights.map(() => 0);

@@ -1,8 +1,7 @@
 /** What a descent knows of its point, and the conditions of optimality there. */
 import type { Polytope } from "./polytope.js";
+import { ROUNDING, SUM_ROUNDING } from "./tolerances.js";
 
-/** The share of a slope's size that rounding may account for. */
-const ROUNDING = 1e-14;
 /** Deviations, as shares of the exposure. */
 const NEARLY_RISKLESS = 1e-10;
 const CANCELLED = 1e-6;
@@ -64,7 +63,7 @@ export class Iterate {
 
   /** Takes note of a new round. */
   countStalls(): void {
-    this.stalls = this.merit < this.#best * (1 - 1e-13) ? 0 : this.stalls + 1;
+    this.stalls = this.merit < this.#best * (1 - SUM_ROUNDING) ? 0 : this.stalls + 1;
     this.#best = Math.min(this.#best, this.merit);
     if (this.stalls > 3) this.#slopeThreshold = Math.max(this.#slopeThreshold, Math.min(2 ** (this.stalls - 8), 1024));
   }

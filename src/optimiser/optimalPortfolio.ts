@@ -21,6 +21,7 @@ import {
 } from "./problem.js";
 import { Semivariance } from "./semivariance.js";
 import { solve } from "./solve.js";
+import { RISK_LIMIT, ROUNDING_SHARE, SUM_ROUNDING } from "./tolerances.js";
 
 export interface OptimalPortfolio<Value> extends PortfolioDownside<Value> {
   weights: Value;
@@ -54,17 +55,19 @@ function portfoliosOf(
   const riskFree = problem.riskFree ?? (fixedTarget(target, 0) + meanOfPresent(centres.series)) * perYear;
   // Cash that is the target must not seem to beat it by rounding.
   const excess = expected.map((value) =>
-    Math.abs(value - riskFree) > 1e-13 * Math.abs(riskFree) ? value - riskFree : 0,
+    Math.abs(value - riskFree) > SUM_ROUNDING * Math.abs(riskFree) ? value - riskFree : 0,
   );
   const market = { semivariance, expected, excess, riskFree, perYear };
 
   return Array.from(solve(problem, market), (weights, i) => {
     const isRiskless = semivariance.deviationOf(weights) === 0;
     const found = downsideOf(table, centres, weights, perYear, { isChecked: true, isRiskless });
-    if (goal.kind === "maxReturn" && found.downsideDeviation > goal.maxRisk * (1 + 1e-9)) throw notConverged();
+    if (goal.kind === "maxReturn" && found.downsideDeviation > goal.maxRisk * (1 + RISK_LIMIT.promised))
+      throw notConverged();
     onPoint?.(i + 1, goal.kind === "frontier" ? goal.points : 1);
     const gain = dot(excess, weights);
-    const isRounding = isRiskless && Math.abs(gain) <= 1e-12 * dot(excess.map(Math.abs), weights.map(Math.abs));
+    const isRounding =
+      isRiskless && Math.abs(gain) <= ROUNDING_SHARE * dot(excess.map(Math.abs), weights.map(Math.abs));
     const { downsideDeviation, contributions, observations } = found;
     return {
       weights,

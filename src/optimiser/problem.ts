@@ -145,11 +145,10 @@ function readBound(name: string, given: unknown, table: Table, fallback: number,
   // Values per asset must be finite, so the largest double stands in for a moment.
   const standIn = Math.sign(open) * Number.MAX_VALUE;
   const closed = (value: unknown): unknown => (value === open ? standIn : value);
-  const values = isSeries(given)
-    ? Array.from(given, closed)
-    : isRecord(given)
-      ? Object.fromEntries(Object.entries(given).map(([asset, value]) => [asset, closed(value)]))
-      : given;
+  let values: unknown = given;
+  if (isSeries(given)) values = Array.from(given, closed);
+  else if (isRecord(given))
+    values = Object.fromEntries(Object.entries(given).map(([asset, value]) => [asset, closed(value)]));
   return readComplete(values, table, msg`${asOption(name)}`).map((value) => (value === standIn ? open : value));
 }
 

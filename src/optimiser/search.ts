@@ -4,10 +4,19 @@ import { asName, msg } from "../message.js";
 import { descend, notConverged } from "./descend.js";
 import { dot, type FeasibleSet, infeasible, shown } from "./feasibleSet.js";
 import type { Iterate } from "./iterate.js";
-import { ROUNDING_SHARE, type Semivariance } from "./semivariance.js";
+import type { Semivariance } from "./semivariance.js";
+import { RISK_LIMIT, ROUNDING, ROUNDING_SHARE, SUM_ROUNDING } from "./tolerances.js";
 
 /** Of the expected return, in units of the spread between the assets' returns. */
 const SHORT_STEP = 1e-7;
+/** A long Newton step stops this share short of its aim, because a slope has few sure digits. */
+const DAMPING = 1e-4;
+/** Bisection ends when the expected return is known to this share. */
+const RETURN_PRECISION = 1e-9;
+/** How far the target is raised, as a share of the exposure, so that a riskless point stays riskless after rounding. */
+const RISKLESS_MARGIN = 1e-7;
+/** A Sortino ratio is trusted only where the gain is this many times the rounding in the risk. */
+const TRUSTED_GAIN = { times: 1000, leastRounding: 1e-16 };
 
 const isNearlyRiskless = ({ iterate }: Solution): boolean => iterate.isNearlyRiskless;
 
@@ -48,7 +57,7 @@ export class Search {
     const semivariance = this.#semivariance;
     const { values } = this.#region.polytope;
     if (deviation === 0 || !isNearlyRiskless(found)) return point;
-    semivariance.margin = 1e-7 * iterate.exposure;
+    semivariance.margin = RISKLESS_MARGIN * iterate.exposure;
     try {
       this.#descend();
     } catch {
@@ -75,7 +84,7 @@ export class Search {
 
   /** Steps back from a point of faint risk towards `safe`, until its deviation is within the limit or is only rounding. */
   #retreat(limit: number, safe: Solution, near: Solution, right: Solution): Solution {
-    const slope = Math.max(right.slope, right.deviation / (right.level - near.level + 1e-14));
+    const slope = Math.max(right.slope, right.deviation / (right.level - near.level + ROUNDING));
     let latest = near;
     let beyond = near;
     for (let back = (1.01 * (near.deviation - limit)) / slope; !isWithin(limit, latest); back *= 4) {
@@ -84,7 +93,11 @@ export class Search {
       if (latest === safe) break;
     }
     // Where the risk rises very slowly, the last step back was long, and has given up return.
-    for (let round = 0; round < 60 && beyond.level - latest.level > 1e-9 * Math.abs(latest.level) + 1e-14; round++) {
+    for (
+      let round = 0;
+      round < 60 && beyond.level - latest.level > RETURN_PRECISION * Math.abs(latest.level) + ROUNDING;
+      round++
+    ) {
       const middle = this.#between(latest, beyond, (latest.level + beyond.level) / 2);
       if (isWithin(limit, middle)) latest = middle;
       else beyond = middle;
@@ -102,17 +115,18 @@ export class Search {
     let left = least;
     let right = highest;
     for (let round = 0; round < 200; round++) {
-      const tolerance = Math.min(1e-11 * limit + 1e-14 * right.iterate.exposure, limit);
+      const tolerance = Math.min(RISK_LIMIT.searched * limit + ROUNDING * right.iterate.exposure, limit);
       const step = (right.deviation - limit + tolerance / 2) / right.slope;
-      // A slope has few sure digits, so a long step stops a little short, and only a short one can end the search.
+      // Only a short step is exact enough to end the search.
       const isShort = step > 0 && step <= SHORT_STEP * (1 + Math.abs(right.level));
-      const aimed = right.level - (isShort ? step : step * (1 - 1e-4));
+      const aimed = right.level - (isShort ? step : step * (1 - DAMPING));
       const isAtLeft = (level: number, nearness: number): boolean =>
         level - left.level <= nearness * (1 + Math.abs(level));
-      if (isAtLeft(right.level, 1e-14) || (isShort && isAtLeft(aimed, 1e-13)))
+      if (isAtLeft(right.level, ROUNDING) || (isShort && isAtLeft(aimed, SUM_ROUNDING)))
         return this.#retreat(limit, safe, left, right);
       // At a corner the slope is only one of many, so every fourth step halves the bracket.
-      const isNewton = aimed > left.level && aimed < right.level && (isShort || round % 4 !== 3);
+      const isInBracket = aimed > left.level && aimed < right.level;
+      const isNewton = isInBracket && (isShort || round % 4 !== 3);
       const latest = this.#between(left, right, isNewton ? aimed : (left.level + right.level) / 2);
       if (latest.deviation > limit && !isNearlyRiskless(latest)) right = latest;
       else left = latest;
@@ -129,12 +143,12 @@ export class Search {
   /** A deviation in the unit of the result, times `unit`, is one in the unit of the semivariance. */
   maxReturn(maxRisk: number, unit: number): Float64Array {
     const least = this.#descend();
-    if (!isWithin(maxRisk * unit * (1 + 1e-10), least) && !isNearlyRiskless(least)) {
+    if (!isWithin(maxRisk * unit * (1 + RISK_LIMIT.feasible), least) && !isNearlyRiskless(least)) {
       throw infeasible(
         msg`The downside deviation can be at least ${shown(least.deviation / unit)}, but ${asName("maxRisk")} asks for ${maxRisk}.`,
       );
     }
-    const aimed = maxRisk * unit * (1 - 2e-11);
+    const aimed = maxRisk * unit * (1 - 2 * RISK_LIMIT.searched);
     return this.#reaching(Math.max(aimed, least.deviation), least, this.#highestReturn()).point;
   }
 
@@ -143,7 +157,7 @@ export class Search {
     const { values } = this.#region.polytope;
     const largest = excess.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
     this.#region.raiseReturn(hurdle + largest / 4);
-    if (!(dot(excess, values) > 1e-12 * largest)) {
+    if (!(dot(excess, values) > ROUNDING_SHARE * largest)) {
       throw infeasible(
         msg`No portfolio earns more than the risk-free rate: the expected return can be at most ${shown(hurdle + dot(excess, values))}, against ${shown(hurdle)}. A negative Sortino ratio rises with risk, so it has no useful maximum. Lower ${asName("riskFree")}, or use the objective "minRisk".`,
       );
@@ -151,7 +165,8 @@ export class Search {
     const found = this.#descend(excess.map((value) => value / largest));
     if (!isNearlyRiskless(found)) return found.point;
     // Beside a portfolio with neither risk nor gain, a ratio is one rounding over another.
-    if (!(found.iterate.gain > 1000 * Math.max(found.deviation, found.iterate.riskFloor, 1e-16))) throw notConverged();
+    const rounding = Math.max(found.deviation, found.iterate.riskFloor, TRUSTED_GAIN.leastRounding);
+    if (!(found.iterate.gain > TRUSTED_GAIN.times * rounding)) throw notConverged();
     this.#region.requireReturn(hurdle + dot(excess, values) / 2);
     return this.#pastTheEdge(found);
   }
@@ -164,7 +179,7 @@ export class Search {
     let latest = least;
     for (let i = 0; i < points - 1; i++) {
       const level = least.level + ((highest.level - least.level) * i) / (points - 1);
-      if (level > latest.level && highest.level - level > 1e-13) latest = this.#between(latest, highest, level);
+      if (level > latest.level && highest.level - level > SUM_ROUNDING) latest = this.#between(latest, highest, level);
       yield latest.point;
     }
     yield highest.point;

@@ -5,6 +5,7 @@ import type { OptimiserKernel } from "../generated/kernels.js";
 import { GRAM_SLICE } from "../kernel/constants.js";
 import { type OptimiserMemory, openOptimiser } from "../kernel/optimiser.js";
 import type { Centres } from "../portfolio/exposure.js";
+import { ROUNDING_SHARE } from "./tolerances.js";
 
 /** The Hessian for some assets, and room to factor it. */
 export interface Curvature {
@@ -15,8 +16,8 @@ export interface Curvature {
   arrays: Record<"hessian" | "factor" | "weights" | "products" | "first" | "second" | "rotations", Float64Array>;
 }
 
-/** A deviation under this share of Σ |weight|·size is what a search leaves of rounding. */
-export const ROUNDING_SHARE = 1e-12;
+/** Keeps the scale finite where every return is 0. */
+const LEAST_SCALE = 1e-290;
 
 const roundedUp = (length: number): number => 4 * Math.ceil(length / 4);
 
@@ -71,7 +72,7 @@ export class Semivariance {
       );
       [this.means[asset], this.sizes[asset], this.shortfalls[asset]] = found;
     }
-    const largest = this.sizes.reduce((most, size) => Math.max(most, size), 1e-290);
+    const largest = this.sizes.reduce((most, size) => Math.max(most, size), LEAST_SCALE);
     this.unit = 2 ** -Math.round(Math.log2(largest));
     for (const sizes of [this.sizes, this.shortfalls]) sizes.set(sizes.map((size) => size * this.unit));
   }

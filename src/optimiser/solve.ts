@@ -60,6 +60,8 @@ const isInfeasible = (error: unknown): error is DownsideRiskError =>
 
 /** As multiples of the budget: the first box, how each grows, and the sizes past which a bound is none and a weight has no limit. */
 const BOX = { first: 100, growth: 100, widestBound: 1e12, widestOpen: 1e8, flatRatio: 1e6 };
+/** The least changes that count: of the objective in a wider box, of a riskless return, and of the leverage needed. */
+const PRECISION = { objective: 1e-9, risklessReturn: 1e-6, leverage: 1e-4 };
 
 function unbounded({ kind }: Goal): DownsideRiskError {
   const aim = {
@@ -107,27 +109,27 @@ function* solveInBoxes(problem: Problem, market: Market): Generator<Float64Array
     } catch (error) {
       if (isInfeasible(error) && cut.length > 0 && !isLast) continue;
       // A ratio that only nears its highest value flattens out, until rounding stalls the search.
-      if (goal.kind === "maxSortino" && best && size >= BOX.flatRatio * unit && isOpen) throw unbounded(goal);
+      const isWide = isOpen && size >= BOX.flatRatio * unit;
+      if (goal.kind === "maxSortino" && best && isWide) throw unbounded(goal);
       throw error;
     }
-    const presses = (weights: Float64Array): boolean =>
-      weights.some(
-        (weight, i) =>
-          (lower[i] > minWeights[i] && weight < lower[i] + size / 2) ||
-          (upper[i] < maxWeights[i] && weight > upper[i] - size / 2),
-      );
+    const nearsFloor = (weight: number, i: number): boolean => lower[i] > minWeights[i] && weight < lower[i] + size / 2;
+    const nearsCap = (weight: number, i: number): boolean => upper[i] < maxWeights[i] && weight > upper[i] - size / 2;
+    const presses = (weights: Float64Array): boolean => weights.some(nearsFloor) || weights.some(nearsCap);
     if (goal.kind === "frontier" && !presses(points[0])) lowest ??= points[0];
     const merit = meritOf(points[points.length - 1], goal, market);
-    const gains = !best || merit < best.merit - 1e-9 * Math.abs(best.merit);
+    const gains = !best || merit < best.merit - PRECISION.objective * Math.abs(best.merit);
     if (gains) best = { points, merit };
     const isRiskless = merit === 0 && (goal.kind === "minRisk" || goal.kind === "maxSortino");
-    if (best && (!gains || isRiskless || !points.some(presses))) {
+    const isSettled = !gains || isRiskless || !points.some(presses);
+    if (best && isSettled) {
       const [first, ...others] = best.points;
       // A frontier's first point is more exact from a narrow box, unless the room gives a riskless one more return.
       const isHigher =
         lowest &&
         market.semivariance.deviationOf(first) === 0 &&
-        dot(market.expected, first) > dot(market.expected, lowest) + 1e-6 * Math.max(...market.expected.map(Math.abs));
+        dot(market.expected, first) >
+          dot(market.expected, lowest) + PRECISION.risklessReturn * Math.max(...market.expected.map(Math.abs));
       return yield* [lowest && !isHigher ? lowest : first, ...others];
     }
     if (isLast) throw unbounded(goal);
@@ -149,7 +151,7 @@ function leastLimit(problem: Problem, index: number, market: Market): number | u
   };
   let low = most;
   let high = usedUnder(1000 * Math.max(1, most));
-  for (let round = 0; high !== undefined && high - low > 1e-4 * high && round < 40; round++) {
+  for (let round = 0; high !== undefined && high - low > PRECISION.leverage * high && round < 40; round++) {
     const middle: number = (low + high) / 2;
     if (usedUnder(middle) === undefined) low = middle;
     else high = middle;

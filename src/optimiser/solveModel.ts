@@ -4,13 +4,16 @@ import type { Subspace } from "./subspace.js";
 
 /** Where the ratio rises without end along a subspace, a reward of this many times the present one reaches a bound. */
 const LARGEST_RAISE = 1e4;
+/** An asset counts as the target itself if its risk and its gain are under these shares of the portfolio's. */
+const SAME_AS_TARGET = { risk: 1e-10, gain: 1e-6, gainAfterStalls: 1e-11 };
 
 /** The reward at which the least of the quadratic has the highest ratio. With an asset that is the target itself, any will do. */
 function bestReward({ risk, gain, reward, stalls }: Iterate, falls: number, costs: number): number {
   const leastRisk = Math.max(risk - falls, 0);
   const itsGain = gain - costs;
   // A stall shows that the asset is only nearly the target, and that the little it differs by counts.
-  const isTarget = leastRisk <= 1e-10 * risk && Math.abs(itsGain) <= (stalls > 2 ? 1e-11 : 1e-6) * gain;
+  const gainShare = stalls > 2 ? SAME_AS_TARGET.gainAfterStalls : SAME_AS_TARGET.gain;
+  const isTarget = leastRisk <= SAME_AS_TARGET.risk * risk && Math.abs(itsGain) <= gainShare * gain;
   if (isTarget) return reward;
   return itsGain > 0 ? Math.min((2 * leastRisk) / itsGain, LARGEST_RAISE * reward) : LARGEST_RAISE * reward;
 }

@@ -121,7 +121,8 @@ export class AssetTable {
         if (isError) return element("th", heading, "error");
         const button = element("button", [`${heading} `, element("small", unit)]);
         button.addEventListener("click", () => {
-          this.#sort = { heading, sign: this.#sort?.heading === heading ? -this.#sort.sign : column === 0 ? 1 : -1 };
+          const firstSign = column === 0 ? 1 : -1;
+          this.#sort = { heading, sign: this.#sort?.heading === heading ? -this.#sort.sign : firstSign };
           this.#box.scrollTop = 0;
           this.#reorder();
         });
@@ -142,9 +143,9 @@ export class AssetTable {
       this.#order.sort(
         (a, b) => +Number.isNaN(values[a]) - +Number.isNaN(values[b]) || sign * (values[a] - values[b]) || 0,
       );
-    for (const [i, cell] of [...this.#table.querySelectorAll("th")].entries()) {
-      cell.ariaSort = i !== column ? null : sign > 0 ? "ascending" : "descending";
-    }
+    const direction = sign > 0 ? "ascending" : "descending";
+    for (const [i, cell] of [...this.#table.querySelectorAll("th")].entries())
+      cell.ariaSort = i === column ? direction : null;
     this.#table.ariaRowCount = String(this.#order.length + 1);
     this.#drawRows();
   }

@@ -24,7 +24,8 @@ export function showCalendar(monthly: Line, yearly: Line, ofBenchmark?: Line): v
   const strong = sizes[Math.floor(0.95 * sizes.length)] || 1;
   const textOf = (value: number | undefined): string => (value === undefined ? "" : percent(value, 1).replace("%", ""));
   const cellOf = (value: number | undefined): HTMLElement => {
-    const cell = element("td", textOf(value), value ? (value > 0 ? "gain" : "loss") : "");
+    const side = (value ?? 0) > 0 ? "gain" : "loss";
+    const cell = element("td", textOf(value), value ? side : "");
     cell.style.setProperty("--strength", String(Math.min(Math.abs(value ?? 0) / strong, 1)));
     return cell;
   };

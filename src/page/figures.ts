@@ -34,7 +34,8 @@ export function formatOf(field: SummaryName, values: Float64Array): (value: numb
   const measure = fieldNamed(field);
   if (measure.unit === "count") return count;
   if (measure.unit === "share") return share;
-  return isRate(measure) ? percentsLike(values) : /Variance/.test(field) ? small : ratio;
+  if (isRate(measure)) return percentsLike(values);
+  return /Variance/.test(field) ? small : ratio;
 }
 
 export function formatOfMoments(moments: "dates" | "periods"): (time: number) => string {

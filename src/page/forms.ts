@@ -108,11 +108,8 @@ export function optionGroups(stored: Settings): AnalysisOptions[] | undefined {
 
 export function errorOptions({ interval = 0.95 }: Settings): Settings | undefined {
   const { errors } = filled("settings");
-  return errors === undefined
-    ? errors
-    : errors === "interval"
-      ? { interval }
-      : ({ se: true, seMethod: errors } as Settings);
+  if (errors === undefined) return undefined;
+  return errors === "interval" ? { interval } : ({ se: true, seMethod: errors } as Settings);
 }
 
 /** The ticked columns that the settings allow. */
@@ -190,6 +187,7 @@ export function showSettings(settings: Settings): void {
   const held = weights as { asset: string; weight: number }[];
   const column = { path: ["weight"], heading: [], values: Float64Array.from(held, ({ weight }) => weight) };
   if (periodsPerYear) field("periodsPerYear").prepend(new Option(`${periodsPerYear} periods`, String(periodsPerYear)));
+  const method = se ? seMethod : "";
   const values = {
     ...settings,
     targetKind: targetKindOf(settings),
@@ -203,7 +201,7 @@ export function showSettings(settings: Settings): void {
       held.length > 0
         ? [...csvLines({ key: "asset", labels: held.map(({ asset }) => asset), columns: [column] })].join("\n")
         : undefined,
-    errors: interval ? "interval" : se ? seMethod : "",
+    errors: interval ? "interval" : method,
     window: window === Infinity ? "" : window,
   };
   for (const [name, value] of Object.entries(values))

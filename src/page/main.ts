@@ -116,8 +116,8 @@ let waiting: ReturnType<typeof setTimeout> | undefined;
 text.addEventListener("input", (event) => {
   // A keystroke edits the table. Anything pasted may be another one.
   const { inputType = "", data } = event as InputEvent;
-  const isEdit =
-    files.length > 0 && !(files[0] instanceof File) && !/Paste|Drop|^$/.test(inputType) && (data?.length ?? 0) <= 1;
+  const isKeystroke = !/Paste|Drop|^$/.test(inputType) && (data?.length ?? 0) <= 1;
+  const isEdit = isKeystroke && files.length > 0 && !(files[0] instanceof File);
   if (!isEdit) startOver(text.value, "");
   clearTimeout(typing);
   typing = setTimeout(readText, 200);

@@ -121,12 +121,8 @@ export async function showResults(loaded: Loaded, origin: Origin, { signal, stag
   byId<HTMLButtonElement>("download").disabled = false;
   const size = `${count(found.spots.length)} ${found.spots.length === 1 ? "asset" : "assets"}, ${count(found.study.timeline.length)} periods.`;
   const errors = errorOptions(origin.settings);
-  const hasErrors =
-    settings.method !== "subset" &&
-    !settings.fit &&
-    !settings.halfLife &&
-    !settings.ddof &&
-    settings.riskFree === undefined;
+  const variants = [settings.method === "subset", settings.fit, settings.halfLife, settings.ddof];
+  const hasErrors = !variants.some(Boolean) && settings.riskFree === undefined;
   const wantsErrors = errors !== undefined && shown.some((name) => ERROR_MEASURES.some((each) => each === name));
   const lacking = wantsErrors && !hasErrors ? " These settings allow no errors or intervals." : "";
   byId("status").textContent =

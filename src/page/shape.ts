@@ -15,8 +15,8 @@ function inWords({ observations, skewness, excessKurtosis, tailWeight, jarqueBer
     Math.abs(skewness) < 0.25
       ? "Gains and losses have about equally long tails"
       : `The ${skewness < 0 ? "losses" : "gains"} have the longer tail`;
-  const weight =
-    Math.abs(excessKurtosis) < 0.5 ? "about as common as" : excessKurtosis > 0 ? "more common than" : "rarer than";
+  const unlike = excessKurtosis > 0 ? "more common than" : "rarer than";
+  const weight = Math.abs(excessKurtosis) < 0.5 ? "about as common as" : unlike;
   // A chi-squared distribution with two degrees of freedom.
   const p = Math.exp(-jarqueBera / 2);
   const verdict = p < 0.05 ? "so the returns are unlikely to be normal" : "so the returns may be normal";

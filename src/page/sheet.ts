@@ -235,7 +235,8 @@ export async function showSheet(chosen: Chosen): Promise<void> {
   showRiskTable(figures, subject.benchmarkFigures(measures), settings);
   await showPath(subject, benchmarkName, name);
   await showRolling(subject, chosen);
-  const target = typeof mar === "object" ? meanOfPresent(mar) : mar === "mean" ? meanOfPresent(returns) : (mar ?? 0);
+  const perPeriod = mar === "mean" ? returns : (mar ?? 0);
+  const target = typeof perPeriod === "number" ? perPeriod : meanOfPresent(perPeriod);
   showShape(returns, target, typeof mar === "object", settings);
   if (byId<HTMLDetailsElement>("by-steps").open)
     showSteps(sample, target, settings, isDated, figures.downsideDeviation ?? Number.NaN);

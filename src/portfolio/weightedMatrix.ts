@@ -11,6 +11,9 @@ import { weightedMeanPasses } from "../measures/sources/shortfalls.js";
 import { type AssetRange, BLOCK, matrixEntry, multiplyBlock, type Side, upperBlocks } from "./blocks.js";
 import type { Centres } from "./exposure.js";
 
+/** Under this share of a pair's total weight, what is left after the correction for `ddof` is only rounding. */
+const LEAST_DIVISOR = 1e-13;
+
 export interface WeightedMatrixJob {
   centres: Centres;
   weights: Weights;
@@ -51,8 +54,10 @@ export function weightedMatrix(
       const excess = excessOf(asset);
       const shift = periods - ends[asset];
       for (let t = 0; t < periods; t++) {
-        const value = !ofShortfalls ? -1 : excess[t] < -tolerances[asset] ? excess[t] : 0;
-        const weight = power === 0 ? 1 : power === 1 ? weights.values[t + shift] : weights.values[t + shift] ** 2;
+        const shortfall = excess[t] < -tolerances[asset] ? excess[t] : 0;
+        const value = ofShortfalls ? shortfall : -1;
+        const own = power === 0 ? 1 : weights.values[t + shift];
+        const weight = power === 2 ? own * own : own;
         data[i * periods + t] = Number.isNaN(excess[t]) ? 0 : value * weight;
       }
     }
@@ -80,8 +85,8 @@ export function weightedMatrix(
         const product = products[entry];
         const total = totals[entry];
         const divisor = total - (squares ? squares[entry] / total : 0);
-        const value =
-          total > 0 && product === 0 ? 0 : divisor > 1e-13 * total ? (scale * product) / divisor : Number.NaN;
+        const average = divisor > LEAST_DIVISOR * total ? (scale * product) / divisor : Number.NaN;
+        const value = total > 0 && product === 0 ? 0 : average;
         const a = order[rows.first + i];
         const b = order[columns.first + j];
         matrix[a * assets + b] = matrix[b * assets + a] = value;

@@ -28,7 +28,8 @@ const FEW_DATES = 12;
 function daysPerYear(byWeekday: ArrayLike<number>, total: number): number {
   let open = 0;
   for (let day = 0; day < 7; day++) open += +(byWeekday[day] > 0.07 * total);
-  return open === 7 ? 365 : open === 6 ? 313 : 252;
+  if (open === 7) return 365;
+  return open === 6 ? 313 : 252;
 }
 
 /** For sorted times, of which a usual day has several. NaN for any others. */
@@ -100,7 +101,8 @@ const meanFrequency = (sorted: Float64Array): number =>
 
 /** For dates that follow no rule. `ofTable` gives the rule's number for all the dates of their table. */
 export function unevenFrequency(own: Float64Array, all: Float64Array, ofTable: number): number {
-  const found = (own.length < FEW_DATES && ofTable) || meanFrequency(own) || meanFrequency(all.slice().sort());
+  const borrowed = own.length < FEW_DATES && ofTable;
+  const found = borrowed || meanFrequency(own) || meanFrequency(all.slice().sort());
   if (found) return found;
   throw new DownsideRiskError(
     "INVALID_DATES",

@@ -1,6 +1,7 @@
 import { alignedPanel } from "../../src/analysis/commands/jointPanel.js";
 import { load } from "../../src/analysis/input/load.js";
-import { ALL_OPTIONS, readEach } from "../../src/analysis/options/settings.js";
+import { readEach } from "../../src/analysis/options/settings.js";
+import { ALL_OPTIONS } from "../../src/analysis/options/table.js";
 import { NODE } from "../../src/analysis/runtime/nodePlatform.js";
 import { Study } from "../../src/analysis/study.js";
 

@@ -7,7 +7,7 @@ import { analyzeOn } from "../../src/analysis/analysis.js";
 import { analyze } from "../../src/analysis/node.js";
 import { NODE } from "../../src/analysis/runtime/nodePlatform.js";
 import { Collection } from "../../src/io/fill/collection.js";
-import { serveReading } from "../../src/io/threads/worker.js";
+import { serve } from "../../src/io/threads/worker.js";
 import { spawn } from "../../src/parallel/nodeThreads.js";
 import { EXAMPLE, scratchFolder } from "../files.js";
 import { expectRejection, isoDays } from "../helpers.js";
@@ -32,7 +32,7 @@ const IN_PROCESS = platformWith((_source, onReply) => {
     addEventListener: (_type, each) => (listener = each),
     postMessage: (reply, transfer) => onReply(structuredClone(reply, { transfer })),
   };
-  serveReading(port, createRequire(import.meta.url));
+  serve(port, createRequire(import.meta.url));
   return { post: (task) => listener({ data: structuredClone(task) }), stop() {} };
 });
 

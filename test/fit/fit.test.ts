@@ -35,7 +35,8 @@ function plainQuantile(fit, returns) {
   const [m, sd] = [mean(returns), Math.sqrt(variance(returns))];
   if (fit === "normal") return (z) => m + sd * z;
   const [low, high] = [Math.min(...returns), Math.max(...returns)];
-  const bound = fit === "lognormal" ? -1 : m - low <= high - m ? low - 4 * sd : high + 4 * sd;
+  const beyond = m - low <= high - m ? low - 4 * sd : high + 4 * sd;
+  const bound = fit === "lognormal" ? -1 : beyond;
   const sigma = Math.sqrt(Math.log1p((sd / (m - bound)) ** 2));
   return (z) => m + (m - bound) * Math.expm1(Math.sign(m - bound) * sigma * z - sigma ** 2 / 2);
 }

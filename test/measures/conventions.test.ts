@@ -96,7 +96,9 @@ function plainEntry(a, b, { mar, weights, ddof = 0, subset = false }) {
   const [total, product] = [sum(both.map((t) => weights[t])), sum(both.map((t) => weights[t] * x[t] * y[t]))];
   const counted = both.filter((t) => !subset || x[t] < 0).map((t) => weights[t]);
   const divisor = sum(counted) - (ddof * sum(counted.map((w) => w * w))) / sum(counted);
-  return total === 0 ? Number.NaN : product === 0 ? 0 : divisor > 1e-12 * sum(counted) ? product / divisor : Number.NaN;
+  if (total === 0) return Number.NaN;
+  if (product === 0) return 0;
+  return divisor > 1e-12 * sum(counted) ? product / divisor : Number.NaN;
 }
 
 test("ddof and a half-life follow their definitions, in the measures and the matrix", () => {
@@ -141,11 +143,8 @@ test("the upside deviation mirrors the downside, and windows take it and ddof", 
       const all = excesses(column, marOf(i) ?? 0);
       const gains = all.filter((e) => e > 0);
       const divisor = (method === "full" ? all : gains).length - ddof;
-      return all.length === 0
-        ? Number.NaN
-        : gains.length === 0
-          ? 0
-          : Math.sqrt(sum(gains.map((g) => g * g)) / (divisor || Number.NaN));
+      if (all.length === 0) return Number.NaN;
+      return gains.length === 0 ? 0 : Math.sqrt(sum(gains.map((g) => g * g)) / (divisor || Number.NaN));
     };
     expectClose(
       list(upsideDeviation(input, { mar, method })),

@@ -103,7 +103,7 @@ const HARD = {
   "stale prices": (t, r) => (t % 5 ? 0 : r),
   "a trend": (t, r) => 0.001 * t + r,
   "noise far from 0": (_, r) => 0.125 + Math.round(r * 2 ** 30) / 2 ** 36,
-  "a crash that leaves the window": (t, r) => (t === 70 ? -1e9 : t === 90 ? 1e7 : r),
+  "a crash that leaves the window": (t, r) => ({ 70: -1e9, 90: 1e7 })[t] ?? r,
   "a long gap": (t, r) => (t > 60 && t < 200 ? Number.NaN : r),
 };
 

@@ -103,13 +103,10 @@ const FOLDERS = Object.fromEntries(
 function tablesOf(seed, names, periods) {
   const dates = isoDays(periods, "1969-12-20");
   const columns = randomColumns(seed, names.length, periods, ["none", "late", "early", "scattered"]).map((column, i) =>
-    column.map((value, t) =>
-      t === 1 || (i === 0 && Number.isNaN(value))
-        ? 0.015
-        : Number.isNaN(value)
-          ? null
-          : Math.round(value * 1e6) / 1e6 + 0,
-    ),
+    column.map((value, t) => {
+      if (t === 1 || (i === 0 && Number.isNaN(value))) return 0.015;
+      return Number.isNaN(value) ? null : Math.round(value * 1e6) / 1e6 + 0;
+    }),
   );
   const long = (pairs) => ({
     date: pairs.map(([, t]) => dates[t]),

@@ -103,7 +103,11 @@ export function plainRisk(name, returns, given = {}) {
   const options = takenBy(name, given);
   const { mar = 0, riskFree, benchmark, periodsPerYear: p = 1, ddof = 1, log, missing } = options;
   const isReplaced = riskFree !== undefined && name !== "sortinoRatio";
-  const targetAt = (t) => (isReplaced ? riskFree / p : mar === "mean" ? 0 : typeof mar === "number" ? mar : mar[t]);
+  const targetAt = (t) => {
+    if (isReplaced) return riskFree / p;
+    if (mar === "mean") return 0;
+    return typeof mar === "number" ? mar : mar[t];
+  };
   const periods = [...returns.keys()].filter((t) => !Number.isNaN(returns[t] + targetAt(t) + (benchmark?.[t] ?? 0)));
   if (periods.length === 0 || (missing === "propagate" && periods.length < returns.length)) return Number.NaN;
 

@@ -53,7 +53,8 @@ test("resample equals its plain twin", () => {
     for (const [i, column] of columns.entries()) {
       const expected = Object.values(groups).map((rows) => {
         const own = observed(rows.map((row) => column[row]));
-        return own.length === 0 ? Number.NaN : log ? sum(own) : own.reduce((product, r) => product * (1 + r), 1) - 1;
+        if (own.length === 0) return Number.NaN;
+        return log ? sum(own) : own.reduce((product, r) => product * (1 + r), 1) - 1;
       });
       expectClose(result.column(i), expected, 1e-12, 1e-14);
     }

@@ -64,7 +64,9 @@ function isUsualMissing(span: u64): bool {
   const length = u32(span >> 32) - u32(span);
   if (length - 2 > 2) return false;
   const word = load<u32>(usize(span)) & (u32(-1) >> (32 - 8 * length));
-  return word == 0x414e || word == 0x4e614e || word == 0x6e616e || word == 0x6c6c756e || word == 0x412f4e23;
+  const isNan = word == 0x4e614e || word == 0x6e616e;
+  const isNa = word == 0x414e || word == 0x412f4e23;
+  return isNa || isNan || word == 0x6c6c756e;
 }
 
 function isOnlyNumbers(count: i32): bool {

@@ -171,8 +171,8 @@ function readShortNumber(start: usize, end: usize, closer: i32, cell: i32): usiz
   const back = load<u64>(mark, 1) ^ eachByte(ZERO);
   const decimals = leadingDigits(back);
   const after = mark + usize(decimals) + 1;
-  if (u32(wholes - 1) > 6 || decimals == 0 || byteAt(mark) != decimalMark || (byteAt(after) != closer && after != end))
-    return 0;
+  if (u32(wholes - 1) > 6 || decimals == 0 || byteAt(mark) != decimalMark) return 0;
+  if (byteAt(after) != closer && after != end) return 0;
   const whole = wholes == 1 ? front & 15 : eightDigits(front << u64(64 - 8 * wholes));
   const digits = whole * load<u64>(at(TENS, decimals)) + eightDigits(back << u64(64 - 8 * decimals));
   // Both are exact, so the one division rounds correctly.
@@ -198,7 +198,10 @@ export function splitLine(start: usize, end: usize, skipped: usize, width: i32):
       const after = inline.always(readShortNumber(next, end, closer, cell));
       next = after != 0 ? after : readNumber(next, end, closer, cell);
     }
-    if (quoted && (next++ == end || (next < end && byteAt(next) != delimiter))) return -1;
+    if (quoted) {
+      // The closing quote must be there, and must end the cell.
+      if (next++ == end || (next < end && byteAt(next) != delimiter)) return -1;
+    }
     store<u32>(ends + (usize(cell) << 2), u32(next));
     if (next++ >= end) return cell + 1;
   }

@@ -26,7 +26,7 @@ function unpackBlock(from: usize, end: usize, origin: usize, into: usize, full: 
   if (kind == STORED || kind == REPEATED) {
     const isShort = (format & 1) == 0;
     const size = isShort ? (usize(header) >> 3) & 31 : (usize(header) >> 4) & (format == 1 ? 0xfff : 0xfffff);
-    const start = from + (isShort ? 1 : format == 1 ? 2 : 3);
+    const start = from + usize(isShort ? 1 : 2 + (format >> 1));
     const after = start + (kind == STORED ? size : 1);
     if (size > LARGEST_BLOCK || after >= end) return 0;
     if (kind == REPEATED) memory.fill(literals, load<u8>(start), size);
@@ -34,7 +34,7 @@ function unpackBlock(from: usize, end: usize, origin: usize, into: usize, full: 
     return runSequences(after, end, first, first + size, origin, into, full);
   }
 
-  const sizeBits = u64(format < 2 ? 10 : format == 2 ? 14 : 18);
+  const sizeBits = u64(max(10, 6 + 4 * format));
   const mask = (usize(1) << usize(sizeBits)) - 1;
   const size = usize(header >> 4) & mask;
   let start = from + usize((4 + 2 * sizeBits) >> 3);
@@ -84,7 +84,8 @@ export function unzstd(from: usize, length: usize, into: usize, size: usize): bo
       const start = next + 3;
       isLast = (header & 1) != 0;
       next = start + (kind == REPEATED ? 1 : blockSize);
-      if (next > end || kind > CODED || (kind != CODED && blockSize > full - out)) return false;
+      const overflows = kind != CODED && blockSize > full - out;
+      if (next > end || kind > CODED || overflows) return false;
       if (kind == STORED) memory.copy(out, start, blockSize);
       if (kind == REPEATED) memory.fill(out, load<u8>(start), blockSize);
       out = kind == CODED ? unpackBlock(start, next, origin, out, full) : out + blockSize;

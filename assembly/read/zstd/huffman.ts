@@ -145,9 +145,10 @@ export function decodeFourStreams(from: usize, end: usize, into: usize, size: us
     c = inline.always(decodeFive(base, c, out + 2 * quarter));
     d = inline.always(decodeFive(base, d, out + 3 * quarter));
   }
+  const firstHalf =
+    finish(base, a, 0, out, into + quarter) && finish(base, b, 8 * second, out + quarter, into + 2 * quarter);
   return (
-    finish(base, a, 0, out, into + quarter) &&
-    finish(base, b, 8 * second, out + quarter, into + 2 * quarter) &&
+    firstHalf &&
     finish(base, c, 8 * third, out + 2 * quarter, into + 3 * quarter) &&
     finish(base, d, 8 * fourth, out + 3 * quarter, into + size)
   );

@@ -80,7 +80,8 @@ function distanceOf(value: u32, literals: usize): usize {
   const pick = value > 3 ? 4 : value - u32(literals != 0);
   const latest = load<u32>(RECENT);
   if (pick == 0) return usize(latest);
-  const distance = pick == 4 ? value - 3 : pick == 3 ? latest - 1 : load<u32>(at4(RECENT, i32(pick)));
+  const unlisted = pick == 4 ? value - 3 : latest - 1;
+  const distance = pick > 2 ? unlisted : load<u32>(at4(RECENT, i32(pick)));
   if (pick > 1) store<u32>(RECENT, load<u32>(RECENT, 4), 8);
   store<u32>(RECENT, latest, 4);
   store<u32>(RECENT, distance);

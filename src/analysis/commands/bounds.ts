@@ -56,9 +56,8 @@ export function boundsOf(given: SmallRow[], study: Study): { bounds: ProblemOpti
   const isGroup = ({ name }: SmallRow): boolean => !known.has(name) && groups.has(keyOf(name));
   const rows = given.filter((row) => known.has(row.name) || isGroup(row) || !TOTAL.test(row.name));
   if (rows.length < given.length) messages.warn("SKIPPED_LINES", "Skipped a row of totals among the bounds.");
-  const stray = rows.find(
-    (row) => !known.has(row.name) && (!isGroup(row) || row.text("group") || row.text("expected")),
-  );
+  const boundsGroup = (row: SmallRow): boolean => isGroup(row) && !row.text("group") && !row.text("expected");
+  const stray = rows.find((row) => !known.has(row.name) && !boundsGroup(row));
   if (stray) throw unknownAsset(stray.name, assets);
   const twice = assets.find((name) => groups.get(keyOf(name)) === name);
   if (twice !== undefined)

@@ -120,7 +120,8 @@ async function summarise(study: Study, shown: readonly SummaryName[], needed: Su
   const { assets, isDated, settings } = study;
   const { halfLife, se, interval } = settings;
   const measures = needed.map(fieldNamed);
-  if (se || interval || halfLife || measures.some(({ isOrdered }) => isOrdered)) study.requireOrder();
+  const hasErrors = se || interval;
+  if (hasErrors || halfLife || measures.some(({ isOrdered }) => isOrdered)) study.requireOrder();
   const common = { ...pick(settings, [...OF_MEASURES, "fit", "log"]), periodWeights: halfLife && { halfLife } };
   const newValues = (): Float64Array => new Float64Array(assets.length);
   const values = Object.fromEntries([...needed, ...MOMENTS].map((field) => [field, newValues()]));
@@ -165,10 +166,8 @@ async function summarise(study: Study, shown: readonly SummaryName[], needed: Su
       if (family.fields.includes(field)) keep(await run(call, table, optionsFor(sample)), parts);
   }
 
-  const load = {
-    cost: errors.length === 0 ? 0 : settings.seMethod === "IFiid" && !interval ? 20 : 6000,
-    calls: families.length + errors.length,
-  };
+  const costOfErrors = settings.seMethod === "IFiid" && !interval ? 20 : 6000;
+  const load = { cost: errors.length > 0 ? costOfErrors : 0, calls: families.length + errors.length };
   await withEngine(study, load, (engine) =>
     engine.eachPiece(async (cohorts) => {
       cohorts.forEach(keepTimeFields);

@@ -79,7 +79,8 @@ async function resultOf(
 ): Promise<ResultTable> {
   warnOfUnused(study, given, [measure], takes);
   const result = await resultByDate(study, { ...way, isRate: isRate(measure) });
-  const unit = measure.unit === "total" ? "" : isAnnualised(study) && isYearly(measure) ? ", per year" : ", per period";
+  const per = isAnnualised(study) && isYearly(measure) ? ", per year" : ", per period";
+  const unit = measure.unit === "total" ? "" : per;
   const target = captionOf(study, measure.aroundMean ? "each window's mean" : "0");
   return {
     ...result,

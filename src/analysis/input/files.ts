@@ -29,12 +29,9 @@ function lists(input: unknown, key: string): input is Record<string, unknown> {
 
 function isContent(input: unknown): boolean {
   const isBytes = ["Uint8Array", "ArrayBuffer"].includes(typeTag(input));
-  return (
-    typeof input === "string" ||
-    isBytes ||
-    isStream(input) ||
-    ["arrayBuffer", "stat"].some((method) => typeof Object(input)[method] === "function")
-  );
+  const isFile = ["arrayBuffer", "stat"].some((method) => typeof Object(input)[method] === "function");
+  const isInMemory = typeof input === "string" || isBytes;
+  return isInMemory || isFile || isStream(input);
 }
 
 export function openFiles(input: unknown, { platform, messages, onProgress }: Opener): Files | undefined {

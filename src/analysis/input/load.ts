@@ -87,8 +87,8 @@ async function readBeside(role: "yield" | "benchmark", settings: Settings, platf
   }
 
   const found = await attempt(always).catch((error) => {
-    const mayHelp = error instanceof DownsideRiskError && Object.keys(ifNeeded).length > 0 && files && canReread(files);
-    if (mayHelp) return attempt({ ...always, ...ifNeeded });
+    const mayHelp = error instanceof DownsideRiskError && Object.keys(ifNeeded).length > 0;
+    if (mayHelp && files && canReread(files)) return attempt({ ...always, ...ifNeeded });
     throw error;
   });
   const messages = new Messages(settings);
@@ -99,8 +99,10 @@ async function readBeside(role: "yield" | "benchmark", settings: Settings, platf
 export async function load(input: unknown, settings: Settings, platform: Platform, earlier?: Loaded): Promise<Loaded> {
   const { signal, onProgress } = settings;
   signal?.throwIfAborted();
-  const beside = (role: "yield" | "benchmark", known: Read | undefined): Promise<Read> | Read | undefined =>
-    !has(settings, role) ? undefined : known?.input === settings[role] ? known : readBeside(role, settings, platform);
+  const beside = (role: "yield" | "benchmark", known: Read | undefined): Promise<Read> | Read | undefined => {
+    if (!has(settings, role)) return undefined;
+    return known?.input === settings[role] ? known : readBeside(role, settings, platform);
+  };
   const yields = await beside("yield", earlier?.yields);
   const benchmark = await beside("benchmark", earlier?.benchmark);
   // A column may have been skipped while it served no purpose.

@@ -57,7 +57,8 @@ async function cellsOfFile(
 
 /** Rows that name their `asset`, or a record by name of such rows, or of the values of the column `plain`. */
 function cellsOfValues(input: unknown, option: string, plain: string): string[][] {
-  const entries = input instanceof Map ? [...input] : isRecord(input) ? Object.entries(input) : undefined;
+  const ofRecord = isRecord(input) ? Object.entries(input) : undefined;
+  const entries = input instanceof Map ? [...input] : ofRecord;
   const rows =
     entries?.map(([asset, value]) => ({ ...(isRecord(value) ? value : { [plain]: value }), asset })) ?? input;
   if (!Array.isArray(rows) || !rows.every((row) => typeof row?.asset === "string"))

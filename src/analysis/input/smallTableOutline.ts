@@ -61,20 +61,17 @@ function namesIn(header: string[], body: string[][], taken: number[]): number {
 export function smallTableOutline(given: string[][], known: Column[], where: Wording): Outline {
   const columnOf = (heading: string): Column | undefined =>
     known.find((column) => HEADINGS[column].test(wordsOf(heading)));
-  const isHeader = (cells: string[]): boolean =>
-    cells.some(columnOf) && (cells.filter(Boolean).length > 1 || cells[0] === "") && !cells.some(holdsNumber);
-  const rows = given.some(isHeader) || !known.includes("weight") ? given : (bareWeights(given) ?? given);
   const isFilled = (cells: string[]): boolean => cells.filter(Boolean).length > 1;
+  const isRow = (cells: string[]): boolean => isFilled(cells) || cells[0] === "";
+  const isHeader = (cells: string[]): boolean => cells.some(columnOf) && isRow(cells) && !cells.some(holdsNumber);
+  const rows = given.some(isHeader) || !known.includes("weight") ? given : (bareWeights(given) ?? given);
   const start = rows.findIndex(isHeader);
   const header = rows[start] ?? rows.find(isFilled) ?? [];
   const found = header.map(columnOf);
-  const odd = header.filter((heading, i) =>
-    found[i]
-      ? found.indexOf(found[i]) < i
-      : start < 0
-        ? i > 0
-        : known.includes("max") && NEAR_BOUND.test(wordsOf(heading)),
-  );
+  const odd = header.filter((heading, i) => {
+    if (found[i]) return found.indexOf(found[i]) < i;
+    return start < 0 ? i > 0 : known.includes("max") && NEAR_BOUND.test(wordsOf(heading));
+  });
   if (start < 0 || odd.length > 0) {
     const problem = odd.length > 0 ? `${someNames(odd)} is unknown or repeated` : "there is no table";
     throw unreadable(msg`In ${where}, ${problem}. Beside the names, it takes the columns ${known.join(", ")}.`);
@@ -83,10 +80,9 @@ export function smallTableOutline(given: string[][], known: Column[], where: Wor
   const columns = new Map(found.flatMap((column, i): [Column, number][] => (column ? [[column, i]] : [])));
   const below = rows.slice(start + 1);
   // A lone cell is a note under the table, unless it reads as a name.
+  const followsBlank = (i: number): boolean => below.slice(0, i).some(({ length }) => length === 0);
   const isNote = (cells: string[], i: number): boolean =>
-    !isFilled(cells) &&
-    !below.slice(i).some(isFilled) &&
-    (below.slice(0, i).some(({ length }) => length === 0) || /[:*]|^[#`]/.test(cells.join("")));
+    !below.slice(i).some(isFilled) && (followsBlank(i) || /[:*]|^[#`]/.test(cells.join("")));
   const isUnits = (cells: string[], i: number): boolean => i === 0 && cells.every((text) => UNIT.test(text));
   const body = below.filter((cells, i) => cells.length > 0 && !isNote(cells, i) && !isUnits(cells, i));
   const names = namesIn(header, body, [...columns.values()]);

@@ -59,16 +59,12 @@ export const isYearly = ({ annualPower }: MeasureTraits): boolean => annualPower
 /** Whether annualising it takes a root of the growth, so that it rests on the years. */
 export const compoundsPerYear = ({ annualPower }: MeasureTraits): boolean => annualPower === 0;
 
+const UNIT_LABELS: Partial<Record<string, string>> = { rate: "/period", total: "overall" };
+
 /** Beside yearly columns, a last line of the heading tells them from the others. */
 export function fieldColumn(field: SummaryName, values: Float64Array, isAnnualised: boolean): ResultColumn {
   const measure = fieldNamed(field);
-  const unit = isYearly(measure)
-    ? "/year"
-    : measure.unit === "rate"
-      ? "/period"
-      : measure.unit === "total"
-        ? "overall"
-        : "";
+  const unit = isYearly(measure) ? "/year" : (UNIT_LABELS[measure.unit ?? ""] ?? "");
   return {
     path: [field],
     heading: isAnnualised ? [...measure.heading, unit] : measure.heading,

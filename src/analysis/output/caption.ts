@@ -12,7 +12,8 @@ function targetOf({ settings, loaded }: Study, usual: string): string {
   if (marColumn !== undefined) return `the column ${quote(marColumn)}`;
   if (has(settings, "yield", "yieldColumn"))
     return `the yields in ${quote(yieldColumn ?? loaded.yields?.data.names[0] ?? "")}`;
-  return mar === undefined ? usual : mar === "mean" ? "the mean" : `${percent(mar)} per period`;
+  if (mar === undefined) return usual;
+  return mar === "mean" ? "the mean" : `${percent(mar)} per period`;
 }
 
 export const isAnnualised = ({ settings }: Pick<Study, "settings">): boolean =>

@@ -27,7 +27,8 @@ export interface Alignment extends Overlap {
 
 /** Whether a series is valued on the same dates as its partners. That holds among prices, unless `gaps` names a rule. */
 export function sharesDates({ settings }: Timeframe, { isPriced, opening }: Calendar): boolean {
-  return settings.gaps === undefined && (isPriced || (Boolean(settings.prices) && opening !== undefined));
+  const comesFromPrices = Boolean(settings.prices) && opening !== undefined;
+  return settings.gaps === undefined && (isPriced || comesFromPrices);
 }
 
 const countsBetween = (calendars: Float64Array[], from: number, to: number): number[] =>

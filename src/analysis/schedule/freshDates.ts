@@ -40,7 +40,8 @@ export function freshDatesWith(partners: Calendar[], table: Float64Array): (asse
   let whole: Float64Array | undefined;
 
   function sliceFor({ times, isPriced, isWipedOut }: Calendar): Float64Array | undefined {
-    if (!canSlice || !isPriced || isWipedOut || rowOfView(table, times) < 0) return undefined;
+    const isStretchOfTable = isPriced && !isWipedOut && rowOfView(table, times) >= 0;
+    if (!canSlice || !isStretchOfTable) return undefined;
     whole ??= freshDates([{ names: [], times: table, isPriced: true }, ...partners]);
     const first = countBefore(whole, times[0]);
     const last = countBefore(whole, times[times.length - 1]);

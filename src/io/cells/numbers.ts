@@ -65,7 +65,9 @@ export function spellingOf(text: string): Spelling | undefined {
   const match = NUMBER.exec(plain.replace(CURRENCY, "$1"));
   if (!match) return undefined;
   const [, opening, sign, body, exponent = "0", percent, closing, latePercent] = match;
-  if ((opening === "(") !== (closing === ")") || (sign && closing) || (percent && latePercent)) return undefined;
+  const hasTwoSigns = sign && closing;
+  const saysTwice = hasTwoSigns || (percent && latePercent);
+  if ((opening === "(") !== (closing === ")") || saysTwice) return undefined;
   const readings = { ".": reading(body, "."), ",": reading(body, ",") };
   if (!readings["."] && !readings[","]) return undefined;
   return {
@@ -78,7 +80,8 @@ export function spellingOf(text: string): Spelling | undefined {
 
 /** The decimal mark that a spelling proves, if only one can read it. */
 export function markOf({ readings }: Spelling): DecimalMark | undefined {
-  return readings["."] && readings[","] ? undefined : readings["."] ? "." : ",";
+  if (readings["."] && readings[","]) return undefined;
+  return readings["."] ? "." : ",";
 }
 
 /** Shifting the exponent gives the double nearest to the percentage. Dividing by 100 would round twice. */

@@ -92,7 +92,8 @@ async function splitObjects(chunks: Chunks, take: (text: string) => void): Promi
   const rest = text.slice(ended).replace(/\s/g, "");
   if (depth > 0 || (isArray && /^,?$/.test(rest)))
     throw unreadable("The JSON ends early. The file seems to be cut off.");
-  if (rest !== (isArray ? "]" : isArray === undefined ? "[]" : "")) throw notRows();
+  const closing = isArray ? "]" : "";
+  if (rest !== (isArray === undefined ? "[]" : closing)) throw notRows();
 }
 
 function parseRow(text: string, row: number): Record<string, unknown> {

@@ -11,7 +11,9 @@ type Open = (file: Ranges, context: Context) => Promise<Decoder>;
 
 /** Before version 0.15, an Arrow stream began with the length of its schema, and then a short offset. */
 function isOldArrowStream(head: Uint8Array): boolean {
-  return head[0] % 8 === 4 && head[3] === 0 && head[4] >= 4 && head[4] <= 32 && head.subarray(5, 8).join() === "0,0,0";
+  const isLength = head[0] % 8 === 4 && head[3] === 0;
+  const isShortOffset = head[4] >= 4 && head[4] <= 32 && head.subarray(5, 8).join() === "0,0,0";
+  return isLength && isShortOffset;
 }
 
 const BINARY_FORMATS: [matches: (head: Uint8Array) => boolean, load: () => Promise<Open>][] = [

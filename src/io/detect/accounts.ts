@@ -56,8 +56,6 @@ export function accountValues(rest: Profile[], isLong: boolean, settings: ReadSe
   const candidates = named.length > 0 ? named : numeric;
   const isSettled = candidates.length === 1 || (named.length > 0 && capital !== undefined);
   if (candidates.length === 0) return undefined;
-  return [
-    ...(isSettled ? candidates : capital === undefined ? balanceAmong(candidates) : profitsAmong(candidates, isLong)),
-    ...partners,
-  ];
+  if (isSettled) return [...candidates, ...partners];
+  return [...(capital === undefined ? balanceAmong(candidates) : profitsAmong(candidates, isLong)), ...partners];
 }

@@ -28,7 +28,8 @@ function underDates(row: SampleRow, header: SampleRow, own: Profile[]): Period[]
   let date = "";
   return own.flatMap(({ index, name }) => {
     const continues = row !== header && !row.texts[index] && name !== "";
-    date = row.kinds[index] === dateKind ? row.texts[index] : continues ? date : "";
+    if (row.kinds[index] === dateKind) date = row.texts[index];
+    else if (!continues) date = "";
     return date ? [{ index, date, field: row === header ? "" : name }] : [];
   });
 }

@@ -83,7 +83,8 @@ export function pickBars(columns: Profile[], settings: ReadSettings): PickedColu
     return isTicker ? { index: column.index, asset: "", field: column.word, kind: undefined } : labelled(column);
   });
   const isBars = areBars(fields);
-  if (areTuples || (isBars && isListed && !columns.some(isNamed))) {
+  const picksFields = isBars && isListed && !columns.some(isNamed);
+  if (areTuples || picksFields) {
     const owners = new Set(
       fields.filter(({ kind }) => kind !== undefined && kind !== "other").map(({ asset }) => asset),
     );
@@ -91,13 +92,14 @@ export function pickBars(columns: Profile[], settings: ReadSettings): PickedColu
   }
   if (!prices) return everything;
   const hasBars = columns.length < 200 && areBars(fields.filter(({ kind }) => kind));
+  const isOtherField = (i: number): boolean => isBars && (fields[i].kind === "other" || fields[i].kind === "return");
+  // Charts export each indicator under the one heading "Plot".
+  const isIndicator = (column: Profile, i: number): boolean =>
+    hasBars && !fields[i].kind && columns.some((other) => other !== column && other.name === column.name);
+  const saysNoPrice = (column: Profile): boolean =>
+    NO_PRICE.test(column.word) || FLOW_NAME.test(column.word) || column.always(/%$/);
   const isNoPrice = (column: Profile, i: number): boolean =>
-    (isBars && (fields[i].kind === "other" || fields[i].kind === "return")) ||
-    // Charts export each indicator as "Plot".
-    (hasBars && !fields[i].kind && columns.some((other) => other !== column && other.name === column.name)) ||
-    NO_PRICE.test(column.word) ||
-    FLOW_NAME.test(column.word) ||
-    column.always(/%$/);
+    isOtherField(i) || isIndicator(column, i) || saysNoPrice(column);
   const kept = columns.filter((column, i) => isNamed(column) || !isNoPrice(column, i));
   if (kept.length > 0 || columns.length === 0) return { values: kept.map(({ index }) => index) };
   // One of several files may hold just the rate that a target is taken from.

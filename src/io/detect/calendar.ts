@@ -124,7 +124,8 @@ function labelStrands({ heading, months, strands, yearAt, runsDown }: MonthGrid)
     year = own ?? year;
     outer = nameIn(labels.filter((cell) => cell < yearAt)) || outer;
     const series = [outer, rest, nameIn(labels.filter((cell) => cell > yearAt))].filter(Boolean).join(" ");
-    const hasValues = months.some((month, cell) => month && (isNumeric(kinds[cell]) || (own && texts[cell])));
+    const isValue = (cell: number): boolean => isNumeric(kinds[cell]) || Boolean(own && texts[cell]);
+    const hasValues = months.some((month, cell) => month && isValue(cell));
     return [{ strand, year: hasValues ? year : undefined, series, hasOwnYear: own !== undefined }];
   });
 }
@@ -140,8 +141,10 @@ export function entriesOf(calendar: MonthGrid, settings: ReadSettings): Entry[] 
   const yearsOf = (name?: string): number =>
     new Set(all.filter(({ series, year }) => year && (name ?? series) === series).map(({ year }) => year)).size;
   // A row such as "Average" or "Best" follows the last year alone.
+  const isSummary = (series: string): boolean =>
+    yearsOf(series) <= 1 && (yearsOf() !== 1 || SUMMARY_LABEL.test(series));
   const isSeries = ({ year, series, hasOwnYear }: Labelled): boolean =>
-    year !== undefined && (hasOwnYear || yearsOf(series) > 1 || (yearsOf() === 1 && !SUMMARY_LABEL.test(series)));
+    year !== undefined && (hasOwnYear || !isSummary(series));
   const labelOf = ({ texts }: Strand): string => texts[yearAt] || (texts.find(Boolean) ?? "");
   const skipped = all
     .filter((each) => !isSeries(each) && !yearOf(labelOf(each.strand)))

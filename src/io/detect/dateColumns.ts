@@ -44,8 +44,10 @@ function numericKind(column: Profile, named: boolean): string | undefined {
   const steps = column.steps();
   if (!steps.every((step) => step >= 0) && !steps.every((step) => step <= 0)) return undefined;
   // No price is as large as Unix milliseconds, and none near Unix seconds rises or falls for ten rows on end.
-  const isSurelyTime =
-    isUnixTime(kind) && (numbers[0] > 1e11 || (steps.length >= 10 && !steps.includes(0))) && !column.has("number");
+  const isTooLargeForPrice = numbers[0] > 1e11;
+  const neverRests = steps.length >= 10 && !steps.includes(0);
+  const mayBeUnixTime = isUnixTime(kind) && !column.has("number");
+  const isSurelyTime = mayBeUnixTime && (isTooLargeForPrice || neverRests);
   if (kind === "yyyymm" || (isSurelyTime && steps.length > 0)) return kind;
   // Prices can lie in the same ranges, but not in whole and even steps, which allow for weekends and short months.
   const sizes = steps.map(Math.abs);

@@ -15,14 +15,15 @@ export function findMark(
   let hasComma = false;
   for (const { texts, kinds, stored } of body) {
     for (let column = 0; column < texts.length && Math.abs(lead) <= 100; column++) {
-      const isSpelled =
-        kinds[column] === "number" && !stored[column] && isValue.has(column) && !na.includes(texts[column]);
-      const spelling = isSpelled ? spellingOf(texts[column]) : undefined;
+      const isSpelled = kinds[column] === "number" && !stored[column];
+      const isEvidence = isSpelled && isValue.has(column) && !na.includes(texts[column]);
+      const spelling = isEvidence ? spellingOf(texts[column]) : undefined;
       const mark = spelling && markOf(spelling);
       // The fraction breaks a tie in favour of the first.
       if (mark) lead += (mark === "." ? 1 : -1) * (lead === 0 ? 1.5 : 1);
       hasComma ||= Boolean(spelling) && texts[column].includes(",");
     }
   }
-  return lead > 0 ? "." : lead < 0 ? "," : hasComma ? undefined : usual;
+  if (lead !== 0) return lead > 0 ? "." : ",";
+  return hasComma ? undefined : usual;
 }

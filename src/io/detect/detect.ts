@@ -27,9 +27,9 @@ const GLANCE_ROWS = 24;
 function outlineFor({ names }: Decoder, sample: RowSample, isDatedByFolder: boolean, settings: ReadSettings): Outline {
   const [first, ...rest] = sample.rows.filter(({ filled }) => filled);
   // With its date in a folder's name, a row without a value is all text, and would pass for the header.
-  const isPartition =
-    isDatedByFolder && !names && settings.header === undefined && rest.length > 0 && !holdsData(first);
-  if (isPartition && rest.every(({ texts }) => texts.length === first.texts.length))
+  const isPartition = isDatedByFolder && !names && settings.header === undefined;
+  const startsWithText = rest.length > 0 && !holdsData(first);
+  if (isPartition && startsWithText && rest.every(({ texts }) => texts.length === first.texts.length))
     return { header: first, body: rest };
   if (!names) return outlineOf(sample.rows, settings.header);
   if (!sample.hasRows) throw unreadable("The file holds no rows.");
@@ -69,7 +69,9 @@ function pickedValues(
   settings: ReadSettings,
 ): number[] {
   const { columns, joins } = settings;
-  if (form !== "wide" || assets || !hasHeader || !columns || (joins && values.length === 1)) return values;
+  const headingsAreAssets = form === "wide" && !assets && hasHeader;
+  const isNamedByFile = joins && values.length === 1;
+  if (!headingsAreAssets || !columns || isNamedByFile) return values;
   const wanted = new Set(columns);
   const known = new Set(headings);
   const absent = joins || known.has("") ? undefined : columns.find((name) => !known.has(name));
@@ -164,9 +166,8 @@ export async function detect(
   const { settings } = context;
   const sample = new RowSample(decoder, settings);
   await sample.extend(previous && GLANCE_ROWS);
-  const isOnlyNames = sample.rows.every(
-    ({ kinds, filled }, i) => !filled || (i === 0 && !kinds.some(isNumeric) && !kinds.includes("date")),
-  );
+  const areNames = (kinds: SampleRow["kinds"]): boolean => !kinds.some(isNumeric) && !kinds.includes("date");
+  const isOnlyNames = sample.rows.every(({ kinds, filled }, i) => !filled || (i === 0 && areNames(kinds)));
   if (settings.joins && sample.isWhole && (decoder.names ? !sample.hasRows : isOnlyNames)) return undefined;
   const calendar = await calendarAsRows(decoder, sample, context);
   if (calendar) return calendar;

@@ -18,8 +18,9 @@ export interface Outline {
 
 const numbersIn = (row: SampleRow): number => countKinds(row, isNumeric);
 const filledIn = (row: SampleRow): number => countKinds(row, (kind) => kind !== "empty");
+const isAllMissing = ({ kinds }: SampleRow): boolean => kinds.includes("missing") && !kinds.includes("text");
 export const holdsData = (row: SampleRow): boolean =>
-  numbersIn(row) > 0 || row.kinds.includes("date") || (row.kinds.includes("missing") && !row.kinds.includes("text"));
+  numbersIn(row) > 0 || row.kinds.includes("date") || isAllMissing(row);
 
 /** Runs of rows that hold numbers or dates. */
 function blocksOf(rows: SampleRow[]): SampleRow[][] {
@@ -35,10 +36,10 @@ function blocksOf(rows: SampleRow[]): SampleRow[][] {
 function isPreamble(block: SampleRow[], later: SampleRow[][]): boolean {
   const numbers = (rows: SampleRow[]): number => rows.reduce((sum, row) => sum + numbersIn(row), 0);
   if (!later.some((other) => numbers(other) > numbers(block))) return false;
-  const labelled = block.every(
-    (row) => row.kinds[0] === "text" && filledIn(row) <= 3 && !(numbersIn(row) > 0 && row.kinds.includes("date")),
-  );
-  return labelled || (block.length === 1 && filledIn(block[0]) === 1 && /^\d{4}$/.test(block[0].texts[0]));
+  const isDatedNumber = (row: SampleRow): boolean => numbersIn(row) > 0 && row.kinds.includes("date");
+  const labelled = block.every((row) => row.kinds[0] === "text" && filledIn(row) <= 3 && !isDatedNumber(row));
+  const isLoneYear = block.length === 1 && filledIn(block[0]) === 1 && /^\d{4}$/.test(block[0].texts[0]);
+  return labelled || isLoneYear;
 }
 
 /** Whether a row names the dates under it, or most columns of numbers, whatever else it holds. */
@@ -99,7 +100,8 @@ function pickHeader(above: SampleRow[], body: SampleRow[]): SampleRow | undefine
   const wide = above
     .toReversed()
     .filter((row) => !COMMENT.test(row.texts[0]) || filledIn(row) > 1)
-    .filter((row) => (filledIn(row) > 1 || width <= 2) && (namesIn(row).length > 0 || row.texts.length === width - 1));
+    .filter((row) => filledIn(row) > 1 || width <= 2)
+    .filter((row) => namesIn(row).length > 0 || row.texts.length === width - 1);
   const isDistinct = (row: SampleRow): boolean => new Set(namesIn(row)).size === namesIn(row).length;
   // Only a row of units gives way to the row above it. Repeated names in any other row are the file's own fault.
   const isUnits = (row: SampleRow): boolean =>
@@ -148,7 +150,8 @@ export function outlineOf(sample: SampleRow[], headerLine: number | undefined): 
         .slice(0, i)
         .every(({ kinds }) => kinds[0] === "text" || countKinds({ kinds }, (kind) => kind !== "empty") === 1);
       const rowAbove = i === 0 && first > 0 && filledIn(filled[first - 1]) >= Math.max(filledIn(row) - 1, 2);
-      return titlesAbove && (i === 0 || filledIn(row) > 1) && namesColumns(row, body.slice(i + 1), i > 0 || rowAbove);
+      const isWideEnough = i === 0 || filledIn(row) > 1;
+      return titlesAbove && isWideEnough && namesColumns(row, body.slice(i + 1), i > 0 || rowAbove);
     });
     header = position >= 0 ? body[position] : pickHeader(filled.slice(0, first), body);
     body = body.slice(position + 1);

@@ -42,11 +42,8 @@ function areAlike(groups: Group[]): boolean {
     unnumbered(dates.word.toLowerCase().replace(values[0].word.toLowerCase(), "")).replace(/\P{L}/gu, "");
   const fieldsOf = ({ values }: Group): string => values.map(({ word }) => unnumbered(word)).join();
   const share = (trait: (group: Group) => string): boolean => new Set(groups.map(trait)).size === 1;
-  return (
-    share(({ dates }) => unnumbered(dates.word)) ||
-    share(stemOf) ||
-    (groups[0].values.every(isField) && share(fieldsOf))
-  );
+  const shareFields = groups[0].values.every(isField) && share(fieldsOf);
+  return share(({ dates }) => unnumbered(dates.word)) || share(stemOf) || shareFields;
 }
 
 export function pairRoles(

@@ -54,9 +54,8 @@ export class RowSample {
     takesAll = (settings.capital ?? settings.flowColumn) !== undefined,
   ) {
     const chosen = [settings.dateColumn, settings.assetColumn];
-    this.#source = decoder.firstRows(
-      (name, column) => takesAll || column < LEADING_COLUMNS || isTelling(name) || chosen.includes(name),
-    );
+    const mayHaveRole = (name: string): boolean => isTelling(name) || chosen.includes(name);
+    this.#source = decoder.firstRows((name, column) => takesAll || column < LEADING_COLUMNS || mayHaveRole(name));
     this.#decoder = decoder;
     this.#settings = settings;
     this.#width = decoder.names?.length ?? 0;
@@ -65,7 +64,8 @@ export class RowSample {
   #hasEnough(mostRows: number): boolean {
     const isPastHeader = (this.rows.at(-1)?.line ?? 0) > (this.#settings.header ?? 0) + 1;
     const showsNumbers = this.#rowsWithNumbers >= FULL.rowsWithNumbers || this.#cells > 300 * FULL.cells;
-    return isPastHeader && (this.rows.length >= mostRows || (this.#cells >= FULL.cells && showsNumbers));
+    const isFull = this.#cells >= FULL.cells && showsNumbers;
+    return isPastHeader && (this.rows.length >= mostRows || isFull);
   }
 
   /** Every cell of a small table. A format with names can start over, and a text has left no cell out. */

@@ -16,8 +16,8 @@ export const FIELD_CODE = /^((PX|TOT|DAY|FUND|YLD|CHG|CUR|EQY)_[A-Z0-9_]+|TR\.\w
 /** What stands at the left end of a row of tickers. Anything else there is a title, or labels a setting. */
 const TICKER_LABEL = /^(|tickers?|symbols?|names?|securit(y|ies)|assets?|instruments?|ric|price|dates?)$/i;
 
-const isField = (text: string): boolean =>
-  fieldKind(text) !== undefined || FIELD_CODE.test(text) || (!UNIT.test(text) && namesNoAsset(text));
+const isGeneric = (text: string): boolean => !UNIT.test(text) && namesNoAsset(text);
+const isField = (text: string): boolean => fieldKind(text) !== undefined || FIELD_CODE.test(text) || isGeneric(text);
 
 /** A merged cell holds its text in its first column only. */
 function spread({ texts }: SampleRow, columns: number[]): string[] {
@@ -46,10 +46,8 @@ export function findStackedHeader(above: SampleRow[], values: number[]): Stacked
   const fields = spread(fieldRow, values);
   const assets = spread(assetRow, values);
   const fieldsRepeat = new Set(fields).size < fields.length;
-  const isLoneAsset =
-    new Set(assets).size === 1 &&
-    TICKER_LABEL.test(assetRow.texts[0]) &&
-    (namesIn(assetRow).length > 1 || assetRow.texts[0] !== "" || FIELD_CODE.test(fields[0]));
+  const isNoTitle = namesIn(assetRow).length > 1 || assetRow.texts[0] !== "" || FIELD_CODE.test(fields[0]);
+  const isLoneAsset = new Set(assets).size === 1 && TICKER_LABEL.test(assetRow.texts[0]) && isNoTitle;
   if (assets.includes("") || !(fieldsRepeat || isLoneAsset)) return undefined;
   const top = Math.min(fieldRow.line, assetRow.line);
   return {

@@ -10,7 +10,8 @@ import { type RowSample, type SampleRow, sampleRow } from "./sample.js";
 /** A file that is one line of numbers is a series, and not one period of many assets. */
 export function loneLineAsColumn(decoder: Decoder, sample: RowSample, context: Context): Decoder | undefined {
   const [row, ...others] = sample.rows.filter(({ filled }) => filled);
-  if (decoder.names || !sample.isWhole || !row || others.length > 0) return undefined;
+  const isOneLine = !decoder.names && sample.isWhole && others.length === 0;
+  if (!isOneLine || !row) return undefined;
   if (row.texts.length < 2 || row.kinds.includes("text") || row.kinds.includes("date")) return undefined;
   const grid = { rows: row.texts.length, width: 1, cell: (i: number) => row.texts[i], lineOf: () => row.line };
   return { ...gridDecoder(grid, context), usualMark: decoder.usualMark };

@@ -114,11 +114,8 @@ export class Assembler {
         labels.subarray(first, last + 1).every((label, i) => label === labels[first] + i),
       );
     }
-    if (
-      labels &&
-      (!this.#isRegular.get(block) || labels[labelsAt] === DROPPED || labels[labelsAt + values.length - 1] === DROPPED)
-    )
-      return -1;
+    const dropsAnEnd = labels?.[labelsAt] === DROPPED || labels?.[labelsAt + values.length - 1] === DROPPED;
+    if (labels && (!this.#isRegular.get(block) || dropsAnEnd)) return -1;
     const first = (labels ? labels[labelsAt] : labelsAt) + (block.shift?.label ?? 0);
     return this.#runOfLabel?.[first] === this.#runOfLabel?.[first + values.length - 1]
       ? heap.int(this.#periodOfLabel, first)
@@ -156,8 +153,9 @@ export class Assembler {
     heap.kernel.clear(this.#column, this.periods);
     const repeats = strips.reduce((sum, { strip }) => sum + this.#scatter(strip, KEEP_FIRST), 0);
     const isRevision = !block.rows && Math.abs(earlier / values[index] - 1) < REVISION;
-    const isTrue = Object.is(earlier, values[index]) || isRevision || areFew(repeats, countOf(strips));
-    const wayOut = isTrue ? KEEP_ONE : block.rows ? ROWS_DIFFER : FILES_DIFFER;
+    const isRealRepeat = Object.is(earlier, values[index]) || isRevision || areFew(repeats, countOf(strips));
+    const ifTwoSeries = block.rows ? ROWS_DIFFER : FILES_DIFFER;
+    const wayOut = isRealRepeat ? KEEP_ONE : ifTwoSeries;
     const date = labels.textOf(label);
     const hasTwin = labels.times.some((time, other) => time === labels.times[label] && labels.textOf(other) !== date);
     return ambiguous(
@@ -178,7 +176,8 @@ export class Assembler {
   #place(asset: number, strips: Located[]): void {
     const { heap } = this.#collection;
     const { duplicates, capital } = this.#settings;
-    const policy = capital ? ADD_UP : duplicates ? POLICIES[duplicates] : REFUSE;
+    const chosen = duplicates ? POLICIES[duplicates] : REFUSE;
+    const policy = capital ? ADD_UP : chosen;
     const isInOrder = strips.every(({ start }, i) => start >= (i > 0 ? endOf(strips[i - 1]) : 0));
     this.#repeats[asset] = 0;
     for (const each of strips) {

@@ -28,14 +28,13 @@ function reportColumns({ plan, numbers, settings: { warn, prices, capital } }: F
     if (column === plan.rowNumbers) return [`${label(column)} (row numbers)`];
     return used.has(column) || name === "" ? [] : [label(column)];
   });
-  const advice =
-    form !== "wide"
-      ? ""
-      : capital
-        ? msg` ${asFlag("assetColumn")} gives each name its own capital.`
-        : prices
-          ? msg` ${asFlag("columns")} picks the assets.`
-          : "";
+  const pricesOrReturns = prices ? "prices" : "returns";
+  const what = capital ? "profits" : pricesOrReturns;
+  const advice = {
+    profits: msg` ${asFlag("assetColumn")} gives each name its own capital.`,
+    prices: msg` ${asFlag("columns")} picks the assets.`,
+    returns: "",
+  };
   if (fields)
     warn(
       "SKIPPED_COLUMNS",
@@ -44,7 +43,7 @@ function reportColumns({ plan, numbers, settings: { warn, prices, capital } }: F
   else if (skipped.length > 0 && !plan.assets)
     warn(
       "SKIPPED_COLUMNS",
-      msg`Skipped columns that hold no asset's ${capital ? "profits" : prices ? "prices" : "returns"}: ${some(skipped)}.${advice}`,
+      msg`Skipped columns that hold no asset's ${what}: ${some(skipped)}.${form === "wide" ? advice[what] : ""}`,
     );
   const flows = flow === undefined ? headings.find((name) => FLOW_NAME.test(name)) : undefined;
   if (flows !== undefined)
@@ -85,8 +84,10 @@ async function takeFlows(
   }
 }
 
-const hasDatePerRow = ({ form, dates }: ReadPlan, { duplicates, capital }: ReadSettings): boolean =>
-  form === "wide" && dates.length > 0 && !duplicates && !capital;
+function hasDatePerRow({ form, dates }: ReadPlan, { duplicates, capital }: ReadSettings): boolean {
+  const datesMayRepeat = duplicates || capital;
+  return form === "wide" && dates.length > 0 && !datesMayRepeat;
+}
 
 /** What a table has shown, beside its values. */
 export interface Filled {

@@ -40,7 +40,8 @@ export class RowIndexer {
     this.#form = form;
     const isDatedByFolder = dates.length > 0 && dates[0] >= width;
     const headerLooksLikeData = dates.length === 0 && headings.some((name) => isNumeric(kindOf(name, [])));
-    this.#judgesAll = otherDates.length > 0 || plan.form === "across" || (headerLooksLikeData && plan.headerLine !== 0);
+    const headerMayRecur = headerLooksLikeData && plan.headerLine !== 0;
+    this.#judgesAll = otherDates.length > 0 || plan.form === "across" || headerMayRecur;
     const coded = [
       ...dates.map((column, i) => ({ column, role: `date ${i}` })),
       ...keyColumns(plan).map((column) => ({ column, role: column === key ? "name" : "id" })),

@@ -64,7 +64,8 @@ export class NumberReader {
    */
   sift(batch: Batch, cells: Cells, column: number, slots: number): void {
     const { kernel } = this.#heap;
-    const form = cells.kinds ? "spelled" : cells.halves ? "halves" : "stored";
+    const binary = cells.halves ? "halves" : "stored";
+    const form = cells.kinds ? "spelled" : binary;
     const codes = this.#codesAt[form];
     const count = this.#codes[form].length;
     const seen = cells.kinds
@@ -110,7 +111,8 @@ export class NumberReader {
     const value = spelling ? this.#numberOf(spelling, text, line, column) : Number.NaN;
     if (this.#codes.spelled.includes(value)) return Number.NaN;
     if (Number.isFinite(value)) {
-      this.#seen[column] |= SAW_NUMBER | (spelling?.percent ? SAW_PERCENT : value === 0 ? 0 : SAW_PLAIN);
+      const plain = value === 0 ? 0 : SAW_PLAIN;
+      this.#seen[column] |= SAW_NUMBER | (spelling?.percent ? SAW_PERCENT : plain);
       return value;
     }
     if (spelling || isInfinite(text)) {

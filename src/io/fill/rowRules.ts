@@ -13,14 +13,13 @@ import type { Labels } from "./labels.js";
 import { cellText, ID_MARK, keyText, placeOf } from "./place.js";
 import { SkippedLines } from "./skipped.js";
 
+const isBlank = (row: Row, cell: number): boolean =>
+  row.kind(cell) === CELL_EMPTY || (row.kind(cell) === CELL_OTHER && row.text(cell) === "");
+
 /** The first cell that holds something, or the count of cells. */
 function leadOf(row: Row): number {
   let lead = 0;
-  while (
-    lead < row.count &&
-    (row.kind(lead) === CELL_EMPTY || (row.kind(lead) === CELL_OTHER && row.text(lead) === ""))
-  )
-    lead++;
+  while (lead < row.count && isBlank(row, lead)) lead++;
   return lead;
 }
 
@@ -81,7 +80,8 @@ export class RowRules {
   #judgeBlank(row: Row): number {
     const { form, dates, rowNumbers, width, headerLine, firstLine } = this.#plan;
     const isInTable = row.line >= firstLine || row.line > (headerLine ?? Infinity);
-    const isPeriod = form === "wide" && dates.length === 0 && rowNumbers === undefined && row.count >= width;
+    const isUnlabelled = dates.length === 0 && rowNumbers === undefined;
+    const isPeriod = form === "wide" && isUnlabelled && row.count >= width;
     // A format that names its columns has no blank lines, only rows of nulls.
     if (isPeriod && headerLine === 0) return this.nextPeriods(1);
     if (isPeriod && isInTable) this.#blankRows++;
@@ -152,7 +152,8 @@ export class RowRules {
     const { form, key, rowNumbers, values, width } = this.#plan;
     if (lead === rowNumbers) return true;
     if (this.#hasNumbers(row)) return form === "wide" && SUMMARY_LABEL.test(row.text(lead));
-    const isLabel = lead === key || this.#labelColumns.has(lead) || (this.periods === 0 && values.length > 1);
+    const opensTable = this.periods === 0 && values.length > 1;
+    const isLabel = lead === key || this.#labelColumns.has(lead) || opensTable;
     return !isLabel || row.count < width;
   }
 
@@ -169,11 +170,10 @@ export class RowRules {
 
   #isHeader(row: Row): boolean {
     const { headings, width, dates, values } = this.#plan;
-    // Who saves a file again often names its first column of dates, and not that of a second table.
+    // A file that was saved again often heads its first column of dates, while a second table below leaves it blank.
     const mayBeBlank = (column: number): boolean => column === dates[0] && headings[values[0]] !== "";
-    return headings.every(
-      (name, column) => column >= width || row.text(column) === name || (mayBeBlank(column) && row.text(column) === ""),
-    );
+    const isLeftBlank = (column: number): boolean => mayBeBlank(column) && row.text(column) === "";
+    return headings.every((name, column) => column >= width || row.text(column) === name || isLeftBlank(column));
   }
 
   #skip(row: Row, lead: number): number {

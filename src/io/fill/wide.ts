@@ -78,9 +78,8 @@ function assetNames({ plan, settings, numbers, file }: Filling): (string | undef
     !numbers.hasText(column) && (headings[column] !== "" || numbers.hasNumbers(column));
   const assets = values.filter(isAsset);
   const isLoneSeries = assets.length === 1 && values.length === plan.candidates.length;
-  if (file && isLoneSeries && (settings.valueColumn !== undefined || namesNoAsset(headings[assets[0]]))) {
-    return values.map((column) => (isAsset(column) ? file.series : undefined));
-  }
+  const isNamedByFile = isLoneSeries && (settings.valueColumn !== undefined || namesNoAsset(headings[assets[0]]));
+  if (file && isNamedByFile) return values.map((column) => (isAsset(column) ? file.series : undefined));
 
   const unnamed: string[] = [];
   const names = values.map((column) => {

@@ -10,8 +10,9 @@ import type { FilePart, PartResult } from "./tasks.js";
 /** A wide table that stores its columns apart is cut between columns, and any other between rows. */
 export function filePartsOf({ decoder, plan }: Detected, count: number): FilePart[] | undefined {
   const { form, dates, values, headings, assets, mark } = plan;
-  // The others have rows whose meaning depends on those before them.
-  if (!decoder.lastLine || dates.length === 0 || !mark || (form !== "wide" && form !== "long")) return undefined;
+  // In the other layouts, the meaning of a row depends on those before it.
+  const rowsStandAlone = dates.length > 0 && (form === "wide" || form === "long");
+  if (!decoder.lastLine || !mark || !rowsStandAlone) return undefined;
   const areNamed = !assets && new Set(["", ...values.map((column) => headings[column])]).size > values.length;
   const isByColumns = decoder.names && areNamed && values.length > NARROW * count;
   return Array.from({ length: count }, (_, index) => {
@@ -54,5 +55,6 @@ export function addUp(results: Results, { plan, share }: FilePart, settings: Rea
   const kindOf = ({ traits, packed }: PartResult): string =>
     JSON.stringify([traits, plan.form === "wide" && packed.slots.names]);
   const areAlike = later.every((each) => kindOf(each) === kindOf(first));
-  return areAlike && !(plan.form === "wide" && datesRepeat(results)) && datesAgree(results, plan, settings);
+  const rowsRepeat = plan.form === "wide" && datesRepeat(results);
+  return areAlike && !rowsRepeat && datesAgree(results, plan, settings);
 }

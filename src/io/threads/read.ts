@@ -38,6 +38,13 @@ function startsOf(entries: FileEntry[], count: number): number[] {
   return starts;
 }
 
+/** Whether a helper read its files as this thread would have, had it read the files before them first. */
+function followsOn({ plans, field, packed }: FilesResult, joining: Joining): boolean {
+  const hasSameField = !field || !joining.field || field.meaning === joining.field.meaning;
+  const hasSameLabels = packed.labels.areDates === joining.collection.labels.areDates;
+  return hasSameField && hasSameLabels && essence(plans[0]) === essence(joining.plan);
+}
+
 async function readRuns(entries: FileEntry[], settings: ReadSettings, helpers: Helper[]): Promise<Collection> {
   const starts = startsOf(entries, helpers.length + 1);
   const [own, ...runs] = starts.map((first, i) => entries.slice(first, starts[i + 1]));
@@ -55,12 +62,7 @@ async function readRuns(entries: FileEntry[], settings: ReadSettings, helpers: H
   await joining.read(own);
   for (const [i, reply] of replies.entries()) {
     const result = await reply;
-    const followsOn =
-      result &&
-      essence(result.plans[0]) === essence(joining.plan) &&
-      (!result.field || !joining.field || result.field.meaning === joining.field.meaning) &&
-      result.packed.labels.areDates === joining.collection.labels.areDates;
-    if (!followsOn) {
+    if (!result || !followsOn(result, joining)) {
       await joining.read(runs[i], starts[i + 1]);
       continue;
     }

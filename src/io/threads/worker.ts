@@ -13,7 +13,7 @@ interface Port {
 
 type Require = (name: "node:fs") => typeof import("node:fs");
 
-export function serveReading(port: Port, require?: Require): void {
+export function serve(port: Port, require?: Require): void {
   let open: { path: string; descriptor: number } | undefined;
 
   function handleOf(path: string): FileHandleLike {

@@ -82,7 +82,8 @@ function flowsOf(
     const own = byName.get(slots.nameOf(slot)) ?? new Map<number, number>();
     const time = undatedPeriods === undefined ? labels.times[label] : label;
     const earlier = own.get(time);
-    own.set(time, duplicates === "first" ? (earlier ?? amount) : duplicates ? amount : (earlier ?? 0) + amount);
+    if (!duplicates) own.set(time, (earlier ?? 0) + amount);
+    else if (duplicates !== "first" || earlier === undefined) own.set(time, amount);
     byName.set(slots.nameOf(slot), own);
   }
   return byName;

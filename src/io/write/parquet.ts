@@ -28,7 +28,8 @@ function sourceOf(column: ResultColumn, from: number, to: number): ColumnSource 
       const rows = new Array<number | Date | null>(to - from);
       for (let row = from; row < to; row++) {
         const value = valueAt(column, row);
-        rows[row - from] = Number.isNaN(value) ? null : column.moments === "dates" ? new Date(value) : value;
+        if (Number.isNaN(value)) rows[row - from] = null;
+        else rows[row - from] = column.moments === "dates" ? new Date(value) : value;
       }
       return rows;
     },

@@ -42,7 +42,8 @@ export function valueAt({ values, start = 0 }: ResultColumn, row: number): numbe
 export function cellAt(column: ResultColumn, row: number): number | string | null {
   const value = valueAt(column, row);
   if (!column.moments) return value;
-  return Number.isNaN(value) ? null : column.moments === "dates" ? formatTime(value) : value;
+  if (Number.isNaN(value)) return null;
+  return column.moments === "dates" ? formatTime(value) : value;
 }
 
 /** The rows from `from` up to `to`, without a copy where the column holds them all. */

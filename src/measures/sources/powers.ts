@@ -29,7 +29,9 @@ const passes: Source["passes"] = (fields, job, bank) => {
   const loops: Loop[] = wants("gainSquares") && !weights ? ["gainSquares"] : [];
   if (wants("power")) loops.push(...((weights ? ["weightedPowers"] : ["deepest", "powers"]) as Loop[]));
   // The quick pass gives only what one measure needs. Where a period's target is missing, it would not see an infinite return.
-  const isQuick = (order === 3 || order === 4) && job.fields.length === 1 && !ties && !weights && !dropsPeriods(target);
+  const isLoneWholePower = (order === 3 || order === 4) && job.fields.length === 1;
+  const isPlain = !ties && !weights && !dropsPeriods(target);
+  const isQuick = isLoneWholePower && isPlain;
   return isQuick
     ? [{ ...loop("wholePowers"), fallback: [sums, ...loops.map(loop)] }, ...rest]
     : [sums, ...rest, ...loops.map(loop)];

@@ -22,7 +22,8 @@ const FIRST_BANK = 3;
 function kindOf({ measure, riskFree, source }: Field, { target }: MeasureJob): number {
   const isPaired = takes(measure, "benchmark") && source !== ACTIVE;
   const lessTarget = takes(measure, "mar") && target.kind === "perPeriod" && riskFree === undefined;
-  const less = source === ACTIVE ? "benchmark" : lessTarget ? "target" : undefined;
+  const ofOwnReturns = lessTarget ? "target" : undefined;
+  const less = source === ACTIVE ? "benchmark" : ofOwnReturns;
   return KINDS.findIndex((kind) => kind.less === less && kind.isPaired === isPaired);
 }
 

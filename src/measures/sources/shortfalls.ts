@@ -76,11 +76,8 @@ export const SHORTFALLS: Source = {
   passes(fields, { target, model, weights }, bank) {
     if (model) return modelPasses(model);
     const wants = wantsOf(fields);
-    const passes = weights
-      ? weightedPasses(wants, target, weights, bank)
-      : bank === MEAN_BANK
-        ? passesAroundMean(wants)
-        : passesAgainst(target, wants);
+    const unweighted = bank === MEAN_BANK ? passesAroundMean(wants) : passesAgainst(target, wants);
+    const passes = weights ? weightedPasses(wants, target, weights, bank) : unweighted;
     return wants("mean", "centre") ? [...passes, ...meanPasses(target, weights)] : passes;
   },
 

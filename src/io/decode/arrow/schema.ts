@@ -95,7 +95,8 @@ function extensionOf(field: FlatTable): ValueType | undefined {
   const notes = notesOf(field, 6);
   const name = notes.get("ARROW:extension:name");
   if (name === "pandas.period") return periodType(JSON.parse(notes.get("ARROW:extension:metadata") ?? "").freq);
-  return name === "arrow.uuid" ? UUIDS : name === "arrow.bool8" ? OPAQUE : undefined;
+  if (name === "arrow.uuid") return UUIDS;
+  return name === "arrow.bool8" ? OPAQUE : undefined;
 }
 
 const TIMESTAMP = 10;
@@ -144,7 +145,8 @@ export function fieldsOf(schema: FlatTable, version: number): ArrowField[] {
     const details = field.table(3);
     const encoding = field.table(4);
     const form = FORMS[typeId];
-    if (!form || !details || --budget < 0 || depth > 200) throw new Error("a column has an impossible type");
+    const isEndless = --budget < 0 || depth > 200;
+    if (!form || !details || isEndless) throw new Error("a column has an impossible type");
     const [storage, buffers, typeOf] = form;
     const children = field.tables(5).map((child) => fieldOf(child, depth + 1));
     const stored = storage === "runs" ? children[1].type : (typeOf?.(details) ?? OPAQUE);

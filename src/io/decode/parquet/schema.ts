@@ -64,13 +64,14 @@ function typeOf(element: SchemaElement, noteOf: () => ArrowNote | undefined): Va
   if (type === "INT64" && !name.startsWith("TIME") && noteOf()?.isDuration) return OPAQUE;
   if (!annotated) return isBytes ? texts(width) : integers(width, true);
 
+  const zoneOfInstants = (): string => (logical.isInstant ? olderZone() || "UTC" : "");
   const found = annotated({
     width,
     isBytes,
     perSecond: PER_SECOND[Object.keys(logical.unit ?? {})[0] ?? name.split("_")[1]] ?? 1,
     scale: logical.scale ?? element.scale ?? 0,
     signed: logical.signed ?? !name.startsWith("U"),
-    zone: name.startsWith("TIMESTAMP_") ? olderZone() : logical.isInstant ? olderZone() || "UTC" : "",
+    zone: name.startsWith("TIMESTAMP_") ? olderZone() : zoneOfInstants(),
   });
   const fits = found.width === width && !(isBytes && found.id.startsWith("integer"));
   if (found !== OPAQUE && !fits) throw new Error("a column's two types contradict each other");

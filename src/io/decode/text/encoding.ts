@@ -15,7 +15,8 @@ function wideEncoding(head: Uint8Array): string | undefined {
   const [even, odd] = [0, 1].map(
     (parity) => head.filter((byte, i) => byte === 0 && i % 2 === parity).length / (head.length / 2),
   );
-  return odd > 0.5 && even < 0.1 ? "utf-16le" : even > 0.5 && odd < 0.1 ? "utf-16be" : undefined;
+  if (odd > 0.5 && even < 0.1) return "utf-16le";
+  return even > 0.5 && odd < 0.1 ? "utf-16be" : undefined;
 }
 
 async function* transcode(chunks: Chunks, encoding: string): AsyncGenerator<Uint8Array> {

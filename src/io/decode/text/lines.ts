@@ -55,9 +55,8 @@ export class LineReader {
     // Dates and tickers are short and plain, and building them by hand is several times as quick as a decoder.
     let text = "";
     let next = start;
-    for (; next < end && end - start <= 24 && bytes[next] > 39 && bytes[next] < 127; next++) {
-      text += String.fromCharCode(bytes[next]);
-    }
+    const last = end - start <= 24 ? end : start;
+    while (next < last && bytes[next] > 39 && bytes[next] < 127) text += String.fromCharCode(bytes[next++]);
     return next === end ? text : tidy(checkedCell(this.#decode(bytes.subarray(start, end)), line));
   }
 

@@ -20,10 +20,10 @@ async function startOf(file: Ranges, index: number, count: number): Promise<numb
 export async function countDigitLines(file: Ranges): Promise<number> {
   const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
   let count = 0;
-  let isFresh = false;
+  let isFresh: boolean = false;
   for await (const chunk of chunksOfShare(file, { index: 0, count: 1, lineBefore: 0 })) {
     for (
-      let at = isFresh ? 0 : chunk.indexOf(LINE_FEED) + 1;
+      let at: number = isFresh ? 0 : chunk.indexOf(LINE_FEED) + 1;
       at > 0 || isFresh;
       at = chunk.indexOf(LINE_FEED, at) + 1
     ) {
