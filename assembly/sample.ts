@@ -14,7 +14,7 @@ export function setStatistic(row: usize, column: i32, value: f64): void {
   set(row, column * BANK_STRIDE, value);
 }
 
-/** In both lanes. */
+/** One statistic of a row, in both lanes. */
 export function splatOf(row: usize, column: i32): v128 {
   return v128.load64_splat(at(row, column * BANK_STRIDE));
 }

@@ -1,13 +1,12 @@
 /** Large arrays, with an error of ours where they cannot be had. */
-import { DownsideRiskError } from "./errors.js";
+import { DownsideRiskError, overLimit } from "./errors.js";
 import { grouped } from "./text.js";
 
 /** The most values in one array that the library allocates: 16 GB. */
 export const MAX_VALUES = 2_000_000_000;
 
 export function tooLarge(what: string, values: number, limit: number): DownsideRiskError {
-  return new DownsideRiskError(
-    "TOO_LARGE",
+  return overLimit(
     `${what} would hold ${grouped(values)} values, and the limit is ${grouped(limit)}. Split the work by asset.`,
   );
 }

@@ -1,4 +1,4 @@
-import { Message, worded } from "./message.js";
+import { Message, type Wording, worded } from "./message.js";
 
 /** Why a call was refused. docs/api.md explains each code. */
 export type DownsideRiskErrorCode =
@@ -24,7 +24,7 @@ export class DownsideRiskError extends Error {
   override readonly name = "DownsideRiskError";
   readonly code: DownsideRiskErrorCode;
 
-  /** A program may load the ES modules and CommonJS side by side. */
+  /** Matches errors from the other copy too, since a program may load the ES modules and CommonJS side by side. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     // biome-ignore lint/complexity/noThisInStatic: a subclass must keep the usual test.
     if (this !== DownsideRiskError) return Function.prototype[Symbol.hasInstance].call(this, value);
@@ -37,3 +37,12 @@ export class DownsideRiskError extends Error {
     this.code = code;
   }
 }
+
+type Refusal = (message: Wording) => DownsideRiskError;
+
+export const invalidInput: Refusal = (message) => new DownsideRiskError("INVALID_INPUT", message);
+export const invalidValue: Refusal = (message) => new DownsideRiskError("INVALID_VALUE", message);
+export const invalidOption: Refusal = (message) => new DownsideRiskError("INVALID_OPTION", message);
+export const invalidDates: Refusal = (message) => new DownsideRiskError("INVALID_DATES", message);
+export const mismatch: Refusal = (message) => new DownsideRiskError("MISMATCH", message);
+export const overLimit: Refusal = (message) => new DownsideRiskError("TOO_LARGE", message);

@@ -19,11 +19,7 @@ export type { ErrorMethod, ErrorOptions } from "./inference/controls.js";
 export type { ErrorMeasure } from "./inference/influence.js";
 export { type StandardErrors, standardErrors } from "./inference/standardErrors.js";
 export type { BenchmarkFunction } from "./measures/benchmark.js";
-export * from "./measures/catalog/growth.js";
-export * from "./measures/catalog/moments.js";
-export * from "./measures/catalog/relative.js";
-export * from "./measures/catalog/shortfall.js";
-export * from "./measures/catalog/tail.js";
+export * from "./measures/catalog/index.js";
 export type { FieldName, MeasureName, MeasureOptions } from "./measures/catalog.js";
 export type { MeasureFunction } from "./measures/define.js";
 export {

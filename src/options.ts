@@ -1,5 +1,5 @@
 /** Checks on options. An option that is `undefined` counts as not given. */
-import { DownsideRiskError } from "./errors.js";
+import { type DownsideRiskError, invalidOption } from "./errors.js";
 import { isRecord, isSeries } from "./guards.js";
 import type { Wording } from "./message.js";
 import { asOption, msg } from "./message.js";
@@ -30,10 +30,6 @@ export function nearlyEqual(a: string, b: string): boolean {
   const swapped = a[i] === b[i + 1] && a[i + 1] === b[i] && a.slice(i + 2) === b.slice(i + 2);
   const inserted = restA === b.slice(i) || a.slice(i) === restB;
   return restA === restB || inserted || swapped;
-}
-
-export function invalidOption(message: Wording): DownsideRiskError {
-  return new DownsideRiskError("INVALID_OPTION", message);
 }
 
 function unknownOption(key: string, allowed: readonly string[], caller: string): DownsideRiskError {

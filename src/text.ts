@@ -25,7 +25,7 @@ export function describe(value: unknown): string {
   return `${/^[AEIO]/.test(tag) ? "an" : "a"} ${tag}`;
 }
 
-/** `toLocaleString` would take 10 ms to load its tables. */
+/** A count with commas between its thousands. `toLocaleString` would take 10 ms to load its tables. */
 export function grouped(count: number): string {
   return String(count).replace(/(?<=^\d+)(?=(\d{3})+$)/g, ",");
 }

@@ -70,7 +70,7 @@ function resample(values: usize, n: i32, blockLength: i32, sample: usize): void 
   }
 }
 
-/** The loops below take eight values a step, so they read up to seven past the end. */
+/** Pads a sample with `value`, because the loops below read up to seven values past its end. */
 function padEnd(sample: usize, n: i32, value: f64): void {
   for (let t = 0; t < 8; t += 2) v128.store(at(sample, n + t), f64x2.splat(value));
 }

@@ -52,7 +52,7 @@ function advance(b: usize): bool {
   return false;
 }
 
-/** Gives a sign to the zero coefficient that pulls hardest, if its pull exceeds the penalty. */
+/** Activates the zero coefficient with the steepest gradient, if that gradient exceeds the penalty. */
 function admit(hessian: usize, linear: usize, lambda: f64, b: usize): bool {
   let strongest = lambda * (1 + 1e-10);
   let chosen = -1;

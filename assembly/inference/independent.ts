@@ -33,7 +33,7 @@ function addRun(moments: usize, index: i32, run: v128): void {
   v128.store(sum, after);
 }
 
-/** Returns the total, and clears it. */
+/** Returns one compensated sum, and resets it to 0. */
 function takeSum(moments: usize, index: i32): f64 {
   const sum = at(moments, SUMS + 4 * index);
   const total = laneSum(f64x2.add(v128.load(sum), v128.load(sum, 16)));

@@ -1,6 +1,6 @@
 /** The two copies of every LZ77 format. Both may write up to 15 bytes too many. */
 
-/** `memory.copy` leaves WebAssembly for the engine's own routine, which pays only for long runs. */
+/** Copies literal bytes. Only long runs use `memory.copy`, since each call of it leaves WebAssembly. */
 export function copyLiteral(into: usize, from: usize, length: usize): void {
   v128.store(into, v128.load(from));
   if (length <= 16) return;

@@ -57,7 +57,7 @@ function hashOf(head: v128, key: usize, length: i32): u32 {
 
 function resize(dictionary: usize, capacity: i32): void {
   const count = sizeOf(dictionary);
-  // One entry more, so that the entry after the latest can always be compared.
+  // Allocates a spare entry, so that the entry after the latest can always be compared.
   const entries = mustAllocate(usize(capacity + 1) * ENTRY_BYTES);
   const buckets = mustAllocate(usize(capacity) * 8);
   memory.fill(entries, 0xff, usize(capacity + 1) * ENTRY_BYTES);

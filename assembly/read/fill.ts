@@ -1,4 +1,4 @@
-/** From rows with codes to rows by asset. A label stands for a date, and a slot for an asset. */
+/** Groups a batch's rows by asset. A label is the number of a date, and a slot is the number of a series. */
 import { DROPPED, UNKNOWN } from "../../src/kernel/constants";
 import { get, set } from "../vector";
 import { at4 } from "./heap";

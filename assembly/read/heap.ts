@@ -5,7 +5,7 @@ const SLACK: u64 = 64;
 
 let end: u64 = 65536;
 
-/** Each growth may start a collection of garbage, so it takes a quarter more than there is. Unused pages cost nothing. */
+/** Grows the memory by at least a quarter, since each growth may start a garbage collection. */
 function grow(pages: i32): bool {
   return memory.grow(max(pages, memory.size() >> 2)) >= 0 || memory.grow(pages) >= 0;
 }

@@ -20,7 +20,7 @@ function isCode(value: f64, codes: usize, codeCount: i32): bool {
 export function siftSpelled(values: usize, kinds: usize, rows: usize, count: i32, codes: usize, codeCount: i32): i32 {
   let seen = 0;
   for (let i = 0; i < count; i++) {
-    // Once a plain number has been seen, sixteen more in a row can tell nothing new.
+    // Skips sixteen plain numbers at a time, since they cannot change the flags any more.
     if (codeCount == 0 && seen & SAW_PLAIN) {
       while (i + 16 < count && i8x16.all_true(i8x16.eq(v128.load(kinds + usize(i)), i8x16.splat(i8(CELL_NUMBER)))))
         i += 16;
@@ -39,7 +39,7 @@ export function siftSpelled(values: usize, kinds: usize, rows: usize, count: i32
 /** For stored numbers, which it also divides by `divisor`. Returns SAW_ flags; SAW_OTHER means an infinity. */
 export function siftTyped(values: usize, rows: usize, count: i32, codes: usize, codeCount: i32, divisor: f64): i32 {
   if (codeCount == 0 && divisor == 1) {
-    // There is nothing to change, so the largest size tells all. It stays below 0 if all are NaN.
+    // With no codes and no divisor, only the largest magnitude is needed. It stays below 0 if all are NaN.
     let even = f64x2.splat(-1);
     let odd = even;
     v128.store(at(values, count), f64x2.splat(NaN));

@@ -45,7 +45,7 @@ export function surveyUnits(values: usize, periods: i32, unit: f64, codes: usize
       if (isNaN(value)) continue;
       const couldBeCode = abs(value * unit) > 100 * SMALLEST_CODE || abs(value + 0.9999) < 1e-6;
       const code = couldBeCode ? codeOf(value, unit, codes, codeCount) : -1;
-      // Prices pass through the positive codes by chance.
+      // Positive codes count only in a series of small values, since a price may equal one by chance.
       if (code >= 0 && (value < 0 || size < count)) met |= 1 << code;
       if (code >= 0) continue;
       count += 1;

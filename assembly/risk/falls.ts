@@ -5,7 +5,7 @@ import { exp } from "../power";
 import { countOf, setStatistic, twoAt, valuesOf } from "../sample";
 import { at, get, lane0, laneSum, mulAdd, orZero, set, wherePresent, zero } from "../vector";
 
-/** A value this close to its peak is at it. Rounding leaves a price that returns to its high no nearer. */
+/** A value within this share of its peak has recovered. It allows for the rounding of compounded returns. */
 const AT_PEAK: f64 = 1e-12;
 /** 2^−500. A value below it is scaled up, so that it can still recover. */
 const TINY: f64 = 3.054936363499605e-151;

@@ -127,7 +127,7 @@ function sumBelow(row: usize, cut: f64, shiftX: f64, shiftY: f64, cap: f64): voi
 
 /** The slope with an intercept, over the periods below `cut`. */
 function conditionalSlope(row: usize, cut: f64): f64 {
-  // Measured from one of its own periods, a constant benchmark has no spread at all.
+  // Measures from one of the benchmark's own values, so that a constant benchmark has a spread of exactly 0.
   let t = 0;
   while (t + 1 < countOf(row) && !(get(besideOf(row), t) < cut)) t++;
   const x = get(besideOf(row), t);
@@ -148,7 +148,7 @@ function exactMean(values: usize, count: i32): f64 {
   return lane0(origin) + laneSum(distances) / f64(count);
 }
 
-/** Within this of its mean, the benchmark counts as equal to it. */
+/** The tolerance within which a return of the benchmark counts as equal to its mean. */
 function toleranceOf(row: usize): f64 {
   let peak = zero();
   for (let offset: usize = 0, end = at(0, countOf(row)); offset < end; offset += 16)

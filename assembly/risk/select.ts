@@ -13,7 +13,7 @@ function partition(start: usize, end: usize, pivot: f64, orEqual: bool): usize {
   return front;
 }
 
-/** Where a fixed sequence of random numbers stands. Each sample starts it anew, so results depend on nothing else. */
+/** The state of the pivots' random generator. It is reset for each sample, so results are repeatable. */
 let state: u32 = 1;
 
 export function restartRandom(): void {

@@ -12,7 +12,7 @@ import { bringLowest, randomPlace, restartRandom, selectRank } from "./select";
 const LEAST_FILTERED = 64;
 const LARGEST_SHARE: f64 = 0.4;
 
-/** One probe from each of some equal parts, at a random place in it, so that no season in the data can mislead them. */
+/** Estimates a threshold for the tail from stratified random probes, which no seasonal pattern can mislead. */
 function thresholdOf(values: usize, count: i32, sign: f64, share: f64, work: usize): f64 {
   const probes = min(count >> 2, i32(2 * sqrt(f64(count))));
   const part = count / probes;
@@ -21,7 +21,7 @@ function thresholdOf(values: usize, count: i32, sign: f64, share: f64, work: usi
   return selectRank(work, probes, min(i32(expected + 2 * sqrt(expected) + 1.5), probes - 1));
 }
 
-/** Stores every value, and moves on only past one to keep. A branch would be mispredicted for each of those. */
+/** Appends a value if it is under the threshold. It always stores, since a branch would often be mispredicted. */
 function keep(value: f64, threshold: f64, into: usize): usize {
   store<f64>(into, value);
   return into + (usize(value < threshold) << 3);
@@ -61,7 +61,7 @@ function neededFor(position: f64): i32 {
   return i32(ceil(position)) + 1;
 }
 
-/** It leaves the values that it needs at the front. */
+/** The quantile at `position` of the lowest values. It leaves the values up to that position at the front. */
 function quantileAt(lowest: usize, count: i32, position: f64): f64 {
   const rank = i32(position);
   const low = selectRank(lowest, count, rank);

@@ -15,7 +15,7 @@ export function average(out: usize, count: i32, totals: usize, counts: usize, lo
   }
 }
 
-/** A count of 0 comes with a sum of 0, which then gives 0 over any other count. */
+/** Divides each average by the value in `out`. A count of 0 has a sum of 0, so the result is then 0. */
 export function averageOver(out: usize, count: i32, totals: usize, counts: usize): void {
   const one = f64x2.splat(1);
   for (let offset: usize = 0, end = at(0, count); offset < end; offset += 16)
@@ -28,7 +28,7 @@ export function averageOver(out: usize, count: i32, totals: usize, counts: usize
     );
 }
 
-/** But for the order 2, the values and their roots must be 0 or normal doubles. */
+/** Takes the root of each value. For any order but 2, the values and their roots must be 0 or normal doubles. */
 export function root(out: usize, count: i32, order: f64): void {
   const end = at(out, count);
   if (order == 2) for (let next = out; next < end; next += 16) v128.store(next, f64x2.sqrt(v128.load(next)));
@@ -37,7 +37,7 @@ export function root(out: usize, count: i32, order: f64): void {
 
 /** Below this, e^x − 1 would lose more digits than the series does. */
 const SMALL: f64 = 0.02;
-/** `exp` goes no further. */
+/** The largest argument that `exp` takes. */
 const LARGE: f64 = 708;
 
 export function unlog(out: usize, count: i32, logarithms: usize): void {

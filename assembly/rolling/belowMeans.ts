@@ -12,7 +12,7 @@ const LEAF_STEPS = 8;
 /** Sums are plain over this many returns, which keeps the error of a very long window small. */
 const PLAIN_RUN = 1024;
 
-// The call at work. Arrays of steps are indexed from `origin`.
+// The arguments of the call under way. Arrays of steps are indexed from `origin`.
 let returns: usize = 0;
 let means: usize = 0;
 let tolerances: usize = 0;
@@ -37,7 +37,7 @@ function firstOf(step: i32): i32 {
 
 /** Adds a value to a frame's list, which ends at `end`, and returns the new end. */
 function enlist(frame: usize, end: usize, value: f64, times: f64): usize {
-  // Stale prices give many returns of 0, which would otherwise fill the list.
+  // Counts a repeated value instead of listing it again, since stale prices give many returns of 0.
   if (end > at(frame, LIST) && get(end, -2) == value) {
     set(end, -1, get(end, -1) + times);
     return end;
@@ -195,7 +195,7 @@ export function sumBelowMeans(
   depths = depthsAt;
   squares = squaresAt;
   stackEnd = at(stack, stackDoubles);
-  // Steps go in pairs, and a mean of NaN moves no floor.
+  // Pads the means to an even count with NaN, which the floors ignore.
   set(means, count, NaN);
   memory.fill(stack, 0, 8 * LIST);
   descend(from, from + count, stack, at(stack, LIST), -1, -1);

@@ -12,7 +12,7 @@ export function pairUp(sample: usize, benchmarkA: usize, benchmarkB: usize, coun
   }
 }
 
-/** It stands for the logarithm of 0. Sums of it stay finite, so compensation works on them, and no gain makes up for it. */
+/** A finite stand-in for the logarithm of 0. Compensated sums still work with it, and no gain can offset it. */
 const RUIN: f64 = -1e290;
 
 /** Turns simple returns into logarithmic ones, in place. */
@@ -21,7 +21,7 @@ export function toLogarithms(sample: usize, count: i32): void {
   for (let next = sample; next < at(sample, 2 * count); next += 16) {
     const returns = v128.load(next);
     const factors = f64x2.add(one, returns);
-    // What rounding 1 + r lost would be most of a tiny return.
+    // Adds back what rounding lost in 1 + r, which is most of a tiny return.
     const lost = f64x2.div(f64x2.sub(returns, f64x2.sub(factors, one)), factors);
     const logs = v128.bitselect(
       f64x2.add(inline.always(log(factors)), lost),

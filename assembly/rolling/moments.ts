@@ -5,7 +5,7 @@
  */
 import { at, mulAdd, present, square, zero } from "../vector";
 
-/** The value, where a part that has `n` observations meets its first, and else the origin that it has. */
+/** A part's origin is its first observation: `value` if the part is still empty, and else `origin`. */
 function originOf(origin: v128, value: v128, isThere: v128, n: v128): v128 {
   return v128.bitselect(value, origin, v128.and(isThere, f64x2.eq(n, zero())));
 }

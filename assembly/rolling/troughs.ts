@@ -62,7 +62,7 @@ function roll(sample: usize, count: i32, window: i32, log: bool, counts: usize, 
   }
 }
 
-/** `ends` is room to work in. */
+/** Writes the trough of every window. `ends` is scratch memory. */
 export function rollTroughs(sample: usize, count: i32, window: i32, counts: usize, ends: usize, troughs: usize): void {
   inline.always(roll(sample, count, window, false, counts, ends, troughs));
 }

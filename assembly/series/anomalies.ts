@@ -1,4 +1,4 @@
-/** What looks wrong in one asset's prices. */
+/** Finds spikes and long gaps in one asset's prices. */
 import { at, get, lane0, lane1 } from "../vector";
 
 /** A slip of the decimal point moves a price by this factor or more. The last digits allow for rounding. */
@@ -21,7 +21,7 @@ function comesBack(prices: usize, jump: i32, count: i32, before: f64): bool {
 
 /** The first period from `from` on whose price jumps and comes back, or −1. */
 export function firstSpike(prices: usize, from: i32, count: i32): i32 {
-  // Most prices never span such a range, and two at a time find that out. `pmin` and `pmax` skip a NaN.
+  // Rules spikes out first by the range of the prices, which is quick. `pmin` and `pmax` skip a NaN.
   let lowest = f64x2.splat(Infinity);
   let highest = f64x2.splat(0);
   for (let t = 0; t < count; t += 4) {
@@ -60,7 +60,7 @@ export function longestBridge(prices: usize, times: usize, count: i32, closure: 
   return end;
 }
 
-/** Of the times between two prices, how many more are shorter than `limit` than are not. */
+/** The count of spacings between prices that are shorter than `limit`, less the count of the others. */
 export function leadOfShorter(prices: usize, times: usize, count: i32, limit: f64): i32 {
   let lead = 0;
   let latest: f64 = NaN;

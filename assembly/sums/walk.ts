@@ -33,9 +33,9 @@ function walkAs<Pass>(options: i32, rows: bool): bool {
   const blockPeriods = rows ? ROW_BLOCK : COLUMN_BLOCK;
   const periodBytes: usize = rows ? stride : 8;
   let alarm = zero();
-  // Gaps at the start of a block announce themselves. Scattered ones do not, so after those we stop hoping for a while.
+  // Blocks try the loop for data without gaps first. After scattered gaps they skip that try for a while.
   let scattered = false;
-  // A prefetcher follows one load instruction, so it loses short columns in main memory if two loops take turns on them.
+  // Short columns stay in one loop, because switching between two defeats the processor's prefetcher.
   const keepsToOneLoop = !rows && periods <= COLUMN_BLOCK && assets * periods > COLUMN_TILE;
 
   // It reads in the order of the addresses, which is what every processor prefetches best or nearly so.

@@ -7,7 +7,7 @@ import { LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { exceeds, fixedTarget, fixedTargets, readTarget, type Target } from "../data/target.js";
 import type { AssetValues, DateInput, Method } from "../data/types.js";
-import { DownsideRiskError } from "../errors.js";
+import { invalidInput, mismatch } from "../errors.js";
 import { isRecord, isSeries, type Series } from "../guards.js";
 import { measureNamed } from "../measures/catalog.js";
 import { readSummaryField, SUMMARY_FIELDS, type Summary } from "../measures/downsideSummary.js";
@@ -50,9 +50,9 @@ function addAll(totals: Float64Array, lost: Float64Array, terms: Float64Array, p
 }
 
 /**
- * Downside sums that grow period by period, merge with others, and store as JSON. Memory depends on the assets only.
- * A push or merge that is refused changes nothing.
- *
+ * Downside sums that grow period by period, merge with others, and store as JSON. Memory depends on the assets only. A
+ * push or merge that is refused changes nothing.
+ * @throws {DownsideRiskError} MISMATCH if the assets differ, and INVALID_STATE for damaged JSON.
  * @example
  * const state = new DownsideAccumulator({ names: ["a"] });
  * state.push({ a: [0.02, -0.01, 0.03] }).pushPeriod({ a: -0.05 });
@@ -63,7 +63,7 @@ export class DownsideAccumulator {
   readonly #panel: Panel;
   readonly #target: Target;
   readonly #sums: SumColumns<Float64Array>;
-  /** A push's sums wait here until all of its returns have proved good. */
+  /** Holds the sums of one push until all its returns are known to be valid. */
   #block: SumColumns<Float64Array> | undefined;
   readonly #hasHugeTarget: boolean;
   #row: Float64Array | undefined;
@@ -125,20 +125,18 @@ export class DownsideAccumulator {
       );
     }
     if (isRecord(values) && !isPanel(values)) return this.push([values]);
-    throw new DownsideRiskError(
-      "INVALID_INPUT",
+    throw invalidInput(
       `pushPeriod takes one value per asset, as an array or a record by name, not ${describe(values)}.`,
     );
   }
 
   /** Adds the periods of a state with the same assets and targets. The other state stays as it is. */
   merge(given: DownsideAccumulator): this {
-    // One from another copy of the package comes by its stored form.
+    // An accumulator from another copy of the package is converted through its JSON.
     const isForeign = !(given instanceof DownsideAccumulator) && typeof Object(given).pushPeriod === "function";
     const other = isForeign ? DownsideAccumulator.fromJSON(Object(given).toJSON()) : given;
     if (!(other instanceof DownsideAccumulator)) {
-      throw new DownsideRiskError(
-        "INVALID_INPUT",
+      throw invalidInput(
         `merge takes a DownsideAccumulator, not ${describe(other)}. Restore a stored one with fromJSON first.`,
       );
     }
@@ -147,8 +145,7 @@ export class DownsideAccumulator {
       const ours = fixedTarget(this.#target, asset);
       const theirs = fixedTarget(other.#target, i);
       if (ours === theirs || Object.is(ours, theirs)) continue;
-      throw new DownsideRiskError(
-        "MISMATCH",
+      throw mismatch(
         msg`The target of asset ${quote(this.names[asset])} is ${ours} here and ${theirs} in the other state. Build both with the same ${asOption("mar")}.`,
       );
     }
@@ -196,8 +193,7 @@ export class DownsideAccumulator {
     const positions = new Int32Array(assets);
     for (let i = 0; i < assets; i++) positions[i] = names ? this.#positionOf(names[i]) : i;
     if (assets === this.assets || (names && mayLackSome)) return positions;
-    throw new DownsideRiskError(
-      "MISMATCH",
+    throw mismatch(
       `The accumulator has ${this.assets} assets, and it was given ${assets}. Give every asset, with NaN for missing returns.`,
     );
   }
@@ -231,7 +227,7 @@ export class DownsideAccumulator {
     return this;
   }
 
-  /** A single period needs no sums of its own. Returns false for one that must take the usual way, to its error. */
+  /** Adds one period straight to the sums. Returns false for invalid input, which the general path then refuses. */
   #addPeriod(table: Table, positions?: Int32Array): boolean {
     const { assets } = table.frame;
     if (table.evenRun(0, assets) < assets || this.#hasHugeTarget) return false;

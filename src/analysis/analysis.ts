@@ -1,8 +1,8 @@
-/** What `analyze` gives. */
+/** The object that `analyze` returns. */
 import type { Panel } from "../data/panel.js";
+import { invalidOption } from "../errors.js";
 import type { SummaryField } from "../measures/downsideSummary.js";
 import { asOption, msg } from "../message.js";
-import { invalidOption } from "../options.js";
 import type { Columns } from "./input/cohort.js";
 import { type Loaded, load } from "./input/load.js";
 import { forProgram } from "./messages/wording.js";
@@ -62,7 +62,7 @@ export interface Analysis {
   returns(): Panel;
 }
 
-/** `signal` and `onProgress` last for one call. */
+/** Loads the input and returns its analysis. `signal` and `onProgress` apply to this call alone. */
 async function open(input: unknown, settings: Settings, platform: Platform, earlier?: Loaded): Promise<Analysis> {
   checkTogether(pick(settings, COMMON_OPTIONS));
   const loaded = await load(input, settings, platform, earlier);

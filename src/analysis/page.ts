@@ -1,9 +1,9 @@
+import { invalidOption } from "../errors.js";
 /** The report: the page as one file, with the data and the settings inside. */
 
 import { toTable } from "../data/input.js";
 import { packed } from "../generated/page.js";
 import { asOption, msg } from "../message.js";
-import { invalidOption } from "../options.js";
 import { readRollingJob } from "../windows/rolling.js";
 import { rolesOf } from "./input/load.js";
 import { has, merged, pick, readEach } from "./options/settings.js";
@@ -14,9 +14,9 @@ import { type RunInput, run } from "./run.js";
 import { PORTFOLIO } from "./samples/heldPortfolio.js";
 import type { Study } from "./study.js";
 
-/** Those of the rolling chart. The others are the summary's. */
+/** The options of the rolling chart. All others go to the summary. */
 const OF_CHART: OptionKey[] = ["window", "measure"];
-/** These have done their work once the data is stored, or cannot be written down. */
+/** Options that are not stored: they were applied in reading, or cannot be written as JSON. */
 const NOT_STORED: OptionKey[] = [
   "yield",
   "benchmark",
@@ -37,7 +37,10 @@ export function emptyPage(): Promise<string> {
 
 const OPENING = '<script type="application/json" id="stored">';
 
-/** In JSON, an escaped < cannot close the script. Infinity, as in a window, becomes a number too large to be anything else. */
+/**
+ * Puts the report's JSON into the page. It escapes <, which could close the script, and writes Infinity as a huge
+ * number.
+ */
 function filledPage(page: string, stored: StoredReport): string {
   const settings = JSON.stringify(stored.settings).replace('"window":null', '"window":1e999');
   const json = `${JSON.stringify({ ...stored, settings: undefined }).slice(0, -1)},"settings":${settings}}`;
@@ -66,7 +69,7 @@ export async function pageOf(options: unknown, source: RunInput): Promise<{ html
       all,
       [...COMMON_OPTIONS, ...own].filter((name) => !NOT_STORED.includes(name)),
     ),
-    // The assets that are left out have had their say in the common period.
+    // Stores the common period as dates, since assets that are left out helped to set it.
     ...(keepsSome && pick(timeframe.settings, ["from", "to"])),
     columns: keepsSome || has(all, "columns") ? assets : undefined,
     weights: held && [...held].map(([asset, weight]) => ({ asset, weight })),

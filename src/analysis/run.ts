@@ -1,7 +1,7 @@
+import { invalidOption } from "../errors.js";
 /** One command, from its input and options to its result. */
 import type { ResultTable } from "../io/write/resultTable.js";
 import { asOption, msg } from "../message.js";
-import { invalidOption } from "../options.js";
 import type { Command } from "./commands/command.js";
 import { drawdownsCommand } from "./commands/drawdowns.js";
 import { optimizeCommand, portfolioCommand } from "./commands/portfolios.js";

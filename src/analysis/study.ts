@@ -1,5 +1,4 @@
-/** One command at work: which assets get a result, who their partners are, and which dates the settings leave. */
-import { DownsideRiskError } from "../errors.js";
+import { mismatch } from "../errors.js";
 import { ambiguous } from "../io/problems.js";
 import type { MeasureTraits } from "../measures/measure.js";
 import { asFlag, msg } from "../message.js";
@@ -57,7 +56,7 @@ export interface Purpose {
 
 export class Study {
   readonly loaded: Loaded;
-  /** Only those that the command takes. */
+  /** The settings that this command takes. */
   readonly settings: Settings;
   readonly messages: Messages;
   readonly isDated: boolean;
@@ -95,7 +94,7 @@ export class Study {
     const sharedDates = settings.gaps === "shared" ? this.#sharedDates(present, to) : undefined;
     this.timeframe = new Timeframe({ ...settings, from, to }, data, sharedDates);
     this.scheduler = new Scheduler(this.timeframe, partners, yields);
-    // That refuses a bad price, even outside the life of every asset.
+    // Checks each partner once, which refuses a bad price even outside the life of every asset.
     for (const partner of present) this.#checked(partner);
     const mayBeRuined = (name: string): boolean => name === PORTFOLIO || this.#histories.mayBeRuined.has(name);
     this.diagnostics = new Diagnostics({ settings, scheduler: this.scheduler, compounds, measures, mayBeRuined });
@@ -106,20 +105,20 @@ export class Study {
     return this.timeframe.timeline;
   }
 
-  /** For work that depends on the order of the periods. */
+  /** Throws if the order of the periods is unknown. */
   requireOrder(): void {
     const { openOrder } = this.loaded.main.data;
     if (openOrder) throw ambiguous(openOrder);
   }
 
-  /** A few assets at a time, as they were read. With `reuses`, what comes of one piece lasts only until the next. */
+  /** The cohorts of a few assets at a time. With `reuses`, a piece's memory is reused for the next. */
   *pieces(reuses = false): Generator<Cohort[]> {
     for (const piece of this.#histories.pieces(this.#own, this.timeframe.settings.to, reuses))
       yield piece.map((cohort) => this.#checked(cohort));
     if (this.#held) yield [this.#portfolio(this.#held)];
   }
 
-  /** All of them at once. */
+  /** The cohorts of all assets at once. */
   cohorts(): Cohort[] {
     return [...this.pieces()].flat();
   }
@@ -132,7 +131,7 @@ export class Study {
     return sample;
   }
 
-  /** Says what the histories and the samples have shown. */
+  /** Gives the warnings and notes that the histories and the samples have drawn. */
   report(): void {
     this.#histories.report();
     this.diagnostics.report(this.messages, this.assets);
@@ -146,13 +145,9 @@ export class Study {
     const assets = this.settings.columns ?? this.loaded.main.data.names.filter((name) => !roles.has(name));
     for (const name of [...(this.settings.columns ?? []), ...roles.keys()]) this.#histories.positionOf(name);
     if (assets.length === 0)
-      throw new DownsideRiskError(
-        "MISMATCH",
-        `There is no asset${roles.size > 0 ? ` beside ${quote([...roles.keys()][0])}` : ""}.`,
-      );
+      throw mismatch(`There is no asset${roles.size > 0 ? ` beside ${quote([...roles.keys()][0])}` : ""}.`);
     if (this.#held && assets.includes(PORTFOLIO))
-      throw new DownsideRiskError(
-        "MISMATCH",
+      throw mismatch(
         msg`An asset is called "${PORTFOLIO}", like the one that ${asFlag("weights")} adds. Rename it, or leave it out with ${asFlag("columns")}.`,
       );
     for (const [name, role] of roles)
@@ -182,14 +177,14 @@ export class Study {
     return calendars;
   }
 
-  /** A style index has no say, since it is there to lend a longer history. */
+  /** The time that all assets and partners cover. A style index is ignored, since its purpose is a longer history. */
   #commonWindow({ target, benchmark }: ByRole<Cohort>): Pick<Settings, "from" | "to"> {
     const assets = this.#calendarsOf([...new Set([...this.#own, ...(this.#held?.keys() ?? [])])], this.settings.to);
     const partners = [target, benchmark].filter((partner) => partner !== undefined);
     return commonWindow([...assets, ...partners], this.settings, this.isDated);
   }
 
-  /** The dates of `gaps: "shared"`, in which every asset with a price has a say. */
+  /** The dates of `gaps: "shared"`, which depend on every asset that has a price. */
   #sharedDates(partners: Calendar[], to: number | undefined): Float64Array {
     const calendars = [...partners, ...this.#calendarsOf(this.#own, to)];
     const priced = calendars.filter(({ isPriced, times }) => isPriced && times.length > 0);

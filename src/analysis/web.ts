@@ -5,9 +5,8 @@ import { WEB } from "./runtime/webPlatform.js";
 
 /**
  * Reads files, or takes values in memory, for the commands to work on.
- *
- * @example
- * (await (await analyze("a\n0.1\n-0.1\n")).summary()).rows()[0].downsideFrequency; // 0.5
+ * @throws {DownsideRiskError} UNREADABLE_FILE, AMBIGUOUS_FILE, TOO_LARGE, or an INVALID_ code.
+ * @example (await (await analyze("a\n0.1\n-0.1\n")).summary()).rows()[0].downsideFrequency; // 0.5
  */
 export function analyze(input: AnalysisInput, options?: AnalysisOptions): Promise<Analysis> {
   return analyzeOn(WEB, input, options);

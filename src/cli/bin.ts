@@ -7,7 +7,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   note(`error: ${new WriteFailure("the output", error).message}`);
   process.exit(1);
 });
-// There is nowhere left to report this, and the result may still get through.
+// Ignores a failure of stderr, since it cannot be reported and the result may still get through.
 process.stderr.on("error", () => {});
 
 void main(process.argv.slice(2)).then((code) => {

@@ -4,9 +4,9 @@ import { accessSync, constants, fstatSync, realpathSync, rmSync, type Stats, sta
 import { open, rename } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { findInputs, isSameFile } from "../analysis/input/paths.js";
+import { invalidOption } from "../errors.js";
 import { ENCODERS, FORMATS, inPieces, type Pieces } from "../io/write/encoders.js";
 import type { ResultTable } from "../io/write/resultTable.js";
-import { invalidOption } from "../options.js";
 import { WriteFailure } from "./notes.js";
 import { clearProgress } from "./progress.js";
 import { tableLines } from "./terminal.js";

@@ -106,7 +106,7 @@ export function createProgram(perform: (command: Verb, paths: string[], flags: F
       perform(verb, paths, given),
     );
 
-  // Otherwise flags in front of a command would go to the summary and be lost.
+  // Refuses flags in front of a command, which would otherwise go to the summary and be lost.
   return program.hook("preSubcommand", (root, command) => {
     const early = root.options.find((each) => root.getOptionValueSource(each.attributeName()) === "cli");
     if (early) root.error(`error: ${early.long} must come after the command ${command.name()}`);

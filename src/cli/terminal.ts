@@ -5,7 +5,7 @@ import { printable } from "../text.js";
 const WIDEST_NAME = 34;
 const GAP = "  ";
 
-/** Right for plain text. The library for any other takes longer to load than a small file takes to analyse. */
+/** The width of plain text. Other text loads a library, which is too slow to load for every run. */
 let stringWidth = (text: string): number => text.length;
 
 /** Cuts from the middle, because long fund names tend to differ at their ends. */

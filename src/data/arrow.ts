@@ -1,5 +1,4 @@
-/** Arrow tables in memory, from apache-arrow or flechette. They are known by their shape, so neither is imported. */
-import { DownsideRiskError } from "../errors.js";
+import { invalidInput } from "../errors.js";
 import { quote } from "../text.js";
 import { fromEpoch, isTimeKey, readDateList } from "./dates.js";
 import { readNames } from "./names.js";
@@ -39,8 +38,7 @@ export function arrowValues(table: ArrowTable, index: number): ArrayLike<unknown
   return Array.from(column, (value) => {
     if (value === null || value === undefined) return null;
     if (typeof value === "bigint" && (temporal || type.typeId === DECIMAL)) {
-      throw new DownsideRiskError(
-        "INVALID_INPUT",
+      throw invalidInput(
         `Arrow column ${quote(name)} gives raw integers. Decode the table with its library's default options.`,
       );
     }

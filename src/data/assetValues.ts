@@ -1,4 +1,4 @@
-import { DownsideRiskError } from "../errors.js";
+import { mismatch } from "../errors.js";
 import { isRecord, isSeries, type Series } from "../guards.js";
 import type { Wording } from "../message.js";
 import { msg } from "../message.js";
@@ -10,19 +10,13 @@ function byName(record: Record<string, unknown>, table: Table, what: Wording, ab
   const names = table.allNames();
   const lacking = names.find((name) => !Object.hasOwn(record, name));
   if (lacking !== undefined && absent === undefined) {
-    throw new DownsideRiskError(
-      "MISMATCH",
-      msg`${what} has no value for asset ${quote(lacking)}. Give one for each asset.`,
-    );
+    throw mismatch(msg`${what} has no value for asset ${quote(lacking)}. Give one for each asset.`);
   }
   const keys = Object.keys(record);
   const known = new Set(lacking !== undefined || keys.length > names.length ? names : undefined);
   const extra = known.size > 0 || names.length === 0 ? keys.find((key) => !known.has(key)) : undefined;
   if (extra !== undefined) {
-    throw new DownsideRiskError(
-      "MISMATCH",
-      msg`${what} names ${quote(extra)}, which is not among the assets. Remove it.`,
-    );
+    throw mismatch(msg`${what} names ${quote(extra)}, which is not among the assets. Remove it.`);
   }
   return names.map((name) => (Object.hasOwn(record, name) ? record[name] : absent)) as Series;
 }
@@ -40,13 +34,10 @@ export function readAssetValues(input: unknown, table: Table, what: Wording, abs
     const expected = takesSeries
       ? series
       : "a record by name, because JavaScript may reorder the keys of named returns";
-    throw new DownsideRiskError("MISMATCH", msg`${what} is ${describe(input)}. It must be ${expected}.`);
+    throw mismatch(msg`${what} is ${describe(input)}. It must be ${expected}.`);
   }
   if (values.length !== assets) {
-    throw new DownsideRiskError(
-      "MISMATCH",
-      msg`${what} has ${values.length} values for ${assets} assets. Give one for each asset.`,
-    );
+    throw mismatch(msg`${what} has ${values.length} values for ${assets} assets. Give one for each asset.`);
   }
   checkSeries(values, (asset) => msg`${what}, ${table.describeAsset(asset)}`);
   return asDoubles(values);

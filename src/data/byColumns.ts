@@ -2,7 +2,7 @@ import { DenseTable } from "./denseTable.js";
 import { copySeries } from "./series.js";
 import { Table } from "./table.js";
 
-/** The assets that are turned at once, and the rows. A stripe of 32 assets is four cache lines of each row. */
+/** The assets and the rows that are transposed at once. A stripe of 32 assets is four cache lines of each row. */
 const STRIPE = 32;
 const ROWS = 64;
 /** Past this, a stripe would take more than 32 MB. */

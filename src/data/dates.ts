@@ -1,5 +1,4 @@
-/** Dates are kept as milliseconds since 1970 in UTC. */
-import { DownsideRiskError } from "../errors.js";
+import { invalidDates, mismatch } from "../errors.js";
 import { describe, typeTag } from "../text.js";
 
 export const DAY = 86_400_000;
@@ -73,15 +72,14 @@ export function readTime(date: unknown, place: string, local?: (time: number) =>
   const instant = typeTag(date) === "Date" ? Number(date) : Number.NaN;
   const time = isText ? parseIso(date) : instant;
   if (Number.isNaN(time)) {
-    throw new DownsideRiskError(
-      "INVALID_DATES",
+    throw invalidDates(
       `The date of ${place} is ${describe(date)}. Use a valid Date or an ISO string such as "2025-01-31".${duckDbHint(date)}`,
     );
   }
   return local && (!isText || HAS_ZONE.test(date)) ? local(time) : time;
 }
 
-/** Without a `date` key, one of these may hold the dates. */
+/** Whether a key may hold the dates, where none is called `date`. */
 export const isTimeKey = (key: string): boolean => /^(time|timestamp|datetime)$/i.test(key);
 
 /** A Date for a count of seconds, or of thousandths, millionths or billionths, from 1973 to 2128. Anything else stays. */
@@ -95,7 +93,7 @@ export function looksLikeTime(value: unknown): boolean {
   return typeof value === "string" ? !Number.isNaN(parseIso(value)) : typeTag(fromEpoch(value)) === "Date";
 }
 
-/** For a value that is neither a number nor a date. */
+/** Advice on converting a value of DuckDB's own types, or "". */
 export function duckDbHint(value: unknown): string {
   return /^_?DuckDB/.test(Object(value).constructor?.name) ? " From DuckDB, use getRowObjectsJS()." : "";
 }
@@ -111,8 +109,7 @@ export function readTimes(
     const sorted = times.slice().sort();
     const twice = sorted[firstOutOfOrder(sorted)];
     if (twice !== undefined) {
-      throw new DownsideRiskError(
-        "INVALID_DATES",
+      throw invalidDates(
         `The date ${formatTime(twice)} appears twice, in periods ${times.indexOf(twice)} and ${times.lastIndexOf(twice)}. Keep one period per date. For a table with one value per row, use Panel.fromLong.`,
       );
     }
@@ -122,16 +119,10 @@ export function readTimes(
 
 export function readDateList(dates: unknown, periods: number, local?: (time: number) => number): Float64Array {
   if (!Array.isArray(dates)) {
-    throw new DownsideRiskError(
-      "INVALID_DATES",
-      `Dates must be an array of ISO strings or Dates, not ${describe(dates)}.`,
-    );
+    throw invalidDates(`Dates must be an array of ISO strings or Dates, not ${describe(dates)}.`);
   }
   if (dates.length !== periods) {
-    throw new DownsideRiskError(
-      "MISMATCH",
-      `There are ${dates.length} dates for ${periods} periods. Give one date per period.`,
-    );
+    throw mismatch(`There are ${dates.length} dates for ${periods} periods. Give one date per period.`);
   }
   return readTimes(periods, (period) => dates[period], local);
 }

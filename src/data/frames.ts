@@ -1,5 +1,4 @@
-/** A Map, an Arquero table and a Polars frame. They are known by their methods, so no library is imported. */
-import { DownsideRiskError } from "../errors.js";
+import { invalidInput } from "../errors.js";
 import { describe, typeTag } from "../text.js";
 
 interface ArqueroTable {
@@ -38,10 +37,7 @@ export function columnsOfFrame(input: unknown): Map<string, unknown> | undefined
   const columns = new Map<string, unknown>();
   for (const [name, column] of entries) {
     if (!/^(string|number)$/.test(typeof name) || columns.has(String(name))) {
-      throw new DownsideRiskError(
-        "INVALID_INPUT",
-        `A key of the Map is ${describe(name)}. Each must be a different name.`,
-      );
+      throw invalidInput(`A key of the Map is ${describe(name)}. Each must be a different name.`);
     }
     columns.set(String(name), plainColumn(column));
   }

@@ -1,10 +1,9 @@
-/** From any input to a table. It knows a Panel by a property and not by its class, so one from another copy of the package works too. */
-import { DownsideRiskError } from "../errors.js";
+import { invalidInput, mismatch } from "../errors.js";
 import { DenseTable } from "./denseTable.js";
 import { plainTable } from "./shapes.js";
 import { type Frame, Table } from "./table.js";
 
-/** What any copy's Panel has. */
+/** The property that a Panel has in every copy of the package. */
 export interface PanelLike {
   readonly "downside-risk/table": { frame: Frame; data: Float64Array };
 }
@@ -13,13 +12,12 @@ export function isPanel(input: unknown): input is PanelLike {
   return typeof input === "object" && input !== null && "downside-risk/table" in input;
 }
 
-/** The length is checked on every use, because a buffer can be transferred or resized after it was wrapped. */
+/** A Panel's table. Its length is checked on every use, since a buffer can be transferred or resized. */
 export function tableOf(panel: PanelLike): DenseTable {
   const { frame, data } = panel["downside-risk/table"];
   const { assets, periods } = frame;
   if (data.length === assets * periods) return new DenseTable(frame, data);
-  throw new DownsideRiskError(
-    "MISMATCH",
+  throw mismatch(
     `A panel of ${assets} assets × ${periods} periods needs ${assets * periods} values, but its data has ${data.length}.${data.length === 0 ? " Was its buffer transferred?" : ""}`,
   );
 }
@@ -34,8 +32,7 @@ const FOREIGN = [
 
 export function refuseQueryResult(input: unknown): void {
   if (typeof Object(input).getRowObjectsJS !== "function") return;
-  throw new DownsideRiskError(
-    "INVALID_INPUT",
+  throw invalidInput(
     "The returns are a DuckDB result. Pass await result.getRowObjectsJS() to Panel.from, or for one value per row, to Panel.fromLong.",
   );
 }
@@ -49,7 +46,7 @@ export function toTable(input: unknown): Table {
     const [, what, name] =
       FOREIGN.find(([method]) => typeof Object(input)[method] === "function" && !("add" in input && "size" in input)) ??
       [];
-    if (what) throw new DownsideRiskError("INVALID_INPUT", `The returns are ${what}. Pass Panel.from(${name}).`);
+    if (what) throw invalidInput(`The returns are ${what}. Pass Panel.from(${name}).`);
   }
   return plainTable(input);
 }

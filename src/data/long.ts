@@ -1,6 +1,6 @@
 /** Tables with one value per row, as databases give them. */
 import { allocateValues } from "../allocate.js";
-import { DownsideRiskError } from "../errors.js";
+import { invalidDates, invalidInput, invalidValue, mismatch } from "../errors.js";
 import { isRecord } from "../guards.js";
 import { asOption, msg } from "../message.js";
 import { badOption, readOptions } from "../options.js";
@@ -45,10 +45,7 @@ function inputOf(given: unknown): LongInput {
     return { keys: [...keys], column: (key) => input.map((row) => row[key]) };
   }
   if (isRecord(input)) return { keys: Object.keys(input), column: (key) => input[key] as ArrayLike<unknown> };
-  throw new DownsideRiskError(
-    "INVALID_INPUT",
-    `Panel.fromLong takes row objects, named columns or an Arrow table, not ${describe(input)}.`,
-  );
+  throw invalidInput(`Panel.fromLong takes row objects, named columns or an Arrow table, not ${describe(input)}.`);
 }
 
 function columnsOf(input: unknown, options: LongOptions): ArrayLike<unknown>[] {
@@ -59,20 +56,16 @@ function columnsOf(input: unknown, options: LongOptions): ArrayLike<unknown>[] {
     if (Array.isArray(input) && input.length === 0) return [];
     if (!keys.includes(key)) {
       const known = keys.slice(0, 12).map(quote).join(", ");
-      throw new DownsideRiskError(
-        "MISMATCH",
+      throw mismatch(
         msg`There is no column ${quote(key)}, only ${known}. Name the right one with the option ${asOption(role)}.`,
       );
     }
     const values = column(key);
     if (Array.isArray(values) || ArrayBuffer.isView(values)) return values;
-    throw new DownsideRiskError("INVALID_INPUT", `Column ${quote(key)} is ${describe(values)}, and no array.`);
+    throw invalidInput(`Column ${quote(key)} is ${describe(values)}, and no array.`);
   });
   if (columns.every(({ length }) => length === columns[0].length)) return columns;
-  throw new DownsideRiskError(
-    "MISMATCH",
-    `The columns have ${columns.map(({ length }) => length).join(", ")} values. Give each one per row.`,
-  );
+  throw mismatch(`The columns have ${columns.map(({ length }) => length).join(", ")} values. Give each one per row.`);
 }
 
 /** A code for each row, and what each code means. Each distinct item is interpreted once. */
@@ -84,7 +77,7 @@ function encode<Meaning>(
   const byMeaning = new Map<Meaning, number>();
   const codes = new Int32Array(items.length).map((_, row) => {
     const item = items[row];
-    // Dates are equal by their time. As a bigint, that is apart from any number among the items.
+    // Keys a Date by its time, as a bigint, so that it cannot collide with a number.
     const key = item instanceof Date && !Number.isNaN(item.getTime()) ? BigInt(item.getTime()) : item;
     if (!byItem.has(key)) {
       const meaning = interpret(item, row);
@@ -99,10 +92,7 @@ function encode<Meaning>(
 function nameOf(asset: unknown, row: number): string {
   const isId = typeof asset === "bigint" || Number.isFinite(asset);
   if (isId || (typeof asset === "string" && asset !== "")) return String(asset);
-  throw new DownsideRiskError(
-    "INVALID_VALUE",
-    `The asset of row ${row} is ${describe(asset)}. Give each row a name or an id.`,
-  );
+  throw invalidValue(`The asset of row ${row} is ${describe(asset)}. Give each row a name or an id.`);
 }
 
 function numberOf(value: unknown, row: number): number {
@@ -126,8 +116,7 @@ export function pivot(input: unknown, given: unknown): { frame: Omit<Frame, "sha
   for (let row = 0; row < values.length; row++) {
     const cell = assetOf[row] * times.length + ranks[dateOf[row]];
     if (taken[cell]++) {
-      throw new DownsideRiskError(
-        "INVALID_DATES",
+      throw invalidDates(
         `The date ${formatTime(found[dateOf[row]])} appears twice for ${quote(names[assetOf[row]])}, the second time in row ${row}. Keep one row per asset and date.`,
       );
     }

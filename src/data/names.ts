@@ -1,4 +1,4 @@
-import { DownsideRiskError } from "../errors.js";
+import { type DownsideRiskError, invalidOption, mismatch } from "../errors.js";
 import { badOption } from "../options.js";
 import { describe, quote } from "../text.js";
 
@@ -6,24 +6,15 @@ import { describe, quote } from "../text.js";
 export function readNames(names: unknown, assets?: number, option = "names"): readonly string[] {
   if (!Array.isArray(names)) throw badOption(option, names, "an array of strings");
   if (assets !== undefined && names.length !== assets) {
-    throw new DownsideRiskError(
-      "MISMATCH",
-      `There are ${names.length} names for ${assets} assets. Give one name per asset.`,
-    );
+    throw mismatch(`There are ${names.length} names for ${assets} assets. Give one name per asset.`);
   }
   const seen = new Set<string>();
   for (const name of names) {
     if (typeof name !== "string") {
-      throw new DownsideRiskError(
-        "INVALID_OPTION",
-        `Asset names must be strings, but name ${seen.size} is ${describe(name)}.`,
-      );
+      throw invalidOption(`Asset names must be strings, but name ${seen.size} is ${describe(name)}.`);
     }
     if (seen.has(name)) {
-      throw new DownsideRiskError(
-        "INVALID_OPTION",
-        `The name ${quote(name)} appears twice. Give each asset its own name.`,
-      );
+      throw invalidOption(`The name ${quote(name)} appears twice. Give each asset its own name.`);
     }
     seen.add(name);
   }
@@ -32,8 +23,5 @@ export function readNames(names: unknown, assets?: number, option = "names"): re
 
 export function unknownAsset(name: string, names: readonly string[]): DownsideRiskError {
   const known = names.slice(0, 8).map(quote).join(", ") + (names.length > 8 ? ", …" : "");
-  return new DownsideRiskError(
-    "MISMATCH",
-    `There is no asset named ${quote(name)}. The assets are ${known || "none"}.`,
-  );
+  return mismatch(`There is no asset named ${quote(name)}. The assets are ${known || "none"}.`);
 }

@@ -1,6 +1,6 @@
 /** The option `out`: a caller's array for a result. Fresh memory costs more than most results take to compute. */
 import { allocateValues } from "../allocate.js";
-import { DownsideRiskError } from "../errors.js";
+import { invalidOption, mismatch } from "../errors.js";
 import { badOption } from "../options.js";
 import { typeTag } from "../text.js";
 
@@ -16,16 +16,10 @@ export function readOut(given: unknown, length: number, inputs: readonly unknown
   if (typeTag(given) !== "Float64Array") throw badOption("out", given, "a Float64Array");
   const out = given as Float64Array;
   if (out.length !== length) {
-    throw new DownsideRiskError(
-      "MISMATCH",
-      `\`out\` has ${out.length} values, and the result has ${length}. Give it that length.`,
-    );
+    throw mismatch(`\`out\` has ${out.length} values, and the result has ${length}. Give it that length.`);
   }
   if (inputs.some((input) => overlaps(out, input))) {
-    throw new DownsideRiskError(
-      "INVALID_OPTION",
-      "`out` overlaps the input, which it would overwrite. Give it memory of its own.",
-    );
+    throw invalidOption("`out` overlaps the input, which it would overwrite. Give it memory of its own.");
   }
   return out;
 }

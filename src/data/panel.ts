@@ -1,5 +1,5 @@
 import { allocateValues, MAX_VALUES, tooLarge } from "../allocate.js";
-import { DownsideRiskError } from "../errors.js";
+import { invalidInput, mismatch } from "../errors.js";
 import type { Series } from "../guards.js";
 import { allocateResident } from "../kernel/resident.js";
 import { choice, flag, numberIn, type Options, readOptions, wholeNumber } from "../options.js";
@@ -57,7 +57,7 @@ function sized(options: Options, layout: Layout): Frame {
 
 /**
  * Returns of many assets over the same periods, in one Float64Array. NaN is missing.
- *
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_DATES or MISMATCH for bad data.
  * @example
  * const panel = Panel.from({ date: ["2025-01-31", "2025-02-28"], a: [0.01, -0.02], b: [null, 0.03] });
  * panel.column("b"); // Float64Array [NaN, 0.03]
@@ -75,7 +75,7 @@ export class Panel {
 
   private constructor(table: DenseTable) {
     if (!(table instanceof DenseTable)) {
-      throw new DownsideRiskError("INVALID_INPUT", "Make a Panel with Panel.from, fromColumns, wrap or allocate.");
+      throw invalidInput("Make a Panel with Panel.from, fromColumns, wrap or allocate.");
     }
     this.assets = table.frame.assets;
     this.periods = table.frame.periods;
@@ -112,10 +112,7 @@ export class Panel {
   /** Copies one series per asset into an asset-major panel. */
   static fromColumns(columns: readonly Series[], labels?: PanelLabels): Panel {
     if (!Array.isArray(columns)) {
-      throw new DownsideRiskError(
-        "INVALID_INPUT",
-        `Panel.fromColumns takes an array of series, not ${describe(columns)}.`,
-      );
+      throw invalidInput(`Panel.fromColumns takes an array of series, not ${describe(columns)}.`);
     }
     const options = readOptions(labels, LABELS, "Panel.fromColumns");
     const names = options.names === undefined ? undefined : readNames(options.names, columns.length);
@@ -125,10 +122,7 @@ export class Panel {
   /** Views the caller's array as a panel, without a copy. */
   static wrap(data: Float64Array, size: PanelSize & { layout?: Layout }): Panel {
     if (typeTag(data) !== "Float64Array") {
-      throw new DownsideRiskError(
-        "INVALID_INPUT",
-        `Panel.wrap takes a Float64Array, not ${describe(data)}. Panel.from copies other shapes.`,
-      );
+      throw invalidInput(`Panel.wrap takes a Float64Array, not ${describe(data)}. Panel.from copies other shapes.`);
     }
     const options = readOptions(size, ["assets", "periods", "layout", ...LABELS], "Panel.wrap");
     const frame = sized(options, choice("layout", options.layout, ["asset-major", "period-major"]) ?? "asset-major");
@@ -159,7 +153,7 @@ export class Panel {
     return this.#table;
   }
 
-  /** A program may load the ES modules and CommonJS side by side. */
+  /** Matches panels from the other copy too, since a program may load the ES modules and CommonJS side by side. */
   static [Symbol.hasInstance](value: unknown): boolean {
     return isPanel(value);
   }
@@ -202,10 +196,7 @@ export class Panel {
       return asset;
     }
     if (Number.isInteger(key) && key >= 0 && key < this.assets) return key;
-    throw new DownsideRiskError(
-      "MISMATCH",
-      `There is no asset at ${describe(key)}. Give a name, or an index below ${this.assets}.`,
-    );
+    throw mismatch(`There is no asset at ${describe(key)}. Give a name, or an index below ${this.assets}.`);
   }
 }
 

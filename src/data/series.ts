@@ -1,4 +1,4 @@
-import { DownsideRiskError } from "../errors.js";
+import { type DownsideRiskError, invalidValue } from "../errors.js";
 import type { Series } from "../guards.js";
 import type { Wording } from "../message.js";
 import { msg } from "../message.js";
@@ -22,7 +22,7 @@ export function copySeries(series: Series, from: number, count: number, into: Fl
     into.set(count === series.length ? series : series.subarray(from, from + count), at);
     return -1;
   }
-  // Engines have fast paths for both steps, which makes them twice as quick as the loop below.
+  // Uses `slice` and `set`, whose fast paths are twice as quick as the loop below.
   const piece = count === series.length ? series : series.slice(from, from + count);
   if (piece.findIndex((value) => typeof value !== "number") < 0) {
     into.set(piece as number[], at);
@@ -44,17 +44,13 @@ function hintFor(value: unknown): string {
 }
 
 export function notANumber(value: unknown, place: Wording): DownsideRiskError {
-  return new DownsideRiskError(
-    "INVALID_VALUE",
+  return invalidValue(
     msg`Found ${describe(value)} where a number belongs: ${place}. Convert it to a number, or use null or NaN if it is missing.${hintFor(value)}`,
   );
 }
 
 export function infinite(value: number, place: Wording): DownsideRiskError {
-  return new DownsideRiskError(
-    "INVALID_VALUE",
-    msg`Found an infinite value (${value}): ${place}. Correct it, or use NaN if it is missing.`,
-  );
+  return invalidValue(msg`Found an infinite value (${value}): ${place}. Correct it, or use NaN if it is missing.`);
 }
 
 /** Refuses text and infinities in a series of targets or weights. Returns the index of the first missing value, or −1. */

@@ -1,5 +1,4 @@
-/** Tells the plain input shapes apart and checks their structure. Values are checked as they are read. */
-import { DownsideRiskError } from "../errors.js";
+import { invalidDates, invalidInput } from "../errors.js";
 import { isRecord, isSeries, type Series } from "../guards.js";
 import { describe, quote } from "../text.js";
 import { ColumnTable } from "./columnTable.js";
@@ -14,10 +13,7 @@ const SERIES_TYPES = "an array of numbers, a Float64Array or a Float32Array";
 export function takeDateKey(keys: string[], firstOf: (key: string) => unknown): string | undefined {
   const found = keys.filter((key) => key.length === 4 && key.toLowerCase() === "date");
   if (found.length > 1) {
-    throw new DownsideRiskError(
-      "INVALID_DATES",
-      `Both ${quote(found[0])} and ${quote(found[1])} would hold the dates. Keep one.`,
-    );
+    throw invalidDates(`Both ${quote(found[0])} and ${quote(found[1])} would hold the dates. Keep one.`);
   }
   if (found.length === 0) found.push(...keys.filter((key) => isTimeKey(key) && looksLikeTime(firstOf(key))));
   for (const key of found) keys.splice(keys.indexOf(key), 1);
@@ -30,10 +26,7 @@ export function columnTable(shape: Shape, columns: readonly unknown[], names?: r
     const column = columns[asset];
     if (!isSeries(column)) {
       const name = quote(names?.[asset] ?? String(asset));
-      throw new DownsideRiskError(
-        "INVALID_INPUT",
-        `Column ${name} is ${describe(column)}. A column is ${SERIES_TYPES}.`,
-      );
+      throw invalidInput(`Column ${name} is ${describe(column)}. A column is ${SERIES_TYPES}.`);
     }
     periods = Math.max(periods, column.length);
   }
@@ -67,8 +60,7 @@ function matrix(rows: readonly unknown[], assets: number): Table {
   if (period >= 0) {
     const row = rows[period];
     const found = Array.isArray(row) ? `has ${row.length} values` : `is ${describe(row)}`;
-    throw new DownsideRiskError(
-      "INVALID_INPUT",
+    throw invalidInput(
       `The matrix is ragged: row ${period} ${found}, not an array of ${assets}. Give each period one value per asset, with NaN for missing ones.`,
     );
   }
@@ -81,10 +73,7 @@ function rowObjects(input: readonly unknown[], local?: WallClock): Table {
   for (let period = 0; period < input.length; period++) {
     const row = input[period];
     if (!isRecord(row)) {
-      throw new DownsideRiskError(
-        "INVALID_INPUT",
-        `Row ${period} is ${describe(row)}. Each row must be an object of returns by name.`,
-      );
+      throw invalidInput(`Row ${period} is ${describe(row)}. Each row must be an object of returns by name.`);
     }
     const own = Object.keys(row);
     for (let i = 0; i < own.length; i++) if (own[i] !== known[i]) keys.add(own[i]);
@@ -107,8 +96,7 @@ export function plainTable(input: unknown, local?: WallClock): Table {
     const sample: unknown = input.find((value) => value !== null && value !== undefined);
     if (Array.isArray(sample)) return matrix(input, sample.length);
     if (ArrayBuffer.isView(sample)) {
-      throw new DownsideRiskError(
-        "INVALID_INPUT",
+      throw invalidInput(
         "An array of typed arrays could hold periods or assets. For one series per asset, use Panel.fromColumns(columns).",
       );
     }
@@ -116,8 +104,7 @@ export function plainTable(input: unknown, local?: WallClock): Table {
   }
   if (isSeries(input)) return columnTable("series", [input]);
   if (isRecord(input)) return namedColumns(Object.keys(input), (name) => input[name], local);
-  throw new DownsideRiskError(
-    "INVALID_INPUT",
+  throw invalidInput(
     `The returns are ${describe(input)}. Pass a series (${SERIES_TYPES}), named columns, row objects, a matrix or a Panel.`,
   );
 }

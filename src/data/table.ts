@@ -1,5 +1,5 @@
 import { allocateValues } from "../allocate.js";
-import { DownsideRiskError } from "../errors.js";
+import { type DownsideRiskError, invalidDates, invalidValue, mismatch } from "../errors.js";
 import type { Wording } from "../message.js";
 import { msg } from "../message.js";
 import { quote } from "../text.js";
@@ -103,26 +103,24 @@ export abstract class Table {
         const value = this.valueAt(asset, period);
         if (!Number.isFinite(value)) return infinite(value, this.place(asset, period));
         const message = `The return ${value} is too large to square: ${this.place(asset, period)}. Correct it, or use NaN if it is missing.`;
-        return new DownsideRiskError("INVALID_VALUE", message);
+        return invalidValue(message);
       }
     }
-    return new DownsideRiskError("INVALID_VALUE", "A target or weight is too large to square. Check its units.");
+    return invalidValue("A target or weight is too large to square. Check its units.");
   }
 
   requireAligned(purpose: Wording): void {
     const { assets, periods } = this.frame;
     const run = assets > 0 ? this.evenRun(0, assets) : 0;
     if (run === assets) return;
-    throw new DownsideRiskError(
-      "MISMATCH",
+    throw mismatch(
       msg`Periods must line up for ${purpose}, but ${this.describeAsset(0)} has ${this.lengthOf(0)} and ${this.describeAsset(run)} has ${this.lengthOf(run)}. Pad the columns to ${periods} with NaN.`,
     );
   }
 
   requireDates(purpose: string): Float64Array {
     if (this.frame.times) return this.frame.times;
-    throw new DownsideRiskError(
-      "INVALID_DATES",
+    throw invalidDates(
       `Dates are needed for ${purpose}, and there are none. Add a \`date\` column, or give a Panel its \`dates\`.`,
     );
   }
@@ -130,8 +128,7 @@ export abstract class Table {
   requireAscending(purpose: string): void {
     const period = this.frame.times ? firstOutOfOrder(this.frame.times) : -1;
     if (period < 0) return;
-    throw new DownsideRiskError(
-      "INVALID_DATES",
+    throw invalidDates(
       `Dates must ascend for ${purpose}, but ${this.describePeriod(period)} follows ${this.describePeriod(period - 1)}. Sort the periods, oldest first.`,
     );
   }

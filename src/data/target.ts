@@ -1,4 +1,4 @@
-import { DownsideRiskError } from "../errors.js";
+import { DownsideRiskError, mismatch } from "../errors.js";
 import { isRecord, isSeries, type Series } from "../guards.js";
 import { asOption, msg } from "../message.js";
 import { badOption } from "../options.js";
@@ -54,8 +54,7 @@ export function readBenchmark(input: Series | PanelLike, table: Table, name: str
   const { periods, times } = table.frame;
   const own = isPanel(input) ? tableOf(input) : undefined;
   if (own && own.frame.assets !== 1) {
-    throw new DownsideRiskError(
-      "MISMATCH",
+    throw mismatch(
       msg`${asOption(name)} is a Panel of ${own.frame.assets} assets. Pick one with panel.select([name]).`,
     );
   }
@@ -68,14 +67,12 @@ export function readBenchmark(input: Series | PanelLike, table: Table, name: str
     if (whole.length === periods) return { whole, aligned: whole, unmatched: [], hasGaps };
     const hint =
       name === "mar" && whole.length === table.frame.assets ? " For one per asset, write { perAsset: … }." : "";
-    throw new DownsideRiskError(
-      "MISMATCH",
+    throw mismatch(
       msg`${asOption(name)} has ${whole.length} values for ${periods} periods. Give one per period.${hint}`,
     );
   }
   if (!times) {
-    throw new DownsideRiskError(
-      "MISMATCH",
+    throw mismatch(
       msg`${asOption(name)} has dates and the returns have none. Give the returns dates, or pass panel.column(0) to match by position.`,
     );
   }
@@ -102,8 +99,7 @@ export function alignSeries(
     for (let asset = 0; times && asset < assets; asset++) {
       table.readColumn(asset, period, 1, one, 0);
       if (Number.isNaN(one[0])) continue;
-      throw new DownsideRiskError(
-        "MISMATCH",
+      throw mismatch(
         msg`${asOption(name)} has no row for ${formatTime(times[period])}, where ${table.describeAsset(asset)} has a return. Add that date, with NaN to drop the period.`,
       );
     }

@@ -27,7 +27,7 @@ interface IntervalJob extends ErrorJob {
   level: number;
 }
 
-/** With fewer, the tail that decides the interval has not been seen. The interval is then the measure's whole range. */
+/** With fewer shortfalls than this, the interval is the measure's whole range. */
 const FEWEST_SHORTFALLS = 5;
 
 /** What is studentised for each measure, and the way back. A variance is nearer to a plain mean than its root is. */
@@ -76,13 +76,13 @@ function studentise(
   return { value, error: spread > 1e-13 * meanSquare ? Math.sqrt(spread) : 0 };
 }
 
-/** Per period, for the loaded sample. */
+/** The bounds per period, for the loaded sample. */
 function boundsOf({ kernel, arrays }: InferenceJob, n: number, job: IntervalJob): number[] {
   const { measure, replicates, seed, level, blockLength = 1 } = job;
   const { statistic, lowest, back } = SCALES[measure];
   const { excess, work, resampled, estimates: distances } = arrays;
   const aroundMean = job.estimate.target.kind === "mean";
-  // Fourth powers need a unit near 1.
+  // Scales the returns to about 1, so that their fourth powers cannot underflow.
   let unit = Number.MIN_VALUE;
   for (let t = 0; t < n; t++) unit = Math.max(unit, Math.abs(excess[t]));
   for (let t = 0; t < n; t++) excess[t] /= unit;
@@ -130,10 +130,10 @@ function evaluateIntervals(given: Table, job: IntervalJob, [estimates, lower, up
 }
 
 /**
- * A measure with an interval that holds its true value at the chosen level. The same input always gives the same result.
- *
- * @example
- * confidenceInterval([0.02, -0.01, 0.03, -0.05, 0.01]); // { estimate: 0.0228, lower: 0, upper: Infinity }
+ * A measure with an interval that holds its true value at the chosen level. The same input always gives the same
+ * result. A bound that the data cannot settle is 0 or ±Infinity, and without observations all three are NaN.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example confidenceInterval([0.02, -0.01, 0.03, -0.05, 0.01]); // { estimate: 0.0228, lower: 0, upper: Infinity }
  */
 export const confidenceInterval: <T>(returns: Input<T>, options?: IntervalOptions) => Interval<PerAsset<T>> =
   /* @__PURE__ */ byAsset<IntervalJob>({

@@ -1,9 +1,9 @@
+import { overLimit } from "../errors.js";
 /** The options of `standardErrors`, and their checks. */
 
 import type { Table } from "../data/table.js";
 import type { Mar } from "../data/target.js";
 import type { Missing } from "../data/types.js";
-import { DownsideRiskError } from "../errors.js";
 import { measureNamed } from "../measures/catalog.js";
 import { optionsOf } from "../measures/compatibility.js";
 import { readField, readJob } from "../measures/job.js";
@@ -104,7 +104,7 @@ export function readErrorJob(table: Table, given: unknown, caller = "standardErr
   if (correlated) table.requireAscending(correlated);
   if (table.frame.periods > MAX_PERIODS) {
     const message = `${caller} takes at most ${grouped(MAX_PERIODS)} periods, not ${grouped(table.frame.periods)}. Pass a shorter history.`;
-    throw new DownsideRiskError("TOO_LARGE", message);
+    throw overLimit(message);
   }
   return {
     ...readControls(options),

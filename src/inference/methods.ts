@@ -5,7 +5,7 @@ import type { Controls, ErrorJob, ErrorMethod } from "./controls.js";
 import { influenceWeights } from "./influence.js";
 import { type InferenceJob, quantile } from "./sample.js";
 
-/** Two for each fold of the cross-validation. */
+/** The fewest frequencies for a spectral fit: two for each fold of the cross-validation. */
 const FEWEST_FREQUENCIES = 10;
 
 function once(compute: () => number): () => number {

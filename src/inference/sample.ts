@@ -5,7 +5,7 @@ import { fixedTarget } from "../data/target.js";
 import { openInference } from "../kernel/inference.js";
 import type { ErrorJob } from "./controls.js";
 
-/** How many the kernel gives for each resample of a studentised bootstrap. */
+/** The count of moments that the kernel gives for each resample of a studentised bootstrap. */
 export const MOMENTS = 7;
 
 export function openStudy(

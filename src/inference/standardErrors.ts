@@ -64,8 +64,9 @@ function evaluateErrors(given: Table, job: ErrorJob, [estimates, ...errors]: Flo
 }
 
 /**
- * A measure with its standard error by each of the chosen methods. The same input always gives the same result.
- *
+ * A measure with its standard error by each of the chosen methods. The same input always gives the same result. An
+ * asset without observations gets NaN.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
  * @example
  * standardErrors([0.02, -0.01, 0.03, -0.05, 0.01], { methods: ["IFiid"] }); // { estimate: 0.0228, IFiid: 0.00473 }
  */

@@ -9,7 +9,7 @@ import { readFiles } from "./readFiles.js";
 import type { Files } from "./sources.js";
 import { isAccount, settleAccounts } from "./values/accounts.js";
 
-/** A net under every layout that was not recognised. */
+/** Warns if the assets' names look like periods, which means that the table's layout was not recognised. */
 function warnIfTurned({ names, times }: Assembler, { warn, columns }: ReadSettings): void {
   const hasDates = times !== undefined && times[1] - times[0] < 360 * DAY;
   if (columns || !lookLikePeriods(names, hasDates)) return;
@@ -20,7 +20,7 @@ function warnIfTurned({ names, times }: Assembler, { warn, columns }: ReadSettin
   );
 }
 
-/** `read` may use several threads, which an account's file never needs. */
+/** Reads the files into a collection. `read` may use several threads, but an account's file is read on one. */
 export async function collect(
   files: Files,
   settings: ReadSettings,

@@ -12,11 +12,11 @@ import { canReread, type Files } from "./sources.js";
 export interface ValueField {
   file: string;
   heading: string;
-  /** Headings such as "ret" and "Return" have the same. */
+  /** What the heading means, so that "ret" and "Return" are equal. */
   meaning: string;
 }
 
-/** Undefined where the heading is no evidence: a fund's own file may well say NAV beside a stock's adjusted close. */
+/** The field that a file's values come from. Undefined for a vague heading, such as a fund's "NAV". */
 export function valueFieldOf({ field: heading, form }: ReadPlan, file: string): ValueField | undefined {
   if (!heading) return undefined;
   const kind = fieldKind(heading);
@@ -26,10 +26,10 @@ export function valueFieldOf({ field: heading, form }: ReadPlan, file: string): 
   return { file, heading, meaning: isKnown ? kind : heading.toLowerCase() };
 }
 
-/** The errors that the plain close may mend. */
+/** The errors that reading the plain close, in place of the adjusted one, may avoid. */
 const OF_CLOSES = new WeakSet<object>();
 
-export function mismatch(first: ValueField, other: ValueField): DownsideRiskError {
+export function fieldsDiffer(first: ValueField, other: ValueField): DownsideRiskError {
   const error = ambiguous(
     msg`The values of ${first.file} are in ${quote(first.heading)}, and those of ${other.file} in ${quote(other.heading)}. Name a column that all files have with ${asFlag("valueColumn")}, or read the files apart.`,
   );
@@ -37,7 +37,7 @@ export function mismatch(first: ValueField, other: ValueField): DownsideRiskErro
   return error;
 }
 
-/** Where only some files have an adjusted close, it reads all of them again for their plain close. */
+/** Runs `read`. If only some files have an adjusted close, it reads them all again for their plain close. */
 export async function withOneField<Result>(
   files: Files,
   settings: ReadSettings,

@@ -1,8 +1,9 @@
 import { readTimeZone } from "../data/timeZone.js";
+import { invalidOption } from "../errors.js";
 import { asFlag, msg } from "../message.js";
 import type { OptionKind, OptionRow } from "../optionRows.js";
 import { AMOUNT, checkEach, countFrom, NAMES, oneOf, SWITCH, TEXT, textThat } from "../optionRows.js";
-import { badOption, invalidOption, readOptions } from "../options.js";
+import { badOption, readOptions } from "../options.js";
 import { GAPS, type PriceRules } from "../series/priceConverter.js";
 import type { ReadWarning, Warn } from "./problems.js";
 
@@ -59,7 +60,7 @@ export interface ReadOptions {
 export interface ReadSettings extends Omit<ReadOptions, "na" | "onWarning" | keyof PriceRules>, PriceRules {
   na: string[];
   warn: Warn;
-  /** The analysis takes the values as they are, prices too, and knows itself whether the order of the periods matters. */
+  /** Whether the caller is an analysis, which takes prices as they are, and checks the order of the periods itself. */
   forAnalysis: boolean;
   signal?: AbortSignal;
   /** Whether the file is one of several. */
@@ -139,7 +140,7 @@ export const FILE_ROWS = {
   sheet: { kind: TEXT, help: "the sheet of a workbook" },
 } satisfies Rows;
 
-/** An option without a row fails here. */
+/** All rows. The type check fails here if an option has none. */
 const ROWS: Record<ReadKey, ReadRow> = { ...VALUE_ROWS, ...FILE_ROWS };
 
 export const READ_OPTIONS = Object.keys(ROWS) as ReadKey[];

@@ -1,5 +1,5 @@
 /** The readers' limits, errors and warnings. */
-import { DownsideRiskError } from "../errors.js";
+import { DownsideRiskError, overLimit } from "../errors.js";
 import type { Part, Wording } from "../message.js";
 import { asFlag, msg, partsOf } from "../message.js";
 import { grouped, printable, quote } from "../text.js";
@@ -24,8 +24,7 @@ export const LIMITS = {
 
 export function checkLimit(limit: keyof typeof LIMITS, found: number, what: string): void {
   if (found <= LIMITS[limit]) return;
-  throw new DownsideRiskError(
-    "TOO_LARGE",
+  throw overLimit(
     `The file is too large: it has more than ${grouped(LIMITS[limit])} ${what}. Split it, or check that it is the right file.`,
   );
 }
@@ -68,7 +67,7 @@ export function encrypted(format: string): DownsideRiskError {
   return unreadable(`The ${format} file is encrypted. Save a copy without a password or key.`);
 }
 
-/** Our decoders say what is wrong in plain words. What an engine or a library says helps no user, and stays in `cause`. */
+/** Matches the causes that our own decoders give. A library's message helps no user, and stays in `cause`. */
 const OWN_CAUSE = /^(an?|its?|the) [\w ',-]+$/;
 
 /** Our error for what a decoder threw. */

@@ -13,7 +13,7 @@ import { Collection } from "./fill/collection.js";
 import { fill } from "./fill/fill.js";
 import type { Filling } from "./fill/form.js";
 import { fillPairs } from "./fill/pairs.js";
-import { mismatch, type ValueField, valueFieldOf, withOneField } from "./oneField.js";
+import { fieldsDiffer, type ValueField, valueFieldOf, withOneField } from "./oneField.js";
 import type { ReadSettings } from "./options.js";
 import type { HeldWarning } from "./problems.js";
 import { heldWarning, unreadable } from "./problems.js";
@@ -73,9 +73,9 @@ export class Joining {
   readonly collection: Collection;
   readonly settings: ReadSettings;
   readonly warnings: FileWarning[] = [];
-  /** That of the latest file with rows. */
+  /** The plan of the latest file with rows. */
   plan: ReadPlan | undefined;
-  /** That of the first file that has one. */
+  /** The value field of the first file that has one. */
   field: ValueField | undefined;
 
   constructor(given: ReadSettings, files: number) {
@@ -100,7 +100,7 @@ export class Joining {
       }
       const field = this.plan && valueFieldOf(this.plan, name);
       this.field ??= field;
-      if (field && this.field && field.meaning !== this.field.meaning) throw mismatch(this.field, field);
+      if (field && this.field && field.meaning !== this.field.meaning) throw fieldsDiffer(this.field, field);
     }
   }
 

@@ -21,11 +21,10 @@ async function read(source: unknown, options: unknown, maxValues: number): Promi
 }
 
 /**
- * Reads a table of returns from CSV or TSV, Parquet, Arrow IPC, a workbook or JSON, oldest period first.
- * Where a file is ambiguous it throws, and the message names the option that settles it.
- *
- * @example
- * (await readReturns("date;a\n31.01.2025;-2,5 %\n")).column("a"); // Float64Array [-0.025]
+ * Reads a table of returns from CSV or TSV, Parquet, Arrow IPC, a workbook or JSON, oldest period first. Where a file
+ * is ambiguous it throws, and the message names the option that settles it.
+ * @throws {DownsideRiskError} UNREADABLE_FILE, AMBIGUOUS_FILE, TOO_LARGE, or an INVALID_ code.
+ * @example (await readReturns("date;a\n31.01.2025;-2,5 %\n")).column("a"); // Float64Array [-0.025]
  */
 export async function readReturns(source: ReadSource | ReadFiles, options?: ReadOptions): Promise<Panel> {
   const [panel] = await read(source, options, Number.MAX_SAFE_INTEGER);
@@ -35,9 +34,8 @@ export async function readReturns(source: ReadSource | ReadFiles, options?: Read
 /**
  * The table of `readReturns`, a few assets at a time. Each panel has all the dates, and as many assets as fit
  * `maxValues`. The whole table has no limit on assets × periods.
- *
- * @example
- * for await (const panel of readPanels("a,b\n0.1,0.2\n", { maxValues: 1 })) panel.names; // ["a"], then ["b"]
+ * @throws {DownsideRiskError} UNREADABLE_FILE, AMBIGUOUS_FILE, TOO_LARGE, or an INVALID_ code.
+ * @example for await (const panel of readPanels("a,b\n0.1,0.2\n", { maxValues: 1 })) panel.names; // ["a"], then ["b"]
  */
 export async function* readPanels(
   source: ReadSource | ReadFiles,

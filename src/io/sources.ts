@@ -1,5 +1,4 @@
-/** From what a caller passes to the files to read. */
-import { DownsideRiskError } from "../errors.js";
+import { invalidInput } from "../errors.js";
 import { isRecord } from "../guards.js";
 import { describe } from "../text.js";
 import type { ReadSource } from "./decode/ranges.js";
@@ -28,7 +27,7 @@ export interface Files {
 export const isStream = (source: unknown): boolean =>
   ["getReader", Symbol.asyncIterator].some((method) => method in Object(source));
 
-/** Reading uses a stream up. */
+/** Whether the files can be read twice, which a stream cannot. */
 export const canReread = ({ entries }: Files): boolean => !entries.some(({ source }) => isStream(source));
 
 const PATH = /^[^\n\r]*\.(csv|tsv|txt|xlsx?|jsonl?|ndjson|parquet|arrows?|feather|gz)$/i;
@@ -40,7 +39,7 @@ const portableOf = (source: unknown): FileEntry["portable"] =>
 export function filesOf(given: unknown, ifPath: string): Files {
   const checked = (source: unknown): unknown => {
     if (typeof source !== "string" || !PATH.test(source.slice(0, 4096))) return source;
-    throw new DownsideRiskError("INVALID_INPUT", ifPath);
+    throw invalidInput(ifPath);
   };
   const entryOf = (item: unknown): FileEntry => {
     const { name, source = item, webkitRelativePath: inFolder, path } = Object(item);
@@ -57,10 +56,7 @@ export function filesOf(given: unknown, ifPath: string): Files {
 
   const entries = typeof given.files === "object" ? Array.from((given.files ?? []) as unknown[], entryOf) : [];
   if (entries.length === 0) {
-    throw new DownsideRiskError(
-      "INVALID_INPUT",
-      `\`files\` must list at least one file, and is ${describe(given.files)} without any.`,
-    );
+    throw invalidInput(`\`files\` must list at least one file, and is ${describe(given.files)} without any.`);
   }
   const close = (): void => {
     for (const { source } of entries) Object(source).destroy?.();

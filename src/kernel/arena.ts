@@ -8,7 +8,7 @@ const SLACK = 16;
 
 export interface Arena<Kernel, Name extends string> {
   kernel: Kernel;
-  /** They may hold anything. An array's `byteOffset` is its address in the kernel. */
+  /** Uninitialised arrays. An array's `byteOffset` is its address in the kernel. */
   arrays: Record<Name, Float64Array>;
 }
 

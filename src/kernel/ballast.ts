@@ -3,7 +3,7 @@
  * an ordinary one of its size alive. Nothing touches that one, so it takes no physical memory.
  */
 
-/** Any more would not bring a collection sooner. */
+/** The most ballast for one buffer. More would not bring a collection sooner. */
 const MOST_BYTES = 128 << 20;
 
 const ballasts = /* @__PURE__ */ new WeakMap<object, ArrayBuffer>();

@@ -3,7 +3,7 @@ import { typeTag } from "../text.js";
 import { compile, instantiate } from "./instantiate.js";
 import type { Workspace } from "./workspace.js";
 
-/** Returns what gives each workspace an instance of a further binary, which works in that workspace's memory. */
+/** Returns a function that instantiates a further binary in a workspace's memory, once for each workspace. */
 export function companion<Kernel>(binary: string): (workspace: Workspace) => Kernel {
   /** For ordinary and for shared memory. */
   const modules: WebAssembly.Module[] = [];

@@ -8,7 +8,7 @@ export const PAGE_BYTES = 65536;
 const SIMD_PROBE = "0061736d01000000010401600000030201000a06010401017b0b";
 
 function fromHex(hex: string): Uint8Array<ArrayBuffer> {
-  // Node's own routine saves a command 20 ms.
+  // Decodes with Node's own routine where there is one, which saves a command 20 ms.
   const native = globalThis.Buffer?.from(hex, "hex");
   if (native) return native;
   const bytes = new Uint8Array(hex.length / 2);
@@ -51,7 +51,7 @@ function canReserveMemory(): boolean {
   }
 }
 
-/** Unless it `grows`, its views never detach. */
+/** Creates a kernel's memory. Unless it `grows`, its views never detach. */
 export function createMemory(bytes: number, { shared = false, grows = false } = {}): WebAssembly.Memory {
   const pages = Math.max(1, Math.ceil(bytes / PAGE_BYTES));
   try {

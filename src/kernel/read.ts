@@ -1,6 +1,6 @@
+import { overLimit } from "../errors.js";
 /** An instance of the reading kernel with its memory. Each read has its own, because several may be under way. */
 
-import { DownsideRiskError } from "../errors.js";
 import type { ReadKernel } from "../generated/kernels.js";
 import { binary } from "../generated/read.js";
 import { compile, createMemory, instantiate, PAGE_BYTES } from "./instantiate.js";
@@ -22,8 +22,7 @@ export class Region {
     const capacity = Math.max(bytes, 1.5 * this.#capacity);
     const address = this.#heap.kernel.allocate(capacity) >>> 0;
     if (address === 0) {
-      throw new DownsideRiskError(
-        "TOO_LARGE",
+      throw overLimit(
         `One part of the file needs ${Math.ceil(bytes / 1e6)} MB at once, which is more than there is. Write it in smaller pages or batches, or check that it is not damaged.`,
       );
     }

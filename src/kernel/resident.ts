@@ -36,7 +36,7 @@ export function canShareMemory(): boolean {
   return typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false && hasSharedKernels();
 }
 
-/** An ordinary array gives the same results, through tiles. */
+/** Allocates outside the kernel. Such an array gives the same results, but is copied tile by tile. */
 export function allocateOrdinary(values: number, shared: boolean): Float64Array {
   if (!shared) return allocateValues(values, "The panel");
   try {
@@ -82,7 +82,7 @@ export interface SharedScratch {
   scratch: number;
 }
 
-/** Lends a scratch area beside `data`, if it is shared and one is free. */
+/** Reserves a worker's scratch area beside `data`, if that is in shared memory and an area is free. */
 export function reserveScratch(data: Float64Array): { shared: SharedScratch; release(): void } | undefined {
   const residence = residences.get(data.buffer);
   const scratch = residence?.free.pop();
@@ -90,7 +90,7 @@ export function reserveScratch(data: Float64Array): { shared: SharedScratch; rel
   return { shared: { memory: residence.memory, scratch }, release: () => residence.free.push(scratch) };
 }
 
-/** In a worker: lets the kernel read `data`, a view of the lent memory, in place while `work` runs. */
+/** In a worker: lets the kernel read `data`, a view of the shared memory, in place while `work` runs. */
 export function withScratch<Result>(data: Float64Array, shared: SharedScratch, work: () => Result): Result {
   const { memory, scratch } = shared;
   residences.set(data.buffer, { memory, workspace: openWorkspace(memory, scratch), free: [] });

@@ -48,7 +48,7 @@ export interface Workspace extends Record<(typeof ARRAYS)[number], Float64Array>
 /** For ordinary and for shared memory. */
 const modules: WebAssembly.Module[] = [];
 
-/** A module that came compiled has no twin for shared memory. */
+/** Whether kernels can use shared memory. A module that came compiled cannot. */
 export const hasSharedKernels = (): boolean => typeof binary === "string";
 
 function sumsModule(shared: boolean): WebAssembly.Module {

@@ -4,7 +4,7 @@ import type { Input, Panel } from "../data/panel.js";
 import type { PerAsset } from "../data/results.js";
 import type { Table } from "../data/table.js";
 import { alignSeries } from "../data/target.js";
-import { DownsideRiskError } from "../errors.js";
+import { invalidInput } from "../errors.js";
 import { isSeries, type Series } from "../guards.js";
 import type { Options } from "../options.js";
 import { describe } from "../text.js";
@@ -23,10 +23,7 @@ export type BenchmarkFunction<Options> = <T>(
 function withBenchmark(job: MeasureJob, table: Table, benchmark: unknown): MeasureJob {
   if (isSeries(benchmark) || isPanel(benchmark))
     return { ...job, benchmark: alignSeries(benchmark, table, "benchmark") };
-  throw new DownsideRiskError(
-    "INVALID_INPUT",
-    `The benchmark is ${describe(benchmark)}. Pass a series or a one-asset Panel.`,
-  );
+  throw invalidInput(`The benchmark is ${describe(benchmark)}. Pass a series or a one-asset Panel.`);
 }
 
 export function defineAgainst<const Taken extends OptionName>(

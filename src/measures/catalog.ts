@@ -32,7 +32,9 @@ import { entryOf } from "./define.js";
 import type { Measure } from "./measure.js";
 import { fromShortfalls } from "./sources/shortfalls.js";
 
-/** In the order of a table of all measures. */
+type Defined = typeof import("./catalog/index.js");
+
+/** In the order of a table of all measures. The type check fails here if one is left out. */
 export const CATALOG = {
   downsideDeviation,
   downsideVariance,
@@ -68,7 +70,7 @@ export const CATALOG = {
   informationRatio,
   upCapture,
   downCapture,
-};
+} satisfies Record<keyof Defined, unknown>;
 
 export type MeasureName = keyof typeof CATALOG;
 

@@ -1,8 +1,9 @@
+import { invalidOption } from "../errors.js";
 /** Which options a measure takes, needs, and cannot honour. Every caller that picks measures by name asks here. */
 
 import { asOption, msg } from "../message.js";
 import type { Options } from "../options.js";
-import { badOption, invalidOption } from "../options.js";
+import { badOption } from "../options.js";
 import type { MeasureTraits } from "./measure.js";
 
 export const takes = ({ options }: MeasureTraits, option: string): boolean => options.some((each) => each === option);
@@ -13,7 +14,7 @@ export function takesInSummary(measure: MeasureTraits, option: string): boolean 
   return takes(measure, option) && !(option === "method" && hasOwnMethod);
 }
 
-/** They apply to a whole history, and change what a mean is. So no window takes one, and in a summary all fields must. */
+/** Options that apply to a whole history. No window takes one, and in a summary all fields must take it. */
 export const WHOLE_HISTORY = ["fit", "styleIndex", "periodWeights"] as const;
 
 /** All the options that a measure's own function takes. */

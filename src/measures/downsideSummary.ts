@@ -83,7 +83,7 @@ const SERIES = ["mar", "benchmark", "styleIndex", "periodWeights"];
 
 let latest: { key: string; fields: Field[] } | undefined;
 
-/** The analysis asks for the same fields with thousands of targets, and reading them would cost more than a short sum. */
+/** The fields of a summary. It caches them, since an analysis asks for the same ones thousands of times. */
 function readSummaryFields(options: Options): Field[] {
   const names = readFieldNames(options);
   let key = names.join();
@@ -99,10 +99,9 @@ function readSummaryFields(options: Options): Field[] {
 
 /**
  * Many measures from shared passes over the data. The default is nine measures of shortfalls, with the count and the
- * mean of the returns that have a target.
- *
- * @example
- * downsideSummary([0.1, -0.2, 0.05], { measures: ["maxDrawdown", "volatility"] }).maxDrawdown; // 0.2
+ * mean of the returns that have a target. Each field has the formula and the edge cases of its own function.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example downsideSummary([0.1, -0.2, 0.05], { measures: ["maxDrawdown", "volatility"] }).maxDrawdown; // 0.2
  */
 export const downsideSummary: <T, const Measures extends Picked | undefined = undefined>(
   returns: Input<T>,

@@ -2,7 +2,7 @@ import { toTable } from "../data/input.js";
 import type { Panel } from "../data/panel.js";
 import { notANumber } from "../data/series.js";
 import { cumulative, type Distribution, density, FITS, type Fit } from "../distributions/fitted.js";
-import { DownsideRiskError } from "../errors.js";
+import { invalidInput } from "../errors.js";
 import type { Series } from "../guards.js";
 import { checkChoice, readOptions } from "../options.js";
 import { distributionOf, type Model, modelPasses, readModel } from "./fitModel.js";
@@ -29,15 +29,13 @@ export interface FittedDistribution {
 
 /**
  * The distribution that the `fit` option of the measures uses, for one asset.
- *
- * @example
- * fitDistribution([0.02, -0.01, 0.03, -0.05, 0.01], { fit: "normal" }).cdf(0); // 0.5
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example fitDistribution([0.02, -0.01, 0.03, -0.05, 0.01], { fit: "normal" }).cdf(0); // 0.5
  */
 export function fitDistribution(series: Series | Panel, options: FitOptions): FittedDistribution {
   const table = toTable(series);
   if (table.frame.assets !== 1) {
-    throw new DownsideRiskError(
-      "INVALID_INPUT",
+    throw invalidInput(
       `fitDistribution takes one asset, not ${table.frame.assets}. Pass a series, or panel.select([name]).`,
     );
   }

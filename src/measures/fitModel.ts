@@ -1,3 +1,4 @@
+import { invalidOption, mismatch } from "../errors.js";
 /** Reads `fit` and `styleIndex`, and turns the kernel's moments into each asset's distribution. */
 
 import { isPanel } from "../data/input.js";
@@ -5,11 +6,10 @@ import { columnTable } from "../data/shapes.js";
 import type { Table } from "../data/table.js";
 import { type Benchmark, readBenchmark, type Target } from "../data/target.js";
 import { type Distribution, FITS, type Fit, fitTo, type Moments } from "../distributions/fitted.js";
-import { DownsideRiskError } from "../errors.js";
 import { isSeries, type Series } from "../guards.js";
 import type { Bank } from "../kernel/workspace.js";
 import { asOption, msg } from "../message.js";
-import { badOption, choice, invalidOption, type Options } from "../options.js";
+import { badOption, choice, type Options } from "../options.js";
 import { COMMON_BANK, loop, MEAN_BANK, type Pass, scan } from "./scan.js";
 
 /** It is plain data, so it can be sent to a worker. */
@@ -65,8 +65,7 @@ function readStyle(index: unknown, table: Table): Model["style"] {
     throw badOption("styleIndex", index, "a series or a one-asset Panel");
   const { whole, aligned, unmatched } = linedUp ?? readBenchmark(index as Series, table, "styleIndex");
   if (unmatched.length > 0 && unmatched.length === aligned.length) {
-    throw new DownsideRiskError(
-      "MISMATCH",
+    throw mismatch(
       `\`styleIndex\` shares no dates with the returns, such as ${table.describePeriod(0)}. Put both on the same calendar.`,
     );
   }

@@ -2,8 +2,9 @@
 import type { Table } from "../data/table.js";
 import { readTarget } from "../data/target.js";
 import type { Missing } from "../data/types.js";
+import { invalidOption } from "../errors.js";
 import { asOption, msg } from "../message.js";
-import { choice, flag, invalidOption, numberIn, type Options, POSITIVE } from "../options.js";
+import { choice, flag, numberIn, type Options, POSITIVE } from "../options.js";
 import { assetFrequencies } from "../series/frequency.js";
 import { readModel } from "./fitModel.js";
 import type { Field, Measure, MeasureJob } from "./measure.js";
@@ -55,7 +56,7 @@ export function readField(measure: Measure, options: Options): Field {
   return fieldOf(measure, variant);
 }
 
-/** It completes the variant in place, because copying that would show in a call on a short series. */
+/** Makes a field by completing the variant in place, since a copy would show in the time of a short call. */
 export function fieldOf(measure: Measure, variant: Variant): Field {
   const { source, statistics, supply } = measure.reads(variant);
   const field = variant as Field;

@@ -11,7 +11,7 @@ import type { Pass } from "./scan.js";
 import type { Statistic, Statistics } from "./statistics.js";
 import type { Variant } from "./variant.js";
 
-/** It fills `out` for a whole batch, because a call for each asset would cost as much as summing a short history. */
+/** Computes a measure for a whole batch into `out`. A call for each asset would cost as much as its sums. */
 export type Formula = (
   statistics: Statistics,
   out: Float64Array,

@@ -3,7 +3,7 @@ import type { Formula } from "./measure.js";
 import type { Statistic, Statistics } from "./statistics.js";
 import type { Variant } from "./variant.js";
 
-/** The counts that `method` picks on one side of the target, and what comes off them. Under weights that is off already. */
+/** The counts that `method` picks on one side of the target, and the `ddof` still to subtract from them. */
 export function divisors(
   statistics: Statistics,
   { subset, ddof, weighted }: Variant,

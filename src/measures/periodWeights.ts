@@ -1,3 +1,4 @@
+import { invalidValue } from "../errors.js";
 /** The option `periodWeights`. */
 
 import { isPanel } from "../data/input.js";
@@ -5,7 +6,6 @@ import type { Panel } from "../data/panel.js";
 import { asDoubles } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { alignSeries } from "../data/target.js";
-import { DownsideRiskError } from "../errors.js";
 import { isRecord, isSeries, type Series } from "../guards.js";
 import { asName, msg } from "../message.js";
 import { badOption, numberIn, POSITIVE, readOptions } from "../options.js";
@@ -27,8 +27,7 @@ export function readPeriodWeights(given: unknown, table: Table): Weights | undef
     const values = asDoubles(alignSeries(given, table, "periodWeights").values);
     const negative = values.findIndex((weight) => weight < 0);
     if (negative >= 0) {
-      throw new DownsideRiskError(
-        "INVALID_VALUE",
+      throw invalidValue(
         `\`periodWeights\` has the negative weight ${values[negative]} in ${table.describePeriod(negative)}. Use 0 or more.`,
       );
     }

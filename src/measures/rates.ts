@@ -10,7 +10,7 @@ export function readRates(options: Options): Partial<Variant> {
   return { riskFree, perYear: readPeriodsPerYear(options) };
 }
 
-/** A target per period has come off the sample already, and counts 0 here. */
+/** Supplies each asset's risk-free return. A target per period is off the sample already, and counts 0. */
 const supply: Reading["supply"] = ({ target, periodsPerYear }, { riskFree, perYear = 1 }, into, count, assetOf) => {
   for (let row = 0; row < count; row++) {
     const asset = assetOf(row);
@@ -21,7 +21,7 @@ const supply: Reading["supply"] = ({ target, periodsPerYear }, { riskFree, perYe
 
 export const withRates = ({ source, statistics }: Reading): Reading => ({ source, statistics, supply });
 
-/** Where an asset's dates give its years, its growth has as many periods per year as fit those. */
+/** Supplies the periods per year for growth: the count over the years, where an asset's dates give those. */
 const supplyGrowth: Reading["supply"] = (job, variant, into, count, assetOf) => {
   supply(job, variant, into, count, assetOf);
   for (let row = 0; job.years && row < count; row++) {

@@ -1,9 +1,9 @@
 /** The search along a line, on which each period's excess and the gain change at a steady rate. */
 
 const MOST_ROUNDS = 60;
-/** How much further it looks while the merit falls with no end in sight. */
+/** The factor by which the step grows while the objective keeps falling. */
 const LEAP = 1000;
-/** A loss of gain counts a hair more. Else a tie could lead all the way to a portfolio with neither risk nor gain. */
+/** Weighs a loss of gain slightly more, so that a tie cannot lead to a portfolio with neither risk nor gain. */
 const LOSS = 1 + 1e-8;
 /** Newton's method has converged once a step changes the length by less than this share. */
 const CONVERGED = 1e-10;

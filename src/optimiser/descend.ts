@@ -2,7 +2,7 @@
  * Newton's method on the semivariance, which is convex and piecewise quadratic, so no period needs a variable. Each
  * round takes the gradient over all assets, and the Hessian over those that are held or promise most.
  */
-import { DownsideRiskError } from "../errors.js";
+import { DownsideRiskError, overLimit } from "../errors.js";
 import { grouped } from "../text.js";
 import { bestLength } from "./bestLength.js";
 import { Iterate } from "./iterate.js";
@@ -15,7 +15,7 @@ import { Subspace } from "./subspace.js";
 import { SUM_ROUNDING } from "./tolerances.js";
 
 const MOST_ROUNDS = 500;
-/** A descent that needs more may be creeping. */
+/** After this many rounds, a descent counts as slow, and is refined by gradient steps. */
 const QUICK_ROUNDS = 20;
 /** With so many free variables, a factor costs more than a dozen gradients. */
 const COSTLY_FACTOR = 100;
@@ -38,7 +38,7 @@ export function notConverged(): DownsideRiskError {
   );
 }
 
-/** The variables that a slope pulls at, strongest first, and a bound on how much the risk can still fall. */
+/** Pricing: the variables that can improve the risk, steepest first, and a bound on how far the risk can fall. */
 function pricingOf(polytope: Polytope, iterate: Iterate, largest: number): { improving: number[]; gap: number } {
   const slopes = polytope.values.map((_, variable) => (polytope.rowOf[variable] < 0 ? iterate.freeSlope(variable) : 0));
   const improving: number[] = [];
@@ -59,7 +59,7 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
     Float64Array.from(semivariance.owners, (asset) => semivariance.sizes[asset]),
     gains,
   );
-  // A weight that may be short starts at 0, and waits there like one at a bound.
+  // A superbasic variable is strictly within its bounds. One at 0 counts as at a bound, even if it may be short.
   const isInsideBounds = (j: number): boolean => values[j] > lower[j] && values[j] < upper[j];
   const isSuperbasic = (j: number): boolean => polytope.rowOf[j] < 0 && isInsideBounds(j) && values[j] !== 0;
   const variables = [...values.keys()];
@@ -93,7 +93,7 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
     const candidates = iterate.cancels ? [...new Set([...improving, ...variables])] : improving;
     const superbasic = variables.filter(isSuperbasic);
     const joining = candidates.filter((j) => !isSuperbasic(j)).slice(0, entering);
-    // At a corner, forgetting a variable could start a cycle.
+    // At a degenerate corner, all variables stay in the working set, since dropping one could start a cycle.
     working = [
       ...new Set([
         ...superbasic,
@@ -104,8 +104,7 @@ export function descend(polytope: Polytope, semivariance: Semivariance, gains?: 
       ]),
     ];
     if (working.length > MOST_WORKING) {
-      throw new DownsideRiskError(
-        "TOO_LARGE",
+      throw overLimit(
         `More than ${grouped(MOST_WORKING)} weights lie between their bounds at once. Select fewer assets, or narrow the bounds.`,
       );
     }

@@ -22,7 +22,7 @@ interface Row {
   start?: number;
 }
 
-/** In a row's own scale, a bound that is missed by less than this is met. */
+/** A bound that is missed by less than this, in its row's own scale, counts as met. */
 const REACH = 1e-11;
 /** How far the final weights may miss a constraint. */
 const FEASIBILITY = 1e-9;

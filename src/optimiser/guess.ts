@@ -7,7 +7,7 @@ import type { Problem } from "./problem.js";
 import type { Semivariance } from "./semivariance.js";
 
 const LEAST_UNBOUND = 100;
-/** The steps that shape the next. */
+/** How many past steps L-BFGS remembers. */
 const MEMORY = 20;
 /** It corrects the penalties after so many steps. */
 const STEPS_PER_ROUND = 10;
@@ -24,7 +24,7 @@ function dot(a: Float64Array, b: Float64Array): number {
   return sum;
 }
 
-/** A typed array's own `map` takes several times as long. */
+/** Maps an array in a plain loop, which is several times as quick as a typed array's own `map`. */
 function mapped(values: Float64Array, change: (value: number, i: number) => number): Float64Array {
   const result = new Float64Array(values.length);
   for (let i = 0; i < values.length; i++) result[i] = change(values[i], i);

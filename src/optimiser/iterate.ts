@@ -1,8 +1,8 @@
-/** What a descent knows of its point, and the conditions of optimality there. */
+/** The current point of a descent: its risk, its gradient, and the tests of optimality. */
 import type { Polytope } from "./polytope.js";
 import { ROUNDING, SUM_ROUNDING } from "./tolerances.js";
 
-/** Deviations, as shares of the exposure. */
+/** The deviations, as shares of the exposure, under which a point is nearly riskless, and its weights cancel. */
 const NEARLY_RISKLESS = 1e-10;
 const CANCELLED = 1e-6;
 
@@ -22,7 +22,7 @@ export class Iterate {
   weightRounding = 0;
   /** The rounds since the merit last fell. */
   stalls = 0;
-  /** A slope must exceed so many grains. It rises where a descent stalls. */
+  /** A slope counts only above this multiple of `weightRounding`. It rises where a descent stalls. */
   #slopeThreshold = 0;
   #best = Infinity;
   readonly sizes: Float64Array;
@@ -39,7 +39,7 @@ export class Iterate {
     this.gradient = new Float64Array(polytope.values.length);
   }
 
-  /** Takes note of the polytope's point, which has this risk. `largest` is the largest weight so far. */
+  /** Records the polytope's point, which has this risk. `largest` is the largest weight so far. */
   measure(risk: number, largest: number): void {
     const { values, assets } = this.#polytope;
     let exposure = 0;
@@ -56,12 +56,15 @@ export class Iterate {
     this.weightRounding = Number.EPSILON * this.roundingScale(largest) * held;
   }
 
-  /** The weight whose last bits set how exact the small ones are. A huge holding of cash brings no exposure, and spoils none. */
+  /**
+   * The size of weight whose rounding limits the small ones. A huge holding of cash has no exposure, and does not
+   * count.
+   */
   roundingScale(largest: number): number {
     return Math.min(largest, 1 + 10 * this.exposure);
   }
 
-  /** Takes note of a new round. */
+  /** Starts a round, and counts it as a stall unless the merit has fallen. */
   countStalls(): void {
     this.stalls = this.merit < this.#best * (1 - SUM_ROUNDING) ? 0 : this.stalls + 1;
     this.#best = Math.min(this.#best, this.merit);
@@ -72,12 +75,12 @@ export class Iterate {
     return Math.sqrt(2 * Math.max(this.risk, 0));
   }
 
-  /** Up to this deviation, all of it is rounding, and so no risk can be less. */
+  /** The deviation that rounding alone can account for. */
   get riskFloor(): number {
     return 10 * ROUNDING * this.exposure + this.weightRounding;
   }
 
-  /** Whether the risk is so small that rounding may have spoilt its slopes. */
+  /** Whether the risk is so small that its slopes may be mere rounding. */
   get isNearlyRiskless(): boolean {
     return this.deviation <= NEARLY_RISKLESS * this.exposure + 1000 * this.weightRounding;
   }
@@ -87,7 +90,7 @@ export class Iterate {
     return this.deviation <= CANCELLED * this.exposure;
   }
 
-  /** Less is better. */
+  /** The objective that the descent minimises. */
   get merit(): number {
     return this.gain > 0 ? this.risk / this.gain ** 2 : Infinity;
   }

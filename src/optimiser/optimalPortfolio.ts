@@ -88,9 +88,8 @@ function shapeOptimum(table: Table, found: OptimalPortfolio<Float64Array>): Opti
 /**
  * The weights with the least downside deviation, the highest return or the highest Sortino ratio, over the periods that
  * all assets have. The risk is that of `portfolioDownside`, and the answer is proved optimal before it is returned.
- *
- * @example
- * optimalPortfolio({ a: [-0.1, 0.1], b: [0.1, -0.1] }).weights; // { a: 0.5, b: 0.5 }
+ * @throws {DownsideRiskError} INFEASIBLE, UNBOUNDED or NOT_CONVERGED if there is no proved answer.
+ * @example optimalPortfolio({ a: [-0.1, 0.1], b: [0.1, -0.1] }).weights; // { a: 0.5, b: 0.5 }
  */
 export const optimalPortfolio: <T>(returns: Input<T>, options?: OptimalOptions) => OptimalPortfolio<PerAsset<T>> =
   /* @__PURE__ */ whole<Problem, OptimalPortfolio<Float64Array>[]>({
@@ -102,9 +101,8 @@ export const optimalPortfolio: <T>(returns: Input<T>, options?: OptimalOptions) 
 
 /**
  * Optimal portfolios at evenly spaced expected returns, from the least risk to the highest return.
- *
- * @example
- * efficientFrontier({ a: [-0.1, 0.3], b: [0.01, 0.01] }, { points: 3 }).at(-1).weights; // { a: 1, b: 0 }
+ * @throws {DownsideRiskError} INFEASIBLE, UNBOUNDED or NOT_CONVERGED if there is no proved answer.
+ * @example efficientFrontier({ a: [-0.1, 0.3], b: [0.01, 0.01] }, { points: 3 }).at(-1).weights; // { a: 1, b: 0 }
  */
 export const efficientFrontier: <T>(returns: Input<T>, options?: FrontierOptions) => OptimalPortfolio<PerAsset<T>>[] =
   /* @__PURE__ */ whole<Problem, OptimalPortfolio<Float64Array>[]>({

@@ -98,9 +98,8 @@ export class Polytope {
   }
 
   /**
-   * A basic weight passes its rounding on to every reduced slope: much of it, if its asset is far more volatile than the
-   * others, or if the rows can hardly tell it from another. This hands each such row to one of the `candidates`. The
-   * point stays where it is.
+   * Swaps each ill-conditioned basic variable for one of the `candidates`, without moving the point. A basic weight
+   * passes its rounding on to every reduced slope, most of all if its asset is far more volatile than the others.
    */
   stabilise(candidates: number[], sizes: Float64Array): void {
     const before = this.#pivots;
@@ -145,7 +144,7 @@ export class Polytope {
         sum += coefficients[asset] * values[asset];
         largest = Math.max(largest, Math.abs(coefficients[asset] * values[asset]));
       }
-      // A large tableau would blow the rounding of this very sum up.
+      // Treats a residual within rounding as 0, since a large tableau would magnify it.
       return Math.abs(sum) > 4 * Number.EPSILON * largest ? sum : 0;
     });
     for (const [row, variable] of this.basis.entries()) {

@@ -3,7 +3,7 @@ import { readAssetValues } from "../data/assetValues.js";
 import type { Table } from "../data/table.js";
 import { type Mar, readTarget, type Target } from "../data/target.js";
 import type { AssetValues } from "../data/types.js";
-import { DownsideRiskError } from "../errors.js";
+import { invalidInput, invalidOption, invalidValue, overLimit } from "../errors.js";
 import { isRecord, isSeries } from "../guards.js";
 import { readPeriodsPerYear } from "../measures/job.js";
 import type { Wording } from "../message.js";
@@ -31,7 +31,7 @@ export interface Constraint {
   max?: number;
 }
 
-/** But for `mar`, they are in the units of the result: per year where `periodsPerYear` is given. */
+/** All but `mar` are in the units of the result: per year where `periodsPerYear` is given. */
 export interface ProblemOptions {
   /** The target per period. The default is 0. */
   mar?: Exclude<Mar, { perAsset: unknown }>;
@@ -117,20 +117,14 @@ const optional = (name: string, value: unknown): number | undefined =>
 
 function checkLimit(what: keyof typeof LIMITS, count: number): void {
   if (count <= LIMITS[what]) return;
-  throw new DownsideRiskError(
-    "TOO_LARGE",
-    `The optimiser takes at most ${grouped(LIMITS[what])} ${what}, not ${grouped(count)}. Select fewer.`,
-  );
+  throw overLimit(`The optimiser takes at most ${grouped(LIMITS[what])} ${what}, not ${grouped(count)}. Select fewer.`);
 }
 
 function readComplete(given: unknown, table: Table, what: Wording, absent?: number): Float64Array {
   const values = readAssetValues(given, table, what, absent).slice();
   const missing = values.findIndex(Number.isNaN);
   if (missing < 0) return values;
-  throw new DownsideRiskError(
-    "INVALID_VALUE",
-    msg`${what} is missing for ${table.describeAsset(missing)}. Give a number.`,
-  );
+  throw invalidValue(msg`${what} is missing for ${table.describeAsset(missing)}. Give a number.`);
 }
 
 const finiteOr = (open: number): Range => ({
@@ -156,10 +150,7 @@ const SIZE: Range = { expected: "a number, 0 or more", holds: (value) => value >
 
 function readLimits(table: Table, options: Options): Limit[] {
   if ((options.current === undefined) !== (options.maxTurnover === undefined))
-    throw new DownsideRiskError(
-      "INVALID_OPTION",
-      msg`${asOption("current")} and ${asOption("maxTurnover")} go together. Give both, or neither.`,
-    );
+    throw invalidOption(msg`${asOption("current")} and ${asOption("maxTurnover")} go together. Give both, or neither.`);
   const nothing = new Float64Array(table.frame.assets);
   const current =
     options.current === undefined ? nothing : readComplete(options.current, table, asOption("current"), 0);
@@ -180,10 +171,7 @@ function readConstraints(table: Table, given: unknown = []): Problem["constraint
     const name = `constraints[${i}]`;
     const { weights, min, max } = readOptions(constraint, ["weights", "min", "max"], name);
     if (min === undefined && max === undefined)
-      throw new DownsideRiskError(
-        "INVALID_OPTION",
-        msg`${asOption(name)} bounds nothing. Give it \`min\`, \`max\` or both.`,
-      );
+      throw invalidOption(msg`${asOption(name)} bounds nothing. Give it \`min\`, \`max\` or both.`);
     return {
       weights: readComplete(weights, table, `\`${name}.weights\``, 0),
       min: numberIn(`${name}.min`, min, finiteOr(-Infinity), -Infinity),
@@ -196,15 +184,14 @@ function readProblem(table: Table, options: Options, goal: Goal): Problem {
   const { assets, periods } = table.frame;
   checkLimit("assets", assets);
   checkLimit("returns", assets * periods);
-  if (assets === 0) throw new DownsideRiskError("INVALID_INPUT", "There is no asset to choose from.");
+  if (assets === 0) throw invalidInput("There is no asset to choose from.");
   table.requireAligned("a portfolio");
   const target = readTarget(options.mar, table);
   const budget = numberIn("budget", options.budget, FINITE, 1);
   if (target.kind === "perAsset")
     throw badOption("mar", options.mar, 'a number, a series or "mean", because a portfolio has one target');
   if (budget !== 1 && !isScaleFree(target)) {
-    throw new DownsideRiskError(
-      "INVALID_OPTION",
+    throw invalidOption(
       msg`A ${asOption("budget")} of ${budget} would scale the target. Leave it at 1, or use a ${asOption("mar")} of 0 or "mean".`,
     );
   }
@@ -229,10 +216,7 @@ export function readGoal(options: Options): Goal {
   const kind = choice("objective", options.objective, OBJECTIVES) ?? "minRisk";
   for (const [name, objective] of Object.entries({ minReturn: "minRisk", maxRisk: "maxReturn" })) {
     if (options[name] === undefined || kind === objective) continue;
-    throw new DownsideRiskError(
-      "INVALID_OPTION",
-      msg`${asOption(name)} goes with the objective "${objective}", and not with "${kind}".`,
-    );
+    throw invalidOption(msg`${asOption(name)} goes with the objective "${objective}", and not with "${kind}".`);
   }
   if (kind === "maxReturn") return { kind, maxRisk: numberIn("maxRisk", options.maxRisk, NOT_NEGATIVE) };
   return kind === "minRisk" ? { kind, minReturn: optional("minReturn", options.minReturn) } : { kind };

@@ -7,7 +7,7 @@ import type { Iterate } from "./iterate.js";
 import type { Semivariance } from "./semivariance.js";
 import { RISK_LIMIT, ROUNDING, ROUNDING_SHARE, SUM_ROUNDING } from "./tolerances.js";
 
-/** Of the expected return, in units of the spread between the assets' returns. */
+/** A step under this size is short. It is in units of the spread between the assets' expected returns. */
 const SHORT_STEP = 1e-7;
 /** A long Newton step stops this share short of its aim, because a slope has few sure digits. */
 const DAMPING = 1e-4;
@@ -35,27 +35,30 @@ interface Solution {
 }
 
 export class Search {
-  readonly #region: FeasibleSet;
+  readonly #feasible: FeasibleSet;
   readonly #semivariance: Semivariance;
 
-  constructor(region: FeasibleSet, semivariance: Semivariance) {
-    this.#region = region;
+  constructor(feasible: FeasibleSet, semivariance: Semivariance) {
+    this.#feasible = feasible;
     this.#semivariance = semivariance;
   }
 
   #descend(gains?: Float64Array): Solution {
-    const { polytope, returnVariable } = this.#region;
+    const { polytope, returnVariable } = this.#feasible;
     const iterate = descend(polytope, this.#semivariance, gains);
     const { deviation } = iterate;
     const slope = iterate.isRiskless ? 0 : polytope.reduced(iterate.gradient, returnVariable) / deviation;
     return { point: polytope.values.slice(), deviation, level: polytope.values[returnVariable], slope, iterate };
   }
 
-  /** A descent stops on the edge of the portfolios without risk. Aiming a hair above the target makes that risk exactly 0. */
+  /**
+   * Moves a nearly riskless point inside the riskless portfolios, by aiming just above the target, so that its risk is
+   * 0.
+   */
   #pastTheEdge(found: Solution): Float64Array {
     const { point, deviation, iterate } = found;
     const semivariance = this.#semivariance;
-    const { values } = this.#region.polytope;
+    const { values } = this.#feasible.polytope;
     if (deviation === 0 || !isNearlyRiskless(found)) return point;
     semivariance.margin = RISKLESS_MARGIN * iterate.exposure;
     try {
@@ -71,18 +74,21 @@ export class Search {
   /** The least risk at an expected return between those of two points. Their blend meets the constraints, and is near. */
   #between(left: Solution, right: Solution, level: number): Solution {
     const share = (level - left.level) / (right.level - left.level);
-    this.#region.polytope.values.set(left.point.map((value, j) => value + share * (right.point[j] - value)));
-    this.#region.holdReturn();
+    this.#feasible.polytope.values.set(left.point.map((value, j) => value + share * (right.point[j] - value)));
+    this.#feasible.holdReturn();
     return this.#descend();
   }
 
   #highestReturn(): Solution {
-    this.#region.raiseReturn(Infinity);
-    this.#region.holdReturn();
+    this.#feasible.raiseReturn(Infinity);
+    this.#feasible.holdReturn();
     return this.#descend();
   }
 
-  /** Steps back from a point of faint risk towards `safe`, until its deviation is within the limit or is only rounding. */
+  /**
+   * Steps back from a nearly riskless point towards `safe`, until its deviation is within the limit or is only
+   * rounding.
+   */
   #retreat(limit: number, safe: Solution, near: Solution, right: Solution): Solution {
     const slope = Math.max(right.slope, right.deviation / (right.level - near.level + ROUNDING));
     let latest = near;
@@ -154,9 +160,9 @@ export class Search {
 
   /** `excess` is each expected return less the risk-free rate, which a portfolio earns on its whole budget as `hurdle`. */
   maxSortino(excess: Float64Array, hurdle: number): Float64Array {
-    const { values } = this.#region.polytope;
+    const { values } = this.#feasible.polytope;
     const largest = excess.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-    this.#region.raiseReturn(hurdle + largest / 4);
+    this.#feasible.raiseReturn(hurdle + largest / 4);
     if (!(dot(excess, values) > ROUNDING_SHARE * largest)) {
       throw infeasible(
         msg`No portfolio earns more than the risk-free rate: the expected return can be at most ${shown(hurdle + dot(excess, values))}, against ${shown(hurdle)}. A negative Sortino ratio rises with risk, so it has no useful maximum. Lower ${asName("riskFree")}, or use the objective "minRisk".`,
@@ -167,7 +173,7 @@ export class Search {
     // Beside a portfolio with neither risk nor gain, a ratio is one rounding over another.
     const rounding = Math.max(found.deviation, found.iterate.riskFloor, TRUSTED_GAIN.leastRounding);
     if (!(found.iterate.gain > TRUSTED_GAIN.times * rounding)) throw notConverged();
-    this.#region.requireReturn(hurdle + dot(excess, values) / 2);
+    this.#feasible.requireReturn(hurdle + dot(excess, values) / 2);
     return this.#pastTheEdge(found);
   }
 

@@ -83,7 +83,7 @@ export class Semivariance {
     return this;
   }
 
-  /** Of the weights themselves. It is 0 where it is only left over. */
+  /** The downside deviation of some weights, or 0 if it is only rounding. */
   deviationOf(weights: Float64Array): number {
     const deviation = Math.sqrt(2 * this.valueOf(this.changeOf(weights, [...weights.keys()])));
     const weightRounding =
@@ -140,7 +140,7 @@ export class Semivariance {
     for (let j = 0; j < this.owners.length; j++) into[j] = (products[this.owners[j]] * this.unit) / this.observations;
   }
 
-  /** It lasts until the next call of this. The factor has room for `variables` rows. */
+  /** The Hessian at a point, which lasts until the next call. The factor has room for `variables` rows. */
   curvatureAt(excess: Float64Array, assets: number[], variables: number): Curvature {
     const { kernel } = this.#memory;
     const side = roundedUp(assets.length);

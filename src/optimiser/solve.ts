@@ -17,7 +17,7 @@ export interface Market {
   perYear: number;
 }
 
-/** It starts from the assets with the least of `favoured`. */
+/** Solves the problem, starting from the assets with the least of `favoured`. */
 function* solveFrom(
   favoured: Float64Array,
   problem: Problem,
@@ -25,16 +25,16 @@ function* solveFrom(
 ): Generator<Float64Array> {
   const { goal, budget } = problem;
   const guess = guessWeights(problem, expected, semivariance.over(undefined));
-  const region = new FeasibleSet(problem, expected, favoured, guess);
-  const search = new Search(region, semivariance.over(region.segments.owners));
-  if (goal.kind === "frontier") for (const point of search.frontier(goal.points)) yield region.weightsAt(point);
-  else if (goal.kind === "minRisk") yield region.weightsAt(search.minRisk());
+  const feasible = new FeasibleSet(problem, expected, favoured, guess);
+  const search = new Search(feasible, semivariance.over(feasible.segments.owners));
+  if (goal.kind === "frontier") for (const point of search.frontier(goal.points)) yield feasible.weightsAt(point);
+  else if (goal.kind === "minRisk") yield feasible.weightsAt(search.minRisk());
   else if (goal.kind === "maxSortino")
-    yield region.weightsAt(search.maxSortino(region.bySegment(excess), riskFree * budget));
-  else yield region.weightsAt(search.maxReturn(goal.maxRisk, semivariance.unit / Math.sqrt(perYear)));
+    yield feasible.weightsAt(search.maxSortino(feasible.bySegment(excess), riskFree * budget));
+  else yield feasible.weightsAt(search.maxReturn(goal.maxRisk, semivariance.unit / Math.sqrt(perYear)));
 }
 
-/** For bounds that are finite and moderate. Whether rounding stalls a search depends on its way, so it gets a second start. */
+/** Solves within finite, moderate bounds. If rounding stalls the search, it tries once more from another start. */
 function* solveInBox(problem: Problem, market: Market): Generator<Float64Array> {
   const { shortfalls } = market.semivariance;
   let found = 0;
@@ -76,7 +76,7 @@ function unbounded({ kind }: Goal): DownsideRiskError {
   );
 }
 
-/** Less is better. */
+/** The objective of a goal at some weights. Less is better. */
 function meritOf(weights: Float64Array, { kind }: Goal, { semivariance, expected, excess }: Market): number {
   if (kind === "maxReturn" || kind === "frontier") return -dot(expected, weights);
   const deviation = semivariance.deviationOf(weights);

@@ -20,11 +20,11 @@ function bestReward({ risk, gain, reward, stalls }: Iterate, falls: number, cost
 
 /**
  * Moves to the optimum of the quadratic that holds while the same periods fall short, by the active-set method. Only
- * the `working` variables and the basic ones move. `standing` follows the quadratic, and not the true risk.
+ * the `working` variables and the basic ones move. `iterate` follows the quadratic, and not the true risk.
  */
 export function solveModel(polytope: Polytope, subspace: Subspace, iterate: Iterate, working: number[]): void {
   const { gradient, gains } = iterate;
-  /** Variables that ran into their own bound as soon as they were freed. Their pull was rounding. */
+  /** Variables that hit their own bound as soon as they were freed, because their slope was only rounding. */
   const refused = new Set<number>();
   let isSettled = subspace.free.length === 0;
 

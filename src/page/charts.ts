@@ -3,7 +3,7 @@ import { normalQuantile } from "../distributions/normal.js";
 import { percent, share } from "./dom.js";
 import { draw, HEIGHT } from "./plots.js";
 
-/** uPlot asks again at each redraw, so the charts follow the page into dark mode. */
+/** Returns a function that reads a colour. uPlot calls it at each redraw, so the charts follow dark mode. */
 const colour =
   (name: string, alpha = "") =>
   (): string =>
@@ -68,7 +68,7 @@ function mark(plot: uPlot, name: string, value: number, row: number): void {
   ctx.restore();
 }
 
-/** The target is the edge of a bin, so each bar is wholly below it or wholly not. */
+/** Draws the histogram. The target is the edge of a bin, so no bar straddles it. */
 export function drawHistogram(
   returns: Float64Array,
   target: number,
@@ -114,7 +114,7 @@ const dots = (size: number, fill: () => string): uPlot.Series => ({
   points: { show: true, size, width: 0, fill },
 });
 
-/** The middle of a long series is thinned out, since only its tails can stray from the line. */
+/** Draws the quantile plot. The middle of a long series is thinned out, since only its tails stray from the line. */
 export function drawQuantiles(returns: Float64Array, mean: number, deviation: number): void {
   const sorted = returns.toSorted();
   const every = Math.ceil(sorted.length / 300);

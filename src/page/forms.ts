@@ -131,7 +131,7 @@ export function offerMeasures({ measures = USUAL_COLUMNS, measure = "downsideDev
   field("measure").replaceChildren(...rolled.map((name) => new Option(labelOf(name), name, false, name === measure)));
 }
 
-/** What was set for one file would give wrong numbers for the next. Whether values are prices or percentages stays as it is ticked. */
+/** Resets the settings that belong to one file. The ticks for prices and percentages stay. */
 export function resetForNewData(): void {
   const boxes = ["prices", "percent"].map((name) => document.querySelector(`[name=${name}]`) as HTMLInputElement);
   const ticks = boxes.map(({ checked }) => checked);

@@ -85,7 +85,7 @@ async function solve(loaded: Loaded): Promise<typeof shown> {
   };
 }
 
-/** One solve at a time, and then the latest wish. An abort would cost the worker, and a slider would then never see a result. */
+/** Solves for the latest request, one solve at a time. Aborting would stop the worker, and starve a moving slider. */
 async function follow(): Promise<void> {
   isStale = true;
   if (isBusy) return;

@@ -21,7 +21,7 @@ import { type Chosen, showSheet } from "./sheet.js";
 import { inControls } from "./wording.js";
 import type { Work } from "./work.js";
 
-/** What is slow waits this long, so that a slider which is still moving does not start it. */
+/** The delay before slow work starts, so that a slider which is still moving does not start it. */
 const CALM_MS = 200;
 
 export const table = new AssetTable(byId("assets"), () => void showChosen().catch(showError));
@@ -33,7 +33,7 @@ function showMessages(messages: readonly { message: string }[], className = ""):
   byId("messages").replaceChildren(...messages.map((message) => element("li", inControls(message), className)));
 }
 
-/** Results of other data or other settings must never stay on show. */
+/** Clears the results, so that those of other data or settings never stay on show. */
 export function clearResults(status: string): void {
   current = undefined;
   clearPortfolio();
@@ -65,7 +65,7 @@ export interface Origin {
   groups: object[];
 }
 
-/** A form cannot say all that a flag can, so only what the reader has changed replaces a report's own settings. */
+/** A report's own settings, with those that the reader has changed in the forms laid over them. */
 function settingsOf(origin: Origin): Settings | undefined {
   const isSame = (group: object, was: object = {}): boolean =>
     Object.entries(group).every(([name, value]) => value === Object(was)[name]);
@@ -77,7 +77,7 @@ function settingsOf(origin: Origin): Settings | undefined {
   return settings;
 }
 
-/** The spots come from the same call as the table, whose further columns are then dropped. */
+/** Computes the table and the chart's points in one call, and drops the columns that only the chart needs. */
 async function summarise(
   loaded: Loaded,
   shown: SummaryName[],

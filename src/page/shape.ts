@@ -6,7 +6,7 @@ import { byId, count, percent, ratio } from "./dom.js";
 
 type Shape = Record<"observations" | "skewness" | "excessKurtosis" | "tailWeight" | "jarqueBera", number>;
 
-/** The test's distribution is that of a large sample. */
+/** Under this many returns, the test of normality is only approximate. */
 const FEW = 100;
 
 function inWords({ observations, skewness, excessKurtosis, tailWeight, jarqueBera }: Shape): string {

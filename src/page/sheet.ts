@@ -48,7 +48,7 @@ class Subject {
 
   constructor({ loaded, held, name }: Chosen) {
     const isPortfolio = held !== undefined && name === PORTFOLIO;
-    // Where all assets share their dates or their time, each has a say in the others' returns.
+    // Reads all assets where they share their dates or their time, since each then affects the others' returns.
     const { gaps, commonPeriod } = loaded.settings;
     const alone = isPortfolio ? [...held.keys()][0] : name;
     const columns = gaps === "shared" || commonPeriod ? loaded.settings.columns : [alone];

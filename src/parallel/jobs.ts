@@ -9,7 +9,7 @@ import type { AssetRange } from "../portfolio/blocks.js";
 /** The parts of any job that need care. Standard errors hold the job of their estimate. */
 type Job = Partial<MeasureJob> & { estimate?: Job };
 
-/** Posting a view would clone the whole buffer behind it, so series travel as copies. */
+/** Copies a series for a worker. Posting a view would clone the whole buffer behind it. */
 function copyOf(series: Series): Float64Array {
   const copy = new Float64Array(series.length);
   copySeries(series, 0, series.length, copy, 0);

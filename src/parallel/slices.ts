@@ -33,7 +33,7 @@ export function shareable(table: Table): Table {
   return new DenseTable({ ...table.frame, layout: "asset-major" }, data);
 }
 
-/** It keeps the layout, because the layout decides the order of additions and so the last bit of a result. */
+/** The slice of some assets. It keeps the layout, which decides the order of additions and so the last bit. */
 export function sliceOf(table: Table, { first, count }: AssetRange): TableSlice {
   const { layout, periods, names } = table.frame;
   const frame = {

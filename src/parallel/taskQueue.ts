@@ -25,9 +25,9 @@ interface Call extends TaskList<unknown> {
   reject(reason: unknown): void;
 }
 
-interface Seat {
+interface PoolWorker {
   thread: Thread;
-  /** The buffers that it has been sent. */
+  /** The shared buffers that this thread has been sent. */
   known: WeakSet<object>;
   work?: { call: Call; index: number; release: (() => void) | undefined };
 }
@@ -35,7 +35,7 @@ interface Seat {
 export class TaskQueue {
   readonly #spawn: Spawn;
   readonly #threads: number;
-  readonly #seats = new Set<Seat>();
+  readonly #workers = new Set<PoolWorker>();
   readonly #stopping = new Set<Promise<unknown>>();
   /** The calls that have tasks left to start. */
   #waiting: Call[] = [];
@@ -67,38 +67,38 @@ export class TaskQueue {
   }
 
   async close(): Promise<void> {
-    for (const seat of this.#seats) this.#dismiss(seat);
+    for (const worker of this.#workers) this.#stop(worker);
     await Promise.all(this.#stopping);
   }
 
   #dispatch(): void {
     while (this.#waiting.length > 0) {
-      const idle = [...this.#seats].find((seat) => !seat.work);
-      if (!idle && this.#seats.size >= this.#threads) return;
+      const idle = [...this.#workers].find((worker) => !worker.work);
+      if (!idle && this.#workers.size >= this.#threads) return;
       const call = this.#waiting.shift() as Call;
       const index = call.started++;
       if (call.started < call.count) this.#waiting.push(call);
       try {
-        this.#start(idle ?? this.#hire(), call, index);
+        this.#start(idle ?? this.#addWorker(), call, index);
       } catch (error) {
         this.#fail(call, error);
       }
     }
   }
 
-  #start(seat: Seat, call: Call, index: number): void {
+  #start(worker: PoolWorker, call: Call, index: number): void {
     const task = call.task(index);
-    const lent = task.readsInPlace ? reserveScratch(task.slices[0].data) : undefined;
+    const scratch = task.readsInPlace ? reserveScratch(task.slices[0].data) : undefined;
     const copies = task.slices.filter(({ data }) => !isShared(data)).map(({ data }) => data.buffer as ArrayBuffer);
     const { buffer } = task.slices[0].data;
-    const bringsMemory = isShared(task.slices[0].data) && !seat.known.has(buffer);
-    seat.known.add(buffer);
-    seat.thread.post({ ...task, loan: lent?.shared, bringsMemory }, copies);
-    seat.thread.hold(true);
-    seat.work = { call, index, release: lent?.release };
+    const bringsMemory = isShared(task.slices[0].data) && !worker.known.has(buffer);
+    worker.known.add(buffer);
+    worker.thread.post({ ...task, scratch: scratch?.shared, bringsMemory } satisfies Task, copies);
+    worker.thread.hold(true);
+    worker.work = { call, index, release: scratch?.release };
   }
 
-  #hire(): Seat {
+  #addWorker(): PoolWorker {
     const died = (cause: string): Reply => ({
       code: "POOL_FAILURE",
       parts: [`A worker stopped: ${cause}. The pool has replaced it, so you can call again.`],
@@ -107,39 +107,39 @@ export class TaskQueue {
     try {
       thread = this.#spawn<Reply>(
         source,
-        (reply) => this.#receive(seat, reply),
+        (reply) => this.#receive(worker, reply),
         (cause) => {
-          if (this.#seats.has(seat)) this.#dismiss(seat);
-          this.#receive(seat, died(cause));
+          if (this.#workers.has(worker)) this.#stop(worker);
+          this.#receive(worker, died(cause));
         },
       );
     } catch (cause) {
       throw new DownsideRiskError("POOL_FAILURE", `A worker could not be started: ${cause}`, { cause });
     }
-    const seat: Seat = { thread, known: new WeakSet() };
+    const worker: PoolWorker = { thread, known: new WeakSet() };
     thread.hold(false);
-    this.#seats.add(seat);
-    return seat;
+    this.#workers.add(worker);
+    return worker;
   }
 
-  /** The next task that needs a thread starts a new one. */
-  #dismiss(seat: Seat): void {
-    this.#seats.delete(seat);
-    seat.thread.hold(true);
-    const stopped = seat.thread.stop().finally(() => this.#stopping.delete(stopped));
+  /** Stops a thread. The next task that needs one starts another. */
+  #stop(worker: PoolWorker): void {
+    this.#workers.delete(worker);
+    worker.thread.hold(true);
+    const stopped = worker.thread.stop().finally(() => this.#stopping.delete(stopped));
     this.#stopping.add(stopped);
   }
 
-  #receive(seat: Seat, reply: Reply): void {
-    const { work } = seat;
+  #receive(worker: PoolWorker, reply: Reply): void {
+    const { work } = worker;
     if (!work) return;
     const { call, index, release } = work;
     if ("done" in reply) {
       this.#passOn(call, reply);
       return;
     }
-    seat.work = undefined;
-    if (this.#seats.has(seat)) seat.thread.hold(false);
+    worker.work = undefined;
+    if (this.#workers.has(worker)) worker.thread.hold(false);
     release?.();
     try {
       if ("code" in reply) throw new DownsideRiskError(reply.code, new Message(reply.parts));
@@ -165,7 +165,7 @@ export class TaskQueue {
     call.settled = true;
     call.reject(reason);
     this.#waiting = this.#waiting.filter((other) => other !== call);
-    // A task with lent scratch memory is short, and is left to end: only then is that memory safe to lend again.
-    for (const seat of this.#seats) if (seat.work?.call === call && !seat.work.release) this.#dismiss(seat);
+    // A task with shared scratch memory is short, and is left to end, since only then can that memory be reused.
+    for (const worker of this.#workers) if (worker.work?.call === call && !worker.work.release) this.#stop(worker);
   }
 }

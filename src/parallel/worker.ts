@@ -35,7 +35,7 @@ export interface Task {
   slices: TableSlice[];
   job: unknown;
   readsInPlace?: boolean;
-  shared?: SharedScratch;
+  scratch?: SharedScratch;
   /** Whether its data lies in shared memory that is new to this worker. */
   bringsMemory?: boolean;
 }
@@ -62,7 +62,7 @@ export function serve(port: Port): void {
     try {
       const { data } = task.slices[0];
       if (task.bringsMemory) addBallast(data.buffer);
-      const result = task.shared ? withScratch(data, task.shared, () => perform(task, port)) : perform(task, port);
+      const result = task.scratch ? withScratch(data, task.scratch, () => perform(task, port)) : perform(task, port);
       port.postMessage(
         { result },
         [result].flat().flatMap((part) => (part instanceof Float64Array ? [part.buffer] : [])),

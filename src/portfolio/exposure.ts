@@ -20,7 +20,7 @@ export interface Exposure {
   products(): Float64Array;
 }
 
-/** Two passes, because no period's excess is known before the last asset. */
+/** The exposure of asset-major data. It takes two passes, since no period's excess is known before the last asset. */
 function overColumns(
   table: Table,
   { targets, tolerances, series }: Centres,

@@ -4,7 +4,7 @@ import { type PerAsset, perAsset } from "../data/results.js";
 import type { Table } from "../data/table.js";
 import { type Mar, readTarget, type Target } from "../data/target.js";
 import type { AssetValues } from "../data/types.js";
-import { DownsideRiskError } from "../errors.js";
+import { invalidValue } from "../errors.js";
 import { readPeriodsPerYear } from "../measures/job.js";
 import { asOption, msg } from "../message.js";
 import { whole } from "../operation.js";
@@ -43,8 +43,7 @@ export function readWeights(table: Table, given: unknown, caller: string): Float
   const weights = readAssetValues(given, table, asOption("weights")).slice();
   const missing = weights.findIndex(Number.isNaN);
   if (missing >= 0) {
-    throw new DownsideRiskError(
-      "INVALID_VALUE",
+    throw invalidValue(
       `The weight of ${table.describeAsset(missing)} is missing. Use 0 for an asset that is not held.`,
     );
   }
@@ -57,8 +56,7 @@ function readPortfolioJob(table: Table, given: unknown, givenWeights: unknown): 
   const target = readTarget(options.mar, table);
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   if (!isScaleFree(target) && Math.abs(total - 1) > 1e-9) {
-    throw new DownsideRiskError(
-      "INVALID_VALUE",
+    throw invalidValue(
       msg`The weights add up to ${total}, which would scale the target. Make them add up to 1, or use a ${asOption("mar")} of 0 or "mean".`,
     );
   }
@@ -93,7 +91,7 @@ function isOnlyRounding(
   return excess.every((value, t) => !(value < -4 * Math.sqrt(held) * Number.EPSILON * sizes[t]));
 }
 
-/** The optimiser knows that the table `isChecked`, and whether its weights are riskless. */
+/** The downside of some weights. The optimiser passes `isChecked`, and whether the weights are riskless. */
 export function downsideOf(
   table: Table,
   centres: Centres,
@@ -119,9 +117,9 @@ export function downsideOf(
 
 /**
  * The exact downside deviation of a portfolio that is rebalanced to `weights` each period, and each asset's part in it.
- *
- * @example
- * portfolioDownside({ a: [-0.1, 0.1], b: [0.02, 0] }, { a: 0.5, b: 0.5 }).downsideDeviation; // 0.0283
+ * It is `√(Σ max(mar − w·r, 0)² / n)`, over the periods that all held assets have.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example portfolioDownside({ a: [-0.1, 0.1], b: [0.02, 0] }, { a: 0.5, b: 0.5 }).downsideDeviation; // 0.0283
  */
 export const portfolioDownside: <T>(
   returns: Input<T>,

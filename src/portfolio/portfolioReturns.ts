@@ -3,7 +3,7 @@ import { formatTime } from "../data/dates.js";
 import type { Input } from "../data/panel.js";
 import type { Table } from "../data/table.js";
 import type { AssetValues } from "../data/types.js";
-import { DownsideRiskError } from "../errors.js";
+import { type DownsideRiskError, invalidValue } from "../errors.js";
 import { openPortfolio } from "../kernel/portfolio.js";
 import { whole } from "../operation.js";
 import { choice, readOptions } from "../options.js";
@@ -37,8 +37,7 @@ function readHoldingJob(table: Table, given: unknown, weights: unknown): Holding
 }
 
 function noValue({ frame: { times } }: Table, period: number, value: number): DownsideRiskError {
-  return new DownsideRiskError(
-    "INVALID_VALUE",
+  return invalidValue(
     `Before ${times ? formatTime(times[period]) : `period ${period}`}, the portfolio's value ${value <= 0 ? "has fallen to 0 or less" : "has grown past any number"}, so it has no return. Rebalance more often, or hold less.`,
   );
 }
@@ -75,9 +74,9 @@ export function evaluateHolding(given: Table, { weights, ends }: HoldingJob): Fl
 }
 
 /**
- * A portfolio's return in each period, and NaN where an asset with a weight has none. The weights drift with the returns
- * between rebalancings. What they leave of 1 is cash at 0%.
- *
+ * A portfolio's return in each period, and NaN where an asset with a weight has none. The weights drift with the
+ * returns between rebalancings. What they leave of 1 is cash at 0%.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
  * @example
  * portfolioReturns({ a: [1, 0.5], b: [0, 0] }, { a: 0.5, b: 0.5 }, { rebalance: "never" }); // Float64Array [0.5, 0.3333]
  */

@@ -4,7 +4,7 @@ import type { Input } from "../data/panel.js";
 import { asDoubles } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { type Mar, readTarget, type Target } from "../data/target.js";
-import { DownsideRiskError } from "../errors.js";
+import { DownsideRiskError, overLimit } from "../errors.js";
 import { readDdof, readPeriodsPerYear } from "../measures/job.js";
 import type { AnyMeasureOptions } from "../measures/options.js";
 import { readPeriodWeights, type Weights } from "../measures/periodWeights.js";
@@ -17,7 +17,7 @@ import { findCentres } from "./centres.js";
 import type { Centres } from "./exposure.js";
 import { weightedMatrix } from "./weightedMatrix.js";
 
-/** A matrix of 3.2 GB. */
+/** The most assets in a matrix, which then takes 3.2 GB. */
 const MAX_ASSETS = 20_000;
 
 export const OVERLAPS = ["pairwise", "complete"] as const;
@@ -49,8 +49,7 @@ function readMatrixJob(table: Table, given: unknown): MatrixJob {
   const options = readOptions(given, ["mar", "overlap", "periodsPerYear", "periodWeights", "ddof"], "semiCovariance");
   const { assets } = table.frame;
   if (assets > MAX_ASSETS) {
-    throw new DownsideRiskError(
-      "TOO_LARGE",
+    throw overLimit(
       `A semicovariance matrix takes at most ${grouped(MAX_ASSETS)} assets, not ${grouped(assets)}. Select fewer, or use portfolioDownside, which needs no matrix.`,
     );
   }
@@ -116,10 +115,10 @@ function entriesOf(table: Table, job: MatrixJob): Float64Array {
 }
 
 /**
- * Estrada's semicovariance matrix: for each pair of assets, the mean product of their shortfalls.
- *
- * @example
- * semiCovariance({ a: [-0.1, 0.1], b: [-0.2, 0.2] }).data; // Float64Array [0.005, 0.01, 0.01, 0.02]
+ * Estrada's semicovariance matrix: for each pair of assets, the mean product of their shortfalls. A pair without a
+ * common period gets NaN (Estrada, 2008).
+ * @throws {DownsideRiskError} TOO_LARGE past 20,000 assets, or an INVALID_ code for a bad argument.
+ * @example semiCovariance({ a: [-0.1, 0.1], b: [-0.2, 0.2] }).data; // Float64Array [0.005, 0.01, 0.01, 0.02]
  */
 export const semiCovariance: <T>(returns: Input<T>, options?: SemiCovarianceOptions) => SemiCovariance =
   /* @__PURE__ */ whole<MatrixJob, Float64Array>({

@@ -53,9 +53,8 @@ function forEachAsset(
 
 /**
  * The value over its peak, less 1, in each period. The starting value is a peak, and a missing return gives NaN.
- *
- * @example
- * drawdowns([0.1, -0.2, 0.05]); // Float64Array [0, -0.2, -0.16]
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example drawdowns([0.1, -0.2, 0.05]); // Float64Array [0, -0.2, -0.16]
  */
 export const drawdowns: <T>(returns: Input<T>, options?: DrawdownsOptions) => TimeSeries<T> = /* @__PURE__ */ byAsset<{
   log: boolean;
@@ -104,9 +103,8 @@ function findWorst(table: Table, { log, top }: WorstJob, [depths, ...periods]: F
 
 /**
  * Each asset's deepest falls from a peak, deepest first.
- *
- * @example
- * worstDrawdowns([0.1, -0.2, 0.25, -0.1]).map(({ recovery }) => recovery); // [2, null]
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example worstDrawdowns([0.1, -0.2, 0.25, -0.1]).map(({ recovery }) => recovery); // [2, null]
  */
 export const worstDrawdowns: <T>(returns: Input<T>, options?: WorstDrawdownsOptions) => EachAsset<T, Drawdown[]> =
   /* @__PURE__ */ byAsset<WorstJob>({

@@ -2,7 +2,7 @@
 import { byColumns } from "../data/byColumns.js";
 import { DAY, firstOutOfOrder, weekdayOf } from "../data/dates.js";
 import type { Table } from "../data/table.js";
-import { DownsideRiskError } from "../errors.js";
+import { invalidDates } from "../errors.js";
 import { tiledWorkspace } from "../kernel/workspace.js";
 import { asOption, msg } from "../message.js";
 
@@ -21,7 +21,7 @@ const RANGES = [
   [4, 7, 8],
   [1, 9, 10],
 ];
-/** Fewer uneven dates say too little about themselves. */
+/** An asset with fewer uneven dates than this takes the frequency of its table. */
 const FEW_DATES = 12;
 
 /** The trading days of a year, from the counts of some dates by their day of the week. */
@@ -53,7 +53,7 @@ function intradayFrequency(times: Float64Array): number {
 }
 
 interface Tally {
-  /** Fill this with a series over the dates. It and the rest last until the sums kernel is used again. */
+  /** Takes a series over the dates. It and the results last until the sums kernel is used again. */
   values: Float64Array;
   /** The periods per year where its dates follow a rule, and else NaN. */
   frequency(): number;
@@ -104,8 +104,7 @@ export function unevenFrequency(own: Float64Array, all: Float64Array, ofTable: n
   const borrowed = own.length < FEW_DATES && ofTable;
   const found = borrowed || meanFrequency(own) || meanFrequency(all.slice().sort());
   if (found) return found;
-  throw new DownsideRiskError(
-    "INVALID_DATES",
+  throw invalidDates(
     msg`The periods per year come from the dates, but there are fewer than two. Give ${asOption("periodsPerYear")} as a number.`,
   );
 }

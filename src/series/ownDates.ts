@@ -98,7 +98,7 @@ export function refreshTimes(
   return new Float64Array(found);
 }
 
-/** The rows at which `gaps: "shared"` takes the prices of a table. `read` copies one asset's. An asset without prices has no say. */
+/** The rows at which `gaps: "shared"` takes a table's prices. `read` copies one asset's. Empty assets are ignored. */
 export function sharedRows(
   assets: number,
   periods: number,

@@ -1,6 +1,6 @@
 /** Turns one asset's prices into returns at a time, for the library, the reader and the analysis. */
 import { DAY } from "../data/dates.js";
-import { DownsideRiskError } from "../errors.js";
+import { invalidValue } from "../errors.js";
 import { openSeries } from "../kernel/series.js";
 import { asFlag, asOption, msg } from "../message.js";
 
@@ -22,7 +22,7 @@ export interface PriceRules {
 
 /** A bridge is long at this many times the asset's median spacing. */
 const LONG_BRIDGE = 10;
-/** A night or a long weekend between intraday prices is no hole in the data. */
+/** Gaps up to this long, such as a night or a long weekend between intraday prices, are no hole in the data. */
 const CLOSURE = 4.1 * DAY;
 
 const isBad = (price: number): boolean => price <= 0 || price === Infinity;
@@ -81,7 +81,7 @@ export class PriceConverter {
     if (!this.#arena.kernel.areSound(this.prices.byteOffset, this.prices.length)) this.#requireTotalLoss(placeOf);
   }
 
-  /** For prices of which one is bad. */
+  /** Throws unless the bad price is a total loss that the rules allow. */
   #requireTotalLoss(placeOf: (period: number) => string): void {
     const { prices } = this;
     const end = prices.findIndex(isBad);
@@ -91,20 +91,16 @@ export class PriceConverter {
       const ifLost = isFinal
         ? msg`If the asset was wiped out, use ${asOption("totalLoss")}.`
         : msg`It is no total loss (${asOption("totalLoss")}), which is a price of 0 that no other follows.`;
-      throw new DownsideRiskError(
-        "INVALID_VALUE",
+      throw invalidValue(
         msg`A price must be finite and above 0, not ${prices[end]}: ${placeOf(end)}. ${ifLost} If it stands for a missing price, use NaN, or in a file, ${asFlag("na")}=${prices[end]}.`,
       );
     }
     if (log && prices.subarray(0, end).some((price) => price > 0)) {
-      throw new DownsideRiskError(
-        "INVALID_VALUE",
-        msg`A total loss has no logarithmic return: ${placeOf(end)}. Leave out ${asOption("log")}.`,
-      );
+      throw invalidValue(msg`A total loss has no logarithmic return: ${placeOf(end)}. Leave out ${asOption("log")}.`);
     }
   }
 
-  /** For `longBridge`. Without dates, the periods count as days. */
+  /** Sets the dates that `longBridge` uses. Without dates, the periods count as days. */
   setTimes(given: Float64Array | undefined): void {
     const { times } = this.#arena.arrays;
     times.set(given ?? times.map((_, period) => period * DAY));

@@ -2,7 +2,7 @@ import { allocateValues } from "../allocate.js";
 import { byColumns } from "../data/byColumns.js";
 import { type Input, Panel } from "../data/panel.js";
 import type { Table } from "../data/table.js";
-import { DownsideRiskError } from "../errors.js";
+import { type DownsideRiskError, invalidValue } from "../errors.js";
 import { openSeries } from "../kernel/series.js";
 import { byAsset } from "../operation.js";
 import { flag, readOptions } from "../options.js";
@@ -39,8 +39,7 @@ export function panelByCalendar(
 
 function overflow(table: Table, asset: number): DownsideRiskError {
   if (table.find(asset, (value) => Math.abs(value) === Infinity) >= 0) return table.notFinite(asset, 1);
-  return new DownsideRiskError(
-    "INVALID_VALUE",
+  return invalidValue(
     `The returns of ${table.describeAsset(asset)} are too large to compound. Check that they are fractions, and not prices.`,
   );
 }
@@ -62,7 +61,7 @@ export function evaluateResample(given: Table, { calendar, log }: ResampleJob, [
 
 /**
  * Compounds each asset's returns within calendar periods. Each is dated at its last day, and is NaN without a return.
- *
+ * @throws {DownsideRiskError} INVALID_DATES without ascending dates, or INVALID_VALUE or INVALID_OPTION.
  * @example
  * resample({ date: ["2025-01-02", "2025-01-03"], a: [0.1, -0.1] }, { to: "month" }).data; // Float64Array [-0.01]
  */

@@ -54,11 +54,10 @@ function shapeReturns(table: Table, job: PriceJob, [data]: Float64Array[]): Floa
 }
 
 /**
- * Simple or logarithmic returns, one period shorter than the prices. Each takes the date of its later price.
- * A missing price makes both returns that touch it missing, unless `gaps` says otherwise.
- *
- * @example
- * returnsFromPrices([100, 110, 99]); // Float64Array [0.1, -0.1]
+ * Simple or logarithmic returns, one period shorter than the prices. Each takes the date of its later price. A missing
+ * price makes both returns that touch it missing, unless `gaps` says otherwise.
+ * @throws {DownsideRiskError} INVALID_VALUE for a price that is infinite, or 0 or less.
+ * @example returnsFromPrices([100, 110, 99]); // Float64Array [0.1, -0.1]
  */
 export const returnsFromPrices: <T>(prices: Input<T>, options?: PriceOptions) => TimeSeries<T> =
   /* @__PURE__ */ byAsset<PriceJob>({

@@ -3,7 +3,7 @@ import { toTable } from "../data/input.js";
 import { type Input, Panel } from "../data/panel.js";
 import { checkSeries } from "../data/series.js";
 import type { Table } from "../data/table.js";
-import { DownsideRiskError } from "../errors.js";
+import { type DownsideRiskError, invalidValue, mismatch } from "../errors.js";
 import { asFlag, msg } from "../message.js";
 import { choice, flag, numberIn, POSITIVE, readOptions } from "../options.js";
 import { commonFrequency, type PeriodsPerYear } from "./frequency.js";
@@ -30,10 +30,7 @@ export function ratePerPeriod(
   const logarithm = Math.log1p(yearly) / periodsPerYear;
   const rate = log ? logarithm : Math.expm1(logarithm);
   if (Number.isFinite(rate)) return rate;
-  throw new DownsideRiskError(
-    "INVALID_VALUE",
-    `A yearly rate of ${yearly} loses everything or more, so it has no root. Give it as a fraction.`,
-  );
+  throw invalidValue(`A yearly rate of ${yearly} loses everything or more, so it has no root. Give it as a fraction.`);
 }
 
 /** Yearly yields without gaps, oldest first. */
@@ -74,18 +71,14 @@ export function noYield({ times }: Yields, date: number, asset: string): Downsid
     latest === undefined
       ? "There is no yield on or before"
       : `The latest yield is from ${formatTime(latest)}, too old for`;
-  return new DownsideRiskError(
-    "MISMATCH",
+  return mismatch(
     msg`${problem} ${formatTime(date)}, where ${asset} has a return. Add yields, or leave out those returns with ${asFlag("from")} and ${asFlag("to")}.`,
   );
 }
 
 function readYields(table: Table): Yields {
   if (table.frame.assets !== 1) {
-    throw new DownsideRiskError(
-      "MISMATCH",
-      `The yields have ${table.frame.assets} columns. Pick one, with panel.select([name]).`,
-    );
+    throw mismatch(`The yields have ${table.frame.assets} columns. Pick one, with panel.select([name]).`);
   }
   const times = table.requireDates("yields");
   const rates = table.copyAssets(0, 1);
@@ -103,7 +96,7 @@ function readYields(table: Table): Yields {
 /**
  * A target per period for `mar`, from yearly yields as fractions. Each date of the returns takes the latest yield on or
  * before it.
- *
+ * @throws {DownsideRiskError} INVALID_DATES without ascending dates, or INVALID_VALUE or INVALID_OPTION.
  * @example
  * const yields = { date: ["2025-01-30"], bill: [0.06] };
  * targetFromYield(yields, { date: ["2025-01-31"], a: [0.01] }, { periodsPerYear: 12 }).data; // Float64Array [0.005]

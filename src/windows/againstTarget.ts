@@ -35,13 +35,13 @@ const TERMS: Partial<Record<Statistic, number>> = {
   power: TERM_POWER,
 };
 
-/** A window that covers all periods expands, and needs no ring. */
+/** The sizes of a track. A window that covers all periods expands, and needs no ring. */
 export function trackFor(window: number, periods: number): { ring: number; track: number } {
   const ring = window < periods ? window : 0;
   return { ring, track: TRACK_HEADER + 2 * ring + 4 };
 }
 
-/** The usual request has a loop of its own, which sums and takes the root at once. That makes it twice as quick. */
+/** Rolls the plain downside deviation in one fused loop, which is twice as quick as the general way. */
 function rollDeviations(table: Table, { target, window, minPeriods, fields }: RollingJob, result: Float64Array): void {
   const { assets, periods } = table.frame;
   const { ring, track } = trackFor(window, periods);

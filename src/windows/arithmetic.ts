@@ -1,7 +1,7 @@
 import type { RollingKernel } from "../generated/kernels.js";
 import type { Arithmetic } from "../measures/arithmetic.js";
 
-/** For arrays in the kernel's memory, and an even count. */
+/** The steps of formulas as the kernel's loops. Arrays must lie in its memory, and counts must be even. */
 export function arithmeticOf(kernel: RollingKernel): Arithmetic {
   return {
     average: (out, count, totals, counts, lost) =>

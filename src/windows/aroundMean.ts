@@ -28,7 +28,7 @@ function finish(
   }
 }
 
-/** O(window) a step. The sums kernel takes the windows for assets that lie one value apart. */
+/** Sums each window whole, in O(window) a step. The sums kernel sees the windows as assets that lie one value apart. */
 function openWholeWindows(table: Table, job: RollingJob, result: Float64Array): (asset: number) => void {
   const { window } = job;
   const { periods } = table.frame;

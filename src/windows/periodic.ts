@@ -105,8 +105,8 @@ function evaluatePeriodic(table: Table, job: PeriodicJob, [result]: Float64Array
 }
 
 /**
- * A measure within each calendar period, dated at that period's last day.
- *
+ * A measure within each calendar period, dated at that period's last day. A period without observations gives NaN.
+ * @throws {DownsideRiskError} INVALID_DATES without ascending dates, or INVALID_VALUE or INVALID_OPTION.
  * @example
  * periodic({ date: ["2024-12-31", "2025-01-31"], a: [-0.1, 0.2] }, { by: "year" }).data; // Float64Array [0.1, 0]
  */

@@ -5,6 +5,7 @@ import { type TimeSeries, timeSeries } from "../data/results.js";
 import { LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { exceeds, ZERO_TARGET } from "../data/target.js";
+import { invalidOption } from "../errors.js";
 import { readJobOfAny } from "../measures/benchmark.js";
 import { downsideDeviation } from "../measures/catalog/shortfall.js";
 import type { MeasureName } from "../measures/catalog.js";
@@ -16,7 +17,7 @@ import { sampleSeriesOf } from "../measures/sources/samples.js";
 import { targetSeriesOf } from "../measures/sources/shortfalls.js";
 import { asOption, msg } from "../message.js";
 import { byAsset } from "../operation.js";
-import { flag, invalidOption, numberIn, type Options, wholeNumber } from "../options.js";
+import { flag, numberIn, type Options, wholeNumber } from "../options.js";
 import { rollAgainstTarget } from "./againstTarget.js";
 import { rollAroundMean } from "./aroundMean.js";
 import { rollSamples } from "./samples.js";
@@ -125,10 +126,10 @@ function evaluateRolling(table: Table, job: RollingJob, [result]: Float64Array[]
 }
 
 /**
- * A measure through time: at each period, its value over the window that ends there.
- *
- * @example
- * rolling([-0.02, 0, 0.01], { window: 2, measure: "downsidePotential" }); // Float64Array [NaN, 0.01, 0]
+ * A measure through time: at each period, its value over the window that ends there. A window with fewer than
+ * `minPeriods` observations gives NaN.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example rolling([-0.02, 0, 0.01], { window: 2, measure: "downsidePotential" }); // Float64Array [NaN, 0.01, 0]
  */
 export const rolling: <T>(returns: Input<T>, options: RollingOptions) => TimeSeries<T> =
   /* @__PURE__ */ byAsset<RollingJob>({

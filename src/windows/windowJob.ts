@@ -1,3 +1,4 @@
+import { invalidOption } from "../errors.js";
 /** The options that `rolling` and `periodic` share. */
 import { isRecord } from "../guards.js";
 import { type MeasureName, type MeasureOptions, measureNamed, type RelativeName } from "../measures/catalog.js";
@@ -6,7 +7,7 @@ import { readField } from "../measures/job.js";
 import type { Field, MeasureJob } from "../measures/measure.js";
 import type { AnyMeasureOptions } from "../measures/options.js";
 import { asOption, msg } from "../message.js";
-import { choice, invalidOption, type Options, readOptions } from "../options.js";
+import { choice, type Options, readOptions } from "../options.js";
 
 type InWindow<Name extends MeasureName> = Omit<MeasureOptions[Name], (typeof WHOLE_HISTORY)[number]> &
   (Name extends RelativeName ? Pick<AnyMeasureOptions, "benchmark"> : unknown);

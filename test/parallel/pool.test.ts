@@ -142,9 +142,9 @@ test("workers read a shared panel in place", async () => {
   await pool.semiSD(panel);
   await pool.close();
   expect(post.mock.calls).toHaveLength(8);
-  for (const [{ slices, loan }] of post.mock.calls) {
+  for (const [{ slices, scratch }] of post.mock.calls) {
     expect(slices[0].data.buffer).toBe(panel.data.buffer);
-    expect(loan.memory.buffer).toBe(panel.data.buffer);
+    expect(scratch.memory.buffer).toBe(panel.data.buffer);
   }
 });
 

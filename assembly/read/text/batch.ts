@@ -79,7 +79,7 @@ function isOnlyNumbers(count: i32): bool {
   return hasNumber;
 }
 
-/** A cell that is no plain number keeps its span in the place of its value. */
+/** Stores a line's values. For a cell that is no plain number, it stores the span of its text instead. */
 function storeValues(line: usize, count: i32, row: i32): void {
   for (let i = 0, place = row; i < numericCount; i++, place += capacity) {
     const cell = load<i32>(at4(numeric, i));

@@ -16,7 +16,7 @@ function squareOrAlarm(d: v128): v128 {
   return f64x2.mul(negativePart(d), d);
 }
 
-/** Against a series, which may be missing, either infinity can hide. Against a number, −∞ shows in the squares. */
+/** The value whose peak reveals an infinite return. Against a fixed target, −∞ already shows in the squares. */
 function watched(r: v128, flags: i32): v128 {
   return has(flags, WITH_SERIES) ? f64x2.abs(r) : r;
 }

@@ -1,5 +1,5 @@
 import { unknownAsset } from "../../data/names.js";
-import { DownsideRiskError } from "../../errors.js";
+import { mismatch } from "../../errors.js";
 import { ambiguous, someNames } from "../../io/problems.js";
 import type { Wording } from "../../message.js";
 import { asFlag, msg } from "../../message.js";
@@ -11,10 +11,13 @@ import type { Study } from "../study.js";
 
 export const BOUND_COLUMNS: Column[] = ["max", "min", "group", "expected"];
 
-/** In budgets. Without shorts, a bound from `surely` on is a slip. With them it may be leverage. Past `most` it is meant as no bound. */
+/**
+ * Sizes of bounds that look like percentages. One from `surely` on is refused, or with shorts, only warned about. One
+ * past `most` is meant as no bound.
+ */
 const LIKE_PERCENT = { surely: 5, most: 100 };
 
-/** A bound of 30 is 3,000%, and nearly always meant as 30%. */
+/** Refuses bounds that look like percentages: 30 means 3,000%, and is nearly always meant as 30%. */
 function checkUnits(rows: SmallRow[], { settings, messages }: Study): void {
   const { minWeight = 0, maxWeight = 0, maxTurnover = 0, budget = 1 } = settings;
   const inFile = rows.flatMap((row) =>
@@ -60,8 +63,7 @@ export function boundsOf(given: SmallRow[], study: Study): { bounds: ProblemOpti
   const stray = rows.find((row) => !known.has(row.name) && !boundsGroup(row));
   if (stray) throw unknownAsset(stray.name, assets);
   const twice = assets.find((name) => groups.get(keyOf(name)) === name);
-  if (twice !== undefined)
-    throw new DownsideRiskError("MISMATCH", `${quote(twice)} is an asset and a group. Give the group another name.`);
+  if (twice !== undefined) throw mismatch(`${quote(twice)} is an asset and a group. Give the group another name.`);
   checkUnits(rows, study);
 
   const limited = rows.filter((row) => isGroup(row) && (row.text("min") || row.text("max")));

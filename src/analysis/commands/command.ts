@@ -4,7 +4,7 @@ import type { Settings } from "../options/table.js";
 import type { Purpose, Study } from "../study.js";
 
 export interface CommandPlan extends Omit<Purpose, "held"> {
-  /** Where the command picks the assets itself. */
+  /** The columns to read, if the command picks the assets itself. */
   columns?: readonly string[];
   work(study: Study): Promise<ResultTable>;
 }

@@ -18,7 +18,7 @@ export interface Engine {
   eachCohort(work: (cohort: Cohort) => Promise<void>): Promise<void>;
 }
 
-/** While one piece's last tasks end, the others keep the threads busy. */
+/** How many pieces a pool works on at once, so that threads stay busy while one piece's last tasks end. */
 const PIECES_AT_ONCE = 4;
 
 async function poolOn(platform: Platform, threads: number | undefined): Promise<Pool | undefined> {
@@ -27,7 +27,7 @@ async function poolOn(platform: Platform, threads: number | undefined): Promise<
   return openPool(spawn, cores(), { threads });
 }
 
-/** `cost` is the work for each value, and `calls` says how often `run` gets each asset. */
+/** Runs `work` with an engine. `cost` is the work for each value, and `calls` is how often `run` gets each asset. */
 export async function withEngine<T>(
   study: Study,
   { cost, calls = 1 }: { cost: number; calls?: number },

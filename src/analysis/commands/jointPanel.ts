@@ -46,7 +46,7 @@ function whoCutsShort({ timeline, timeframe, scheduler }: Study, cohorts: Cohort
   return ` Most of all, ${shortest.name} cuts them short: it lacks ${grouped(shortest.lacks)}.`;
 }
 
-/** The periods that all assets have. It says how many those are. */
+/** The panel of the periods that all assets have, with a note on how many those are. */
 export function completePeriods(study: Study): JointPanel {
   const cohorts = study.cohorts();
   const joint = alignedPanel(study, cohorts);

@@ -1,13 +1,13 @@
 /** The commands that choose a portfolio, and that measure one. */
 import { unknownAsset } from "../../data/names.js";
-import { DownsideRiskError } from "../../errors.js";
+import { DownsideRiskError, invalidOption } from "../../errors.js";
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
 import type { Mention } from "../../message.js";
 import { asOption, msg, wordingOf } from "../../message.js";
 import { infeasible } from "../../optimiser/feasibleSet.js";
 import { efficientFrontier, type OptimalPortfolio, optimalPortfolio } from "../../optimiser/optimalPortfolio.js";
 import { readGoal } from "../../optimiser/problem.js";
-import { badOption, invalidOption } from "../../options.js";
+import { badOption } from "../../options.js";
 import { portfolioDownside } from "../../portfolio/portfolioDownside.js";
 import { quote } from "../../text.js";
 import { readSmallTable } from "../input/smallTable.js";
@@ -58,7 +58,7 @@ function captionFor(study: Study, times: Float64Array): string[] {
   return [`Risk and return are ${isAnnualised(study) ? "per year" : "per period"}.`, captionOf(study, "0", { times })];
 }
 
-/** An asset that is held must be among those to choose from, since selling it would count as turnover. */
+/** The current weights, in the order of the assets. Each holding must be among them, since selling it is turnover. */
 function currentOf(held: Map<string, number>, { assets }: Study): number[] {
   const known = new Set(assets);
   for (const [name, weight] of held) if (weight !== 0 && !known.has(name)) throw unknownAsset(name, assets);

@@ -15,10 +15,10 @@ export function stretchOf(times: Float64Array, own: Float64Array, more = 0): Flo
 }
 
 export interface ByDate {
-  /** The rows. */
+  /** The date of each row. */
   times: Float64Array;
   isRate: boolean;
-  /** As `withEngine` takes them. */
+  /** The size of the work, as `withEngine` takes it. */
   cost: number;
   calls?: number;
   /** A cohort's results, and their dates. */

@@ -1,3 +1,4 @@
+import { invalidOption } from "../../errors.js";
 /** One row for each asset. */
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
 import { type FieldName, measureNamed } from "../../measures/catalog.js";
@@ -6,7 +7,6 @@ import { downsideSummary, SUMMARY_FIELDS } from "../../measures/downsideSummary.
 import type { MeasureTraits } from "../../measures/measure.js";
 import type { Wording } from "../../message.js";
 import { asOption, msg } from "../../message.js";
-import { invalidOption } from "../../options.js";
 import { grouped } from "../../text.js";
 import type { Cohort } from "../input/cohort.js";
 import { breaksExpansion, isModified, SHAPE_FIELDS, warnOfExpansion } from "../messages/cornishFisher.js";
@@ -51,7 +51,7 @@ const CONFLICTS: [applies: (settings: Settings) => unknown, message: Wording][] 
   [({ fit, ddof }) => fit && ddof, msg`${asOption("fit")} does not go with a ${asOption("ddof")} of 1.`],
 ];
 
-/** A benchmark that no field uses adds the downside beta. */
+/** The fields to give. If none of them uses a given benchmark, the downside beta is added. */
 function shownFields(settings: Settings): readonly SummaryName[] {
   const { measures = SUMMARY_FIELDS } = settings;
   if (measures === "all") return MEASURED_NAMES.filter((name) => !obstacleUnder(settings, measureNamed(name)));

@@ -2,12 +2,12 @@
 import { countBefore } from "../../data/dates.js";
 import { toTable } from "../../data/input.js";
 import { Panel } from "../../data/panel.js";
+import { invalidOption } from "../../errors.js";
 import type { ResultTable } from "../../io/write/resultTable.js";
 import { measureNamed } from "../../measures/catalog.js";
 import { takes } from "../../measures/compatibility.js";
 import type { Measure } from "../../measures/measure.js";
 import { asOption, msg } from "../../message.js";
-import { invalidOption } from "../../options.js";
 import { calendarOf } from "../../series/calendar.js";
 import { periodic as measurePeriods, readPeriodicJob } from "../../windows/periodic.js";
 import { readRollingJob, rolling as roll } from "../../windows/rolling.js";
@@ -55,13 +55,13 @@ function optionsFrom(sample: Sample, measure: Measure, place = (series: Float64A
   };
 }
 
-/** Stand-ins for those, with which the options can be checked before anything is read. */
+/** Placeholders for those options, so that the others can be checked before any file is read. */
 const standIns = (measure: Measure): object => ({
   benchmark: takes(measure, "benchmark") ? [] : undefined,
   periodsPerYear: measure.needsYear && 1,
 });
 
-/** A period that an asset shares with a benchmark of its own may end on a date that only the benchmark has. */
+/** The dates of the result. They include a separate benchmark's, since a shared period may end on one of those. */
 function timelineFor(study: Study, measure: Measure): Float64Array {
   const { timeline, settings, timeframe } = study;
   const { benchmark } = study.scheduler.partners;

@@ -13,7 +13,7 @@ export function momentColumn({ isDated }: Study, name: string, values: Float64Ar
   return { path: [name], heading: [name], values, moments: isDated ? "dates" : "periods", whole: true };
 }
 
-/** They are those of the asset's own periods, whatever its partners have. The years cost more, and are NaN unless wanted. */
+/** The start, end and years of an asset's own periods. The years are costly, and are NaN unless wanted. */
 export function timeFieldsOf(study: Study, calendar: Calendar, wantsYears: boolean): Record<TimeFieldName, number> {
   const { timeframe, scheduler } = study;
   const finest = timeframe.finestPeriods(calendar);
@@ -24,7 +24,7 @@ export function timeFieldsOf(study: Study, calendar: Calendar, wantsYears: boole
   };
 }
 
-/** Whether the rows that have a value differ in it. */
+/** Whether a column's values differ between its rows, ignoring NaN. */
 export function differs({ values }: ResultColumn): boolean {
   const first = values.find((value) => !Number.isNaN(value));
   return values.some((value) => value !== first && !Number.isNaN(value));

@@ -1,3 +1,4 @@
+import { invalidOption } from "../../errors.js";
 /** The standard errors and intervals that a summary can add. */
 import { confidenceInterval } from "../../inference/confidenceInterval.js";
 import { ERROR_MEASURES } from "../../inference/influence.js";
@@ -5,7 +6,6 @@ import { standardErrors } from "../../inference/standardErrors.js";
 import type { ResultColumn } from "../../io/write/resultTable.js";
 import { type FieldName, measureNamed } from "../../measures/catalog.js";
 import { asOption, msg } from "../../message.js";
-import { invalidOption } from "../../options.js";
 import { fieldColumn } from "../options/fields.js";
 import type { SummaryName } from "../options/summaryFields.js";
 import type { Settings } from "../options/table.js";
@@ -15,7 +15,7 @@ import type { Study } from "../study.js";
 
 const USUAL: FieldName[] = ["downsideDeviation", "semiDeviation", "sortinoRatio"];
 
-/** The fields that get them. */
+/** The fields that get standard errors or intervals. */
 export function errorFields(
   { se, interval, measures, riskFree }: Settings,
   shown: readonly SummaryName[],

@@ -13,9 +13,9 @@ export interface Columns {
   columns: Float64Array[];
 }
 
-/** Its columns have no gaps. */
+/** Assets with the same dates. Their columns have no gaps. */
 export interface Cohort extends Calendar, Columns {
-  /** Where a step may put columns that need to last only as long as the cohort's piece. */
+  /** Memory for intermediate columns, which is reused for the next piece. */
   scratch?: ScratchMemory;
 }
 

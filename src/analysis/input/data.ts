@@ -1,4 +1,4 @@
-/** The values that an analysis works on, from files or from memory, behind one way to get each asset's history. */
+/** The values that an analysis works on. Files and values in memory both give each asset's history through it. */
 import { byColumns } from "../../data/byColumns.js";
 import { firstOutOfOrder } from "../../data/dates.js";
 import { DenseTable } from "../../data/denseTable.js";
@@ -6,6 +6,7 @@ import { isPanel, tableOf } from "../../data/input.js";
 import { Panel, tableOfAny } from "../../data/panel.js";
 import type { Table } from "../../data/table.js";
 import { readTimeZone } from "../../data/timeZone.js";
+import { invalidOption } from "../../errors.js";
 import { collect } from "../../io/collect.js";
 import type { Allocate } from "../../io/fill/assembler.js";
 import type { AccountDates, Collection } from "../../io/fill/collection.js";
@@ -15,7 +16,6 @@ import { readFiles } from "../../io/readFiles.js";
 import type { Files } from "../../io/sources.js";
 import { threadsFor } from "../../io/threads/work.js";
 import { asOption, type Message, msg } from "../../message.js";
-import { invalidOption } from "../../options.js";
 import { type Calendars, closeGaps, type History, hasMissing } from "../../series/ownDates.js";
 import { has, pick } from "../options/settings.js";
 import type { Settings } from "../options/table.js";
@@ -40,7 +40,7 @@ export interface Data {
   /** Why the order of the periods is unknown, if it is. */
   openOrder?: Message;
   history(asset: number, calendars: Calendars, allocate: Allocate): History;
-  /** Warns of what putting the histories together has met. */
+  /** Gives the warnings that arose while the histories were assembled. */
   report?(warn: Warn): void;
 }
 
@@ -105,7 +105,7 @@ function tableInMemory(input: unknown, settings: Settings): Table {
   return tableOf(timeZone === undefined ? input : Panel.from(input as Panel, { timeZone }));
 }
 
-/** It refers to a Panel, and copies values of any other shape, since reading those is slow. */
+/** The data of values in memory. A Panel is used in place, and other shapes are copied once, for speed. */
 export function dataInMemory(input: unknown, settings: Settings): Data {
   const table = byColumns(tableInMemory(input, settings));
   const { assets, periods, times: dates } = table.frame;

@@ -18,7 +18,7 @@ const IF_PATH = "A string is a file's content, not its path. In Node, pass { pat
 
 const isPath = (value: unknown): value is string | URL => typeof value === "string" || typeTag(value) === "URL";
 
-/** Whether the input has this key, and it is no column of returns that happens to have the name. */
+/** Whether the input lists files under this key, rather than having a column of returns with that name. */
 function lists(input: unknown, key: string): input is Record<string, unknown> {
   return (
     isRecord(input) &&

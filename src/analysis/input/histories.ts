@@ -20,15 +20,15 @@ function untilTotalLoss({ times, values }: History): History {
   return { times: times.subarray(0, count), values: values.subarray(0, count) };
 }
 
-/** The objects around an asset take as much memory as this many values. */
+/** An asset's bookkeeping takes as much memory as this many values. */
 const ASSET_VALUES = 256;
 
-/** Each is made once, because a program may start thousands of small studies. */
+/** These are shared by all studies, because a program may start thousands of small ones. */
 let heap: Heap | undefined;
 const POSITIONS = new WeakMap<Data, Map<string, number>>();
 
 export class Histories {
-  /** The checked assets that may have a return of −100% or less. No other has one. */
+  /** The checked assets that may have a return of −100% or less. The test for ruin skips all others. */
   readonly mayBeRuined = new Set<string>();
   readonly #data: Data;
   readonly #settings: Settings;

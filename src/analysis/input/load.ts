@@ -29,7 +29,7 @@ export interface Loaded {
   benchmark: Read | undefined;
 }
 
-/** The columns that serve a purpose, each with the words for it. */
+/** The columns that serve as a target, a benchmark or an index, each with its description for messages. */
 export function rolesOf(settings: Settings): Map<string, string> {
   const named = Object.entries({
     benchmark: has(settings, "benchmark") ? undefined : settings.benchmarkColumn,
@@ -64,7 +64,10 @@ async function read(input: unknown, settings: Settings, opener: Opener, isJoined
   return { input, data, isFromFiles: true, canReread: canReread(files), warnings };
 }
 
-/** The options that settle what a file leaves open were given for the main one. They apply here only if they are needed. */
+/**
+ * Reads the yields or the benchmark. Options such as `dateOrder` are for the main file, so they apply here only if
+ * reading fails without them.
+ */
 async function readBeside(role: "yield" | "benchmark", settings: Settings, platform: Platform): Promise<Read> {
   const input = settings[role];
   const quiet = (): Opener => ({ platform, messages: new Messages({}) });
@@ -79,7 +82,7 @@ async function readBeside(role: "yield" | "benchmark", settings: Settings, platf
 
   async function attempt(own: Settings): Promise<Read> {
     const found = await read(input, own, quiet(), true);
-    // A benchmark in memory may go by position.
+    // A benchmark in memory needs no dates, since it can be matched by position.
     if (found.data.isDated || (role === "benchmark" && !files)) return found;
     throw ambiguous(
       msg`The input of ${asFlag(role)} has no dates, or their order of day and month is open (${asFlag("dateOrder")}).`,
@@ -105,7 +108,7 @@ export async function load(input: unknown, settings: Settings, platform: Platfor
   };
   const yields = await beside("yield", earlier?.yields);
   const benchmark = await beside("benchmark", earlier?.benchmark);
-  // A column may have been skipped while it served no purpose.
+  // Reads the input again if a column that was skipped before now has a role.
   const known = new Set(earlier?.main.data.names);
   const wanted = [...rolesOf(settings).keys(), ...(settings.columns ?? [])];
   const lacksSome = wanted.some((name) => !known.has(name)) || (earlier?.settings.columns && !settings.columns);

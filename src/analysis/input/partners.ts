@@ -1,5 +1,4 @@
-/** The series that assets are set against: yearly yields, a benchmark of its own, and a column that may hold rates among prices. */
-import { DownsideRiskError } from "../../errors.js";
+import { invalidDates, mismatch } from "../../errors.js";
 import { ambiguous, someNames } from "../../io/problems.js";
 import { asFlag, msg } from "../../message.js";
 import { type Yields, yieldsOf } from "../../series/targetFromYield.js";
@@ -12,7 +11,7 @@ import type { Loaded, Read } from "./load.js";
 
 const largestOf = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-/** The one series of an input beside the main one, or its column of this name. */
+/** Picks the series from a separate input: its only one, or the column of this name. */
 function seriesIn(
   { data }: Read,
   name: string | undefined,
@@ -27,24 +26,17 @@ function seriesIn(
   return new Histories(data, { prices }, messages.warn).column(name ?? data.names[0]);
 }
 
-/** A benchmark that came apart from the assets. Without dates it goes by position. */
+/** The benchmark of a separate input. Without dates it is matched by position. */
 export function benchmarkCohort({ main, settings }: Loaded, source: Read, messages: Messages): Cohort {
   const series = seriesIn(source, settings.benchmarkColumn, "benchmark", messages, settings.prices);
   const own = source.data;
   const table = main.data;
   if (own.isDated && table.isDated)
     return cut({ ...series, times: asViewOf(table.times, series.times) }, undefined, settings.to);
-  if (own.isDated) throw new DownsideRiskError("MISMATCH", "The benchmark has dates, and the assets have none.");
-  if (table.wasSorted)
-    throw new DownsideRiskError(
-      "INVALID_DATES",
-      "The assets' dates do not ascend, so the benchmark needs dates of its own.",
-    );
+  if (own.isDated) throw mismatch("The benchmark has dates, and the assets have none.");
+  if (table.wasSorted) throw invalidDates("The assets' dates do not ascend, so the benchmark needs dates of its own.");
   if (own.times.length !== table.times.length)
-    throw new DownsideRiskError(
-      "MISMATCH",
-      `The benchmark has no dates, and ${own.times.length} values for ${table.times.length} periods.`,
-    );
+    throw mismatch(`The benchmark has no dates, and ${own.times.length} values for ${table.times.length} periods.`);
   const times = series.times.map((row) => table.times[row]);
   return cut({ ...series, times: asViewOf(table.times, times) }, undefined, settings.to);
 }
@@ -62,10 +54,10 @@ export function yearlyYields({ main, yields, settings }: Loaded, messages: Messa
   const largest = largestOf(values);
   let unit = settings.yieldUnit ?? (percent || largest > 1 || largest === 0 ? "percent" : undefined);
   if (!unit) {
-    const doubt = `No yield in ${quote(name)} exceeds 1, so ${largest} could mean ${largest}% or ${Number((100 * largest).toPrecision(12))}%.`;
+    const question = `No yield in ${quote(name)} exceeds 1, so ${largest} could mean ${largest}% or ${Number((100 * largest).toPrecision(12))}%.`;
     if (source.isFromFiles)
-      throw ambiguous(msg`${doubt} Use ${asFlag("yieldUnit")} percent or ${asFlag("yieldUnit")} fraction.`);
-    messages.warn("YIELD_UNIT", msg`${doubt} They were read as fractions. ${asFlag("yieldUnit")} settles it.`);
+      throw ambiguous(msg`${question} Use ${asFlag("yieldUnit")} percent or ${asFlag("yieldUnit")} fraction.`);
+    messages.warn("YIELD_UNIT", msg`${question} They were read as fractions. ${asFlag("yieldUnit")} settles it.`);
     unit = "fraction";
   } else if (!settings.yieldUnit && !percent)
     messages.notes.push(`The yields in ${quote(name)} are percentages per year.`);

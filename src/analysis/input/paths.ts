@@ -26,7 +26,7 @@ const TABLE_EXTENSION = /\.(csv|tsv|tab|txt|dat|xls[xm]?|jsonl?|ndjson|parquet|p
 /** The logs of table formats whose folders also hold data that has been deleted. */
 const TABLE_LOG = /^(_delta_log|\.hoodie)$/;
 
-/** It takes 10 ms to make, so only a folder pays for it. */
+/** The collator is made only for a folder, because making it takes 10 ms. */
 let collator: Intl.Collator | undefined;
 
 function isTable(name: string): boolean {
@@ -78,7 +78,7 @@ export function findInputs(paths: string[]): Inputs {
   return { files, isSingle: files.length === 1 && !hasFolder, skipped };
 }
 
-/** One file is open at a time, so their count has no limit. */
+/** Lists the files under some paths. Only one is open at a time, so there may be any number. */
 export const openPaths: Platform["openPaths"] = (paths, onProgress) => {
   const { files, isSingle, skipped } = findInputs(
     paths.map((path) => (typeof path === "string" ? path : fileURLToPath(path))),
@@ -93,7 +93,7 @@ export const openPaths: Platform["openPaths"] = (paths, onProgress) => {
 
   const handleOf = (path: string, stats: Stats): FileHandleLike => ({
     stat: async () => stats,
-    // Nothing else waits for this thread, and a trip through the thread pool costs more than reading a small file.
+    // Reads synchronously, since a trip through Node's thread pool costs more than a small file does.
     async read(buffer, offset, length, position) {
       if (open?.path !== path) close();
       open ??= { path, descriptor: openSync(path, "r") };

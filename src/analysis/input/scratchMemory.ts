@@ -1,4 +1,4 @@
-/** Memory that one piece after another works in. Fresh memory costs more than turning prices into returns does. */
+/** Memory that is reused from piece to piece, since fresh memory costs more than the arithmetic in it. */
 export class ScratchMemory {
   readonly #size: number;
   #values: Float64Array | undefined;
@@ -8,7 +8,7 @@ export class ScratchMemory {
     this.#size = size;
   }
 
-  /** They may hold anything. Undefined once it is full. */
+  /** Takes `count` uninitialised values, or undefined if there is no room left. */
   take(count: number): Float64Array | undefined {
     if (this.#used + count > this.#size) return undefined;
     this.#values ??= new Float64Array(this.#size);

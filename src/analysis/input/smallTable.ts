@@ -1,5 +1,5 @@
 /** A small table of names and numbers that goes with a command: weights, or bounds and groups. */
-import { DownsideRiskError } from "../../errors.js";
+import { DownsideRiskError, invalidValue } from "../../errors.js";
 import { isRecord } from "../../guards.js";
 import { isInfinite, markOf, numberOf, spellingOf } from "../../io/cells/numbers.js";
 import { readSettings } from "../../io/options.js";
@@ -23,7 +23,7 @@ export interface SmallRow {
   isInPercent(column: Column): boolean;
 }
 
-/** A message without the sentence that first names a flag, and all after it. Those flags are for the main file. */
+/** Drops a message's advice, from its first flag on, since those flags apply to the main file only. */
 function withoutAdvice(wording: Wording): Message {
   const parts = partsOf(wording);
   const flag = parts.findIndex((part) => typeof part !== "string" && part.style === "flag");
@@ -75,7 +75,7 @@ function numberIn(text: string, shift = 0): number | undefined {
 
 const isNear = (value: number, goal: number): boolean => Math.abs(value / goal - 1) < 0.02;
 
-/** "Weight (%)" often stands over fractions, so the numbers must agree with it. */
+/** Whether a column holds percentages. "Weight (%)" often heads fractions, so the numbers must agree with it. */
 function arePercentages(column: Column, heading: string, texts: string[], where: Wording): boolean {
   const bare = texts
     .filter((text) => !text.includes("%"))
@@ -92,7 +92,7 @@ function arePercentages(column: Column, heading: string, texts: string[], where:
 
 export const TOTAL = /^((grand|portfolio) )?(total|sum|summe|gesamt)( weights?)?:?$|^$/i;
 
-/** Total is a company too, so that row must add up the others, and spoil the sum. */
+/** Drops a row of totals. "Total" is also a company, so that row must equal the sum of the others. */
 function withoutTotals(rows: SmallRow[], known: Column[]): SmallRow[] {
   if (!known.includes("weight")) return rows;
   const others = rows.filter(({ name }) => !TOTAL.test(name));
@@ -137,8 +137,7 @@ export async function readSmallTable(
       const found = numberIn(text(column), inPercent.includes(column) ? -2 : 0);
       if (found !== undefined || text(column) === "") return found;
       if (isInfinite(text(column)) && column !== "weight") return text(column).startsWith("-") ? -Infinity : Infinity;
-      throw new DownsideRiskError(
-        "INVALID_VALUE",
+      throw invalidValue(
         msg`In ${where}, the ${column} of ${quote(name)} is ${quote(text(column))}. Write a fraction such as 0.1, or 10%.`,
       );
     };

@@ -19,7 +19,7 @@ const HEADINGS = {
 
 export type Column = keyof typeof HEADINGS;
 
-/** A column under such a heading is not skipped, because a bound would be lost with it. */
+/** Headings that look like a misspelled bound. They are refused, because skipping one would lose the bound. */
 const NEAR_BOUND = /^(max|min|mx|mn|mxa|mni|upper|lower|limit|cap$|floor|bound|gro?u?p|exp)/;
 
 const wordsOf = (heading: string): string =>

@@ -1,5 +1,4 @@
-/** The tables of weights that a command takes. */
-import { DownsideRiskError } from "../../errors.js";
+import { invalidValue } from "../../errors.js";
 import { asOption, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import type { Settings } from "../options/table.js";
@@ -18,8 +17,7 @@ export async function readWeightTable(
   const rows = await readSmallTable(option, ["weight", "contribution"], settings, opener);
   const blank = rows.find((row) => row.number("weight") === undefined);
   if (blank)
-    throw new DownsideRiskError(
-      "INVALID_VALUE",
+    throw invalidValue(
       msg`In ${asOption(option)}, ${quote(blank.name)} has no weight. Use 0 for an asset that is not held.`,
     );
   return new Map(rows.map((row) => [row.name, row.number("weight") as number]));
@@ -28,8 +26,7 @@ export async function readWeightTable(
 /** The weights that are not 0, by name. */
 export async function readHeld(settings: Settings, opener: Opener): Promise<Map<string, number>> {
   const held = [...(await readWeightTable("weights", settings, opener))].filter(([, weight]) => weight !== 0);
-  if (held.length === 0)
-    throw new DownsideRiskError("INVALID_VALUE", msg`In ${asOption("weights")}, every weight is 0.`);
+  if (held.length === 0) throw invalidValue(msg`In ${asOption("weights")}, every weight is 0.`);
   const sum = held.reduce((total, [, weight]) => total + weight, 0);
   if (Math.abs(sum - 1) > SUM_TOLERANCE)
     opener.messages.warn(

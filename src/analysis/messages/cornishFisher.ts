@@ -12,7 +12,7 @@ export const SHAPE_FIELDS = ["skewness", "excessKurtosis"] as const;
 export const isModified = (measures: MeasureTraits[], { model }: Settings): boolean =>
   model === "modified" && measures.some((measure) => takes(measure, "model"));
 
-/** A series without a shape is not expanded. */
+/** Whether the Cornish–Fisher expansion is invalid here. It is not used for a constant series. */
 export const breaksExpansion = (skewness: number, kurtosis: number): boolean =>
   !Number.isNaN(skewness) && !isMonotone(skewness, kurtosis);
 

@@ -1,4 +1,4 @@
-/** The warnings about the holdings of a portfolio, and the words for a partner that is short. */
+/** Warnings about a portfolio's holdings, and descriptions of the dates that a series covers. */
 import { describeTime } from "../../data/dates.js";
 import { some, someNames } from "../../io/problems.js";
 import { asFlag, msg } from "../../message.js";
@@ -20,7 +20,7 @@ export function lifeOf({ times, opening }: Calendar, { table }: Timeframe): stri
   return `from ${first} to ${last}`;
 }
 
-/** Those that leave out much of the longest holding's time. */
+/** The holdings whose dates cover much less than the longest holding's. */
 function shortHoldings(timeframe: Timeframe, holdings: Calendar[]): Calendar[] {
   const spans = holdings.map((holding) => {
     const periods = timeframe.finestPeriods(holding);

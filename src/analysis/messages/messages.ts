@@ -41,7 +41,7 @@ export class Messages {
   readonly notes: string[] = [];
   readonly #listener: { strict?: boolean; onWarning?: (warning: AnalysisWarning) => void };
 
-  /** The listener has heard the `earlier` warnings already. */
+  /** `earlier` are warnings that the listener has been told of already. */
   constructor(
     listener: { strict?: boolean; onWarning?: (warning: AnalysisWarning) => void },
     earlier: readonly AnalysisWarning[] = [],

@@ -34,12 +34,12 @@ export interface RuleContext {
 export interface Subjects {
   names: string;
   have: string;
-  /** Whether no other assets get a like sentence. */
+  /** Whether these are all the assets that the rule found. */
   areAll: boolean;
 }
 
 export interface Rule {
-  /** Without one, it is only a note. */
+  /** The code of the warning. A rule without one gives a note. */
   code?: WarningCode;
   /** Whether the command and its settings could show it at all. It is asked once, and the default is yes. */
   applies?(context: RuleContext): unknown;
@@ -56,7 +56,7 @@ const FREQUENCY_TOLERANCE = 0.1;
 const PLAUSIBLE = { yearlyRate: 0.5, perPeriod: 0.25, rateOverYear: 0.3, returnsOverYear: 2 };
 /** The least shares of the returns that a rule implies, of the dates that sharing keeps, and of returns with a partner. */
 const LEAST = { implied: 0.85, kept: 0.8, matched: 0.9 };
-/** One return, less the rounding in `1 - level`. */
+/** A tail must hold one return. The margin allows for the rounding in `1 - level`. */
 const ONE_RETURN = 1 - 1e-9;
 
 const percent = (rate: number): string => `${Number((100 * rate).toPrecision(3))}%`;
@@ -82,11 +82,11 @@ function isLargePerPeriod(sample: Sample, context: RuleContext): boolean {
   if (!rate) return false;
   const yearly = rate * perYearOf(sample, context);
   if (Math.abs(rate) >= PLAUSIBLE.perPeriod || yearly > PLAUSIBLE.returnsOverYear) return true;
-  // A benchmark's returns may well average 30% a year.
+  // A column of targets may be a benchmark, whose returns can well average 30% a year.
   return yearly > PLAUSIBLE.rateOverYear && !(typeof sample.mar === "object" && sample.mar.some((value) => value < 0));
 }
 
-/** A weekend would weigh too much in a short life, so three days do not count. */
+/** Whether an asset has far fewer returns than its span implies. Three days are allowed for a weekend. */
 function hasFewReturns({ returns: { times }, schedule: { year } }: Sample): boolean {
   const years = (times[times.length - 1] - times[0] - 3 * DAY) / YEAR;
   return year !== undefined && times.length < LEAST.implied * year.periods * years;
@@ -99,7 +99,7 @@ function ruinedAssets({ returns }: Sample, { mayBeRuined }: RuleContext): string
 const leastInWindow = ({ window = Infinity, minPeriods }: Settings): number =>
   minPeriods ?? (window < Infinity ? window : 1);
 
-/** Gaps matter where they cost an asset half of the windows that its observations would fill. */
+/** Whether gaps cost an asset half of the windows that its observations could fill. */
 function losesWindows({ schedule: { common } }: Sample, { settings, scheduler }: RuleContext): boolean {
   const { window = Infinity } = settings;
   const { timeline } = scheduler.timeframe;
@@ -111,7 +111,7 @@ function losesWindows({ schedule: { common } }: Sample, { settings, scheduler }:
   return 2 * filled < rows.length - least + 1;
 }
 
-/** Growth and tails are measured over an asset's own periods, so a sample with a partner says nothing of them. */
+/** Whether a sample holds all of an asset's own periods. Only such a sample speaks for its growth and its tails. */
 const standsAlone = ({ returns, schedule }: Sample): boolean =>
   returns.times.length > 0 && Object.keys(schedule.partnerPeriods).length === 0;
 

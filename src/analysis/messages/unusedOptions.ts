@@ -10,7 +10,7 @@ import type { Messages } from "./messages.js";
 
 export const TARGET_OPTIONS: OptionKey[] = ["mar", "annualMar", "marColumn", "yield", "yieldColumn"];
 
-/** A default may be meant for another command, unless it is one that all of them share. */
+/** Warns of options that no chosen measure takes. A default that may serve another command draws no warning. */
 export function warnOfUnused(
   { settings, messages }: { settings: Settings; messages: Messages },
   given: Settings,

@@ -10,7 +10,7 @@ export function inFlags(said: { message: string }): string {
   );
 }
 
-/** Throws the error. If it speaks of flags with their values, a further sentence says which options those are. */
+/** Rethrows an error for a program, adding a sentence that names the options behind any flags in it. */
 export function forProgram(error: unknown): never {
   if (!(error instanceof DownsideRiskError)) throw error;
   const flags = wordingOf(error).parts.flatMap((part) =>

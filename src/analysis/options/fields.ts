@@ -1,10 +1,10 @@
+import { invalidOption } from "../../errors.js";
 /** What the catalog's entries mean for an analysis: which partners and options each uses, and how a table shows it. */
 import type { ResultColumn } from "../../io/write/resultTable.js";
 import type { Obstacle } from "../../measures/compatibility.js";
 import { obstacleTo, takes } from "../../measures/compatibility.js";
 import type { MeasureTraits } from "../../measures/measure.js";
 import { asOption, joined, msg } from "../../message.js";
-import { invalidOption } from "../../options.js";
 import type { Role } from "../schedule/scheduler.js";
 import { has } from "./settings.js";
 import type { SummaryName } from "./summaryFields.js";
@@ -13,7 +13,7 @@ import type { OptionKey, Settings } from "./table.js";
 
 export const BENCHMARK_OPTIONS: OptionKey[] = ["benchmark", "benchmarkColumn"];
 
-/** `riskFree` replaces the target, but in the Sortino ratio only above the line. */
+/** Whether a measure uses the target. `riskFree` replaces it, but in the Sortino ratio only in the numerator. */
 export function usesTarget(measure: MeasureTraits, settings: Settings): boolean {
   const isReplaced = has(settings, "riskFree") && takes(measure, "riskFree") && measure.name !== "sortinoRatio";
   return takes(measure, "mar") && !isReplaced;
@@ -41,7 +41,7 @@ export function obstacleUnder(settings: Settings, measure: MeasureTraits): Obsta
   return obstacleTo(measure, (option) => has(settings, ...SETTINGS_FOR[option]));
 }
 
-/** A missing `order` is left to the measure, whose message gives its range. */
+/** Refuses settings that a measure cannot honour. A missing `order` is left to the measure's own check. */
 export function requirePossibleUnder(settings: Settings, measure: MeasureTraits): void {
   const obstacle = obstacleUnder(settings, measure);
   if (!obstacle || obstacle.option === "order") return;
@@ -56,12 +56,12 @@ export const isRate = ({ unit }: MeasureTraits): boolean => unit !== undefined &
 
 export const isYearly = ({ annualPower }: MeasureTraits): boolean => annualPower !== undefined;
 
-/** Whether annualising it takes a root of the growth, so that it rests on the years. */
+/** Whether a measure annualises by compounding, and so depends on the years that an asset covers. */
 export const compoundsPerYear = ({ annualPower }: MeasureTraits): boolean => annualPower === 0;
 
 const UNIT_LABELS: Partial<Record<string, string>> = { rate: "/period", total: "overall" };
 
-/** Beside yearly columns, a last line of the heading tells them from the others. */
+/** A field's column. Among annualised columns, its heading ends with its unit. */
 export function fieldColumn(field: SummaryName, values: Float64Array, isAnnualised: boolean): ResultColumn {
   const measure = fieldNamed(field);
   const unit = isYearly(measure) ? "/year" : (UNIT_LABELS[measure.unit ?? ""] ?? "");

@@ -1,8 +1,9 @@
+import { invalidOption } from "../../errors.js";
 /** Checks the options of an analysis, each alone and against each other, and lays new ones over old ones. */
 
 import { asOption, joined, msg } from "../../message.js";
 import { checkEach } from "../../optionRows.js";
-import { invalidOption, readOptions } from "../../options.js";
+import { readOptions } from "../../options.js";
 import type { OptionKey, Settings } from "./table.js";
 import { OPTIONS } from "./table.js";
 
@@ -42,7 +43,7 @@ export function pick(settings: Settings, names: readonly OptionKey[]): Settings 
   return Object.fromEntries(names.filter((name) => has(settings, name)).map((name) => [name, settings[name]]));
 }
 
-/** An option that is `undefined` stays in the result. */
+/** Checks each option by its row. One that is `undefined` stays in the result. */
 export function readEach(given: unknown, allowed: readonly OptionKey[], caller: string): Settings {
   return checkEach(readOptions(given, allowed, caller), OPTIONS);
 }
@@ -64,7 +65,7 @@ export function checkTogether(settings: Settings): void {
     throw invalidOption(msg`${asOption("from")} is later than ${asOption("to")}.`);
 }
 
-/** A new option drops the old ones that it cannot be used with, and an old option goes with what it needs. */
+/** Lays new options over old ones. It drops old ones that conflict with a new one, or lose an option that they need. */
 export function merged(old: Settings, given: Settings): Settings {
   const kept = { ...old };
   for (const [name, ...others] of EXCLUDES) {

@@ -3,7 +3,7 @@ import { FIELD_NAMES, type FieldName, measureNamed } from "../../measures/catalo
 import { takes } from "../../measures/compatibility.js";
 import type { MeasureTraits } from "../../measures/measure.js";
 
-/** They come from the dates, so neither weights nor a fit stand in their way. */
+/** These fields come from the dates alone, so they can stand beside weights or a fit. */
 const BESIDE_ANY = ["periodWeights", "fit"] as const;
 
 const TIME_FIELDS = {

@@ -4,6 +4,7 @@
  */
 import { parseIso } from "../../data/dates.js";
 import { FITS } from "../../distributions/fitted.js";
+import { invalidOption } from "../../errors.js";
 import { METHODS } from "../../inference/controls.js";
 import { FILE_ROWS, type ReadRow, VALUE_ROWS } from "../../io/options.js";
 import { MEASURE_NAMES } from "../../measures/catalog.js";
@@ -23,7 +24,7 @@ import {
   SWITCH,
   TEXT,
 } from "../../optionRows.js";
-import { badOption, FINITE, invalidOption, numberIn, type Range, wholeNumber } from "../../options.js";
+import { badOption, FINITE, numberIn, type Range, wholeNumber } from "../../options.js";
 import { splitControl } from "../../parallel/control.js";
 import { REBALANCINGS } from "../../portfolio/portfolioReturns.js";
 import { OVERLAPS } from "../../portfolio/semiCovariance.js";
@@ -46,15 +47,15 @@ export type OptionKey = keyof Settings;
 export type Verb = keyof Calls;
 
 export interface AnalysisRow<Value = unknown> extends OptionRow<Value>, Pick<ReadRow, "inMemory" | "canChange"> {
-  /** Those that take it. Without a list, all do. */
+  /** The commands that take it. Without a list, all do. */
   commands?: readonly Verb[];
-  /** What differs in the flag of one of them. */
+  /** Help or choices that differ for one command. */
   only?: Partial<Record<Verb, { help?: string; choices?: readonly string[]; isRequired?: true }>>;
   /** Whether it goes to the measures as it is. */
   isOfMeasures?: true;
 }
 
-/** For what the step that uses it checks. */
+/** Leaves a value unchecked, for an option that is checked where it is used. */
 const asGiven = (_: string, value: unknown): never => value as never;
 
 function aField(name: string, value: unknown): SummaryName {
@@ -121,7 +122,7 @@ const DATE_ROWS = {
   resample: { kind: oneOf(CALENDAR_UNITS), help: "compound the returns first" },
 } as const satisfies Rows;
 
-/** The report's chart has no control for an order. */
+/** The measures of the report's chart: those that roll, and need no `order`. */
 const CHART_MEASURES = ROLLING_MEASURES.filter((name) => SUMMARY_NAMES.includes(name));
 
 const RESULT_ROWS = {
@@ -241,7 +242,7 @@ const RESULT_ROWS = {
 
 type Rows = { [Key in OptionKey]?: AnalysisRow<Settings[Key]> };
 
-/** By their headings in the help. */
+/** The rows, under their headings in the help. */
 export const OPTION_GROUPS: Record<string, Record<string, AnalysisRow>> = {
   "Target and scale:": TARGET_ROWS,
   "Dates:": DATE_ROWS,
@@ -252,7 +253,7 @@ export const OPTION_GROUPS: Record<string, Record<string, AnalysisRow>> = {
 
 const ROWS = { ...TARGET_ROWS, ...DATE_ROWS, ...RESULT_ROWS, ...VALUE_ROWS, ...FILE_ROWS };
 
-/** An option without a row fails here. */
+/** All rows. The type check fails here if an option has none. */
 export const OPTIONS: Record<OptionKey, AnalysisRow> = ROWS;
 
 type Listing<Command> = {
@@ -266,7 +267,7 @@ type Differing<A, B> = Exclude<A, B> | Exclude<B, A>;
 type Mislisted = {
   [Command in Verb]: Differing<Exclude<keyof Calls[Command], keyof SharedCall>, Listing<Command>>;
 }[Verb];
-// An option whose `commands` differ from the interfaces that have it fails here.
+// The type check fails here if a row's `commands` differ from the interfaces that have the option.
 ({}) satisfies Record<Mislisted, never>;
 
 export function optionsWhere(test: (row: AnalysisRow, name: OptionKey) => unknown): OptionKey[] {
@@ -274,7 +275,7 @@ export function optionsWhere(test: (row: AnalysisRow, name: OptionKey) => unknow
 }
 
 export const ALL_OPTIONS = optionsWhere(() => true);
-/** They say how the files are read, so they cannot change afterwards. */
+/** The options that say how files are read, which `with` cannot change. */
 export const READING_OPTIONS = optionsWhere((row, name) => (name in VALUE_ROWS || name in FILE_ROWS) && !row.canChange);
 export const COMMON_OPTIONS = optionsWhere(({ commands }) => !commands);
 export const SHARED_OPTIONS = COMMON_OPTIONS.filter((name) => !READING_OPTIONS.includes(name));

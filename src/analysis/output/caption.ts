@@ -29,7 +29,7 @@ export function periodsCaption({ settings: { resample, log }, isDated, timeline 
   return `${grouped(times.length)} ${resample ?? "period"}s of ${log ? "log " : ""}returns${span}.`;
 }
 
-/** `usual` describes the target that the command has without an option. `joiner` stands between the rates and the dates. */
+/** The caption of a table. `usual` describes the command's default target, and `joiner` leads to the dates. */
 export function captionOf(study: Study, usual: string, { times = study.timeline, joiner = ". " } = {}): string {
   const { halfLife, riskFree } = study.settings;
   const unit = isAnnualised(study) ? "year" : "period";

@@ -65,7 +65,7 @@ export interface FrontierRow {
 
 async function encode(result: ResultTable, format: unknown): Promise<Uint8Array> {
   const pieces = await ENCODERS[checkChoice("format", format, FORMATS)].encode(result);
-  // A writer may use a piece's memory again for the next.
+  // Copies each piece, because a writer may reuse its memory for the next.
   const parts = Array.from(pieces, (piece) =>
     typeof piece === "string" ? new TextEncoder().encode(piece) : piece.slice(),
   );

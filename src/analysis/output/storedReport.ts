@@ -1,6 +1,6 @@
 /** What a report holds: its inputs as they were read, and its settings. It is plain data, and goes into the page as JSON. */
 import { Panel } from "../../data/panel.js";
-import { DownsideRiskError } from "../../errors.js";
+import { overLimit } from "../../errors.js";
 import type { AccountDates } from "../../io/fill/collection.js";
 import type { Part } from "../../message.js";
 import { asFlag, Message, msg, worded, wordingOf } from "../../message.js";
@@ -52,15 +52,14 @@ function fromBase64(base64: string): Float64Array {
   return new Float64Array(bytes.buffer);
 }
 
-/** A report goes to others, who need not see the sender's folders. */
+/** Strips folders from the paths in a message, since a report is sent to other people. */
 const withoutFolders = (part: Part): Part =>
   typeof part !== "string" ? part : part.replace(/"[^"]*[\\/]([^"\\/]+\.[a-z]+)"/gi, '"$1"');
 
 export function storedRead({ data, isFromFiles, warnings }: Read, names = data.names): StoredRead {
   const { times, isDated, wasSorted, openOrder, inPercent } = data;
   if (names.length * times.length > MOST_VALUES) {
-    throw new DownsideRiskError(
-      "TOO_LARGE",
+    throw overLimit(
       msg`A report holds up to ${grouped(MOST_VALUES)} values, and this one would hold ${grouped(names.length)} assets × ${grouped(times.length)} periods. Keep fewer assets with ${asFlag("top")} and ${asFlag("sort")}, or with ${asFlag("columns")}.`,
     );
   }

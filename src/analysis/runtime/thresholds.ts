@@ -1,4 +1,4 @@
-/** Where further threads begin to pay. */
+/** The sizes of work from which further threads pay off. */
 
 /** About half a second, in units of one return summed. Starting a pool takes a tenth of that. */
 export const LONG_WORK = 5e8;

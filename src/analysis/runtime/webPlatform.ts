@@ -1,9 +1,9 @@
-import { DownsideRiskError } from "../../errors.js";
+import { invalidInput } from "../../errors.js";
 import type { Platform } from "./platform.js";
 
 export const WEB: Platform = {
   openPaths() {
-    throw new DownsideRiskError("INVALID_INPUT", "`paths` works only in Node. Here, pass a File, or { files }.");
+    throw invalidInput("`paths` works only in Node. Here, pass a File, or { files }.");
   },
   threads: typeof Worker === "function" ? () => import("../../parallel/webThreads.js") : undefined,
 };

@@ -49,7 +49,7 @@ export function converted(returns: Float64Array, step: "toSimple" | "toLogarithm
   return arrays.values.slice();
 }
 
-/** For the functions of the main entry. */
+/** Some columns as a table, which the functions of the main entry take. */
 export function tableOfColumns({ names, times, columns }: Columns, isDated: boolean): Table {
   const size = { assets: names.length, periods: times.length };
   return new ColumnTable(

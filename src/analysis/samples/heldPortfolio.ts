@@ -1,7 +1,7 @@
 /** A portfolio of given weights, as one more asset. */
 import { countBefore, describeTime } from "../../data/dates.js";
 import { toTable } from "../../data/input.js";
-import { DownsideRiskError } from "../../errors.js";
+import { invalidValue } from "../../errors.js";
 import { evaluateHolding } from "../../portfolio/portfolioReturns.js";
 import type { Cohort } from "../input/cohort.js";
 import type { HoldingSchedule } from "../schedule/holdings.js";
@@ -16,8 +16,7 @@ function asLogarithmic(returns: Float64Array, ends: Float64Array, { settings, ta
   const bought = countBefore(ends, settings.from ?? -Infinity);
   const loss = logarithms.indexOf(-Infinity, bought);
   if (loss < 0) return logarithms;
-  throw new DownsideRiskError(
-    "INVALID_VALUE",
+  throw invalidValue(
     `The portfolio loses everything at ${describeTime(ends[loss], table.isDated)}, which has no logarithmic return. Hold less, or use simple returns.`,
   );
 }

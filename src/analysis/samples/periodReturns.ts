@@ -42,7 +42,7 @@ function fromReturns({ names, times, columns }: Columns, periods: Periods, log: 
   };
   if (end - first === ends.length) return inside.columns;
   const calendar = { times: periods.dates, ends: periods.joined ?? [] };
-  // The periods that were joined need not have been these returns' own.
+  // Regroups the rows if the periods were joined from other dates than these.
   if (calendar.ends.at(-1) !== end - first)
     calendar.ends = Array.from(latestRows(inside.times, ends), (row) => row + 1);
   const found = newColumns(names.length, ends.length);

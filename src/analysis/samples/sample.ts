@@ -18,7 +18,7 @@ export interface Sample {
   periodsPerYear: number | undefined;
 }
 
-/** A style index lends its whole history, in periods as long as those on these dates. */
+/** A style index's whole history, resampled to periods as long as those on these dates. */
 function wholeHistory({ timeframe }: Scheduler<Cohort>, index: Cohort, dates: Float64Array): Float64Array {
   const { settings, table } = timeframe;
   const own = timeframe.finestPeriods(index);

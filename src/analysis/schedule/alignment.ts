@@ -1,5 +1,4 @@
-/** Where calendars meet: gives series that are to be compared periods that cover the same days. */
-import { DownsideRiskError } from "../../errors.js";
+import { mismatch } from "../../errors.js";
 import { someNames } from "../../io/problems.js";
 import { asFlag, msg } from "../../message.js";
 import { CALENDAR_UNITS, type CalendarUnit } from "../../series/calendar.js";
@@ -10,18 +9,18 @@ import { freshDates } from "./freshDates.js";
 import { type Calendar, type Periods, periodsBetween, valuationDates } from "./periods.js";
 import type { Timeframe } from "./timeframe.js";
 
-/** How well some calendars have met. */
+/** How much of their dates some aligned series have in common. */
 export interface Overlap {
   /** The dates on which all have a return. */
   common: Float64Array;
-  /** Where prices were shared: the share of the sparsest one's dates that this kept. */
+  /** For prices: the share of the sparsest series' dates that alignment kept. */
   keptShare: number;
-  /** Within their common life: the share of the densest one's returns that have a partner. */
+  /** The share of the densest series' returns, within the common life, that have a partner. */
   matchedShare: number;
 }
 
 export interface Alignment extends Overlap {
-  /** Those of each calendar, in the order given. */
+  /** The periods of each calendar, in the order given. */
   periods: Periods[];
 }
 
@@ -72,8 +71,7 @@ export function requireOneFrequency(
   const [one, other] = [longest, shortest].map(
     ({ names, ends }) => `${someNames(names)} are ${describeFrequency(regularFrequency(ends))}`,
   );
-  throw new DownsideRiskError(
-    "MISMATCH",
+  throw mismatch(
     msg`The returns of ${one}, and those of ${other}, so they cannot be set against each other. Use ${asFlag("resample")} ${UNITS[longest.rank]}.`,
   );
 }

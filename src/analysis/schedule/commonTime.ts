@@ -1,6 +1,6 @@
 /** The time that several series all cover. */
 import { countUpTo, DAY, describeTime } from "../../data/dates.js";
-import { DownsideRiskError } from "../../errors.js";
+import { type DownsideRiskError, mismatch } from "../../errors.js";
 import { someNames } from "../../io/problems.js";
 import { asFlag, msg } from "../../message.js";
 import { CALENDAR_UNITS, periodStart } from "../../series/calendar.js";
@@ -8,7 +8,7 @@ import { longUnitOf } from "./frequency.js";
 import { FRESH_FOR, freshDates } from "./freshDates.js";
 import { type Calendar, cutPeriods, type Periods } from "./periods.js";
 
-/** The first and the last date on which a return may end. Nothing is left if `from` is the later. */
+/** The first and the last date on which a return may end. It is empty if `from` is the later. */
 export interface Window {
   from: number;
   to: number;
@@ -21,7 +21,7 @@ const SLACK = { week: { start: 1, end: 2 }, longer: { start: 3, end: 3 } };
 
 const overlap = (a: Window, b: Window): Window => ({ from: Math.max(a.from, b.from), to: Math.min(a.to, b.to) });
 
-/** A monthly return covers its whole month, whichever day it is dated at. */
+/** The window that some returns cover. A monthly return covers its whole month, whichever day it is dated at. */
 function windowOfReturns(dates: Float64Array): Window {
   const from = dates[0];
   const to = dates[dates.length - 1];
@@ -29,13 +29,13 @@ function windowOfReturns(dates: Float64Array): Window {
   return unit ? { from: periodStart(unit, from), to: periodStart(unit, to, 1) - 1 } : { from, to };
 }
 
-/** For the dates of some series of returns, none of which is empty. */
+/** The window that several series of returns all cover. None of them may be empty. */
 function commonWindowOfReturns(calendars: Float64Array[]): Window {
   const common = calendars.map(windowOfReturns).reduce(overlap, ALWAYS);
   const units = new Set(calendars.map(longUnitOf));
   const longest = CALENDAR_UNITS.findLast((unit) => units.has(unit));
   if (!longest) return common;
-  // Such a return cannot be split, so a period that a partner covers only in part goes for all.
+  // Drops a week or a month that a partner covers only in part, since its return cannot be split.
   const slack = SLACK[longest === "week" ? longest : "longer"];
   return {
     from: periodStart(longest, periodStart("day", common.from, -slack.start) - 1, 1),
@@ -65,13 +65,12 @@ function noCommonTime(calendars: Calendar[], isDated: boolean): DownsideRiskErro
   const early = calendars.reduce((a, b) => (lastOf(b) < lastOf(a) ? b : a));
   const others = calendars.filter((calendar) => calendar !== early);
   const late = others.reduce((a, b) => (b.times[0] > a.times[0] ? b : a), others[0] ?? early);
-  return new DownsideRiskError(
-    "MISMATCH",
+  return mismatch(
     msg`${asFlag("commonPeriod")} leaves no time: ${someNames(early.names.slice(0, 1))} ends at ${describeTime(lastOf(early), isDated)}, and ${someNames(late.names.slice(0, 1))} starts at ${describeTime(late.times[0], isDated)}. Leave one of them out.`,
   );
 }
 
-/** The window of `commonPeriod` within the one that was given. A series without a return there has no say. */
+/** The window of `commonPeriod`, within the given one. A series without a return there is ignored. */
 export function commonWindow(all: Calendar[], given: Partial<Window>, isDated: boolean): Window {
   const { from = -Infinity, to = Infinity } = given;
   const calendars = all.filter(({ times, isPriced }) => times.length > +isPriced && times[times.length - 1] >= from);

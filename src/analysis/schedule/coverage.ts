@@ -17,7 +17,7 @@ const CONTRADICTION = { share: 0.01, years: (5 * DAY) / YEAR };
 /** A holiday closes one weekday. Any more than that are a real gap. */
 const HOLIDAYS = 1;
 
-/** The time from the middle of one month to the middle of the next is up to so much shorter than the later month. */
+/** How much shorter than a calendar month the time from one mid-month date to the next can be. */
 const UNEVEN_MONTHS = 3 * DAY;
 
 /** The spacings, in days, of returns that each cover a calendar period. */
@@ -29,7 +29,7 @@ const SPACINGS: [unit: CalendarUnit, least: number, most: number][] = [
   ["year", 355, 375],
 ];
 
-/** So many dates on each side of a return say how long it is. */
+/** The length of a return is judged from this many dates on each side of it. */
 const NEIGHBOURS = 8;
 
 /** The median time between the dates around this one. */
@@ -76,7 +76,7 @@ function shareOf(periods: Periods, period: number, unit: CalendarUnit): number {
   const real = spanOf(periods, period, period);
   const covered = { start: snappedTo(whole.start, real.start), end: snappedTo(whole.end, real.end) };
   const lacking = lengthOf(whole) - Math.max(lengthOf(covered), DAY);
-  // Prices in the middle of each month give whole months, which only lie across the calendar's.
+  // Mid-month prices give whole months, even though those do not match the calendar's.
   const isShifted = covered.start < whole.start && lacking <= UNEVEN_MONTHS;
   return lacking <= 0 || isShifted ? 1 : 1 - lacking / lengthOf(whole);
 }
@@ -97,8 +97,8 @@ export function partPeriodsOf(periods: Periods, unit: CalendarUnit | undefined):
 }
 
 /**
- * The years over which returns have grown: their count over the periods per year, unless the dates contradict that.
- * In a file of returns a missing period is unknown, so only part periods can.
+ * The years over which returns have grown: their count over the periods per year, unless the dates contradict that. For
+ * a file of returns, only part periods can contradict it, since a missing period is unknown.
  */
 export function yearsOf(periods: Periods, periodsPerYear: number, resample: CalendarUnit | undefined): number {
   const count = periods.dates.length;

@@ -6,7 +6,7 @@ export function datesBetween(dates: Float64Array, from: number, to: number): Flo
   return dates.subarray(countBefore(dates, from), countUpTo(dates, to));
 }
 
-/** A search takes so many rows at a time while it can, since month ends lie some twenty apart. */
+/** A search advances this many rows at a time while it can, since month ends lie some twenty rows apart. */
 const LEAP = 5;
 
 /** For each of `wanted`, the row of the latest of `dates` at or before it, or −1. */

@@ -16,7 +16,7 @@ const WORDS: Record<number, string | undefined> = {
 
 export const describeFrequency = (perYear: number): string => WORDS[perYear] ?? "less than a day apart";
 
-/** A partner meets many cohorts, and its dates are counted once. */
+/** Caches the frequency of each calendar, since a partner's is asked for once for every cohort. */
 const FREQUENCIES = new WeakMap<Float64Array, number>();
 
 /** The periods per year where the dates follow a rule, and else NaN. */

@@ -9,13 +9,16 @@ import { type Calendar, valuationDates } from "./periods.js";
 /** How long a price stands for the asset's value. That spans a weekend with holidays on both sides. */
 export const FRESH_FOR = 5 * DAY;
 
-/** The spacing that all have, if it is a month or longer. It looks at the last first, since those are the partners. */
+/**
+ * The unit of spacing that all calendars share, if it is a month or longer. It checks the partners, which come last,
+ * first.
+ */
 function commonLongUnit(calendars: Float64Array[]): CalendarUnit | undefined {
   const unit = longUnitOf(calendars[calendars.length - 1]);
   return unit && unit !== "week" && calendars.every((dates) => longUnitOf(dates) === unit) ? unit : undefined;
 }
 
-/** All the calendars must have valuation dates. */
+/** The fresh dates of some calendars, all of which must have valuation dates. */
 export function freshDates(calendars: Calendar[]): Float64Array {
   const distinct = [...new Map(calendars.map((calendar) => [calendar.times, calendar])).values()];
   const dates = distinct.map((calendar) => valuationDates(calendar) as Float64Array);
@@ -31,11 +34,11 @@ export function freshDates(calendars: Calendar[]): Float64Array {
 }
 
 /**
- * Returns what gives the fresh dates of an asset with these partners. They are found once for the whole table. An asset
- * that has every date of the table in its life, which starts and ends on two of them, takes a slice.
+ * Returns a function that gives an asset's fresh dates with these partners. It finds them once for the whole table, and
+ * slices that for an asset without gaps.
  */
 export function freshDatesWith(partners: Calendar[], table: Float64Array): (asset: Calendar) => Float64Array {
-  // Beside monthly partners, the asset's own spacing decides what is fresh.
+  // Beside monthly partners the result depends on the asset's own spacing, so no slice will do.
   const canSlice = commonLongUnit(partners.map(({ times }) => times)) === undefined;
   let whole: Float64Array | undefined;
 

@@ -12,7 +12,7 @@ import type { Timeframe } from "./timeframe.js";
 
 export interface HoldingSchedule {
   portfolio: Periods;
-  /** Those of each holding, in the order given. A holding may lack some of the portfolio's. */
+  /** The periods of each holding, in the order given. A holding may lack some of the portfolio's. */
   holdings: Periods[];
   /** For each stretch between two rebalancings, the first period after it. Undefined where each period is one. */
   rebalancings: number[] | undefined;
@@ -24,7 +24,7 @@ function rebalancingUnit({ rebalance = "period", resample }: Settings): Calendar
   return rebalance === "period" ? resample : rebalance;
 }
 
-/** The portfolio is bought at `from`. Before that it keeps its weights, for a partner whose first period starts earlier. */
+/** The periods that start with a rebalancing. The portfolio is bought at `from`, and has fixed weights before that. */
 function rebalancingsOf(ends: Float64Array, settings: Settings): number[] | undefined {
   const unit = rebalancingUnit(settings);
   if (!unit && settings.rebalance !== "never") return undefined;
@@ -49,7 +49,7 @@ function scheduleOfReturns(timeframe: Timeframe, calendars: Calendar[]): Omit<Ho
   const longest = CALENDAR_UNITS.findLast((unit) => units.has(unit));
   const areOnOneCalendar = units.size === 1 && holdings.some(({ ends }) => ends.length === dates.length);
   if (!longest || areOnOneCalendar) return { portfolio: jointPeriods(holdings, dates), holdings };
-  // A monthly return cannot be split, and funds date it on different days. So the holdings meet once a month.
+  // Joins monthly returns by calendar month, since funds date them on different days and they cannot be split.
   const joined = holdings.map((periods) => timeframe.resampled(periods, longest));
   const lastDays = union(datesOf(joined), calendarOf(dates, longest).times);
   return { portfolio: jointPeriods(joined, lastDays), holdings: joined };

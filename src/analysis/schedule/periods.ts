@@ -1,9 +1,9 @@
-/** The two things that a schedule speaks of: the dates of a history, and the periods that its returns cover. */
+/** The inputs and outputs of a schedule: the dates of a history, and the periods that its returns cover. */
 import { countBefore, countUpTo } from "../../data/dates.js";
 import type { CalendarPeriods } from "../../series/calendar.js";
 import { exactRows } from "./dates.js";
 
-/** All that a schedule may know of some assets. It never sees their values. */
+/** The dates of some assets. A schedule is made from these alone, and never sees a value. */
 export interface Calendar {
   names: string[];
   /** The dates on which they have a value, oldest first. */
@@ -14,7 +14,7 @@ export interface Calendar {
   opening?: number;
   /** Whether the returns come from a log of trades, in which a day without a row had no profit. */
   isTradeLog?: boolean;
-  /** Whether the last value is a total loss, which stays true for ever. */
+  /** Whether the last value is a total loss. Such a price never goes stale. */
   isWipedOut?: boolean;
 }
 
@@ -33,7 +33,7 @@ export interface Periods {
   basis: "values" | "returns" | "trades";
   /** The dates whose spacing says how much time one return covers. */
   spacing: Float64Array;
-  /** After resampling: for each, how many of the earlier periods it and those before it hold. */
+  /** After resampling: the running count of the original periods, up to the end of each. */
   joined?: number[];
   /** Where some moves of a price are left out: the periods that are kept, before any resampling. */
   kept?: Periods;

@@ -14,7 +14,7 @@ export type PeriodTarget = number | "mean" | Float64Array | undefined;
 export class RateTarget {
   readonly yields: Yields | undefined;
   readonly #timeframe: Timeframe;
-  /** By the periods per year: the target on each date of the table, and NaN where there is none. */
+  /** Caches the target on each date of the table, or NaN, for each number of periods per year. */
   readonly #ofTable = new Map<number, Float64Array>();
 
   constructor(timeframe: Timeframe, yields: Yields | undefined) {
@@ -28,7 +28,7 @@ export class RateTarget {
     return annualMar !== undefined || this.yields ? partPeriodsOf(periods, resample) : [];
   }
 
-  /** A yield is the latest one on each of `yieldDates`. `asset` names one that has these periods. */
+  /** The target of each period. Yields are looked up on `yieldDates`, and `asset` is for messages. */
   over(periods: Periods, year: Year | undefined, asset: string, yieldDates = periods.ends): PeriodTarget {
     const { settings } = this.#timeframe;
     const { annualMar, mar, fit } = settings;
@@ -56,7 +56,7 @@ export class RateTarget {
     return targets;
   }
 
-  /** Undefined unless the dates are a run of the table, and each has a target. */
+  /** The targets as a slice of the table's. Undefined unless the dates are a run of the table, and each has a target. */
   #sliceOfTable(dates: Float64Array, perYear: number): Float64Array | undefined {
     const { table, settings } = this.#timeframe;
     const first = rowOfView(table.times, dates);

@@ -16,7 +16,7 @@ export type ByRole<Value> = Partial<Record<Role, Value>>;
 /** When some assets have a return, and what each of those is set against. */
 export interface Schedule extends Overlap {
   periods: Periods;
-  /** The periods of each partner that has a say. They are matched with the assets' by date. */
+  /** The periods of each partner in use. They are matched with the assets' by date. */
   partnerPeriods: ByRole<Periods>;
   /** The partners that leave out much of the assets' own time. */
   shortPartners: Role[];
@@ -32,7 +32,7 @@ export class Scheduler<Partner extends Calendar = Calendar> {
   readonly timeframe: Timeframe;
   readonly partners: ByRole<Partner>;
   readonly rateTarget: RateTarget;
-  /** By the roles of the partners that share their dates. */
+  /** The function that finds fresh dates, for each set of partners. */
   readonly #freshDates = new Map<string, (asset: Calendar) => Float64Array>();
 
   constructor(timeframe: Timeframe, partners: ByRole<Partner>, yields: Yields | undefined) {
@@ -87,7 +87,10 @@ export class Scheduler<Partner extends Calendar = Calendar> {
     });
   }
 
-  /** Whether the periods that have a partner cover much less than the calendar's own. Having none is another fault. */
+  /**
+   * Whether the periods that have a partner cover much less than the asset's own. No overlap at all is reported
+   * elsewhere.
+   */
   #losesMuch(calendar: Calendar, { periods: [periods], common }: Alignment): boolean {
     if (common.length === 0 || this.timeframe.settings.commonPeriod) return false;
     const own = this.timeframe.finestPeriods(calendar);

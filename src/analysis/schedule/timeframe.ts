@@ -1,6 +1,6 @@
-/** What the settings make of the table's dates, and the periods that a calendar has where no partner has a say. */
+/** Applies the settings to the table's dates, and gives each calendar's own periods, without any partner. */
 import { countBefore, countUpTo, DAY, formatTime } from "../../data/dates.js";
-import { DownsideRiskError } from "../../errors.js";
+import { mismatch } from "../../errors.js";
 import { asFlag, msg } from "../../message.js";
 import { type CalendarPeriods, type CalendarUnit, calendarOf, periodStart } from "../../series/calendar.js";
 import { unevenFrequency } from "../../series/frequency.js";
@@ -12,18 +12,18 @@ import { type Calendar, cutPeriods, joinPeriods, type Periods, periodsBetween, v
 
 export interface Year {
   periods: number;
-  /** Whether the number is a plain mean, for want of any rule. */
+  /** Whether the number is a plain mean, because the dates follow no rule. */
   isUneven: boolean;
 }
 
 export interface TableDates {
-  /** All of them, oldest first. Without dates, the periods count from 0. */
+  /** All dates of the table, oldest first. Without dates, the periods count from 0. */
   times: Float64Array;
   isDated: boolean;
 }
 
 export class Timeframe {
-  /** Under `commonPeriod`, their `from` and `to` are those of the common time. */
+  /** The settings. Under `commonPeriod`, `from` and `to` are those of the common time. */
   readonly settings: Settings;
   readonly table: TableDates;
   /** The dates of the table's returns, after cutting and resampling. */
@@ -46,10 +46,7 @@ export class Timeframe {
     const dates = datesBetween(this.#priceDates.subarray(firstReturn), from, Infinity);
     if (dates.length === 0 && table.times.length > firstReturn && has(settings, "from", "to")) {
       const span = [table.times[firstReturn], table.times[table.times.length - 1]].map(formatTime).join(" to ");
-      throw new DownsideRiskError(
-        "MISMATCH",
-        msg`${asFlag("from")} and ${asFlag("to")} leave no date. The returns run from ${span}.`,
-      );
+      throw mismatch(msg`${asFlag("from")} and ${asFlag("to")} leave no date. The returns run from ${span}.`);
     }
     this.timeline = resample ? calendarOf(dates, resample).times : dates;
   }
@@ -108,7 +105,7 @@ export class Timeframe {
     return periodsBetween(datesBetween(this.#priceDates, times[0], end));
   }
 
-  /** The table's calendar periods are found once. Dates within them only need their rows. */
+  /** Groups some dates by calendar period. It reuses the table's own grouping where it can. */
   #calendarPeriodsOf(dates: Float64Array, unit: CalendarUnit): CalendarPeriods {
     const whole = this.#calendarPeriods.get(unit) ?? calendarOf(this.table.times, unit);
     this.#calendarPeriods.set(unit, whole);

@@ -24,7 +24,7 @@ const BARE_HOUR = / (\d\d?)[- ]?([ap]m)$/;
 /** A whole date, and then 093000 for the time. */
 const PACKED_CLOCK = /^(\d{8}|\d+[-/.]\d+[-/.]\d+)[- t](\d\d)(\d\d)(\d\d)$/;
 
-/** 1969 to 2068, as POSIX has it. */
+/** The year of two digits, from 1969 to 2068 as in POSIX. */
 function fullYear(digits: string): number {
   return digits.length === 4 ? +digits : +digits + (+digits < 69 ? 2000 : 1900);
 }
@@ -96,8 +96,8 @@ const BESIDE_MONTH: [RegExp, (...parts: string[]) => [year: string, day?: string
   [/^((?:1[6-9]|2[01])\d\d)(?: (\d\d?))?$/, (year, dayOfMonth) => [year, dayOfMonth]],
 ];
 
-/** A date with a month's name in any language. `company` holds the names in the other dates of its file. */
-function namedMonth(date: string, company?: Iterable<string>): Stamp[] {
+/** A date with a month's name in any language. `otherNames` are the names of months in the rest of its file. */
+function namedMonth(date: string, otherNames?: Iterable<string>): Stamp[] {
   // "LIP24" and "Led 20" are more likely to be assets.
   if (/\p{L}\d|\d\p{L}{3}/u.test(date)) return [];
   const numbers =
@@ -109,17 +109,17 @@ function namedMonth(date: string, company?: Iterable<string>): Stamp[] {
   const word = monthWords(date);
   if (!pattern || !read || word.length < 2) return [];
   const [year, dayOfMonth] = read(...(pattern.exec(numbers) ?? []).slice(1));
-  return monthsOf(word, company).map((month) => day(year, month, dayOfMonth));
+  return monthsOf(word, otherNames).map((month) => day(year, month, dayOfMonth));
 }
 
-/** Nearly all names: they have no digit, or start with too few letters for a month. It spares trying each spelling. */
+/** Matches text that cannot be a date, which spares trying each spelling on an asset's name. */
 const NO_DATE = /^(\P{N}*$|(?!q)[a-z]{1,2}\d)/iu;
 
-/** The commonest of those, and a whole line of numbers. Unicode classes take milliseconds to compile, and this has none. */
+/** A quicker test for the commonest such text. It has no Unicode classes, which are slow to compile. */
 const PLAINLY_NO_DATE = /^[ -/:-~]*$|[,;\t|]-?\d*\.\d+[,;\t|]/;
 
 /** Each date that a text can mean: none, one, or several where languages differ on a month's name. */
-export function stampsOf(text: string, company?: Iterable<string>): Stamp[] {
+export function stampsOf(text: string, otherNames?: Iterable<string>): Stamp[] {
   if (text.length > 60) return [];
   const iso = parseIso(text);
   const offset = offsetOf(text);
@@ -145,7 +145,7 @@ export function stampsOf(text: string, company?: Iterable<string>): Stamp[] {
     const found = match ? valid(read(...match.slice(1))) : [];
     if (found.length > 0) return found;
   }
-  return namedMonth(date, company).flatMap(valid);
+  return namedMonth(date, otherNames).flatMap(valid);
 }
 
 /** Undefined unless the text is a date under some order. Of bare numbers, only yyyymmdd counts here. */

@@ -79,11 +79,11 @@ export function commonMonth(word: string): number {
   return MONTHS.findIndex((pattern) => pattern.test(word)) + 1;
 }
 
-/** Each month that a word can mean. "listopad" is October in Croatian and November in Polish, so `company` narrows it. */
-export function monthsOf(word: string, company: Iterable<string> = []): number[] {
+/** Each month that a word can mean. "listopad" is October in Croatian and November in Polish, so `otherNames` decide. */
+export function monthsOf(word: string, otherNames: Iterable<string> = []): number[] {
   if (commonMonth(word)) return [commonMonth(word)];
   const meanings = [...(meaningsOf(word) ?? [])];
-  const others = [...company].map(meaningsOf).filter((each) => each !== undefined);
+  const others = [...otherNames].map(meaningsOf).filter((each) => each !== undefined);
   const fitting = meanings.filter(([language]) => others.every((other) => other.has(language)));
   return [...new Set((fitting.length > 0 ? fitting : meanings).map(([, month]) => month))];
 }

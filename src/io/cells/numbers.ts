@@ -11,7 +11,7 @@ export function isMissing(text: string): boolean {
   return MISSING.has(text.toLowerCase()) || text.startsWith("#N/A ");
 }
 
-/** As R, Python and JavaScript write it. "INF" may be a ticker. */
+/** Whether a cell spells infinity as R, Python or JavaScript do. "INF" does not count, since it may be a ticker. */
 export function isInfinite(text: string): boolean {
   return /^[-+]?([iI]nf(inity)?|∞)$/.test(text);
 }
@@ -84,7 +84,7 @@ export function markOf({ readings }: Spelling): DecimalMark | undefined {
   return readings["."] ? "." : ",";
 }
 
-/** Shifting the exponent gives the double nearest to the percentage. Dividing by 100 would round twice. */
+/** The number of a spelling. A percentage shifts the exponent, because dividing by 100 would round twice. */
 export function numberOf(
   { negative, percent, exponent, readings }: Spelling,
   mark: DecimalMark,

@@ -24,7 +24,7 @@ export interface Selection {
   /** Dates and names. Columns with the same role share their codes from file to file. */
   coded: { column: number; role: string }[];
   values: number[];
-  /** Whether a row with text in it, or without a number, is irregular. Without dates, only that tells a note. */
+  /** Whether a row with text, or without a number, is irregular. In a table without dates, that is how a note shows. */
   watchesText: boolean;
   /** The decimal mark, as far as it is known. */
   mark(): DecimalMark | undefined;
@@ -74,9 +74,9 @@ export interface Decoder {
    * says that its values could tell its role.
    */
   firstRows(matters: (name: string, column: number) => boolean): AsyncIterator<Row> | Iterator<Row>;
-  /** Where the format tells it in advance. */
+  /** Counts the rows, for a format that states their number. */
   countRows?(): Promise<number>;
-  /** Where it does not: the count of the rows that surely hold data, by a quick pass over the file. */
+  /** For other formats: a lower bound on the rows of data, from a quick pass over the file. */
   leastRows?(): Promise<number>;
   /** All rows, again from the first, or where it has `lastLine`, one share of them. */
   batches(selection: Selection, share?: Share): AsyncIterable<Batch> | Iterable<Batch>;

@@ -1,5 +1,4 @@
-/** Any source as a stream of bytes. */
-import { DownsideRiskError } from "../../errors.js";
+import { invalidInput } from "../../errors.js";
 import { describe, typeTag } from "../../text.js";
 import { cannotRead } from "../problems.js";
 
@@ -39,8 +38,7 @@ export async function* chunksOf(source: unknown): AsyncGenerator<Uint8Array> {
       } else if (typeTag(piece) === "ArrayBuffer") {
         yield new Uint8Array(piece as ArrayBuffer);
       } else {
-        throw new DownsideRiskError(
-          "INVALID_INPUT",
+        throw invalidInput(
           `readReturns takes text, bytes, a Blob, a file handle, a stream or { files }, not ${describe(piece)}.`,
         );
       }

@@ -1,14 +1,13 @@
-/** gzip, of one member or several. `DecompressionStream` would refuse several. */
-import { DownsideRiskError } from "../../errors.js";
+import { overLimit } from "../../errors.js";
 import { damaged } from "../problems.js";
 import type { Chunks } from "./chunks.js";
 
-/** Tables of returns pack about threefold, and mostly empty ones perhaps fiftyfold. Deflate's own ceiling is 1,032. */
+/** The most that a file may grow by unpacking. Tables of returns grow threefold, and nearly empty ones fiftyfold. */
 const MOST_GROWTH = 300;
 const GRACE_BYTES = 4e6;
 const PACKED_PIECE = 2 ** 16;
 const UNPACKED_PIECE = 2 ** 18;
-/** Unpacking is far quicker than parsing. Holding back this much refuses a runaway file before time goes into it. */
+/** The most unpacked pieces that wait for the parser. Reading ahead refuses a runaway file early. */
 const MOST_HELD_PIECES = 1024;
 
 async function* withPako(pieces: Chunks): AsyncGenerator<Uint8Array> {
@@ -24,7 +23,7 @@ async function* withPako(pieces: Chunks): AsyncGenerator<Uint8Array> {
   if (!inflater.isComplete) throw new Error("it ends early");
 }
 
-/** Node's own zlib is three times as fast. Asking for it this way keeps it from bundlers. */
+/** Unpacks with Node's zlib where there is one, which is three times as fast. Bundlers do not see this import. */
 function unpack(pieces: Chunks): Chunks {
   const zlib = globalThis.process?.getBuiltinModule?.("node:zlib");
   if (!zlib) return withPako(pieces);
@@ -33,7 +32,7 @@ function unpack(pieces: Chunks): Chunks {
     .pipeline(pieces, zlib.createGunzip({ chunkSize: UNPACKED_PIECE }), () => {});
 }
 
-/** The limit on growth is for the whole file, so a start that exceeds it makes this read ahead. */
+/** Unpacks a stream. The limit on growth is for the whole file, so it reads ahead where the start exceeds it. */
 export async function* gunzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
   const source = chunks[Symbol.asyncIterator]();
   const waiting: Uint8Array[] = [];
@@ -72,8 +71,7 @@ export async function* gunzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
       held.push(new Uint8Array(piece.buffer, piece.byteOffset, piece.length));
       while (exceeds(read) && (await readAhead()));
       if (exceeds(read)) {
-        throw new DownsideRiskError(
-          "TOO_LARGE",
+        throw overLimit(
           `The gzip file grows more than ${MOST_GROWTH} times as it unpacks. Unpack it first if it really is a table.`,
         );
       }

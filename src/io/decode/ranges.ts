@@ -90,7 +90,7 @@ function handleRanges(handle: FileHandleLike, size: number): Ranges {
   };
 }
 
-/** A pipe has no positions, and no size. */
+/** Reads a handle from start to end, as a pipe requires. */
 async function* handleChunks(handle: FileHandleLike, size: number | undefined): AsyncGenerator<Uint8Array> {
   const buffer = new Uint8Array(Math.min(CHUNK_BYTES, size || Infinity));
   for (let position = 0; ; ) {

@@ -7,18 +7,18 @@ import { ambiguous, someNames } from "../problems.js";
 import { fieldKind } from "./fields.js";
 import type { Profile } from "./profile.js";
 
-/** FLOW in capitals is a ticker. */
+/** Headings of deposits and withdrawals. FLOW in capitals is a ticker, and does not match. */
 export const FLOW_NAME =
   /^((net|cash|external)[ _]?)*([Ff]lows?|[Dd]eposits?|[Ww]ithdrawals?|[Cc]ontributions?)( ?[_/&] ?\w+)?$|^(Net|Cash|External)[ _]?[Ff]lows?$/;
 
 const BALANCE = /(^|[^a-z])(value|equity|balance|nav|net ?liq\w*|total)($|[^a-z])/i;
 const PROFIT = /profit|pnl|p ?[&/] ?l|^pl$|gain|^net$|result|gewinn/i;
-/** Among the columns that speak of profit, those that are not one trade's in money. */
+/** Headings that mention profit, but do not hold one trade's profit in money. */
 const NO_PROFIT = /cum|running|unreali[sz]ed|%|pct|percent|ratio|pips|ticks|points|take|factor/i;
 const OF_TRADE = /^(qty|quantity|size|lots?|shares|commissions?|fees?|swap|ticket|order|amount)$|price/i;
 const CLOSING = /exit|clos|sell|sold|end/i;
 
-/** A trade's profit counts when it closes. */
+/** The column of closing dates in a log of trades, since a profit counts when its trade closes. */
 export function closingDates(columns: Profile[], { capital }: ReadSettings): Profile | undefined {
   const dates = capital === undefined ? [] : columns.filter((column) => column.mostly("date"));
   return dates.length > 1 ? dates.find(({ word }) => CLOSING.test(word)) : undefined;

@@ -48,7 +48,7 @@ export function onePerAsset(columns: Labelled[], settings: ReadSettings): Picked
   };
 }
 
-/** LOW and OPEN are tickers too, so it takes a close and another field, or three further prices. */
+/** Whether some columns are price bars: a close and another field, or three other prices. LOW and OPEN are tickers too. */
 function areBars(columns: { kind: FieldKind | undefined }[]): boolean {
   const known = columns.filter(({ kind }) => kind !== undefined);
   const hasPrices =

@@ -7,18 +7,18 @@ import { DATE_PART_NAMES, SUMMARY_LABEL } from "./headings.js";
 import { areYears, wholeYearOf, yearOf } from "./periodHeadings.js";
 import type { SampleRow } from "./sample.js";
 
-/** A row of the file, or where the months run down, a column. */
-interface Strand extends Pick<SampleRow, "texts" | "kinds"> {
+/** One line of a calendar: a row of the file, or a column where the months run down. */
+interface GridLine extends Pick<SampleRow, "texts" | "kinds"> {
   /** The row of the file that holds a cell, and the cell's place in it. */
   locate(cell: number): [row: SampleRow, column: number];
 }
 
 export interface MonthGrid {
   /** The headings of the months, and the month of each or 0. */
-  heading: Strand;
+  heading: GridLine;
   months: number[];
-  strands: Strand[];
-  /** The cell of a strand that holds its year. */
+  lines: GridLine[];
+  /** The cell of a line that holds its year. */
   yearAt: number;
   runsDown: boolean;
 }
@@ -37,9 +37,9 @@ const TITLE_ROWS = 20;
 const MOST_CELLS = 40;
 const MOST_YEARS = 200;
 
-const ofRow = (row: SampleRow): Strand => ({ ...row, locate: (cell) => [row, cell] });
+const ofRow = (row: SampleRow): GridLine => ({ ...row, locate: (cell) => [row, cell] });
 
-const ofColumn = (rows: SampleRow[], column: number): Strand => ({
+const ofColumn = (rows: SampleRow[], column: number): GridLine => ({
   texts: rows.map(({ texts }) => texts[column] ?? ""),
   kinds: rows.map(({ kinds }) => kinds[column] ?? "empty"),
   locate: (cell) => [rows[cell], column],
@@ -54,9 +54,9 @@ function splitYear(label: string): [year: string | undefined, rest: string] {
     : [yearOf(words[at]), words.toSpliced(at, 1).join(" ")];
 }
 
-function calendarIn(strands: Strand[], runsDown: boolean): MonthGrid | undefined {
-  for (const [i, heading] of strands.slice(0, runsDown ? 3 : TITLE_ROWS).entries()) {
-    const below = strands.slice(i + 1);
+function calendarIn(lines: GridLine[], runsDown: boolean): MonthGrid | undefined {
+  for (const [i, heading] of lines.slice(0, runsDown ? 3 : TITLE_ROWS).entries()) {
+    const below = lines.slice(i + 1);
     if (heading.texts.length < 13 || heading.texts.length > MOST_CELLS || heading.kinds.includes("number")) continue;
     const lead = runsDown ? heading.texts.length : 4;
     const hasYears = (cell: number): boolean => below.slice(0, 4).some(({ texts }) => splitYear(texts[cell] ?? "")[0]);
@@ -65,14 +65,14 @@ function calendarIn(strands: Strand[], runsDown: boolean): MonthGrid | undefined
     // With a column of months beside the years, 1 to 12 are assets.
     const hasMonths = heading.texts.some((text, cell) => cell !== yearAt && DATE_PART_NAMES.month.test(text));
     if (months && months.findIndex(Boolean) > yearAt && !hasMonths)
-      return { heading, months, strands: below, yearAt, runsDown };
+      return { heading, months, lines: below, yearAt, runsDown };
   }
   return undefined;
 }
 
-/** Twelve numbered rows under headings such as 1925 and 2002 are a year of returns of two tickers. */
-function hasSureAxes({ heading, months, strands, yearAt }: MonthGrid): boolean {
-  const years = [...new Set(strands.map(({ texts }) => splitYear(texts[yearAt])[0] ?? ""))].filter(Boolean);
+/** Whether the axes are surely months and years. Twelve numbered rows under "1925" and "2002" may be two tickers. */
+function hasSureAxes({ heading, months, lines, yearAt }: MonthGrid): boolean {
+  const years = [...new Set(lines.map(({ texts }) => splitYear(texts[yearAt])[0] ?? ""))].filter(Boolean);
   return (
     heading.kinds[months.findIndex(Boolean)] !== "whole" ||
     /^(month|monat|mois|月)/i.test(heading.texts[yearAt]) ||
@@ -98,22 +98,22 @@ function checkWidth(row: SampleRow, header: SampleRow, needed: number, { ragged 
   if (count < needed && !ragged) throw tooFewCells(row.line, count, width);
 }
 
-/** A strand with returns: its year, and the name of its series. */
+/** A line with returns: its year, and the name of its series. */
 interface Labelled {
-  strand: Strand;
+  line: GridLine;
   year: string | undefined;
   series: string;
   hasOwnYear: boolean;
 }
 
-/** A merged cell holds its text in its first strand only, so a year, or a name before it, lasts until the next. */
-function labelStrands({ heading, months, strands, yearAt, runsDown }: MonthGrid): Labelled[] {
+/** Gives each line its year and series. A merged cell has text in its first line only, so a label lasts until the next. */
+function labelLines({ heading, months, lines, yearAt, runsDown }: MonthGrid): Labelled[] {
   const firstMonth = months.findIndex(Boolean);
   const labels = [...heading.texts.keys()].slice(runsDown ? yearAt : 0, firstMonth);
   let year: string | undefined;
   let outer: string | undefined;
-  return strands.flatMap((strand) => {
-    const { texts, kinds } = strand;
+  return lines.flatMap((line) => {
+    const { texts, kinds } = line;
     if (months.every((month, cell) => !month || texts[cell] === heading.texts[cell])) return [];
     const [own, rest] = splitYear(texts[yearAt] ?? "");
     const nameIn = (cells: number[]): string =>
@@ -126,18 +126,18 @@ function labelStrands({ heading, months, strands, yearAt, runsDown }: MonthGrid)
     const series = [outer, rest, nameIn(labels.filter((cell) => cell > yearAt))].filter(Boolean).join(" ");
     const isValue = (cell: number): boolean => isNumeric(kinds[cell]) || Boolean(own && texts[cell]);
     const hasValues = months.some((month, cell) => month && isValue(cell));
-    return [{ strand, year: hasValues ? year : undefined, series, hasOwnYear: own !== undefined }];
+    return [{ line, year: hasValues ? year : undefined, series, hasOwnYear: own !== undefined }];
   });
 }
 
-/** It warns of what it leaves out. */
+/** The calendar's values, one for each series and month. It warns of the lines that it skips. */
 export function entriesOf(calendar: MonthGrid, settings: ReadSettings): Entry[] {
   const { heading, months, yearAt, runsDown } = calendar;
   const twice = heading.texts.find((_, cell) => months[cell] > 0 && months.indexOf(months[cell]) < cell);
   if (twice)
     throw ambiguous(`The table is a calendar of years and months, but ${quote(twice)} repeats a month. Remove it.`);
 
-  const all = labelStrands(calendar);
+  const all = labelLines(calendar);
   const yearsOf = (name?: string): number =>
     new Set(all.filter(({ series, year }) => year && (name ?? series) === series).map(({ year }) => year)).size;
   // A row such as "Average" or "Best" follows the last year alone.
@@ -145,10 +145,10 @@ export function entriesOf(calendar: MonthGrid, settings: ReadSettings): Entry[] 
     yearsOf(series) <= 1 && (yearsOf() !== 1 || SUMMARY_LABEL.test(series));
   const isSeries = ({ year, series, hasOwnYear }: Labelled): boolean =>
     year !== undefined && (hasOwnYear || !isSummary(series));
-  const labelOf = ({ texts }: Strand): string => texts[yearAt] || (texts.find(Boolean) ?? "");
+  const labelOf = ({ texts }: GridLine): string => texts[yearAt] || (texts.find(Boolean) ?? "");
   const skipped = all
-    .filter((each) => !isSeries(each) && !yearOf(labelOf(each.strand)))
-    .map(({ strand }) => quote(labelOf(strand)));
+    .filter((each) => !isSeries(each) && !yearOf(labelOf(each.line)))
+    .map(({ line }) => quote(labelOf(line)));
   const others = heading.texts.filter((text, cell) => text !== "" && !months[cell] && cell > months.findIndex(Boolean));
   const [alongYears, alongMonths] = runsDown ? (["COLUMNS", "LINES"] as const) : (["LINES", "COLUMNS"] as const);
   settings.warn(
@@ -159,11 +159,11 @@ export function entriesOf(calendar: MonthGrid, settings: ReadSettings): Entry[] 
   if (skipped.length > 0)
     settings.warn(`SKIPPED_${alongYears}`, `Skipped what is no year's returns: ${some(skipped)}.`);
 
-  return all.filter(isSeries).flatMap(({ strand, year, series }) =>
+  return all.filter(isSeries).flatMap(({ line, year, series }) =>
     months.flatMap((month, cell) => {
       if (month === 0) return [];
-      const [row, column] = strand.locate(cell);
-      checkWidth(row, (runsDown ? strand.locate(yearAt) : heading.locate(cell))[0], column + 1, settings);
+      const [row, column] = line.locate(cell);
+      checkWidth(row, (runsDown ? line.locate(yearAt) : heading.locate(cell))[0], column + 1, settings);
       return [{ date: `${year}-${String(month).padStart(2, "0")}`, series, row, column }];
     }),
   );

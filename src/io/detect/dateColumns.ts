@@ -23,7 +23,7 @@ type Rule = (columns: Profile[], hasHeader: boolean) => DateColumns | undefined;
 
 const hasDateName = ({ word }: Profile): boolean => DATE_NAME.test(word);
 
-/** Whether it says when its row was written. */
+/** Whether a column holds the time at which its row was loaded, and not the date of the value. */
 export const isLoadTime = (column: Profile): boolean =>
   LOAD_TIME_NAME.test(column.word) && (isSpelled(column) || column.always(/^1\d{9}(\d{3}){0,3}$/));
 
@@ -114,7 +114,7 @@ export function chosenDates(column: Profile): DateColumns {
   return { columns: [column], numeric: isSpelled(column) ? undefined : (numericKind(column, true) ?? PERIOD_NUMBERS) };
 }
 
-/** A time that is the same day all through a file, and not its folder's, may be when the file was written. */
+/** Throws if a file's one date differs from its folder's, since it may be the day on which the file was written. */
 function requireAgreement([own]: Profile[], folder: Profile): void {
   const daysOf = ({ texts }: Profile): number[] => texts.map((text) => (stampOf(text)?.times.ymd ?? Number.NaN) / DAY);
   const days = daysOf(own);

@@ -137,14 +137,14 @@ function planOf(decoder: Decoder, sample: RowSample, folders: FolderColumn[], se
   };
 }
 
-/** What two files that are read alike have in common. */
-export const essence = (plan: ReadPlan | undefined): string => JSON.stringify({ ...plan, constants: [] });
+/** A plan as text, without what its folders say. Two files with the same signature are read alike. */
+export const signatureOf = (plan: ReadPlan | undefined): string => JSON.stringify({ ...plan, constants: [] });
 
-/** Sampling costs more than reading a small file, so among many, a glance that gives the previous plan is enough. */
+/** The plan from a short sample, if it equals the previous file's. That spares a full sample for each of many files. */
 function confirmed(previous: ReadPlan, plan: () => ReadPlan): ReadPlan | undefined {
   try {
     const found = plan();
-    return essence(found) === essence(previous) ? found : undefined;
+    return signatureOf(found) === signatureOf(previous) ? found : undefined;
   } catch (error) {
     if (error instanceof DownsideRiskError) return undefined;
     throw error;
@@ -156,7 +156,7 @@ export interface Detected {
   plan: ReadPlan;
 }
 
-/** Undefined for one of several files that has no rows, as writers leave for an empty partition. */
+/** Finds a file's plan. Undefined for one of several files that has no rows, such as an empty partition. */
 export async function detect(
   decoder: Decoder,
   context: Context,

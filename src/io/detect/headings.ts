@@ -60,14 +60,14 @@ export const FLAG_NAME = /_FLAGS?$|^OBS_(STATUS|CONF|COMMENT)$/;
 export const METADATA_LABEL =
   /^((pre)?units?( multiplier)?|einheit|dimension|multiplier|scale|decimals|dezimalstellen|currency|währung|frequency|frequenz|type|source|quelle|category|kategorie|base year|basisjahr|time format code|format der zeitangabe|last update|stand vom|(publication|release) date|next release|(important )?notes?|comments?( \(.*\))?|bemerkung(en)?( \(.*\))?):?$/i;
 
-const TELLING = new RegExp(
+const ROLE_NAMES = new RegExp(
   [/^$/, DATE_NAME, NO_NAME, COUNTER_NAME, ...KEY_NAMES, ...ID_NAMES].map(({ source }) => source).join("|"),
   "i",
 );
 
-/** Whether a column of numbers under this heading could be something else than an asset. */
-export function isTelling(heading: string): boolean {
-  return TELLING.test(bareName(heading));
+/** Whether a heading may give a column of numbers another role than that of an asset. */
+export function suggestsRole(heading: string): boolean {
+  return ROLE_NAMES.test(bareName(heading));
 }
 
 /** These head the names of a long table, but may as well be the name of one asset. */

@@ -155,7 +155,7 @@ export function outlineOf(sample: SampleRow[], headerLine: number | undefined): 
     });
     header = position >= 0 ? body[position] : pickHeader(filled.slice(0, first), body);
     body = body.slice(position + 1);
-    // Above a bare column nothing else tells a name from a spoiled first value.
+    // Refuses a lone heading that looks like a number, since it may be a damaged first value.
     if (header && filledIn(header) === 1 && /\d[.,]\d+\W*$/.test(header.texts.join(""))) {
       throw ambiguous(
         msg`${quote(header.texts.join(""))} on line ${header.line} could be a name or a spoiled number. Correct it, or use ${asFlag("header")} ${header.line}.`,

@@ -15,7 +15,7 @@ interface Group {
   values: Profile[];
 }
 
-/** pandas and R number a repeated heading. */
+/** A heading without the number that pandas and R add to a repeated one. */
 const unnumbered = (name: string): string => name.replace(/(\.+|[_ ])?\d+$/, "");
 
 const isField = ({ word }: Profile): boolean => {
@@ -36,7 +36,10 @@ function groupsOf(own: Profile[], { columns: [first, ...more], numeric }: DateCo
   return groups.every(({ values }) => values.length > 0) ? groups : [];
 }
 
-/** "Trade date" and "Settlement date" belong to one table. "Date" twice, or "Date A" and "Date B", do not. */
+/**
+ * Whether some groups are separate tables: "Date" twice, or "Date A" and "Date B", but not "Trade date" and "Settlement
+ * date".
+ */
 function areAlike(groups: Group[]): boolean {
   const stemOf = ({ dates, values }: Group): string =>
     unnumbered(dates.word.toLowerCase().replace(values[0].word.toLowerCase(), "")).replace(/\P{L}/gu, "");

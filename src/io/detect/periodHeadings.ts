@@ -79,7 +79,7 @@ export function wholeYearOf(texts: string[]): number[] | undefined {
 const DATE_LIKE =
   /(?<!\d)((19|20)\d\d\D{1,4}\d\d?|\d\d?\D{1,12}(19|20)\d\d|(19|20)\d\d[01]\d([0-3]\d)?|\d\d?[-/.]\w{1,9}[-/.]\d\d)(?!\d)/;
 
-/** Beside dates these are more likely "Target 2030", quartiles and numbered portfolios. */
+/** Headings that could be parts of a year. Beside dates they are more likely "Target 2030", or quartiles. */
 const PART_OF_YEAR = /(?<!\d)(19|20)\d\d(?!\d)|^(Q[1-4]|[1-4]Q|H[12]|M\d\d?)$/i;
 
 /** Whether most names look like dates, months or years. `hasDates` says that the rows are under a year apart. */

@@ -1,4 +1,4 @@
-import { DownsideRiskError } from "../../errors.js";
+import { mismatch } from "../../errors.js";
 import type { Wording } from "../../message.js";
 import { msg } from "../../message.js";
 import { quote } from "../../text.js";
@@ -11,7 +11,7 @@ import type { SampleRow } from "./sample.js";
 export class Profile {
   readonly index: number;
   readonly name: string;
-  /** The name that the rules judge it by. */
+  /** Its heading without a vendor's decoration, which the rules match. */
   readonly word: string;
   /** The cells that are neither empty nor missing. */
   readonly texts: string[] = [];
@@ -82,8 +82,5 @@ export function chosenColumn(columns: Profile[], name: string | undefined, flag:
   const found = columns.find((column) => column.name === name);
   if (found || name === undefined) return found;
   const known = someNames(columns.map((column) => column.name));
-  throw new DownsideRiskError(
-    "MISMATCH",
-    msg`${flag} names ${quote(name)}, which is no column of the file. Its columns are ${known}.`,
-  );
+  throw mismatch(msg`${flag} names ${quote(name)}, which is no column of the file. Its columns are ${known}.`);
 }

@@ -32,22 +32,22 @@ function wideValues(
   return values ? { values: indicesOf(values) } : pickBars(rest, settings);
 }
 
-/** The columns that are neither dates, names nor values. */
-function spentAmong(
+/** The columns to skip, because they hold neither dates, names nor values. */
+function skippedAmong(
   others: Profile[],
   own: Profile[],
   isAlone: boolean,
   hasHeader: boolean,
   settings: ReadSettings,
-): { counters: Profile[]; spent: Set<Profile> } {
+): { counters: Profile[]; skipped: Set<Profile> } {
   const leader = own.find(({ isEmpty }) => !isEmpty);
   const leads = (column: Profile): boolean => column === leader && (hasHeader || column.counts());
   const counters = isAlone ? [] : others.filter((column) => isRowNumbers(column, leads(column)));
   const isWanted = ({ name }: Profile): boolean => isAlone || settings.columns?.includes(name) === true;
   const isNoAsset = (column: Profile): boolean =>
     isIdentifier(column) || isLoadTime(column) || FLAG_NAME.test(column.name);
-  const spent = others.filter((column) => column.mostly("date") || (isNoAsset(column) && !isWanted(column)));
-  return { counters, spent: new Set([...counters, ...spent]) };
+  const skipped = others.filter((column) => column.mostly("date") || (isNoAsset(column) && !isWanted(column)));
+  return { counters, skipped: new Set([...counters, ...skipped]) };
 }
 
 /** `fromFolders` are the columns that the names of folders add. They can date or name a row, and are never values. */
@@ -73,8 +73,8 @@ export function findRoles(given: Profile[], fromFolders: Profile[], outline: Out
   const inFile = undated.filter(({ index }) => index < given.length);
   const others = inFile.filter((column) => column !== key && column !== id);
   const isAlone = inFile.filter(({ isEmpty, name }) => !isEmpty || name !== "").length <= 1;
-  const { counters, spent } = spentAmong(others, own, isAlone, hasHeader, settings);
-  const rest = others.filter((column) => !spent.has(column));
+  const { counters, skipped } = skippedAmong(others, own, isAlone, hasHeader, settings);
+  const rest = others.filter((column) => !skipped.has(column));
   const common = {
     dates: indicesOf(dates.columns),
     numericDates: dates.numeric,

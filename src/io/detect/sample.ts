@@ -5,7 +5,7 @@ import type { Decoder } from "../decode/batch.js";
 import { type Row, textsOf } from "../decode/row.js";
 import type { ReadSettings } from "../options.js";
 import { checkLimit } from "../problems.js";
-import { isTelling } from "./headings.js";
+import { suggestsRole } from "./headings.js";
 
 export interface SampleRow {
   line: number;
@@ -54,7 +54,7 @@ export class RowSample {
     takesAll = (settings.capital ?? settings.flowColumn) !== undefined,
   ) {
     const chosen = [settings.dateColumn, settings.assetColumn];
-    const mayHaveRole = (name: string): boolean => isTelling(name) || chosen.includes(name);
+    const mayHaveRole = (name: string): boolean => suggestsRole(name) || chosen.includes(name);
     this.#source = decoder.firstRows((name, column) => takesAll || column < LEADING_COLUMNS || mayHaveRole(name));
     this.#decoder = decoder;
     this.#settings = settings;
@@ -68,7 +68,7 @@ export class RowSample {
     return isPastHeader && (this.rows.length >= mostRows || isFull);
   }
 
-  /** Every cell of a small table. A format with names can start over, and a text has left no cell out. */
+  /** A sample with every cell of a small table. */
   async whole(): Promise<RowSample> {
     const sample = this.#decoder.names ? new RowSample(this.#decoder, this.#settings, true) : this;
     await sample.extend(Infinity);

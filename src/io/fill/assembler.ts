@@ -15,7 +15,7 @@ import type { Strip } from "./strips.js";
 
 const POLICIES = { first: KEEP_FIRST, last: KEEP_LAST };
 
-/** Two downloads of one series differ by less than this share. */
+/** Two values that differ by less than this share are taken for two downloads of one series. */
 const REVISION = 0.05;
 const FILES_DIFFER = msg`Many dates do, with different values. If the files hold different assets, rename their columns, or use ${asFlag("valueColumn")}, which names each after its file.`;
 const ROWS_DIFFER = msg`Many dates do, with different values, so another column must tell those rows apart. If it names the asset, use ${asFlag("assetColumn")}. If not, keep only the rows of one series. If they are trades with their profits, use ${asFlag("capital")}.`;
@@ -54,13 +54,13 @@ export class Assembler {
   readonly times: Float64Array | undefined;
   /** The time of each period, even where that is only an order. */
   readonly order: Float64Array | undefined;
-  /** An array that a panel of all assets may take over, because each column's strips lie only where it will. */
+  /** The array that a panel of all assets may take over, if each strip already lies where the panel needs it. */
   readonly matrix: Float64Array | undefined;
   readonly #collection: Collection;
   readonly #settings: ReadSettings;
   readonly #links: { first: Int32Array; next: Int32Array };
   readonly #periodOfLabel: number;
-  /** Labels have the same entry here if their periods go up one by one as they do. */
+  /** Numbers the runs of labels whose periods are consecutive. */
   readonly #runOfLabel: Int32Array | undefined;
   /** Whether a block's labels go up one by one. */
   readonly #isRegular = new Map<Block, boolean>();
@@ -145,7 +145,7 @@ export class Assembler {
     );
   }
 
-  /** For the value at `index` of one of an asset's strips, whose period is taken. */
+  /** The error for a value whose period is taken already. `index` is its place in the strip. */
   #repeated(asset: number, strips: Located[], { slot, values, block, labelsAt }: Strip, index: number): Error {
     const { heap, labels } = this.#collection;
     const label = (block.labels?.[labelsAt + index] ?? labelsAt + index) + (block.shift?.label ?? 0);
@@ -203,7 +203,7 @@ export class Assembler {
     return this.#column;
   }
 
-  /** Its cost follows the asset's own values. Where those lie side by side already, they are not copied. */
+  /** An asset's own dates and values. Values that lie side by side already are not copied. */
   history(asset: number, calendars: Calendars, allocate: Allocate): History {
     const { heap } = this.#collection;
     const strips = this.#stripsOf(asset);

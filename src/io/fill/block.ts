@@ -12,7 +12,7 @@ export interface Rows {
 export interface Block {
   /** Undefined where the labels of each strip go up one by one. */
   labels: Int32Array | Uint16Array | undefined;
-  /** Only a long table has these. Its NaN is a row that says that a value is missing, and not an empty cell. */
+  /** Only for a long table, in which NaN comes from a row that marks a value as missing. */
   rows?: Rows;
   /** The file of a wide table, among several. */
   file?: string;

@@ -34,7 +34,7 @@ interface Resolved {
 
 /** The distinct dates of a file, in the order that they first appear. */
 export class DateOrderEvidence {
-  /** Whether each date means the same under every order, and in any company. */
+  /** Whether each date means the same under every order, whatever the file's other dates are. */
   isPlain = true;
   /** The dates from the first that is not plain on, by their place. */
   readonly #texts: string[] = [];

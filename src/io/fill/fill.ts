@@ -1,4 +1,4 @@
-/** Obeys a plan: takes a file's batches into the collection, and reports what it left out. */
+/** Reads a file's batches into the collection by its plan, and reports what it left out. */
 import { DROPPED } from "../../kernel/constants.js";
 import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
@@ -57,7 +57,7 @@ function reportColumns({ plan, numbers, settings: { warn, prices, capital } }: F
     warn("DATES", "The file has no dates, so its first price counts as the oldest.");
 }
 
-/** One of several files may well hold only missing values, and so may the assets that `columns` picks. */
+/** Throws if the table has no numbers. One of several files may have none, and so may the assets that `columns` picks. */
 function requireNumbers({ plan: { values }, numbers, settings: { columns, joins } }: Filling): void {
   if (values.some((column) => numbers.hasNumbers(column))) return;
   if (columns && (joins || values.length > 0)) return;
@@ -66,7 +66,10 @@ function requireNumbers({ plan: { values }, numbers, settings: { columns, joins 
   throw unreadable("The file holds no column of numbers.");
 }
 
-/** Flows are few. Under `duplicates`, a row without one may be the one that is kept, so all are noted. */
+/**
+ * Records an account's deposits and withdrawals. Under `duplicates` it records zeros too, since such a row may be the
+ * one that is kept.
+ */
 async function takeFlows(
   { plan, numbers, collection: { heap, flows }, settings }: Filling,
   batch: Batch,
@@ -89,12 +92,12 @@ function hasDatePerRow({ form, dates }: ReadPlan, { duplicates, capital }: ReadS
   return form === "wide" && dates.length > 0 && !datesMayRepeat;
 }
 
-/** What a table has shown, beside its values. */
+/** What reading a table found out, which threads compare between their parts. */
 export interface Filled {
   /** For each column of values: whether it holds text, and whether only percentages. */
   traits: string;
-  /** Whether its last rows would change how further ones are read. */
-  isWary: boolean;
+  /** Whether its last rows affect how further rows would be read. */
+  needsNextRow: boolean;
 }
 
 export function fill(
@@ -107,7 +110,7 @@ export function fill(
   return fillRows(detected, collection, settings, file);
 }
 
-/** For a table whose labels have been started. */
+/** Reads all rows of a table. `labels.startFile` must have been called. */
 export async function fillRows(
   { decoder, plan }: Detected,
   collection: Collection,
@@ -126,7 +129,7 @@ export async function fillRows(
   const form = FORMS[plan.form](filling);
   const indexer = new RowIndexer(filling, form);
 
-  // Reading up to the limit on dates takes long, so once there are many, the rows are counted ahead.
+  // Counts the rows ahead once there are many dates, so that a file past the limit is refused early.
   let countAhead = hasDatePerRow(plan, settings) ? (decoder.countRows ?? decoder.leastRows) : undefined;
   const labelsBefore = collection.labels.count;
 
@@ -155,5 +158,5 @@ export async function fillRows(
   reportColumns(filling);
   numbers.report();
   const traits = plan.values.map((column) => 2 * +numbers.hasText(column) + +numbers.isInPercent(column)).join("");
-  return { traits, isWary: indexer.rules.isWary };
+  return { traits, needsNextRow: indexer.rules.needsNextRow };
 }

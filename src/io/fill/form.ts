@@ -13,7 +13,7 @@ export interface Filling {
   numbers: NumberReader;
   /** The rows of a lone wide file, where it tells them in advance. */
   rows?: number;
-  /** Among several files: how messages call this one, and the name for a series that names no asset. */
+  /** The context in which one file is read into a collection. */
   file?: { name: string; series: string };
 }
 

@@ -8,7 +8,7 @@ import type { Filling, Form, IndexedRows } from "./form.js";
 import { ID_MARK, keyColumns, keyText } from "./place.js";
 import { RowRules } from "./rowRules.js";
 
-/** A column of codes on its way to labels or slots. */
+/** The state of translating one column of codes into labels or slots. */
 interface Lookup {
   codes: Codes;
   map: number;
@@ -127,7 +127,7 @@ export class RowIndexer {
 
     let flagged = -1;
     for (let row = 0; row < rows; row++) {
-      if (!this.#judgesAll && !this.rules.isWary && lineOf(row) >= plan.firstLine) {
+      if (!this.#judgesAll && !this.rules.needsNextRow && lineOf(row) >= plan.firstLine) {
         if (flagged < row) flagged = irregular ? heap.kernel.nextFlagged(irregular, row, rows) : rows;
         // A name counts only on a row that has a date, so the dates go first.
         const dated = dates ? this.#advance(dates, row, flagged, rows) : flagged;

@@ -41,7 +41,7 @@ export class Labels {
   areDates = true;
   /** Why the order of the periods is unknown, if it is. */
   openOrder: Message | undefined;
-  /** It counts up whenever a text may stand for another label than before. */
+  /** Increases whenever a text may stand for another label than before, which invalidates cached lookups. */
   generation = 0;
   readonly #settings: ReadSettings;
   #known = new Map<string | number, number>();
@@ -67,7 +67,7 @@ export class Labels {
     const isAlike = (["numericDates", "countsFrom1904", "atMidnight"] as const).every(
       (key) => this.#spelling[key] === plan[key],
     );
-    // 01/02/2025 may mean another day in the next file.
+    // Forgets the labels unless each is unambiguous, since 01/02/2025 may mean another day in the next file.
     if (!isAlike || !this.#evidence.isPlain || this.#hasForeignMonths) {
       this.#known = new Map();
       this.#distinct = 0;
@@ -112,7 +112,7 @@ export class Labels {
     return typeof spelling === "string" ? spelling : formatTime(spelling ?? this.times[label]);
   }
 
-  /** For a text or the time of a stored date. Undefined if it is no date. A caller that `remembers` asks only once for each. */
+  /** The label of a date's text or stored time, or undefined if it is no date. With `remembers`, the caller caches it. */
   labelOf(spelling: string | number, line: number, remembers = false): number | undefined {
     const isOneOfMany = remembers && this.#distinct >= MANY;
     if (Number.isNaN(spelling) || (!isOneOfMany && this.#known.has(spelling))) return this.#known.get(spelling);

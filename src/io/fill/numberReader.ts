@@ -1,5 +1,4 @@
-/** Reads the cells that should be numbers, under one decimal mark for the whole file. */
-import { DownsideRiskError } from "../../errors.js";
+import { invalidValue } from "../../errors.js";
 import { CELL_OTHER, DROPPED, SAW_NUMBER, SAW_OTHER, SAW_PERCENT, SAW_PLAIN } from "../../kernel/constants.js";
 import type { Heap } from "../../kernel/read.js";
 import { asFlag, msg } from "../../message.js";
@@ -116,8 +115,7 @@ export class NumberReader {
       return value;
     }
     if (spelling || isInfinite(text)) {
-      throw new DownsideRiskError(
-        "INVALID_VALUE",
+      throw invalidValue(
         msg`Found an infinite value, ${quote(text)}, at ${placeOf(this.#plan, line, column)}. Correct it, or use ${asFlag("na")} to mark it as missing.`,
       );
     }
@@ -142,14 +140,13 @@ export class NumberReader {
     return (this.#seen[column] & SAW_OTHER) !== 0;
   }
 
-  /** For a column that must hold numbers. */
+  /** Throws if this column, which must hold numbers, has text. */
   refuseText(column: number): void {
     if (!this.hasText(column)) return;
     const { line, text } = this.#firstText.get(column) as { line: number; text: string };
     const { form, headings } = this.#plan;
     const canLeaveOut = form === "wide" && !this.#plan.assets && !this.#settings.columns?.includes(headings[column]);
-    throw new DownsideRiskError(
-      "INVALID_VALUE",
+    throw invalidValue(
       msg`Found the text ${quote(text)} where a number belongs, at ${placeOf(this.#plan, line, column)}. Correct it, or use ${asFlag("na")}=${quote(text)} if it means missing.${canLeaveOut ? msg` ${asFlag("columns")} can leave the column out.` : ""}`,
     );
   }

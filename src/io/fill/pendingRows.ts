@@ -7,7 +7,7 @@ import type { Strips } from "./strips.js";
 
 const LEAST_ROWS = 2 ** 18;
 const ROWS_PER_SLOT = 16;
-/** A batch of this many rows need not wait, if its assets come one after another. */
+/** A batch of this many rows is stored at once, if it is sorted by asset. */
 const LARGE_BATCH = 2 ** 15;
 
 /** A copy in half the memory, where the integers allow it. */

@@ -16,7 +16,7 @@ export function cellText({ width, constants }: ReadPlan, row: Row, column: numbe
   return column < width ? row.text(column) : constants[column - width];
 }
 
-/** What parts a ticker from its permanent id in a key. No cell holds it. */
+/** Separates a ticker from its permanent id in a key. No cell can hold it. */
 export const ID_MARK = "\0";
 
 export function keyColumns({ key, id }: ReadPlan): number[] {

@@ -11,7 +11,7 @@ export const KEEP_ONE = msg`Remove one, or use ${asFlag("duplicates")} first or 
 
 export const SAME_WALL_CLOCK = msg`The clocks go back then, so two instants share a time of day. Leave out ${asFlag("timeZone")}, or name a zone of fixed offset, such as Etc/GMT+5.`;
 
-/** A few repeats are slips. Many, with different values, mean that something else tells the rows apart, and keeping one would lose data. */
+/** Whether the repeats are few enough to be slips. Many suggest different series, of which keeping one would lose data. */
 export function areFew(repeats: number, total: number): boolean {
   return repeats <= Math.max(2, total / 5);
 }
@@ -20,7 +20,7 @@ export function reportRepeats({ warn, duplicates }: ReadSettings, count: number,
   if (count > 0) warn("DUPLICATES", `Skipped ${grouped(count)} repeated ${what}, keeping the ${duplicates} of each.`);
 }
 
-/** The positions that lose to another with the same key. A key of undefined claims nothing. */
+/** The positions to drop, because another with the same key is kept. An undefined key is ignored. */
 export function losersAmong(
   keys: Iterable<unknown>,
   settings: ReadSettings,

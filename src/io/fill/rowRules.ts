@@ -1,5 +1,5 @@
 /** Tells data from notes, totals and further tables, for the rows that break a table's pattern. */
-import { DownsideRiskError } from "../../errors.js";
+import { type DownsideRiskError, invalidDates, invalidValue } from "../../errors.js";
 import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER, CELL_PERCENT, DROPPED } from "../../kernel/constants.js";
 import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
@@ -23,7 +23,7 @@ function leadOf(row: Row): number {
   return lead;
 }
 
-/** Whether the text where a date belongs reads as the label of a note, and not as a spoiled date. */
+/** Whether the text in a date's place looks like the label of a note, and not like a damaged date. */
 function couldLabelNote(date: string, lead: string): boolean {
   const isShortWithDigit = /\d/.test(date) && date.length < 20 && !SUMMARY_LABEL.test(date);
   return /^[^\p{L}\d]*\p{L}{2}/u.test(date || lead) && !isShortWithDigit;
@@ -38,7 +38,7 @@ export class RowRules {
   readonly #labels: Labels;
   /** Whether an earlier row of this file has a label. */
   readonly #hasHad: (label: number) => boolean;
-  /** Thrown if more data follows: only at the very end can that row pass for a note. */
+  /** The error to throw if more data follows, since such a row can be a note only at the end of the file. */
   #objection: DownsideRiskError | undefined;
   /** The columns whose text has led a row of data. */
   readonly #labelColumns = new Set<number>();
@@ -53,8 +53,8 @@ export class RowRules {
     this.#hasHad = hasHad;
   }
 
-  /** Whether even a regular row must come here, because of the rows before it. */
-  get isWary(): boolean {
+  /** Whether the rows so far require that the next is judged here, even if it is regular. */
+  get needsNextRow(): boolean {
     return this.#objection !== undefined || this.#afterHeader || this.#ended;
   }
 
@@ -106,8 +106,7 @@ export class RowRules {
     if (this.#isHeader(row)) {
       this.#afterHeader = true;
     } else if (this.#hasNumbers(row)) {
-      const error = new DownsideRiskError(
-        "INVALID_DATES",
+      const error = invalidDates(
         `Found ${text === "" ? "nothing" : quote(text)} where a date belongs, at ${placeOf(plan, row.line, plan.dates[0])}. Correct it, or remove the line.`,
       );
       if (!couldLabelNote(text, row.text(lead))) throw error;
@@ -118,7 +117,7 @@ export class RowRules {
     return this.#skip(row, lead);
   }
 
-  /** Other names over all the value columns open another table. */
+  /** Notes a row of new names over all value columns, which starts another table. */
   #noteOtherNames(row: Row): void {
     const { dates, headings, values } = this.#plan;
     if (row.text(dates[0]) === headings[dates[0]]) this.#ended = true;
@@ -140,14 +139,13 @@ export class RowRules {
     const wayOut = this.#plan.values.includes(lead)
       ? msg`use ${asFlag("na")}=${first} if it means missing`
       : "remove the line";
-    this.#objection ??= new DownsideRiskError(
-      "INVALID_VALUE",
+    this.#objection ??= invalidValue(
       msg`Found the text ${first} inside the table, at ${placeOf(this.#plan, row.line, lead)}. Correct it, or ${wayOut}.`,
     );
     return this.#skip(row, lead);
   }
 
-  /** For a row that leads with text. Without any number beside it, that is a note, unless it labels missing values. */
+  /** Whether a row that starts with text is a note. Without numbers it is, unless it labels missing values. */
   #isNote(row: Row, lead: number): boolean {
     const { form, key, rowNumbers, values, width } = this.#plan;
     if (lead === rowNumbers) return true;

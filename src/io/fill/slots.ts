@@ -9,7 +9,7 @@ import { ID_MARK } from "./place.js";
 /** All slots, as plain data. */
 export interface PackedSlots {
   names: (string | undefined)[];
-  met: Set<string>;
+  seen: Set<string>;
   byKey: Map<string, number>;
   inPercent: Set<string>;
 }
@@ -17,8 +17,8 @@ export interface PackedSlots {
 export class Slots {
   /** The name of each slot's asset, or undefined if it is left out. */
   readonly #names: (string | undefined)[] = [];
-  /** Every name that was met, in that order, wanted or not. */
-  readonly #met = new Set<string>();
+  /** Every asset's name in order of appearance, whether it is wanted or not. */
+  readonly #seen = new Set<string>();
   /** The slot of each name in long tables, which lasts from file to file. */
   readonly #byKey = new Map<string, number>();
   /** Slots from other threads, each with the slot that has the same key here. */
@@ -44,14 +44,14 @@ export class Slots {
     return first;
   }
 
-  /** Notes that there is an asset of this name, and returns whether it is wanted. */
-  meet(name: string): boolean {
-    checkLimit("columns", this.#met.add(name).size, "assets");
+  /** Registers an asset's name, and returns whether it is wanted. */
+  register(name: string): boolean {
+    checkLimit("columns", this.#seen.add(name).size, "assets");
     return this.#wanted?.has(name) ?? true;
   }
 
   assign(slot: number, name: string): void {
-    if (this.meet(name)) this.#names[slot] = name;
+    if (this.register(name)) this.#names[slot] = name;
   }
 
   nameOf(slot: number): string | undefined {
@@ -67,20 +67,20 @@ export class Slots {
     let slot = this.#byKey.get(name);
     if (slot === undefined) {
       if (name.includes(ID_MARK)) slot = this.open();
-      else slot = this.meet(name) ? this.#names.push(name) - 1 : DROPPED;
+      else slot = this.register(name) ? this.#names.push(name) - 1 : DROPPED;
       this.#byKey.set(name, slot);
     }
     return slot;
   }
 
   pack(): PackedSlots {
-    return { names: this.#names, met: this.#met, byKey: this.#byKey, inPercent: this.inPercent };
+    return { names: this.#names, seen: this.#seen, byKey: this.#byKey, inPercent: this.inPercent };
   }
 
   /** Adds the slots of another thread after these. */
-  absorb({ names, met, byKey, inPercent }: PackedSlots): void {
+  absorb({ names, seen, byKey, inPercent }: PackedSlots): void {
     const first = this.count;
-    for (const name of met) this.meet(name);
+    for (const name of seen) this.register(name);
     for (const name of names) this.#names.push(name);
     for (const name of inPercent) this.inPercent.add(name);
     for (const [key, slot] of byKey) {
@@ -90,7 +90,7 @@ export class Slots {
     }
   }
 
-  /** In a long table, a slip in one name splits an asset in two. Real tickers can be that alike, so they stay apart. */
+  /** Warns of names that differ only slightly, since a slip would split an asset in two. They are not merged. */
   #warnOfTwins(): void {
     const byLetters = new Map<string, string>();
     const twins = [...this.#byKey.keys()]
@@ -143,9 +143,9 @@ export class Slots {
     this.#nameIdentified();
     for (const [alias, slot] of this.#aliases) this.#names[alias] = this.#names[slot];
     this.#warnOfTwins();
-    const names = this.#settings.columns ?? [...this.#met];
-    const absent = names.find((name) => !this.#met.has(name));
-    if (absent !== undefined) throw unknownAsset(absent, [...this.#met]);
+    const names = this.#settings.columns ?? [...this.#seen];
+    const absent = names.find((name) => !this.#seen.has(name));
+    if (absent !== undefined) throw unknownAsset(absent, [...this.#seen]);
     return names;
   }
 }

@@ -36,7 +36,7 @@ export class Strips {
   /** The count of all values. */
   held = 0;
   matrix: Float64Array | undefined;
-  /** There can be millions, so each strip is a record of integers and no object. */
+  /** The strips, as records of integers, since there can be millions. */
   #records = new Int32Array(64 * FIELDS);
   readonly #slabs: Float64Array[] = [];
   readonly #blocks: Block[] = [];

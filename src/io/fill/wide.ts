@@ -32,7 +32,7 @@ function isOrdered(parts: Part[], times: number[]): boolean {
   return !(rises && falls);
 }
 
-/** Of two rows with one date, one is kept whole. */
+/** Drops rows whose date repeats, as `duplicates` says. The row that is kept is kept whole. */
 function dropRepeatedRows(parts: Part[], { collection, settings }: Filling): void {
   const { times } = collection.labels;
   if (isOrdered(parts, times)) return;
@@ -93,7 +93,7 @@ function assetNames({ plan, settings, numbers, file }: Filling): (string | undef
   return names;
 }
 
-/** Above this, the table is more likely to be mostly empty, and to be read a few assets at a time. */
+/** The most values for which the panel is reserved in advance. A larger table is likely to be mostly empty. */
 const LARGEST_MATRIX = 2 ** 27;
 
 /**

@@ -22,7 +22,7 @@ export function filePartsOf({ decoder, plan }: Detected, count: number): FilePar
   });
 }
 
-/** Warnings that count what they are about. */
+/** The codes of warnings that state a count, which parts cannot give separately. */
 const COUNTING = ["SKIPPED_LINES", "DUPLICATES", "ERROR_CELLS"];
 
 type Results = [first: PartResult, ...later: PartResult[]];
@@ -44,13 +44,13 @@ function datesRepeat(results: Results): boolean {
   return new Set(times).size < times.length;
 }
 
-/** False, like an error, is always safe: one thread then reads the file again. */
+/** Whether the parts' results add up to what one thread would read. If not, one thread reads the file again. */
 export function addUp(results: Results, { plan, share }: FilePart, settings: ReadSettings): boolean {
   const [first, ...later] = results;
   requireRoomForDates(results.reduce((sum, { packed }) => sum + packed.labels.times.length, 0));
   const isNew = ({ code, message }: PartResult["warnings"][number]): boolean =>
     COUNTING.includes(code) || !first.warnings.some((each) => each.message === message);
-  if (first.isWary || later.some(({ warnings }) => warnings.some(isNew))) return false;
+  if (first.needsNextRow || later.some(({ warnings }) => warnings.some(isNew))) return false;
   if (!share) return true;
   const kindOf = ({ traits, packed }: PartResult): string =>
     JSON.stringify([traits, plan.form === "wide" && packed.slots.names]);

@@ -7,7 +7,7 @@ import { DownsideRiskError } from "../../errors.js";
 import { Heap } from "../../kernel/read.js";
 import { Message } from "../../message.js";
 import type { Spawn } from "../../parallel/threads.js";
-import { essence } from "../detect/detect.js";
+import { signatureOf } from "../detect/detect.js";
 import { Collection } from "../fill/collection.js";
 import { fill } from "../fill/fill.js";
 import { withOneField } from "../oneField.js";
@@ -42,7 +42,7 @@ function startsOf(entries: FileEntry[], count: number): number[] {
 function followsOn({ plans, field, packed }: FilesResult, joining: Joining): boolean {
   const hasSameField = !field || !joining.field || field.meaning === joining.field.meaning;
   const hasSameLabels = packed.labels.areDates === joining.collection.labels.areDates;
-  return hasSameField && hasSameLabels && essence(plans[0]) === essence(joining.plan);
+  return hasSameField && hasSameLabels && signatureOf(plans[0]) === signatureOf(joining.plan);
 }
 
 async function readRuns(entries: FileEntry[], settings: ReadSettings, helpers: Helper[]): Promise<Collection> {
@@ -74,7 +74,7 @@ async function readRuns(entries: FileEntry[], settings: ReadSettings, helpers: H
   return joining.finish();
 }
 
-/** Undefined where one thread must read the file. */
+/** Reads one file in parts, on several threads. Undefined where one thread must read it. */
 async function readParts(entry: FileEntry, given: ReadSettings, helpers: Helper[]): Promise<Collection | undefined> {
   const warnings: HeldWarning[] = [];
   // They are held back until it is certain that the file will not be read again.

@@ -4,7 +4,7 @@ import type { FileEntry, Files } from "../sources.js";
 /** Opening a file and finding its plan costs as much as reading this many bytes. */
 const FILE_BYTES = 50_000;
 
-/** In bytes. */
+/** The work of reading some files, in bytes. */
 export const workOf = (entries: FileEntry[]): number =>
   entries.reduce((sum, { portable }) => sum + FILE_BYTES + (portable?.size ?? 0), 0);
 

@@ -1,6 +1,6 @@
 /** From an account's values or profits to its returns, and from the days with a row to all days. */
 import { DAY, formatTime, weekdayOf } from "../../data/dates.js";
-import { DownsideRiskError } from "../../errors.js";
+import { invalidValue } from "../../errors.js";
 import { Heap } from "../../kernel/read.js";
 import type { Wording } from "../../message.js";
 import { asFlag, msg } from "../../message.js";
@@ -109,8 +109,7 @@ export function settleAccounts(read: Collection, settings: ReadSettings): Collec
 
   for (const [asset, name] of table.names.entries()) {
     const refuse: Refuse = (time, problem) =>
-      new DownsideRiskError(
-        "INVALID_VALUE",
+      invalidValue(
         msg`${table.times ? `On ${formatTime(time)}` : `In period ${order.indexOf(time)}`}, ${quote(name)} ${problem}.`,
       );
     let history = table.history(asset, new Calendars(order), (count) => new Float64Array(count));

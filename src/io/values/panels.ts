@@ -2,7 +2,7 @@
 import { allocateValues } from "../../allocate.js";
 import { formatTime } from "../../data/dates.js";
 import { Panel } from "../../data/panel.js";
-import { DownsideRiskError } from "../../errors.js";
+import { overLimit } from "../../errors.js";
 import { asFlag, msg } from "../../message.js";
 import { sharedRows } from "../../series/ownDates.js";
 import { PriceConverter } from "../../series/priceConverter.js";
@@ -16,8 +16,7 @@ import { UnitCheck } from "./units.js";
 
 export function checkPanelSize(assets: number, periods: number): void {
   if (assets * periods <= LIMITS.panelValues) return;
-  throw new DownsideRiskError(
-    "TOO_LARGE",
+  throw overLimit(
     msg`${grouped(assets)} assets × ${grouped(periods)} periods are more than the ${grouped(LIMITS.panelValues)} values of one panel. Pick assets with ${asFlag("columns")}, or in a program, use readPanels.`,
   );
 }

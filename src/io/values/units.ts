@@ -22,7 +22,7 @@ export class UnitCheck {
   readonly #likePrices = new Set<string>();
   readonly #likePercent = new Set<string>();
   readonly #likeMoney = new Set<string>();
-  /** The first asset with each code. */
+  /** The first asset in which each code for a missing value was seen. */
   readonly #coded = new Map<number, string>();
   #largest = 0;
 
@@ -47,7 +47,7 @@ export class UnitCheck {
       if (met & (1 << i) && !this.#coded.has(code)) this.#coded.set(code, name);
     }
     const typical = size / count;
-    // As a fraction, a loss past −1 would draw the opposite advice.
+    // Also notes a loss past −100%, which as a fraction would draw the opposite advice.
     if (typical > this.#largest || lowest * unit < -1) this.#largest = Math.max(this.#largest, typical, -lowest);
     if (lowest > 0 && typical * unit > (percent ? 20 : 0.5)) this.#likePrices.add(name);
     else if (typical * unit > HUGE) this.#likeMoney.add(name);

@@ -1,6 +1,6 @@
 /** The first column of a result, for the formats that have types. */
 import { DAY } from "../../data/dates.js";
-import { DownsideRiskError } from "../../errors.js";
+import { mismatch } from "../../errors.js";
 import { quote } from "../../text.js";
 import { nameOf, type ResultTable } from "./resultTable.js";
 
@@ -8,13 +8,10 @@ export type KeyType = "name" | "period" | "day" | "instant";
 
 export const timeTypeOf = (times: Float64Array): KeyType => (times.some((time) => time % DAY) ? "instant" : "day");
 
-/** It refuses a result in which an asset has the name of that column, because readers would take one for the other. */
+/** The type of the first column. It throws if an asset has that column's name, which readers would confuse. */
 export function keyTypeOf({ key, labels, times, columns }: ResultTable): KeyType {
   if (columns.some((column) => nameOf(column) === key)) {
-    throw new DownsideRiskError(
-      "MISMATCH",
-      `An asset is called ${quote(key)}, like the first column of the output. Rename it, or write JSON.`,
-    );
+    throw mismatch(`An asset is called ${quote(key)}, like the first column of the output. Rename it, or write JSON.`);
   }
   if (times) return timeTypeOf(times);
   return typeof labels[0] === "number" ? "period" : "name";

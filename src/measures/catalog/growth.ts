@@ -19,10 +19,9 @@ const compound: Formula = ({ growth, perYear, observations }, out, count, _, mat
 const depthOf = (trough: number, log: boolean | undefined): number => (log ? 0 - Math.expm1(trough) : 1 - trough);
 
 /**
- * The return over all periods.
- *
- * @example
- * totalReturn([0.1, -0.1]); // -0.01
+ * The return over all periods: `Π (1 + r) − 1`. It is −1 after a return of −100% or less, and NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example totalReturn([0.1, -0.1]); // -0.01
  */
 export const totalReturn = /* @__PURE__ */ define({
   name: "totalReturn",
@@ -36,10 +35,10 @@ export const totalReturn = /* @__PURE__ */ define({
 });
 
 /**
- * The steady return that gives the same total. With `periodsPerYear` it is the CAGR.
- *
- * @example
- * compoundReturn([0.21, 0]); // 0.1
+ * The steady return that gives the same total: `(1 + totalReturn)^(periodsPerYear / n) − 1`. That is the CAGR, or
+ * without `periodsPerYear` a return per period. It is −1 after a total loss, and NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example compoundReturn([0.21, 0]); // 0.1
  */
 export const compoundReturn = /* @__PURE__ */ define({
   name: "compoundReturn",
@@ -54,10 +53,10 @@ export const compoundReturn = /* @__PURE__ */ define({
 });
 
 /**
- * The largest fall from a peak, as a positive share. The starting value is a peak.
- *
- * @example
- * maxDrawdown([0.1, -0.2, 0.05]); // 0.2
+ * The largest fall from a peak, as a positive share: `max(1 − value / peak)`. The starting value is a peak. It is 1
+ * after a total loss, and NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example maxDrawdown([0.1, -0.2, 0.05]); // 0.2
  */
 export const maxDrawdown = /* @__PURE__ */ define({
   name: "maxDrawdown",
@@ -74,10 +73,10 @@ export const maxDrawdown = /* @__PURE__ */ define({
 });
 
 /**
- * The root mean square of the drawdowns, as a share.
- *
- * @example
- * ulcerIndex([0.1, -0.2, 0.05]); // 0.148
+ * The root mean square of the drawdowns, as a share: `√(Σ (1 − value / peak)² / n)` (Martin and McCann, 1989). It is
+ * NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example ulcerIndex([0.1, -0.2, 0.05]); // 0.148
  */
 export const ulcerIndex = /* @__PURE__ */ define({
   name: "ulcerIndex",
@@ -94,10 +93,10 @@ export const ulcerIndex = /* @__PURE__ */ define({
 });
 
 /**
- * The compound return per year, over the maximum drawdown. `periodsPerYear` is required.
- *
- * @example
- * calmarRatio([0.5, -0.2], { periodsPerYear: 2 }); // 1
+ * `compoundReturn / maxDrawdown` (Young, 1991). `periodsPerYear` is required. It is Infinity for a value that rises and
+ * never falls, and NaN for one that never moves.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example calmarRatio([0.5, -0.2], { periodsPerYear: 2 }); // 1
  */
 export const calmarRatio: MeasureFunction<CalmarOptions> = /* @__PURE__ */ define({
   name: "calmarRatio",

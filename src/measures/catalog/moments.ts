@@ -5,10 +5,9 @@ import { readRates, rewardOver, withRates } from "../rates.js";
 import { fromSample } from "../sources/samples.js";
 
 /**
- * The standard deviation.
- *
- * @example
- * volatility([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0316
+ * The standard deviation: `√(Σ (r − mean)² / (n − ddof))`. It is NaN unless `n` exceeds `ddof`, which defaults to 1.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example volatility([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0316
  */
 export const volatility = /* @__PURE__ */ define({
   name: "volatility",
@@ -23,10 +22,10 @@ export const volatility = /* @__PURE__ */ define({
 });
 
 /**
- * The mean return above the risk-free one, over its volatility.
- *
- * @example
- * sharpeRatio([0.01, 0.03, 0.02]); // 2
+ * The mean return above the risk-free one `f`, over its volatility: `mean(r − f) / volatility(r − f)` (Sharpe, 1994). A
+ * constant excess return gives ±Infinity, or NaN if it is 0. One return gives NaN.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example sharpeRatio([0.01, 0.03, 0.02]); // 2
  */
 export const sharpeRatio = /* @__PURE__ */ define({
   name: "sharpeRatio",
@@ -43,10 +42,9 @@ export const sharpeRatio = /* @__PURE__ */ define({
 });
 
 /**
- * The third central moment over the cube of the deviation, both with the divisor n.
- *
- * @example
- * skewness([0.02, -0.01, 0.03, -0.05, 0.01]); // -0.795
+ * `mean((r − mean)³) / σ³`, where the deviation `σ` has the divisor `n`. It is NaN for a constant series.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example skewness([0.02, -0.01, 0.03, -0.05, 0.01]); // -0.795
  */
 export const skewness = /* @__PURE__ */ define({
   name: "skewness",
@@ -60,10 +58,9 @@ export const skewness = /* @__PURE__ */ define({
 });
 
 /**
- * The fourth central moment over the square of the variance, less a normal distribution's 3.
- *
- * @example
- * excessKurtosis([0.02, -0.01, 0.03, -0.05, 0.01]); // -0.738
+ * `mean((r − mean)⁴) / σ⁴ − 3`, where the deviation `σ` has the divisor `n`. It is NaN for a constant series.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example excessKurtosis([0.02, -0.01, 0.03, -0.05, 0.01]); // -0.738
  */
 export const excessKurtosis = /* @__PURE__ */ define({
   name: "excessKurtosis",
@@ -77,10 +74,10 @@ export const excessKurtosis = /* @__PURE__ */ define({
 });
 
 /**
- * The statistic of the Jarque–Bera test of normality.
- *
- * @example
- * jarqueBera([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.641
+ * The statistic of a test of normality: `n (skewness² + excessKurtosis² / 4) / 6` (Jarque and Bera, 1980). It is NaN
+ * for a constant series.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example jarqueBera([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.641
  */
 export const jarqueBera = /* @__PURE__ */ define({
   name: "jarqueBera",

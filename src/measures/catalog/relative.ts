@@ -8,7 +8,7 @@ import { readRates, withRates } from "../rates.js";
 import { fromActive, fromSample } from "../sources/samples.js";
 import type { Statistic } from "../statistics.js";
 
-/** For a measure that the kernel computes whole. */
+/** The formula of a measure that the kernel computes whole. */
 const just =
   (statistic: Statistic): Formula =>
   (statistics, out, count) =>
@@ -19,10 +19,10 @@ const slope: Formula = ({ cross, seriesSquares }, out, count) => {
 };
 
 /**
- * The slope of the excess returns on the benchmark's.
- *
- * @example
- * beta([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // 2
+ * The slope of the excess returns on the benchmark's: `cov(r − f, b − f) / var(b − f)`, over the periods that both
+ * have. It is NaN if the benchmark never changes.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example beta([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // 2
  */
 export const beta = /* @__PURE__ */ defineAgainst({
   name: "beta",
@@ -35,10 +35,10 @@ export const beta = /* @__PURE__ */ defineAgainst({
 });
 
 /**
- * The intercept of that line: the mean excess return that the benchmark does not explain.
- *
- * @example
- * alpha([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // 0
+ * The mean excess return that the benchmark does not explain: `mean(r − f) − beta × mean(b − f)` (Jensen, 1968). It is
+ * NaN if the benchmark never changes.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example alpha([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // 0
  */
 export const alpha = /* @__PURE__ */ defineAgainst({
   name: "alpha",
@@ -57,10 +57,10 @@ export const alpha = /* @__PURE__ */ defineAgainst({
 });
 
 /**
- * How each asset moves with a benchmark when that falls short of the target.
- *
- * @example
- * downsideBeta([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // 2
+ * The slope of `r − mar` on `b − mar` in the periods where `b < mar` (Ang, Chen and Xing, 2006), or by `definition`,
+ * Hogan and Warren's (1974) or Estrada's (2002). It is NaN if the benchmark never falls short.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example downsideBeta([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // 2
  */
 export const downsideBeta = /* @__PURE__ */ defineAgainst({
   name: "downsideBeta",
@@ -75,10 +75,10 @@ export const downsideBeta = /* @__PURE__ */ defineAgainst({
 });
 
 /**
- * The volatility of the returns less the benchmark's.
- *
- * @example
- * trackingError([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // 0.0252
+ * `volatility(r − b)`, over the periods that both have. It is 0 for returns at a fixed distance from the benchmark's,
+ * and NaN for one period.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example trackingError([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // 0.0252
  */
 export const trackingError = /* @__PURE__ */ defineAgainst({
   name: "trackingError",
@@ -93,10 +93,10 @@ export const trackingError = /* @__PURE__ */ defineAgainst({
 });
 
 /**
- * The mean return above the benchmark's, over the tracking error.
- *
- * @example
- * informationRatio([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // -0.265
+ * The mean return above the benchmark's, over the tracking error: `mean(r − b) / trackingError`. Returns at a fixed
+ * distance from the benchmark's give ±Infinity, and equal ones NaN.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example informationRatio([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // -0.265
  */
 export const informationRatio = /* @__PURE__ */ defineAgainst({
   name: "informationRatio",
@@ -113,10 +113,9 @@ export const informationRatio = /* @__PURE__ */ defineAgainst({
 });
 
 /**
- * The sum of the returns over the benchmark's, in the periods where that rises.
- *
- * @example
- * upCapture([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // 2
+ * `Σ r / Σ b` over the periods where the benchmark rises. It is NaN if there are none.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example upCapture([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // 2
  */
 export const upCapture = /* @__PURE__ */ defineAgainst({
   name: "upCapture",
@@ -129,10 +128,9 @@ export const upCapture = /* @__PURE__ */ defineAgainst({
 });
 
 /**
- * The sum of the returns over the benchmark's, in the periods where that falls.
- *
- * @example
- * downCapture([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // 2
+ * `Σ r / Σ b` over the periods where the benchmark falls. It is NaN if there are none.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example downCapture([-0.02, -0.06, 0.04], [-0.01, -0.03, 0.02]); // 2
  */
 export const downCapture = /* @__PURE__ */ defineAgainst({
   name: "downCapture",

@@ -11,10 +11,10 @@ import type { Variant } from "../variant.js";
 const readsLower = (variant: Variant): Reading => fromShortfalls(...lowerSums(variant));
 
 /**
- * The root of the mean squared shortfall below the target.
- *
- * @example
- * downsideDeviation([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0228
+ * The root of the mean squared shortfall below the target: `√(Σ max(mar − r, 0)² / n)` (Sortino and Price, 1994). It is
+ * 0 without a shortfall, and NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example downsideDeviation([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0228
  */
 export const downsideDeviation = /* @__PURE__ */ define({
   name: "downsideDeviation",
@@ -29,10 +29,10 @@ export const downsideDeviation = /* @__PURE__ */ define({
 });
 
 /**
- * The mean squared shortfall below the target: the square of the downside deviation.
- *
- * @example
- * downsideVariance([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.00052
+ * The square of the downside deviation: `Σ max(mar − r, 0)² / n` (Markowitz, 1959). It is 0 without a shortfall, and
+ * NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example downsideVariance([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.00052
  */
 export const downsideVariance = /* @__PURE__ */ define({
   name: "downsideVariance",
@@ -45,10 +45,10 @@ export const downsideVariance = /* @__PURE__ */ define({
 });
 
 /**
- * The mean shortfall below the target, as a positive number.
- *
- * @example
- * downsidePotential([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.012
+ * The mean shortfall below the target, as a positive number: `Σ max(mar − r, 0) / n`. It is 0 without a shortfall, and
+ * NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example downsidePotential([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.012
  */
 export const downsidePotential = /* @__PURE__ */ define({
   name: "downsidePotential",
@@ -62,10 +62,9 @@ export const downsidePotential = /* @__PURE__ */ define({
 });
 
 /**
- * The share of returns below the target.
- *
- * @example
- * downsideFrequency([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.4
+ * The share of returns below the target: `count(r < mar) / n`. It is NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example downsideFrequency([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.4
  */
 export const downsideFrequency = /* @__PURE__ */ define({
   name: "downsideFrequency",
@@ -79,10 +78,10 @@ export const downsideFrequency = /* @__PURE__ */ define({
 });
 
 /**
- * The downside deviation below the asset's own mean.
- *
- * @example
- * semiDeviation([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0228
+ * The downside deviation below the asset's own mean: `√(Σ max(mean − r, 0)² / n)` (Markowitz, 1959). It is 0 for a
+ * constant series, and NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example semiDeviation([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0228
  */
 export const semiDeviation = /* @__PURE__ */ define({
   name: "semiDeviation",
@@ -97,10 +96,9 @@ export const semiDeviation = /* @__PURE__ */ define({
 });
 
 /**
- * `semiDeviation` under its other name in R.
- *
- * @example
- * semiSD([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0228
+ * `semiDeviation` under its other name in R: `√(Σ max(mean − r, 0)² / n)`. It is NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example semiSD([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0228
  */
 export const semiSD = /* @__PURE__ */ define({
   name: "semiSD",
@@ -115,10 +113,10 @@ export const semiSD = /* @__PURE__ */ define({
 });
 
 /**
- * The downside variance below the asset's own mean. As in R, it divides by the count of shortfalls by default.
- *
- * @example
- * semiVariance([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0013
+ * The downside variance below the asset's own mean: `Σ max(mean − r, 0)² / k`. As in R, it divides by the count `k` of
+ * shortfalls by default. It is 0 for a constant series, and NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example semiVariance([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0013
  */
 export const semiVariance = /* @__PURE__ */ define({
   name: "semiVariance",
@@ -133,10 +131,10 @@ export const semiVariance = /* @__PURE__ */ define({
 });
 
 /**
- * The mean of the shortfalls raised to `order`.
- *
- * @example
- * lowerPartialMoment([0.02, -0.01, 0.03, -0.05, 0.01], { order: 3 }); // 0.0000252
+ * The mean of the shortfalls raised to `order`: `Σ (mar − r)^order / n` over the returns below the target (Fishburn,
+ * 1977). It is 0 without a shortfall, and NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example lowerPartialMoment([0.02, -0.01, 0.03, -0.05, 0.01], { order: 3 }); // 0.0000252
  */
 export const lowerPartialMoment = /* @__PURE__ */ define({
   name: "lowerPartialMoment",
@@ -149,10 +147,10 @@ export const lowerPartialMoment = /* @__PURE__ */ define({
 });
 
 /**
- * The mean return above the target, per unit of downside deviation.
- *
- * @example
- * sortinoRatio([0.02, -0.01, 0.03, -0.05, 0.01], { mar: -0.01 }); // 0.559
+ * The mean return above the target, per unit of downside deviation: `mean(r − mar) / downsideDeviation` (Sortino and
+ * Price, 1994). It is Infinity with gains and no shortfall, and NaN with neither.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example sortinoRatio([0.02, -0.01, 0.03, -0.05, 0.01], { mar: -0.01 }); // 0.559
  */
 export const sortinoRatio = /* @__PURE__ */ define({
   name: "sortinoRatio",
@@ -173,10 +171,10 @@ export const sortinoRatio = /* @__PURE__ */ define({
 });
 
 /**
- * The sum of gains above the target over the sum of shortfalls below it.
- *
- * @example
- * omegaRatio([0.02, -0.01, 0.03, -0.05, 0.01], { mar: -0.01 }); // 2.25
+ * The gains above the target over the shortfalls below it: `Σ max(r − mar, 0) / Σ max(mar − r, 0)` (Keating and
+ * Shadwick, 2002). It is Infinity with gains and no shortfall, and NaN with neither.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example omegaRatio([0.02, -0.01, 0.03, -0.05, 0.01], { mar: -0.01 }); // 2.25
  */
 export const omegaRatio = /* @__PURE__ */ define({
   name: "omegaRatio",
@@ -191,10 +189,10 @@ export const omegaRatio = /* @__PURE__ */ define({
 });
 
 /**
- * The mean gain per unit of downside deviation. As in R, each side divides by its own count by default.
- *
- * @example
- * upsidePotentialRatio([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.555
+ * `mean gain / downsideDeviation` (Sortino, van der Meer and Plantinga, 1999). As in R, each side divides by its own
+ * count by default. It is Infinity with gains and no shortfall, and NaN with neither.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example upsidePotentialRatio([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.555
  */
 export const upsidePotentialRatio = /* @__PURE__ */ define({
   name: "upsidePotentialRatio",
@@ -212,10 +210,10 @@ export const upsidePotentialRatio = /* @__PURE__ */ define({
 });
 
 /**
- * The mean return above the target, over the `order`-th root of the lower partial moment.
- *
- * @example
- * kappaRatio([0.02, -0.01, 0.03, -0.05, 0.01], { mar: -0.01, order: 3 }); // 0.427
+ * The Sortino ratio at another order: `mean(r − mar) / lowerPartialMoment^(1 / order)` (Kaplan and Knowles, 2004). It
+ * is Infinity with gains and no shortfall, and NaN with neither.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example kappaRatio([0.02, -0.01, 0.03, -0.05, 0.01], { mar: -0.01, order: 3 }); // 0.427
  */
 export const kappaRatio = /* @__PURE__ */ define({
   name: "kappaRatio",
@@ -228,10 +226,10 @@ export const kappaRatio = /* @__PURE__ */ define({
 });
 
 /**
- * The root of the mean squared gain above the target: the mirror of the downside deviation, and R's `UpsideRisk`.
- *
- * @example
- * upsideDeviation([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0167
+ * The mirror of the downside deviation, and R's `UpsideRisk`: `√(Σ max(r − mar, 0)² / n)`. It is 0 without a gain, and
+ * NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example upsideDeviation([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.0167
  */
 export const upsideDeviation = /* @__PURE__ */ define({
   name: "upsideDeviation",
@@ -249,10 +247,9 @@ export const upsideDeviation = /* @__PURE__ */ define({
 });
 
 /**
- * The share of returns above the target.
- *
- * @example
- * upsideFrequency([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.6
+ * The share of returns above the target: `count(r > mar) / n`. It is NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE, INVALID_OPTION or MISMATCH for a bad argument.
+ * @example upsideFrequency([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.6
  */
 export const upsideFrequency = /* @__PURE__ */ define({
   name: "upsideFrequency",

@@ -47,17 +47,17 @@ function tailFormula(historical: "quantile" | "tailMean", losses: Losses): Formu
 
 let latest = { share: 0.5, z: 0 };
 
-/** A table of short histories asks for the same one thousands of times. */
+/** The normal quantile. It caches the latest, since a table of short histories asks for it thousands of times. */
 function quantileOf(share: number): number {
   if (share !== latest.share) latest = { share, z: normalQuantile(share) };
   return latest.z;
 }
 
 /**
- * The loss per period that only the share 1 − `level` of the returns exceeds.
- *
- * @example
- * valueAtRisk([0.02, -0.01, 0.03, -0.05, 0.01], { level: 0.75 }); // 0.01
+ * The loss per period that only the share `1 − level` of the returns exceeds: `−quantile(r, 1 − level)`, or that of a
+ * normal or Cornish–Fisher `model` (Favre and Galeano, 2002). It is NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example valueAtRisk([0.02, -0.01, 0.03, -0.05, 0.01], { level: 0.75 }); // 0.01
  */
 export const valueAtRisk = /* @__PURE__ */ define({
   name: "valueAtRisk",
@@ -74,10 +74,10 @@ export const valueAtRisk = /* @__PURE__ */ define({
 });
 
 /**
- * The mean loss per period among the worst 1 − `level` of the returns.
- *
- * @example
- * expectedShortfall([0.02, -0.01, 0.03, -0.05, 0.01], { level: 0.75 }); // 0.03
+ * The mean loss per period among the worst returns: `−mean` of the lowest `⌊(n − 1)(1 − level)⌋ + 1`, or that of a
+ * normal or Cornish–Fisher `model` (Boudt, Peterson and Croux, 2008). It is NaN without observations.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example expectedShortfall([0.02, -0.01, 0.03, -0.05, 0.01], { level: 0.75 }); // 0.03
  */
 export const expectedShortfall = /* @__PURE__ */ define({
   name: "expectedShortfall",
@@ -97,10 +97,10 @@ export const expectedShortfall = /* @__PURE__ */ define({
 const NORMAL_RANGE_RATIO = 3.449048519068741;
 
 /**
- * The range from the 1% to the 99% quantile over that between the quartiles, where a normal distribution's is 1.
- *
- * @example
- * tailWeight([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.754
+ * The range of the tails over that of the quartiles: `(q99 − q1) / (q75 − q25) / 3.449`, which is 1 for a normal
+ * distribution. Equal quartiles give Infinity, or NaN for a constant series.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example tailWeight([0.02, -0.01, 0.03, -0.05, 0.01]); // 0.754
  */
 export const tailWeight = /* @__PURE__ */ define({
   name: "tailWeight",

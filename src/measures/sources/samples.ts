@@ -18,7 +18,7 @@ const KINDS = [
 ] as const;
 const FIRST_BANK = 3;
 
-/** A target per period comes off the returns of a measure that takes one, unless `riskFree` stands in for it. */
+/** The kind of sample that a field needs. A target per period comes off its returns, unless `riskFree` replaces it. */
 function kindOf({ measure, riskFree, source }: Field, { target }: MeasureJob): number {
   const isPaired = takes(measure, "benchmark") && source !== ACTIVE;
   const lessTarget = takes(measure, "mar") && target.kind === "perPeriod" && riskFree === undefined;

@@ -60,7 +60,7 @@ export class ArrayReader {
     this.#dictionaries = dictionaries;
   }
 
-  /** `from` is a multiple of 8. */
+  /** Decodes `count` rows from `from`, which must be a multiple of 8. */
   async read(array: ArrowArray, from: number, count: number, into: Destination): Promise<void> {
     if (count === 0) return;
     const { kernel } = this.#heap;

@@ -33,7 +33,7 @@ export interface Page {
   next: number;
 }
 
-/** A header is short, unless it holds statistics of long strings. */
+/** The sizes to try for a page's header. It is short unless it holds statistics of long strings. */
 const HEADER_BYTES = [2 ** 9, 2 ** 16, 2 ** 24];
 
 const CODECS: Record<string, Codec | undefined> = {

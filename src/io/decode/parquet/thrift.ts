@@ -62,7 +62,7 @@ export class ThriftReader {
     return type === TRUE || type === FALSE ? this.#byte() === TRUE : this.#value(type, fields);
   }
 
-  /** Without a fields, it only steps over the value. */
+  /** Reads one value. Without `fields`, it only steps over it. */
   #value(type: number, fields: Fields | undefined): unknown {
     if (type > BYTE && type < DOUBLE) return this.#integer();
     if (type === STRUCT) return this.struct(fields ?? NOTHING);

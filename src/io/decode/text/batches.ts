@@ -7,7 +7,7 @@ import { type Row, rowOf, textsOf } from "../row.js";
 import type { TextBuffer } from "./buffer.js";
 import type { LineReader } from "./lines.js";
 
-/** A batch stays in cache if it is narrow, and gives each column a run of some length if it is wide. */
+/** The size of a batch: small enough for the cache if it is narrow, and at least a few rows if it is wide. */
 const BATCH = { values: 2 ** 19, leastRows: 16, mostRows: 2 ** 14, mostBytes: 2 ** 27 };
 
 export async function* textBatches(

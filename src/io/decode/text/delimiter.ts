@@ -7,7 +7,7 @@ import { ambiguous } from "../../problems.js";
 /** Excel's way to name the delimiter, on a first line of its own. */
 export const SEP_LINE = /^"?sep=(.)"?[,;\t]*$/i;
 
-/** In a tie the earlier wins. */
+/** The delimiters to try. In a tie the earlier wins. */
 const CANDIDATES = [",", "\t", ";", "|"];
 
 /** How much of the lines is numbers, dates and missing values. */
@@ -25,7 +25,7 @@ export function findDelimiter(head: string): string {
 
   const sample = lines.slice(0, 300).map((line) => line.slice(0, 400));
   const present = CANDIDATES.filter((each) => sample.some((line) => line.includes(each)));
-  // Those that are absent all leave the lines whole.
+  // All delimiters that the text lacks have the same score, which is computed once.
   let ofWholeLines: number | undefined;
   const scores = CANDIDATES.map((delimiter) => {
     if (present.includes(delimiter)) return scoreOf(sample, delimiter);

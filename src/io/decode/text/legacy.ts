@@ -4,10 +4,10 @@ import { stampOf } from "../../cells/dates.js";
 import { fieldKind } from "../../detect/fields.js";
 import { DATE_NAME } from "../../detect/headings.js";
 
-/** Those that Windows-1252 would turn into nonsense. In a tie the earlier wins. */
+/** The encodings to try, which Windows-1252 would turn into nonsense. In a tie the earlier wins. */
 const ENCODINGS = ["Shift_JIS", "GB18030", "Big5", "EUC-KR", "EUC-JP", "windows-1251"];
 const LEAST_CONFIDENCE = 40;
-/** chardet is made for prose, and trusts no short sample. So it gets a table's few words over and over. */
+/** The size of chardet's sample. It trusts no short one, so a table's few words are repeated to fill it. */
 const SAMPLE_BYTES = 4000;
 
 /** The cells that hold more than ASCII. */

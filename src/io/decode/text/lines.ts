@@ -36,7 +36,7 @@ export class LineReader {
     this.#delimiter = delimiter;
     this.#shift = settings.percent ? -2 : 0;
     this.#decode = textDecoder(settings.warn);
-    // Memory that is never touched costs nothing.
+    // Reserves room for the widest line allowed. Pages that are never touched cost nothing.
     this.#values = heap.region("line").reserve(13 * LIMITS.columns);
     this.#ends = this.#values + 8 * LIMITS.columns;
     this.#kinds = this.#values + 12 * LIMITS.columns;

@@ -31,7 +31,7 @@ async function skipPreface(buffer: TextBuffer, head: string, { heap }: Context):
   return lines;
 }
 
-/** With `ranges`, it can read a share of its rows. */
+/** Opens delimited text. With `ranges`, the decoder can also read one share of the rows. */
 export async function openText(chunks: Chunks, context: Context, ranges?: Ranges): Promise<Decoder> {
   const { heap, settings } = context;
   const buffer = new TextBuffer(heap, chunks);

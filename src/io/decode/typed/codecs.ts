@@ -57,7 +57,7 @@ export const lz4Hadoop: Codec = (heap, from, length, into, size) => {
   if (next !== from + length || filled !== size) lz4Block(heap, from, length, into, size);
 };
 
-/** A codec from a library's function. */
+/** Wraps a library's function as a codec. */
 export function borrowed(name: string, unpack: (packed: Uint8Array, size: number) => Uint8Array): Codec {
   return (heap, from, length, into, size) => {
     const bytes = unpack(heap.bytesAt(from, length), size);

@@ -31,7 +31,7 @@ export interface TypedFile {
   ): AsyncIterable<ColumnSlice> | Iterable<ColumnSlice>;
 }
 
-/** Up to this many columns are read side by side, in slices that stay in cache. More are read one after another. */
+/** Up to this many columns are read side by side, in slices that stay in cache. More are read one by one. */
 export const NARROW = 16;
 const SLICE_ROWS = 2 ** 16;
 const SAMPLE_CELLS = 2 ** 15;
@@ -73,7 +73,7 @@ class SliceReader {
     return this.#file.columns[this.#columns[position]].type;
   }
 
-  /** It gives a promise only where it has to wait for the file, which a wide table's many small columns rarely do. */
+  /** Decodes one column. It returns a promise only if it must wait for the file, which saves time on wide tables. */
   #decode<Result>(position: number, into: Destination, result: Result): Result | Promise<Result> {
     const refuse = (cause: unknown): never => {
       throw damaged(this.#file.format, cause);

@@ -7,7 +7,7 @@ import { tidy } from "../../cells/numbers.js";
 import { checkedCell } from "../../problems.js";
 
 export interface ValueType {
-  /** Equal bytes mean the same under equal ids. */
+  /** Identifies the type. Equal bytes under equal ids are equal values. */
   id: string;
   /** The bytes of a value, or 0 where each has its own length. */
   width: number;
@@ -94,7 +94,7 @@ function milliseconds(ticks: bigint, perSecond: number): number {
 
 export const DAYS = instants("days", 4, (days) => Number(days) * DAY);
 
-/** With a zone they read as text does, with their offset, because that tells a date from an instant. */
+/** Timestamps in a zone. They are spelled with their offset, which tells a date from an instant. */
 function inZone(plain: ValueType, zone: string): ValueType {
   if (zone === "") return plain;
   const [, sign, hours, minutes = 0] = /^([+-])(\d\d):?(\d\d)?$/.exec(zone) ?? [];

@@ -1,7 +1,7 @@
 /** From a workbook as SheetJS parses it to the cells of the one sheet that holds the table. */
 import { type CellObject, type ParsingOptions, SSF, type WorkBook } from "@e965/xlsx";
 import { DAY, formatTime } from "../../../data/dates.js";
-import { DownsideRiskError } from "../../../errors.js";
+import { mismatch } from "../../../errors.js";
 import { asFlag, msg } from "../../../message.js";
 import { quote } from "../../../text.js";
 import { tidy } from "../../cells/numbers.js";
@@ -11,7 +11,7 @@ import { gridDecoder } from "../grid.js";
 import { type Cell, shifted, textOf } from "../row.js";
 import { clockText } from "../typed/valueTypes.js";
 
-/** Dates stay day numbers, which SheetJS would not round. With formulas, it would read one without a result as 0. */
+/** The options for SheetJS. Dates stay day numbers, and formulas are off, since one without a result would read as 0. */
 export const PARSING: ParsingOptions = {
   dense: true,
   cellNF: true,
@@ -34,7 +34,7 @@ const NOT_AVAILABLE = 0x2a;
 /** Days from each system's day 0 to 1970. */
 const EPOCHS = { 1900: 25_569, 1904: 24_107 };
 
-/** A fraction of a day is rarely a whole millisecond: 09:30 would become 09:29:59.999 if it were cut off. */
+/** Spells a day number as a date, rounded to the millisecond so that 09:30 does not become 09:29:59.999. */
 function dateText(days: number, format: string, from1904: boolean): string {
   const isClock = days < 1 && !/[dy]/i.test(format.replace(/\[[^\]]*\]|"[^"]*"/g, ""));
   if (isClock) return clockText(Math.round(days * DAY));
@@ -83,10 +83,7 @@ function pickSheet(sheets: Sheet[], { settings: { sheet: wanted, warn } }: Conte
   if (wanted !== undefined) {
     const named = sheets.find(({ name }) => name === wanted);
     if (named) return named;
-    throw new DownsideRiskError(
-      "MISMATCH",
-      `There is no sheet named ${quote(wanted)}. The sheets are ${namesOf(sheets)}.`,
-    );
+    throw mismatch(`There is no sheet named ${quote(wanted)}. The sheets are ${namesOf(sheets)}.`);
   }
   const filled = sheets.filter(({ rows }) => rows.length > 0);
   const isData = (cell: Cell): boolean => typeof cell === "number" || /^[-(]?\d/.test(textOf(cell));

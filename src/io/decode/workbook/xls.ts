@@ -13,10 +13,10 @@ const BEGIN = 0x0809;
 const END = 0x000a;
 const PASSWORD = 0x002f;
 
-/** Measured on a sheet of a million numbers. */
+/** The heap that SheetJS needs for each byte of the file, measured on a sheet of a million numbers. */
 const HEAP_PER_BYTE = 30;
 
-/** SheetJS stops in silence where the records break off. */
+/** Throws if the records break off, where SheetJS would stop in silence. */
 function checkRecords(stream: Uint8Array): void {
   const view = new DataView(stream.buffer, stream.byteOffset, stream.length);
   if (view.getUint16(0, true) !== BEGIN) throw new Error("it does not start with a workbook");

@@ -37,7 +37,7 @@ function repaired(name: string, bytes: Uint8Array): Uint8Array {
   return changed === text ? bytes : new TextEncoder().encode(changed);
 }
 
-/** For each byte of XML, measured on sheets of a million numbers. */
+/** The heap that SheetJS needs for each byte of XML, measured on sheets of a million numbers. */
 const HEAP_PER_BYTE = 7;
 
 const CONTENT_TYPES = "[Content_Types].xml";
@@ -48,7 +48,7 @@ const NEEDED_PARTS: [path: RegExp, type: string][] = [
   [/^xl\/styles\d*\.xml$/i, "styles"],
 ];
 
-/** SheetJS finds its parts through this list alone. Ours is complete where a writer's is not, and omits all others. */
+/** Writes the list of parts by which SheetJS finds them, since some writers leave theirs incomplete. */
 function contentTypes(paths: string[]): Uint8Array {
   const prefix = "application/vnd.openxmlformats-officedocument.spreadsheetml";
   const entries = NEEDED_PARTS.flatMap(([pattern, type]) =>

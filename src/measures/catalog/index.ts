@@ -1,0 +1,5 @@
+export * from "./growth.js";
+export * from "./moments.js";
+export * from "./relative.js";
+export * from "./shortfall.js";
+export * from "./tail.js";
