@@ -1,7 +1,12 @@
 import { defineConfig } from "vitest/config";
 
 /** These replace or reload modules. The others share theirs, because loading the library anew for each file is slow. */
-const ISOLATED = ["test/kernel/loading.test.ts", "test/cli/files.test.ts", "test/analysis/threads.test.ts"];
+const ISOLATED = [
+  "test/kernel/loading.test.ts",
+  "test/cli/files.test.ts",
+  "test/analysis/threads.test.ts",
+  "test/analysis/helpers.test.ts",
+];
 
 export default defineConfig({
   test: {

@@ -2,9 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
+import { join } from "node:path";
 import { Bench } from "tinybench";
 import type { Size } from "./data.js";
 
@@ -142,46 +140,4 @@ export function timeNative(
     agree("native C", new Float64Array(Uint8Array.from(readFileSync(result)).buffer), expected);
     return Number(stdout);
   });
-}
-
-/** A benchmark file as plain JavaScript, so that no loader adds to the time or the memory of its process. */
-function compiled(file: string, format: "esm" | "cjs"): string {
-  const outfile = resolve("build", file.replace(/\.ts$/, format === "esm" ? ".mjs" : ".cjs"));
-  const entryPoints = [fileURLToPath(new URL(file, import.meta.url))];
-  buildSync({ entryPoints, outfile, bundle: true, format, platform: "node", packages: "external" });
-  return outfile;
-}
-
-/** A whole process: its time, its peak memory in MB, and what it printed. */
-export interface Run {
-  ms: number;
-  peak: number;
-  stdout: string;
-}
-
-export function timeNode(args: string[]): Run {
-  const preload = ["--require", compiled("peakAtExit.ts", "cjs")];
-  const start = performance.now();
-  const run = spawnSync(process.execPath, [...preload, ...args], { encoding: "utf8", maxBuffer: 2 ** 30 });
-  if (run.status !== 0) throw new Error(run.stderr);
-  return { ms: performance.now() - start, peak: Number(run.stderr.trim().split("\n").at(-1)), stdout: run.stdout };
-}
-
-export const timeCommand = (args: string[], dist = "dist"): Run => timeNode([`${dist}/cli/bin.js`, ...args]);
-
-/** As CommonJS, which starts sooner, as the command does. */
-export const timeScript = (file: string, args: string[]): Run => timeNode([compiled(file, "cjs"), ...args]);
-
-/** Runs a benchmark file in a process of its own, for a clean peak of memory, and returns the JSON that it prints. */
-export function inOwnProcess<T>(file: string, ...args: string[]): T {
-  return JSON.parse(timeNode(["--expose-gc", compiled(file, "esm"), ...args]).stdout);
-}
-
-/** The median time and peak memory of each run. They take turns, so that drift hits them alike. */
-export function inTurns(runs: (() => { ms: number; peak: number })[], rounds: number): { ms: number; peak: number }[] {
-  const all = Array.from({ length: rounds }, () => runs.map((run) => run()));
-  return runs.map((_, i) => ({
-    ms: median(all.map((round) => round[i].ms)),
-    peak: median(all.map((round) => round[i].peak)),
-  }));
 }

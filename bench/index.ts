@@ -10,7 +10,8 @@ const SUITES = [
   "portfolio",
   "optimiser",
   "batch",
-  "files",
+  "wholeJobs",
+  "inMemory",
   "report",
   "browser",
   "release",
@@ -18,9 +19,7 @@ const SUITES = [
 
 const chosen = process.argv.slice(2);
 if (chosen.length === 1) {
-  const suite: { run(): Promise<void> } = await import(
-    chosen[0] === "files" ? "./files/index.js" : `./${chosen[0]}.js`
-  );
+  const suite: { run(): Promise<void> } = await import(`./${chosen[0]}.js`);
   await suite.run();
 } else {
   console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}`);

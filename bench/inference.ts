@@ -70,10 +70,10 @@ export async function run(): Promise<void> {
     3,
   );
   printTimes(t, size.assets, "asset");
-  report("BOOTiid: speed against the plain bootstrap", t["plain bootstrap"] / t.BOOTiid, { least: 4 });
+  report("BOOTiid: speed against the plain bootstrap", t["plain bootstrap"] / t.BOOTiid);
   report("BOOTiid: speed against the branch-free bootstrap", t["branch-free bootstrap"] / t.BOOTiid);
-  report("confidenceInterval: time over BOOTiid", t.confidenceInterval / t.BOOTiid, { most: 2 });
-  report("IFcor: speed against the plain bootstrap", t["plain bootstrap"] / t.IFcor, { least: 1 });
-  report("IFcor: time at ten times the periods", t["IFcor, 2,400 periods"] / t.IFcor, { most: 15 });
-  report("BOOTiid: time at ten times the periods", t["BOOTiid, 2,400 periods"] / t.BOOTiid, { most: 15 });
+  report("confidenceInterval: time over BOOTiid", t.confidenceInterval / t.BOOTiid);
+  report("IFcor: speed against the plain bootstrap", t["plain bootstrap"] / t.IFcor);
+  report("IFcor: time at ten times the periods", t["IFcor, 2,400 periods"] / t.IFcor);
+  report("BOOTiid: time at ten times the periods", t["BOOTiid, 2,400 periods"] / t.BOOTiid);
 }

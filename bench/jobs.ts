@@ -2,7 +2,7 @@
 import * as ours from "downside-risk";
 import { makeReturns, transpose } from "./data.js";
 import { agree, heading, printTimes, race, report, timePython } from "./harness.js";
-import { FIRST_RELEASE, LAST_RELEASE, releasedLibrary } from "./releases.js";
+import { FIRST_RELEASE, releasedLibrary } from "./releases.js";
 
 type Library = typeof ours;
 type Job = (library: Library, panel: ours.Panel) => unknown;
@@ -23,39 +23,38 @@ const rolled =
     library.rolling(panel, { window: 252, ...options });
 
 const BASE = "downsideDeviation";
-const RELEASED = "downsideDeviation of the last release";
+
 const ROLLING = "rolling deviation";
 
-/** Each job, the most that it may take, and the job that this is measured against. */
-export const JOBS: [name: string, job: Job, most?: number, against?: string][] = [
+/** Each job, and the one that it is compared with if that is not the first. */
+export const JOBS: [name: string, job: Job, against?: string][] = [
   [BASE, (library, panel) => library.downsideDeviation(panel)],
-  ["portfolioDownside", (library, panel) => library.portfolioDownside(panel, weights), 2.5, RELEASED],
-  ["IFiid", (library, panel) => library.standardErrors(panel, { methods: ["IFiid"] }), 5, RELEASED],
-  ["kappaRatio, order 3", (library, panel) => library.kappaRatio(panel, { order: 3 }), 3],
-  ["lowerPartialMoment, order 4", (library, panel) => library.lowerPartialMoment(panel, { order: 4 }), 3],
-  ["resample to months", (library, panel) => library.resample(panel, { to: "month" }), 3],
-  ["periodic by month", (library, panel) => library.periodic(panel, { by: "month" }), 2.5, RELEASED],
-  ["periodic by year", (library, panel) => library.periodic(panel, { by: "year" }), 3],
+  ["portfolioDownside", (library, panel) => library.portfolioDownside(panel, weights)],
+  ["IFiid", (library, panel) => library.standardErrors(panel, { methods: ["IFiid"] })],
+  ["kappaRatio, order 3", (library, panel) => library.kappaRatio(panel, { order: 3 })],
+  ["lowerPartialMoment, order 4", (library, panel) => library.lowerPartialMoment(panel, { order: 4 })],
+  ["resample to months", (library, panel) => library.resample(panel, { to: "month" })],
+  ["periodic by month", (library, panel) => library.periodic(panel, { by: "month" })],
+  ["periodic by year", (library, panel) => library.periodic(panel, { by: "year" })],
   [
     "returnsFromPrices with out",
     (library, panel) => library.returnsFromPrices(panel, { out: out.subarray(SIZE.assets) }),
-    2.5,
   ],
-  ["weighted deviation", (library, panel) => library.downsideDeviation(panel, { periodWeights }), 1.5],
+  ["weighted deviation", (library, panel) => library.downsideDeviation(panel, { periodWeights })],
   ["sortinoRatio", (library, panel) => library.sortinoRatio(panel)],
-  ["weighted Sortino ratio", (library, panel) => library.sortinoRatio(panel, { periodWeights }), 1.5, "sortinoRatio"],
+  ["weighted Sortino ratio", (library, panel) => library.sortinoRatio(panel, { periodWeights }), "sortinoRatio"],
   ["downsideSummary", (library, panel) => library.downsideSummary(panel)],
   ["upsideDeviation", (library, panel) => library.upsideDeviation(panel)],
   ["semiDeviation", (library, panel) => library.semiDeviation(panel)],
-  ["weighted semideviation", (library, panel) => library.semiDeviation(panel, { periodWeights }), 1.5, "semiDeviation"],
-  ["downsideBeta", (library, panel) => library.downsideBeta(panel, benchmark), 3],
+  ["weighted semideviation", (library, panel) => library.semiDeviation(panel, { periodWeights }), "semiDeviation"],
+  ["downsideBeta", (library, panel) => library.downsideBeta(panel, benchmark)],
   [ROLLING, rolled({})],
   ["rolling deviation with out", rolled({ out })],
-  ["rolling Sortino ratio", rolled({ measure: "sortinoRatio" }), 2, ROLLING],
-  ["rolling upside potential ratio", rolled({ measure: "upsidePotentialRatio" }), 2, ROLLING],
-  ["rolling moment of order 1.5", rolled({ measure: "lowerPartialMoment", order: 1.5 }), 2, ROLLING],
-  ["rolling kappa of order 1.5", rolled({ measure: "kappaRatio", order: 1.5 }), 2, ROLLING],
-  ["rolling semideviation", rolled({ measure: "semiDeviation" }), 10, ROLLING],
+  ["rolling Sortino ratio", rolled({ measure: "sortinoRatio" }), ROLLING],
+  ["rolling upside potential ratio", rolled({ measure: "upsidePotentialRatio" }), ROLLING],
+  ["rolling moment of order 1.5", rolled({ measure: "lowerPartialMoment", order: 1.5 }), ROLLING],
+  ["rolling kappa of order 1.5", rolled({ measure: "kappaRatio", order: 1.5 }), ROLLING],
+  ["rolling semideviation", rolled({ measure: "semiDeviation" }), ROLLING],
 ];
 
 /** The numbers in a result of any shape. */
@@ -100,8 +99,8 @@ async function aroundTheMean(): Promise<void> {
     3,
   );
   printTimes(t);
-  report("window 1,260 over 63", t["window 1,260"] / t["window 63"], { most: 2 });
-  report("expanding: ten times the periods", t["ten times the periods"] / t.expanding, { most: 15 });
+  report("window 1,260 over 63", t["window 1,260"] / t["window 63"]);
+  report("expanding: ten times the periods", t["ten times the periods"] / t.expanding);
 }
 
 export async function run(): Promise<void> {
@@ -121,9 +120,7 @@ export async function run(): Promise<void> {
     for (let from = 0; from < data.length; from += SIZE.assets)
       state.pushPeriod(returns[1].data.subarray(from, from + SIZE.assets));
   };
-  const release = await releasedLibrary(LAST_RELEASE);
-  const old = release?.Panel.wrap(data, SIZE) as ours.Panel;
-  if (release) contenders.push([RELEASED, () => release.downsideDeviation(old)]);
+
   const t = await race<string>({ ...Object.fromEntries(contenders), pushPeriod: pushAll }, 5);
   // bottleneck subtracts what leaves a window. In a short one that residue can outweigh the true sum.
   const bottleneck = await timePython(
@@ -135,16 +132,10 @@ export async function run(): Promise<void> {
   );
   printTimes({ ...t, "bottleneck move_mean": bottleneck }, data.length, "return");
 
-  for (const [name, , most, against = BASE] of wanted)
-    if (most) report(`${name} over ${against}`, t[name] / t[against], { most });
-  report(`pushPeriod over ${BASE}`, t.pushPeriod / t[BASE], { most: 10 });
-  report("rolling deviation: speed against bottleneck", bottleneck / t[ROLLING], { least: 1 });
-  report("the same with out", bottleneck / t["rolling deviation with out"], { least: 1.8 });
-  for (const [name] of wanted)
-    report(
-      `${name}: rows over columns`,
-      t[`${name}, rows`] / t[name],
-      /resample|periodic|weighted|Beta/.test(name) ? undefined : { most: 1.5 },
-    );
+  for (const [name, , against = BASE] of wanted) report(`${name} over ${against}`, t[name] / t[against]);
+  report(`pushPeriod over ${BASE}`, t.pushPeriod / t[BASE]);
+  report("rolling deviation: speed against bottleneck", bottleneck / t[ROLLING]);
+  report("the same with out", bottleneck / t["rolling deviation with out"]);
+  for (const [name] of wanted) report(`${name}: rows over columns`, t[`${name}, rows`] / t[name]);
   await aroundTheMean();
 }

@@ -2,8 +2,9 @@ import { calculateSemideviation } from "@railpath/finance-toolkit";
 import { downsideDeviation, downsideSummary, Panel, semiDeviation } from "downside-risk";
 import { branchFree, plainLoop, plainSeries } from "./baselines.js";
 import { DAILY, IN_CACHE, MONTHLY, makeReturns, type Size, transpose } from "./data.js";
-import { agree, heading, inOwnProcess, printTimes, race, report, timeNative, timePython } from "./harness.js";
+import { agree, heading, printTimes, race, report, timeNative, timePython } from "./harness.js";
 import { copyOnlyPass, oneStreamLoop, readOnlyPass } from "./limits.js";
+import { inOwnProcess } from "./processes.js";
 
 const mar = 0.0001;
 

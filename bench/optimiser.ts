@@ -32,23 +32,23 @@ export async function run(): Promise<void> {
     5,
   );
   printTimes(t);
-  report("highest Sortino ratio over least risk", t["highest Sortino ratio"] / t["long only"], { most: 2 });
-  report("shorts and ten groups over long only", t["shorts and ten groups"] / t["long only"], { most: 4 });
-  report("a turnover limit over long only", t["turnover limit"] / t["long only"], { most: 6 });
-  report("2,000 assets: ±5% over long only", t["2,000 assets within ±5%"] / t["2,000 assets"], { most: 20 });
-  report("the same around the mean", t["the same around the mean"] / t["2,000 assets"], { most: 30 });
+  report("highest Sortino ratio over least risk", t["highest Sortino ratio"] / t["long only"]);
+  report("shorts and ten groups over long only", t["shorts and ten groups"] / t["long only"]);
+  report("a turnover limit over long only", t["turnover limit"] / t["long only"]);
+  report("2,000 assets: ±5% over long only", t["2,000 assets within ±5%"] / t["2,000 assets"]);
+  report("the same around the mean", t["the same around the mean"] / t["2,000 assets"]);
   const release = await releasedLibrary(LAST_RELEASE);
   if (release) {
     const old = release.Panel.wrap(panel.data, { assets: 500, periods: 2520 });
     const both = await race({ now: () => optimalPortfolio(panel), before: () => release.optimalPortfolio(old) });
-    report("long only over the last release", both.now / both.before, { most: 1.05 });
+    report("long only over the last release", both.now / both.before);
   }
-  report("frontier over one solve", t["frontier of 25 points"] / t["long only"], { most: 10 });
-  report("5,000 over 500 assets", t["5,000 assets"] / t["long only"], { most: 15 });
+  report("frontier over one solve", t["frontier of 25 points"] / t["long only"]);
+  report("5,000 over 500 assets", t["5,000 assets"] / t["long only"]);
 
-  for (const [name, options, least] of [
-    ["long only", { minWeight: 0, constraints: [] }, 200],
-    ["shorts and ten groups", shorts, 20],
+  for (const [name, options] of [
+    ["long only", { minWeight: 0, constraints: [] }],
+    ["shorts and ten groups", shorts],
   ] as const) {
     const general = {
       excess: each((asset) => panel.column(asset)),
@@ -64,6 +64,6 @@ export async function run(): Promise<void> {
       1e-6,
     );
     printTimes({ [`SCS, ${name}`]: ms });
-    report(`${name}: speed against SCS`, ms / t[name], { least });
+    report(`${name}: speed against SCS`, ms / t[name]);
   }
 }

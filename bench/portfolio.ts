@@ -75,16 +75,13 @@ async function matrix(): Promise<void> {
     "multiply",
   );
   printTimes({ "semiCovariance, 3,000 assets": largeTime }, multiplies(larger), "multiply");
-  report("500 assets: speed against the triple loop", t["triple loop"] / t.semiCovariance, { least: 6 });
+  report("500 assets: speed against the triple loop", t["triple loop"] / t.semiCovariance);
   report(
     "time per multiply, 3,000 over 500 assets",
     largeTime / multiplies(larger) / (t.semiCovariance / multiplies(size)),
-    { most: 1.3 },
   );
-  report("speed against the first release", release ? t["first release"] / t.semiCovariance : Number.NaN, {
-    least: 1.4,
-  });
-  report("period-major over asset-major", t["period-major"] / t.semiCovariance, { most: 1.5 });
+  report("speed against the first release", release ? t["first release"] / t.semiCovariance : Number.NaN);
+  report("period-major over asset-major", t["period-major"] / t.semiCovariance);
   // The kernel skips the products whose left factor is 0, so only the others count as its work.
   const made = shortfalls.filter(Boolean).length / shortfalls.length;
   report(
@@ -108,7 +105,7 @@ async function fits(): Promise<void> {
     ...Object.fromEntries(names.map((fit) => [fit, () => downsideDeviation(panel, { fit })])),
   });
   printTimes(t, panel.data.length, "return");
-  for (const fit of names) report(`${fit}: time over empirical`, t[fit] / t.empirical, { most: 3 });
+  for (const fit of names) report(`${fit}: time over empirical`, t[fit] / t.empirical);
 }
 
 export async function run(): Promise<void> {

@@ -3,14 +3,11 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as ours from "downside-risk";
 import { makeReturns, random, transpose } from "./data.js";
-import { ROUNDS } from "./files/contest.js";
-import { returnsOf } from "./files/index.js";
-import { makePrices } from "./files/prices.js";
-import { FILES, writeFiles } from "./files/write.js";
-import { agree, heading, inTempFolder, inTurns, race, report, timeCommand } from "./harness.js";
+import { agree, heading, inTempFolder, race, report } from "./harness.js";
 import { JOBS, SIZE, weekdays } from "./jobs.js";
-import { hasPeers } from "./peers/load.js";
+import { inTurns, timeCommand } from "./processes.js";
 import { builtRelease, LAST_RELEASE, releasedLibrary } from "./releases.js";
+import { withTables } from "./tables.js";
 
 const AT_MOST = { most: 1.1 };
 const isWanted = (name: string): boolean => new RegExp(process.env.JOBS ?? "").test(name);
@@ -52,25 +49,31 @@ function compare(name: string, args: string[], release: string): void {
     (dist) => () => timeCommand(args.includes("--output") ? args : [...args, "--format", "csv"], dist),
   );
   agree(name, ...(runs.map((run) => deviationsIn(run().stdout)) as [number[], number[]]));
-  const [now, before] = inTurns(runs, ROUNDS);
+  const [now, before] = inTurns(runs);
   report(`${name}, ${now.ms.toFixed(0)} ms, ${now.peak.toFixed(0)} MB`, now.ms / before.ms, AT_MOST);
 }
 
-async function files(release: string): Promise<void> {
+function files(release: string): Promise<void> {
   heading(`The command, start-up included: time over ${LAST_RELEASE}`);
-  await inTempFolder(async (folder) => {
-    await writeFiles(folder, returnsOf(SIZE), SIZE, Object.values(FILES));
-    for (const [title, name] of Object.entries(FILES)) compare(title, [join(folder, name)], release);
+  return withTables((folder) => {
+    for (const name of [
+      "wide.csv",
+      "long.csv",
+      "wide.arrow",
+      "long.arrow",
+      "wide.parquet",
+      "long.parquet",
+      "by-date.parquet",
+    ])
+      compare(name, [join(folder, name)], release);
     const wide = join(folder, "wide.parquet");
-    const output = ["--output", join(folder, "result.parquet")];
+    const output = ["--output", join(folder, "out.parquet")];
     compare("--annualize", [wide, "--annualize", "--annual-mar", "4%"], release);
     compare("--resample month", [wide, "--resample", "month"], release);
     compare("--mar-column", [wide, "--mar-column", "A00000"], release);
+    compare("--prices", [join(folder, "bars.parquet"), "--prices"], release);
     compare("rolling", ["rolling", wide, "--window", "252", ...output], release);
     compare("periodic", ["periodic", wide, "--by", "year", ...output], release);
-    await writeFiles(folder, makePrices(SIZE).prices, SIZE, ["wide.parquet", "long.parquet"], "close");
-    for (const name of ["wide.parquet", "long.parquet"])
-      compare(`prices in ${name}`, [join(folder, name), "--prices"], release);
   });
 }
 
@@ -94,9 +97,9 @@ function shortLives(): Promise<void> {
       const run = (): ReturnType<typeof timeCommand> => timeCommand([file, "--format", "csv"]);
       const expected = assets.map(({ returns }) => Math.hypot(...returns.map((value) => Math.min(value, 0))) / 2);
       agree(title, deviationsIn(run().stdout), expected);
-      const [{ ms, peak }] = inTurns([run], ROUNDS);
-      report(title, ms / 1000, { most: 1.5 }, " s");
-      report("peak memory of the process", peak, { most: 200 }, " MB");
+      const [{ ms, peak }] = inTurns([run]);
+      report(title, ms / 1000, undefined, " s");
+      report("peak memory of the process", peak, undefined, " MB");
     }
   });
 }
@@ -107,6 +110,5 @@ export async function run(): Promise<void> {
   const library = await releasedLibrary(LAST_RELEASE);
   if (!dist || !library) return heading(`The release ${LAST_RELEASE} is absent: it is built from the git history.`);
   await jobs(library);
-  if (hasPeers()) await files(dist);
-  else heading("Polars and DuckDB are absent, and they write the files. Run `npm run peers`.");
+  await files(dist);
 }

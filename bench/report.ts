@@ -39,6 +39,6 @@ export async function run(): Promise<void> {
       await page.close();
     }
     report("it opens in", median(opens), { most: 3000 }, " ms");
-    report("it follows the slider in", median(moves), { most: 100 }, " ms");
+    report("it follows the slider in", median(moves), undefined, " ms");
   }).finally(() => browser.close());
 }

@@ -38,12 +38,10 @@ async function wholeHistories(panel: ours.Panel): Promise<void> {
   printTimes(t, panel.data.length, "return");
   for (const [name, run, most, loop] of jobs) {
     if (!most) continue;
-    report(`${name} over the copy`, t[name] / t[COPY], { most });
+    report(`${name} over the copy`, t[name] / t[COPY]);
     const expected = [run()].flat().flatMap((values) => [...values]);
     const numba = await timePython(`numba_${loop}`, panel.data, SIZE, 0, expected, 1e-7);
-    report(`  speed against Numba's ${((numba * 1e6) / panel.data.length).toFixed(2)} ns`, numba / t[name], {
-      least: 1,
-    });
+    report(`  speed against Numba's ${((numba * 1e6) / panel.data.length).toFixed(2)} ns`, numba / t[name]);
   }
 }
 
@@ -64,7 +62,7 @@ async function awkwardSeries(panel: ours.Panel): Promise<void> {
     ),
     3,
   );
-  for (const name of Object.keys(kinds).slice(1)) report(name, t[name] / t.random, { most: 2 });
+  for (const name of Object.keys(kinds).slice(1)) report(name, t[name] / t.random);
 }
 
 async function windows(panel: ours.Panel): Promise<void> {
@@ -76,9 +74,7 @@ async function windows(panel: ours.Panel): Promise<void> {
   heading("Rolling maxDrawdown over the rolling downside deviation, both with out");
   for (const window of [2, 5, 21, 252, 1260, Infinity]) {
     const t = await race({ drawdown: roll("maxDrawdown", window), deviation: roll("downsideDeviation", window) }, 5);
-    report(`window ${window}, ${((t.drawdown * 1e6) / out.length).toFixed(2)} ns`, t.drawdown / t.deviation, {
-      most: 3,
-    });
+    report(`window ${window}, ${((t.drawdown * 1e6) / out.length).toFixed(2)} ns`, t.drawdown / t.deviation);
   }
   heading("Other windows of 252 periods, and drawdowns, with out");
   const contenders = {

@@ -38,7 +38,7 @@ function embedWorker(name: string, entry: string, absent: string[] = []): string
 
 embedWorker("worker", "src/parallel/worker.ts");
 // The caller's thread reads the rare files that need these.
-const reader = embedWorker("reader", "src/io/threads/worker.ts", [
+const helper = embedWorker("helper", "src/analysis/runtime/helperScript.ts", [
   "@e965/xlsx",
   "chardet",
   "hyparquet",
@@ -46,5 +46,5 @@ const reader = embedWorker("reader", "src/io/threads/worker.ts", [
 ]);
 const page = await buildPage("src/page/main.ts");
 embed("page", "packed", gzipSync(page.html, { level: 9 }).toString("base64"));
-emitPackage([...reader, ...page.inputs]);
+emitPackage([...helper, ...page.inputs]);
 await emitForWorkerd(kernels);

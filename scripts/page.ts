@@ -22,8 +22,8 @@ export async function buildPage(
     legalComments: "eof",
     metafile: true,
     write: false,
-    // The page writes no page, and reads on its own thread.
-    plugins: [generatedAs({ page: 'export const packed = "";', reader: 'export const source = "throw 0";' })],
+    // The page writes no page.
+    plugins: [generatedAs({ page: 'export const packed = "";' })],
   });
   const [code, style] = [".js", ".css"].map((end) => outputFiles.find(({ path }) => path.endsWith(end))?.text ?? "");
   // Inside a script, an HTML parser takes <!-- for the start of a part that </script> does not end.

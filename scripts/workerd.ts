@@ -19,7 +19,7 @@ export async function emitForWorkerd(kernels: [name: string, binary: Buffer][]):
       generatedAs({
         ...Object.fromEntries(modules),
         worker: 'export const source = "";',
-        reader: 'export const source = "";',
+        helper: 'export const source = "";',
         page: 'export { packed } from "../generated/page.js";',
       }),
     ],

@@ -39,7 +39,7 @@ export async function run(args, input = "") {
   const printed = { stdout: "", stderr: "" };
   const spies = Object.keys(printed).map((name) =>
     vi.spyOn(process[name], "write").mockImplementation((text) => {
-      printed[name] += text;
+      printed[name] += Buffer.from(text);
       return true;
     }),
   );

@@ -36,22 +36,22 @@ export function countUp(into: usize, count: i32, first: i32): void {
   for (let i = 0; i < count; i++) store<i32>(at4(into, i), first + i);
 }
 
-/** Whether `count` labels go up one by one. */
-export function countsUp(labels: usize, count: i32): bool {
-  const first = load<i32>(labels);
-  let expected = i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3));
+/** How many of `count` integers, from the first on, each lie `step` above the one before. It is at least 1. */
+export function countingRun(integers: usize, count: i32, step: i32): i32 {
+  const first = load<i32>(integers);
+  const leap = i32x4.splat(4 * step);
+  let expected = i32x4(first, first + step, first + 2 * step, first + 3 * step);
   let i = 0;
-  for (; i + 4 <= count; i += 4, expected = i32x4.add(expected, i32x4.splat(4))) {
-    if (v128.any_true(v128.xor(v128.load(at4(labels, i)), expected))) return false;
+  for (; i + 4 <= count; i += 4, expected = i32x4.add(expected, leap)) {
+    if (v128.any_true(v128.xor(v128.load(at4(integers, i)), expected))) break;
   }
-  for (; i < count; i++) if (load<i32>(at4(labels, i)) != first + i) return false;
-  return first >= 0;
+  while (i < count && load<i32>(at4(integers, i)) == first + i * step) i++;
+  return i;
 }
 
 /**
- * Sorts `count` rows by slot, keeping their order within each, and leaves out those that are DROPPED. `starts` and
- * `sizes` get the first row and the count of rows of each slot. Returns false, and moves nothing, if the rows of each
- * slot lie together already.
+ * Sorts `count` rows by slot, keeping their order within each, and leaves out those that are DROPPED. `places` has
+ * room for an integer for each slot. Returns how many rows are left.
  */
 export function groupBySlot(
   rowSlots: usize,
@@ -59,43 +59,65 @@ export function groupBySlot(
   values: usize,
   count: i32,
   slotCount: i32,
-  starts: usize,
-  sizes: usize,
+  places: usize,
+  sortedSlots: usize,
   sortedLabels: usize,
   sortedValues: usize,
-): bool {
-  memory.fill(sizes, 0, usize(slotCount) << 2);
-  let isScattered = false;
-  for (let row = 0; row < count; ) {
+): i32 {
+  memory.fill(places, 0, usize(slotCount) << 2);
+  for (let row = 0; row < count; row++) {
     const slot = load<i32>(at4(rowSlots, row));
-    const start = row++;
-    const isRun = load<i32>(at4(rowSlots, row)) == slot;
-    while (isRun && row + 4 <= count && i32x4.all_true(i32x4.eq(v128.load(at4(rowSlots, row)), i32x4.splat(slot))))
-      row += 4;
-    while (row < count && load<i32>(at4(rowSlots, row)) == slot) row++;
-    if (slot == DROPPED) {
-      isScattered = true;
-      continue;
-    }
-    const size = load<i32>(at4(sizes, slot));
-    if (size > 0) isScattered = true;
-    store<i32>(at4(starts, slot), start);
-    store<i32>(at4(sizes, slot), size + row - start);
+    if (slot != DROPPED) store<i32>(at4(places, slot), load<i32>(at4(places, slot)) + 1);
   }
-  if (!isScattered) return false;
-
-  // Each slot fills from its end, which leaves its start in `starts`.
-  for (let slot = 0, end = 0; slot < slotCount; slot++) {
-    end += load<i32>(at4(sizes, slot));
-    store<i32>(at4(starts, slot), end);
+  // Turns each slot's count into the place of its first row.
+  let kept = 0;
+  for (let slot = 0; slot < slotCount; slot++) {
+    const end = kept + load<i32>(at4(places, slot));
+    store<i32>(at4(places, slot), kept);
+    for (let row = kept; row < end; row += 4) v128.store(at4(sortedSlots, row), i32x4.splat(slot));
+    kept = end;
   }
-  for (let row = count - 1; row >= 0; row--) {
+  for (let row = 0; row < count; row++) {
     const slot = load<i32>(at4(rowSlots, row));
     if (slot == DROPPED) continue;
-    const to = load<i32>(at4(starts, slot)) - 1;
-    store<i32>(at4(starts, slot), to);
+    const to = load<i32>(at4(places, slot));
+    store<i32>(at4(places, slot), to + 1);
     store<i32>(at4(sortedLabels, to), load<i32>(at4(rowLabels, row)));
     set(sortedValues, to, get(values, row));
   }
-  return true;
+  return kept;
+}
+
+/**
+ * Cuts the rows into runs of one slot, whose labels go up one by one unless `labels` is 0. It writes the row at which
+ * each starts, and then `count`. Returns how many runs there are, or −1 if they are more than `most`.
+ */
+export function findRuns(slots: usize, labels: usize, count: i32, most: i32, starts: usize): i32 {
+  let runs = 0;
+  for (let row = 0; row < count; runs++) {
+    if (runs == most) return -1;
+    const isDropped = load<i32>(at4(slots, row)) == DROPPED;
+    const end = row + countingRun(at4(slots, row), count - row, 0);
+    store<i32>(at4(starts, runs), row);
+    if (labels == 0 || isDropped) row = end;
+    else {
+      row += countingRun(at4(labels, row), end - row, 1);
+      for (; row < end; row += countingRun(at4(labels, row), end - row, 1)) {
+        if (++runs == most) return -1;
+        store<i32>(at4(starts, runs), row);
+      }
+    }
+  }
+  store<i32>(at4(starts, runs), count);
+  return runs;
+}
+
+/** Narrows integers from −1 to 65,534 to 16 bits each, in place. −1 becomes 65,535. */
+export function narrow(integers: usize, count: i32): void {
+  const low = i32x4.splat(0xffff);
+  for (let i = 0; i < count; i += 8) {
+    const first = v128.and(v128.load(at4(integers, i)), low);
+    const second = v128.and(v128.load(at4(integers, i), 16), low);
+    v128.store(integers + (usize(i) << 1), i16x8.narrow_i32x4_u(first, second));
+  }
 }

@@ -10,14 +10,14 @@ export {
   internViews,
   sizeOf,
 } from "./dictionary";
-export { countsUp, countUp, groupBySlot, lookUp, nextFlagged } from "./fill";
+export { countingRun, countUp, findRuns, groupBySlot, lookUp, narrow, nextFlagged } from "./fill";
 export { allocate } from "./heap";
 export { unlz4 } from "./lz4";
 export { countPresent, gatherCodes, gatherNumbers, maskCodes, maskNumbers, spreadCodes, spreadNumbers } from "./nulls";
 export { decimalsToNumbers, interleave, toIndices, toNumbers } from "./numbers";
 export { clear, place, takePlaced } from "./place";
 export { isOneRunOfOnes, unpackRuns } from "./runs";
-export { firstPresent, pastLastPresent, siftSpelled, siftTyped } from "./sift";
+export { firstPresent, isComplete, pastLastPresent, siftSpelled, siftTyped } from "./sift";
 export { unsnappy } from "./snappy";
 export { readLines, setBatch, stoppedAt } from "./text/batch";
 export { afterBreak, lineEnd, setDialect, splitLine } from "./text/line";

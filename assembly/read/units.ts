@@ -16,20 +16,23 @@ function codeOf(value: f64, unit: f64, codes: usize, codeCount: i32): i32 {
 
 /**
  * Writes the count, the sum of sizes and the lowest of the values that are no code to `results`. Returns a bit for
- * each code that it met. `unit` undoes the scaling of percentages. It overwrites the place after the last value.
+ * each code that it met. `unit` undoes the scaling of percentages. It overwrites three places after the last value.
  */
 export function surveyUnits(values: usize, periods: i32, unit: f64, codes: usize, codeCount: i32, results: usize): i32 {
   let counts = zero();
   let sizes = zero();
   let largest = zero();
   let least = f64x2.splat(Infinity);
-  set(values, periods, NaN);
-  for (let t = 0; t < periods; t += 2) {
-    const pair = v128.load(at(values, t));
-    counts = i64x2.sub(counts, present(pair));
-    sizes = f64x2.add(sizes, orZero(f64x2.abs(pair)));
-    largest = f64x2.pmax(largest, f64x2.abs(pair));
-    least = f64x2.pmin(least, pair);
+  for (let t = periods; t < periods + 3; t++) set(values, t, NaN);
+  for (let t = 0; t < periods; t += 4) {
+    const first = v128.load(at(values, t));
+    const second = v128.load(at(values, t), 16);
+    const firstSizes = orZero(f64x2.abs(first));
+    const secondSizes = orZero(f64x2.abs(second));
+    counts = i64x2.sub(counts, i64x2.add(present(first), present(second)));
+    sizes = f64x2.add(sizes, f64x2.add(firstSizes, secondSizes));
+    largest = f64x2.pmax(largest, f64x2.pmax(firstSizes, secondSizes));
+    least = f64x2.pmin(f64x2.pmin(least, first), second);
   }
   let count = f64(i64x2.extract_lane(counts, 0) + i64x2.extract_lane(counts, 1));
   let size = laneSum(sizes);

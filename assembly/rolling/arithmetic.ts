@@ -28,6 +28,22 @@ export function averageOver(out: usize, count: i32, totals: usize, counts: usize
     );
 }
 
+export function deviation(out: usize, count: i32, squares: usize, counts: usize, lost: f64): void {
+  const losses = f64x2.splat(lost);
+  for (let offset: usize = 0, end = at(0, count); offset < end; offset += 16) {
+    const divisor = f64x2.sub(v128.load(counts + offset), losses);
+    const root = f64x2.sqrt(f64x2.div(v128.load(squares + offset), divisor));
+    v128.store(out + offset, v128.or(root, f64x2.le(divisor, zero())));
+  }
+}
+
+export function excessOver(out: usize, count: i32, means: usize, less: usize): void {
+  for (let offset: usize = 0, end = at(0, count); offset < end; offset += 16) {
+    const excess = f64x2.sub(v128.load(means + offset), v128.load(less + offset));
+    v128.store(out + offset, f64x2.div(excess, v128.load(out + offset)));
+  }
+}
+
 /** Takes the root of each value. For any order but 2, the values and their roots must be 0 or normal doubles. */
 export function root(out: usize, count: i32, order: f64): void {
   const end = at(out, count);

@@ -1,4 +1,4 @@
-export { average, averageOver, root, unlog } from "./arithmetic";
+export { average, averageOver, deviation, excessOver, root, unlog } from "./arithmetic";
 export { sumBelowMeans } from "./belowMeans";
 export { rollDeviations } from "./deviations";
 export { finish } from "./finish";
@@ -6,6 +6,7 @@ export { pairUp, toLogarithms } from "./lanes";
 export { windowMeans } from "./means";
 export { rollMoments } from "./moments";
 export { rollPowers } from "./powers";
+export { rollSpreads } from "./spreads";
 export { rollTails } from "./tails";
 export { hasTinyShortfall, rollTerm, toExcess } from "./terms";
 export { rollLogTroughs, rollTroughs } from "./troughs";

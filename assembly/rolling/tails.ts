@@ -55,14 +55,18 @@ function remove(heap: usize, entry: usize): void {
   if (entry != last) settle(heap, i32((entry - heap) / ENTRY), load<f64>(last), load<i32>(last, SLOT));
 }
 
+/** Whether the mean of the tail is wanted. */
+let sumsTail = false;
+
 /** Node 1 is the sum of all. The slots are the nodes from `window` on. */
 function setTerm(tree: usize, window: i32, slot: i32, value: f64): void {
+  if (!sumsTail) return;
   let node = window + slot;
   set(tree, node, value);
   for (node >>= 1; node > 0; node >>= 1) set(tree, node, get(tree, 2 * node) + get(tree, 2 * node + 1));
 }
 
-/** For one lane of the arrays. `room` takes 7 doubles for each period of the window, and 8 more. */
+/** For one lane of the arrays, where `means` may be 0 for none. `room` takes 7 doubles for each period of the window, and 8 more. */
 export function rollTails(
   sample: usize,
   count: i32,
@@ -76,21 +80,26 @@ export function rollTails(
   const rest = entryAt(tail, window + 2);
   const tree = entryAt(rest, window + 2);
   entries = at(tree, 2 * window);
+  sumsTail = means != 0;
   store<i32>(tail, 0);
   store<i32>(rest, 0);
   memory.fill(tree, 0, at(0, 2 * window));
 
   for (let t = 0, slot = 0; t < count; t++, slot = slot + 1 == window ? 0 : slot + 1) {
-    if (t >= window && !isNaN(get(sample, 2 * (t - window)))) {
-      const entry = load<usize>(at(entries, slot));
-      remove(entry < rest ? tail : rest, entry);
-      if (entry < rest) setTerm(tree, window, slot, 0);
-    }
     const value = get(sample, 2 * t);
-    if (sizeOf(tail) > 0 && -value > load<f64>(tail, ENTRY)) {
-      insert(tail, -value, slot);
-      setTerm(tree, window, slot, value);
-    } else if (!isNaN(value)) insert(rest, value, slot);
+    const leaves = t >= window && !isNaN(get(sample, 2 * (t - window)));
+    const entry = load<usize>(at(entries, slot));
+    // Mostly a value outside the tail takes the place of another, and the counts stay as they are.
+    if (leaves && entry > rest && -value <= load<f64>(tail, ENTRY))
+      settle(rest, i32((entry - rest) / ENTRY), value, slot);
+    else {
+      if (leaves) remove(entry < rest ? tail : rest, entry);
+      if (leaves && entry < rest) setTerm(tree, window, slot, 0);
+      if (sizeOf(tail) > 0 && -value > load<f64>(tail, ENTRY)) {
+        insert(tail, -value, slot);
+        setTerm(tree, window, slot, value);
+      } else if (!isNaN(value)) insert(rest, value, slot);
+    }
 
     const observations = sizeOf(tail) + sizeOf(rest);
     if (observations == 0) continue;
@@ -108,6 +117,6 @@ export function rollTails(
     const low = -load<f64>(tail, ENTRY);
     const fraction = position - floor(position);
     set(quantiles, 2 * t, fraction > 0 ? low + fraction * (load<f64>(rest, ENTRY) - low) : low);
-    set(means, 2 * t, get(tree, 1) / f64(wanted));
+    if (sumsTail) set(means, 2 * t, get(tree, 1) / f64(wanted));
   }
 }

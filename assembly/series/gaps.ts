@@ -1,5 +1,5 @@
 /** Takes an asset's observations out from among its gaps, and puts results back between them. */
-import { get, set } from "../vector";
+import { absent, at, get, set } from "../vector";
 
 /**
  * Takes the targets off the returns, and moves to the front those that have a target and a value `beside` them. Those
@@ -45,4 +45,38 @@ export function takeLatest(prices: usize, rows: usize, count: i32, into: usize):
     for (const row = i32(get(rows, i)); t <= row; t++) if (!isNaN(get(prices, t))) latest = get(prices, t);
     set(into, i, latest);
   }
+}
+
+/** The first row from `from` on that has a value, or with `wantsGap`, that has none. It is `count` if there is no such row. */
+function nextEdge(values: usize, from: i32, count: i32, wantsGap: bool): i32 {
+  let t = from;
+  for (; t + 8 <= count; t += 8) {
+    const a = absent(v128.load(at(values, t)));
+    const b = absent(v128.load(at(values, t), 16));
+    const c = absent(v128.load(at(values, t), 32));
+    const d = absent(v128.load(at(values, t), 48));
+    const anyGap = v128.or(v128.or(a, b), v128.or(c, d));
+    const allGaps = v128.and(v128.and(a, b), v128.and(c, d));
+    if (wantsGap ? v128.any_true(anyGap) : !i64x2.all_true(allGaps)) break;
+  }
+  while (t < count && isNaN(get(values, t)) != wantsGap) t++;
+  return t;
+}
+
+/**
+ * Moves the values that are not NaN to the front. For each run of them, `bounds` gets its first row and the row after
+ * it. Returns the count of bounds.
+ */
+export function closeRuns(values: usize, count: i32, bounds: usize): i32 {
+  let found = 0;
+  for (let t = 0, kept = 0; t < count; ) {
+    const start = inline.always(nextEdge(values, t, count, false));
+    t = inline.always(nextEdge(values, start, count, true));
+    if (t == start) break;
+    if (kept < start) memory.copy(at(values, kept), at(values, start), at(0, t - start));
+    kept += t - start;
+    set(bounds, found++, f64(start));
+    set(bounds, found++, f64(t));
+  }
+  return found;
 }

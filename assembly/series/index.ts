@@ -1,5 +1,14 @@
 export { firstSpike, leadOfShorter, longestBridge } from "./anomalies";
 export { compound } from "./compound";
-export { carryForward, closeGaps, reopenGaps, takeLatest } from "./gaps";
+export { carryForward, closeGaps, closeRuns, reopenGaps, takeLatest } from "./gaps";
 export { areSound, toReturns } from "./prices";
-export { hasMissing, subtract, takeRows, toLogarithmic, toSimple } from "./rows";
+export {
+  countCloseRuns,
+  findRows,
+  hasMissing,
+  meanOfPresent,
+  subtract,
+  takeRows,
+  toLogarithmic,
+  toSimple,
+} from "./rows";

@@ -102,7 +102,7 @@ function analysisOf(loaded: Loaded): Analysis {
   }
 
   function* ownReturns(study: Study): Generator<Columns> {
-    for (const piece of study.pieces(true))
+    for (const piece of study.pieces(study.assets, true))
       for (const cohort of piece) yield returnsOver(cohort, study.timeframe.ownPeriods(cohort), settings.log);
   }
 

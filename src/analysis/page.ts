@@ -1,11 +1,11 @@
 import { invalidOption } from "../errors.js";
+import { rolesOf } from "./input/roles.js";
 /** The report: the page as one file, with the data and the settings inside. */
 
 import { toTable } from "../data/input.js";
 import { packed } from "../generated/page.js";
 import { asOption, msg } from "../message.js";
 import { readRollingJob } from "../windows/rolling.js";
-import { rolesOf } from "./input/load.js";
 import { has, merged, pick, readEach } from "./options/settings.js";
 import type { OptionKey, Settings } from "./options/table.js";
 import { COMMON_OPTIONS, optionsOfCommand, SHARED_OPTIONS } from "./options/table.js";

@@ -6,10 +6,11 @@ import { CALENDAR_UNITS } from "../series/calendar.js";
 import { refreshTimes } from "../series/ownDates.js";
 import { quote } from "../text.js";
 import { type Cohort, cut } from "./input/cohort.js";
-import { Histories } from "./input/histories.js";
-import { type Loaded, rolesOf } from "./input/load.js";
+import { Histories, type ValueFindings } from "./input/histories.js";
+import type { Loaded } from "./input/load.js";
 import { asTarget, benchmarkCohort, yearlyYields } from "./input/partners.js";
-import { Diagnostics } from "./messages/diagnostics.js";
+import { rolesOf } from "./input/roles.js";
+import { Diagnostics, type RuleFindings } from "./messages/diagnostics.js";
 import { warnOfHoldings } from "./messages/holdings.js";
 import { Messages } from "./messages/messages.js";
 import { has } from "./options/settings.js";
@@ -54,6 +55,18 @@ export interface Purpose {
   held?: Map<string, number>;
 }
 
+/** The dates that depend on all assets. A helper's copy of a study is given them. */
+export interface SettledDates extends Pick<Settings, "from" | "to"> {
+  /** Those of `gaps: "shared"`. */
+  shared: Float64Array | undefined;
+}
+
+/** What the checks and the rules have found, as plain data. */
+export interface Findings {
+  values: ValueFindings;
+  rules: RuleFindings;
+}
+
 export class Study {
   readonly loaded: Loaded;
   /** The settings that this command takes. */
@@ -62,15 +75,17 @@ export class Study {
   readonly isDated: boolean;
   /** The assets that get a result. */
   readonly assets: readonly string[];
+  /** Those of them that are in the table: all but a held portfolio. */
+  readonly ownAssets: readonly string[];
+  readonly purpose: Purpose;
+  readonly settledDates: SettledDates;
   readonly timeframe: Timeframe;
   readonly scheduler: Scheduler<Cohort>;
   readonly diagnostics: Diagnostics;
   readonly #histories: Histories;
-  /** The assets of the table that get a result, and the weights of a portfolio that does. */
-  readonly #own: readonly string[];
-  readonly #held: Map<string, number> | undefined;
 
-  constructor(loaded: Loaded, settings: Settings, { compounds = false, measures = [], held }: Purpose = {}) {
+  constructor(loaded: Loaded, settings: Settings, purpose: Purpose = {}, settled?: SettledDates) {
+    const { compounds = false, measures = [], held } = purpose;
     const { data } = loaded.main;
     const warnings = [loaded.yields, loaded.benchmark, loaded.main].flatMap((read) => read?.warnings ?? []);
     this.loaded = loaded;
@@ -79,25 +94,26 @@ export class Study {
     this.isDated = data.isDated;
     if (!data.isDated) refuseWhatNeedsDates(settings);
     this.#histories = new Histories(data, settings, this.messages.warn);
-    this.#held = held;
-    this.#own = this.#ownAssets(rolesOf(loaded.settings));
-    this.assets = held ? [...this.#own, PORTFOLIO] : this.#own;
+    this.purpose = purpose;
+    this.ownAssets = this.#ownAssets(rolesOf(loaded.settings));
+    this.assets = held ? [...this.ownAssets, PORTFOLIO] : this.ownAssets;
 
     const yields = has(settings, "yield", "yieldColumn") ? yearlyYields(loaded, this.messages) : undefined;
     const whole = this.#readPartners();
-    const window = settings.commonPeriod ? this.#commonWindow(whole) : settings;
-    const { from, to } = window;
+    const { from, to } = settled ?? (settings.commonPeriod ? this.#commonWindow(whole) : settings);
     const partners: ByRole<Cohort> = { styleIndex: whole.styleIndex };
     for (const role of ["target", "benchmark"] as const)
       partners[role] = whole[role] && cut(whole[role], undefined, to);
     const present = Object.values(partners).filter((partner) => partner !== undefined);
-    const sharedDates = settings.gaps === "shared" ? this.#sharedDates(present, to) : undefined;
-    this.timeframe = new Timeframe({ ...settings, from, to }, data, sharedDates);
+    const shared = settings.gaps === "shared" ? (settled?.shared ?? this.#sharedDates(present, to)) : undefined;
+    this.settledDates = { from, to, shared };
+    this.timeframe = new Timeframe({ ...settings, from, to }, data, shared);
     this.scheduler = new Scheduler(this.timeframe, partners, yields);
     // Checks each partner once, which refuses a bad price even outside the life of every asset.
     for (const partner of present) this.#checked(partner);
     const mayBeRuined = (name: string): boolean => name === PORTFOLIO || this.#histories.mayBeRuined.has(name);
-    this.diagnostics = new Diagnostics({ settings, scheduler: this.scheduler, compounds, measures, mayBeRuined });
+    const context = { settings, scheduler: this.scheduler, compounds, measures, mayBeRuined };
+    this.diagnostics = new Diagnostics(context, (name) => this.positionOf(name));
   }
 
   /** The dates of the table's returns, after cutting and resampling. */
@@ -111,11 +127,17 @@ export class Study {
     if (openOrder) throw ambiguous(openOrder);
   }
 
-  /** The cohorts of a few assets at a time. With `reuses`, a piece's memory is reused for the next. */
-  *pieces(reuses = false): Generator<Cohort[]> {
-    for (const piece of this.#histories.pieces(this.#own, this.timeframe.settings.to, reuses))
+  /** The place of an asset in the table. A held portfolio comes after all. */
+  positionOf(name: string): number {
+    return this.#isHeld(name) ? this.loaded.main.data.names.length : this.#histories.positionOf(name);
+  }
+
+  /** The cohorts of a run of the assets, a few at a time. With `reuses`, a piece's memory is reused for the next. */
+  *pieces(assets = this.assets, reuses = false): Generator<Cohort[]> {
+    const own = assets.filter((name) => !this.#isHeld(name));
+    for (const piece of this.#histories.pieces(own, this.timeframe.settings.to, reuses))
       yield piece.map((cohort) => this.#checked(cohort));
-    if (this.#held) yield [this.#portfolio(this.#held)];
+    if (own.length < assets.length) yield [this.#portfolio(this.purpose.held as Map<string, number>)];
   }
 
   /** The cohorts of all assets at once. */
@@ -131,10 +153,24 @@ export class Study {
     return sample;
   }
 
+  /** Gives up what has been found so far, for the study on another thread to add. */
+  takeFindings(): Findings {
+    return { values: this.#histories.take(), rules: this.diagnostics.take() };
+  }
+
+  addFindings({ values, rules }: Findings): void {
+    this.#histories.add(values);
+    this.diagnostics.add(rules);
+  }
+
   /** Gives the warnings and notes that the histories and the samples have drawn. */
   report(): void {
     this.#histories.report();
     this.diagnostics.report(this.messages, this.assets);
+  }
+
+  #isHeld(name: string): boolean {
+    return this.purpose.held !== undefined && name === PORTFOLIO;
   }
 
   #checked(cohort: Cohort): Cohort {
@@ -146,7 +182,7 @@ export class Study {
     for (const name of [...(this.settings.columns ?? []), ...roles.keys()]) this.#histories.positionOf(name);
     if (assets.length === 0)
       throw mismatch(`There is no asset${roles.size > 0 ? ` beside ${quote([...roles.keys()][0])}` : ""}.`);
-    if (this.#held && assets.includes(PORTFOLIO))
+    if (this.purpose.held && assets.includes(PORTFOLIO))
       throw mismatch(
         msg`An asset is called "${PORTFOLIO}", like the one that ${asFlag("weights")} adds. Rename it, or leave it out with ${asFlag("columns")}.`,
       );
@@ -179,14 +215,15 @@ export class Study {
 
   /** The time that all assets and partners cover. A style index is ignored, since its purpose is a longer history. */
   #commonWindow({ target, benchmark }: ByRole<Cohort>): Pick<Settings, "from" | "to"> {
-    const assets = this.#calendarsOf([...new Set([...this.#own, ...(this.#held?.keys() ?? [])])], this.settings.to);
+    const names = new Set([...this.ownAssets, ...(this.purpose.held?.keys() ?? [])]);
+    const assets = this.#calendarsOf([...names], this.settings.to);
     const partners = [target, benchmark].filter((partner) => partner !== undefined);
     return commonWindow([...assets, ...partners], this.settings, this.isDated);
   }
 
   /** The dates of `gaps: "shared"`, which depend on every asset that has a price. */
   #sharedDates(partners: Calendar[], to: number | undefined): Float64Array {
-    const calendars = [...partners, ...this.#calendarsOf(this.#own, to)];
+    const calendars = [...partners, ...this.#calendarsOf(this.ownAssets, to)];
     const priced = calendars.filter(({ isPriced, times }) => isPriced && times.length > 0);
     return refreshTimes([...new Set(priced.map(({ times }) => times))]);
   }

@@ -44,11 +44,11 @@ async function perform(command: Verb, paths: string[], { output, format, annuali
   const write = await openPage(output, inputs);
   const { emptyPage, pageOf } = await import("../analysis/page.js");
   if (paths.length > 0)
-    return write([(await withMessages((onWarning) => pageOf({ ...options, onWarning }, source))).html]);
+    return write([Buffer.from((await withMessages((onWarning) => pageOf({ ...options, onWarning }, source))).html)]);
   const [unused] = Object.keys(flags);
   if (unused)
     throw invalidOption(`Without a file the report is the empty page, so ${flagOf(unused)} would change nothing.`);
-  return write([await emptyPage()]);
+  return write([Buffer.from(await emptyPage())]);
 }
 
 /** Runs the command and returns its exit code: 0 done, 1 bad data or a failed write, 2 bad usage. */

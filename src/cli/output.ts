@@ -1,11 +1,11 @@
 /** Where a result goes: to stdout, or to a file that appears whole or not at all. */
 import { once } from "node:events";
 import { accessSync, constants, fstatSync, realpathSync, rmSync, type Stats, statSync } from "node:fs";
-import { open, rename } from "node:fs/promises";
+import { type FileHandle, open, rename } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { findInputs, isSameFile } from "../analysis/input/paths.js";
 import { invalidOption } from "../errors.js";
-import { ENCODERS, FORMATS, inPieces, type Pieces } from "../io/write/encoders.js";
+import { ENCODERS, FORMATS, type Pieces } from "../io/write/encoders.js";
 import type { ResultTable } from "../io/write/resultTable.js";
 import { WriteFailure } from "./notes.js";
 import { clearProgress } from "./progress.js";
@@ -19,6 +19,18 @@ export const USUAL_EXTENSIONS = FORMATS.map((format) => ENCODERS[format].extensi
   .join(", ")
   .replace(/, (?!.*,)/, " or ");
 
+/** Joins lines into pieces, so that output of any size takes little memory and few writes. */
+function* inPieces(lines: Iterable<string>): Pieces {
+  let piece = "";
+  for (const line of lines) {
+    piece += `${line}\n`;
+    if (piece.length < 65536) continue;
+    yield Buffer.from(piece);
+    piece = "";
+  }
+  yield Buffer.from(piece);
+}
+
 async function encode(result: ResultTable, format: TextFormat = "table"): Promise<Pieces> {
   if (format !== "table") return ENCODERS[format].encode(result);
   const width = process.stdout.isTTY ? process.stdout.columns || 80 : Infinity;
@@ -28,6 +40,21 @@ async function encode(result: ResultTable, format: TextFormat = "table"): Promis
 async function print(pieces: Pieces): Promise<void> {
   clearProgress();
   for (const piece of pieces) if (!process.stdout.write(piece)) await once(process.stdout, "drain");
+}
+
+/** Writes each piece while the next is being made. */
+async function writeAll(file: FileHandle, pieces: Pieces): Promise<void> {
+  let latest: Promise<unknown> = Promise.resolve();
+  try {
+    for (const piece of pieces) {
+      await latest;
+      latest = file.write(piece).then(async ({ bytesWritten }) => {
+        if (bytesWritten < piece.length) await file.appendFile(piece.subarray(bytesWritten));
+      });
+    }
+  } finally {
+    await latest;
+  }
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -44,7 +71,7 @@ async function replaceFile(path: string, pieces: Pieces, mode: number | undefine
   try {
     const file = await open(temporary, "wx", mode);
     try {
-      for (const piece of pieces) await file.appendFile(piece);
+      await writeAll(file, pieces);
     } finally {
       await file.close();
     }

@@ -1,5 +1,7 @@
 /** A table for people. Columns that do not fit the terminal go on in a further block below, and in a pipe all of them fit. */
-import { cellAt, type ResultColumn, type ResultTable, rowsOf } from "../io/write/resultTable.js";
+
+import { countBefore } from "../data/dates.js";
+import { cellAt, type ResultColumn, type ResultTable, valueAt } from "../io/write/resultTable.js";
 import { printable } from "../text.js";
 
 const WIDEST_NAME = 34;
@@ -19,30 +21,62 @@ function shorten(name: string): string {
   }
 }
 
-/** One count of decimals per column, enough for three digits of its typical value. */
-function formatNumbers(given: Float64Array, { whole, isRate }: ResultColumn): string[] {
-  const values = isRate ? given.map((value) => 100 * value) : given;
-  const sizes = values
-    .map(Math.abs)
-    .filter((size) => size > 0 && size < Infinity)
-    .sort();
-  const needed = 2 - Math.floor(Math.log10(sizes[sizes.length >> 1] ?? 1));
-  const decimals = whole ? 0 : Math.min(Math.max(needed, isRate ? 1 : 2), 10);
-  return Array.from(values, (value) => {
-    if (!Number.isFinite(value)) return String(value);
-    const fixed = value.toFixed(decimals);
-    const isExtreme = (value !== 0 && Number(fixed) === 0) || Math.abs(value) >= 1e7;
-    return (isExtreme ? value.toExponential(1) : fixed) + (isRate ? "%" : "");
-  });
+/** A column as it is printed. Its cells are made a row at a time, so a table of any size takes little memory. */
+interface Printed {
+  heading: string[];
+  width: number;
+  cellOf(row: number): string;
 }
 
-function align(cells: string[], side: "left" | "right"): string[] {
-  const widths = cells.map((cell) => stringWidth(cell));
-  const widest = widths.reduce((a, b) => Math.max(a, b));
-  return cells.map((cell, i) => {
-    const space = " ".repeat(widest - widths[i]);
-    return side === "left" ? cell + space : space + cell;
-  });
+/** From here on, a number has an exponent. */
+const LARGE = 1e7;
+
+/** One count of decimals per column, enough for three digits of its typical value. */
+function numberCells(column: ResultColumn, rows: number): { widest: string[]; cellOf: Printed["cellOf"] } {
+  const { values, whole, isRate } = column;
+  const scale = isRate ? 100 : 1;
+  const sorted = values.slice().sort();
+  const sizes = sorted.map(Math.abs).sort();
+  const finite = sizes.subarray(countBefore(sizes, Number.MIN_VALUE), countBefore(sizes, Infinity));
+  const needed = 2 - Math.floor(Math.log10(finite.length > 0 ? scale * finite[finite.length >> 1] : 1));
+  const decimals = whole ? 0 : Math.min(Math.max(needed, isRate ? 1 : 2), 10);
+  function spell(given: number): string {
+    const value = scale * given;
+    if (!Number.isFinite(value)) return String(value);
+    const fixed = value.toFixed(decimals);
+    const isExtreme = (value !== 0 && Number(fixed) === 0) || Math.abs(value) >= LARGE;
+    return (isExtreme ? value.toExponential(1) : fixed) + (isRate ? "%" : "");
+  }
+  // The widest cell lies at an end, or beside a point at which the spelling changes.
+  const points = [-Number.MAX_VALUE, -LARGE / scale, 0, Number.MIN_VALUE, LARGE / scale, Infinity];
+  const places = [sorted.length, ...points.map((point) => countBefore(sorted, point))];
+  const extremes = places.flatMap((place) => [...sorted.subarray(Math.max(place - 1, 0), place + 1)]);
+  if (values.length < rows) extremes.push(Number.NaN);
+  return { widest: extremes.map(spell), cellOf: (row) => spell(valueAt(column, row)) };
+}
+
+const widthOf = (texts: string[]): number => texts.reduce((widest, text) => Math.max(widest, stringWidth(text)), 0);
+const spaceFor = (text: string, width: number): string => " ".repeat(width - stringWidth(text));
+
+/** `depth` is the count of lines in the deepest heading. */
+const headingOf = (heading: string[], depth: number): string[] => [
+  ...Array<string>(depth - heading.length).fill(""),
+  ...heading.map(shorten),
+];
+
+function printed(column: ResultColumn, rows: number, depth: number): Printed {
+  const heading = headingOf(column.heading, depth);
+  const isText = column.moments || column.texts;
+  const texts = Array.from({ length: isText ? rows : 0 }, (_, row) => String(cellAt(column, row) ?? "none"));
+  const { widest, cellOf } = isText
+    ? { widest: texts, cellOf: (row: number) => texts[row] }
+    : numberCells(column, rows);
+  const width = Math.max(widthOf(heading), widthOf(widest));
+  return {
+    heading: heading.map((line) => spaceFor(line, width) + line),
+    width,
+    cellOf: (row) => cellOf(row).padStart(width),
+  };
 }
 
 function wrapped(text: string, width: number): string[] {
@@ -55,36 +89,33 @@ function wrapped(text: string, width: number): string[] {
   return lines;
 }
 
-const trimmed = (lines: string[]): string[] => lines.map((line) => line.trimEnd());
+/** As many columns in each block as fit into `room`, and at least one. */
+function blocksOf(columns: Printed[], room: number): Printed[][] {
+  const blocks: Printed[][] = [[]];
+  let used = 0;
+  for (const column of columns) {
+    if (used > 0 && used + GAP.length + column.width > room) {
+      blocks.push([]);
+      used = 0;
+    }
+    blocks[blocks.length - 1].push(column);
+    used += GAP.length + column.width;
+  }
+  return blocks;
+}
 
 function* linesOf({ key, labels, columns, caption = [] }: ResultTable, width: number): Generator<string> {
   const depth = columns.reduce((deepest, { heading }) => Math.max(deepest, heading.length), 1);
-  const headed = (heading: string[], cells: string[]): string[] => [
-    ...Array<string>(depth - heading.length).fill(""),
-    ...heading.map(shorten),
-    ...cells,
-  ];
-  const first = align(
-    headed(
-      [key],
-      labels.map((label) => shorten(String(label))),
-    ),
-    "left",
-  );
-  let block = first;
-  for (const column of columns) {
-    const texts = column.moments
-      ? labels.map((_, row) => String(cellAt(column, row) ?? "none"))
-      : formatNumbers(rowsOf(column, 0, labels.length), column);
-    const cells = align(headed(column.heading, texts), "right");
-    if (block !== first && stringWidth(block[0] + GAP + cells[0]) > width) {
-      yield* trimmed(block);
-      yield "";
-      block = first;
+  const names = [...headingOf([key], depth), ...labels.map((label) => shorten(String(label)))];
+  const nameWidth = widthOf(names);
+  const all = columns.map((column) => printed(column, labels.length, depth));
+  for (const [i, block] of blocksOf(all, width - nameWidth).entries()) {
+    if (i > 0) yield "";
+    for (const [line, name] of names.entries()) {
+      const cells = block.map(({ heading, cellOf }) => (line < depth ? heading[line] : cellOf(line - depth)));
+      yield [name + spaceFor(name, nameWidth), ...cells].join(GAP).trimEnd();
     }
-    block = block.map((line, row) => line + GAP + cells[row]);
   }
-  yield* trimmed(block);
   if (caption.length > 0) yield "";
   for (const sentence of caption) yield* wrapped(printable(sentence), width);
 }

@@ -26,8 +26,23 @@ const ROLES = ["asset", "date", "value"] as const;
 const DECIMAL = /^([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|NaN)$/i;
 
 interface LongInput {
-  keys: string[];
-  column(key: string): ArrayLike<unknown>;
+  has(key: string): boolean;
+  keys(): string[];
+  columns(keys: string[]): ArrayLike<unknown>[];
+}
+
+/** One loop takes all three, since fetching a row from memory costs more than reading its keys. */
+function columnsOfRows(rows: Record<string, unknown>[], [assetKey, dateKey, valueKey]: string[]): unknown[][] {
+  const assets = new Array(rows.length);
+  const dates = new Array(rows.length);
+  const values = new Array(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    assets[i] = row[assetKey];
+    dates[i] = row[dateKey];
+    values[i] = row[valueKey];
+  }
+  return [assets, dates, values];
 }
 
 function inputOf(given: unknown): LongInput {
@@ -36,34 +51,48 @@ function inputOf(given: unknown): LongInput {
   const input = frame ? Object.fromEntries(frame) : given;
   if (isArrowTable(input)) {
     const keys = input.schema.fields.map(({ name }) => name);
-    return { keys, column: (key) => arrowValues(input, keys.indexOf(key)) };
+    return {
+      has: (key) => keys.includes(key),
+      keys: () => keys,
+      columns: (wanted) => wanted.map((key) => arrowValues(input, keys.indexOf(key))),
+    };
   }
   if (Array.isArray(input) && input.every(isRecord)) {
-    // A row may leave out a missing value, so a key counts if any row has it.
-    const keys = new Set<string>();
-    for (let row = 0; row < input.length; row++) for (const key in input[row]) keys.add(key);
-    return { keys: [...keys], column: (key) => input.map((row) => row[key]) };
+    return {
+      // A row may leave out a missing value, so a key counts if any row has it.
+      has: (key) => input.some((row) => key in row),
+      keys: () => [...new Set(input.flatMap(Object.keys))],
+      columns: (wanted) => columnsOfRows(input, wanted),
+    };
   }
-  if (isRecord(input)) return { keys: Object.keys(input), column: (key) => input[key] as ArrayLike<unknown> };
+  if (isRecord(input)) {
+    const keys = Object.keys(input);
+    return {
+      has: (key) => keys.includes(key),
+      keys: () => keys,
+      columns: (wanted) => wanted.map((key) => input[key] as ArrayLike<unknown>),
+    };
+  }
   throw invalidInput(`Panel.fromLong takes row objects, named columns or an Arrow table, not ${describe(input)}.`);
 }
 
 function columnsOf(input: unknown, options: LongOptions): ArrayLike<unknown>[] {
-  const { keys, column } = inputOf(input);
-  const columns = ROLES.map((role) => {
+  const { has, keys, columns: take } = inputOf(input);
+  const isEmpty = Array.isArray(input) && input.length === 0;
+  const wanted = ROLES.map((role) => {
     const { [role]: key = role } = options;
     if (typeof key !== "string") throw badOption(role, key, "a string");
-    if (Array.isArray(input) && input.length === 0) return [];
-    if (!keys.includes(key)) {
-      const known = keys.slice(0, 12).map(quote).join(", ");
+    if (!isEmpty && !has(key)) {
+      const known = keys().slice(0, 12).map(quote).join(", ");
       throw mismatch(
         msg`There is no column ${quote(key)}, only ${known}. Name the right one with the option ${asOption(role)}.`,
       );
     }
-    const values = column(key);
-    if (Array.isArray(values) || ArrayBuffer.isView(values)) return values;
-    throw invalidInput(`Column ${quote(key)} is ${describe(values)}, and no array.`);
+    return key;
   });
+  const columns = take(wanted);
+  const odd = columns.findIndex((values) => !Array.isArray(values) && !ArrayBuffer.isView(values));
+  if (odd >= 0) throw invalidInput(`Column ${quote(wanted[odd])} is ${describe(columns[odd])}, and no array.`);
   if (columns.every(({ length }) => length === columns[0].length)) return columns;
   throw mismatch(`The columns have ${columns.map(({ length }) => length).join(", ")} values. Give each one per row.`);
 }
@@ -75,17 +104,27 @@ function encode<Meaning>(
 ): [Int32Array, Meaning[]] {
   const byItem = new Map<unknown, number>();
   const byMeaning = new Map<Meaning, number>();
-  const codes = new Int32Array(items.length).map((_, row) => {
+  // A Date is known by its time, apart from the numbers.
+  const byTime = new Map<unknown, number>();
+  const codes = new Int32Array(items.length);
+  for (let row = 0; row < items.length; row++) {
     const item = items[row];
-    // Keys a Date by its time, as a bigint, so that it cannot collide with a number.
-    const key = item instanceof Date && !Number.isNaN(item.getTime()) ? BigInt(item.getTime()) : item;
-    if (!byItem.has(key)) {
-      const meaning = interpret(item, row);
-      if (!byMeaning.has(meaning)) byMeaning.set(meaning, byMeaning.size);
-      byItem.set(key, byMeaning.get(meaning) as number);
+    if (row > 0 && item === items[row - 1]) {
+      codes[row] = codes[row - 1];
+      continue;
     }
-    return byItem.get(key) as number;
-  });
+    const isDate = typeof item === "object" && item instanceof Date;
+    const known = isDate ? byTime : byItem;
+    const key = isDate ? item.getTime() : item;
+    let code = known.get(key);
+    if (code === undefined) {
+      const meaning = interpret(item, row);
+      code = byMeaning.get(meaning) ?? byMeaning.size;
+      byMeaning.set(meaning, code);
+      known.set(key, code);
+    }
+    codes[row] = code;
+  }
   return [codes, [...byMeaning.keys()]];
 }
 
@@ -120,7 +159,8 @@ export function pivot(input: unknown, given: unknown): { frame: Omit<Frame, "sha
         `The date ${formatTime(found[dateOf[row]])} appears twice for ${quote(names[assetOf[row]])}, the second time in row ${row}. Keep one row per asset and date.`,
       );
     }
-    data[cell] = numberOf(values[row], row);
+    const value = values[row];
+    data[cell] = Number.isFinite(value) ? (value as number) : numberOf(value, row);
   }
   return { frame: { assets: names.length, periods: times.length, names, times }, data };
 }

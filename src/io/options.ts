@@ -63,6 +63,8 @@ export interface ReadSettings extends Omit<ReadOptions, "na" | "onWarning" | key
   /** Whether the caller is an analysis, which takes prices as they are, and checks the order of the periods itself. */
   forAnalysis: boolean;
   signal?: AbortSignal;
+  /** Whether to hold the values where other threads can read them. */
+  sharesMemory?: boolean;
   /** Whether the file is one of several. */
   joins: boolean;
   /** Whether it came in a list or a folder, even as the only one. */

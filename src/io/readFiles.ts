@@ -54,7 +54,7 @@ export function readFile(
 ): Promise<ReadPlan | undefined> {
   // Text that is already decoded has no encoding of its own.
   const settings = typeof source === "string" ? { ...given, encoding: undefined } : given;
-  const context = { heap: collection.heap, settings };
+  const context = { heap: collection.heap, settings, dialect: previous?.likeness?.dialect };
   return withDecoder(source, context, async (decoder) => {
     const detected = await detect(decoder, context, folderColumns(name), previous);
     if (detected) await filler(detected, collection, settings, file);

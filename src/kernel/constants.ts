@@ -70,3 +70,7 @@ export const STRETCH = 32;
 
 export const CONDITIONAL = 0;
 export const ESTRADA = 2;
+
+/** The powers of ten that spelling a double may need. */
+export const LOWEST_POWER_OF_TEN = -292;
+export const HIGHEST_POWER_OF_TEN = 324;

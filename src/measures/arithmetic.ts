@@ -7,6 +7,10 @@ export interface Arithmetic {
   average(out: Float64Array, count: number, totals: Float64Array, counts: Float64Array, lost: number): void;
   /** That average, with nothing lost, over what `out` holds. */
   averageOver(out: Float64Array, count: number, totals: Float64Array, counts: Float64Array): void;
+  /** √(squares / (counts − lost)), or NaN unless that divisor is above 0. */
+  deviation(out: Float64Array, count: number, squares: Float64Array, counts: Float64Array, lost: number): void;
+  /** means − less, over what `out` holds. */
+  excessOver(out: Float64Array, count: number, means: Float64Array, less: Float64Array): void;
   root(out: Float64Array, count: number, order: number): void;
   /** e^logarithms − 1. */
   unlog(out: Float64Array, count: number, logarithms: Float64Array): void;
@@ -23,6 +27,12 @@ export const PLAIN: Arithmetic = {
   },
   averageOver(out, count, totals, counts) {
     for (let i = 0; i < count; i++) out[i] = average(totals[i], counts[i]) / out[i];
+  },
+  deviation(out, count, squares, counts, lost) {
+    for (let i = 0; i < count; i++) out[i] = counts[i] > lost ? Math.sqrt(squares[i] / (counts[i] - lost)) : Number.NaN;
+  },
+  excessOver(out, count, means, less) {
+    for (let i = 0; i < count; i++) out[i] = (means[i] - less[i]) / out[i];
   },
   root(out, count, order) {
     if (order === 2) for (let i = 0; i < count; i++) out[i] = Math.sqrt(out[i]);

@@ -16,10 +16,8 @@ export const deviationSums = ({ weighted, ddof }: Variant): Statistic[] =>
   weighted && ddof ? ["squares", "reduced"] : ["squares"];
 
 export const deviation: Formula = (statistics, out, count, variant, math) => {
-  const { squares } = statistics;
   const { counts, lost } = divisors(statistics, variant, "below");
-  for (let i = 0; i < count; i++) out[i] = counts[i] > lost ? squares[i] / (counts[i] - lost) : Number.NaN;
-  math.root(out, count, 2);
+  math.deviation(out, count, statistics.squares, counts, lost);
 };
 
 export const skewnessOf = ({ cubes, observations }: Statistics, i: number): number => cubes[i] / observations[i];

@@ -33,6 +33,5 @@ const supplyGrowth: Reading["supply"] = (job, variant, into, count, assetOf) => 
 export const withYears = ({ source, statistics }: Reading): Reading => ({ source, statistics, supply: supplyGrowth });
 
 /** The mean return above the risk-free one, over the risk that `out` holds. */
-export const rewardOver: Formula = ({ centre, riskFree }, out, count) => {
-  for (let i = 0; i < count; i++) out[i] = (centre[i] - riskFree[i]) / out[i];
-};
+export const rewardOver: Formula = ({ centre, riskFree }, out, count, _, math) =>
+  math.excessOver(out, count, centre, riskFree);

@@ -9,7 +9,7 @@ import { fieldNamed, MEASURED_NAMES, SUMMARY_NAMES } from "../analysis/options/s
 import type { Settings } from "../analysis/options/table.js";
 import { regularFrequency } from "../analysis/schedule/frequency.js";
 import { DAY, formatTime } from "../data/dates.js";
-import { csvLines } from "../io/write/csv.js";
+import { csvText } from "../io/write/csv.js";
 import type { FieldName } from "../measures/catalog.js";
 import { ROLLING_MEASURES } from "../windows/rolling.js";
 import { byId, element } from "./dom.js";
@@ -199,7 +199,7 @@ export function showSettings(settings: Settings): void {
     benchmarkColumn: settings.benchmark ? FROM_FILE : settings.benchmarkColumn,
     weights:
       held.length > 0
-        ? [...csvLines({ key: "asset", labels: held.map(({ asset }) => asset), columns: [column] })].join("\n")
+        ? csvText({ key: "asset", labels: held.map(({ asset }) => asset), columns: [column] }).trimEnd()
         : undefined,
     errors: interval ? "interval" : method,
     window: window === Infinity ? "" : window,

@@ -1,10 +1,11 @@
 /** Wires the page together: data and forms in, results out. */
+
 import { type Loaded, load } from "../analysis/input/load.js";
 import { checkTogether, readEach } from "../analysis/options/settings.js";
 import { ALL_OPTIONS } from "../analysis/options/table.js";
 import { restored } from "../analysis/output/storedReport.js";
 import { WEB } from "../analysis/runtime/webPlatform.js";
-import { csvLines } from "../io/write/csv.js";
+import { csvText } from "../io/write/csv.js";
 import { byId, count, element } from "./dom.js";
 import {
   fitSettingsTo,
@@ -93,8 +94,8 @@ function takeFiles(list: FileList | null): void {
 function download(): void {
   const link = element("a");
   // The byte-order mark makes Excel read the names as UTF-8.
-  const lines = Array.from(csvLines(table.shown()), (line) => `${line}\n`);
-  link.href = URL.createObjectURL(new Blob(["\ufeff", ...lines], { type: "text/csv" }));
+
+  link.href = URL.createObjectURL(new Blob(["\ufeff", csvText(table.shown())], { type: "text/csv" }));
   link.download = "downside-risk.csv";
   link.click();
   URL.revokeObjectURL(link.href);

@@ -15,7 +15,7 @@ import { toTable } from "../data/input.js";
 import type { Panel } from "../data/panel.js";
 import { meanOfPresent } from "../data/series.js";
 import { downsideSummary, drawdowns, periodic, rolling } from "../index.js";
-import { cellAt, rowsOf } from "../io/write/resultTable.js";
+import { cellAt } from "../io/write/resultTable.js";
 import { type FieldName, type MeasureName, measureNamed } from "../measures/catalog.js";
 import { takes } from "../measures/compatibility.js";
 import { showCalendar } from "./calendar.js";
@@ -92,12 +92,11 @@ class Subject {
     const {
       result: { times, labels, columns },
     } = await run(command, options, this.#loaded);
-    const [column] = columns.filter(({ path }) => path.at(-1) === this.#name);
-    const { start = 0, values } = column;
+    const [{ start = 0, values }] = columns.filter(({ path }) => path.at(-1) === this.#name);
     const rows = [start, start + values.length] as const;
     return {
       times: times?.subarray(...rows) ?? labels.slice(...rows).map((period) => Number(period) - 1),
-      values: rowsOf(column, ...rows),
+      values,
     };
   }
 

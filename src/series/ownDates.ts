@@ -1,5 +1,5 @@
 /** The dates on which assets have values, and where those of several assets meet. */
-import { countUpTo } from "../data/dates.js";
+import { countBefore, countUpTo } from "../data/dates.js";
 import { openSeries } from "../kernel/series.js";
 
 /** One asset's own values, without gaps and oldest first. */
@@ -11,38 +11,44 @@ export interface History {
 /** Gives assets that have the same rows of a table the same array of its dates. */
 export class Calendars {
   readonly #all: Float64Array;
-  readonly #runs = new Map<number, Float64Array>();
-  readonly #byHash = new Map<number, Float64Array[]>();
+  readonly #known = new Map<number | string, Float64Array>();
 
   constructor(all: Float64Array) {
     this.#all = all;
   }
 
-  /** Consecutive rows, which take no memory of their own. */
-  run(first: number, count: number): Float64Array {
-    const key = count === 0 ? 0 : first * (this.#all.length + 1) + count;
-    if (!this.#runs.has(key)) this.#runs.set(key, this.#all.subarray(first, first + count));
-    return this.#runs.get(key) as Float64Array;
+  /** The rows of some ascending runs, each given by its first row and the row after it. One run takes no memory. */
+  between(bounds: number[]): Float64Array {
+    const [first = 0, end = 0] = bounds;
+    const isOneRun = bounds.length <= 2;
+    const runKey = first === end ? 0 : first * (this.#all.length + 1) + end;
+    const key = isOneRun ? runKey : bounds.join();
+    const times = this.#known.get(key) ?? (isOneRun ? this.#all.subarray(first, end) : this.#gather(bounds));
+    this.#known.set(key, times);
+    return times;
   }
 
-  /** Any ascending rows. */
-  of(rows: Int32Array): Float64Array {
-    const all = this.#all;
-    const count = rows.length;
-    if (count === 0 || rows[count - 1] - rows[0] === count - 1) return this.run(rows[0] ?? 0, count);
-    let hash = count;
-    // A date that one lacks shifts all the later ones, so a few of them tell most calendars apart.
-    for (let i = count - 1; i >= 0; i -= 1 + (count >> 6)) hash = Math.imul(hash ^ rows[i], 16777619);
-    const alike = this.#byHash.get(hash) ?? [];
-    const isSame = (times: Float64Array): boolean => {
-      for (let i = 0; i < count; i++) if (times[i] !== all[rows[i]]) return false;
-      return times.length === count;
-    };
-    const known = alike.find(isSame);
-    if (known) return known;
+  /** The array for a copy of some of the table's dates. */
+  like(times: Float64Array): Float64Array {
+    const bounds: number[] = [];
+    let row = countBefore(this.#all, times[0]);
+    for (const time of times) {
+      while (this.#all[row] < time) row++;
+      if (bounds[bounds.length - 1] === row) bounds[bounds.length - 1]++;
+      else bounds.push(row, row + 1);
+    }
+    return this.between(bounds);
+  }
+
+  #gather(bounds: number[]): Float64Array {
+    let count = 0;
+    for (let i = 0; i < bounds.length; i += 2) count += bounds[i + 1] - bounds[i];
     const times = new Float64Array(count);
-    for (let i = 0; i < count; i++) times[i] = all[rows[i]];
-    this.#byHash.set(hash, [...alike, times]);
+    for (let i = 0, filled = 0; i < bounds.length; i += 2) {
+      const run = this.#all.subarray(bounds[i], bounds[i + 1]);
+      times.set(run, filled);
+      filled += run.length;
+    }
     return times;
   }
 }
@@ -57,15 +63,18 @@ export function hasMissing(values: Float64Array): boolean {
   return Boolean(kernel.hasMissing(arrays.values.byteOffset, values.length));
 }
 
-/** Moves the values that are not NaN to the front, and writes their rows. Returns their count. */
-export function closeGaps(values: Float64Array, rows: Int32Array): number {
-  let count = 0;
-  for (let row = 0; row < values.length; row++) {
-    values[count] = values[row];
-    rows[count] = row;
-    count += +!Number.isNaN(values[row]);
+/** The values that are not NaN, and their runs as `Calendars.between` takes them. The values last until the next call. */
+export function withoutGaps(column: Float64Array): { values: Float64Array; bounds: number[] } {
+  const { kernel, arrays } = openSeries({ values: column.length, bounds: column.length + 1 });
+  arrays.values.set(column);
+  const count = kernel.closeRuns(arrays.values.byteOffset, column.length, arrays.bounds.byteOffset);
+  const bounds: number[] = [];
+  let kept = 0;
+  for (let i = 0; i < count; i += 2) {
+    bounds.push(arrays.bounds[i], arrays.bounds[i + 1]);
+    kept += bounds[i + 1] - bounds[i];
   }
-  return count;
+  return { values: arrays.values.subarray(0, kept), bounds };
 }
 
 /**
@@ -105,13 +114,13 @@ export function sharedRows(
   read: (asset: number, into: Float64Array) => void,
 ): Float64Array {
   const column = new Float64Array(periods);
-  const rows = new Int32Array(periods);
+
   const calendars = new Calendars(column.map((_, row) => row));
   const distinct = new Set<Float64Array>();
   for (let asset = 0; asset < assets; asset++) {
     read(asset, column);
-    const count = closeGaps(column, rows);
-    if (count > 0) distinct.add(calendars.of(rows.subarray(0, count)));
+    const { bounds } = withoutGaps(column);
+    if (bounds.length > 0) distinct.add(calendars.between(bounds));
   }
   return refreshTimes([...distinct]).slice();
 }

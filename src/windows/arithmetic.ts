@@ -8,6 +8,10 @@ export function arithmeticOf(kernel: RollingKernel): Arithmetic {
       kernel.average(out.byteOffset, count, totals.byteOffset, counts.byteOffset, lost),
     averageOver: (out, count, totals, counts) =>
       kernel.averageOver(out.byteOffset, count, totals.byteOffset, counts.byteOffset),
+    deviation: (out, count, squares, counts, lost) =>
+      kernel.deviation(out.byteOffset, count, squares.byteOffset, counts.byteOffset, lost),
+    excessOver: (out, count, means, less) =>
+      kernel.excessOver(out.byteOffset, count, means.byteOffset, less.byteOffset),
     root: (out, count, order) => kernel.root(out.byteOffset, count, order),
     unlog: (out, count, logarithms) => kernel.unlog(out.byteOffset, count, logarithms.byteOffset),
   };

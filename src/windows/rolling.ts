@@ -125,6 +125,10 @@ function evaluateRolling(table: Table, job: RollingJob, [result]: Float64Array[]
   annualise(job, job.fields[0], result, table.frame.periods);
 }
 
+/** The work for each return, where summing it is 1. */
+export const rollingCost = ({ target, fields }: RollingJob): number =>
+  target.kind === "mean" || fields[0].model ? 64 : 16;
+
 /**
  * A measure through time: at each period, its value over the window that ends there. A window with fewer than
  * `minPeriods` observations gives NaN.
@@ -137,6 +141,6 @@ export const rolling: <T>(returns: Input<T>, options: RollingOptions) => TimeSer
     read: readRollingJob,
     allocate: (table, _job, options) => [rollingArray(table, options)],
     fill: evaluateRolling,
-    cost: ({ target, fields }) => (target.kind === "mean" || fields[0].model ? 64 : 16),
+    cost: rollingCost,
     shape: (table, _job, [values]) => timeSeries(table, values),
   });

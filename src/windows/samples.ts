@@ -19,14 +19,19 @@ import type { RollingJob } from "./windowJob.js";
 /** NaN in the periods that a series lacks, and else 0. */
 const gapsOf = (series: Series): Float64Array => asDoubles(series).map((value) => 0 * value);
 
-function repeatFirstPair(values: Float64Array): void {
+/** Up to this window, plain sums around one of its values are exact enough. A longer one needs Welford's update. */
+const LONGEST_SUMMED = 1024;
+
+/** Gives every period the two values of the first. With `isFilled`, the other periods all agree already. */
+function repeatFirstPair(values: Float64Array, isFilled: boolean): void {
+  if (isFilled && values[0] === values[2] && values[1] === values[3]) return;
   for (let filled = 2; filled < values.length; filled *= 2) values.copyWithin(filled, 0, filled);
 }
 
 function openArrays(job: RollingJob, periods: number, hasMoments: boolean) {
   const wants = wantsOf(job.fields);
   const both = (isNeeded: unknown = true): number => (isNeeded ? 2 * periods : 0);
-  const hasTails = wants("quantile");
+  const hasTails = wants("quantile", "tailMean");
   const { supply } = job.fields[0];
   return openRolling({
     first: periods,
@@ -89,14 +94,20 @@ export function rollSamples(table: Table, job: RollingJob, result: Float64Array,
 
   function rollStatistics(): void {
     const moments = [at.observations, at.centre, at.seriesMean, at.seriesSquares, at.cross] as const;
-    if (hasMoments) kernel.rollMoments(at.sample, partner, periods, window, noise, ...moments);
+    if (hasMoments && !beside && window <= LONGEST_SUMMED)
+      kernel.rollSpreads(at.sample, periods, window, noise, at.observations, at.centre, at.seriesSquares);
+    else if (hasMoments) kernel.rollMoments(at.sample, partner, periods, window, noise, ...moments);
     else if (wants("trough"))
       kernel[log ? "rollLogTroughs" : "rollTroughs"](at.sample, periods, window, at.observations, at.values, at.trough);
     else sumTerm(TERM_OBSERVATIONS, at.sample, at.observations);
     if (wants("growth") && !log) kernel.toLogarithms(at.sample, periods);
     if (wants("growth")) sumTerm(TERM_EXCESS, at.sample, at.growth);
-    for (let lane = 0; wants("quantile") && lane < 16; lane += 8)
-      kernel.rollTails(at.sample + lane, periods, window, share, at.heaps, at.quantile + lane, at.tailMean + lane);
+    // A lone asset fills both lanes, and the second's result is the one that is kept.
+    const lanes = pair.assets[0] === pair.assets[1] ? [8] : [0, 8];
+    for (const lane of wants("quantile", "tailMean") ? lanes : []) {
+      const means = wants("tailMean") ? at.tailMean + lane : 0;
+      kernel.rollTails(at.sample + lane, periods, window, share, at.heaps, at.quantile + lane, means);
+    }
   }
 
   /** Without their gaps, the two assets each have a benchmark of their own. */
@@ -112,7 +123,7 @@ export function rollSamples(table: Table, job: RollingJob, result: Float64Array,
     if (beside) pairUp();
     rollStatistics();
     field.supply?.(job, field, statistics, 2, (lane) => pair.assets[lane]);
-    if (field.supply) for (const supplied of [arrays.riskFree, arrays.perYear]) repeatFirstPair(supplied);
+    if (field.supply) for (const supplied of [arrays.riskFree, arrays.perYear]) repeatFirstPair(supplied, asset > 0);
     for (let row = 0; overResult && row < 2 * periods; row++)
       arrays.values[row] = result[pair.assets[row & 1] * periods + (row >> 1)];
     (overResult ? rewardOver : field.measure.formula)(statistics, arrays.values, 2 * periods, field, math);

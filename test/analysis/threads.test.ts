@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { openAsBlob } from "node:fs";
 import * as flechette from "@uwdata/flechette";
 import fc from "fast-check";
 import { parquetWriteBuffer } from "hyparquet-writer";
@@ -7,13 +7,13 @@ import { analyzeOn } from "../../src/analysis/analysis.js";
 import { analyze } from "../../src/analysis/node.js";
 import { NODE } from "../../src/analysis/runtime/nodePlatform.js";
 import { Collection } from "../../src/io/fill/collection.js";
-import { serve } from "../../src/io/threads/worker.js";
 import { spawn } from "../../src/parallel/nodeThreads.js";
 import { EXAMPLE, scratchFolder } from "../files.js";
 import { expectRejection, isoDays } from "../helpers.js";
 import { anyDamageTo } from "../io/read.js";
+import { IN_PROCESS, platformWith } from "./inProcess.js";
 
-const limits = vi.hoisted(() => ({ THREAD_BYTES: 1, LONG_WORK: Infinity }));
+const limits = vi.hoisted(() => ({ THREAD_BYTES: 1, LONG_WORK: Infinity, CHUNK_WORK: 1e7 }));
 vi.mock("../../src/analysis/runtime/thresholds.js", () => limits);
 
 const { write } = scratchFolder();
@@ -21,19 +21,6 @@ const absorb = vi.spyOn(Collection.prototype, "absorb");
 afterEach(() => {
   absorb.mockClear();
   limits.LONG_WORK = Infinity;
-});
-
-const platformWith = (start) => ({ ...NODE, threads: async () => ({ spawn: start, cores: () => 2 }) });
-
-/** The worker's own code behind a structured clone, since thousands of real workers would take minutes to start. */
-const IN_PROCESS = platformWith((_source, onReply) => {
-  let listener = (_event) => {};
-  const port = {
-    addEventListener: (_type, each) => (listener = each),
-    postMessage: (reply, transfer) => onReply(structuredClone(reply, { transfer })),
-  };
-  serve(port, createRequire(import.meta.url));
-  return { post: (task) => listener({ data: structuredClone(task) }), stop() {} };
 });
 
 /** All that a caller can see of reading. */
@@ -193,6 +180,11 @@ describe("a worker", () => {
       'var worker={serve(port){port.postMessage("started");port.on("message",()=>process.exit(3))}}',
     );
     await expectRejection(analyzeOn(dying, blobOf(lines.join("\n")), {}), "POOL_FAILURE", /code 3.*`threads`/);
+  });
+
+  test("that cannot be sent the Blob of a file leaves the reading to the caller's thread", async () => {
+    const file = await openAsBlob(write("blob.csv", lines.join("\n")));
+    expect(await expectSameOnAnyThreads(file, {}, NODE)).toHaveProperty("data");
   });
 
   test("that cannot start leaves the reading to the caller's thread", async () => {

@@ -204,3 +204,21 @@ test("a long table in any order, over many batches, names the line of a repeat",
     new RegExp(`"${rows[5][1]}".* line ${rows.length + 2}\\.`),
   );
 });
+
+describe("a file that has the header of the one before it", () => {
+  const days = ["2024-01-02", "2024-01-03", "2024-01-04", "2024-01-05", "2024-01-08"];
+  const fileOf = (name, header, lineOf) => ({ name, source: [header, ...days.map(lineOf)].join("\n") });
+  const plain = (name) => fileOf(name, "date;return", (day, t) => `${day};0.0${t + 1}`);
+
+  test.each([
+    ["another decimal mark", (day, t) => `${day};0,0${t + 1}`],
+    ["dates as numbers", (day, t) => `${day.replaceAll("-", "")};0.0${t + 1}`],
+    ["midnights at an offset", (day, t) => `${day}T00:00:00+09:00;0.0${t + 1}`],
+  ])("is read by its own plan if it has %s", async (_, lineOf) => {
+    const panel = await readReturns({
+      files: [plain("a.csv"), plain("b.csv"), fileOf("c.csv", "date;return", lineOf), plain("d.csv")],
+    });
+    expect(panel.dates).toEqual(days);
+    for (const name of "abcd") expect([...panel.column(name)]).toEqual([0.01, 0.02, 0.03, 0.04, 0.05]);
+  });
+});

@@ -1,59 +1,27 @@
 /** The drawdown of every period, or each asset's deepest falls. */
+
 import type { ResultTable } from "../../io/write/resultTable.js";
 import { asFlag, msg } from "../../message.js";
-import { type Drawdown, drawdowns as eachDrawdown, worstDrawdowns } from "../../series/drawdowns.js";
 import { TARGET_OPTIONS } from "../messages/unusedOptions.js";
 import { has } from "../options/settings.js";
 import { periodsCaption } from "../output/caption.js";
-import { tableOfColumns } from "../samples/columns.js";
 import type { Study } from "../study.js";
+import { DEEPEST_FALLS, DRAWDOWNS, FALL_MOMENTS, type FallRow } from "../work/drawdowns.js";
+import { overAssets } from "../work/overAssets.js";
 import type { Command } from "./command.js";
-import { withEngine } from "./engine.js";
 import { resultByDate } from "./resultByDate.js";
-import { momentColumn, momentOf } from "./timeFields.js";
+import { momentColumn } from "./timeFields.js";
 
-function throughTime(study: Study): Promise<ResultTable> {
-  return resultByDate(study, {
-    times: study.timeline,
-    isRate: true,
-    cost: 4,
-    async compute(cohort, { run }) {
-      const { returns } = study.sampleOf(cohort, []);
-      return {
-        result: await run(eachDrawdown, tableOfColumns(returns, study.isDated), { log: study.settings.log }),
-        times: returns.times,
-      };
-    },
-  });
+async function throughTime(study: Study): Promise<ResultTable> {
+  return resultByDate(study, study.timeline, await overAssets(study, DRAWDOWNS, undefined, { cost: 15 }), true);
 }
 
-const MOMENTS = ["start", "trough", "recovery"] as const;
-
 async function deepest(study: Study): Promise<ResultTable> {
-  study.requireOrder();
-  const { isDated } = study;
-  const { top, log } = study.settings;
-  const found = new Map<string, { falls: Drawdown[]; times: Float64Array }>();
-  await withEngine(study, { cost: 8 }, ({ run, eachCohort }) =>
-    eachCohort(async (cohort) => {
-      const { returns } = study.sampleOf(cohort, []);
-      const lists = await run<Drawdown[][]>(worstDrawdowns, tableOfColumns(returns, isDated), { top, log });
-      for (const [asset, falls] of lists.entries()) found.set(cohort.names[asset], { falls, times: returns.times });
-    }),
-  );
-  const rows = study.assets.flatMap(
-    (asset) => found.get(asset)?.falls.map((fall) => ({ asset, fall, times: found.get(asset)?.times })) ?? [],
-  );
-  const moments = MOMENTS.map((name) => {
-    const values = Float64Array.from(rows, ({ fall, times }) => momentOf(study, times?.[fall[name] ?? -1]));
-    return momentColumn(study, name, values);
-  });
-  const depths = {
-    path: ["depth"],
-    heading: ["depth"],
-    values: Float64Array.from(rows, ({ fall }) => fall.depth),
-    isRate: true,
-  };
+  const parts = await overAssets(study, DEEPEST_FALLS, undefined, { cost: 20 });
+  const rows = parts.flatMap((part) => part.rows);
+  const valuesOf = (key: Exclude<keyof FallRow, "asset">): Float64Array => Float64Array.from(rows, (row) => row[key]);
+  const depths = { path: ["depth"], heading: ["depth"], values: valuesOf("depth"), isRate: true };
+  const moments = FALL_MOMENTS.map((name) => momentColumn(study, name, valuesOf(name)));
   return { key: "asset", labels: rows.map(({ asset }) => asset), columns: [depths, ...moments] };
 }
 
@@ -64,6 +32,7 @@ export const drawdownsCommand: Command = ({ top }, given) => ({
       has(given, name),
     );
     if (unused) study.messages.warn("UNUSED_OPTION", msg`${asFlag(unused)} changes nothing in drawdowns.`);
+    study.requireOrder();
     const meaning = top
       ? "Each fall runs from the first period below a peak to the first back at it."
       : "The value over its peak, less 1.";

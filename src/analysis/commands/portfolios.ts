@@ -1,4 +1,5 @@
 /** The commands that choose a portfolio, and that measure one. */
+
 import { unknownAsset } from "../../data/names.js";
 import { DownsideRiskError, invalidOption } from "../../errors.js";
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
@@ -14,9 +15,9 @@ import { readSmallTable } from "../input/smallTable.js";
 import { readHeld, readWeightTable } from "../input/weights.js";
 import { captionOf, isAnnualised } from "../output/caption.js";
 import type { Study } from "../study.js";
+import { callOnPool } from "../work/onPool.js";
 import { BOUND_COLUMNS, boundsOf } from "./bounds.js";
 import type { Command } from "./command.js";
-import { withEngine } from "./engine.js";
 import { completePeriods } from "./jointPanel.js";
 
 type Optimum = OptimalPortfolio<Float64Array>;
@@ -81,22 +82,22 @@ export const optimizeCommand: Command = async (settings, _, opener) => {
     const { bounds, groups } = boundsOf(rows, study);
     const { panel, mar, periodsPerYear, times } = completePeriods(study);
     const options = { ...bounds, mar, periodsPerYear, riskFree, budget, current, maxTurnover, maxGross };
-    const result = await withEngine(study, { cost: 20 * (frontier ?? 1) }, async ({ run }) => {
-      const found = frontier
-        ? await run<Optimum[]>(efficientFrontier, panel, { ...options, points: frontier })
-        : [await run<Optimum>(optimalPortfolio, panel, { ...options, ...goal })];
-      if (found[0].downsideDeviation === 0)
-        study.messages.warn(
-          "RISKLESS",
-          `The ${frontier ? "first" : "best"} portfolio never falls short in these ${times.length} periods. Unless it is cash, that is an artefact of a short sample, and it will have risk in the next. Use a longer history, fewer assets or narrower bounds.`,
-        );
-      return frontier ? frontierOf(panel.names, found) : holdingsOf(study, found[0].weights, found[0]);
-    }).catch((error) => {
+    const solve = async (): Promise<Optimum[]> =>
+      frontier
+        ? callOnPool(study, 20 * frontier, efficientFrontier, panel, { ...options, points: frontier })
+        : [await callOnPool<Optimum>(study, 20, optimalPortfolio, panel, { ...options, ...goal })];
+    const found = await solve().catch((error) => {
       if (!(error instanceof DownsideRiskError) || error.code !== "INFEASIBLE") throw error;
       const groupOf = ({ index }: Mention): string | undefined =>
         index === undefined ? undefined : `the group ${quote(groups[index])}`;
       throw infeasible(wordingOf(error).reworded(groupOf));
     });
+    if (found[0].downsideDeviation === 0)
+      study.messages.warn(
+        "RISKLESS",
+        `The ${frontier ? "first" : "best"} portfolio never falls short in these ${times.length} periods. Unless it is cash, that is an artefact of a short sample, and it will have risk in the next. Use a longer history, fewer assets or narrower bounds.`,
+      );
+    const result = frontier ? frontierOf(panel.names, found) : holdingsOf(study, found[0].weights, found[0]);
     return { ...result, caption: captionFor(study, times) };
   }
   return { work };

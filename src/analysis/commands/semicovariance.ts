@@ -1,7 +1,7 @@
 import { type SemiCovariance, semiCovariance } from "../../portfolio/semiCovariance.js";
 import { captionOf } from "../output/caption.js";
+import { callOnPool } from "../work/onPool.js";
 import type { Command } from "./command.js";
-import { withEngine } from "./engine.js";
 import { completePeriods, pairwisePeriods } from "./jointPanel.js";
 
 export const semicovarianceCommand: Command = ({ overlap, ddof, halfLife }) => ({
@@ -10,8 +10,12 @@ export const semicovarianceCommand: Command = ({ overlap, ddof, halfLife }) => (
     const { panel, mar, periodsPerYear, times } =
       overlap === "complete" ? completePeriods(study) : pairwisePeriods(study);
     const options = { mar, overlap, periodsPerYear, ddof, periodWeights: halfLife && { halfLife } };
-    const { assets, names, data } = await withEngine(study, { cost: panel.assets / 6 }, ({ run }) =>
-      run<SemiCovariance>(semiCovariance, panel, options),
+    const { assets, names, data } = await callOnPool<SemiCovariance>(
+      study,
+      panel.assets / 6,
+      semiCovariance,
+      panel,
+      options,
     );
     return {
       key: "asset",

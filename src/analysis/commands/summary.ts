@@ -1,37 +1,27 @@
 import { invalidOption } from "../../errors.js";
 /** One row for each asset. */
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
-import { type FieldName, measureNamed } from "../../measures/catalog.js";
+import { measureNamed } from "../../measures/catalog.js";
 import { takes, takesInSummary } from "../../measures/compatibility.js";
-import { downsideSummary, SUMMARY_FIELDS } from "../../measures/downsideSummary.js";
+import { SUMMARY_FIELDS } from "../../measures/downsideSummary.js";
 import type { MeasureTraits } from "../../measures/measure.js";
 import type { Wording } from "../../message.js";
 import { asOption, msg } from "../../message.js";
 import { grouped } from "../../text.js";
-import type { Cohort } from "../input/cohort.js";
 import { breaksExpansion, isModified, SHAPE_FIELDS, warnOfExpansion } from "../messages/cornishFisher.js";
 import { warnOfUnused } from "../messages/unusedOptions.js";
-import {
-  BENCHMARK_OPTIONS,
-  compoundsPerYear,
-  fieldColumn,
-  obstacleUnder,
-  requirePossibleUnder,
-  rolesFor,
-} from "../options/fields.js";
-import { has, pick } from "../options/settings.js";
+import { BENCHMARK_OPTIONS, fieldColumn, obstacleUnder, requirePossibleUnder } from "../options/fields.js";
+import { has } from "../options/settings.js";
 import type { SummaryName } from "../options/summaryFields.js";
-import { fieldNamed, isTimeField, MEASURED_NAMES } from "../options/summaryFields.js";
+import { fieldNamed, MEASURED_NAMES } from "../options/summaryFields.js";
 import type { Settings } from "../options/table.js";
-import { OF_MEASURES } from "../options/table.js";
 import { captionOf, isAnnualised, tailCaption } from "../output/caption.js";
-import { batchesOf, type SampleBatch } from "../samples/batches.js";
-import type { Sample } from "../samples/sample.js";
-import type { Role } from "../schedule/scheduler.js";
+import { concatenated } from "../samples/columns.js";
 import type { Study } from "../study.js";
+import { overAssets } from "../work/overAssets.js";
+import { familiesOf, keysOf, SUMMARY, type SummaryPlan } from "../work/summary.js";
 import type { Command } from "./command.js";
-import { type Engine, withEngine } from "./engine.js";
-import { differs, momentColumn, timeFieldsOf } from "./timeFields.js";
+import { differs, momentColumn } from "./timeFields.js";
 import { errorCalls, errorFields } from "./uncertainty.js";
 
 /** Settings that cannot be met together, and why. */
@@ -62,29 +52,6 @@ function shownFields(settings: Settings): readonly SummaryName[] {
 
 type Values = Record<string, Float64Array>;
 
-/** Fields that have the same partners come from one sample, and share their passes over it. */
-interface Family {
-  roles: Role[];
-  fields: FieldName[];
-}
-
-function familiesOf(study: Study, fields: FieldName[]): Family[] {
-  const families = new Map<string, Family>();
-  for (const field of fields) {
-    // Only a target in a column has a calendar of its own. Any other can go with every field.
-    const roles = [
-      ...new Set<Role>([
-        ...rolesFor(measureNamed(field), study.settings).filter((role) => study.scheduler.partners[role]),
-        ...(study.scheduler.partners.target ? [] : ["target" as const]),
-      ]),
-    ].sort();
-    const family = families.get(roles.join()) ?? { roles, fields: [] };
-    family.fields.push(field);
-    families.set(roles.join(), family);
-  }
-  return [...families.values()];
-}
-
 /** The rows that `minPeriods`, `sort` and `top` leave. NaN comes last either way, and ties keep their order. */
 function rowsOf({ settings, messages }: Study, values: Values): number[] {
   const { minPeriods = 0, sort, descending, top } = settings;
@@ -100,12 +67,6 @@ function rowsOf({ settings, messages }: Study, values: Values): number[] {
   return (sort === undefined ? rows : rows.sort(byKey)).slice(0, top);
 }
 
-/** A sample's years where its dates overrule its count of periods, and else NaN. */
-function yearsByDates({ scheduler }: Study, { schedule, periodsPerYear = 1 }: Sample): number {
-  const years = scheduler.yearsOf(schedule.periods);
-  return years === schedule.periods.dates.length / periodsPerYear ? Number.NaN : years;
-}
-
 const MOMENTS = ["start", "end"] as const;
 
 function captionsOf(study: Study, measures: MeasureTraits[]): string[] {
@@ -116,70 +77,30 @@ function captionsOf(study: Study, measures: MeasureTraits[]): string[] {
   return [captionOf(study, "0"), `${units}${interval ? ` Intervals are at ${100 * interval}%.` : ""}`, ...tails];
 }
 
-async function summarise(study: Study, shown: readonly SummaryName[], needed: SummaryName[]): Promise<ResultTable> {
-  const { assets, isDated, settings } = study;
-  const { halfLife, se, interval } = settings;
+/** About how many nanoseconds a summary takes for each value. */
+function costOf({ se, seMethod, interval }: Settings, fields: number): number {
+  const ofErrors = seMethod === "IFiid" && !interval ? 20 : 6000;
+  return 8 + 1.5 * fields + (se || interval ? ofErrors : 0);
+}
+
+async function measureAll(study: Study, plan: SummaryPlan): Promise<Values> {
+  const steps = familiesOf(study, plan.needed).length + errorCalls(study, plan.shown).length;
+  const parts = await overAssets(study, SUMMARY, plan, { cost: costOf(study.settings, plan.needed.length), steps });
+  return Object.fromEntries(
+    keysOf(study, plan).map((key, i) => [key, concatenated(parts.map(({ arrays }) => arrays[i]))]),
+  );
+}
+
+async function summarise(study: Study, plan: SummaryPlan): Promise<ResultTable> {
+  const { assets, settings } = study;
+  const { shown, needed } = plan;
   const measures = needed.map(fieldNamed);
-  const hasErrors = se || interval;
-  if (hasErrors || halfLife || measures.some(({ isOrdered }) => isOrdered)) study.requireOrder();
-  const common = { ...pick(settings, [...OF_MEASURES, "fit", "log"]), periodWeights: halfLife && { halfLife } };
-  const newValues = (): Float64Array => new Float64Array(assets.length);
-  const values = Object.fromEntries([...needed, ...MOMENTS].map((field) => [field, newValues()]));
-  const errors = errorCalls(study, shown, newValues);
-  const families = familiesOf(
-    study,
-    needed.filter((field): field is FieldName => !isTimeField(field)),
+  const dependsOnOrder = settings.se || settings.interval || settings.halfLife;
+  if (dependsOnOrder || measures.some(({ isOrdered }) => isOrdered)) study.requireOrder();
+  const values = await measureAll(study, plan);
+  const errors = errorCalls(study, shown).flatMap(({ parts }) =>
+    parts.map(({ key, columnOf }) => columnOf(values[key])),
   );
-  const positions = new Map(assets.map((name, asset) => [name, asset]));
-
-  function keepTimeFields(cohort: Cohort): void {
-    const { start, end, years } = timeFieldsOf(study, cohort, "years" in values);
-    for (const name of cohort.names) {
-      const row = positions.get(name) as number;
-      values.start[row] = start;
-      values.end[row] = end;
-      if (values.years) values.years[row] = years;
-    }
-  }
-
-  async function measure(family: Family, { table, sample }: SampleBatch, { run }: Engine): Promise<void> {
-    const rows = table.allNames().map((name) => positions.get(name) as number);
-    const keep = (found: Values, into: Values): void => {
-      for (const [key, all] of Object.entries(into)) {
-        const own = found[key];
-        for (let i = 0; own && i < rows.length; i++) all[rows[i]] = own[i];
-      }
-    };
-    const { mar, benchmark, styleIndex, periodsPerYear } = sample;
-    keep(
-      await run(downsideSummary, table, {
-        mar,
-        benchmark,
-        styleIndex,
-        periodsPerYear,
-        measures: family.fields,
-        ...common,
-      }),
-      values,
-    );
-    for (const { field, call, optionsFor, parts } of errors)
-      if (family.fields.includes(field)) keep(await run(call, table, optionsFor(sample)), parts);
-  }
-
-  const costOfErrors = settings.seMethod === "IFiid" && !interval ? 20 : 6000;
-  const load = { cost: errors.length > 0 ? costOfErrors : 0, calls: families.length + errors.length };
-  await withEngine(study, load, (engine) =>
-    engine.eachPiece(async (cohorts) => {
-      cohorts.forEach(keepTimeFields);
-      for (const family of families) {
-        const samples = cohorts.map((cohort) => study.sampleOf(cohort, family.roles));
-        const hasGrowth = settings.annualize && family.fields.map(measureNamed).some(compoundsPerYear);
-        const batches = batchesOf(samples, isDated, hasGrowth ? (sample) => yearsByDates(study, sample) : undefined);
-        await Promise.all(batches.map((batch) => measure(family, batch, engine)));
-      }
-    }),
-  );
-
   if (isModified(measures, settings))
     warnOfExpansion(
       study.messages,
@@ -198,7 +119,7 @@ async function summarise(study: Study, shown: readonly SummaryName[], needed: Su
   return {
     key: "asset",
     labels: Array.from(rows, (row) => assets[row]),
-    columns: [...shown.map(columnOf), ...errors.flatMap((each) => each.columns)].map(inOrder),
+    columns: [...shown.map(columnOf), ...errors].map(inOrder),
     terminalColumns: moments.some(differs) ? moments.filter((_, i) => !shown.includes(MOMENTS[i])) : [],
     caption: captionsOf(study, shown.map(fieldNamed)),
   };
@@ -214,6 +135,7 @@ export const summaryCommand: Command = (settings, given) => {
   errorFields(settings, shown);
   const needed = new Set<SummaryName>([
     "observations",
+    ...MOMENTS,
     ...used,
     ...(isModified(measures, settings) ? SHAPE_FIELDS : []),
   ]);
@@ -222,7 +144,7 @@ export const summaryCommand: Command = (settings, given) => {
     measures,
     work(study) {
       warnOfUnused(study, given, measures, takesInSummary);
-      return summarise(study, shown, [...needed]);
+      return summarise(study, { shown, needed: [...needed] });
     },
   };
 };

@@ -1,3 +1,4 @@
+import type { Table } from "../../data/table.js";
 import { invalidOption } from "../../errors.js";
 /** The standard errors and intervals that a summary can add. */
 import { confidenceInterval } from "../../inference/confidenceInterval.js";
@@ -32,48 +33,48 @@ export function errorFields(
   );
 }
 
-/** One call for each cohort, whose results go into `parts`, which are the values of `columns`. */
+/** One call for each batch of samples. */
 interface ErrorCall {
   field: FieldName;
-  call: (returns: never, options: never) => unknown;
-  optionsFor(sample: Sample): object;
-  parts: Record<string, Float64Array>;
-  columns: ResultColumn[];
+  compute(table: Table, sample: Sample): Record<string, Float64Array>;
+  /** Each array of its result: its name there, its key among a summary's arrays, and its column. */
+  parts: { name: string; key: string; columnOf(values: Float64Array): ResultColumn }[];
 }
 
-export function errorCalls(study: Study, shown: readonly SummaryName[], newValues: () => Float64Array): ErrorCall[] {
+export function errorCalls(study: Study, shown: readonly SummaryName[]): ErrorCall[] {
   const { se, seMethod, interval } = study.settings;
   const methods = seMethod ? [seMethod] : ["IFiid", "IFcor"];
   const kinds = [
-    ...(se ? [{ kind: "standardErrors", call: standardErrors, own: { methods }, keys: methods, prefix: "SE " }] : []),
-    ...(interval
-      ? [
-          {
-            kind: "intervals",
-            call: confidenceInterval,
-            own: { level: interval },
-            keys: ["lower", "upper"],
-            prefix: "",
-          },
-        ]
-      : []),
-  ];
+    { isWanted: se, kind: "standardErrors", call: standardErrors, own: { methods }, names: methods, prefix: "SE " },
+    {
+      isWanted: interval,
+      kind: "intervals",
+      call: confidenceInterval,
+      own: { level: interval },
+      names: ["lower", "upper"],
+      prefix: "",
+    },
+  ].filter(({ isWanted }) => isWanted);
   return errorFields(study.settings, shown).flatMap((field) =>
-    kinds.map(({ kind, call, own, keys, prefix }): ErrorCall => {
+    kinds.map(({ kind, call, own, names, prefix }): ErrorCall => {
       const { aroundMean, annualPower, heading } = measureNamed(field);
-      const parts = Object.fromEntries(keys.map((key) => [key, newValues()]));
-      const columns = keys.map((key) => {
-        const column = fieldColumn(field, parts[key], isAnnualised(study));
-        const last = [prefix + key, ...column.heading.slice(heading.length)].join(" ");
-        return { ...column, path: [kind, field, key], heading: [...heading, last] };
+      const parts = names.map((name) => {
+        const path = [kind, field, name];
+        const columnOf = (values: Float64Array): ResultColumn => {
+          const column = fieldColumn(field, values, isAnnualised(study));
+          const last = [prefix + name, ...column.heading.slice(heading.length)].join(" ");
+          return { ...column, path, heading: [...heading, last] };
+        };
+        return { name, key: path.join("."), columnOf };
       });
-      const optionsFor = ({ mar, periodsPerYear }: Sample): object => ({
-        ...own,
-        measure: field,
-        mar: aroundMean ? undefined : mar,
-        periodsPerYear: annualPower && periodsPerYear,
-      });
-      return { field, call, optionsFor, parts, columns };
+      const compute: ErrorCall["compute"] = (table, { mar, periodsPerYear }) =>
+        (call as (returns: unknown, options: object) => never)(table, {
+          ...own,
+          measure: field,
+          mar: aroundMean ? undefined : mar,
+          periodsPerYear: annualPower && periodsPerYear,
+        });
+      return { field, compute, parts };
     }),
   );
 }

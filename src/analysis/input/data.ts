@@ -1,4 +1,5 @@
 /** The values that an analysis works on. Files and values in memory both give each asset's history through it. */
+
 import { byColumns } from "../../data/byColumns.js";
 import { firstOutOfOrder } from "../../data/dates.js";
 import { DenseTable } from "../../data/denseTable.js";
@@ -8,15 +9,16 @@ import type { Table } from "../../data/table.js";
 import { readTimeZone } from "../../data/timeZone.js";
 import { invalidOption } from "../../errors.js";
 import { collect } from "../../io/collect.js";
-import type { Allocate } from "../../io/fill/assembler.js";
 import type { AccountDates, Collection } from "../../io/fill/collection.js";
+import type { Allocate, StripIndex } from "../../io/fill/stripReader.js";
 import { READ_OPTIONS, type ReadSettings, readSettings } from "../../io/options.js";
 import type { Warn } from "../../io/problems.js";
 import { readFiles } from "../../io/readFiles.js";
 import type { Files } from "../../io/sources.js";
 import { threadsFor } from "../../io/threads/work.js";
+import { canShareMemory } from "../../kernel/resident.js";
 import { asOption, type Message, msg } from "../../message.js";
-import { type Calendars, closeGaps, type History, hasMissing } from "../../series/ownDates.js";
+import { type Calendars, type History, withoutGaps } from "../../series/ownDates.js";
 import { has, pick } from "../options/settings.js";
 import type { Settings } from "../options/table.js";
 import { OPTIONS, READING_OPTIONS } from "../options/table.js";
@@ -39,6 +41,8 @@ export interface Data {
   accounts: ReadonlyMap<string, AccountDates>;
   /** Why the order of the periods is unknown, if it is. */
   openOrder?: Message;
+  /** Where the values lie, if that is in memory which other threads can read. */
+  shared?: StripIndex;
   history(asset: number, calendars: Calendars, allocate: Allocate): History;
   /** Gives the warnings that arose while the histories were assembled. */
   report?(warn: Warn): void;
@@ -58,7 +62,9 @@ async function readOnAllCores(
     import("../../io/threads/read.js"),
   ]);
   const threads = threadsFor(files, most ?? cores(), THREAD_BYTES);
-  return threads > 1 ? readOnThreads(files, settings, threads, spawn) : readFiles(files, settings);
+  if (threads === 1) return readFiles(files, settings);
+  // Files that are worth reading on several threads are worth measuring on them too.
+  return readOnThreads(files, { ...settings, sharesMemory: canShareMemory() }, threads, spawn);
 }
 
 /** `roles` are the columns that serve as a target or a benchmark. They are read even if `columns` leaves them out. */
@@ -91,7 +97,8 @@ export async function dataOfFiles(
     inPercent: collection.slots.inPercent,
     accounts: collection.accounts,
     openOrder: collection.labels.openOrder,
-    history: (asset, calendars, allocate) => assembler.history(asset, calendars, allocate),
+    shared: assembler.shared,
+    history: (asset, calendars, allocate) => assembler.reader.history(asset, calendars, allocate),
     report: (to) => assembler.report(to),
   };
 }
@@ -119,20 +126,14 @@ export function dataInMemory(input: unknown, settings: Settings): Data {
     if (order) column = order.map((period) => column[period]);
     return settings.percent ? column.map((value) => value / 100) : column;
   });
-  const rows = new Int32Array(periods);
 
   function history(asset: number, calendars: Calendars, allocate: Allocate): History {
     const column = columns[asset];
-    let first = 0;
-    let end = column.length;
-    while (first < end && Number.isNaN(column[first])) first++;
-    while (first < end && Number.isNaN(column[end - 1])) end--;
-    const life = column.subarray(first, end);
-    if (!hasMissing(life)) return { times: calendars.run(first, life.length), values: life };
-    const values = allocate(end);
-    values.set(column.subarray(0, end));
-    const count = closeGaps(values, rows);
-    return { times: calendars.of(rows.subarray(0, count)), values: values.subarray(0, count) };
+    const { bounds, values } = withoutGaps(column);
+    if (bounds.length === 2) return { times: calendars.between(bounds), values: column.subarray(bounds[0], bounds[1]) };
+    const copy = allocate(values.length);
+    copy.set(values);
+    return { times: calendars.between(bounds), values: copy };
   }
 
   const times = dates?.slice().sort() ?? counted(periods);

@@ -1,9 +1,10 @@
 /** The first step: each asset's values, gathered into cohorts and checked for what looks wrong. */
+
 import { countBefore, DAY, describeTime } from "../../data/dates.js";
 import { unknownAsset } from "../../data/names.js";
 import type { Warn } from "../../io/problems.js";
 import { PriceCheck, withAdviceOnReturns } from "../../io/values/priceReader.js";
-import { UnitCheck } from "../../io/values/units.js";
+import { type Survey, UnitCheck } from "../../io/values/units.js";
 import { Heap } from "../../kernel/read.js";
 import { Calendars, type History } from "../../series/ownDates.js";
 import { PriceConverter } from "../../series/priceConverter.js";
@@ -21,11 +22,18 @@ function untilTotalLoss({ times, values }: History): History {
 }
 
 /** An asset's bookkeeping takes as much memory as this many values. */
-const ASSET_VALUES = 256;
+export const ASSET_VALUES = 256;
 
 /** These are shared by all studies, because a program may start thousands of small ones. */
 let heap: Heap | undefined;
 const POSITIONS = new WeakMap<Data, Map<string, number>>();
+
+/** What the checks have found, by the name of the asset. */
+export interface ValueFindings {
+  surveys: Map<string, Survey>;
+  longBridges: Map<string, string>;
+  spikes: Map<string, string>;
+}
 
 export class Histories {
   /** The checked assets that may have a return of −100% or less. The test for ruin skips all others. */
@@ -37,6 +45,7 @@ export class Histories {
   readonly #heap: Heap;
   readonly #units: UnitCheck;
   readonly #prices = new PriceCheck();
+  readonly #scratch = new ScratchMemory(4 * PIECE_VALUES);
 
   constructor(data: Data, settings: Settings, warn: Warn) {
     this.#data = data;
@@ -67,7 +76,7 @@ export class Histories {
    */
   *pieces(names: readonly string[], to: number | undefined, reuses = false): Generator<Cohort[]> {
     const { prices: isPriced = false, totalLoss } = this.#settings;
-    const scratch = reuses ? new ScratchMemory(4 * PIECE_VALUES) : undefined;
+    const scratch = reuses ? this.#scratch : undefined;
     const allocate = (count: number): Float64Array => scratch?.take(count) ?? new Float64Array(count);
     for (let next = 0; next < names.length; ) {
       const calendars = new Calendars(this.#data.times);
@@ -124,9 +133,25 @@ export class Histories {
     this.#prices.findBridge(names, converter, dateOf);
   }
 
+  /** Gives up what has been found so far, for another thread to add. */
+  take(): ValueFindings {
+    const { longBridges, spikes } = this.#prices;
+    const own = { surveys: this.#units.surveys, longBridges, spikes };
+    const taken = structuredClone(own);
+    for (const found of Object.values(own)) found.clear();
+    return taken;
+  }
+
+  add({ surveys, longBridges, spikes }: ValueFindings): void {
+    for (const [name, survey] of surveys) this.#units.surveys.set(name, survey);
+    for (const [name, bridge] of longBridges) this.#prices.longBridges.set(name, bridge);
+    for (const [name, spike] of spikes) this.#prices.spikes.set(name, spike);
+  }
+
   report(): void {
+    const { names } = this.#data;
     this.#data.report?.(this.#warn);
-    this.#units.report();
-    this.#prices.report(this.#warn);
+    this.#units.report(names);
+    this.#prices.report(this.#warn, names);
   }
 }

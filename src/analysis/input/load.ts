@@ -11,6 +11,7 @@ import type { Settings } from "../options/table.js";
 import type { Platform } from "../runtime/platform.js";
 import { type Data, dataInMemory, dataOfFiles } from "./data.js";
 import { type Opener, openFiles } from "./files.js";
+import { rolesOf } from "./roles.js";
 
 /** One input, and what reading it warned of. */
 export interface Read {
@@ -27,17 +28,6 @@ export interface Loaded {
   main: Read;
   yields: Read | undefined;
   benchmark: Read | undefined;
-}
-
-/** The columns that serve as a target, a benchmark or an index, each with its description for messages. */
-export function rolesOf(settings: Settings): Map<string, string> {
-  const named = Object.entries({
-    benchmark: has(settings, "benchmark") ? undefined : settings.benchmarkColumn,
-    "style index": settings.styleColumn,
-    target: settings.marColumn,
-    yield: has(settings, "yield") ? undefined : settings.yieldColumn,
-  });
-  return new Map(named.flatMap(([role, name]) => (name === undefined ? [] : [[name, role]])));
 }
 
 /** Database drivers give a plain date as midnight in the process's zone. East of Greenwich, that is the day before in UTC. */

@@ -1,7 +1,8 @@
 /** The signs that a number is likely wrong, and the notes on how it came about. Each is a row of one table. */
+
 import { DAY } from "../../data/dates.js";
-import { meanOfPresent } from "../../data/series.js";
 import { someNames } from "../../io/problems.js";
+import { openSeries } from "../../kernel/series.js";
 import { takes } from "../../measures/compatibility.js";
 import type { MeasureTraits } from "../../measures/measure.js";
 import type { Wording } from "../../message.js";
@@ -45,7 +46,9 @@ export interface Rule {
   applies?(context: RuleContext): unknown;
   /** Whether the sample shows it, or the names of those of its assets that do. */
   test(sample: Sample, context: RuleContext): unknown;
-  sentence(subjects: Subjects, sample: Sample, context: RuleContext): Wording;
+  /** The numbers of a sample that the sentence gives. Assets for which they are equal share one sentence. */
+  figuresOf?(sample: Sample, context: RuleContext): number[];
+  sentence(subjects: Subjects, figures: number[], context: RuleContext): Wording;
   /** Whether it is about the target, so that the first sample's sentence stands for all. */
   isGeneral?: boolean;
 }
@@ -68,7 +71,12 @@ const ownFrequency = ({ returns }: Sample, { scheduler }: RuleContext): number =
 const perYearOf = (sample: Sample, context: RuleContext): number =>
   sample.schedule.year?.periods ?? ownFrequency(sample, context);
 
-const meanTarget = ({ mar }: Sample): number => (typeof mar === "object" ? meanOfPresent(mar) : Number(mar));
+function meanTarget({ mar }: Sample): number {
+  if (typeof mar !== "object") return Number(mar);
+  const { kernel, arrays } = openSeries({ targets: mar.length });
+  arrays.targets.set(mar);
+  return kernel.meanOfPresent(arrays.targets.byteOffset, mar.length);
+}
 
 const yearlyTarget = (sample: Sample, context: RuleContext): number => meanTarget(sample) * perYearOf(sample, context);
 
@@ -106,8 +114,9 @@ function losesWindows({ schedule: { common } }: Sample, { settings, scheduler }:
   if (rowOfView(timeline, common) >= 0) return false;
   const least = leastInWindow(settings);
   const rows = latestRows(timeline, common);
-  let filled = 0;
-  for (let i = least - 1; i < rows.length; i++) filled += +(rows[i] - rows[i - least + 1] < window);
+  const { kernel, arrays } = openSeries({ rows: rows.length });
+  arrays.rows.set(rows);
+  const filled = kernel.countCloseRuns(arrays.rows.byteOffset, rows.length, Math.min(least, rows.length + 1), window);
   return 2 * filled < rows.length - least + 1;
 }
 
@@ -135,6 +144,8 @@ function hasThinTail(sample: Sample, context: RuleContext): boolean {
   return standsAlone(sample) && returnsPerFigure(sample, context) * (1 - level) < ONE_RETURN;
 }
 
+const periodsOfYear = ({ schedule }: Sample): number[] => [schedule.year?.periods ?? 1];
+
 const infersYear = ({ scheduler }: RuleContext): boolean => scheduler.timeframe.infersYear;
 
 /** For a rule that applies if any of these options is set. */
@@ -159,10 +170,9 @@ export const RULES: Rule[] = [
   {
     applies: infersYear,
     test: ({ schedule, returns }) => !schedule.year?.isUneven && returns.times.length > 0,
-    sentence({ names, areAll }, { schedule }) {
-      const periods = schedule.year?.periods ?? 1;
-      return `The dates${areAll ? "" : ` of ${names}`} are ${describeFrequency(periods)}: ${periods} periods per year.`;
-    },
+    figuresOf: periodsOfYear,
+    sentence: ({ names, areAll }, [periods]) =>
+      `The dates${areAll ? "" : ` of ${names}`} are ${describeFrequency(periods)}: ${periods} periods per year.`,
   },
   {
     applies: ({ measures }) => measures.some(compoundsPerYear),
@@ -180,8 +190,8 @@ export const RULES: Rule[] = [
     isGeneral: true,
     applies: ({ settings }) => settings.riskFree,
     test: (sample, context) => !sample.periodsPerYear && ownFrequency(sample, context),
-    sentence: (_, sample, context) =>
-      `The risk-free return is per period, which comes to ${percent(yearlyRiskFree(sample, context))} a year.`,
+    figuresOf: (sample, context) => [yearlyRiskFree(sample, context)],
+    sentence: (_, [yearly]) => `The risk-free return is per period, which comes to ${percent(yearly)} a year.`,
   },
   shortPartner("target"),
   shortPartner("benchmark", "SHORT_PARTNER"),
@@ -196,16 +206,17 @@ export const RULES: Rule[] = [
     code: "SPARSE_DATES",
     applies: infersYear,
     test: hasFewReturns,
-    sentence: ({ have }, { schedule }) =>
-      msg`${have} under 85% of the returns that ${schedule.year?.periods} periods per year imply, so yearly figures may be too high. ${asFlag("resample")} evens out the dates. If days without a row had no trades, use ${asFlag("idle")}.`,
+    figuresOf: periodsOfYear,
+    sentence: ({ have }, [periods]) =>
+      msg`${have} under 85% of the returns that ${periods} periods per year imply, so yearly figures may be too high. ${asFlag("resample")} evens out the dates. If days without a row had no trades, use ${asFlag("idle")}.`,
   },
   {
     code: "PERIODS_PER_YEAR",
     applies: given("periodsPerYear"),
     test: (sample, context) =>
       Math.abs(perYearOf(sample, context) / ownFrequency(sample, context) - 1) > FREQUENCY_TOLERANCE,
-    sentence({ names }, sample, context) {
-      const own = ownFrequency(sample, context);
+    figuresOf: (sample, context) => [ownFrequency(sample, context)],
+    sentence({ names }, [own], context) {
       return msg`${asFlag("periodsPerYear")} is ${context.settings.periodsPerYear}, but the dates of ${names} are ${describeFrequency(own)}, which is ${own}. ${asFlag("annualize")} follows the dates, and ${asFlag("resample")} changes them.`;
     },
   },
@@ -214,7 +225,7 @@ export const RULES: Rule[] = [
     isGeneral: true,
     applies: given("annualMar"),
     test: (_, { settings }) => Math.abs(settings.annualMar ?? 0) >= PLAUSIBLE.yearlyRate,
-    sentence: (_subjects, _sample, { settings: { annualMar = 0 } }) =>
+    sentence: (_subjects, _figures, { settings: { annualMar = 0 } }) =>
       msg`${asFlag("annualMar")} is ${percent(annualMar)} a year. For ${annualMar}%, write the percent sign, or a fraction.`,
   },
   {
@@ -222,17 +233,18 @@ export const RULES: Rule[] = [
     isGeneral: true,
     applies: given("yield", "yieldColumn"),
     test: (sample, context) => Math.abs(yearlyTarget(sample, context)) >= PLAUSIBLE.yearlyRate,
-    sentence: (_, sample, context) =>
-      msg`The yields average ${percent(yearlyTarget(sample, context))} a year. Check their column and ${asFlag("yieldUnit")}.`,
+    figuresOf: (sample, context) => [yearlyTarget(sample, context)],
+    sentence: (_, [yearly]) =>
+      msg`The yields average ${percent(yearly)} a year. Check their column and ${asFlag("yieldUnit")}.`,
   },
   {
     code: "LARGE_TARGET",
     isGeneral: true,
     applies: given("mar", "marColumn"),
     test: isLargePerPeriod,
-    sentence(_, sample, context) {
-      const yearly = yearlyTarget(sample, context);
-      return msg`The target is ${percent(meanTarget(sample))} per period${yearly ? `, or ${percent(yearly)} a year` : ""}. A percentage needs its sign, and a yearly rate needs ${has(context.settings, "mar") ? asFlag("annualMar") : asFlag("yieldColumn")}.`;
+    figuresOf: (sample, context) => [meanTarget(sample), yearlyTarget(sample, context)],
+    sentence(_, [perPeriod, yearly], context) {
+      return msg`The target is ${percent(perPeriod)} per period${yearly ? `, or ${percent(yearly)} a year` : ""}. A percentage needs its sign, and a yearly rate needs ${has(context.settings, "mar") ? asFlag("annualMar") : asFlag("yieldColumn")}.`;
     },
   },
   {
@@ -240,8 +252,9 @@ export const RULES: Rule[] = [
     isGeneral: true,
     applies: given("riskFree"),
     test: (sample, context) => yearlyRiskFree(sample, context) > PLAUSIBLE.rateOverYear,
-    sentence: (_, sample, context) =>
-      msg`${asFlag("riskFree")} comes to ${percent(yearlyRiskFree(sample, context))} a year. A percentage needs its sign, and the rate is yearly only with ${asFlag("annualize")} or ${asFlag("periodsPerYear")}.`,
+    figuresOf: (sample, context) => [yearlyRiskFree(sample, context)],
+    sentence: (_, [yearly]) =>
+      msg`${asFlag("riskFree")} comes to ${percent(yearly)} a year. A percentage needs its sign, and the rate is yearly only with ${asFlag("annualize")} or ${asFlag("periodsPerYear")}.`,
   },
   {
     code: "RUIN",

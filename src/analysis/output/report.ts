@@ -3,6 +3,7 @@ import { recordsOf } from "../../io/write/json.js";
 import type { ResultTable } from "../../io/write/resultTable.js";
 import type { FieldName } from "../../measures/catalog.js";
 import { checkChoice } from "../../options.js";
+import { pacer } from "../../pacer.js";
 import type { AnalysisWarning, Messages } from "../messages/messages.js";
 import type { SummaryName } from "../options/summaryFields.js";
 
@@ -64,20 +65,22 @@ export interface FrontierRow {
 }
 
 async function encode(result: ResultTable, format: unknown): Promise<Uint8Array> {
-  const pieces = await ENCODERS[checkChoice("format", format, FORMATS)].encode(result);
-  // Copies each piece, because a writer may reuse its memory for the next.
-  const parts = Array.from(pieces, (piece) =>
-    typeof piece === "string" ? new TextEncoder().encode(piece) : piece.slice(),
-  );
+  const parts: Uint8Array[] = [];
+  const pace = pacer();
+  for (const piece of await ENCODERS[checkChoice("format", format, FORMATS)].encode(result)) {
+    parts.push(piece);
+    await pace();
+  }
   const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
   let at = 0;
   for (const part of parts) {
     bytes.set(part, at);
     at += part.length;
+    await pace();
   }
   return bytes;
 }
 
 export function reportOf<Row>(result: ResultTable, { warnings, notes }: Messages): Report<Row> {
-  return { rows: () => [...recordsOf(result)] as Row[], warnings, notes, encode: (format) => encode(result, format) };
+  return { rows: () => recordsOf(result) as Row[], warnings, notes, encode: (format) => encode(result, format) };
 }

@@ -1,4 +1,5 @@
 /** Steps on columns of values. Each runs in the kernel. */
+import { allocateValues } from "../../allocate.js";
 import { ColumnTable } from "../../data/columnTable.js";
 import { countBefore } from "../../data/dates.js";
 import { Panel } from "../../data/panel.js";
@@ -18,10 +19,11 @@ export function columnsOn(
     const first = countBefore(times, wanted[0]);
     return columns.map((column) => column.subarray(first, first + wanted.length));
   }
+  const found = exactRows(times, wanted);
   const { kernel, arrays } = openSeries({ values: times.length, rows: wanted.length, taken: wanted.length });
   const { values, rows, taken } = arrays;
   const moved = newColumns(columns.length, wanted.length).columns;
-  rows.set(exactRows(times, wanted));
+  rows.set(found);
   for (const [asset, column] of columns.entries()) {
     values.set(column);
     kernel.takeRows(values.byteOffset, rows.byteOffset, wanted.length, filler, taken.byteOffset);
@@ -72,4 +74,17 @@ export function panelOf(
   for (const part of parts)
     for (const [i, column] of columnsOn(part, times, filler).entries()) byName.get(part.names[i])?.set(column);
   return Panel.of({ assets: names.length, periods: times.length, names, times: isDated ? times : undefined }, data);
+}
+
+export function concatenated(arrays: Float64Array[]): Float64Array {
+  const whole = allocateValues(
+    arrays.reduce((sum, { length }) => sum + length, 0),
+    "The result",
+  );
+  let filled = 0;
+  for (const array of arrays) {
+    whole.set(array, filled);
+    filled += array.length;
+  }
+  return whole;
 }

@@ -14,11 +14,12 @@ function fromPrices({ times, columns, scratch }: Cohort, { starts, ends }: Perio
   const end = countUpTo(times, ends[count - 1]);
   const takesEveryPrice = end - first === count + 1 && isRunOf(times, ends);
   const picked = takesEveryPrice ? 0 : count + 1;
+  const endRows = takesEveryPrice ? undefined : latestRows(times.subarray(first), ends);
   const { kernel, arrays } = openSeries({ prices: end - first, rows: picked, taken: picked, returns: count });
   const { prices, rows, taken, returns } = arrays;
-  if (!takesEveryPrice) {
+  if (endRows) {
     rows[0] = 0;
-    rows.set(latestRows(times.subarray(first), ends), 1);
+    rows.set(endRows, 1);
   }
   const found = newColumns(columns.length, count, scratch).columns;
   for (const [asset, column] of columns.entries()) {

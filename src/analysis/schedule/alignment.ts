@@ -3,7 +3,7 @@ import { someNames } from "../../io/problems.js";
 import { asFlag, msg } from "../../message.js";
 import { CALENDAR_UNITS, type CalendarUnit } from "../../series/calendar.js";
 import { cutToCommonTime } from "./commonTime.js";
-import { datesBetween, intersection } from "./dates.js";
+import { datesBetween, intersection, isRunOf } from "./dates.js";
 import { describeFrequency, regularFrequency, unitOf } from "./frequency.js";
 import { freshDates } from "./freshDates.js";
 import { type Calendar, type Periods, periodsBetween, valuationDates } from "./periods.js";
@@ -58,6 +58,8 @@ export function requireOneFrequency(
   unit: CalendarUnit | undefined,
 ): void {
   if (!table.isDated) return;
+  // Where one series has just the other's dates for as long as it lasts, their returns cover the same times.
+  if (periods.length === 2 && isRunOf(periods[1].ends, periods[0].ends) && periods[0].ends.length > 1) return;
   const ranked = periods
     .flatMap(({ ends }, i) => {
       const own = unitOf(ends);

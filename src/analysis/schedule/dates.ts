@@ -1,32 +1,32 @@
 /** Searches and set operations on ascending dates. */
+
 import { countBefore, countUpTo } from "../../data/dates.js";
+import { openSeries } from "../../kernel/series.js";
 
 /** The dates from `from` to `to`, inclusive, as a view. */
 export function datesBetween(dates: Float64Array, from: number, to: number): Float64Array {
   return dates.subarray(countBefore(dates, from), countUpTo(dates, to));
 }
 
-/** A search advances this many rows at a time while it can, since month ends lie some twenty rows apart. */
-const LEAP = 5;
+/** The result lasts until the series kernel is opened again. */
+function findRows(dates: Float64Array, wanted: Float64Array, isExact: boolean): Float64Array {
+  // Only the dates from the one before the first that is wanted can be found.
+  const first = Math.max(countBefore(dates, wanted[0]) - 1, 0);
+  const near = dates.subarray(first, countUpTo(dates, wanted[wanted.length - 1]));
+  const { kernel, arrays } = openSeries({ dates: near.length, rows: wanted.length });
+  arrays.dates.set(near);
+  arrays.rows.set(wanted);
+  kernel.findRows(arrays.dates.byteOffset, near.length, first, arrays.rows.byteOffset, wanted.length, isExact);
+  return arrays.rows;
+}
 
 /** For each of `wanted`, the row of the latest of `dates` at or before it, or −1. */
-export function latestRows(dates: Float64Array, wanted: Float64Array): Float64Array {
-  const rows = new Float64Array(wanted.length);
-  let next = countBefore(dates, wanted[0]);
-  for (let i = 0; i < wanted.length; i++) {
-    while (next + LEAP < dates.length && dates[next + LEAP] <= wanted[i]) next += LEAP;
-    while (next < dates.length && dates[next] <= wanted[i]) next++;
-    rows[i] = next - 1;
-  }
-  return rows;
-}
+export const latestRows = (dates: Float64Array, wanted: Float64Array): Float64Array =>
+  findRows(dates, wanted, false).slice();
 
 /** For each of `wanted`, its row among `dates`, or −1. */
-export function exactRows(dates: Float64Array, wanted: Float64Array): Float64Array {
-  const rows = latestRows(dates, wanted);
-  for (let i = 0; i < rows.length; i++) if (rows[i] >= 0 && dates[rows[i]] !== wanted[i]) rows[i] = -1;
-  return rows;
-}
+export const exactRows = (dates: Float64Array, wanted: Float64Array): Float64Array =>
+  findRows(dates, wanted, true).slice();
 
 /** The row of `whole` at which `part` starts if it is a view of that array, and else −1. It reads no date. */
 export function rowOfView(whole: Float64Array, part: Float64Array): number {
@@ -38,6 +38,8 @@ export function rowOfView(whole: Float64Array, part: Float64Array): number {
 export function isRunOf(whole: Float64Array, part: Float64Array): boolean {
   if (rowOfView(whole, part) >= 0) return true;
   const first = countBefore(whole, part[0]);
+  // Most dates that are no run have a gap, which shows at their end.
+  if (part.length > 0 && whole[first + part.length - 1] !== part[part.length - 1]) return false;
   for (let i = 0; i < part.length; i++) if (whole[first + i] !== part[i]) return false;
   return true;
 }
@@ -54,7 +56,7 @@ export function intersection(calendars: Float64Array[]): Float64Array {
     if (isRunOf(dates, common)) return common;
     if (isRunOf(common, dates)) return dates;
     const rows = exactRows(dates, common);
-    return common.filter((_, i) => rows[i] >= 0);
+    return rows.includes(-1) ? common.filter((_, i) => rows[i] >= 0) : common;
   });
 }
 

@@ -16,13 +16,16 @@ const WORDS: Record<number, string | undefined> = {
 
 export const describeFrequency = (perYear: number): string => WORDS[perYear] ?? "less than a day apart";
 
-/** Caches the frequency of each calendar, since a partner's is asked for once for every cohort. */
-const FREQUENCIES = new WeakMap<Float64Array, number>();
+/** Caches the frequency of each calendar, by its place in its array, since many steps each make their own view of it. */
+const FREQUENCIES = new WeakMap<ArrayBufferLike, Map<string, number>>();
 
 /** The periods per year where the dates follow a rule, and else NaN. */
 export function regularFrequency(dates: Float64Array): number {
-  if (!FREQUENCIES.has(dates)) FREQUENCIES.set(dates, frequencyOf(dates));
-  return FREQUENCIES.get(dates) as number;
+  const known = FREQUENCIES.get(dates.buffer) ?? new Map<string, number>();
+  const place = `${dates.byteOffset} ${dates.length}`;
+  const frequency = known.get(place) ?? frequencyOf(dates);
+  FREQUENCIES.set(dates.buffer, known.set(place, frequency));
+  return frequency;
 }
 
 /** The calendar period that one return covers, where the dates tell. Periods without dates count as "intraday". */

@@ -7,6 +7,14 @@ import type { Row } from "./row.js";
 export interface Context {
   heap: Heap;
   settings: ReadSettings;
+  /** That of the text file before this one. */
+  dialect?: Dialect | undefined;
+}
+
+/** The first line of a delimited text, and the delimiter that was found for it. */
+export interface Dialect {
+  firstLine: string;
+  delimiter: string;
 }
 
 /** One of `count` runs of rows that are about equal, and together make up a file. */
@@ -65,6 +73,7 @@ export interface Batch {
 export interface Decoder {
   /** Where the format names its columns itself. */
   names?: string[];
+  dialect?: Dialect;
   /** The decimal mark to assume where the cells prove none. */
   usualMark?: DecimalMark;
   /** Whether a spreadsheet counts its days from 1904. */

@@ -90,15 +90,20 @@ function handleRanges(handle: FileHandleLike, size: number): Ranges {
   };
 }
 
+/** The buffer of the latest file that was read to its end. A fresh one for each file of a folder costs more than reading it. */
+let spareBuffer: Uint8Array | undefined;
+
 /** Reads a handle from start to end, as a pipe requires. */
 async function* handleChunks(handle: FileHandleLike, size: number | undefined): AsyncGenerator<Uint8Array> {
-  const buffer = new Uint8Array(Math.min(CHUNK_BYTES, size || Infinity));
+  const buffer = spareBuffer ?? new Uint8Array(CHUNK_BYTES);
+  spareBuffer = undefined;
   for (let position = 0; ; ) {
     const { bytesRead } = await handle.read(buffer, 0, buffer.length, size === undefined ? null : position);
-    if (bytesRead === 0) return;
+    if (bytesRead === 0) break;
     position += bytesRead;
     yield buffer.subarray(0, bytesRead);
   }
+  spareBuffer = buffer;
 }
 
 export async function bytesOf(source: unknown): Promise<Bytes> {

@@ -21,7 +21,10 @@ import { findRoles } from "./roles.js";
 import { RowSample, type SampleRow, sampleRow } from "./sample.js";
 import { calendarAsRows, loneLineAsColumn } from "./turn.js";
 
-/** Rows that suffice to confirm that a file is like the one before it. */
+/** A file whose first rows have the pattern of the file before it takes that file's plan. */
+const PATTERN_ROWS = 4;
+
+/** Any other is planned from so many rows, if that gives the same plan. */
 const GLANCE_ROWS = 24;
 
 function outlineFor({ names }: Decoder, sample: RowSample, isDatedByFolder: boolean, settings: ReadSettings): Outline {
@@ -138,10 +141,40 @@ function planOf(decoder: Decoder, sample: RowSample, folders: FolderColumn[], se
 }
 
 /** A plan as text, without what its folders say. Two files with the same signature are read alike. */
-export const signatureOf = (plan: ReadPlan | undefined): string => JSON.stringify({ ...plan, constants: [] });
+export const signatureOf = (plan: ReadPlan | undefined): string =>
+  JSON.stringify({ ...plan, constants: [], likeness: undefined });
+
+/** The headings, the kind of each cell, and which names and dates repeat the cell above them. */
+function patternOf({ names }: Decoder, rows: SampleRow[], folders: FolderColumn[]): string {
+  const repeats = (row: number, cell: number): boolean => rows[row].texts[cell] === rows[row - 1]?.texts[cell];
+  const cells = rows.map(({ kinds, line }, row) => [
+    line,
+    kinds.map((kind, cell) => (kind !== "number" && repeats(row, cell) ? `same ${kind}` : kind)),
+  ]);
+  const ofFolders = folders.map(({ name, text }) => [name, kindOf(text, [])]);
+  return JSON.stringify([names ?? rows[0]?.texts, cells, ofFolders]);
+}
+
+/** The previous plan for a file of the same pattern. It must be that of a plain table with spelled dates. */
+function reused(
+  previous: ReadPlan,
+  decoder: Decoder,
+  rows: SampleRow[],
+  folders: FolderColumn[],
+  settings: ReadSettings,
+): ReadPlan | undefined {
+  const { form, dates, numericDates, rowNumbers, firstLine, headings, width, values } = previous;
+  const hasSpelledDates = dates.length > 0 && !numericDates && rowNumbers === undefined;
+  const body = rows.filter(({ line }) => line >= firstLine);
+  const isPlain = (form === "wide" || form === "long") && hasSpelledDates && body.length > 1;
+  if (!isPlain || findMark(body, values, settings, decoder.usualMark) !== previous.mark) return undefined;
+  if (areAtMidnight(previous, body) !== previous.atMidnight) return undefined;
+  const constants = headings.slice(width).map((heading) => folders.find(({ name }) => name === heading)?.text ?? "");
+  return constants.some((text) => text.includes(":")) ? undefined : { ...previous, constants };
+}
 
 /** The plan from a short sample, if it equals the previous file's. That spares a full sample for each of many files. */
-function confirmed(previous: ReadPlan, plan: () => ReadPlan): ReadPlan | undefined {
+function confirmed(previous: ReadPlan, plan: () => ReadPlan | undefined): ReadPlan | undefined {
   try {
     const found = plan();
     return signatureOf(found) === signatureOf(previous) ? found : undefined;
@@ -165,6 +198,12 @@ export async function detect(
 ): Promise<Detected | undefined> {
   const { settings } = context;
   const sample = new RowSample(decoder, settings);
+  await sample.extend(PATTERN_ROWS);
+  const firstRows = sample.rows.slice();
+  const likeness = { dialect: decoder.dialect, pattern: settings.joins ? patternOf(decoder, firstRows, folders) : "" };
+  const isAlike = previous?.likeness?.pattern === likeness.pattern;
+  const known = isAlike && confirmed(previous, () => reused(previous, decoder, firstRows, folders, settings));
+  if (known) return { decoder, plan: { ...known, likeness } };
   await sample.extend(previous && GLANCE_ROWS);
   const areNames = (kinds: SampleRow["kinds"]): boolean => !kinds.some(isNumeric) && !kinds.includes("date");
   const isOnlyNames = sample.rows.every(({ kinds, filled }, i) => !filled || (i === 0 && areNames(kinds)));
@@ -172,9 +211,10 @@ export async function detect(
   const calendar = await calendarAsRows(decoder, sample, context);
   if (calendar) return calendar;
   const glanced = previous && confirmed(previous, () => planOf(decoder, sample, folders, settings));
-  if (glanced) return { decoder, plan: glanced };
+  if (glanced) return { decoder, plan: { ...glanced, likeness } };
 
   await sample.extend();
   const turned = loneLineAsColumn(decoder, sample, context);
-  return turned ? detect(turned, context, folders) : { decoder, plan: planOf(decoder, sample, folders, settings) };
+  if (turned) return detect(turned, context, folders);
+  return { decoder, plan: { ...planOf(decoder, sample, folders, settings), likeness } };
 }

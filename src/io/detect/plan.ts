@@ -1,3 +1,4 @@
+import type { Dialect } from "../decode/batch.js";
 import type { DecimalMark } from "../options.js";
 
 /** What each column is for. Columns count from 0. */
@@ -47,6 +48,8 @@ export interface ReadPlan extends Roles {
   countsFrom1904: boolean;
   /** Whether each time in the sample is midnight at its own offset. */
   atMidnight: boolean;
+  /** For one of several files: what the next must have in common with it to be read the same way. */
+  likeness?: { dialect: Dialect | undefined; pattern: string };
   /** For one of several tables side by side: where its columns lie in the file. It is empty for a table that was turned. */
   source?: number[];
 }

@@ -1,5 +1,6 @@
 import { NULL_CODE, UNKNOWN } from "../../kernel/constants.js";
-import { type Heap, Region } from "../../kernel/read.js";
+import { Region } from "../../kernel/heap.js";
+import type { Heap } from "../../kernel/read.js";
 import type { Codes } from "../decode/batch.js";
 
 /** The label or the slot of each code of a dictionary, as far as the codes have been interpreted. */

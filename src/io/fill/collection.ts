@@ -1,4 +1,5 @@
 import type { Dictionary, Heap } from "../../kernel/read.js";
+import { type Pacer, pacer } from "../../pacer.js";
 import type { ReadSettings } from "../options.js";
 import { CodeMap } from "./codeMap.js";
 import { Labels, type PackedLabels } from "./labels.js";
@@ -26,7 +27,9 @@ export class Collection {
   readonly heap: Heap;
   readonly labels: Labels;
   readonly slots: Slots;
-  readonly strips = new Strips();
+  readonly strips: Strips;
+  /** Reading awaits this between its steps. */
+  readonly pace: Pacer;
   readonly pending: PendingRows;
   /** The deposits and withdrawals of accounts, in the order of the files. */
   readonly flows: { slot: number; label: number; amount: number }[] = [];
@@ -40,6 +43,8 @@ export class Collection {
     this.heap = heap;
     this.labels = new Labels(settings);
     this.slots = new Slots(settings);
+    this.strips = new Strips(settings.sharesMemory);
+    this.pace = pacer(settings.signal);
     this.pending = new PendingRows(heap, this.slots, this.strips, () => this.labels.count);
   }
 

@@ -19,6 +19,9 @@ import { wideForm } from "./wide.js";
 
 const FORMS = { wide: wideForm, pairs: wideForm, long: longForm, across: acrossForm };
 
+/** One batch of a wide table may hold all its values, so reading also gives way after so many columns. */
+const COLUMNS_AT_A_STRETCH = 64;
+
 function reportColumns({ plan, numbers, settings: { warn, prices, capital } }: Filling): void {
   const { headings, width, dates, key, id, candidates, form, numericDates, fields, flow } = plan;
   const label = (column: number): string => (headings[column] ? quote(headings[column]) : `column ${column + 1}`);
@@ -138,7 +141,7 @@ export async function fillRows(
       checkLimit("periods", await countAhead(), "dates");
       countAhead = undefined;
     }
-    settings.signal?.throwIfAborted();
+    await collection.pace();
     const rows = await indexer.index(batch);
     const take = form.takeRows(batch, rows);
     for (let position = 0; position < plan.values.length; position++) {
@@ -146,6 +149,7 @@ export async function fillRows(
       const cells = found instanceof Promise ? await found : found;
       numbers.sift(batch, cells, plan.values[position], rows.slots);
       take(position, cells.values);
+      if (position % COLUMNS_AT_A_STRETCH === COLUMNS_AT_A_STRETCH - 1) await collection.pace();
     }
     if (plan.flow !== undefined) await takeFlows(filling, batch, rows, form.firstSlot);
   }

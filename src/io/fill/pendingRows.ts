@@ -1,5 +1,8 @@
 /** Rows of long tables, in any order. They wait here until there are enough to give each asset a strip of some length. */
-import { type Heap, Region } from "../../kernel/read.js";
+
+import { DROPPED } from "../../kernel/constants.js";
+import { Region } from "../../kernel/heap.js";
+import type { Heap } from "../../kernel/read.js";
 import type { Block, Rows } from "./block.js";
 import type { Lines } from "./place.js";
 import type { Slots } from "./slots.js";
@@ -10,9 +13,15 @@ const ROWS_PER_SLOT = 16;
 /** A batch of this many rows is stored at once, if it is sorted by asset. */
 const LARGE_BATCH = 2 ** 15;
 
-/** A copy in half the memory, where the integers allow it. */
-function compact(integers: Int32Array, limit: number): Int32Array | Uint16Array {
-  return limit < 0xffff ? new Uint16Array(integers) : integers.slice();
+/** Rows are stored as they lie if each run of them is this long on average. */
+const SHORTEST_RUN = 8;
+
+/** Three columns, by their addresses. */
+interface Columns {
+  slots: number;
+  labels: number;
+  values: number;
+  rows: number;
 }
 
 export class PendingRows {
@@ -39,7 +48,7 @@ export class PendingRows {
     if (comesByAsset || this.#rows + rows > capacity) this.flush();
     this.#batches.push({ start: this.#rows, lines, file });
     if (comesByAsset) {
-      this.#keep(slots, labels, values, rows);
+      this.#keep({ slots, labels, values, rows });
       return;
     }
     const append = (region: Region, from: number, width: number): void => {
@@ -54,52 +63,74 @@ export class PendingRows {
 
   flush(): void {
     const { slots, labels, values } = this.#columns;
-    if (this.#rows > 0) this.#keep(slots.address, labels.address, values.address, this.#rows);
+    const rows = this.#rows;
+    if (rows > 0) this.#keep({ slots: slots.address, labels: labels.address, values: values.address, rows });
   }
 
-  /** Makes a strip of each slot's rows. */
-  #keep(slots: number, labels: number, values: number, rows: number): void {
+  /** A copy of some integers, in half the memory where their limit allows it. */
+  #copyOf(integers: number, count: number, limit: number): Int32Array | Uint16Array {
     const heap = this.#heap;
-    const slotCount = this.#slots.count;
-    const [starts, sizes] = ["starts", "sizes"].map((name) => heap.region(name).reserve(4 * slotCount));
-    const sortedLabels = heap.region("sorted labels").reserve(4 * rows);
-    const sortedValues = heap.region("sorted values").reserve(8 * rows);
-    const isMoved = heap.kernel.groupBySlot(
-      slots,
-      labels,
-      values,
-      rows,
-      slotCount,
-      starts,
-      sizes,
-      sortedLabels,
-      sortedValues,
-    );
-    const startOf = heap.intsAt(starts, slotCount);
-    const sizeOf = heap.intsAt(sizes, slotCount);
-    const kept = sizeOf.reduce((sum, size) => sum + size, 0);
-    const order = isMoved ? compact(heap.intsAt(slots, rows), slotCount) : new Map<number, number>();
-    const labelsAt = isMoved ? sortedLabels : labels;
-    const isRegular = sizeOf.every(
-      (size, slot) => size === 0 || heap.kernel.countsUp(labelsAt + 4 * startOf[slot], size),
-    );
-    const block: Block = {
-      labels: isRegular ? undefined : compact(heap.intsAt(labelsAt, kept), this.#labelCount()),
-      rows: { batches: this.#batches, order },
+    if (limit >= 0xffff) return heap.intsAt(integers, count).slice();
+    const narrow = heap.region("narrow").reserve(4 * count);
+    heap.bytes.copyWithin(narrow, integers, integers + 4 * count);
+    heap.kernel.narrow(narrow, count);
+    return new Uint16Array(heap.bytes.buffer, narrow, count).slice();
+  }
+
+  /** The row at which each run of one slot starts, and then the end. Undefined if there are more than `most`. */
+  #runsOf({ slots, labels, rows }: Columns, splitsLabels: boolean, most: number): Int32Array | undefined {
+    const starts = this.#heap.region("starts").reserve(4 * (most + 1));
+    const count = this.#heap.kernel.findRuns(slots, splitsLabels ? labels : 0, rows, most, starts);
+    return count < 0 ? undefined : this.#heap.intsAt(starts, count + 1).slice();
+  }
+
+  /** Whether the rows of each slot mostly lie together, and few are dropped. */
+  #canStayInPlace(columns: Columns): boolean {
+    const starts = this.#runsOf(columns, false, Math.ceil(columns.rows / SHORTEST_RUN));
+    if (!starts) return false;
+    let dropped = 0;
+    for (let run = 0; run + 1 < starts.length; run++)
+      if (this.#heap.int(columns.slots, starts[run]) === DROPPED) dropped += starts[run + 1] - starts[run];
+    return dropped <= columns.rows / SHORTEST_RUN;
+  }
+
+  #sortedBySlot({ slots, labels, values, rows }: Columns): Columns {
+    const heap = this.#heap;
+    const { count } = this.#slots;
+    const places = heap.region("places").reserve(4 * count);
+    const to = {
+      slots: heap.region("sorted slots").reserve(4 * rows),
+      labels: heap.region("sorted labels").reserve(4 * rows),
+      values: heap.region("sorted values").reserve(8 * rows),
     };
-    const valuesAt = kept > 0 ? this.#strips.keep(heap.doublesAt(isMoved ? sortedValues : values, kept)) : 0;
-    for (let slot = 0; slot < slotCount; slot++) {
-      if (sizeOf[slot] === 0) continue;
-      this.#strips.add(
-        slot,
-        valuesAt + startOf[slot],
-        sizeOf[slot],
-        block,
-        isRegular ? heap.int(labelsAt, startOf[slot]) : startOf[slot],
-      );
-      if (order instanceof Map) order.set(slot, startOf[slot]);
-    }
+    const kept = heap.kernel.groupBySlot(slots, labels, values, rows, count, places, to.slots, to.labels, to.values);
+    return { ...to, rows: kept };
+  }
+
+  /** Makes a strip of each run of rows. A run whose labels go up one by one needs only its first. */
+  #keep(given: Columns): void {
+    const heap = this.#heap;
+    const batches = this.#batches;
     this.#batches = [];
     this.#rows = 0;
+    const columns = this.#canStayInPlace(given) ? given : this.#sortedBySlot(given);
+    const { slots, labels, values, rows } = columns;
+    if (rows === 0) return;
+    const regular = this.#runsOf(columns, true, Math.ceil(rows / SHORTEST_RUN));
+    const starts = regular ?? (this.#runsOf(columns, false, rows) as Int32Array);
+    const valuesAt = this.#strips.keep(heap.doublesAt(values, rows));
+    const unsorted = columns === given ? undefined : this.#copyOf(given.slots, given.rows, this.#slots.count);
+    const block: Block = {
+      labels: regular ? undefined : this.#copyOf(labels, rows, this.#labelCount()),
+      rows: { batches, valuesAt, slots: unsorted },
+      isComplete: Boolean(heap.kernel.isComplete(values, rows)),
+    };
+    const slotOf = heap.intsAt(slots, rows);
+    const labelOf = heap.intsAt(labels, rows);
+    for (let run = 0; run + 1 < starts.length; run++) {
+      const row = starts[run];
+      if (slotOf[row] === DROPPED) continue;
+      this.#strips.add(slotOf[row], valuesAt + row, starts[run + 1] - row, block, regular ? labelOf[row] : row);
+    }
   }
 }

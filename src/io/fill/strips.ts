@@ -2,7 +2,9 @@
  * Holds the values of all files until the assets and the dates are known. A strip is some values of one slot, each
  * with a label. The gaps between strips take no memory, so assets that live for a short time cost only their values.
  */
+
 import { allocateValues } from "../../allocate.js";
+import { allocateOrdinary } from "../../kernel/resident.js";
 import { checkLimit } from "../problems.js";
 import type { Block } from "./block.js";
 
@@ -31,6 +33,17 @@ const LABELS_AT = 5;
 const FIELDS = 6;
 const LARGEST_SLAB = 2 ** 21;
 
+export function stripAt({ records, slabs, blocks }: PackedStrips, index: number): Strip {
+  const record = FIELDS * index;
+  const start = records[record + VALUES_AT];
+  return {
+    slot: records[record + SLOT],
+    values: slabs[records[record + SLAB]].subarray(start, start + records[record + COUNT]),
+    block: blocks[records[record + BLOCK]],
+    labelsAt: records[record + LABELS_AT],
+  };
+}
+
 export class Strips {
   count = 0;
   /** The count of all values. */
@@ -46,9 +59,20 @@ export class Strips {
   #openSlab = 0;
   #free = 0;
 
+  readonly #isShared: boolean;
+
+  /** With `isShared`, other threads can read the values. */
+  constructor(isShared = false) {
+    this.#isShared = isShared;
+  }
+
+  allocate(count: number): Float64Array {
+    return this.#isShared ? allocateOrdinary(count, true) : allocateValues(count, "The table");
+  }
+
   /** Sets aside an array with a place for each value of the panel. */
   reserveMatrix(size: number): void {
-    this.matrix = allocateValues(size, "The table");
+    this.matrix = this.allocate(size);
     this.#matrixSlab = this.#slabs.push(this.matrix) - 1;
   }
 
@@ -58,7 +82,7 @@ export class Strips {
     checkLimit("heldValues", this.held, "values");
     if (home === undefined && values.length > this.#free) {
       this.#free = Math.max(values.length, Math.min(this.held, LARGEST_SLAB));
-      this.#openSlab = this.#slabs.push(allocateValues(this.#free, "The table")) - 1;
+      this.#openSlab = this.#slabs.push(this.allocate(this.#free)) - 1;
     }
     this.#latestSlab = home === undefined ? this.#openSlab : this.#matrixSlab;
     const slab = this.#slabs[this.#latestSlab];
@@ -116,21 +140,10 @@ export class Strips {
     this.matrix = undefined;
   }
 
-  at(index: number): Strip {
-    const records = this.#records;
-    const record = FIELDS * index;
-    const start = records[record + VALUES_AT];
-    return {
-      slot: records[record + SLOT],
-      values: this.#slabs[records[record + SLAB]].subarray(start, start + records[record + COUNT]),
-      block: this.#blocks[records[record + BLOCK]],
-      labelsAt: records[record + LABELS_AT],
-    };
-  }
-
   /** The values in one row of a wide table's block, slot by slot. It searches all strips, so it serves messages only. */
   rowOf(block: Block, row: number): string[] {
-    return Array.from({ length: this.count }, (_, index) => this.at(index))
+    const packed = this.pack();
+    return Array.from({ length: this.count }, (_, index) => stripAt(packed, index))
       .filter((strip) => strip.block === block && strip.values[row - strip.labelsAt] !== undefined)
       .map(({ slot, values, labelsAt }) => `${slot}: ${values[row - labelsAt]}`);
   }

@@ -6,6 +6,7 @@
 import { DownsideRiskError } from "../../errors.js";
 import { Heap } from "../../kernel/read.js";
 import { Message } from "../../message.js";
+import { Helper } from "../../parallel/helper.js";
 import type { Spawn } from "../../parallel/threads.js";
 import { signatureOf } from "../detect/detect.js";
 import { Collection } from "../fill/collection.js";
@@ -16,7 +17,6 @@ import type { HeldWarning } from "../problems.js";
 import { heldWarning } from "../problems.js";
 import { type Filler, fillAny, Joining, readFile, readFiles } from "../readFiles.js";
 import type { FileEntry, Files } from "../sources.js";
-import { Helper } from "./helper.js";
 import { addUp, filePartsOf } from "./parts.js";
 import { type FilesResult, type PartResult, tableOfPart } from "./tasks.js";
 import { workOf } from "./work.js";
@@ -122,11 +122,11 @@ export async function readOnThreads(
 ): Promise<Collection> {
   const { entries, isSingle } = files;
   const collection = await withOneField(files, settings, async (own) => {
-    const helpers = Array.from({ length: threads - 1 }, () => new Helper(spawn, own.signal));
+    const helpers = Array.from({ length: threads - 1 }, () => Helper.hire(spawn, own.signal));
     try {
       return await (isSingle ? readParts(entries[0], own, helpers) : readRuns(entries, own, helpers));
     } finally {
-      for (const helper of helpers) helper.stop();
+      for (const helper of helpers) helper.release();
       files.close();
     }
   });

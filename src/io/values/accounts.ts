@@ -112,7 +112,7 @@ export function settleAccounts(read: Collection, settings: ReadSettings): Collec
       invalidValue(
         msg`${table.times ? `On ${formatTime(time)}` : `In period ${order.indexOf(time)}`}, ${quote(name)} ${problem}.`,
       );
-    let history = table.history(asset, new Calendars(order), (count) => new Float64Array(count));
+    let history = table.reader.history(asset, new Calendars(order), (count) => new Float64Array(count));
     // A target or a yield stays as it is. Beside an account, a benchmark may be the level of an index.
     const isPartner = rates.includes(name);
     const isLevel = !isPartner || (name === benchmark && history.values.every((value) => value > 1));

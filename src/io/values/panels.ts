@@ -31,7 +31,7 @@ export function* panelsOf(
   const units = new UnitCheck(heap, settings);
   const priceCheck = new PriceCheck();
   const { names: all, periods: read, times: dates, matrix } = assembler;
-  const valuesOf = (asset: number): Float64Array => heap.doublesAt(assembler.column(asset), read);
+  const valuesOf = (asset: number): Float64Array => heap.doublesAt(assembler.reader.column(asset), read);
   const rows =
     settings.gaps === "shared" ? sharedRows(all.length, read, (asset, into) => into.set(valuesOf(asset))) : undefined;
   const lead = +Boolean(settings.prices);
@@ -66,8 +66,8 @@ export function* panelsOf(
     for (let i = 0; i < names.length; i++) data.set(returnsOf(first + i, converter), i * periods);
     if (first + each >= all.length) {
       assembler.report(settings.warn);
-      units.report();
-      priceCheck.report(settings.warn);
+      units.report(all);
+      priceCheck.report(settings.warn, all);
     }
     yield Panel.of({ assets: names.length, periods, names, times }, data);
   }

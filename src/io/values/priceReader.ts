@@ -1,9 +1,11 @@
 /** Turns the prices of a file into returns, and warns of holes and spikes among them. */
+
 import { DownsideRiskError } from "../../errors.js";
 import { asFlag, msg, wordingOf } from "../../message.js";
 import type { PriceConverter } from "../../series/priceConverter.js";
 import { quote } from "../../text.js";
 import { some, type Warn } from "../problems.js";
+import { inOrderOf } from "./units.js";
 
 /** Does some work on the prices that the converter holds. If that refuses a negative one, they may well be returns. */
 export function withAdviceOnReturns<Result>(converter: PriceConverter, work: () => Result): Result {
@@ -17,24 +19,26 @@ export function withAdviceOnReturns<Result>(converter: PriceConverter, work: () 
 }
 
 export class PriceCheck {
-  readonly #longBridges = new Map<string, string>();
-  readonly #spikes = new Map<string, string>();
+  /** By the name of the asset: where it has a long bridge, and where a spike. */
+  readonly longBridges = new Map<string, string>();
+  readonly spikes = new Map<string, string>();
 
   /** Looks at the dates of the prices that the converter holds, which all these assets have. */
   findBridge(names: string[], converter: PriceConverter, dateOf: (period: number) => string): void {
     const dates = converter.longBridge()?.map(dateOf).join(" to ");
-    for (const name of dates ? names : []) this.#longBridges.set(name, `${quote(name)} from ${dates}`);
+    for (const name of dates ? names : []) this.longBridges.set(name, `${quote(name)} from ${dates}`);
   }
 
   /** Looks at the prices that the converter holds, from the period `from` on. */
   findSpike(name: string, converter: PriceConverter, dateOf: (period: number) => string, from = 0): void {
     const spike = converter.spike(from);
-    if (spike !== undefined) this.#spikes.set(name, `${quote(name)} at ${dateOf(spike)}`);
+    if (spike !== undefined) this.spikes.set(name, `${quote(name)} at ${dateOf(spike)}`);
   }
 
-  report(warn: Warn): void {
-    const bridges = this.#longBridges;
-    const spikes = this.#spikes;
+  /** `names` are all assets, in the order in which to name them. */
+  report(warn: Warn, names: readonly string[]): void {
+    const bridges = inOrderOf(names, this.longBridges);
+    const spikes = inOrderOf(names, this.spikes);
     if (bridges.size > 0) {
       warn(
         "DATES",

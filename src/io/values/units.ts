@@ -14,17 +14,48 @@ const LARGE = 0.25;
 /** And above this, rare as a percentage too. */
 const HUGE = 25;
 
+/** And below this, rare as a percentage that has been divided by 100. */
+const TINY = 0.0005;
+
+/** What one asset's values look like. */
+export interface Survey {
+  /** A bit for each of the codes that it holds. */
+  codes: number;
+  /** The mean size of its other values, and the lowest of them. */
+  typical: number;
+  lowest: number;
+  looksLike: "prices" | "money" | "percent" | undefined;
+}
+
+/** What was found for some assets, in the order of these names, whichever thread came to them first. */
+export function inOrderOf<Found>(names: readonly string[], found: Map<string, Found>): Map<string, Found> {
+  if (found.size === 0) return found;
+  return new Map(names.filter((name) => found.has(name)).map((name) => [name, found.get(name) as Found]));
+}
+
+function likenessOf(typical: number, lowest: number, percent: boolean | undefined): Survey["looksLike"] {
+  const unit = percent ? 100 : 1;
+  if (lowest > 0 && typical * unit > (percent ? 20 : 0.5)) return "prices";
+  if (typical * unit > HUGE) return "money";
+  return !percent && (typical > LARGE || lowest < -1) ? "percent" : undefined;
+}
+
+/** Whether values that were read as percentages are all too small for that. */
+function areTiny(surveys: Iterable<Survey>): boolean {
+  let largest = 0;
+  // Also notes a loss past −100%, which as a fraction would draw the opposite advice.
+  for (const { typical, lowest } of surveys)
+    if (typical > largest || 100 * lowest < -1) largest = Math.max(largest, typical, -lowest);
+  return largest > 0 && largest < TINY;
+}
+
 export class UnitCheck {
+  /** By the name of the asset. One that looks ordinary is here only under `percent`. */
+  readonly surveys = new Map<string, Survey>();
   readonly #heap: Heap;
   readonly #settings: Pick<ReadSettings, "percent" | "warn">;
   readonly #codes: number;
   readonly #results: number;
-  readonly #likePrices = new Set<string>();
-  readonly #likePercent = new Set<string>();
-  readonly #likeMoney = new Set<string>();
-  /** The first asset in which each code for a missing value was seen. */
-  readonly #coded = new Map<number, string>();
-  #largest = 0;
 
   constructor(heap: Heap, settings: Pick<ReadSettings, "percent" | "warn">) {
     this.#heap = heap;
@@ -43,49 +74,52 @@ export class UnitCheck {
     const count = doubles[at];
     const size = doubles[at + 1];
     const lowest = doubles[at + 2];
-    for (const [i, code] of met === 0 ? [] : CODES.entries()) {
-      if (met & (1 << i) && !this.#coded.has(code)) this.#coded.set(code, name);
-    }
     const typical = size / count;
-    // Also notes a loss past −100%, which as a fraction would draw the opposite advice.
-    if (typical > this.#largest || lowest * unit < -1) this.#largest = Math.max(this.#largest, typical, -lowest);
-    if (lowest > 0 && typical * unit > (percent ? 20 : 0.5)) this.#likePrices.add(name);
-    else if (typical * unit > HUGE) this.#likeMoney.add(name);
-    else if (!percent && (typical > LARGE || lowest < -1)) this.#likePercent.add(name);
+    const looksLike = likenessOf(typical, lowest, percent);
+    if (met !== 0 || looksLike || percent) this.surveys.set(name, { codes: met, typical, lowest, looksLike });
     return met === 0 ? lowest : -Infinity;
   }
 
-  report(): void {
+  /** `names` are all assets, in the order in which to name them. */
+  report(names: readonly string[]): void {
     const { percent, warn } = this.#settings;
-    for (const [code, name] of this.#coded) {
+    const surveys = inOrderOf(names, this.surveys);
+    const firstWithCode = new Map<number, string>();
+    for (const [name, { codes }] of surveys)
+      for (const [i, code] of CODES.entries())
+        if (codes & (1 << i) && !firstWithCode.has(code)) firstWithCode.set(code, name);
+    const [likePrices, likePercent, likeMoney] = ["prices", "percent", "money"].map((kind) =>
+      [...surveys.keys()].filter((name) => surveys.get(name)?.looksLike === kind),
+    );
+    for (const [code, name] of firstWithCode) {
       warn(
         "LOOKS_LIKE_MISSING_CODE",
         msg`${quote(name)} holds ${code}, which looks like a code for a missing value. If it is one, use ${asFlag("na")}=${code}.`,
         [name],
       );
     }
-    if (this.#likePrices.size > 0) {
+    if (likePrices.length > 0) {
       warn(
         "LOOKS_LIKE_PRICES",
-        msg`The values of ${someNames([...this.#likePrices])} are all positive and large, like prices. If they are prices, use ${asFlag("prices")}${percent ? msg` in place of ${asFlag("percent")}` : ""}, and where other columns hold returns, pick the prices with ${asFlag("columns")}. For an account with deposits, use ${asFlag("flowColumn")}, and for profits, ${asFlag("capital")}.`,
-        [...this.#likePrices],
+        msg`The values of ${someNames(likePrices)} are all positive and large, like prices. If they are prices, use ${asFlag("prices")}${percent ? msg` in place of ${asFlag("percent")}` : ""}, and where other columns hold returns, pick the prices with ${asFlag("columns")}. For an account with deposits, use ${asFlag("flowColumn")}, and for profits, ${asFlag("capital")}.`,
+        likePrices,
       );
     }
-    if (this.#likePercent.size > 0) {
+    if (likePercent.length > 0) {
       warn(
         "LOOKS_LIKE_PERCENT",
-        msg`The values of ${someNames([...this.#likePercent])} are large for fractions, where 0.01 is 1%. If they are percentages, use ${asFlag("percent")}, and if profits in money, ${asFlag("capital")}.`,
-        [...this.#likePercent],
+        msg`The values of ${someNames(likePercent)} are large for fractions, where 0.01 is 1%. If they are percentages, use ${asFlag("percent")}, and if profits in money, ${asFlag("capital")}.`,
+        likePercent,
       );
     }
-    if (this.#likeMoney.size > 0) {
+    if (likeMoney.length > 0) {
       warn(
         "LOOKS_LIKE_PERCENT",
-        msg`The values of ${someNames([...this.#likeMoney])} are too large for returns, even with ${asFlag("percent")}. If they are profits in money, use ${asFlag("capital")}.`,
-        [...this.#likeMoney],
+        msg`The values of ${someNames(likeMoney)} are too large for returns, even with ${asFlag("percent")}. If they are profits in money, use ${asFlag("capital")}.`,
+        likeMoney,
       );
     }
-    if (percent && this.#largest > 0 && this.#largest < 0.0005) {
+    if (percent && areTiny(surveys.values())) {
       warn(
         "LOOKS_LIKE_PERCENT",
         msg`The values are tiny for percentages. If they are fractions already, leave out ${asFlag("percent")}.`,

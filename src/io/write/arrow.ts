@@ -1,4 +1,5 @@
 /** An Arrow IPC file through flechette. NaN becomes null. */
+
 import {
   batchType,
   Column,
@@ -12,55 +13,56 @@ import {
   timestamp,
   utf8,
 } from "@uwdata/flechette";
-import { nameOf, type ResultColumn, type ResultTable, rowsOf } from "./resultTable.js";
-import { type KeyType, keyTypeOf, timeTypeOf } from "./typedKey.js";
+import { openWriting } from "../../kernel/write.js";
+import { pacer } from "../../pacer.js";
+import type { ResultTable } from "./resultTable.js";
+import { type NumberColumn, type NumberType, type StoredColumn, storedColumns, storedRows } from "./storedColumns.js";
 
 const BATCH_VALUES = 2 ** 25;
 
-const KEY_TYPES: Record<KeyType, DataType> = {
-  name: utf8(),
-  period: int32(),
-  day: dateDay(),
-  instant: timestamp(1, "UTC"),
+const TYPES: Record<NumberType, [DataType, new (buffer: ArrayBuffer) => Float64Array | Int32Array | BigInt64Array]> = {
+  double: [float64(), Float64Array],
+  integer: [int32(), Int32Array],
+  day: [dateDay(), Int32Array],
+  instant: [timestamp(1, "UTC"), BigInt64Array],
 };
 
-function batchOf(type: DataType, rows: Float64Array, whole?: boolean) {
-  const validity = new Uint8Array(Math.ceil(rows.length / 8));
-  let nullCount = 0;
-  for (let row = 0; row < rows.length; row++) {
-    if (Number.isNaN(rows[row])) nullCount++;
-    else validity[row >> 3] |= 1 << (row & 7);
+/** Returns what turns a column into batches of so many rows. */
+function columnMaker(rows: number, batchRows: number): (column: StoredColumn) => Column<unknown> {
+  const heap = openWriting();
+  const blank = new Float64Array(Math.min(batchRows, rows));
+
+  /** Doubles that need no copy: those of a column that holds all the rows, or none of them. */
+  function viewOf({ type, values, start = 0 }: NumberColumn, from: number, to: number): Float64Array | undefined {
+    if (type !== "double") return undefined;
+    if (to <= start || from >= start + values.length) return blank.subarray(0, to - from);
+    return from >= start && to <= start + values.length ? values.subarray(from - start, to - start) : undefined;
   }
-  const Batch = batchType(type);
-  return new Batch({ type, length: rows.length, nullCount, validity, values: whole ? Int32Array.from(rows) : rows });
-}
 
-export function arrowPieces(result: ResultTable): Uint8Array[] {
-  const { key, labels, times, columns } = result;
-  const batchRows = Math.max(1, Math.floor(BATCH_VALUES / (1 + columns.length)));
-  const blank = new Float64Array(Math.min(batchRows, labels.length)).fill(Number.NaN);
-
-  function columnOf(column: ResultColumn): Column<unknown> {
-    const { values, start = 0, whole } = column;
-    if (column.moments === "dates") {
-      const dates = Array.from(values, (time) => (Number.isNaN(time) ? null : new Date(time)));
-      return columnFromArray(dates, KEY_TYPES[timeTypeOf(values)], { maxBatchRows: batchRows });
-    }
-    const type = whole ? int32() : float64();
-    const batches = Array.from({ length: Math.ceil(labels.length / batchRows) }, (_, batch) => {
+  return (column) => {
+    if (column.type === "text") return columnFromArray([...column.cells], utf8(), { maxBatchRows: batchRows });
+    const [type, Values] = TYPES[column.type];
+    const Batch = batchType(type);
+    const batches = Array.from({ length: Math.ceil(rows / batchRows) }, (_, batch) => {
       const from = batch * batchRows;
-      const to = Math.min((batch + 1) * batchRows, labels.length);
-      const isBlank = to <= start || from >= start + values.length;
-      return batchOf(type, isBlank ? blank.subarray(0, to - from) : rowsOf(column, from, to), whole);
+      const to = Math.min(from + batchRows, rows);
+      const stored = storedRows(heap, column, from, to, true);
+      const values = viewOf(column, from, to) ?? new Values(stored.values.slice().buffer);
+      return new Batch({ type, length: to - from, nullCount: stored.nulls, validity: stored.validity.slice(), values });
     });
     return new Column(batches, type);
-  }
+  };
+}
 
-  const keys = times ? Array.from(times, (time) => new Date(time)) : [...labels];
-  const table = tableFromColumns([
-    [key, columnFromArray(keys, KEY_TYPES[keyTypeOf(result)], { maxBatchRows: batchRows })],
-    ...columns.map((column): [string, Column<unknown>] => [nameOf(column), columnOf(column)]),
-  ]);
+export async function arrowPieces(result: ResultTable): Promise<Uint8Array[]> {
+  const columns = storedColumns(result);
+  const columnOf = columnMaker(result.labels.length, Math.max(1, Math.floor(BATCH_VALUES / columns.length)));
+  const pace = pacer();
+  const named: [string, Column<unknown>][] = [];
+  for (const column of columns) {
+    named.push([column.name, columnOf(column)]);
+    await pace();
+  }
   // The pieces are views of the results, so the file is never in memory a second time.
   const pieces: Uint8Array[] = [];
   const sink = {
@@ -68,6 +70,6 @@ export function arrowPieces(result: ResultTable): Uint8Array[] {
     pad: (bytes: number) => pieces.push(new Uint8Array(bytes)),
     finish: () => null,
   };
-  tableToIPC(table, { format: "file", sink });
+  tableToIPC(tableFromColumns(named), { format: "file", sink });
   return pieces;
 }

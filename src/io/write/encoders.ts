@@ -1,21 +1,10 @@
 /** The formats that a result can be written in. */
-import { csvLines } from "./csv.js";
-import { jsonLines } from "./json.js";
+import { csvPieces } from "./csv.js";
+import { jsonPieces } from "./json.js";
 import type { ResultTable } from "./resultTable.js";
 
-export type Pieces = Iterable<string | Uint8Array>;
-
-/** Joins lines into pieces, so that output of any size takes little memory and few writes. */
-export function* inPieces(lines: Iterable<string>): Generator<string> {
-  let piece = "";
-  for (const line of lines) {
-    piece += `${line}\n`;
-    if (piece.length < 65536) continue;
-    yield piece;
-    piece = "";
-  }
-  yield piece;
-}
+/** The bytes of a file, a little at a time. No piece is overwritten by the next. */
+export type Pieces = Iterable<Uint8Array>;
 
 interface Encoder {
   /** The endings of a file's name that pick it, the usual one first. */
@@ -26,8 +15,8 @@ interface Encoder {
 }
 
 const TABLE = {
-  csv: { extensions: [".csv"], isText: true, encode: async (result) => inPieces(csvLines(result)) },
-  json: { extensions: [".json"], isText: true, encode: async (result) => inPieces(jsonLines(result)) },
+  csv: { extensions: [".csv"], isText: true, encode: async (result) => csvPieces(result) },
+  json: { extensions: [".json"], isText: true, encode: async (result) => jsonPieces(result) },
   parquet: { extensions: [".parquet"], encode: async (result) => (await import("./parquet.js")).parquetPieces(result) },
   arrow: {
     extensions: [".arrow", ".feather"],

@@ -13,6 +13,8 @@ export interface ResultColumn {
   whole?: boolean;
   /** Whether they are points in time: dates, or the numbers of periods. NaN stands for none. */
   moments?: "dates" | "periods";
+  /** For a column of text: what each value stands for, by its number. */
+  texts?: readonly string[];
   /** Whether a terminal shows them as percentages. */
   isRate?: boolean;
 }
@@ -41,16 +43,21 @@ export function valueAt({ values, start = 0 }: ResultColumn, row: number): numbe
 /** A value as the formats without types give it. */
 export function cellAt(column: ResultColumn, row: number): number | string | null {
   const value = valueAt(column, row);
+  if (column.texts) return column.texts[value];
   if (!column.moments) return value;
   if (Number.isNaN(value)) return null;
   return column.moments === "dates" ? formatTime(value) : value;
 }
 
-/** The rows from `from` up to `to`, without a copy where the column holds them all. */
-export function rowsOf({ values, start = 0 }: ResultColumn, from: number, to: number): Float64Array {
+/** Copies the rows from `from` up to `to` into an array, from the place `at` on. */
+export function copyRows(
+  { values, start = 0 }: Pick<ResultColumn, "values" | "start">,
+  from: number,
+  to: number,
+  into: Float64Array,
+  at: number,
+): void {
   const held = values.subarray(Math.max(from - start, 0), Math.max(to - start, 0));
-  if (held.length === to - from) return held;
-  const rows = new Float64Array(to - from).fill(Number.NaN);
-  if (held.length > 0) rows.set(held, Math.max(start - from, 0));
-  return rows;
+  if (held.length < to - from) into.fill(Number.NaN, at, at + to - from);
+  if (held.length > 0) into.set(held, at + Math.max(start - from, 0));
 }

@@ -16,8 +16,8 @@ function readTail(options: Options): Partial<Variant> {
   };
 }
 
-function readsTail({ model }: Variant): Reading {
-  if (model === "historical") return fromSample("quantile", "tailMean");
+function readsTail({ model }: Variant, historical: "quantile" | "tailMean"): Reading {
+  if (model === "historical") return fromSample(historical);
   return model === "gaussian" ? fromSample("squares") : fromSample("squares", "cubes", "fourths");
 }
 
@@ -66,7 +66,7 @@ export const valueAtRisk = /* @__PURE__ */ define({
   unit: "rate",
   options: ["level", "model"],
   settle: readTail,
-  reads: readsTail,
+  reads: (variant) => readsTail(variant, "quantile"),
   formula: /* @__PURE__ */ tailFormula("quantile", {
     gaussian: (z) => -z,
     modified: (z, _, S, K) => -modifiedQuantile(z, S, K),
@@ -86,7 +86,7 @@ export const expectedShortfall = /* @__PURE__ */ define({
   unit: "rate",
   options: ["level", "model"],
   settle: readTail,
-  reads: readsTail,
+  reads: (variant) => readsTail(variant, "tailMean"),
   formula: /* @__PURE__ */ tailFormula("tailMean", {
     gaussian: (z, share) => normalDensity(z) / share,
     modified: modifiedShortfall,

@@ -37,8 +37,10 @@ export function sampleSeriesOf(
   const less = subtracted?.kind === "perPeriod" ? subtracted.values : undefined;
   const benchmark = kind.isPaired ? job.benchmark?.values : undefined;
   if (!less || !benchmark) return { less, beside: benchmark };
+  const beside = asDoubles(benchmark).slice();
   const targets = asDoubles(less);
-  return { less, beside: asDoubles(benchmark).map((value, period) => value - targets[period]) };
+  for (let period = 0; period < beside.length; period++) beside[period] -= targets[period];
+  return { less, beside };
 }
 
 /** The passes that give what these fields read, each under the options of the first field that needs it. */

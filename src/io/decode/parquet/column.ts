@@ -1,5 +1,6 @@
 /** Decodes the rows of a column chunk, a slice at a time. */
-import type { Dictionary, Heap, Region } from "../../../kernel/read.js";
+import type { Region } from "../../../kernel/heap.js";
+import type { Dictionary, Heap } from "../../../kernel/read.js";
 import type { Ranges } from "../ranges.js";
 import { bytesPerRow, convert, type Destination, gather } from "../typed/valueTypes.js";
 import { type Chunk, type Page, PageReader, unsupported } from "./pages.js";

@@ -1,6 +1,7 @@
 /** The pages of a column chunk, checked and unpacked. */
 
-import type { Heap, Region } from "../../../kernel/read.js";
+import type { Region } from "../../../kernel/heap.js";
+import type { Heap } from "../../../kernel/read.js";
 import { unreadable } from "../../problems.js";
 import type { Ranges } from "../ranges.js";
 import { borrowed, type Codec, lz4Block, lz4Hadoop, snappy, zstd } from "../typed/codecs.js";

@@ -11,6 +11,7 @@ function wideEncoding(head: Uint8Array): string | undefined {
     throw unreadable("The file is UTF-32. Save it as UTF-8.");
   if (startsWith(head, "\xff\xfe")) return "utf-16le";
   if (startsWith(head, "\xfe\xff")) return "utf-16be";
+  if (!head.includes(0)) return undefined;
   // Without a byte-order mark, digits and delimiters still leave every other byte 0.
   const [even, odd] = [0, 1].map(
     (parity) => head.filter((byte, i) => byte === 0 && i % 2 === parity).length / (head.length / 2),
@@ -49,8 +50,18 @@ function decodedAs(encoding: string, head: Uint8Array): string | undefined {
   }
 }
 
+function isUtf8(head: Uint8Array): boolean {
+  try {
+    // This is several times as quick as a decoder of streams, which is needed only if the last character is cut off.
+    new TextDecoder("utf-8", { fatal: true }).decode(head);
+    return true;
+  } catch {
+    return decodedAs("utf-8", head) !== undefined;
+  }
+}
+
 async function legacyEncoding(head: Uint8Array, { likelyEncoding, warn }: ReadSettings): Promise<string | undefined> {
-  if (decodedAs("utf-8", head) !== undefined) return undefined;
+  if (isUtf8(head)) return undefined;
   if (likelyEncoding && decodedAs(likelyEncoding, head) !== undefined) return likelyEncoding;
   const found = (await import("./legacy.js")).guessEncoding(head, (encoding) => decodedAs(encoding, head));
   if (found) warn("ENCODING", readAs(found));

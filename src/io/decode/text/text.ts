@@ -1,6 +1,7 @@
 /** CSV and its relatives. */
+
 import { LIMITS } from "../../problems.js";
-import type { Context, Decoder } from "../batch.js";
+import type { Context, Decoder, Dialect } from "../batch.js";
 import { type Chunks, startsWith } from "../chunks.js";
 import type { Ranges } from "../ranges.js";
 import { textBatches } from "./batches.js";
@@ -31,26 +32,47 @@ async function skipPreface(buffer: TextBuffer, head: string, { heap }: Context):
   return lines;
 }
 
+/** Enough for two lines of most files. */
+const GLANCE_BYTES = 1024;
+
+const textOf = ({ address, length }: TextBuffer, { heap }: Context, most = length): string =>
+  new TextDecoder().decode(heap.bytesAt(address, Math.min(length, most)));
+
+/** Whether a text starts with the same line as the file before it, and goes on with the same delimiter. */
+function isIn({ firstLine, delimiter }: Dialect, start: string): boolean {
+  const [first, second = ""] = start.split(/[\r\n]+/, 2);
+  return first === firstLine && first.includes(delimiter) && second.includes(delimiter);
+}
+
+/** The start of the text, and its dialect. */
+async function readHead(buffer: TextBuffer, context: Context): Promise<{ head: string; dialect: Dialect }> {
+  const { dialect, settings } = context;
+  await buffer.fill(HEAD_BYTES);
+  const start = dialect && textOf(buffer, context, dialect.firstLine.length + GLANCE_BYTES);
+  if (start && isIn(dialect, start)) return { head: start, dialect };
+  let head = textOf(buffer, context);
+  const canGrow = (): boolean => !buffer.isLast && buffer.length < LIMITS.lineBytes;
+  // The delimiter shows in the numbers, so the head must reach past even a very long header.
+  while (canGrow() && head.split(/[\r\n]+/, 5).length < 5) {
+    await buffer.fill(4 * buffer.length);
+    head = textOf(buffer, context);
+  }
+  const [firstLine] = head.split(/[\r\n]/, 1);
+  return { head, dialect: { firstLine, delimiter: settings.delimiter ?? findDelimiter(head) } };
+}
+
 /** Opens delimited text. With `ranges`, the decoder can also read one share of the rows. */
 export async function openText(chunks: Chunks, context: Context, ranges?: Ranges): Promise<Decoder> {
-  const { heap, settings } = context;
+  const { heap } = context;
   const buffer = new TextBuffer(heap, chunks);
-  let head = "";
-  // The delimiter shows in the numbers, so the head must reach past even a very long header.
-  for (
-    let size = HEAD_BYTES;
-    !buffer.isLast && buffer.length < LIMITS.lineBytes && head.split(/[\r\n]+/, 5).length < 5;
-    size *= 4
-  ) {
-    await buffer.fill(size);
-    head = new TextDecoder().decode(heap.bytesAt(buffer.address, buffer.length));
-  }
-  const delimiter = settings.delimiter ?? findDelimiter(head);
+  const { head, dialect } = await readHead(buffer, context);
+  const { delimiter } = dialect;
   const skippedLines = await skipPreface(buffer, head, context);
   const lines = new LineReader(buffer, delimiter, context);
   lines.line = skippedLines;
 
   return {
+    dialect,
     usualMark: delimiter === "," ? "." : undefined,
 
     // The buffer keeps all that is sampled, so that the batches can start over.

@@ -1,4 +1,5 @@
-import type { Heap, Region } from "../../../kernel/read.js";
+import type { Region } from "../../../kernel/heap.js";
+import type { Heap } from "../../../kernel/read.js";
 import { checkRange, type Ranges } from "../ranges.js";
 
 const READ_AHEAD = 2 ** 20;

@@ -1,0 +1,47 @@
+/** What runs in a helper. The build bundles this file into a string, as it does the pool's worker. */
+import { performOnPaths, type Require } from "../../io/threads/portableFiles.js";
+import type { ReadTask } from "../../io/threads/tasks.js";
+import { typeTag } from "../../text.js";
+import { type ChunkResult, type ChunkTask, openWork, type WorkTask } from "../work/portable.js";
+
+type Task = ReadTask | WorkTask | ChunkTask;
+
+interface Port {
+  addEventListener(type: "message", listener: (event: { data: Task }) => void): void;
+  postMessage(reply: unknown, transfer?: ArrayBufferLike[]): void;
+}
+
+/** The memory of some arrays that must move to the caller. Shared memory is there already. */
+function buffersOf(arrays: unknown[]): ArrayBufferLike[] {
+  const buffers = new Set(arrays.flatMap((array) => (ArrayBuffer.isView(array) ? [array.buffer] : [])));
+  return [...buffers].filter((buffer) => typeTag(buffer) === "ArrayBuffer");
+}
+
+/** Says that it has started, and then answers each task with its result, or with null after any trouble. */
+export function serve(port: Port, require?: Require): void {
+  let measureChunk: ((task: ChunkTask) => ChunkResult) | undefined;
+
+  async function answer(task: Task): Promise<[reply: unknown, arrays: unknown[]]> {
+    if ("work" in task) {
+      measureChunk = undefined;
+      measureChunk = openWork(task);
+      return [true, []];
+    }
+    if ("assets" in task) {
+      const result = (measureChunk as (task: ChunkTask) => ChunkResult)(task);
+      return [result, result.parts.flatMap(({ arrays }) => arrays)];
+    }
+    const result = await performOnPaths(task, require);
+    const { slabs, blocks } = result.packed.strips;
+    return [result, [...slabs, ...blocks.flatMap(({ labels, rows }) => [labels, rows?.slots])]];
+  }
+
+  port.addEventListener("message", ({ data: task }) => {
+    answer(task).then(
+      ([reply, arrays]) => port.postMessage(reply, buffersOf(arrays)),
+      // The caller then does the task itself, and so meets the same error at its true place.
+      () => port.postMessage(null),
+    );
+  });
+  port.postMessage("started");
+}

@@ -1,0 +1,32 @@
+import type { Cohort } from "../input/cohort.js";
+import type { Study } from "../study.js";
+
+/** What some work found for one piece of the assets. It is plain data. */
+export interface Part {
+  /** Its numbers. They move between threads without a copy, so nothing else may use their memory. */
+  arrays: Float64Array[];
+}
+
+/** The part of a command that takes each asset on its own, and so can run on any thread. */
+export interface AssetWork<Plan = never, Found extends Part = Part> {
+  /** Its name in the list of portable.ts. */
+  name: string;
+  /** Returns what does the work for a piece. `plan` is plain data, and `assets` are the piece's, in their order. */
+  open(study: Study, plan: Plan): (cohorts: Cohort[], assets: readonly string[]) => Found;
+}
+
+/** Does the work for a run of the study's assets, a piece at a time. */
+export function partsOfChunk<Found extends Part>(
+  study: Study,
+  measure: (cohorts: Cohort[], assets: readonly string[]) => Found,
+  assets: readonly string[],
+): Found[] {
+  const parts: Found[] = [];
+  let done = 0;
+  for (const cohorts of study.pieces(assets, true)) {
+    const count = cohorts.reduce((sum, { names }) => sum + names.length, 0);
+    parts.push(measure(cohorts, assets.slice(done, done + count)));
+    done += count;
+  }
+  return parts;
+}
