@@ -63,7 +63,7 @@ export function report(label: string, value: number, target?: { least: number } 
   let verdict = "";
   if (target && !Number.isNaN(value)) {
     const met = "least" in target ? value >= target.least : value <= target.most;
-    verdict = `target ${"least" in target ? `≥ ${target.least}` : `≤ ${target.most}`}: ${met ? "met" : "MISSED"}`;
+    verdict = `target ${"least" in target ? `≥ ${target.least}` : `≤ ${Number(target.most.toPrecision(3))}`}: ${met ? "met" : "MISSED"}`;
   }
   console.log(
     `  ${label.padEnd(56)} ${(Number.isNaN(value) ? "absent" : value.toFixed(2) + unit).padStart(10)}  ${verdict}`,

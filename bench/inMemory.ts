@@ -10,6 +10,7 @@ import { makeReturns } from "./data.js";
 import { agree, heading, inTempFolder, median, printTimes, race, report } from "./harness.js";
 import { SIZE, weekdays } from "./jobs.js";
 import { longestPause } from "./pauses.js";
+import { LAST_RELEASE, releasedLibrary } from "./releases.js";
 import { withTables } from "./tables.js";
 
 async function overPlainCalls(): Promise<void> {
@@ -28,6 +29,20 @@ async function overPlainCalls(): Promise<void> {
   printTimes(t, panel.data.length, "return");
   report("analyze over downsideSummary", t.analyze / t.downsideSummary, { most: 1.4 });
   report("rolling Sharpe ratio over deviation", t["rolling Sharpe ratio"] / t["rolling deviation"], { most: 2.5 });
+}
+
+async function allMeasures(): Promise<void> {
+  const release = await releasedLibrary(LAST_RELEASE);
+  if (!release) return heading(`The release ${LAST_RELEASE} is absent: it is built from the git history.`);
+  heading("All measures with a benchmark, on the same panel");
+  const data = makeReturns(SIZE);
+  const options = { measures: "all", periodsPerYear: 252, benchmark: makeReturns({ ...SIZE, assets: 1 }, 2) } as const;
+  const t = await race({
+    now: () => downsideSummary(Panel.wrap(data, SIZE), options),
+    [LAST_RELEASE]: () => release.downsideSummary(release.Panel.wrap(data, SIZE), options),
+  });
+  printTimes(t, data.length, "return");
+  report("time over the release's, which has 13 fewer", t.now / t[LAST_RELEASE], { most: 1.4 });
 }
 
 interface LongRow {
@@ -96,6 +111,7 @@ async function pauses(folder: string): Promise<void> {
 
 export async function run(): Promise<void> {
   await overPlainCalls();
+  await allMeasures();
   await longRows();
   await withTables(pauses);
 }

@@ -15,6 +15,8 @@ interface WholeJob {
   output?: string;
   /** The most that our time may be over that of Polars. */
   most: number;
+  /** The most megabytes that we may take. */
+  mostMemory?: number;
 }
 
 const summary = (measures: string, ...flags: string[]): string[] => ["summary", "--measures", measures, ...flags];
@@ -54,9 +56,25 @@ const JOBS: WholeJob[] = [
     ours: summary("downsideDeviation"),
     most: 1.3,
   },
+  {
+    title: "six for four spans",
+    peer: "trailing",
+    inputs: ["long.parquet"],
+    ours: summary(SIX, "--last", "1y,3y,5y,all"),
+    most: 1 / 3,
+  },
+  {
+    title: "six for the year to each month's end",
+    peer: "monthly",
+    inputs: ["long.parquet"],
+    ours: summary(SIX, "--every", "month", "--last", "1y"),
+    output: "out.parquet",
+    most: 0.2,
+    mostMemory: 400,
+  },
 ];
 
-function contest(folder: string, { title, peer, inputs, ours, output = "out.csv", most }: WholeJob): void {
+function contest(folder: string, { title, peer, inputs, ours, output = "out.csv", most, mostMemory }: WholeJob): void {
   const [main, benchmark] = inputs.map((name) => join(folder, name as string));
   const results = ["our", "their"].map((whose) => join(folder, `${whose}-${output}`));
   const beside = benchmark ? [benchmark] : [];
@@ -70,6 +88,7 @@ function contest(folder: string, { title, peer, inputs, ours, output = "out.csv"
   heading(title);
   printRuns({ "downside-risk": own, "Polars in memory": inMemory, "Polars streaming": streaming });
   report("time over the faster engine's", own.ms / Math.min(inMemory.ms, streaming.ms), { most });
+  if (mostMemory) report("peak memory", own.peak, { most: mostMemory }, " MB");
 }
 
 function againstOurselves(folder: string): void {

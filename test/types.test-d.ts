@@ -1,4 +1,5 @@
 import { expectTypeOf, test } from "vitest";
+import { analyze } from "../src/analysis/node.js";
 import {
   beta,
   calmarRatio,
@@ -75,6 +76,17 @@ test("a summary has the fields that were asked for", () => {
   rolling([1], { window: 2, measure: "beta" });
   // @ts-expect-error the periods per year are required
   calmarRatio([1]);
+});
+
+test("the rows of a summary have the keys that its options give", async () => {
+  const analysis = await analyze({ a: [1] });
+  const [trailing] = (await analysis.summary({ last: ["1y", "all"], measures: ["painIndex"] })).rows();
+  expectTypeOf(trailing.span).toEqualTypeOf<"1y" | "all">();
+  expectTypeOf(trailing.painIndex).toEqualTypeOf<number>();
+  expectTypeOf((await analysis.summary({ every: "month" })).rows()[0].date).toEqualTypeOf<string>();
+  expectTypeOf((await analysis.drawdowns({ top: 1, durations: true })).rows()[0].length).toEqualTypeOf<number>();
+  // @ts-expect-error that is no span
+  analysis.summary({ last: ["3 years"] });
 });
 
 test("bad calls do not compile", () => {

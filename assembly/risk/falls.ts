@@ -1,9 +1,7 @@
-/** Every period's drawdown, and the episodes that they form. */
-import { FALL_SQUARES } from "../../src/generated/columns";
 import { factorOf, times, unit } from "../compounding";
 import { exp } from "../power";
-import { countOf, setStatistic, twoAt, valuesOf } from "../sample";
-import { at, get, lane0, laneSum, mulAdd, orZero, set, wherePresent, zero } from "../vector";
+import { twoAt } from "../sample";
+import { at, get, lane0, laneSum, orZero, set, wherePresent, zero } from "../vector";
 
 /** A value within this share of its peak has recovered. It allows for the rounding of compounded returns. */
 const AT_PEAK: f64 = 1e-12;
@@ -58,40 +56,34 @@ export function falls(returns: usize, count: i32, log: bool, into: usize): f64 {
   return laneSum(peak);
 }
 
-/** The sum of the squares of each sample's drawdowns. `work` has room for one sample. */
-export function ulcers(first: usize, assets: i32, log: bool, work: usize): bool {
-  for (let row = first; row < at(first, assets); row += 8) {
-    falls(valuesOf(row), countOf(row), log, work);
-    let squares = zero();
-    for (let offset: usize = 0, end = at(0, countOf(row)); offset < end; offset += 16) {
-      const fall = twoAt(work, offset, end, zero());
-      squares = mulAdd(fall, fall, squares);
-    }
-    setStatistic(row, FALL_SQUARES, laneSum(squares));
-  }
-  return true;
-}
-
 /**
- * For each run of drawdowns below 0, writes its first period, its lowest, and the first back at the peak, or else NaN.
- * Returns how many there are: at most half the periods, rounded up.
+ * For each run of drawdowns below 0, `starts` gets its first period and the last one before that, or NaN. `troughs` gets
+ * its lowest period and its count of periods, and `recoveries` the first period back at the peak, or NaN. Returns how
+ * many runs there are: at most half the periods, rounded up.
  */
 export function episodes(drawdowns: usize, count: i32, starts: usize, troughs: usize, recoveries: usize): i32 {
-  let found = 0;
+  let latest = -1;
   let lowest: f64 = 0;
+  let peak: f64 = NaN;
+  let length: f64 = 0;
   for (let t = 0; t < count; t++) {
     const fall = get(drawdowns, t);
-    if (fall < lowest) {
-      if (lowest == 0) {
-        set(starts, found, f64(t));
-        set(recoveries, found++, NaN);
-      }
-      set(troughs, found - 1, f64(t));
-      lowest = fall;
-    } else if (fall == 0 && lowest < 0) {
-      set(recoveries, found - 1, f64(t));
+    if (fall == 0) {
+      if (lowest < 0) set(recoveries, latest, f64(t));
       lowest = 0;
+      peak = f64(t);
+    } else if (fall < 0) {
+      if (lowest == 0) {
+        latest++;
+        length = 0;
+        set(starts, 2 * latest, f64(t));
+        set(starts, 2 * latest + 1, peak);
+        set(recoveries, latest, NaN);
+      }
+      if (fall < lowest) set(troughs, 2 * latest, f64(t));
+      if (fall < lowest) lowest = fall;
+      set(troughs, 2 * latest + 1, ++length);
     }
   }
-  return found;
+  return latest + 1;
 }

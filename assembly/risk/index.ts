@@ -3,6 +3,8 @@
  * makes the samples. Each pass takes the first asset's row in a bank and the count of assets, and returns false if a
  * sum overflowed.
  */
+export * from "./captures";
+export * from "./fallSums";
 export * from "./falls";
 export * from "./moments";
 export * from "./pair";

@@ -1,5 +1,15 @@
 /** Central moments. A distance from the mean is taken in two steps, since the mean itself may not fit a double. */
-import { CENTRE, CUBES, FOURTHS, NOISE, OBSERVATIONS, ORIGIN, SHIFT, SQUARES } from "../../src/generated/columns";
+import {
+  CENTRE,
+  CUBES,
+  FOURTHS,
+  NOISE,
+  OBSERVATIONS,
+  ORIGIN,
+  OWN_SQUARES,
+  SHIFT,
+  SQUARES,
+} from "../../src/generated/columns";
 import { besideOf, countOf, RUN, setStatistic, splatOf, statistic, twoAt, valuesOf } from "../sample";
 import { at, get, lane0, laneSum, mulAdd, square, sum4, zero } from "../vector";
 
@@ -45,6 +55,17 @@ export function spread(first: usize, assets: i32): bool {
     setStatistic(row, SHIFT, shift);
     setStatistic(row, CENTRE, lane0(origin) + shift);
     if (!setSquares(row, squares - shift * sum)) return false;
+  }
+  return true;
+}
+
+/** The same sum as a statistic of its own. It puts back the mean, so that no other measure depends on this one. */
+export function ownSquares(first: usize, assets: i32): bool {
+  for (let row = first; row < at(first, assets); row += 8) {
+    const centre = statistic(row, CENTRE);
+    if (!spread(row, 1)) return false;
+    setStatistic(row, OWN_SQUARES, statistic(row, SQUARES));
+    setStatistic(row, CENTRE, centre);
   }
   return true;
 }

@@ -1,13 +1,5 @@
 /** The passes over samples that have a benchmark beside them. */
-import {
-  CENTRE,
-  CROSS,
-  DOWN_CAPTURE,
-  DOWNSIDE_SLOPE,
-  SERIES_MEAN,
-  SERIES_SQUARES,
-  UP_CAPTURE,
-} from "../../src/generated/columns";
+import { CENTRE, CROSS, DOWNSIDE_SLOPE, SERIES_MEAN, SERIES_SQUARES } from "../../src/generated/columns";
 import { CONDITIONAL, ESTRADA } from "../../src/kernel/constants";
 import { besideOf, countOf, RUN, setStatistic, splatOf, twoAt, valuesOf } from "../sample";
 import { at, get, lane0, lane1, laneSum, missing, mulAdd, square, zero } from "../vector";
@@ -58,31 +50,6 @@ export function coMoments(first: usize, assets: i32): bool {
     if (!isFinite(squares + products)) return false;
     setStatistic(row, SERIES_SQUARES, squares - (xs / f64(count)) * xs);
     setStatistic(row, CROSS, products - (xs / f64(count)) * ys);
-  }
-  return true;
-}
-
-/** The sum of the returns over that of the benchmark, where it rises and where it falls. */
-export function captures(first: usize, assets: i32): bool {
-  for (let row = first; row < at(first, assets); row += 8) {
-    const values = valuesOf(row);
-    const others = besideOf(row);
-    let up = zero();
-    let otherUp = zero();
-    let down = zero();
-    let otherDown = zero();
-    for (let offset: usize = 0, end = at(0, countOf(row)); offset < end; offset += 16) {
-      const value = v128.load(values + offset);
-      const other = twoAt(others, offset, end, zero());
-      const rises = f64x2.gt(other, zero());
-      const falls = f64x2.lt(other, zero());
-      up = f64x2.add(up, v128.and(value, rises));
-      otherUp = f64x2.add(otherUp, v128.and(other, rises));
-      down = f64x2.add(down, v128.and(value, falls));
-      otherDown = f64x2.add(otherDown, v128.and(other, falls));
-    }
-    setStatistic(row, UP_CAPTURE, laneSum(up) / laneSum(otherUp));
-    setStatistic(row, DOWN_CAPTURE, laneSum(down) / laneSum(otherDown));
   }
   return true;
 }

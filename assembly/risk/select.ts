@@ -49,6 +49,29 @@ export function selectRank(values: usize, count: i32, rank: i32): f64 {
   return load<f64>(wanted);
 }
 
+/** The mean of the values up to `rank`, once `selectRank` has put them first. Distances keep the mean of ties exact. */
+export function meanUpTo(values: usize, rank: i32): f64 {
+  let distances: f64 = 0;
+  for (let i = 0; i < rank; i++) distances += get(values, i) - get(values, rank);
+  return get(values, rank) + distances / f64(rank + 1);
+}
+
+/** The mean of the lowest values, up to `rank`. It reorders them, and first moves to the front those below a probed threshold. */
+export function meanOfLowest(values: usize, count: i32, rank: i32): f64 {
+  restartRandom();
+  const probes = i32(sqrt(f64(count)));
+  for (let i = 1; i < probes; i++) {
+    const place = i * (count / probes);
+    const value = get(values, place);
+    set(values, place, get(values, i));
+    set(values, i, value);
+  }
+  const threshold = selectRank(values, probes, min(i32((f64(rank) * f64(probes)) / f64(count)) + 2, probes - 1));
+  const below = i32((partition(values, at(values, count), threshold, false) - values) >> 3);
+  selectRank(values, below > rank ? below : count, rank);
+  return meanUpTo(values, rank);
+}
+
 /** `pmin` and `pmax` are one instruction each, where the scalar `min` and `max` branch. */
 function medianOf(a: v128, b: v128, c: v128): v128 {
   return f64x2.pmax(f64x2.pmin(a, b), f64x2.pmin(f64x2.pmax(a, b), c));

@@ -2,11 +2,11 @@
  * Quantiles and the mean of a tail, without sorting. A few probes of the sample give a threshold that the tail very
  * likely lies below. One pass keeps what does, and the selection runs on that.
  */
-import { QUANTILE, RANGE_RATIO, TAIL_MEAN } from "../../src/generated/columns";
+import { BEST, QUANTILE, RANGE_RATIO, TAIL_MEAN, WORST } from "../../src/generated/columns";
 import { positionOf } from "../quantile";
-import { countOf, setStatistic, valuesOf } from "../sample";
-import { at, get, set } from "../vector";
-import { bringLowest, randomPlace, restartRandom, selectRank } from "./select";
+import { countOf, setStatistic, twoAt, valuesOf } from "../sample";
+import { at, get, lane0, lane1, set } from "../vector";
+import { bringLowest, meanUpTo, randomPlace, restartRandom, selectRank } from "./select";
 
 /** A shorter sample, or a larger share of one, is selected from whole. */
 const LEAST_FILTERED = 64;
@@ -79,11 +79,7 @@ export function tails(first: usize, assets: i32, share: f64, work: usize): bool 
       QUANTILE,
       quantileAt(work, gatherLowest(valuesOf(row), count, 1, neededFor(position), work), position),
     );
-    // Distances from one of the values keep the mean of ties exact.
-    const rank = i32(position);
-    let distances: f64 = 0;
-    for (let i = 0; i < rank; i++) distances += get(work, i) - get(work, rank);
-    setStatistic(row, TAIL_MEAN, get(work, rank) + distances / f64(rank + 1));
+    setStatistic(row, TAIL_MEAN, meanUpTo(work, i32(position)));
   }
   return true;
 }
@@ -101,6 +97,24 @@ export function rangeRatios(first: usize, assets: i32, work: usize): bool {
       outer -= quantileAt(work, neededFor(quartile), positionOf(count, 0.01));
     }
     setStatistic(row, RANGE_RATIO, outer / inner);
+  }
+  return true;
+}
+
+/** The highest and the lowest value. */
+export function extremes(first: usize, assets: i32): bool {
+  for (let row = first; row < at(first, assets); row += 8) {
+    const values = valuesOf(row);
+    const any = v128.load64_splat(values);
+    let highest = any;
+    let lowest = any;
+    for (let offset: usize = 0, end = at(0, countOf(row)); offset < end; offset += 16) {
+      const two = twoAt(values, offset, end, any);
+      highest = f64x2.pmax(highest, two);
+      lowest = f64x2.pmin(lowest, two);
+    }
+    setStatistic(row, BEST, max(lane0(highest), lane1(highest)));
+    setStatistic(row, WORST, min(lane0(lowest), lane1(lowest)));
   }
   return true;
 }

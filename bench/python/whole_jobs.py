@@ -46,6 +46,18 @@ def against_benchmark(table):
     return by_asset(joined, {**six(RETURN), "beta": pl.cov(RETURN, b) / b.var(), "trackingError": (RETURN - b).std()})
 
 
+def trailing(table):
+    last = table.select(pl.col("date").max()).collect().item()
+    starts = {f"{years}y": last.replace(year=last.year - years) for years in (1, 3, 5)}
+    spans = {name: table.filter(pl.col("date") > start) for name, start in starts.items()} | {"all": table}
+    return pl.concat(by_asset(rows, six(RETURN)).with_columns(span=pl.lit(name)) for name, rows in spans.items())
+
+
+def monthly(table):
+    years = table.group_by_dynamic("date", every="1mo", period="1y", label="right", group_by="ticker").agg(**six(RETURN))
+    return years.with_columns(pl.col("date") - pl.duration(days=1), span=pl.lit("1y"))
+
+
 RETURN = pl.col("return")
 ASSETS = pl.exclude("date")
 JOBS = {
@@ -53,6 +65,8 @@ JOBS = {
     "six": lambda table: by_asset(table, six(RETURN)),
     "prices": lambda table: by_asset(table, six(pl.col("close").pct_change())),
     "benchmark": against_benchmark,
+    "trailing": trailing,
+    "monthly": monthly,
     "downsideDeviation": lambda table: table.with_columns(
         ASSETS.clip(upper_bound=0).pow(2).rolling_mean(WINDOW).sqrt()
     ),

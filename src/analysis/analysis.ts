@@ -1,4 +1,5 @@
 /** The object that `analyze` returns. */
+
 import type { Panel } from "../data/panel.js";
 import { invalidOption } from "../errors.js";
 import type { SummaryField } from "../measures/downsideSummary.js";
@@ -18,6 +19,7 @@ import type {
   SummaryCall,
 } from "./options/interfaces.js";
 import { checkTogether, merged, pick, readEach } from "./options/settings.js";
+import type { SpanName } from "./options/spans.js";
 import type { SummaryName } from "./options/summaryFields.js";
 import type { Settings } from "./options/table.js";
 import { ALL_OPTIONS, COMMON_OPTIONS, READING_OPTIONS } from "./options/table.js";
@@ -39,13 +41,25 @@ import { Study } from "./study.js";
 
 /** Data that has been read, under some settings. Each command takes the shared options too, for that one call. */
 export interface Analysis {
-  /** One row for each asset. */
+  /** One row for each asset, and with `last` or `every`, for each of its spans and calendar periods. */
+  summary<Field extends SummaryName = SummaryField, Span extends SpanName = SpanName>(
+    options: SummaryCall<Field> & { last: readonly Span[]; every: string },
+  ): Promise<Report<SummaryRow<Field> & { date: string; span: Span }>>;
+  summary<Field extends SummaryName = SummaryField, Span extends SpanName = SpanName>(
+    options: SummaryCall<Field> & { last: readonly Span[] },
+  ): Promise<Report<SummaryRow<Field> & { span: Span }>>;
+  summary<Field extends SummaryName = SummaryField>(
+    options: SummaryCall<Field> & { every: string },
+  ): Promise<Report<SummaryRow<Field> & { date: string }>>;
   summary<Field extends SummaryName = SummaryField>(options?: SummaryCall<Field>): Promise<Report<SummaryRow<Field>>>;
   /** A measure over the window that ends at each date. */
   rolling(options?: RollingCall): Promise<Report<TimeRow>>;
   /** A measure for each month, year or other calendar period. */
   periodic(options?: PeriodicCall): Promise<Report<TimeRow>>;
   /** Each asset's deepest falls, or without `top`, the drawdown of every period. */
+  drawdowns(
+    options: DrawdownsCall & { top: number; durations: true },
+  ): Promise<Report<DrawdownRow & Required<Pick<DrawdownRow, "peak" | "length">>>>;
   drawdowns(options: DrawdownsCall & { top: number }): Promise<Report<DrawdownRow>>;
   drawdowns(options?: DrawdownsCall): Promise<Report<TimeRow>>;
   semicovariance(options?: SemicovarianceCall): Promise<Report<MatrixRow>>;

@@ -3,6 +3,7 @@ import { ambiguous } from "../io/problems.js";
 import type { MeasureTraits } from "../measures/measure.js";
 import { asFlag, msg } from "../message.js";
 import { CALENDAR_UNITS } from "../series/calendar.js";
+import { YEAR } from "../series/frequency.js";
 import { refreshTimes } from "../series/ownDates.js";
 import { quote } from "../text.js";
 import { type Cohort, cut } from "./input/cohort.js";
@@ -14,18 +15,22 @@ import { Diagnostics, type RuleFindings } from "./messages/diagnostics.js";
 import { warnOfHoldings } from "./messages/holdings.js";
 import { Messages } from "./messages/messages.js";
 import { has } from "./options/settings.js";
+import { SPAN_SPELLING } from "./options/spans.js";
 import type { OptionKey, Settings } from "./options/table.js";
 import { heldPortfolio, PORTFOLIO } from "./samples/heldPortfolio.js";
 import { returnsOver } from "./samples/periodReturns.js";
 import { type Sample, sampleOf } from "./samples/sample.js";
+import type { Window } from "./schedule/commonTime.js";
 import { commonWindow } from "./schedule/commonTime.js";
+import { datesBetween } from "./schedule/dates.js";
 import { holdingSchedule } from "./schedule/holdings.js";
 import type { Calendar } from "./schedule/periods.js";
+import { type RowSpan, rowSpansOf } from "./schedule/rowSpans.js";
 import { type ByRole, type Role, Scheduler } from "./schedule/scheduler.js";
 import { Timeframe } from "./schedule/timeframe.js";
 
 /** The options that mean nothing without dates. */
-const NEED_DATES: OptionKey[] = ["annualize", "resample", "from", "to", "by", "yield", "yieldColumn"];
+const NEED_DATES: OptionKey[] = ["annualize", "resample", "from", "to", "by", "last", "every", "yield", "yieldColumn"];
 
 function optionThatNeedsDates(settings: Settings): OptionKey | undefined {
   const named = NEED_DATES.find((name) => has(settings, name));
@@ -40,8 +45,9 @@ function refuseWhatNeedsDates(settings: Settings): void {
   const wayOut = option.startsWith("annual")
     ? msg`Use ${asFlag("periodsPerYear")}.`
     : msg`Name them with ${asFlag("dateColumn")}.`;
+  const spelling = option === "last" ? `, for spans ${SPAN_SPELLING},` : ",";
   throw ambiguous(
-    msg`${asFlag(option)} needs dates, but there are none, or their order of day and month is open (${asFlag("dateOrder")}). ${wayOut}`,
+    msg`${asFlag(option)} needs dates${spelling} but there are none, or their order of day and month is open (${asFlag("dateOrder")}). ${wayOut}`,
   );
 }
 
@@ -82,6 +88,11 @@ export class Study {
   readonly timeframe: Timeframe;
   readonly scheduler: Scheduler<Cohort>;
   readonly diagnostics: Diagnostics;
+  /** The stretches of time for which a summary has rows. */
+  readonly rowSpans: RowSpan[];
+  /** The scheduler of each span that is no slice of the whole. */
+  readonly #narrower = new Map<Window, Scheduler<Cohort>>();
+  #holdings: Cohort[] = [];
   readonly #histories: Histories;
 
   constructor(loaded: Loaded, settings: Settings, purpose: Purpose = {}, settled?: SettledDates) {
@@ -112,7 +123,9 @@ export class Study {
     // Checks each partner once, which refuses a bad price even outside the life of every asset.
     for (const partner of present) this.#checked(partner);
     const mayBeRuined = (name: string): boolean => name === PORTFOLIO || this.#histories.mayBeRuined.has(name);
-    const context = { settings, scheduler: this.scheduler, compounds, measures, mayBeRuined };
+    this.rowSpans = rowSpansOf(this.timeframe);
+    const shortestSpan = this.rowSpans.reduce((least, span) => Math.min(least, (span.to - span.from) / YEAR), Infinity);
+    const context = { settings, shortestSpan, scheduler: this.scheduler, compounds, measures, mayBeRuined };
     this.diagnostics = new Diagnostics(context, (name) => this.positionOf(name));
   }
 
@@ -127,14 +140,18 @@ export class Study {
     if (openOrder) throw ambiguous(openOrder);
   }
 
+  isHeld(name: string): boolean {
+    return this.purpose.held !== undefined && name === PORTFOLIO;
+  }
+
   /** The place of an asset in the table. A held portfolio comes after all. */
   positionOf(name: string): number {
-    return this.#isHeld(name) ? this.loaded.main.data.names.length : this.#histories.positionOf(name);
+    return this.isHeld(name) ? this.loaded.main.data.names.length : this.#histories.positionOf(name);
   }
 
   /** The cohorts of a run of the assets, a few at a time. With `reuses`, a piece's memory is reused for the next. */
   *pieces(assets = this.assets, reuses = false): Generator<Cohort[]> {
-    const own = assets.filter((name) => !this.#isHeld(name));
+    const own = assets.filter((name) => !this.isHeld(name));
     for (const piece of this.#histories.pieces(own, this.timeframe.settings.to, reuses))
       yield piece.map((cohort) => this.#checked(cohort));
     if (own.length < assets.length) yield [this.#portfolio(this.purpose.held as Map<string, number>)];
@@ -153,6 +170,18 @@ export class Study {
     return sample;
   }
 
+  /** A cohort and its scheduler as they would be under a narrower `from` and `to`. */
+  within(cohort: Cohort, window: Window): { scheduler: Scheduler<Cohort>; cohort: Cohort } {
+    const scheduler = this.#narrower.get(window) ?? this.#schedulerWithin(window);
+    const { timeframe } = scheduler;
+    const upToEnd = (each: Cohort): Cohort => cut(each, undefined, timeframe.settings.to);
+    this.#narrower.set(window, scheduler);
+    if (!this.isHeld(cohort.names[0])) return { scheduler, cohort: upToEnd(cohort) };
+    const holdings = this.#holdings.map(upToEnd);
+    const weights = this.purpose.held as Map<string, number>;
+    return { scheduler, cohort: heldPortfolio(timeframe, holdingSchedule(timeframe, holdings), holdings, weights) };
+  }
+
   /** Gives up what has been found so far, for the study on another thread to add. */
   takeFindings(): Findings {
     return { values: this.#histories.take(), rules: this.diagnostics.take() };
@@ -169,8 +198,17 @@ export class Study {
     this.diagnostics.report(this.messages, this.assets);
   }
 
-  #isHeld(name: string): boolean {
-    return this.purpose.held !== undefined && name === PORTFOLIO;
+  #schedulerWithin(window: Window): Scheduler<Cohort> {
+    const { settings, table } = this.timeframe;
+    const from = Math.max(window.from, settings.from ?? -Infinity);
+    const to = Math.min(window.to, settings.to ?? Infinity);
+    const { shared } = this.settledDates;
+    const timeframe = new Timeframe({ ...settings, from, to }, table, shared && datesBetween(shared, -Infinity, to));
+    const partners = Object.entries(this.scheduler.partners).map(([role, each]) => [
+      role,
+      each && cut(each, undefined, to),
+    ]);
+    return new Scheduler(timeframe, Object.fromEntries(partners), this.scheduler.rateTarget.yields);
   }
 
   #checked(cohort: Cohort): Cohort {
@@ -232,6 +270,7 @@ export class Study {
     if ((this.settings.rebalance ?? "period") !== "period") this.requireOrder();
     const pieces = [...this.#histories.pieces([...weights.keys()], this.timeframe.settings.to)];
     const holdings = pieces.flat().map((cohort) => this.#checked(cohort));
+    this.#holdings = holdings;
     const schedule = holdingSchedule(this.timeframe, holdings);
     warnOfHoldings(this.messages, this.timeframe, holdings, schedule);
     return heldPortfolio(this.timeframe, schedule, holdings, weights);

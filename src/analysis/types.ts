@@ -22,4 +22,5 @@ export type {
   SharedOptions,
   SummaryCall,
 } from "./options/interfaces.js";
+export type { SpanName } from "./options/spans.js";
 export type { DrawdownRow, FrontierRow, HoldingRow, MatrixRow, Report, SummaryRow, TimeRow } from "./output/report.js";

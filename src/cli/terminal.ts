@@ -3,6 +3,7 @@
 import { countBefore } from "../data/dates.js";
 import { cellAt, type ResultColumn, type ResultTable, valueAt } from "../io/write/resultTable.js";
 import { printable } from "../text.js";
+import { asFactSheet } from "./factSheet.js";
 
 const WIDEST_NAME = 34;
 const GAP = "  ";
@@ -28,11 +29,16 @@ interface Printed {
   cellOf(row: number): string;
 }
 
+/** What spells a column's cells, and some of them among which is the widest. */
+interface Cells extends Pick<Printed, "cellOf"> {
+  widest: string[];
+}
+
 /** From here on, a number has an exponent. */
 const LARGE = 1e7;
 
 /** One count of decimals per column, enough for three digits of its typical value. */
-function numberCells(column: ResultColumn, rows: number): { widest: string[]; cellOf: Printed["cellOf"] } {
+function numberCells(column: ResultColumn, rows: number): Cells {
   const { values, whole, isRate } = column;
   const scale = isRate ? 100 : 1;
   const sorted = values.slice().sort();
@@ -64,13 +70,15 @@ const headingOf = (heading: string[], depth: number): string[] => [
   ...heading.map(shorten),
 ];
 
+function cellsOf(column: ResultColumn, rows: number): Cells {
+  if (!column.moments && !column.texts) return numberCells(column, rows);
+  const texts = Array.from({ length: rows }, (_, row) => String(cellAt(column, row) ?? "none"));
+  return { widest: texts, cellOf: (row) => texts[row] };
+}
+
 function printed(column: ResultColumn, rows: number, depth: number): Printed {
   const heading = headingOf(column.heading, depth);
-  const isText = column.moments || column.texts;
-  const texts = Array.from({ length: isText ? rows : 0 }, (_, row) => String(cellAt(column, row) ?? "none"));
-  const { widest, cellOf } = isText
-    ? { widest: texts, cellOf: (row: number) => texts[row] }
-    : numberCells(column, rows);
+  const { widest, cellOf } = cellsOf(column, rows);
   const width = Math.max(widthOf(heading), widthOf(widest));
   return {
     heading: heading.map((line) => spaceFor(line, width) + line),
@@ -124,5 +132,6 @@ export async function tableLines(result: ResultTable, width: number): Promise<It
   const texts = [result.labels, result.caption ?? [], result.columns.flatMap(({ heading }) => heading)];
   if (texts.some((list) => list.some((text) => /[^ -~]/.test(String(text)))))
     stringWidth = (await import("string-width")).default;
-  return linesOf({ ...result, columns: [...result.columns, ...(result.terminalColumns ?? [])] }, width);
+  const whole = { ...result, columns: [...result.columns, ...(result.terminalColumns ?? [])] };
+  return linesOf(asFactSheet(whole, (column) => cellsOf(column, result.labels.length).cellOf) ?? whole, width);
 }

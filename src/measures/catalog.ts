@@ -1,14 +1,19 @@
 /** The entries of the catalog by name, for the calls that pick their measures by name. */
 
-import { calmarRatio, compoundReturn, maxDrawdown, totalReturn, ulcerIndex } from "./catalog/growth.js";
+import { averageGain, averageLoss, bestReturn, worstReturn } from "./catalog/extremes.js";
+import { averageDrawdown, conditionalDrawdown, currentDrawdown, longestDrawdown, painIndex } from "./catalog/falls.js";
+import { calmarRatio, compoundReturn, martinRatio, maxDrawdown, totalReturn, ulcerIndex } from "./catalog/growth.js";
 import { excessKurtosis, jarqueBera, sharpeRatio, skewness, volatility } from "./catalog/moments.js";
 import {
   alpha,
   beta,
+  correlation,
   downCapture,
   downsideBeta,
   informationRatio,
+  rSquared,
   trackingError,
+  treynorRatio,
   upCapture,
 } from "./catalog/relative.js";
 import {
@@ -70,6 +75,19 @@ export const CATALOG = {
   informationRatio,
   upCapture,
   downCapture,
+  bestReturn,
+  worstReturn,
+  averageGain,
+  averageLoss,
+  currentDrawdown,
+  longestDrawdown,
+  averageDrawdown,
+  painIndex,
+  conditionalDrawdown,
+  martinRatio,
+  correlation,
+  rSquared,
+  treynorRatio,
 } satisfies Record<keyof Defined, unknown>;
 
 export type MeasureName = keyof typeof CATALOG;

@@ -55,7 +55,7 @@ const USUAL_OPTIONS = [
   "missing",
   "measures",
 ];
-const WITH_MEASURES = ["benchmark", "order", "log", "level", "model", "definition"];
+const WITH_MEASURES = ["benchmark", "order", "log", "level", "model", "definition", "capture"];
 
 function allFields(options: Options): FieldName[] {
   const has = (option: string): boolean => option !== "order" && options[option] !== undefined;

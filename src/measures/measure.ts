@@ -20,6 +20,11 @@ export type Formula = (
   math: Arithmetic,
 ) => void;
 
+/** The formula of a measure that the kernel computes whole. */
+export function just(statistic: Statistic): Formula {
+  return (statistics, out, count) => out.set(statistics[statistic].subarray(0, count));
+}
+
 /** Where some statistics come from. */
 export interface Source {
   bankOf(field: Field, job: MeasureJob): number;

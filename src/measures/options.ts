@@ -11,6 +11,8 @@ import type { PeriodWeights } from "./periodWeights.js";
 export const TAIL_MODELS = ["historical", "gaussian", "modified"] as const;
 export const BETA_DEFINITIONS = ["conditional", "hogan-warren", "estrada"] as const;
 
+export const CAPTURES = ["arithmetic", "geometric"] as const;
+
 export type TailModel = (typeof TAIL_MODELS)[number];
 
 export interface AnyMeasureOptions {
@@ -42,6 +44,8 @@ export interface AnyMeasureOptions {
   model?: TailModel;
   /** Of the downside beta. The default is "conditional": the slope over the periods in which the benchmark falls short. */
   definition?: (typeof BETA_DEFINITIONS)[number];
+  /** Of the capture ratios. The default is "arithmetic". Only "geometric" compounds, and uses `periodsPerYear` and `log`. */
+  capture?: (typeof CAPTURES)[number];
   /** A series or a one-asset Panel. */
   benchmark: Series | Panel;
   /** What a missing return or target does. The default is "omit". */

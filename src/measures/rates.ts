@@ -1,9 +1,12 @@
 /** The risk-free return and the periods per year, which formulas read like statistics because each asset may have its own. */
+
 import { fixedTarget } from "../data/target.js";
-import { FINITE, numberIn, type Options } from "../options.js";
+import { FINITE, flag, numberIn, type Options } from "../options.js";
 import { readPeriodsPerYear } from "./job.js";
 import type { Formula, Reading } from "./measure.js";
 import type { Variant } from "./variant.js";
+
+export const readLog = (options: Options): Partial<Variant> => ({ log: flag("log", options.log) });
 
 export function readRates(options: Options): Partial<Variant> {
   const riskFree = options.riskFree === undefined ? undefined : numberIn("riskFree", options.riskFree, FINITE);

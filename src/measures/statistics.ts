@@ -53,6 +53,8 @@ export interface SampleCall {
   /** The address of each asset's target, unless each side of a pair has its own mean. */
   targets: number;
   aroundMeans: boolean;
+  /** Whether a field reads any of these, for a pass that can leave some out. */
+  wants(...statistics: string[]): boolean;
 }
 
 interface SamplePass {
@@ -80,11 +82,14 @@ export const SAMPLE_PASSES = [
     gives: ["growth", "doublings", "trough"],
     run: ({ risk, row, assets }, { log }) => (log ? risk.logPath : risk.path)(row, assets),
   },
-  // The sum of the squared drawdowns.
+  // Of the drawdowns: their sum, that of their squares, the last, and the mean of the deepest. Of the falls that they
+  // form: their count, the sum of their depths, and the periods of the longest.
   {
-    gives: ["fallSquares"],
-    run: ({ risk, row, assets, work }, { log = false }) => risk.ulcers(row, assets, log, work),
+    gives: ["fallSum", "fallSquares", "lastFall", "fallTail", "fallCount", "depths", "longestFall"],
+    run: ({ risk, row, assets, work, wants }, { log = false, share = 0 }) =>
+      risk.fallSums(row, assets, log, wants("fallCount", "depths", "longestFall"), share, work),
   },
+  { gives: ["best", "worst"], run: ({ risk, row, assets }) => risk.extremes(row, assets) },
   // The quantile of the tail, and the mean of the returns up to its position.
   {
     gives: ["quantile", "tailMean"],
@@ -94,7 +99,14 @@ export const SAMPLE_PASSES = [
   { gives: ["rangeRatio"], run: ({ risk, row, assets, work }) => risk.rangeRatios(row, assets, work) },
   // The sums of the benchmark's squared distances from its mean, and of their products with the sample's.
   { gives: ["seriesSquares", "cross"], run: ({ risk, row, assets }) => risk.coMoments(row, assets) },
+  // The sum of the sample's own squared distances, which leaves its mean as the other fields have it.
+  { gives: ["ownSquares"], run: ({ risk, row, assets }) => risk.ownSquares(row, assets) },
   { gives: ["upCapture", "downCapture"], run: ({ risk, row, assets }) => risk.captures(row, assets) },
+  // Where the benchmark rises, and where it falls: the periods, and the logarithm of each side's growth.
+  {
+    gives: ["upCount", "upGrowth", "upSeriesGrowth", "downCount", "downGrowth", "downSeriesGrowth"],
+    run: ({ risk, row, assets }, { log = false }) => risk.captureGrowths(row, assets, log),
+  },
   {
     gives: ["downsideSlope"],
     run: ({ risk, row, assets, aroundMeans, targets }, { definition = 0 }) =>

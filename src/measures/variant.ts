@@ -16,6 +16,8 @@ export interface Variant {
   /** The share of the returns that a tail holds. */
   share?: number;
   model?: TailModel;
+  /** Whether a capture ratio compounds. */
+  isGeometric?: boolean;
   /** The place of its name in `BETA_DEFINITIONS`. */
   definition?: number;
 }

@@ -22,6 +22,8 @@ export interface DrawdownsOptions {
 export interface WorstDrawdownsOptions extends Pick<DrawdownsOptions, "log"> {
   /** The most episodes for each asset. The default is 5. */
   top?: number;
+  /** Adds `peak` and `length` to each. */
+  durations?: boolean;
 }
 
 /** One fall from a peak. Periods count from 0. */
@@ -32,6 +34,10 @@ export interface Drawdown {
   start: number;
   trough: number;
   recovery: number | null;
+  /** With `durations`: the last period at the peak, or null where that is the starting value. */
+  peak?: number | null;
+  /** With `durations`: the count of observations below the peak. */
+  length?: number;
 }
 
 /** Calls `use` with each asset's drawdowns, which lie in the workspace's array `spare`. */
@@ -78,10 +84,11 @@ export const drawdowns: <T>(returns: Input<T>, options?: DrawdownsOptions) => Ti
 interface WorstJob {
   log: boolean;
   top: number;
+  durations: boolean;
 }
 
-/** Each of the four results has `top` places for each asset. Those left over have a depth of 0. */
-function findWorst(table: Table, { log, top }: WorstJob, [depths, ...periods]: Float64Array[]): void {
+/** Each of the six results has `top` places for each asset. Those left over have a depth of 0. */
+function findWorst(table: Table, { log, top }: WorstJob, results: Float64Array[]): void {
   forEachAsset(table, log, (asset, count, workspace) => {
     const { spare: falls, series: starts, beside: troughs, spareBeside: recoveries } = workspace;
     const found = riskKernel(workspace).episodes(
@@ -91,12 +98,13 @@ function findWorst(table: Table, { log, top }: WorstJob, [depths, ...periods]: F
       troughs.byteOffset,
       recoveries.byteOffset,
     );
-    const order = Array.from({ length: found }, (_, episode) => episode).sort(
-      (a, b) => falls[troughs[a]] - falls[troughs[b]],
-    );
+    const depthOf = (episode: number): number => -falls[troughs[2 * episode]];
+    const order = Array.from({ length: found }, (_, episode) => episode).sort((a, b) => depthOf(b) - depthOf(a));
     for (const [rank, episode] of order.slice(0, top).entries()) {
-      depths[asset * top + rank] = -falls[troughs[episode]];
-      for (const [i, own] of [starts, troughs, recoveries].entries()) periods[i][asset * top + rank] = own[episode];
+      const [start, peak] = starts.subarray(2 * episode);
+      const [trough, length] = troughs.subarray(2 * episode);
+      const fields = [depthOf(episode), start, trough, recoveries[episode], peak, length];
+      for (const [i, value] of fields.entries()) results[i][asset * top + rank] = value;
     }
   });
 }
@@ -110,15 +118,20 @@ export const worstDrawdowns: <T>(returns: Input<T>, options?: WorstDrawdownsOpti
   /* @__PURE__ */ byAsset<WorstJob>({
     name: "worstDrawdowns",
     read(table, given) {
-      const options = readOptions(given, ["top", "log"], "worstDrawdowns");
+      const options = readOptions(given, ["top", "log", "durations"], "worstDrawdowns");
       table.requireAscending("drawdowns");
       const top = options.top === Infinity ? Infinity : numberIn("top", options.top, wholeNumber(1), 5);
-      return { log: flag("log", options.log), top: Math.min(top, Math.ceil(table.frame.periods / 2)) };
+      return {
+        log: flag("log", options.log),
+        durations: flag("durations", options.durations),
+        top: Math.min(top, Math.ceil(table.frame.periods / 2)),
+      };
     },
-    allocate: ({ frame }, { top }) => Array.from({ length: 4 }, () => allocateValues(frame.assets * top, "The result")),
+    allocate: ({ frame }, { top }) => Array.from({ length: 6 }, () => allocateValues(frame.assets * top, "The result")),
     fill: findWorst,
     cost: () => 8,
-    shape(table, { top }, [depths, starts, troughs, recoveries]) {
+    shape(table, { top, durations }, [depths, starts, troughs, recoveries, peaks, lengths]) {
+      const orNull = (period: number): number | null => (Number.isNaN(period) ? null : period);
       const lists = Array.from({ length: table.frame.assets }, (): Drawdown[] => []);
       for (const [i, depth] of depths.entries())
         if (depth > 0)
@@ -126,7 +139,8 @@ export const worstDrawdowns: <T>(returns: Input<T>, options?: WorstDrawdownsOpti
             depth,
             start: starts[i],
             trough: troughs[i],
-            recovery: Number.isNaN(recoveries[i]) ? null : recoveries[i],
+            recovery: orNull(recoveries[i]),
+            ...(durations && { peak: orNull(peaks[i]), length: lengths[i] }),
           });
       return eachAsset(table, lists);
     },

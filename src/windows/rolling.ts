@@ -60,6 +60,10 @@ export const ROLLING_MEASURES = [
   "valueAtRisk",
   "expectedShortfall",
   "beta",
+  "alpha",
+  "correlation",
+  "trackingError",
+  "informationRatio",
 ] as const satisfies MeasureName[];
 
 export type RollingMeasure = (typeof ROLLING_MEASURES)[number];

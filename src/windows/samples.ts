@@ -46,6 +46,7 @@ function openArrays(job: RollingJob, periods: number, hasMoments: boolean) {
     seriesMean: both(hasMoments),
     seriesSquares: both(hasMoments),
     cross: both(hasMoments),
+    ownSquares: both(wants("ownSquares")),
     growth: both(wants("growth")),
     trough: both(wants("trough")),
     quantile: both(hasTails),
@@ -92,11 +93,17 @@ export function rollSamples(table: Table, job: RollingJob, result: Float64Array,
     kernel.rollTerm(term, 0, values, periods, trackFor(window, periods).ring, at.track, into);
   }
 
+  /** The count, the means, and the squares and products of `other`, which may be the sample itself. */
+  function rollMoments(other: number, squares: number): void {
+    const { sample, observations, centre, seriesMean, cross } = at;
+    if (other === sample && window <= LONGEST_SUMMED)
+      kernel.rollSpreads(sample, periods, window, noise, observations, centre, squares);
+    else kernel.rollMoments(sample, other, periods, window, noise, observations, centre, seriesMean, squares, cross);
+  }
+
   function rollStatistics(): void {
-    const moments = [at.observations, at.centre, at.seriesMean, at.seriesSquares, at.cross] as const;
-    if (hasMoments && !beside && window <= LONGEST_SUMMED)
-      kernel.rollSpreads(at.sample, periods, window, noise, at.observations, at.centre, at.seriesSquares);
-    else if (hasMoments) kernel.rollMoments(at.sample, partner, periods, window, noise, ...moments);
+    if (wants("ownSquares")) rollMoments(at.sample, at.ownSquares);
+    if (hasMoments) rollMoments(partner, at.seriesSquares);
     else if (wants("trough"))
       kernel[log ? "rollLogTroughs" : "rollTroughs"](at.sample, periods, window, at.observations, at.values, at.trough);
     else sumTerm(TERM_OBSERVATIONS, at.sample, at.observations);

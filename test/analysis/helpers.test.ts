@@ -58,6 +58,7 @@ const settings = fc.constantFrom(
 const calls = fc.constantFrom(
   ["summary", { measures: "all" }],
   ["summary", { se: true, seMethod: "IFiid" }],
+  ["summary", { every: "month", last: ["1m", "all"], sort: "mean" }],
   ["rolling", { window: 10, measure: "sharpeRatio" }],
   ["periodic", { by: "month", measure: "valueAtRisk", model: "modified" }],
   ["drawdowns", {}],

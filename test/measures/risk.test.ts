@@ -25,6 +25,7 @@ const anyOptions = fc.record({
   level: fc.constantFrom(undefined, ...LEVELS),
   model: fc.constantFrom(undefined, undefined, "gaussian", "modified"),
   missing: fc.constantFrom(undefined, undefined, "propagate"),
+  capture: fc.constantFrom(undefined, "geometric"),
 });
 
 const anyCase = (longest) =>
@@ -46,7 +47,7 @@ const anyCase = (longest) =>
         ...given,
         benchmark,
         mar: own,
-        periodsPerYear: given.periodsPerYear ?? (name === "calmarRatio" ? 4 : undefined),
+        periodsPerYear: given.periodsPerYear ?? (["calmarRatio", "martinRatio"].includes(name) ? 4 : undefined),
       });
       return { columns, layout, optionsOf, twinOptions: (name, asset) => optionsOf(name, marOf(asset) ?? 0) };
     });
@@ -155,7 +156,7 @@ test.each(NAMES)("periodic %s agrees with its twin", (measure) => {
 test("drawdowns and their episodes agree with a plain path", () => {
   const property = fc.property(anyCase(200), fc.boolean(), ({ columns, layout }, log) => {
     const input = LAYOUTS[layout](columns);
-    const [series, worst] = [drawdowns(input, { log }), worstDrawdowns(input, { log, top: Infinity })];
+    const [series, worst] = [drawdowns(input, { log }), worstDrawdowns(input, { log, top: Infinity, durations: true })];
     for (const [asset, column] of columns.entries()) {
       const falls = pathOf(column, log).falls.map((fall) => (fall > -1e-12 ? 0 : fall));
       expectTwin(series.column(asset), falls);
@@ -163,7 +164,9 @@ test("drawdowns and their episodes agree with a plain path", () => {
         (t) => falls[t] < 0 && !(falls.slice(0, t).findLast((fall) => fall <= 0) < 0),
       );
       expect(worst[asset].map(({ start }) => start).sort((a, b) => a - b)).toEqual(starts);
-      for (const [rank, { depth, start, trough, recovery }] of worst[asset].entries()) {
+      for (const [rank, { depth, start, trough, recovery, peak, length }] of worst[asset].entries()) {
+        expect(peak ?? -1).toBe(falls.slice(0, start).lastIndexOf(0));
+        expect(length).toBe(falls.slice(start, recovery ?? undefined).filter((fall) => fall < 0).length);
         expect(recovery ?? -1).toBe(falls.indexOf(0, start));
         const lowest = Math.min(...falls.slice(start, recovery ?? undefined).filter((fall) => fall < 0));
         expectTwin([-depth, falls[trough]], [lowest, lowest]);

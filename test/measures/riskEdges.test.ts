@@ -189,7 +189,7 @@ test('"all" is what the other options allow', () => {
   const fields = (options) => Object.keys(downsideSummary([0.1, -0.1], { measures: "all", ...options }));
   const added = (options) => fields(options).filter((name) => !fields().includes(name));
   expect(fields()).not.toContain("kappaRatio");
-  expect(added({ periodsPerYear: 12 })).toEqual(["calmarRatio"]);
+  expect(added({ periodsPerYear: 12 })).toEqual(["calmarRatio", "martinRatio"]);
   expect(added({ benchmark: [0, 0] })).toEqual([
     "beta",
     "alpha",

@@ -22,8 +22,21 @@ export const RISK_TAKES = {
   downsideBeta: ["benchmark", "mar"],
   trackingError: ["benchmark", "periodsPerYear", "ddof"],
   informationRatio: ["benchmark", "periodsPerYear", "ddof"],
-  upCapture: ["benchmark"],
-  downCapture: ["benchmark"],
+  upCapture: ["benchmark", "capture", "periodsPerYear", "log"],
+  downCapture: ["benchmark", "capture", "periodsPerYear", "log"],
+  bestReturn: [],
+  worstReturn: [],
+  averageGain: ["mar"],
+  averageLoss: ["mar"],
+  currentDrawdown: ["log"],
+  longestDrawdown: ["log"],
+  averageDrawdown: ["log"],
+  painIndex: ["log"],
+  conditionalDrawdown: ["log", "level"],
+  martinRatio: ["log", "periodsPerYear"],
+  correlation: ["benchmark", "mar", "riskFree", "periodsPerYear"],
+  rSquared: ["benchmark", "mar", "riskFree", "periodsPerYear"],
+  treynorRatio: ["benchmark", "mar", "riskFree", "periodsPerYear"],
 };
 
 export const RISK_MEASURES = Object.keys(RISK_TAKES);
@@ -99,6 +112,18 @@ export function pathOf(returns, log) {
   return { value, falls };
 }
 
+/** The drawdowns of each fall, as positive shares. */
+function episodesOf(falls) {
+  const episodes = [[]];
+  for (const fall of falls) {
+    if (fall < -1e-12) episodes.at(-1).push(-fall);
+    else episodes.push([]);
+  }
+  return episodes.filter(({ length }) => length > 0);
+}
+
+const meanOrZero = (values) => (values.length > 0 ? mean(values) : 0);
+
 export function plainRisk(name, returns, given = {}) {
   const options = takenBy(name, given);
   const { mar = 0, riskFree, benchmark, periodsPerYear: p = 1, ddof = 1, log, missing } = options;
@@ -115,7 +140,13 @@ export function plainRisk(name, returns, given = {}) {
   const [y, x] = [r, b].map((values) => values.map((value, i) => value - targetAt(periods[i])));
   const active = r.map((value, i) => value - b[i]);
   const where = (values, keep) => values.filter((_, i) => keep(i));
-  const capture = (sign) => sum(where(r, (i) => sign * b[i] > 0)) / sum(where(b, (i) => sign * b[i] > 0));
+  const growthOf = (values) => pathOf(values, log).value ** (p / values.length) - 1;
+  const captured = options.capture === "geometric" ? growthOf : sum;
+  const capture = (sign) => captured(where(r, (i) => sign * b[i] > 0)) / captured(where(b, (i) => sign * b[i] > 0));
+  const { falls } = pathOf(r, log);
+  const ulcer = () => Math.sqrt(mean(falls.map((fall) => fall * fall)));
+  const correlation = () => (slope(y, x) * deviation(x, 0)) / deviation(y, 0);
+  const beyond = (sign) => observed(excesses(returns, mar)).flatMap((e) => (sign * e > 0 ? sign * e : []));
   const range = (percent) => tailOf(r, 100 - percent).quantile - tailOf(r, percent).quantile;
   const compound = () => pathOf(r, log).value ** (p / r.length) - 1;
   const deepest = () => 0 - pathOf(r, log).falls.reduce((a, c) => Math.min(a, c));
@@ -131,7 +162,7 @@ export function plainRisk(name, returns, given = {}) {
     totalReturn: () => pathOf(r, log).value - 1,
     compoundReturn: compound,
     maxDrawdown: deepest,
-    ulcerIndex: () => Math.sqrt(mean(pathOf(r, log).falls.map((fall) => fall * fall))),
+    ulcerIndex: ulcer,
     calmarRatio: () => compound() / deepest(),
     valueAtRisk: () => tailLosses(r, options)[0],
     expectedShortfall: () => tailLosses(r, options)[1],
@@ -146,5 +177,18 @@ export function plainRisk(name, returns, given = {}) {
     informationRatio: () => (mean(active) / deviation(active, ddof)) * Math.sqrt(p),
     upCapture: () => capture(1),
     downCapture: () => capture(-1),
+    bestReturn: () => Math.max(...r),
+    worstReturn: () => Math.min(...r),
+    averageGain: () => meanOrZero(beyond(1)),
+    averageLoss: () => meanOrZero(beyond(-1)),
+    currentDrawdown: () => 0 - falls.at(-1),
+    longestDrawdown: () => Math.max(0, ...episodesOf(falls).map(({ length }) => length)),
+    averageDrawdown: () => meanOrZero(episodesOf(falls).map((episode) => Math.max(...episode))),
+    painIndex: () => 0 - mean(falls),
+    conditionalDrawdown: () => 0 - mean(tailOf(falls, Math.round(100 - 100 * (options.level ?? 0.95))).lowest),
+    martinRatio: () => compound() / ulcer(),
+    correlation,
+    rSquared: () => correlation() ** 2,
+    treynorRatio: () => (mean(y) / slope(y, x)) * p,
   }[name]();
 }

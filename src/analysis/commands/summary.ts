@@ -1,5 +1,5 @@
 import { invalidOption } from "../../errors.js";
-/** One row for each asset. */
+/** One row for each asset, or under `last` and `every`, for each of its spans. */
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
 import { measureNamed } from "../../measures/catalog.js";
 import { takes, takesInSummary } from "../../measures/compatibility.js";
@@ -7,20 +7,21 @@ import { SUMMARY_FIELDS } from "../../measures/downsideSummary.js";
 import type { MeasureTraits } from "../../measures/measure.js";
 import type { Wording } from "../../message.js";
 import { asOption, msg } from "../../message.js";
-import { grouped } from "../../text.js";
 import { breaksExpansion, isModified, SHAPE_FIELDS, warnOfExpansion } from "../messages/cornishFisher.js";
 import { warnOfUnused } from "../messages/unusedOptions.js";
-import { BENCHMARK_OPTIONS, fieldColumn, obstacleUnder, requirePossibleUnder } from "../options/fields.js";
+import { BENCHMARK_OPTIONS, compounds, fieldColumn, obstacleUnder, requirePossibleUnder } from "../options/fields.js";
 import { has } from "../options/settings.js";
 import type { SummaryName } from "../options/summaryFields.js";
 import { fieldNamed, MEASURED_NAMES } from "../options/summaryFields.js";
 import type { Settings } from "../options/table.js";
-import { captionOf, isAnnualised, tailCaption } from "../output/caption.js";
+import { captionOf, isAnnualised, spansCaption, tailCaption } from "../output/caption.js";
 import { concatenated } from "../samples/columns.js";
+import { datesBetween } from "../schedule/dates.js";
 import type { Study } from "../study.js";
 import { overAssets } from "../work/overAssets.js";
 import { familiesOf, keysOf, SUMMARY, type SummaryPlan } from "../work/summary.js";
 import type { Command } from "./command.js";
+import { rankedRows } from "./ranking.js";
 import { differs, momentColumn } from "./timeFields.js";
 import { errorCalls, errorFields } from "./uncertainty.js";
 
@@ -52,29 +53,15 @@ function shownFields(settings: Settings): readonly SummaryName[] {
 
 type Values = Record<string, Float64Array>;
 
-/** The rows that `minPeriods`, `sort` and `top` leave. NaN comes last either way, and ties keep their order. */
-function rowsOf({ settings, messages }: Study, values: Values): number[] {
-  const { minPeriods = 0, sort, descending, top } = settings;
-  const counts = values.observations;
-  const rows = [...counts.keys()].filter((row) => counts[row] >= minPeriods);
-  if (minPeriods > 0)
-    messages.notes.push(
-      `Left out ${grouped(counts.length - rows.length)} of ${grouped(counts.length)} assets for having fewer than ${grouped(minPeriods)} observations.`,
-    );
-  const keys = values[sort ?? "observations"];
-  const byKey = (a: number, b: number): number =>
-    +Number.isNaN(keys[a]) - +Number.isNaN(keys[b]) || (descending ? -1 : 1) * (keys[a] - keys[b]) || 0;
-  return (sort === undefined ? rows : rows.sort(byKey)).slice(0, top);
-}
-
 const MOMENTS = ["start", "end"] as const;
 
 function captionsOf(study: Study, measures: MeasureTraits[]): string[] {
   const { interval } = study.settings;
   const totals = measures.some(({ unit }) => unit === "total") ? ", but for total returns and drawdowns" : "";
   const units = isAnnualised(study) ? "Columns marked /year are annualised." : `All figures are per period${totals}.`;
-  const tails = measures.some((measure) => takes(measure, "level")) ? [tailCaption(study)] : [];
-  return [captionOf(study, "0"), `${units}${interval ? ` Intervals are at ${100 * interval}%.` : ""}`, ...tails];
+  const tails = measures.some((measure) => takes(measure, "model")) ? [tailCaption(study)] : [];
+  const intervals = interval ? ` Intervals are at ${100 * interval}%.` : "";
+  return [captionOf(study, "0"), ...spansCaption(study), units + intervals, ...tails];
 }
 
 /** About how many nanoseconds a summary takes for each value. */
@@ -83,34 +70,51 @@ function costOf({ se, seMethod, interval }: Settings, fields: number): number {
   return 8 + 1.5 * fields + (se || interval ? ofErrors : 0);
 }
 
-async function measureAll(study: Study, plan: SummaryPlan): Promise<Values> {
+/** How many times over the rows' spans cover the table. */
+function overlapOf({ rowSpans, timeline }: Study): number {
+  const covered = rowSpans.reduce((sum, { from, to }) => sum + datesBetween(timeline, from, to).length, 0);
+  return Math.max(1, covered / timeline.length || 1);
+}
+
+/** The asset of each row, and its values by their keys. */
+async function measureAll(study: Study, plan: SummaryPlan): Promise<{ assets: string[]; values: Values }> {
   const steps = familiesOf(study, plan.needed).length + errorCalls(study, plan.shown).length;
-  const parts = await overAssets(study, SUMMARY, plan, { cost: costOf(study.settings, plan.needed.length), steps });
-  return Object.fromEntries(
-    keysOf(study, plan).map((key, i) => [key, concatenated(parts.map(({ arrays }) => arrays[i]))]),
-  );
+  const cost = overlapOf(study) * costOf(study.settings, plan.needed.length);
+  const parts = await overAssets(study, SUMMARY, plan, { cost, steps });
+  const assets: string[] = [];
+  for (const [asset, count] of parts.flatMap(({ counts }) => counts).entries())
+    for (let row = 0; row < count; row++) assets.push(study.assets[asset]);
+  const columns = keysOf(study, plan).map((key, i) => [key, concatenated(parts.map(({ arrays }) => arrays[i]))]);
+  return { assets, values: Object.fromEntries(columns) };
+}
+
+/** The columns that say which of an asset's rows each is. */
+function keyColumns(study: Study, places: Float64Array): ResultColumn[] {
+  const { last, every } = study.settings;
+  const column = (key: "date" | "span"): Float64Array => places.map((place) => study.rowSpans[place][key]);
+  return [
+    ...(every ? [momentColumn(study, "date", column("date"))] : []),
+    ...(last ? [{ path: ["span"], heading: ["span"], values: column("span"), texts: last }] : []),
+  ];
 }
 
 async function summarise(study: Study, plan: SummaryPlan): Promise<ResultTable> {
-  const { assets, settings } = study;
+  const { settings } = study;
   const { shown, needed } = plan;
   const measures = needed.map(fieldNamed);
   const dependsOnOrder = settings.se || settings.interval || settings.halfLife;
   if (dependsOnOrder || measures.some(({ isOrdered }) => isOrdered)) study.requireOrder();
-  const values = await measureAll(study, plan);
+  const { assets, values } = await measureAll(study, plan);
   const errors = errorCalls(study, shown).flatMap(({ parts }) =>
     parts.map(({ key, columnOf }) => columnOf(values[key])),
   );
   if (isModified(measures, settings))
-    warnOfExpansion(
-      study.messages,
-      assets.filter((_, asset) => breaksExpansion(values.skewness[asset], values.excessKurtosis[asset])),
-    );
-  const rows = Float64Array.from(rowsOf(study, values));
-  const inOrder = (column: ResultColumn): ResultColumn => ({
-    ...column,
-    values: rows.map((row) => column.values[row]),
-  });
+    warnOfExpansion(study.messages, [
+      ...new Set(assets.filter((_, row) => breaksExpansion(values.skewness[row], values.excessKurtosis[row]))),
+    ]);
+  const rows = rankedRows(study, values);
+  const inOrder = (column: ResultColumn): ResultColumn =>
+    rows ? { ...column, values: new Float64Array(rows).map((row) => column.values[row]) } : column;
   const columnOf = (field: SummaryName): ResultColumn =>
     field === "start" || field === "end"
       ? momentColumn(study, field, values[field])
@@ -118,9 +122,10 @@ async function summarise(study: Study, plan: SummaryPlan): Promise<ResultTable> 
   const moments = MOMENTS.map(columnOf).map(inOrder);
   return {
     key: "asset",
-    labels: Array.from(rows, (row) => assets[row]),
-    columns: [...shown.map(columnOf), ...errors].map(inOrder),
-    terminalColumns: moments.some(differs) ? moments.filter((_, i) => !shown.includes(MOMENTS[i])) : [],
+    labels: rows?.map((row) => assets[row]) ?? assets,
+    columns: [...keyColumns(study, values.place), ...shown.map(columnOf), ...errors].map(inOrder),
+    terminalColumns:
+      !settings.every && moments.some(differs) ? moments.filter((_, i) => !shown.includes(MOMENTS[i])) : [],
     caption: captionsOf(study, shown.map(fieldNamed)),
   };
 }
@@ -140,7 +145,7 @@ export const summaryCommand: Command = (settings, given) => {
     ...(isModified(measures, settings) ? SHAPE_FIELDS : []),
   ]);
   return {
-    compounds: measures.some((measure) => takes(measure, "log")),
+    compounds: measures.some((measure) => compounds(measure, settings)),
     measures,
     work(study) {
       warnOfUnused(study, given, measures, takesInSummary);

@@ -14,7 +14,7 @@ import { readPeriodicJob } from "../../windows/periodic.js";
 import { readRollingJob, rollingCost } from "../../windows/rolling.js";
 import { isModified, SHAPE_FIELDS, warnOfExpansion } from "../messages/cornishFisher.js";
 import { TARGET_OPTIONS, warnOfUnused } from "../messages/unusedOptions.js";
-import { isRate, isYearly, requirePossibleUnder } from "../options/fields.js";
+import { compounds, isRate, isYearly, requirePossibleUnder } from "../options/fields.js";
 import { has, pick } from "../options/settings.js";
 import type { OptionKey, Settings } from "../options/table.js";
 import { OF_MEASURES } from "../options/table.js";
@@ -70,7 +70,7 @@ function resultOf(study: Study, measure: Measure, times: Float64Array, parts: Da
   const target = captionOf(study, measure.aroundMean ? "each window's mean" : "0");
   return {
     ...result,
-    caption: [`${measure.name}${unit}.`, target, ...(takes(measure, "level") ? [tailCaption(study)] : [])],
+    caption: [`${measure.name}${unit}.`, target, ...(takes(measure, "model") ? [tailCaption(study)] : [])],
   };
 }
 
@@ -86,7 +86,7 @@ export const rollingCommand: Command = (settings, given) => {
     const plan = { measure: measure.name as MeasureName, options: own, times, overhang: job.window - job.minPeriods };
     return resultOf(study, measure, times, await overAssets(study, ROLLING, plan, { cost: 15 + rollingCost(job) }));
   }
-  return { compounds: takes(measure, "log"), measures: [measure], work };
+  return { compounds: compounds(measure, settings), measures: [measure], work };
 };
 
 export const periodicCommand: Command = (settings, given) => {
@@ -108,5 +108,5 @@ export const periodicCommand: Command = (settings, given) => {
     );
     return resultOf(study, measure, times, parts);
   }
-  return { compounds: takes(measure, "log"), measures: [measure], work };
+  return { compounds: compounds(measure, settings), measures: [measure], work };
 };

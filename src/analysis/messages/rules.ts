@@ -24,6 +24,8 @@ import type { WarningCode } from "./messages.js";
 export interface RuleContext {
   settings: Settings;
   scheduler: Scheduler;
+  /** The years of the shortest span that a row covers. They are infinite without `last` and `every`. */
+  shortestSpan: number;
   /** Whether the command compounds the returns into a value. */
   compounds: boolean;
   measures: MeasureTraits[];
@@ -128,7 +130,8 @@ const standsAlone = ({ returns, schedule }: Sample): boolean =>
 function returnsPerFigure(sample: Sample, context: RuleContext): number {
   const { window = Infinity, by } = context.settings;
   const inCalendarPeriod = by ? perYearOf(sample, context) / PER_YEAR[by] : Infinity;
-  return Math.min(sample.returns.times.length, window, inCalendarPeriod || Infinity);
+  const inSpan = context.shortestSpan < Infinity ? perYearOf(sample, context) * context.shortestSpan : Infinity;
+  return Math.min(sample.returns.times.length, window, inCalendarPeriod || Infinity, inSpan || Infinity);
 }
 
 function annualisesShortGrowth(sample: Sample, context: RuleContext): boolean {
@@ -157,7 +160,8 @@ function given(...options: OptionKey[]): Rule["applies"] {
 function shortPartner(role: Role, code?: WarningCode): Rule {
   return {
     code,
-    applies: ({ scheduler }) => scheduler.partners[role],
+    // A span that the partner does not cover has no figure against it.
+    applies: ({ scheduler, settings: { last } }) => scheduler.partners[role] && (!last || last.includes("all")),
     test: ({ schedule }) => schedule.shortPartners.includes(role),
     sentence({ names }, _, { scheduler }) {
       const partner = scheduler.partners[role] as Calendar;

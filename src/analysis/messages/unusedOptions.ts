@@ -2,7 +2,7 @@
 
 import type { MeasureTraits } from "../../measures/measure.js";
 import { asFlag, msg } from "../../message.js";
-import { BENCHMARK_OPTIONS, isYearly, usesTarget } from "../options/fields.js";
+import { BENCHMARK_OPTIONS, usesTarget, usesYear } from "../options/fields.js";
 import { has } from "../options/settings.js";
 import type { OptionKey, Settings } from "../options/table.js";
 import { OF_MEASURES, SHARED_OPTIONS } from "../options/table.js";
@@ -19,7 +19,7 @@ export function warnOfUnused(
 ): void {
   const hasTarget = measures.some((measure) => usesTarget(measure, settings));
   const isTaken = (option: string): boolean => measures.some((measure) => takes(measure, option));
-  const annualises = measures.some((measure) => isYearly(measure) || measure.name === "years");
+  const annualises = measures.some((measure) => usesYear(measure, settings));
   const uses: [OptionKey[], isUsed: boolean][] = [
     [TARGET_OPTIONS, hasTarget],
     [["annualize"], annualises],

@@ -54,6 +54,17 @@ export function requirePossibleUnder(settings: Settings, measure: MeasureTraits)
 
 export const isRate = ({ unit }: MeasureTraits): boolean => unit !== undefined && unit !== "count";
 
+const isGeometricCapture = (measure: MeasureTraits, { capture }: Settings): boolean =>
+  takes(measure, "capture") && capture === "geometric";
+
+/** Whether a measure compounds the returns into a value. */
+export const compounds = (measure: MeasureTraits, settings: Settings): boolean =>
+  takes(measure, "capture") ? isGeometricCapture(measure, settings) : takes(measure, "log");
+
+/** Whether the periods per year change a measure. */
+export const usesYear = (measure: MeasureTraits, settings: Settings): boolean =>
+  isYearly(measure) || measure.name === "years" || isGeometricCapture(measure, settings);
+
 export const isYearly = ({ annualPower }: MeasureTraits): boolean => annualPower !== undefined;
 
 /** Whether a measure annualises by compounding, and so depends on the years that an asset covers. */

@@ -1,4 +1,5 @@
 /** The options of an analysis. Each is a flag of the command too: `annualMar` is `--annual-mar`. */
+
 import type { ArrowTable } from "../../data/arrow.js";
 import type { ForeignFrame } from "../../data/frames.js";
 import type { Returns } from "../../data/panel.js";
@@ -17,6 +18,7 @@ import type { SemiCovarianceOptions } from "../../portfolio/semiCovariance.js";
 import type { CalendarUnit } from "../../series/calendar.js";
 import type { Compounding } from "../../series/targetFromYield.js";
 import type { AnalysisWarning } from "../messages/messages.js";
+import type { EVERY, SpanName } from "./spans.js";
 import type { SummaryName } from "./summaryFields.js";
 
 /** Files and folders, in Node. "-" is standard input. */
@@ -74,7 +76,9 @@ interface AssetsCall extends SharedCall, PortfolioReturnsOptions {
 }
 
 /** What the commands that give measures take. */
-interface MeasuresCall extends AssetsCall, Pick<AnyMeasureOptions, "method" | "ddof" | "riskFree" | "level" | "model"> {
+interface MeasuresCall
+  extends AssetsCall,
+    Pick<AnyMeasureOptions, "method" | "ddof" | "riskFree" | "level" | "model" | "capture"> {
   /** The benchmark's values. They are prices or percentages where the assets' are. */
   benchmark?: AnalysisInput;
   /** Its column, in `benchmark` or else in the main input. */
@@ -84,6 +88,10 @@ interface MeasuresCall extends AssetsCall, Pick<AnyMeasureOptions, "method" | "d
 export interface SummaryCall<Field extends SummaryName = SummaryName> extends MeasuresCall {
   /** The fields to give. A benchmark that none of them uses adds `downsideBeta`. */
   measures?: readonly Field[] | "all";
+  /** Gives each asset a row for each of these spans, which end with the table. One that it does not cover has NaN. */
+  last?: readonly SpanName[];
+  /** Gives each asset a row for each calendar period in which it has a return. With `last`, the spans end there. */
+  every?: (typeof EVERY)[number];
   /** Orders the assets by this field, lowest first unless `descending`. */
   sort?: SummaryName;
   descending?: boolean;
@@ -119,7 +127,7 @@ export interface RollingCall extends WindowCall {
 }
 
 /** `window` and `measure` are those that the rolling chart starts with. */
-export interface PageCall extends SummaryCall, Pick<RollingCall, "window" | "measure"> {}
+export interface PageCall extends Omit<SummaryCall, "last" | "every">, Pick<RollingCall, "window" | "measure"> {}
 
 export interface PeriodicCall extends WindowCall {
   /** The calendar period. It is required. */
@@ -129,6 +137,8 @@ export interface PeriodicCall extends WindowCall {
 export interface DrawdownsCall extends AssetsCall {
   /** Gives each asset's deepest falls, in place of the drawdown of every period. */
   top?: number;
+  /** With `top`: adds each fall's `peak`, its `length` in periods, and its `days`. */
+  durations?: boolean;
 }
 
 export interface SemicovarianceCall extends SharedCall, Pick<SemiCovarianceOptions, "overlap" | "ddof"> {
@@ -182,6 +192,7 @@ export interface AnalysisOptions
     SummaryCall,
     RollingCall,
     PeriodicCall,
+    DrawdownsCall,
     SemicovarianceCall,
     OptimizeCall,
     PortfolioCall {}

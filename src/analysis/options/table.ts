@@ -2,13 +2,14 @@
  * One row for each option of the analysis. The checks, each command's options, the flags and their help all come from
  * here, and the compiler holds the rows to the interfaces. The reader's own rows are in io/options.ts.
  */
+
 import { parseIso } from "../../data/dates.js";
 import { FITS } from "../../distributions/fitted.js";
 import { invalidOption } from "../../errors.js";
 import { METHODS } from "../../inference/controls.js";
 import { FILE_ROWS, type ReadRow, VALUE_ROWS } from "../../io/options.js";
 import { MEASURE_NAMES } from "../../measures/catalog.js";
-import { TAIL_MODELS } from "../../measures/options.js";
+import { CAPTURES, TAIL_MODELS } from "../../measures/options.js";
 import { asOption, msg } from "../../message.js";
 import { OBJECTIVES } from "../../optimiser/problem.js";
 import {
@@ -33,6 +34,7 @@ import { COMPOUNDINGS } from "../../series/targetFromYield.js";
 import { quote, typeTag } from "../../text.js";
 import { ROLLING_MEASURES } from "../../windows/rolling.js";
 import type { AnalysisOptions, Calls, SharedCall } from "./interfaces.js";
+import { EVERY, SPAN_SPELLING, someSpans } from "./spans.js";
 import { SUMMARY_NAMES, type SummaryName } from "./summaryFields.js";
 
 /** Checked options. A switch that is off is absent. */
@@ -127,6 +129,16 @@ const CHART_MEASURES = ROLLING_MEASURES.filter((name) => SUMMARY_NAMES.includes(
 
 const RESULT_ROWS = {
   measures: { kind: { syntax: "names", check: someFields }, commands: SUMMARY, help: "such as beta,alpha, or all" },
+  last: {
+    kind: { syntax: "names", check: someSpans },
+    commands: ["summary"],
+    help: `a row for each span, ${SPAN_SPELLING}`,
+  },
+  every: {
+    kind: oneOf(EVERY),
+    commands: ["summary"],
+    help: "a row for each calendar period; with --last, the spans end there",
+  },
   sort: { kind: { syntax: "text", check: aField }, commands: SUMMARY, help: "order by this field, lowest first" },
   descending: { kind: SWITCH, commands: SUMMARY, help: "with --sort: highest first" },
   top: {
@@ -135,6 +147,7 @@ const RESULT_ROWS = {
     help: "keep the first n assets",
     only: { drawdowns: { help: "list each asset's n deepest falls, with their dates" } },
   },
+  durations: { kind: SWITCH, commands: ["drawdowns"], help: "with --top: add each fall's peak, length and days" },
   window: {
     kind: { syntax: "window", check: asGiven },
     commands: ["rolling", "report"],
@@ -190,13 +203,19 @@ const RESULT_ROWS = {
     kind: CONFIDENCE,
     commands: MEASURING,
     isOfMeasures: true,
-    help: "of value at risk and expected shortfall (default: 95%)",
+    help: "of value at risk and the other tails (default: 95%)",
   },
   model: {
     kind: oneOf(TAIL_MODELS),
     commands: MEASURING,
     isOfMeasures: true,
     help: "their distribution (default: historical)",
+  },
+  capture: {
+    kind: oneOf(CAPTURES),
+    commands: MEASURING,
+    isOfMeasures: true,
+    help: "whether the capture ratios compound (default: arithmetic)",
   },
   benchmark: { kind: FILE, commands: MEASURING, help: "the benchmark's returns, or with --prices, its prices" },
   benchmarkColumn: { kind: TEXT, commands: MEASURING, help: "its column, in that file or else in the main one" },

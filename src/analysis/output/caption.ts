@@ -1,5 +1,7 @@
 /** What a table says of itself: its target, and the dates that it covers. */
+
 import { formatTime } from "../../data/dates.js";
+import { periodStart } from "../../series/calendar.js";
 import { grouped, quote } from "../../text.js";
 import { has } from "../options/settings.js";
 import type { Study } from "../study.js";
@@ -27,6 +29,14 @@ export function tailCaption({ settings: { model = "historical", level = 0.95 } }
 export function periodsCaption({ settings: { resample, log }, isDated, timeline }: Study, times = timeline): string {
   const span = isDated && times.length > 0 ? `, ${formatTime(times[0])} to ${formatTime(times[times.length - 1])}` : "";
   return `${grouped(times.length)} ${resample ?? "period"}s of ${log ? "log " : ""}returns${span}.`;
+}
+
+/** Where the spans of `last` end, and what one without figures means. */
+export function spansCaption({ settings: { last, every }, rowSpans }: Study): string[] {
+  if (!last) return [];
+  if (every) return ["Each span ends on its date. An asset has no row for one that it does not cover."];
+  const end = formatTime(periodStart("day", rowSpans[0].to));
+  return [`The spans end on ${end}. An asset has no figures for one that it, or its benchmark, does not cover.`];
 }
 
 /** The caption of a table. `usual` describes the command's default target, and `joiner` leads to the dates. */

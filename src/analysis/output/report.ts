@@ -5,6 +5,7 @@ import type { FieldName } from "../../measures/catalog.js";
 import { checkChoice } from "../../options.js";
 import { pacer } from "../../pacer.js";
 import type { AnalysisWarning, Messages } from "../messages/messages.js";
+import type { SpanName } from "../options/spans.js";
 import type { SummaryName } from "../options/summaryFields.js";
 
 export interface Report<Row> {
@@ -25,6 +26,10 @@ type SummaryValues = Record<FieldName | "years", number> & Record<"start" | "end
 
 export type SummaryRow<Field extends SummaryName = FieldName> = { asset: string } & Pick<SummaryValues, Field> &
   Partial<SummaryValues> & {
+    /** Under `last`: the span of the row. */
+    span?: SpanName;
+    /** Under `every`: the last day of its calendar period. */
+    date?: string;
     standardErrors?: ByField<Record<string, number>>;
     intervals?: ByField<{ lower: number; upper: number }>;
   };
@@ -43,6 +48,11 @@ export interface DrawdownRow {
   start: string | number;
   trough: string | number;
   recovery: string | number | null;
+  /** Under `durations`: the last moment at the peak, and the count of periods below it. */
+  peak?: string | number;
+  length?: number;
+  /** Under `durations`, with dates: the days from the peak to the recovery, or else to the last date. */
+  days?: number;
 }
 
 export interface MatrixRow {

@@ -3,45 +3,64 @@ import type { Table } from "../../data/table.js";
 import { tableOfColumns } from "./columns.js";
 import type { Sample } from "./sample.js";
 
-/** The assets of one call, and a sample that has their options. */
+/** A sample, and where its results go. */
+export interface PlacedSample {
+  sample: Sample;
+  /** The row of the result for each of its assets. */
+  rows: number[];
+  /** Its years where they are not its count over the periods per year, and else NaN. */
+  years: number;
+}
+
+/** The assets of one call, their rows, and a sample that has their options. */
 export interface SampleBatch {
   table: Table;
+  rows: number[];
   sample: Sample;
 }
 
-function tableOfSamples(samples: Sample[], isDated: boolean): Table {
-  if (samples.length === 1) return tableOfColumns(samples[0].returns, isDated);
+function batchOf(group: PlacedSample[], isDated: boolean): SampleBatch {
   const names: string[] = [];
   const columns: Float64Array[] = [];
-  for (const { returns } of samples) {
-    names.push(...returns.names);
-    columns.push(...returns.columns);
+  const rows: number[] = [];
+  const years: number[] = [];
+  for (const placed of group) {
+    const { returns } = placed.sample;
+    for (let asset = 0; asset < returns.names.length; asset++) {
+      names.push(returns.names[asset]);
+      columns.push(returns.columns[asset]);
+      rows.push(placed.rows[asset]);
+      years.push(placed.years);
+    }
   }
-  return columnTable("panel", columns, names);
+  const [{ sample }] = group;
+  const table = group.length === 1 ? tableOfColumns(sample.returns, isDated) : columnTable("panel", columns, names);
+  table.frame.years = new Float64Array(years);
+  return { table, rows, sample };
 }
 
 /**
- * Gathers samples into calls, for work that needs no dates. Those without a series beside them share a call where their
- * options are the same, as columns of different lengths, because a call costs more than summing a short history does.
- * `yearsOf` gives the years of a sample where they are not its count over the periods per year, and else NaN.
+ * Gathers samples into calls, for work that needs no dates, because a call costs more than summing a short history does.
+ * Those without a series beside them share a call where their options are the same, as columns of different lengths.
+ * With `datesFixSeries`, so do those that have the same dates, as a view of the same array.
  */
-export function batchesOf(samples: Sample[], isDated: boolean, yearsOf?: (sample: Sample) => number): SampleBatch[] {
-  const groups: Sample[][] = [];
-  const byYear = new Map<number | undefined, Sample[]>();
-  for (const sample of samples) {
-    const hasSeries = typeof sample.mar === "object" || sample.benchmark || sample.styleIndex;
-    const key = sample.schedule.year?.periods;
-    const alike = byYear.get(key);
-    if (alike && !hasSeries && alike[0].mar === sample.mar) alike.push(sample);
-    else groups.push([sample]);
-    if (!alike && !hasSeries) byYear.set(key, groups[groups.length - 1]);
-  }
-  return groups.map((group) => {
-    const table = tableOfSamples(group, isDated);
-    if (yearsOf) {
-      const years = group.flatMap((sample) => Array<number>(sample.returns.names.length).fill(yearsOf(sample)));
-      table.frame.years = Float64Array.from(years);
+export function batchesOf(all: PlacedSample[], isDated: boolean, datesFixSeries: boolean): SampleBatch[] {
+  const groups: PlacedSample[][] = [];
+  const known = new Map<unknown, Map<unknown, PlacedSample[]>>();
+  for (const placed of all) {
+    const { mar, benchmark, styleIndex, schedule, returns } = placed.sample;
+    const { buffer, byteOffset, length } = returns.times;
+    const hasSeries = typeof mar === "object" || benchmark !== undefined;
+    if (styleIndex || (hasSeries && !datesFixSeries)) {
+      groups.push([placed]);
+      continue;
     }
-    return { table, sample: group[0] };
-  });
+    const outerKey = hasSeries ? buffer : mar;
+    const key = hasSeries ? `${byteOffset} ${length} ${schedule.year?.periods}` : schedule.year?.periods;
+    const alike = known.get(outerKey) ?? new Map<unknown, PlacedSample[]>();
+    known.set(outerKey, alike);
+    if (!alike.has(key)) alike.set(key, groups[groups.push([]) - 1]);
+    alike.get(key)?.push(placed);
+  }
+  return groups.map((group) => batchOf(group, isDated));
 }

@@ -15,7 +15,7 @@ export interface Span {
 const CONTRADICTION = { share: 0.01, years: (5 * DAY) / YEAR };
 
 /** A holiday closes one weekday. Any more than that are a real gap. */
-const HOLIDAYS = 1;
+export const HOLIDAYS = 1;
 
 /** How much shorter than a calendar month the time from one mid-month date to the next can be. */
 const UNEVEN_MONTHS = 3 * DAY;
@@ -61,13 +61,17 @@ export function spanOf({ starts, ends, basis, spacing }: Periods, first = 0, las
 
 export const lengthOf = ({ start, end }: Span): number => end - start;
 
+/** The weekdays after one day and up to another. It stops counting once they are more than a holiday. */
+export function weekdaysBetween(after: number, upTo: number): number {
+  let weekdays = 0;
+  for (let day = after + DAY; day <= upTo && weekdays <= HOLIDAYS; day += DAY) weekdays += +(weekdayOf(day) % 6 !== 0);
+  return weekdays;
+}
+
 /** The day of `time`, or `edge` if only a weekend or a holiday lies between the two. */
 function snappedTo(edge: number, time: number): number {
   const day = periodStart("day", time);
-  let weekdays = 0;
-  for (let each = Math.min(day, edge) + DAY; each <= Math.max(day, edge) && weekdays <= HOLIDAYS; each += DAY)
-    if (weekdayOf(each) % 6 !== 0) weekdays++;
-  return weekdays <= HOLIDAYS ? edge : day;
+  return weekdaysBetween(Math.min(day, edge), Math.max(day, edge)) <= HOLIDAYS ? edge : day;
 }
 
 /** The share of its calendar period's days that a resampled period covers. */

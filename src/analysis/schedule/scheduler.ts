@@ -42,36 +42,36 @@ export class Scheduler<Partner extends Calendar = Calendar> {
   }
 
   /** For assets that are each measured alone, against the target and the partners in these roles. */
-  scheduleOf(calendar: Calendar, roles: readonly Role[]): Schedule {
+  scheduleOf(calendar: Calendar, roles: readonly Role[], year?: Year): Schedule {
     const present = roles.filter((role) => this.partners[role]);
     const alignment = this.#align(calendar, present);
-    const schedule = this.complete(alignment, alignment.periods[0], roles, calendar.names[0]);
+    const schedule = this.complete(alignment, alignment.periods[0], roles, calendar.names[0], year);
     if (present.length > 0 && this.#losesMuch(calendar, alignment))
       schedule.shortPartners = present.filter((role) => this.#losesMuch(calendar, this.#align(calendar, [role])));
     return schedule;
   }
 
   /** Adds the year and the target to some periods. The last of the aligned calendars are the partners in these roles. */
-  complete(alignment: Alignment, periods: Periods, roles: readonly Role[], asset: string): Schedule {
+  complete(alignment: Alignment, periods: Periods, roles: readonly Role[], asset: string, known?: Year): Schedule {
     const { common, keptShare, matchedShare } = alignment;
     const present = roles.filter((role) => this.partners[role]);
     const partnerPeriods: ByRole<Periods> = {};
     for (const [i, role] of present.entries()) partnerPeriods[role] = alignment.periods.at(i - present.length);
-    const year = this.timeframe.yearOf(periods.dates);
+    const year = known ?? this.timeframe.yearOf(periods.dates);
     const takesRate = roles.includes("target") && !this.partners.target;
     const rateTarget = takesRate ? this.rateTarget.over(periods, year, asset) : undefined;
     return { periods, partnerPeriods, shortPartners: [], common, keptShare, matchedShare, year, rateTarget };
   }
 
-  /** The years over which these periods' returns have grown. NaN where nothing tells. */
-  yearsOf(periods: Periods): number {
+  /** The years over which these periods' returns have grown, or NaN. A known `year`, or else `whole`, gives their frequency. */
+  yearsOf(periods: Periods, whole = periods.dates, year?: Year): number {
     const { settings, table, timeline } = this.timeframe;
     const { length } = periods.dates;
     if (length === 0) return Number.NaN;
     if (settings.periodsPerYear !== undefined) return length / settings.periodsPerYear;
     if (!table.isDated) return Number.NaN;
     const canInfer = timeline.length > 1 || settings.resample !== undefined;
-    const perYear = canInfer ? this.timeframe.inferredYear(periods.dates).periods : Number.NaN;
+    const perYear = canInfer ? (year ?? this.timeframe.inferredYear(whole)).periods : Number.NaN;
     return yearsOf(periods, perYear, settings.resample);
   }
 

@@ -1,9 +1,14 @@
 /** The work of the command `drawdowns`. */
 
+import { DAY } from "../../data/dates.js";
 import type { Panel } from "../../data/panel.js";
+import { periodStart } from "../../series/calendar.js";
 import { type Drawdown, drawdowns, worstDrawdowns } from "../../series/drawdowns.js";
 import { momentOf } from "../commands/timeFields.js";
 import { tableOfColumns } from "../samples/columns.js";
+import { spanOf } from "../schedule/coverage.js";
+import type { Periods } from "../schedule/periods.js";
+import type { Study } from "../study.js";
 import type { AssetWork, Part } from "./assetWork.js";
 import { type DatedPart, datedPart } from "./byDate.js";
 
@@ -17,10 +22,30 @@ export const DRAWDOWNS: AssetWork<undefined, DatedPart> = {
     }),
 };
 
-export const FALL_MOMENTS = ["start", "trough", "recovery"] as const;
-
 /** One fall of an asset. Its moments are as a result holds them. */
-export type FallRow = { asset: string; depth: number } & Record<(typeof FALL_MOMENTS)[number], number>;
+export interface FallRow
+  extends Record<"depth" | "start" | "trough" | "recovery" | "peak" | "length" | "days", number> {
+  asset: string;
+}
+
+function rowOf(study: Study, asset: string, periods: Periods, fall: Drawdown): FallRow {
+  const { dates, ends, basis, starts } = periods;
+  const at = (period: number | null | undefined): number => dates[period ?? -1] ?? Number.NaN;
+  // A fall from the starting value has its peak where the first period starts.
+  const opening = (): number => (study.isDated || basis === "values" ? spanOf(periods).start : starts[0] - 1);
+  const peak = fall.peak === null ? opening() : at(fall.peak);
+  const end = Math.min(dates[fall.recovery ?? -1] ?? Infinity, ends[ends.length - 1]);
+  return {
+    asset,
+    depth: fall.depth,
+    start: momentOf(study, at(fall.start)),
+    trough: momentOf(study, at(fall.trough)),
+    recovery: momentOf(study, at(fall.recovery)),
+    peak: momentOf(study, peak),
+    length: fall.length as number,
+    days: study.isDated ? Math.max(periodStart("day", end) - periodStart("day", peak), 0) / DAY : Number.NaN,
+  };
+}
 
 export const DEEPEST_FALLS: AssetWork<undefined, Part & { rows: FallRow[] }> = {
   name: "deepest falls",
@@ -28,19 +53,14 @@ export const DEEPEST_FALLS: AssetWork<undefined, Part & { rows: FallRow[] }> = {
     const { top, log } = study.settings;
     const rows = new Map<string, FallRow[]>();
     for (const cohort of cohorts) {
-      const { returns } = study.sampleOf(cohort, []);
-      const lists = worstDrawdowns(tableOfColumns(returns, study.isDated) as never, { top, log }) as Drawdown[][];
-      const at = (period: number | null | undefined): number => momentOf(study, returns.times[period ?? -1]);
-      for (const [i, asset] of cohort.names.entries()) {
-        const rowOf = ({ depth, start, trough, recovery }: Drawdown): FallRow => ({
+      const { returns, schedule } = study.sampleOf(cohort, []);
+      const table = tableOfColumns(returns, study.isDated);
+      const lists = worstDrawdowns(table as never, { top, log, durations: true }) as Drawdown[][];
+      for (const [i, asset] of cohort.names.entries())
+        rows.set(
           asset,
-          depth,
-          start: at(start),
-          trough: at(trough),
-          recovery: at(recovery),
-        });
-        rows.set(asset, lists[i].map(rowOf));
-      }
+          lists[i].map((fall) => rowOf(study, asset, schedule.periods, fall)),
+        );
     }
     return { arrays: [], rows: assets.flatMap((asset) => rows.get(asset) ?? []) };
   },

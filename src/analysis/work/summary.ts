@@ -2,18 +2,19 @@
 
 import { type FieldName, measureNamed } from "../../measures/catalog.js";
 import { downsideSummary } from "../../measures/downsideSummary.js";
-import { timeFieldsOf } from "../commands/timeFields.js";
+import { momentOf } from "../commands/timeFields.js";
 import { errorCalls } from "../commands/uncertainty.js";
-import { type Cohort, newColumns } from "../input/cohort.js";
 import { compoundsPerYear, rolesFor } from "../options/fields.js";
 import { pick } from "../options/settings.js";
 import { isTimeField, type SummaryName } from "../options/summaryFields.js";
 import { OF_MEASURES } from "../options/table.js";
-import { batchesOf, type SampleBatch } from "../samples/batches.js";
-import type { Sample } from "../samples/sample.js";
+import { isAnnualised } from "../output/caption.js";
+import { batchesOf, type PlacedSample, type SampleBatch } from "../samples/batches.js";
+import { SpanSamples } from "../samples/spanSamples.js";
 import type { Role } from "../schedule/scheduler.js";
 import type { Study } from "../study.js";
-import type { AssetWork } from "./assetWork.js";
+import type { AssetWork, Part } from "./assetWork.js";
+import { PieceRows } from "./pieceRows.js";
 
 export interface SummaryPlan {
   shown: readonly SummaryName[];
@@ -21,9 +22,9 @@ export interface SummaryPlan {
   needed: SummaryName[];
 }
 
-/** The names of a part's arrays, each of which has a value for every row. */
+/** The names of a part's arrays, each of which has a value for every row. `place` is that of the row's span. */
 export function keysOf(study: Study, { shown, needed }: SummaryPlan): string[] {
-  return [...needed, ...errorCalls(study, shown).flatMap(({ parts }) => parts.map(({ key }) => key))];
+  return ["place", ...needed, ...errorCalls(study, shown).flatMap(({ parts }) => parts.map(({ key }) => key))];
 }
 
 /** Fields that have the same partners come from one sample, and share their passes over it. */
@@ -48,62 +49,73 @@ export function familiesOf(study: Study, names: readonly SummaryName[]): Family[
   return [...families.values()];
 }
 
-/** A sample's years where its dates overrule its count of periods, and else NaN. */
-function yearsByDates({ scheduler }: Study, { schedule, periodsPerYear = 1 }: Sample): number {
-  const years = scheduler.yearsOf(schedule.periods);
-  return years === schedule.periods.dates.length / periodsPerYear ? Number.NaN : years;
+export interface SummaryPart extends Part {
+  /** How many rows each asset has. */
+  counts: number[];
 }
 
-export const SUMMARY: AssetWork<SummaryPlan> = {
+export const SUMMARY: AssetWork<SummaryPlan, SummaryPart> = {
   name: "summary",
   open(study, plan) {
-    const { settings, isDated } = study;
-    const { halfLife } = settings;
+    const { settings, isDated, rowSpans } = study;
+    const { halfLife, resample } = settings;
     const keys = keysOf(study, plan);
     const families = familiesOf(study, plan.needed);
     const errors = errorCalls(study, plan.shown);
     const common = { ...pick(settings, [...OF_MEASURES, "fit", "log"]), periodWeights: halfLife && { halfLife } };
 
+    function measure({ fields }: Family, { table, sample, rows }: SampleBatch, piece: PieceRows): void {
+      const { mar, benchmark, styleIndex, periodsPerYear } = sample;
+      const options = { mar, benchmark, styleIndex, periodsPerYear, measures: fields, ...common };
+      const found = downsideSummary(table as never, options as never) as Record<string, Float64Array>;
+      for (const field of fields) piece.keep(field, rows, found[field]);
+      for (const { field, compute, parts } of errors) {
+        if (!fields.includes(field)) continue;
+        const result = compute(table, sample);
+        for (const { key, name } of parts) piece.keep(key, rows, result[name]);
+      }
+    }
+
+    function measureFamily(family: Family, all: SpanSamples[], piece: PieceRows): void {
+      const hasGrowth = isAnnualised(study) && family.fields.map(measureNamed).some(compoundsPerYear);
+      // Samples go by span, since the kernel takes those of the same length together.
+      const bySpan: PlacedSample[][] = rowSpans.map(() => []);
+      const uncovered: number[][] = [];
+      for (const [cohort, samples] of all.entries()) {
+        const sampleFor = samples.withPartners(family.roles);
+        for (const [i, { span, place, isCovered }] of samples.spans.entries()) {
+          const { sample, isCovered: partnersCover } = sampleFor(span);
+          const rows = piece.rowsOf(cohort, i);
+          const years = hasGrowth ? samples.yearsOf(sample.schedule.periods, span, sample.schedule.year) : Number.NaN;
+          const byCount = sample.returns.times.length / (sample.periodsPerYear ?? 1);
+          bySpan[place].push({ sample, rows, years: years === byCount ? Number.NaN : years });
+          if (!isCovered || !partnersCover) uncovered.push(rows);
+        }
+      }
+      for (const batch of batchesOf(bySpan.flat(), isDated, !resample)) measure(family, batch, piece);
+      const ofErrors = errors.flatMap(({ field, parts }) =>
+        family.fields.includes(field) ? parts.map(({ key }) => key) : [],
+      );
+      const blanked = [...family.fields, ...ofErrors].filter((key) => key !== "observations");
+      for (const rows of uncovered) for (const key of blanked) piece.set(key, rows, Number.NaN);
+    }
+
+    function keepTimeFields(samples: SpanSamples, cohort: number, piece: PieceRows): void {
+      for (const [i, { span, place, isCovered, start, end }] of samples.spans.entries()) {
+        const rows = piece.rowsOf(cohort, i);
+        piece.set("place", rows, place);
+        piece.set("start", rows, momentOf(study, start));
+        piece.set("end", rows, momentOf(study, end));
+        if (piece.values.years && isCovered) piece.set("years", rows, samples.ownYears(span));
+      }
+    }
+
     return (cohorts, assets) => {
-      const rowOf = new Map(assets.map((name, row) => [name, row]));
-      const arrays = newColumns(keys.length, assets.length).columns;
-      const values = Object.fromEntries(keys.map((key, i) => [key, arrays[i]]));
-
-      function keepTimeFields(cohort: Cohort): void {
-        const { start, end, years } = timeFieldsOf(study, cohort, "years" in values);
-        for (const name of cohort.names) {
-          const row = rowOf.get(name) as number;
-          values.start[row] = start;
-          values.end[row] = end;
-          if (values.years) values.years[row] = years;
-        }
-      }
-
-      function measure({ fields }: Family, { table, sample }: SampleBatch): void {
-        const rows = table.allNames().map((name) => rowOf.get(name) as number);
-        const keep = (key: string, found: Float64Array): void => {
-          const column = values[key];
-          for (let i = 0; i < rows.length; i++) column[rows[i]] = found[i];
-        };
-        const { mar, benchmark, styleIndex, periodsPerYear } = sample;
-        const options = { mar, benchmark, styleIndex, periodsPerYear, measures: fields, ...common };
-        const found = downsideSummary(table as never, options as never) as Record<string, Float64Array>;
-        for (const field of fields) keep(field, found[field]);
-        for (const { field, compute, parts } of errors) {
-          if (!fields.includes(field)) continue;
-          const result = compute(table, sample);
-          for (const { key, name } of parts) keep(key, result[name]);
-        }
-      }
-
-      cohorts.forEach(keepTimeFields);
-      for (const family of families) {
-        const samples = cohorts.map((cohort) => study.sampleOf(cohort, family.roles));
-        const hasGrowth = settings.annualize && family.fields.map(measureNamed).some(compoundsPerYear);
-        const yearsOf = hasGrowth ? (sample: Sample): number => yearsByDates(study, sample) : undefined;
-        for (const batch of batchesOf(samples, isDated, yearsOf)) measure(family, batch);
-      }
-      return { arrays };
+      const all = cohorts.map((cohort) => new SpanSamples(study, cohort));
+      const piece = new PieceRows(keys, cohorts, all, assets);
+      for (const [cohort, samples] of all.entries()) keepTimeFields(samples, cohort, piece);
+      for (const family of families) measureFamily(family, all, piece);
+      return { arrays: piece.arrays, counts: piece.counts };
     };
   },
 };

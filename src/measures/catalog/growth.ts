@@ -1,15 +1,21 @@
 /** The measures that compound the returns into a value. */
-import { badOption, flag, type Options } from "../../options.js";
+
+import { badOption, type Options } from "../../options.js";
 import { define, type MeasureFunction } from "../define.js";
 import type { Formula } from "../measure.js";
 import type { AnyMeasureOptions, OptionsTaking } from "../options.js";
-import { readRates, withYears } from "../rates.js";
+import { readLog, readRates, withYears } from "../rates.js";
 import { fromSample } from "../sources/samples.js";
 import type { Variant } from "../variant.js";
 
-type CalmarOptions = OptionsTaking<"log"> & Required<Pick<AnyMeasureOptions, "periodsPerYear">>;
+type YearlyOptions = OptionsTaking<"log"> & Required<Pick<AnyMeasureOptions, "periodsPerYear">>;
 
-const readLog = (options: Options): Partial<Variant> => ({ log: flag("log", options.log) });
+/** The options of a ratio that has no value without the periods per year. */
+function readYearly(options: Options, measure: string): Partial<Variant> {
+  if (options.periodsPerYear === undefined)
+    throw badOption("periodsPerYear", undefined, `a number or "auto", for ${measure}`);
+  return { ...readLog(options), ...readRates(options) };
+}
 
 const compound: Formula = ({ growth, perYear, observations }, out, count, _, math) => {
   for (let i = 0; i < count; i++) out[i] = (growth[i] * perYear[i]) / observations[i];
@@ -98,7 +104,7 @@ export const ulcerIndex = /* @__PURE__ */ define({
  * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
  * @example calmarRatio([0.5, -0.2], { periodsPerYear: 2 }); // 1
  */
-export const calmarRatio: MeasureFunction<CalmarOptions> = /* @__PURE__ */ define({
+export const calmarRatio: MeasureFunction<YearlyOptions> = /* @__PURE__ */ define({
   name: "calmarRatio",
   meaning: "the compound return per year over the maximum drawdown",
   heading: ["Calmar", "ratio"],
@@ -106,16 +112,35 @@ export const calmarRatio: MeasureFunction<CalmarOptions> = /* @__PURE__ */ defin
   annualPower: 0,
   isOrdered: true,
   needsYear: true,
-  settle(options) {
-    if (options.periodsPerYear === undefined)
-      throw badOption("periodsPerYear", undefined, 'a number or "auto", for calmarRatio');
-    return { ...readLog(options), ...readRates(options) };
-  },
+  settle: (options) => readYearly(options, "calmarRatio"),
   reads: () => withYears(fromSample("growth", "trough")),
   formula(statistics, out, count, variant, math) {
     const { trough } = statistics;
     const { log } = variant;
     compound(statistics, out, count, variant, math);
     for (let i = 0; i < count; i++) out[i] /= depthOf(trough[i], log);
+  },
+});
+
+/**
+ * `compoundReturn / ulcerIndex` (Martin and McCann, 1989). `periodsPerYear` is required. It is Infinity for a value that
+ * rises and never falls, and NaN for one that never moves.
+ * @throws {DownsideRiskError} INVALID_INPUT, INVALID_VALUE or INVALID_OPTION for a bad argument.
+ * @example martinRatio([0.5, -0.2], { periodsPerYear: 2 }); // 1.414
+ */
+export const martinRatio: MeasureFunction<YearlyOptions> = /* @__PURE__ */ define({
+  name: "martinRatio",
+  meaning: "the compound return per year over the ulcer index",
+  heading: ["Martin", "ratio"],
+  options: ["log", "periodsPerYear"],
+  annualPower: 0,
+  isOrdered: true,
+  needsYear: true,
+  settle: (options) => readYearly(options, "martinRatio"),
+  reads: () => withYears(fromSample("growth", "fallSquares")),
+  formula(statistics, out, count, variant, math) {
+    const { fallSquares, observations } = statistics;
+    compound(statistics, out, count, variant, math);
+    for (let i = 0; i < count; i++) out[i] /= Math.sqrt(fallSquares[i] / observations[i]);
   },
 });

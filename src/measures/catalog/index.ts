@@ -1,3 +1,5 @@
+export * from "./extremes.js";
+export * from "./falls.js";
 export * from "./growth.js";
 export * from "./moments.js";
 export * from "./relative.js";

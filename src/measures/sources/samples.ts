@@ -1,4 +1,5 @@
 /** The statistics of samples: moments, the path of the value, tails, and those beside a benchmark. */
+
 import { asDoubles } from "../../data/series.js";
 import type { Series } from "../../guards.js";
 import { riskKernel } from "../../kernel/risk.js";
@@ -6,7 +7,8 @@ import { takes } from "../compatibility.js";
 import type { Field, MeasureJob, Reading, Source } from "../measure.js";
 import { loop, type Pass, sample, TARGET_BANK } from "../scan.js";
 import type { Statistic } from "../statistics.js";
-import { SAMPLE_PASSES } from "../statistics.js";
+import { SAMPLE_PASSES, type SampleCall } from "../statistics.js";
+import { wantsOf } from "./shortfalls.js";
 
 /** What comes off the returns, and whether the benchmark lies beside them. Each kind of sample has a bank. */
 const KINDS = [
@@ -43,18 +45,21 @@ export function sampleSeriesOf(
   return { less, beside };
 }
 
-/** The passes that give what these fields read, each under the options of the first field that needs it. */
+/** The passes that give what these fields read, each under the options of the fields that need it. */
 function passesFor(fields: Field[], { target }: MeasureJob, bank: number): Pass[] {
+  const wants = wantsOf(fields) as SampleCall["wants"];
   return SAMPLE_PASSES.flatMap((pass) => {
     const serves: readonly string[] = "precedes" in pass ? [...pass.gives, ...pass.precedes] : pass.gives;
-    const field = fields.find(({ statistics }) => statistics.some((each) => serves.includes(each)));
+    const served = fields.filter(({ statistics }) => statistics.some((each) => serves.includes(each)));
+    // All have the same options, but only some take the level of a tail.
+    const field = served.find(({ share }) => share) ?? served[0];
     if (!field) return [];
     const run: Pass["run"] = (workspace, row, assets) => {
       const { kernel: sums, banks, spareBeside } = workspace;
       const targets = banks[TARGET_BANK].target.byteOffset + (row - banks[bank].address);
       const aroundMeans = target.kind === "mean";
       const work = spareBeside.byteOffset;
-      return pass.run({ risk: riskKernel(workspace), sums, row, assets, work, targets, aroundMeans }, field);
+      return pass.run({ risk: riskKernel(workspace), sums, row, assets, work, targets, aroundMeans, wants }, field);
     };
     return { name: `sample ${pass.gives[0]}`, bank, run };
   });
