@@ -26,6 +26,8 @@ export function pacer(signal?: AbortSignal): Pacer {
   let turnStart = performance.now();
   return async () => {
     if (performance.now() - turnStart > LONGEST_TURN) {
+      // A browser queues a timer that has fallen due behind the first message, so that timer needs a second turn.
+      await nextTurn();
       await nextTurn();
       turnStart = performance.now();
     }

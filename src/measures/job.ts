@@ -76,7 +76,8 @@ export function readJob(table: Table, fields: Field[], options: Options): Measur
     throw invalidOption(
       msg`${asOption(unfitted)} does not go with ${asOption("fit")}, because a distribution has no periods. Remove one of them.`,
     );
-  for (const { measure } of fields) if (measure.isOrdered) table.requireAscending(measure.name);
+  const ordered = fields.find(({ measure }) => measure.isOrdered);
+  if (ordered) table.requireAscending(ordered.measure.name);
   const weights = readPeriodWeights(options.periodWeights, table);
   const periodsPerYear = options.periodsPerYear === "auto" ? assetFrequencies(table) : undefined;
   return { fields, target, missing, model, weights, periodsPerYear, years: table.frame.years };

@@ -3,8 +3,9 @@ import { bitsAt, firstPosition, highestBit } from "./bits";
 import { accuracyOf, bitsOf, follow, readTable, stateOf, symbolOf, TABLE_BYTES } from "./fse";
 
 const LONGEST_CODE = 11;
-/** For each value of the next 11 bits: the length of its code in the low byte, and its symbol in the high one. */
-const CODES = memory.data(2 << LONGEST_CODE, 16);
+/** For each value of the next 11 bits: the length of its code, and its symbol. */
+const LENGTHS = memory.data(1 << LONGEST_CODE, 16);
+const SYMBOLS = memory.data(1 << LONGEST_CODE, 16);
 const WEIGHTS = memory.data(260);
 const WEIGHT_TABLE = memory.data(TABLE_BYTES);
 /** Where the codes of each weight go next. */
@@ -63,7 +64,10 @@ function buildCodes(given: i32): bool {
     const weight = weightOf(symbol);
     const start = usize(load<u16>(STARTS + usize(2 * weight)));
     const end = start + usize(partsOf(symbol) << scale);
-    for (let i = start; i < end; i++) store<u16>(CODES + 2 * i, u16((symbol << 8) | (longest + 1 - weight)));
+    for (let i = start; i < end; i++) {
+      store<u8>(LENGTHS + i, u8(longest + 1 - weight));
+      store<u8>(SYMBOLS + i, u8(symbol));
+    }
     store<u16>(STARTS + usize(2 * weight), u16(end));
   }
   return true;
@@ -87,37 +91,17 @@ function wordBelow(base: usize, position: i32): u64 {
   return load<u64>(base + usize((position - 57) >> 3)) << u64(-position & 7);
 }
 
-function codeOf(word: u64): u64 {
-  return u64(load<u16>(usize(word >> (64 - LONGEST_CODE)) << 1, CODES));
-}
-
-/** Five codes fit one word. A shift uses only its count's low six bits, so it takes a whole entry as it is. */
-function decodeFive(base: usize, position: i32, into: usize): i32 {
-  let word = wordBelow(base, position);
-  const a = codeOf(word);
-  word <<= a;
-  const b = codeOf(word);
-  word <<= b;
-  const c = codeOf(word);
-  word <<= c;
-  const d = codeOf(word);
-  const e = codeOf(word << d);
-  store<u8>(into, u8(a >> 8), 0);
-  store<u8>(into, u8(b >> 8), 1);
-  store<u8>(into, u8(c >> 8), 2);
-  store<u8>(into, u8(d >> 8), 3);
-  store<u8>(into, u8(e >> 8), 4);
-  return position - (i32(a + b + c + d + e) & 255);
+/** Writes the symbol at the top of a word, and returns the length of its code. */
+function decodeOne(word: u64, into: usize): u64 {
+  const bits = usize(word >> (64 - LONGEST_CODE));
+  store<u8>(into, load<u8>(bits, SYMBOLS));
+  return u64(load<u8>(bits, LENGTHS));
 }
 
 /** Decodes up to `full`, and returns whether that used the bits down to `floor` exactly. */
 function finish(base: usize, start: i32, floor: i32, into: usize, full: usize): bool {
   let position = start;
-  for (let out = into; out < full && position >= floor; out++) {
-    const code = codeOf(wordBelow(base, position));
-    store<u8>(out, u8(code >> 8));
-    position -= i32(code) & 255;
-  }
+  for (let out = into; out < full && position >= floor; out++) position -= i32(decodeOne(wordBelow(base, position), out));
   return position == floor;
 }
 
@@ -140,10 +124,21 @@ export function decodeFourStreams(from: usize, end: usize, into: usize, size: us
   let d = firstPosition(base + usize(fourth), i32(end - base) - fourth) + 8 * fourth;
   let out = into;
   for (const last = into + size - 3 * quarter; out + 5 <= last && (a | b | c | d) >= 0; out += 5) {
-    a = inline.always(decodeFive(base, a, out));
-    b = inline.always(decodeFive(base, b, out + quarter));
-    c = inline.always(decodeFive(base, c, out + 2 * quarter));
-    d = inline.always(decodeFive(base, d, out + 3 * quarter));
+    // Five codes fit one word. Its lowest bit is a marker, whose place then tells how many bits they took.
+    let wordA = wordBelow(base, a) | 1;
+    let wordB = wordBelow(base, b) | 1;
+    let wordC = wordBelow(base, c) | 1;
+    let wordD = wordBelow(base, d) | 1;
+    for (let next = out; next < out + 5; next++) {
+      wordA <<= decodeOne(wordA, next);
+      wordB <<= decodeOne(wordB, next + quarter);
+      wordC <<= decodeOne(wordC, next + 2 * quarter);
+      wordD <<= decodeOne(wordD, next + 3 * quarter);
+    }
+    a -= i32(ctz(wordA));
+    b -= i32(ctz(wordB));
+    c -= i32(ctz(wordC));
+    d -= i32(ctz(wordD));
   }
   const firstHalf =
     finish(base, a, 0, out, into + quarter) && finish(base, b, 8 * second, out + quarter, into + 2 * quarter);

@@ -174,7 +174,7 @@ function reused(
 }
 
 /** The plan from a short sample, if it equals the previous file's. That spares a full sample for each of many files. */
-function confirmed(previous: ReadPlan, plan: () => ReadPlan | undefined): ReadPlan | undefined {
+function confirmed(previous: ReadPlan, plan: () => ReadPlan): ReadPlan | undefined {
   try {
     const found = plan();
     return signatureOf(found) === signatureOf(previous) ? found : undefined;
@@ -202,7 +202,7 @@ export async function detect(
   const firstRows = sample.rows.slice();
   const likeness = { dialect: decoder.dialect, pattern: settings.joins ? patternOf(decoder, firstRows, folders) : "" };
   const isAlike = previous?.likeness?.pattern === likeness.pattern;
-  const known = isAlike && confirmed(previous, () => reused(previous, decoder, firstRows, folders, settings));
+  const known = isAlike && reused(previous, decoder, firstRows, folders, settings);
   if (known) return { decoder, plan: { ...known, likeness } };
   await sample.extend(previous && GLANCE_ROWS);
   const areNames = (kinds: SampleRow["kinds"]): boolean => !kinds.some(isNumeric) && !kinds.includes("date");

@@ -22,11 +22,12 @@ function isOrdered(parts: Part[], times: number[]): boolean {
   let rises = false;
   let falls = false;
   for (const { labels } of parts) {
-    for (const label of labels) {
-      if (label === DROPPED) continue;
-      rises ||= times[label] >= previous;
-      falls ||= times[label] <= previous;
-      previous = times[label];
+    for (let row = 0; row < labels.length; row++) {
+      if (labels[row] === DROPPED) continue;
+      const time = times[labels[row]];
+      rises ||= time >= previous;
+      falls ||= time <= previous;
+      previous = time;
     }
   }
   return !(rises && falls);
