@@ -2,6 +2,7 @@
  * A message that names options. It keeps them apart from its text, so that a program, the command and the page can each
  * call them by their own words.
  */
+import { printable } from "./text.js";
 
 export interface Mention {
   option: string;
@@ -11,13 +12,17 @@ export interface Mention {
   index?: number;
 }
 
-/** It is plain data, so it can be sent to a worker or stored in a report. */
-export type Part = string | Mention;
+/** It is plain data, so it can be sent to a worker or stored in a report. A report keeps only the name of a `file`. */
+export type Part = string | Mention | { file: string };
+
+export const isMention = (part: Part): part is Mention => typeof part !== "string" && "option" in part;
 
 export const flagOf = (option: string): string =>
   `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 
-function forProgram({ option, style, index }: Mention): string {
+function forProgram(part: Part): string {
+  if (!isMention(part)) return typeof part === "string" ? part : `"${printable(part.file)}"`;
+  const { option, style, index } = part;
   if (index !== undefined) return `${option}[${index}]`;
   if (style === "flag") return flagOf(option);
   return style === "bare" ? option : `\`${option}\``;
@@ -28,11 +33,11 @@ export class Message {
 
   /** The same message, with other words for the options for which `wordsFor` has some. */
   reworded(wordsFor: (mention: Mention) => string | undefined): Message {
-    return new Message(this.parts.map((part) => (typeof part === "string" ? part : (wordsFor(part) ?? part))));
+    return new Message(this.parts.map((part) => (isMention(part) ? (wordsFor(part) ?? part) : part)));
   }
 
   toString(): string {
-    return this.parts.map((part) => (typeof part === "string" ? part : forProgram(part))).join("");
+    return this.parts.map(forProgram).join("");
   }
 }
 
@@ -49,6 +54,7 @@ export const asOption = (option: string, index?: number): Message => new Message
 
 export const asFlag = (option: string): Message => new Message([{ option, style: "flag" }]);
 
+export const asFile = (file: string): Message => new Message([{ file }]);
 export const asName = (option: string): Message => new Message([{ option, style: "bare" }]);
 
 export const joined = (items: Wording[], separator: string): Message =>

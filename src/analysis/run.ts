@@ -1,4 +1,5 @@
 import { invalidOption } from "../errors.js";
+import { keyedAs, spelledAs } from "../io/names.js";
 /** One command, from its input and options to its result. */
 import type { ResultTable } from "../io/write/resultTable.js";
 import { asOption, msg } from "../message.js";
@@ -51,7 +52,7 @@ export async function run(name: CommandName, options: unknown, source: RunInput)
   const opener = { platform, messages: new Messages(settings) };
   const { columns = settings.columns, compounds, measures, work } = await COMMANDS[name](settings, given, opener);
   const addsPortfolio = own.includes("rebalance") && has(settings, "weights");
-  const held = addsPortfolio ? await readHeld(settings, opener) : undefined;
+  const weights = addsPortfolio ? await readHeld(settings, opener) : undefined;
   const convertsReturns = settings.prices || settings.resample || settings.compounding === "geometric";
   if (given.log && !compounds && !convertsReturns)
     throw invalidOption(
@@ -60,9 +61,15 @@ export async function run(name: CommandName, options: unknown, source: RunInput)
 
   const input = "main" in source ? source.main.input : source.input;
   const onProgress = "main" in source ? undefined : source.onReading;
-  const needed = columns && held ? [...new Set([...columns, ...held.keys()])] : columns;
+  const needed = columns && weights ? [...new Set([...columns, ...keyedAs(columns, weights).keys()])] : columns;
   const loaded = await load(input, { ...all, columns: needed, onProgress }, platform, earlier);
-  const study = new Study(loaded, { ...settings, columns }, { compounds, measures, held });
+  const { names } = loaded.main.data;
+  const held = weights && keyedAs(names, weights);
+  const study = new Study(
+    loaded,
+    { ...settings, columns: columns && spelledAs(names, columns) },
+    { compounds, measures, held },
+  );
   study.messages.warnings.unshift(...opener.messages.warnings);
   const result = await work(study);
   study.report();

@@ -134,6 +134,11 @@ export class Study {
     return this.timeframe.timeline;
   }
 
+  /** Whether the times are those of a wall clock, and no instants. */
+  get isWallClock(): boolean {
+    return has(this.loaded.settings, "timeZone");
+  }
+
   /** Throws if the order of the periods is unknown. */
   requireOrder(): void {
     const { openOrder } = this.loaded.main.data;
@@ -194,7 +199,7 @@ export class Study {
 
   /** Gives the warnings and notes that the histories and the samples have drawn. */
   report(): void {
-    this.#histories.report();
+    this.#histories.report(this.scheduler.partners.benchmark?.names[0]);
     this.diagnostics.report(this.messages, this.assets);
   }
 
@@ -236,9 +241,12 @@ export class Study {
       name === undefined ? undefined : this.#histories.column(name, settings.to);
     const target = column(settings.marColumn);
     const ownInput = has(settings, "benchmark") ? loaded.benchmark : undefined;
+    const benchmark = ownInput ? benchmarkCohort(loaded, ownInput, messages) : column(settings.benchmarkColumn);
+    // Beside an account, reading has already turned a column of levels into returns.
+    const isPriced = benchmark?.isPriced || (Boolean(settings.benchmarkPrices) && benchmark?.opening === undefined);
     return {
       target: target && asTarget(target, loaded, messages),
-      benchmark: ownInput ? benchmarkCohort(loaded, ownInput, messages) : column(settings.benchmarkColumn),
+      benchmark: benchmark && { ...benchmark, isPriced },
       styleIndex: column(settings.styleColumn),
     };
   }

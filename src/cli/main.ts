@@ -58,7 +58,12 @@ export async function main(args: string[]): Promise<number> {
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    if (!(error instanceof DownsideRiskError || error instanceof WriteFailure)) throw error;
+    if (!(error instanceof DownsideRiskError || error instanceof WriteFailure)) {
+      note(
+        `error: This is a fault in downside-risk, and not in your data. Please report it: ${String(error).slice(0, 300)}`,
+      );
+      return 1;
+    }
     note(`error: ${inFlags(error)}`);
     return error instanceof DownsideRiskError && error.code === "INVALID_OPTION" ? 2 : 1;
   }

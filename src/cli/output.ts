@@ -1,8 +1,19 @@
 /** Where a result goes: to stdout, or to a file that appears whole or not at all. */
 import { once } from "node:events";
-import { accessSync, constants, fstatSync, realpathSync, rmSync, type Stats, statSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  fstatSync,
+  lstatSync,
+  readlinkSync,
+  realpathSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeSync,
+} from "node:fs";
 import { type FileHandle, open, rename } from "node:fs/promises";
-import { basename, dirname, extname, join } from "node:path";
+import { dirname, extname, join, resolve } from "node:path";
 import { findInputs, isSameFile } from "../analysis/input/paths.js";
 import { invalidOption } from "../errors.js";
 import { ENCODERS, FORMATS, type Pieces } from "../io/write/encoders.js";
@@ -37,8 +48,15 @@ async function encode(result: ResultTable, format: TextFormat = "table"): Promis
   return inPieces(await tableLines(result, width));
 }
 
+/** Node's stream for a file drops what a short write leaves over, as the last one before a disk is full does. */
+function printToFile(pieces: Pieces): void {
+  for (const piece of pieces)
+    for (let done = 0; done < piece.length; ) done += writeSync(process.stdout.fd, piece, done);
+}
+
 async function print(pieces: Pieces): Promise<void> {
   clearProgress();
+  if (fstatSync(process.stdout.fd).isFile()) return writing("the output", () => printToFile(pieces));
   for (const piece of pieces) if (!process.stdout.write(piece)) await once(process.stdout, "drain");
 }
 
@@ -60,8 +78,8 @@ async function writeAll(file: FileHandle, pieces: Pieces): Promise<void> {
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Writes beside the file, and renames that once it is complete. */
-async function replaceFile(path: string, pieces: Pieces, mode: number | undefined): Promise<void> {
-  const temporary = join(dirname(path), `.${basename(path).slice(0, 100)}.${process.pid}.tmp`);
+async function replaceFile(path: string, pieces: Pieces, existing: Stats | undefined): Promise<void> {
+  const temporary = join(dirname(path), `.downside-risk.${process.pid}.${Date.now()}.tmp`);
   const remove = (): void => rmSync(temporary, { force: true });
   const onSignal = (signal: NodeJS.Signals): void => {
     remove();
@@ -69,8 +87,11 @@ async function replaceFile(path: string, pieces: Pieces, mode: number | undefine
   };
   for (const signal of SIGNALS) process.once(signal, onSignal);
   try {
-    const file = await open(temporary, "wx", mode);
+    const file = await open(temporary, "wx", existing?.mode);
     try {
+      // The umask has cut the mode. Only some users may keep the owner, and some file systems have neither.
+      if (existing) await file.chown(existing.uid, existing.gid).catch(() => {});
+      if (existing) await file.chmod(existing.mode).catch(() => {});
       await writeAll(file, pieces);
     } finally {
       await file.close();
@@ -90,6 +111,12 @@ async function writing<Result>(path: string, work: () => Result | Promise<Result
   }
 }
 
+/** Where a path that does not exist leads. It may be a link to a file that is yet to be written. */
+function targetOf(path: string): string {
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  return targetOf(resolve(realpathSync(dirname(path)), readlinkSync(path)));
+}
+
 function isInput(existing: Stats, inputs: string[]): boolean {
   return findInputs(inputs).files.some(({ stats }) => isSameFile(existing, stats ?? fstatSync(0)));
 }
@@ -102,9 +129,9 @@ function openFile(output: string, inputs: string[]): Promise<(pieces: Pieces) =>
       throw invalidOption(`--output ${output} would replace one of the files to read. Write to another place.`);
     if (existing && !existing.isFile())
       throw invalidOption(`--output ${output} exists, and is no regular file. Write to another place.`);
-    const path = existing ? realpathSync(output) : output;
+    const path = existing ? realpathSync(output) : targetOf(output);
     accessSync(dirname(path), constants.W_OK);
-    return (pieces) => writing(output, () => replaceFile(path, pieces, existing?.mode));
+    return (pieces) => writing(output, () => replaceFile(path, pieces, existing));
   });
 }
 

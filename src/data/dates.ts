@@ -34,6 +34,11 @@ export function formatTime(time: number): string {
   return new Date(time).toISOString().replace("T00:00:00.000Z", "");
 }
 
+/** The same, but without the Z if it is the time of a wall clock. */
+export function formatClock(time: number, isWallClock: boolean | undefined): string {
+  return isWallClock ? formatTime(time).replace("Z", "") : formatTime(time);
+}
+
 /** From 0 for Sunday to 6 for Saturday. */
 export function weekdayOf(time: number): number {
   return (((Math.floor(time / DAY) + 4) % 7) + 7) % 7;

@@ -21,10 +21,12 @@ export interface ReadOptions {
   log?: boolean;
   /** With `prices`: what a period without a price does. The default, "bridge", takes each return from the asset's previous price. */
   gaps?: PriceRules["gaps"];
-  /** With `prices`: a price of 0 that no positive price follows is a return of −100%. */
+  /** With `prices`: a price of 0 or less that no positive price follows is a return of −100%. */
   totalLoss?: boolean;
-  /** The values are an account's, after each date's deposits (positive) and withdrawals in this column. */
+  /** The values are an account's, after the deposits (positive) and withdrawals in this column, or in a sum such as "In-Out". */
   flowColumn?: string;
+  /** Whether a flow on a value's date came at the end of its period, which is the default, or at the start. */
+  flowTiming?: "end" | "start";
   /** The values are profits in money, on this starting capital. Rows of one date add up. */
   capital?: number;
   /** A day of this kind within an asset's life that has no row gets a return of 0. Times are gathered into days. */
@@ -45,8 +47,9 @@ export interface ReadOptions {
   /** The line that holds the names, counted from 1, or 0 for none. */
   header?: number;
   dateColumn?: string;
-  /** In a long table, the columns of the asset names and of the returns. */
+  /** In a long table, the column of the asset names. */
   assetColumn?: string;
+  /** The column of the values, or a sum such as "Profit+Commission". */
   valueColumn?: string;
   /** Which to keep where a date or a name appears twice. */
   duplicates?: "first" | "last";
@@ -118,8 +121,12 @@ export const VALUE_ROWS = {
   prices: { kind: SWITCH, inMemory: true, help: "the values are prices" },
   log: { kind: SWITCH, canChange: true, help: "logarithmic returns" },
   gaps: { kind: oneOf(GAPS), canChange: true, help: "for a missing price (default: bridge, or shared with partners)" },
-  totalLoss: { kind: SWITCH, canChange: true, help: "a final price of 0 is a return of -100%" },
+  totalLoss: { kind: SWITCH, canChange: true, help: "a final price of 0 or less is a return of -100%" },
   flowColumn: { kind: TEXT, help: "the values are an account's, with its deposits and withdrawals in this column" },
+  flowTiming: {
+    kind: oneOf(["end", "start"]),
+    help: "when in its period a flow on a value's date came (default: end)",
+  },
   capital: { kind: AMOUNT, help: "the values are profits in money, on this starting capital" },
   idle: { kind: oneOf(["weekdays", "days"]), help: "give these days a return of 0 where they have no row" },
   percent: { kind: SWITCH, inMemory: true, help: "the values are percentages" },
@@ -136,7 +143,7 @@ export const FILE_ROWS = {
   header: { kind: countFrom(0), help: "the line of the names, or 0 for none" },
   dateColumn: { kind: TEXT, help: "the column of dates" },
   assetColumn: { kind: TEXT, help: "in a long table, the column of asset names" },
-  valueColumn: { kind: TEXT, help: "in a long table, the column of values" },
+  valueColumn: { kind: TEXT, help: "the column of values, or a sum such as Profit+Commission" },
   duplicates: { kind: oneOf(["first", "last"]), help: "which to keep of a repeated date or name" },
   ragged: { kind: SWITCH, help: "short lines lack their last cells" },
   sheet: { kind: TEXT, help: "the sheet of a workbook" },
@@ -157,6 +164,8 @@ function checkTogether(options: ReadOptions): void {
     throw invalidOption(
       msg`${asFlag("capital")} adds up the rows of one date, so it does not go with ${asFlag("duplicates")}.`,
     );
+  if (options.flowTiming && (options.flowColumn ?? options.capital) === undefined)
+    throw invalidOption(msg`${asFlag("flowTiming")} needs ${asFlag("flowColumn")} or ${asFlag("capital")}.`);
   const ofPrices = (["log", "gaps", "totalLoss"] as const).find((name) => options[name]);
   if (ofPrices && !options.prices)
     throw invalidOption(msg`${asFlag(ofPrices)} says how prices become returns, so it needs ${asFlag("prices")}.`);

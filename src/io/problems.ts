@@ -100,7 +100,8 @@ export interface ReadWarning {
     | "LOOKS_LIKE_PERCENT"
     | "LOOKS_LIKE_MISSING_CODE"
     | "LOOKS_LIKE_FLOWS"
-    | "PRICE_SPIKE";
+    | "PRICE_SPIKE"
+    | "COSTS";
   message: string;
 }
 

@@ -1,8 +1,7 @@
-/** Takes each file through the three steps: decode its bytes, detect a plan from a sample, and fill the collection. */
 import { DownsideRiskError } from "../errors.js";
 import { Heap } from "../kernel/read.js";
-import { Message, msg, wordingOf } from "../message.js";
-import { grouped, printable } from "../text.js";
+import { Message, msg, type Part, wordingOf } from "../message.js";
+import { grouped } from "../text.js";
 import type { Context, Decoder } from "./decode/batch.js";
 import { openFile } from "./decode/open.js";
 import { bytesOf } from "./decode/ranges.js";
@@ -65,7 +64,7 @@ export function readFile(
 
 /** A warning, and the file that it is about. */
 export interface FileWarning extends HeldWarning {
-  file: string;
+  file: Part;
 }
 
 /** Several files as one table. Messages say which file they are about, and one that many files share is given once. */
@@ -86,9 +85,10 @@ export class Joining {
   /** `first` is the place of the first of these among all files. */
   async read(entries: readonly FileEntry[], first = 0): Promise<void> {
     for (const [i, entry] of entries.entries()) {
-      const name = entry.name === undefined ? `file ${first + i + 1}` : `"${printable(entry.name)}"`;
+      const mention = entry.name === undefined ? `file ${first + i + 1}` : { file: entry.name };
+      const name = String(new Message([mention]));
       const warn: ReadSettings["warn"] = (code, message) =>
-        this.warnings.push({ ...heldWarning(code, message), file: name });
+        this.warnings.push({ ...heldWarning(code, message), file: mention });
       const file = { name, series: entry.name === undefined ? String(first + i) : seriesName(entry.name) };
       try {
         this.plan =
@@ -113,7 +113,10 @@ export class Joining {
       else firsts.set(warning.message, { ...warning, more: 0 });
     }
     for (const { code, parts, file, more } of firsts.values())
-      this.settings.warn(code, msg`In ${file}${more > 0 ? ` and ${grouped(more)} more` : ""}: ${new Message(parts)}`);
+      this.settings.warn(
+        code,
+        msg`In ${new Message([file])}${more > 0 ? ` and ${grouped(more)} more` : ""}: ${new Message(parts)}`,
+      );
     return this.collection;
   }
 }

@@ -12,6 +12,8 @@ export interface FileEntry {
   /** Its path, if it has one. */
   name?: string;
   source: unknown;
+  /** Whether it is a pipe or a device, which gives its bytes only once. */
+  isPipe?: boolean;
   /** Where another thread can read it too: its path or a Blob, and its size. */
   portable?: { source: string | Blob; size: number };
 }
@@ -28,7 +30,8 @@ export const isStream = (source: unknown): boolean =>
   ["getReader", Symbol.asyncIterator].some((method) => method in Object(source));
 
 /** Whether the files can be read twice, which a stream cannot. */
-export const canReread = ({ entries }: Files): boolean => !entries.some(({ source }) => isStream(source));
+export const canReread = ({ entries }: Files): boolean =>
+  !entries.some(({ source, isPipe }) => isPipe || isStream(source));
 
 const PATH = /^[^\n\r]*\.(csv|tsv|txt|xlsx?|jsonl?|ndjson|parquet|arrows?|feather|gz)$/i;
 

@@ -1,8 +1,9 @@
 /** Turns one asset's prices into returns at a time, for the library, the reader and the analysis. */
+
 import { DAY } from "../data/dates.js";
 import { invalidValue } from "../errors.js";
 import { openSeries } from "../kernel/series.js";
-import { asFlag, asOption, msg } from "../message.js";
+import { asFlag, asOption, msg, type Wording } from "../message.js";
 
 export const GAPS = ["missing", "bridge", "shared", "carry"] as const;
 
@@ -16,7 +17,7 @@ export interface PriceRules {
    * also gives that period a return of 0. With "shared", a period ends once every asset has a new price.
    */
   gaps: Gaps;
-  /** A price of 0 that no positive price follows is a return of −100%, and the asset ends there. */
+  /** A price of 0 or less that no positive price follows is a return of −100%, and the asset ends there. */
   totalLoss: boolean;
 }
 
@@ -26,6 +27,18 @@ const LONG_BRIDGE = 10;
 const CLOSURE = 4.1 * DAY;
 
 const isBad = (price: number): boolean => price <= 0 || price === Infinity;
+
+/** The ways out of a bad price, the likeliest first. `isFinal` says that no positive price follows it. */
+function adviceOn(prices: Float64Array, bad: number, isFinal: boolean): Wording {
+  const ifMissing = msg`If it stands for a missing price, use NaN, or in a file, ${asFlag("na")}=${prices[bad]}.`;
+  const present = prices.filter((price) => !Number.isNaN(price));
+  const zeros = present.filter((price) => price === 0).length;
+  const comesBackToZero = present.lastIndexOf(0) > present.findIndex((price) => price !== 0);
+  if (isFinal && present[0] > 0) return msg`If the asset was wiped out, use ${asOption("totalLoss")}. ${ifMissing}`;
+  if (2 * zeros > present.length && comesBackToZero)
+    return msg`The column is mostly 0. If it holds deposits and withdrawals, name it in ${asFlag("flowColumn")}, in place of ${asFlag("prices")}. If not, leave it out with ${asFlag("columns")}.`;
+  return msg`${ifMissing} It is no total loss, which is a price of 0 or less that no other follows.`;
+}
 
 export class PriceConverter {
   /** Fill this, and then call `convert`. It lasts until the series kernel is opened again. */
@@ -85,16 +98,12 @@ export class PriceConverter {
   #requireTotalLoss(placeOf: (period: number) => string): void {
     const { prices } = this;
     const end = prices.findIndex(isBad);
-    const isFinal = prices.subarray(end).every((price) => !price);
+    const isFinal = prices.subarray(end).every((price) => !(price > 0));
     const { totalLoss, log } = this.#rules;
-    if (!isFinal || !totalLoss) {
-      const ifLost = isFinal
-        ? msg`If the asset was wiped out, use ${asOption("totalLoss")}.`
-        : msg`It is no total loss (${asOption("totalLoss")}), which is a price of 0 that no other follows.`;
+    if (!isFinal || !totalLoss)
       throw invalidValue(
-        msg`A price must be finite and above 0, not ${prices[end]}: ${placeOf(end)}. ${ifLost} If it stands for a missing price, use NaN, or in a file, ${asFlag("na")}=${prices[end]}.`,
+        msg`A price must be finite and above 0, not ${prices[end]}: ${placeOf(end)}. ${adviceOn(prices, end, isFinal)}`,
       );
-    }
     if (log && prices.subarray(0, end).some((price) => price > 0)) {
       throw invalidValue(msg`A total loss has no logarithmic return: ${placeOf(end)}. Leave out ${asOption("log")}.`);
     }

@@ -215,3 +215,14 @@ test.each([Infinity, 0])("progress ends at its total, and an abort rejects, with
   const stopped = funds.summary({ se: true, signal: controller.signal, onProgress: () => controller.abort("enough") });
   await expect(stopped).rejects.toBe("enough");
 });
+
+test("a day-first file keeps its dates, though its first part has no day above 12", async () => {
+  const dates = isoDays(400).filter((date, t) => t > 360 || date.slice(8) <= "12");
+  const lines = dates.flatMap((date) =>
+    ["A", "B", "C"].map((name, i) => `${date.split("-").reverse().join("/")},${name},0.0${i + 1}`),
+  );
+  const found = await expectSameOnAnyThreads({
+    paths: [write("day-first.csv", ["date,ticker,return", ...lines].join("\n"))],
+  });
+  expect(found.dates).toEqual(dates);
+});

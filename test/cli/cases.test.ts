@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { fixture, readJson, run, runJson } from "../files.js";
 import { expectClose } from "../helpers.js";
 
-describe.each(["cases", "layouts", "accounts", "optima"])("%s", (folder) => {
+describe.each(["cases", "layouts", "accounts", "optima", "statements"])("%s", (folder) => {
   test.each(readJson(fixture(`${folder}/expected.json`)).map((item) => [item.args.join(" "), item]))(
     "%s",
     async (_, {
@@ -14,6 +14,7 @@ describe.each(["cases", "layouts", "accounts", "optima"])("%s", (folder) => {
       dates,
       first = {},
       says = "",
+      neverSays,
       refused,
       mayRefuse,
       tolerance = 1e-9,
@@ -21,8 +22,10 @@ describe.each(["cases", "layouts", "accounts", "optima"])("%s", (folder) => {
       const paths = args.map((arg) => (existsSync(fixture(`${folder}/${arg}`)) ? fixture(`${folder}/${arg}`) : arg));
       const { status, stdout, stderr } = await run([...paths, "--format", "json"]);
       expect(stderr).toMatch(new RegExp(says));
-      // A case that has a right value must give it, even where it allows a refusal.
-      const stops = refused || (mayRefuse && Object.keys(assets).length === 0);
+      if (neverSays) expect(stderr).not.toMatch(new RegExp(neverSays));
+      // A case that has a right value must give it, even where it allows a refusal. A statement may get either.
+      const hasValue = Object.keys(assets).length > 0;
+      const stops = refused || (mayRefuse && (folder === "statements" ? status === 1 : !hasValue));
       expect(status, stderr).toBe(stops ? 1 : 0);
       if (stops) return;
       const rows = Object.fromEntries(JSON.parse(stdout).map((row) => [row.asset, row]));

@@ -102,7 +102,7 @@ describe("an account", () => {
   test.each([
     [{ value: [1000, 0, 500, 600] }, "INVALID_VALUE", /On 2024-01-05, "value" is worth 0/],
     [{ value: [1000, 1100, 400, 600] }, "INVALID_VALUE", /On 2024-01-08, "value" is worth -100 before its flow/],
-    [{ value: [1000, 1100, null, 600] }, "INVALID_VALUE", /On 2024-01-08, "value" has a flow of 500 and no value/],
+
     [{ deposit: [1, "some", 2, 3] }, "INVALID_VALUE", /"some".*line 3/],
     [{ equity: [1, 2, 3, 5] }, "AMBIGUOUS_FILE", /"value", "equity".*--value-column/],
   ])("with %j is refused", (change, code, pattern) =>

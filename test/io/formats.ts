@@ -1,4 +1,5 @@
 /** Writes one table in each binary format, with libraries other than the ones that read it where there is a choice. */
+import { brotliCompressSync } from "node:zlib";
 import * as flechette from "@uwdata/flechette";
 import * as arrow from "apache-arrow";
 import { parquetWriteBuffer } from "hyparquet-writer";
@@ -45,6 +46,7 @@ export const workbook = (sheets) =>
 export const WRITERS = {
   "Parquet, Snappy": parquet({}),
   "Parquet, Zstandard": parquet({ codec: "ZSTD", compressors: { ZSTD: zstdFrame }, rowGroupSize: 500 }),
+  "Parquet, Brotli": parquet({ codec: "BROTLI", compressors: { BROTLI: brotliCompressSync } }),
   "Arrow file": (columns) => arrow.tableToIPC(arrow.tableFromArrays(columns), "file"),
   "Arrow stream": (columns) => arrow.tableToIPC(arrow.tableFromArrays(columns), "stream"),
   "Arrow, LZ4": lz4Arrow,

@@ -321,7 +321,7 @@ test.each(
     [CLEAN.replace("0.04", '"0.04'), "UNREADABLE_FILE", /quote opens on line 3/],
     ["", "UNREADABLE_FILE", /empty/],
     ["date,A\n", "UNREADABLE_FILE", /no table/],
-    ["[[0.1]]", "UNREADABLE_FILE", /JSON/],
+    ["[[0.1], 2]", "UNREADABLE_FILE", /JSON/],
     [Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0), "UNREADABLE_FILE", /\.xls/],
     ["returns.csv", "INVALID_INPUT", /not its path/],
     [42, "INVALID_INPUT", /not 42/],

@@ -198,8 +198,17 @@ test('"all" is what the other options allow', () => {
     "informationRatio",
     "upCapture",
     "downCapture",
+    "correlation",
+    "rSquared",
+    "treynorRatio",
   ]);
-  expect(fields({ periodWeights: [1, 2] }).slice(-3)).toEqual(["upsideFrequency", "volatility", "sharpeRatio"]);
+  expect(fields({ periodWeights: [1, 2] }).slice(-5)).toEqual([
+    "upsideFrequency",
+    "volatility",
+    "sharpeRatio",
+    "averageGain",
+    "averageLoss",
+  ]);
 });
 
 test("a summary with an order, and the Sortino ratio of a fit with a risk-free return", () => {

@@ -52,7 +52,7 @@ test("a total loss ends the asset", () => {
     "INVALID_VALUE",
     /not 0.*period 1.*no total loss/,
   );
-  expectError(() => returnsFromPrices([100, 0, -1], { totalLoss: true }), "INVALID_VALUE", /above 0/);
+  expect([...returnsFromPrices([100, -5, -1], { totalLoss: true })]).toEqual([-1, Number.NaN]);
   expectError(() => returnsFromPrices([100, 0], { totalLoss: true, log: true }), "INVALID_VALUE", /no logarithmic/);
   expectError(() => returnsFromPrices([Infinity, 1]), "INVALID_VALUE", /not Infinity/);
 });

@@ -101,7 +101,8 @@ function decodeOne(word: u64, into: usize): u64 {
 /** Decodes up to `full`, and returns whether that used the bits down to `floor` exactly. */
 function finish(base: usize, start: i32, floor: i32, into: usize, full: usize): bool {
   let position = start;
-  for (let out = into; out < full && position >= floor; out++) position -= i32(decodeOne(wordBelow(base, position), out));
+  for (let out = into; out < full && position >= floor; out++)
+    position -= i32(decodeOne(wordBelow(base, position), out));
   return position == floor;
 }
 

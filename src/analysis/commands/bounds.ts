@@ -1,5 +1,6 @@
 import { unknownAsset } from "../../data/names.js";
 import { mismatch } from "../../errors.js";
+import { spelledAs } from "../../io/names.js";
 import { ambiguous, someNames } from "../../io/problems.js";
 import type { Wording } from "../../message.js";
 import { asFlag, msg } from "../../message.js";
@@ -45,10 +46,15 @@ function checkUnits(rows: SmallRow[], { settings, messages }: Study): void {
 const keyOf = (group: string): string => group.trim().toLowerCase();
 
 /** A row that names an asset bounds its weight. One that names a group bounds the sum of its members' weights. */
-export function boundsOf(given: SmallRow[], study: Study): { bounds: ProblemOptions; groups: string[] } {
+export function boundsOf(typed: SmallRow[], study: Study): { bounds: ProblemOptions; groups: string[] } {
   const { assets, settings, messages } = study;
   const { minWeight = 0, maxWeight = 1 } = settings;
   const known = new Set(assets);
+  const names = spelledAs(
+    assets,
+    typed.map(({ name }) => name),
+  );
+  const given = typed.map((row, i) => ({ ...row, name: names[i] }));
   const byName = new Map(given.map((row) => [row.name, row]));
   const spelledGroupsOf = (name: string): string[] =>
     (byName.get(name)?.text("group") ?? "")

@@ -2,6 +2,7 @@
 
 import { unknownAsset } from "../../data/names.js";
 import { DownsideRiskError, invalidOption } from "../../errors.js";
+import { keyedAs } from "../../io/names.js";
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
 import type { Mention } from "../../message.js";
 import { asOption, msg, wordingOf } from "../../message.js";
@@ -78,7 +79,7 @@ export const optimizeCommand: Command = async (settings, _, opener) => {
   const held = settings.current === undefined ? undefined : await readWeightTable("current", settings, opener);
 
   async function work(study: Study): Promise<ResultTable> {
-    const current = held && currentOf(held, study);
+    const current = held && currentOf(keyedAs(study.assets, held), study);
     const { bounds, groups } = boundsOf(rows, study);
     const { panel, mar, periodsPerYear, times } = completePeriods(study);
     const options = { ...bounds, mar, periodsPerYear, riskFree, budget, current, maxTurnover, maxGross };

@@ -1,4 +1,4 @@
-import { formatTime } from "../../data/dates.js";
+import { formatClock } from "../../data/dates.js";
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
 import type { Study } from "../study.js";
 import type { DatedPart } from "../work/byDate.js";
@@ -11,9 +11,10 @@ export function resultByDate(study: Study, times: Float64Array, parts: DatedPart
       columns.set(name, { path: [name], heading: [name], values: arrays[i], start: starts[i], isRate });
   return {
     key: study.isDated ? "date" : "period",
-    labels: Array.from(times, (time, period) => (study.isDated ? formatTime(time) : period + 1)),
+    labels: Array.from(times, (time, period) => (study.isDated ? formatClock(time, study.isWallClock) : period + 1)),
     times: study.isDated ? times : undefined,
     columns: study.assets.map((name) => columns.get(name) as ResultColumn),
+    isWallClock: study.isWallClock,
     group: "values",
   };
 }

@@ -7,8 +7,8 @@ export function momentOf({ isDated, timeline }: Study, time: number | undefined)
   return (time ?? Number.NaN) - (isDated ? 0 : timeline[0] - 1);
 }
 
-export function momentColumn({ isDated }: Study, name: string, values: Float64Array): ResultColumn {
-  return { path: [name], heading: [name], values, moments: isDated ? "dates" : "periods", whole: true };
+export function momentColumn({ isDated, isWallClock }: Study, name: string, values: Float64Array): ResultColumn {
+  return { path: [name], heading: [name], values, moments: isDated ? "dates" : "periods", isWallClock, whole: true };
 }
 
 /** Whether a column's values differ between its rows, ignoring NaN. */

@@ -9,16 +9,17 @@ import { Heap } from "../../kernel/read.js";
 import { Calendars, type History } from "../../series/ownDates.js";
 import { PriceConverter } from "../../series/priceConverter.js";
 import { quote } from "../../text.js";
+import { pick } from "../options/settings.js";
 import type { Settings } from "../options/table.js";
 import { type Cohort, cut, PIECE_VALUES } from "./cohort.js";
 import type { Data } from "./data.js";
 import { ScratchMemory } from "./scratchMemory.js";
 
-/** Ends a history at its total loss, however many prices of 0 follow. */
+/** Ends a history at its total loss, which counts as a price of 0, however many prices of 0 or less follow. */
 function untilTotalLoss({ times, values }: History): History {
   let count = values.length;
-  while (values[count - 2] === 0) count--;
-  return { times: times.subarray(0, count), values: values.subarray(0, count) };
+  while (values[count - 2] <= 0) count--;
+  return { times: times.subarray(0, count), values: values.slice(0, count).fill(0, count - 1) };
 }
 
 /** An asset's bookkeeping takes as much memory as this many values. */
@@ -55,7 +56,7 @@ export class Histories {
     POSITIONS.set(data, this.#positions);
     heap ??= new Heap();
     this.#heap = heap;
-    this.#units = new UnitCheck(this.#heap, { percent: settings.percent, warn });
+    this.#units = new UnitCheck(this.#heap, { ...pick(settings, ["percent", "capital", "flowColumn"]), warn });
   }
 
   positionOf(name: string): number {
@@ -85,7 +86,7 @@ export class Histories {
       for (let size = 0; next < names.length && size < PIECE_VALUES; next++) {
         const name = names[next];
         const history = this.#data.history(this.positionOf(name), calendars, allocate);
-        const isWipedOut = Boolean(totalLoss) && history.values.at(-1) === 0;
+        const isWipedOut = Boolean(totalLoss) && (history.values.at(-1) as number) <= 0;
         const { times, values } = isWipedOut ? untilTotalLoss(history) : history;
         const account = this.#data.accounts.get(name);
         // Accounts with returns on the same dates may still have opened on different ones.
@@ -148,10 +149,11 @@ export class Histories {
     for (const [name, spike] of spikes) this.#prices.spikes.set(name, spike);
   }
 
-  report(): void {
+  /** `benchmark` is the name of one, if there is any. */
+  report(benchmark?: string): void {
     const { names } = this.#data;
     this.#data.report?.(this.#warn);
-    this.#units.report(names);
+    this.#units.report(names, benchmark);
     this.#prices.report(this.#warn, names);
   }
 }

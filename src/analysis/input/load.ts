@@ -68,6 +68,7 @@ async function readBeside(role: "yield" | "benchmark", settings: Settings, platf
     ...(files ? ["na" as const] : []),
     ...(role === "benchmark" ? (["prices", "percent"] as const) : []),
   ]);
+  if (role === "benchmark" && settings.benchmarkPrices) Object.assign(always, { prices: true, percent: undefined });
   const ifNeeded = pick(settings, ["dateOrder", "decimal", "encoding"]);
 
   async function attempt(own: Settings): Promise<Read> {
@@ -79,7 +80,9 @@ async function readBeside(role: "yield" | "benchmark", settings: Settings, platf
     );
   }
 
-  const found = await attempt(always).catch((error) => {
+  // A pipe can be read only once, so it gets those options at once.
+  const first = files && !canReread(files) ? { ...always, ...ifNeeded } : always;
+  const found = await attempt(first).catch((error) => {
     const mayHelp = error instanceof DownsideRiskError && Object.keys(ifNeeded).length > 0;
     if (mayHelp && files && canReread(files)) return attempt({ ...always, ...ifNeeded });
     throw error;
@@ -94,7 +97,9 @@ export async function load(input: unknown, settings: Settings, platform: Platfor
   signal?.throwIfAborted();
   const beside = (role: "yield" | "benchmark", known: Read | undefined): Promise<Read> | Read | undefined => {
     if (!has(settings, role)) return undefined;
-    return known?.input === settings[role] ? known : readBeside(role, settings, platform);
+    const isReadAlike =
+      role === "yield" || earlier?.settings.benchmarkPrices === settings.benchmarkPrices || !known?.canReread;
+    return known?.input === settings[role] && isReadAlike ? known : readBeside(role, settings, platform);
   };
   const yields = await beside("yield", earlier?.yields);
   const benchmark = await beside("benchmark", earlier?.benchmark);

@@ -1,10 +1,12 @@
 /** From the paths of files and folders to the files to read. */
-import { closeSync, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
+
+import { closeSync, lstatSync, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { FileHandleLike } from "../../io/decode/ranges.js";
 import { cannotRead, unreadable } from "../../io/problems.js";
 import type { Platform } from "../runtime/platform.js";
+import { type Dataset, datasetAround, datasetIn, isUncommitted } from "./dataset.js";
 
 export interface InputFile {
   /** "-" for standard input. */
@@ -23,8 +25,6 @@ export interface Inputs {
 const MARKER =
   /^(_SUCCESS|_(common_)?metadata|_(committed|started)_.*|_temporary|_spark_metadata|__MACOSX|.*\.crc|.*_\$folder\$|\._.*|~\$.*|thumbs\.db|desktop\.ini)$/i;
 const TABLE_EXTENSION = /\.(csv|tsv|tab|txt|dat|xls[xm]?|jsonl?|ndjson|parquet|parq|pq|arrows?|ipc|feather|gz)$/i;
-/** The logs of table formats whose folders also hold data that has been deleted. */
-const TABLE_LOG = /^(_delta_log|\.hoodie)$/;
 
 /** The collator is made only for a folder, because making it takes 10 ms. */
 let collator: Intl.Collator | undefined;
@@ -33,27 +33,33 @@ function isTable(name: string): boolean {
   return !/^(\.|readme|licen[cs]e)/i.test(name) && (TABLE_EXTENSION.test(name) || !/\.[a-z]\w*$/i.test(name));
 }
 
-function listFolder(folder: string, ancestors: Stats[], skipped: string[]): InputFile[] {
+/** Undefined for a link that leads nowhere. */
+function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch (error) {
+    if (lstatSync(path).isSymbolicLink()) return undefined;
+    throw error;
+  }
+}
+
+function listFolder(folder: string, ancestors: Stats[], outer: Dataset, skipped: string[]): InputFile[] {
   collator ??= new Intl.Collator("en", { numeric: true });
-  return readdirSync(folder)
-    .sort(collator.compare)
-    .flatMap((name): InputFile[] => {
-      const path = join(folder, name);
-      if (TABLE_LOG.test(name)) {
-        throw unreadable(
-          `${path} is the log of a table whose folder also holds deleted rows. Export the table to plain Parquet.`,
-        );
-      }
-      if (MARKER.test(name) || (name.startsWith(".") && !TABLE_EXTENSION.test(name))) return [];
-      const stats = statSync(path);
-      if (stats.isDirectory())
-        return ancestors.some((each) => isSameFile(each, stats))
-          ? []
-          : listFolder(path, [...ancestors, stats], skipped);
-      if (stats.isFile() && isTable(name)) return [{ path, stats }];
-      skipped.push(path);
-      return [];
-    });
+  const names = readdirSync(folder).sort(collator.compare);
+  const dataset = datasetIn(folder, names, outer);
+  return names.flatMap((name): InputFile[] => {
+    const path = join(folder, name);
+    if (MARKER.test(name) || (name.startsWith(".") && !TABLE_EXTENSION.test(name))) return [];
+    const stats = statsOf(path);
+    const isWanted = stats && !isUncommitted(name, stats.isDirectory(), names, dataset);
+    if (isWanted && stats.isDirectory())
+      return ancestors.some((each) => isSameFile(each, stats))
+        ? []
+        : listFolder(path, [...ancestors, stats], dataset, skipped);
+    if (isWanted && stats.isFile() && isTable(name)) return [{ path, stats }];
+    skipped.push(path);
+    return [];
+  });
 }
 
 export function isSameFile(a: Stats, b: Stats): boolean {
@@ -68,7 +74,7 @@ export function findInputs(paths: string[]): Inputs {
       const stats = path === "-" ? undefined : statSync(path);
       if (!stats?.isDirectory()) return [{ path, stats }];
       hasFolder = true;
-      const found = listFolder(path, [stats], skipped);
+      const found = listFolder(path, [stats], datasetAround(path), skipped);
       if (found.length === 0) throw unreadable(`The folder ${path} holds no file of returns.`);
       return found;
     } catch (cause) {
@@ -108,6 +114,7 @@ export const openPaths: Platform["openPaths"] = (paths, onProgress) => {
       ? {
           name: path,
           source: handleOf(path, stats),
+          isPipe: !stats.isFile(),
           portable: stats.isFile() ? { source: resolve(path), size: stats.size } : undefined,
         }
       : { source: process.stdin },

@@ -1,13 +1,15 @@
 /** A small table of names and numbers that goes with a command: weights, or bounds and groups. */
+
 import { DownsideRiskError, invalidValue } from "../../errors.js";
 import { isRecord } from "../../guards.js";
+import { kindOf } from "../../io/cells/kinds.js";
 import { isInfinite, markOf, numberOf, spellingOf } from "../../io/cells/numbers.js";
 import { readSettings } from "../../io/options.js";
 import { ambiguous, someNames, unreadable } from "../../io/problems.js";
 import { readCells } from "../../io/readCells.js";
 import type { Files } from "../../io/sources.js";
 import type { Wording } from "../../message.js";
-import { asOption, Message, msg, partsOf, wordingOf } from "../../message.js";
+import { asFlag, asOption, isMention, Message, msg, partsOf, wordingOf } from "../../message.js";
 import { badOption } from "../../options.js";
 import { printable, quote } from "../../text.js";
 import type { Settings } from "../options/table.js";
@@ -26,7 +28,7 @@ export interface SmallRow {
 /** Drops a message's advice, from its first flag on, since those flags apply to the main file only. */
 function withoutAdvice(wording: Wording): Message {
   const parts = partsOf(wording);
-  const flag = parts.findIndex((part) => typeof part !== "string" && part.style === "flag");
+  const flag = parts.findIndex((part) => isMention(part) && part.style === "flag");
   const before = flag < 0 ? "" : String(new Message(parts.slice(0, flag)));
   const end = before.lastIndexOf(". ");
   return new Message(end < 0 ? parts : [before.slice(0, end + 1)]);
@@ -101,6 +103,24 @@ function withoutTotals(rows: SmallRow[], known: Column[]): SmallRow[] {
   return rows.filter((row) => !TOTAL.test(row.name) || !isTotal(row));
 }
 
+/** Refuses several dates down a column or along a row. One date only says when the weights were taken. */
+function refuseWeightsOverTime(cells: string[][], where: Wording): void {
+  const numbered = cells.filter((row) => row.some((text) => numberIn(text) !== undefined));
+  const lines = [...cells.slice(0, 1), ...[0, 1, 2].map((column) => numbered.map((row) => row[column] ?? ""))];
+  const datesIn = (texts: string[]): string[] => texts.filter((text) => kindOf(text, []) === "date");
+  // Bonds each have their own date of maturity, but there is only one row for each.
+  const hasWeights = cells.slice(0, 10).some((row) => row.some((text) => /weight/i.test(text)));
+  const namesRepeat = (column: number): boolean => {
+    const names = numbered.map((row) => row[column] ?? "").filter((text) => kindOf(text, []) === "text");
+    return new Set(names).size < names.length;
+  };
+  if (lines.every((texts) => new Set(datesIn(texts)).size < 2) || (hasWeights && !namesRepeat(0) && !namesRepeat(1)))
+    return;
+  throw unreadable(
+    msg`In ${where}, the weights have several dates. Weights that change over time are not supported: give one weight for each asset, and ${asFlag("rebalance")} says how often the portfolio goes back to them.`,
+  );
+}
+
 /** The table that an option names, with any of the `known` columns. */
 export async function readSmallTable(
   option: "weights" | "bounds" | "current",
@@ -113,6 +133,7 @@ export async function readSmallTable(
   const path = files?.entries[0].name;
   const where = path === undefined ? asOption(option) : printable(path);
   const cells = files ? await cellsOfFile(files, where, settings, opener) : cellsOfValues(input, option, known[0]);
+  if (known.includes("weight")) refuseWeightsOverTime(cells, where);
   const { header, body, names, columns, unused } = smallTableOutline(cells, known, where);
   if (unused.length > 0)
     opener.messages.warn("SKIPPED_COLUMNS", msg`In ${where}: Skipped the columns ${someNames(unused)}.`);

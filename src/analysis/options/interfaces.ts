@@ -83,6 +83,8 @@ interface MeasuresCall
   benchmark?: AnalysisInput;
   /** Its column, in `benchmark` or else in the main input. */
   benchmarkColumn?: string;
+  /** The benchmark holds prices, whatever the assets do. */
+  benchmarkPrices?: boolean;
 }
 
 export interface SummaryCall<Field extends SummaryName = SummaryName> extends MeasuresCall {

@@ -29,6 +29,7 @@ const NEEDS: [OptionKey, ...OptionKey[]][] = [
   ["styleColumn", "fit"],
   ["descending", "sort"],
   ["seMethod", "se"],
+  ["benchmarkPrices", "benchmark", "benchmarkColumn"],
   ["durations", "top"],
   ["rebalance", "weights"],
   ["current", "maxTurnover"],

@@ -219,6 +219,7 @@ const RESULT_ROWS = {
   },
   benchmark: { kind: FILE, commands: MEASURING, help: "the benchmark's returns, or with --prices, its prices" },
   benchmarkColumn: { kind: TEXT, commands: MEASURING, help: "its column, in that file or else in the main one" },
+  benchmarkPrices: { kind: SWITCH, commands: MEASURING, help: "the benchmark holds prices, whatever the assets do" },
   weights: {
     kind: FILE,
     commands: [...BY_ASSET, "portfolio"],

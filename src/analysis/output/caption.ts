@@ -1,6 +1,6 @@
 /** What a table says of itself: its target, and the dates that it covers. */
 
-import { formatTime } from "../../data/dates.js";
+import { formatClock, formatTime } from "../../data/dates.js";
 import { periodStart } from "../../series/calendar.js";
 import { grouped, quote } from "../../text.js";
 import { has } from "../options/settings.js";
@@ -26,8 +26,12 @@ export function tailCaption({ settings: { model = "historical", level = 0.95 } }
   return `Value at risk and expected shortfall are losses: ${model}, at ${percent(level)}.`;
 }
 
-export function periodsCaption({ settings: { resample, log }, isDated, timeline }: Study, times = timeline): string {
-  const span = isDated && times.length > 0 ? `, ${formatTime(times[0])} to ${formatTime(times[times.length - 1])}` : "";
+export function periodsCaption(
+  { settings: { resample, log }, isDated, isWallClock, timeline }: Study,
+  times = timeline,
+): string {
+  const [first, last] = [times[0], times[times.length - 1]].map((time) => formatClock(time ?? 0, isWallClock));
+  const span = isDated && times.length > 0 ? `, ${first} to ${last}` : "";
   return `${grouped(times.length)} ${resample ?? "period"}s of ${log ? "log " : ""}returns${span}.`;
 }
 

@@ -1,9 +1,10 @@
 /** What a report holds: its inputs as they were read, and its settings. It is plain data, and goes into the page as JSON. */
+
 import { Panel } from "../../data/panel.js";
 import { overLimit } from "../../errors.js";
 import type { AccountDates } from "../../io/fill/collection.js";
 import type { Part } from "../../message.js";
-import { asFlag, Message, msg, worded, wordingOf } from "../../message.js";
+import { asFlag, isMention, Message, msg, worded, wordingOf } from "../../message.js";
 import { Calendars } from "../../series/ownDates.js";
 import { grouped } from "../../text.js";
 import { type Data, dataInMemory } from "../input/data.js";
@@ -54,7 +55,7 @@ function fromBase64(base64: string): Float64Array {
 
 /** Strips folders from the paths in a message, since a report is sent to other people. */
 const withoutFolders = (part: Part): Part =>
-  typeof part !== "string" ? part : part.replace(/"[^"]*[\\/]([^"\\/]+\.[a-z]+)"/gi, '"$1"');
+  typeof part === "string" || isMention(part) ? part : { file: part.file.replace(/^.*[\\/]/s, "") };
 
 export function storedRead({ data, isFromFiles, warnings }: Read, names = data.names): StoredRead {
   const { times, isDated, wasSorted, openOrder, inPercent } = data;

@@ -26,7 +26,7 @@ export interface Alignment extends Overlap {
 
 /** Whether a series is valued on the same dates as its partners. That holds among prices, unless `gaps` names a rule. */
 export function sharesDates({ settings }: Timeframe, { isPriced, opening }: Calendar): boolean {
-  const comesFromPrices = Boolean(settings.prices) && opening !== undefined;
+  const comesFromPrices = Boolean(settings.prices || settings.benchmarkPrices) && opening !== undefined;
   return settings.gaps === undefined && (isPriced || comesFromPrices);
 }
 

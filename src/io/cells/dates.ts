@@ -72,7 +72,7 @@ const SPELLINGS: [RegExp, (...parts: string[]) => Stamp][] = [
   ],
   [/^(\d{4})[-/ ]?([a-z]{3,})\.?(?:[-/ ](\d\d?))?$/, (year, month, d) => day(year, commonMonth(month), d)],
   [/^([a-z]{3,})\.?,?[-/ ]?'?(\d\d|\d{4})$/, (month, year) => day(year, commonMonth(month))],
-  [/^(\d{4})[-/: ]?q([1-4])$/, (year, quarter) => day(year, 3 * +quarter - 2)],
+  [/^(\d{4})[-/: ]?[qkt]([1-4])$/, (year, quarter) => day(year, 3 * +quarter - 2)],
   [/^(?:q([1-4])[-/ ]?|([1-4])q[-/ ]?)'?(\d\d|\d{4})$/, (a, b, year) => day(year, 3 * +(a ?? b) - 2)],
   [/^(\d{4})-?w(\d\d)$/, isoWeek],
 ];

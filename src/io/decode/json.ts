@@ -7,6 +7,7 @@ import { checkLimit, unreadable } from "../problems.js";
 import type { Context, Decoder } from "./batch.js";
 import type { Chunks } from "./chunks.js";
 import { gridDecoder } from "./grid.js";
+import { arraysDecoder, rowsByDate } from "./jsonDocument.js";
 import type { Cell } from "./row.js";
 import { NESTED } from "./typed/valueTypes.js";
 
@@ -117,7 +118,25 @@ function inTextOrder(keys: string[], text: string): string[] {
     .filter((key) => wanted.delete(key));
 }
 
-export async function openJson(chunks: Chunks, context: Context): Promise<Decoder> {
+async function parseArrays(chunks: Chunks): Promise<unknown[][]> {
+  let text = "";
+  for await (const piece of textPieces(chunks)) {
+    text += piece;
+    checkLimit("workbookBytes", text.length, "characters of JSON whose rows are arrays");
+  }
+  let rows: unknown[];
+  try {
+    // Python writes a missing value as a bare NaN.
+    rows = JSON.parse(text.replace(/(?<=[[,]\s*)NaN(?=\s*[\],])/g, "null"));
+  } catch (cause) {
+    throw unreadable("The JSON is not valid, or it is cut off. Export it again.", cause);
+  }
+  if (!rows.every(Array.isArray)) throw notRows();
+  return rows;
+}
+
+/** `start` is the beginning of the text. */
+export async function openJson(chunks: Chunks, context: Context, start: string): Promise<Decoder> {
   const columns = new Map<string, Cell[]>();
   const tidied = new Map<string, string>();
   let rows = 0;
@@ -131,15 +150,28 @@ export async function openJson(chunks: Chunks, context: Context): Promise<Decode
     return tidied.get(value);
   }
 
-  await splitObjects(chunks, (text) => {
-    const record = parseRow(text, rows);
+  if (/^\s*\[\s*\[/.test(start)) return arraysDecoder(await parseArrays(chunks), cellOf, context);
+
+  function addRow(record: Record<string, unknown>, text?: string): void {
     const keys = Object.keys(record);
     const fresh = keys.filter((key) => !columns.has(key));
-    for (const key of inTextOrder(fresh, text)) columns.set(key, []);
+    for (const key of text ? inTextOrder(fresh, text) : fresh) columns.set(key, []);
     for (const key of keys) (columns.get(key) as Cell[])[rows] = cellOf(record[key]);
     checkLimit("columns", columns.size, "columns");
     rows++;
+  }
+
+  let latest: Record<string, unknown> = {};
+  await splitObjects(chunks, (text) => {
+    latest = parseRow(text, rows);
+    addRow(latest, text);
   });
+  const byDate = rows === 1 && start.trimStart().startsWith("{") ? rowsByDate(latest) : undefined;
+  if (byDate) {
+    columns.clear();
+    rows = 0;
+    for (const record of byDate) addRow(record);
+  }
 
   const cells = [...columns.values()];
   const nested = rows === 1 && [...columns.keys()].find((_, column) => cells[column][0] === NESTED);

@@ -47,7 +47,7 @@ async function openAnyText(source: Chunks, ranges: Ranges | undefined, context: 
   const { head, chunks } = await peek(text.chunks, HEAD_BYTES);
   const start = new TextDecoder().decode(head);
   if (/^\s*<(!doctype|html|\?xml|table)/i.test(start)) throw foreign("HTML or XML");
-  if (/^\s*(\[\s*[[{\]]|\{\s*["}])/.test(start)) return (await import("./json.js")).openJson(chunks, context);
+  if (/^\s*(\[\s*[[{\]]|\{\s*["}])/.test(start)) return (await import("./json.js")).openJson(chunks, context, start);
   if (/^\s*(\/\/|```).*\s+(\[\s*)?\{\s*"/.test(start)) {
     throw unreadable("The file is JSON under a comment or a code fence. Remove those lines.");
   }

@@ -13,15 +13,16 @@ const KLINES =
 const binance: Shape = ({ texts }) =>
   texts.length === KLINES.length && /^\d{10,}000$/.test(texts[0]) && /^\d{10,}999$/.test(texts[6]) ? KLINES : undefined;
 
-/** A date, perhaps a time, four prices of which the second is the highest and the third the lowest, and some counts. */
+/** A date or a Unix time, perhaps a time of day, four prices of which the second is the highest and the third the lowest, and some counts. */
 const metaTrader: Shape = ({ texts, kinds }) => {
   const lead = /^\d\d?:\d\d/.test(texts[1] ?? "") ? ["date", "time"] : ["date"];
   const [open, high, low, close, ...counts] = texts.slice(lead.length).map((text) => Number(text.replace(",", ".")));
   const isBar = low > 0 && low <= Math.min(open, close) && high >= Math.max(open, close);
   const hasCounts = counts.length > 0 && counts.length <= 3 && counts.every(Number.isInteger);
-  return kinds[0] === "date" && isBar && hasCounts
-    ? [...lead, "open", "high", "low", "close", ...counts.map(() => "volume")]
-    : undefined;
+  // Exchanges of coins send Unix milliseconds, and one volume that need not be whole.
+  const isOfExchange = /^1\d{12}$/.test(texts[0]) && counts.length === 1;
+  const isDated = (kinds[0] === "date" && hasCounts) || isOfExchange;
+  return isDated && isBar ? [...lead, "open", "high", "low", "close", ...counts.map(() => "volume")] : undefined;
 };
 
 /** Each shape, and the share of the rows that must have it. */

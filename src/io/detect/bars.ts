@@ -4,9 +4,9 @@ import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import type { ReadSettings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
-import { FLOW_NAME } from "./accounts.js";
 import { type FieldKind, fieldKind, type Labelled, pickField, splitHeading } from "./fields.js";
 import type { Profile } from "./profile.js";
+import { FLOW_NAME } from "./statementWords.js";
 
 export interface PickedColumns {
   values: number[];
@@ -79,7 +79,7 @@ export function pickBars(columns: Profile[], settings: ReadSettings): PickedColu
 
   // Thousands of plain tickers need no closer look.
   const fields = columns.map((column): Labelled => {
-    const isTicker = column.word.length < 3 || /^[A-Z]+\d+$/.test(column.word);
+    const isTicker = /^([ -~]{0,2}|[A-Z]+\d+)$/.test(column.word);
     return isTicker ? { index: column.index, asset: "", field: column.word, kind: undefined } : labelled(column);
   });
   const isBars = areBars(fields);
@@ -97,7 +97,7 @@ export function pickBars(columns: Profile[], settings: ReadSettings): PickedColu
   const isIndicator = (column: Profile, i: number): boolean =>
     hasBars && !fields[i].kind && columns.some((other) => other !== column && other.name === column.name);
   const saysNoPrice = (column: Profile): boolean =>
-    NO_PRICE.test(column.word) || FLOW_NAME.test(column.word) || column.always(/%$/);
+    [NO_PRICE, FLOW_NAME].some((words) => words.test(column.word)) || column.always(/%$/);
   const isNoPrice = (column: Profile, i: number): boolean =>
     isOtherField(i) || isIndicator(column, i) || saysNoPrice(column);
   const kept = columns.filter((column, i) => isNamed(column) || !isNoPrice(column, i));

@@ -7,6 +7,7 @@ import { stampOf } from "../cells/dates.js";
 import { isNumeric, kindOf } from "../cells/kinds.js";
 import type { Context, Decoder } from "../decode/batch.js";
 import { rowOf } from "../decode/row.js";
+import { spelledAs } from "../names.js";
 import type { ReadSettings } from "../options.js";
 import { tooManyCells, unreadable } from "../problems.js";
 import { bareBarFields } from "./bareBars.js";
@@ -75,9 +76,10 @@ function pickedValues(
   const headingsAreAssets = form === "wide" && !assets && hasHeader;
   const isNamedByFile = joins && values.length === 1;
   if (!headingsAreAssets || !columns || isNamedByFile) return values;
-  const wanted = new Set(columns);
+  const names = spelledAs(headings, columns);
+  const wanted = new Set(names);
   const known = new Set(headings);
-  const absent = joins || known.has("") ? undefined : columns.find((name) => !known.has(name));
+  const absent = joins || known.has("") ? undefined : names.find((name) => !known.has(name));
   if (absent !== undefined)
     throw unknownAsset(
       absent,

@@ -11,15 +11,15 @@ const FIELDS: [FieldKind, RegExp][] = [
   ],
   [
     "close",
-    /^(close( last| price)?|closing( price)?|last( price)?|px last|trdprc 1|price( close)?|prc|nav|settle(ment)?( price)?|schluss(kurs)?|kurs|zuletzt|dernier|cl[oô]ture|[uú]ltimo|cierre|zamkniecie|收盘价?|終値)$/,
+    /^(close( last| price)?|closing( price)?|last( price)?|px last|trdprc 1|price( close)?|prc|nav|settle(ment)?( price)?|schluss(kurs)?|kurs|zuletzt|dernier|cl[oô]ture|[uú]ltimo|cierre|zamkniecie|收[盘盤][价價]?|終値)$/,
   ],
   [
     "price",
-    /^((adj(usted)? ?|px |[24]+h )?(open|high|low|bid|ask|mid)( price)?|vwap|prev(ious)? close|(un|split )adjusted close|er[oö]ffnung|er[oö]ffn|hoch|tief|otwarcie|najwyzszy|najnizszy|apertura|m[aá]ximo|m[ií]nimo|[开開]盘价?|最[高低]价?|[始高安]値)$/,
+    /^((adj(usted)? ?|px |[24]+h )?(open|high|low|bid|ask|mid)( price)?|vwap|prev(ious)? close|(un|split )adjusted close|er[oö]ffnung|er[oö]ffn|hoch|tief|otwarcie|najwyzszy|najnizszy|apertura|m[aá]ximo|m[ií]nimo|[开開][盘盤][价價]?|最[高低][价價]?|前收[盘盤]?[价價]?|[始高安]値)$/,
   ],
   [
     "other",
-    /^((.* )?(volume|volumen|wolumen)( .*)?|(adj|unadjusted|tick|real|quote)volume|(tick)?vol|turnover|umsatz|(ex )?dividends?( amount)?|div ?cash|(stock )?splits?( ?(ratio|factor|coefficient))?|capital gains|(.* )?(change|chg)( .*)?|change(percent|overtime)|var|open ?int(erest)?|oi|(number of |no of )?trades|trade count|transactions|count|ignore|spread|market ?cap|shares traded|repaired|deliverable|close time|成交[量额]|涨跌[幅额]|出来高)$/,
+    /^((.* )?(volume|volumen|wolumen)( .*)?|(adj|unadjusted|tick|real|quote)volume|(tick)?vol|(.* )?turnover( .*)?|amount|amplitude|umsatz|(ex )?dividends?( amount)?|div ?cash|(stock )?splits?( ?(ratio|factor|coefficient))?|capital gains|(.* )?(change|chg)( .*)?|change(percent|overtime)|var|open ?int(erest)?|oi|(number of |no of )?trades|trade count|transactions|count|ignore|spread|market ?cap|shares traded|repaired|deliverable|close time|成交([量额額]|金[额額]|股[数數]|[笔筆][数數])|[涨漲]跌([幅额額]|[价價]差)?|振幅|[换換]手率?|出来高)$/,
   ],
   ["return", /^((total|daily|monthly) )?(returns?|ret|rendite)$/],
 ];
@@ -70,3 +70,5 @@ export function pickField<Column extends { kind: FieldKind | undefined }>(
   const order: FieldKind[] = prices ? closes : ["return", ...closes];
   return order.flatMap((kind) => columns.filter((column) => column.kind === kind))[0];
 }
+
+export const DIVIDEND_NAME = /^(.*[._ ])?((ex[-_ ])?dividends?( amount)?|div_?cash)$/i;

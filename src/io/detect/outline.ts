@@ -66,7 +66,9 @@ function namesColumns(row: SampleRow, below: SampleRow[], hasRowAbove: boolean):
   const over = (own: Kind, test: (kind: Kind) => boolean): boolean =>
     row.kinds.some((kind, i) => kind === own && test(next.kinds[i]));
   if (over("date", (kind) => kind === "number")) return true;
-  if (row.kinds.includes("date")) return false;
+  // One date over a whole number may be a date in two spellings.
+  const dates = countKinds(row, (kind) => kind === "date");
+  if (dates > 0) return dates > 1 && !next.kinds.includes("date") && over("date", isNumeric);
   if (over("text", (kind) => kind === "date") || over("empty", (kind) => kind === "date")) return true;
   if (row.kinds.some((kind, i) => kind === "text" && /^(19|20)\d\d[01]\d([0-3]\d)?$/.test(next.texts[i] ?? "")))
     return true;

@@ -1,5 +1,6 @@
 import type { Dialect } from "../decode/batch.js";
 import type { DecimalMark } from "../options.js";
+import type { Statement } from "./statement.js";
 
 /** What each column is for. Columns count from 0. */
 export interface Roles {
@@ -21,8 +22,7 @@ export interface Roles {
   assets?: string[];
   /** For "across": the date of each value column. */
   periods?: string[];
-  /** The column of an account's deposits and withdrawals. */
-  flow?: number;
+  statement?: Statement;
   /** The heading that the values were taken from, where that says what they are and not whose. */
   field?: string;
   /** The fields that stand for the assets, where there was a choice. */

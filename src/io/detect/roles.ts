@@ -5,9 +5,9 @@ import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import type { ReadSettings } from "../options.js";
 import { ambiguous } from "../problems.js";
-import { accountValues, closingDates } from "./accounts.js";
 import { acrossRoles } from "./across.js";
 import { onePerAsset, type PickedColumns, pickBars } from "./bars.js";
+import { chosenSum, type Term } from "./columnSum.js";
 import { chosenDates, findDates, isLoadTime } from "./dateColumns.js";
 import { FLAG_NAME } from "./headings.js";
 import { findId, findKey, findValue } from "./longColumns.js";
@@ -17,6 +17,7 @@ import type { Roles } from "./plan.js";
 import { chosenColumn, indicesOf, type Profile } from "./profile.js";
 import { isIdentifier, isRowNumbers } from "./rowNumbers.js";
 import { findStackedHeader } from "./stackedHeader.js";
+import { accountValues, closingDates, type Statement, statementOf } from "./statement.js";
 
 function wideValues(
   rest: Profile[],
@@ -52,12 +53,12 @@ function skippedAmong(
 
 /** `fromFolders` are the columns that the names of folders add. They can date or name a row, and are never values. */
 export function findRoles(given: Profile[], fromFolders: Profile[], outline: Outline, settings: ReadSettings): Roles {
-  const flow = chosenColumn(given, settings.flowColumn, asFlag("flowColumn"));
-  const across = !flow && acrossRoles(given, outline, settings);
+  const flow = chosenSum(given, settings.flowColumn, asFlag("flowColumn"));
+  const across = flow.length === 0 && acrossRoles(given, outline, settings);
   if (across) return across;
 
   const hasHeader = outline.header !== undefined;
-  const own = given.filter((column) => column !== flow);
+  const own = given.filter(({ index }) => !flow.some(({ column }) => column === index));
   const all = [...own, ...fromFolders];
   const dateColumn = chosenColumn(all, settings.dateColumn, asFlag("dateColumn")) ?? closingDates(own, settings);
   const dates = dateColumn ? chosenDates(dateColumn) : findDates(own, fromFolders, hasHeader);
@@ -66,7 +67,7 @@ export function findRoles(given: Profile[], fromFolders: Profile[], outline: Out
     chosenColumn(undated, settings.assetColumn, asFlag("assetColumn")) ??
     findKey(undated, dates.columns, outline.body, settings);
 
-  const pairs = key || dateColumn || flow ? undefined : pairRoles(own, dates, outline, settings);
+  const pairs = key || dateColumn || flow.length > 0 ? undefined : pairRoles(own, dates, outline, settings);
   if (pairs) return pairs;
 
   const id = key && settings.assetColumn === undefined ? findId(key, undated) : undefined;
@@ -79,10 +80,14 @@ export function findRoles(given: Profile[], fromFolders: Profile[], outline: Out
     dates: indicesOf(dates.columns),
     numericDates: dates.numeric,
     rowNumbers: counters[0]?.index,
-    flow: flow?.index,
   };
+  let sum: Term[] = [];
+  const statementFor = (values: number[]): Statement | undefined =>
+    statementOf(others, values, { sum, flow }, settings);
   const chosenValues = (): Profile[] | undefined => {
-    const chosen = chosenColumn(inFile, settings.valueColumn, asFlag("valueColumn"));
+    const terms = chosenSum(inFile, settings.valueColumn, asFlag("valueColumn"));
+    const chosen = inFile.find(({ index }) => index === terms[0]?.column);
+    if (terms.length > 1 || terms[0]?.sign < 0) sum = terms;
     return chosen ? [chosen] : accountValues(rest, key !== undefined, settings);
   };
   if (!key) {
@@ -94,6 +99,7 @@ export function findRoles(given: Profile[], fromFolders: Profile[], outline: Out
       ...picked,
       ...(isOneSeries && { assets: [""] }),
       form: "wide",
+      statement: statementFor(picked.values),
       otherDates: indicesOf(otherDates),
     };
   }
@@ -111,6 +117,7 @@ export function findRoles(given: Profile[], fromFolders: Profile[], outline: Out
     key: key.index,
     id: id?.index,
     values: [column.index],
+    statement: statementFor([column.index]),
     fields,
     field: column.word,
   };

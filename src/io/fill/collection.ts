@@ -3,6 +3,7 @@ import { type Pacer, pacer } from "../../pacer.js";
 import type { ReadSettings } from "../options.js";
 import { CodeMap } from "./codeMap.js";
 import { Labels, type PackedLabels } from "./labels.js";
+import type { Ledger } from "./ledger.js";
 import { PendingRows } from "./pendingRows.js";
 import { type PackedSlots, Slots } from "./slots.js";
 import { type PackedStrips, Strips } from "./strips.js";
@@ -31,8 +32,7 @@ export class Collection {
   /** Reading awaits this between its steps. */
   readonly pace: Pacer;
   readonly pending: PendingRows;
-  /** The deposits and withdrawals of accounts, in the order of the files. */
-  readonly flows: { slot: number; label: number; amount: number }[] = [];
+  readonly ledger: Ledger = { flows: [], logs: [] };
   /** Once the accounts have been turned into returns: each one's dates, by its name. */
   readonly accounts = new Map<string, AccountDates>();
   /** For a file without dates, whose labels are the periods themselves: how many there are. */

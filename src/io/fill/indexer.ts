@@ -1,8 +1,10 @@
 /** Gives each row of a batch its label and its slot. The kernel does so for all rows whose codes are known by then. */
+
 import { DROPPED, NULL_CODE } from "../../kernel/constants.js";
 import { isNumeric, kindOf } from "../cells/kinds.js";
 import type { Batch, Codes, Selection } from "../decode/batch.js";
 import type { Row } from "../decode/row.js";
+import { columnsOfStatement } from "../detect/statement.js";
 import { combine } from "./codeMap.js";
 import type { Filling, Form, IndexedRows } from "./form.js";
 import { ID_MARK, keyColumns, keyText } from "./place.js";
@@ -51,7 +53,7 @@ export class RowIndexer {
     this.selection = {
       width,
       coded,
-      values: plan.flow === undefined ? values : [...values, plan.flow],
+      values: plan.statement ? [...values, ...columnsOfStatement(plan.statement)] : values,
       watchesText,
       mark: () => numbers.mark,
     };

@@ -1,7 +1,16 @@
 import { invalidValue } from "../../errors.js";
-import { CELL_OTHER, DROPPED, SAW_NUMBER, SAW_OTHER, SAW_PERCENT, SAW_PLAIN } from "../../kernel/constants.js";
+import {
+  CELL_EMPTY,
+  CELL_NUMBER,
+  CELL_OTHER,
+  DROPPED,
+  SAW_NUMBER,
+  SAW_OTHER,
+  SAW_PERCENT,
+  SAW_PLAIN,
+} from "../../kernel/constants.js";
 import type { Heap } from "../../kernel/read.js";
-import { asFlag, msg } from "../../message.js";
+import { asFlag, msg, type Wording } from "../../message.js";
 import { grouped, quote } from "../../text.js";
 import { isErrorValue, isInfinite, isMissing, markOf, numberOf, type Spelling, spellingOf } from "../cells/numbers.js";
 import type { Batch, Cells } from "../decode/batch.js";
@@ -30,6 +39,13 @@ function missingCodes({ na, percent }: ReadSettings): Record<"spelled" | "stored
     ? [...valuesAt(-2), ...stored.map((code) => shifted(code, -2)), ...stored.map((code) => code / 100)]
     : stored;
   return { spelled: [...new Set(spelled)], stored: [...new Set(stored)], halves: valuesAt(0).map(toHalf) };
+}
+
+/** `more` is further advice. */
+export function textForNumber(plan: ReadPlan, text: string, line: number, column: number, more: Wording = ""): Error {
+  return invalidValue(
+    msg`Found the text ${quote(text)} where a number belongs, at ${placeOf(plan, line, column)}. Correct it, or use ${asFlag("na")}=${quote(text)} if it means missing.${more}`,
+  );
 }
 
 export class NumberReader {
@@ -73,6 +89,31 @@ export class NumberReader {
     this.#seen[column] |= seen & ~SAW_OTHER;
     if (seen & SAW_OTHER) this.#readTexts(batch, cells, column, slots);
     if (this.hasNumbers(column)) this.refuseText(column);
+  }
+
+  /** A column's numbers, and by their rows, its texts. Unlike `sift`, it refuses no text. */
+  copy(
+    batch: Batch,
+    cells: Cells,
+    column: number,
+    slots: number,
+    isText: boolean,
+  ): { numbers: Float64Array; texts: Map<number, string> } {
+    const heap = this.#heap;
+    const numbers = heap.doublesAt(cells.values, batch.rows).slice();
+    const texts = new Map<number, string>();
+    for (let row = 0; row < batch.rows; row++) {
+      const kind = cells.kinds ? heap.bytes[cells.kinds + row] : CELL_NUMBER;
+      const isEmpty = kind === CELL_EMPTY || heap.int(slots, row) === DROPPED;
+      if (isEmpty || kind === CELL_OTHER || this.#codes.spelled.includes(numbers[row])) numbers[row] = Number.NaN;
+      if (isEmpty || kind !== CELL_OTHER) continue;
+      const text = cells.text(row);
+      if (isMissing(text) || this.#settings.na.includes(text)) continue;
+      const spelling = isText ? undefined : spellingOf(text);
+      if (spelling) numbers[row] = this.#numberOf(spelling, text, batch.lineOf(row), column);
+      else texts.set(row, text);
+    }
+    return { numbers, texts };
   }
 
   #readTexts(batch: Batch, { values, kinds, text }: Cells, column: number, slots: number): void {
@@ -146,9 +187,8 @@ export class NumberReader {
     const { line, text } = this.#firstText.get(column) as { line: number; text: string };
     const { form, headings } = this.#plan;
     const canLeaveOut = form === "wide" && !this.#plan.assets && !this.#settings.columns?.includes(headings[column]);
-    throw invalidValue(
-      msg`Found the text ${quote(text)} where a number belongs, at ${placeOf(this.#plan, line, column)}. Correct it, or use ${asFlag("na")}=${quote(text)} if it means missing.${canLeaveOut ? msg` ${asFlag("columns")} can leave the column out.` : ""}`,
-    );
+    const more = canLeaveOut ? msg` ${asFlag("columns")} can leave the column out.` : "";
+    throw textForNumber(this.#plan, text, line, column, more);
   }
 
   report(): void {

@@ -1,12 +1,16 @@
 /** Tells data from notes, totals and further tables, for the rows that break a table's pattern. */
+
 import { type DownsideRiskError, invalidDates, invalidValue } from "../../errors.js";
 import { CELL_EMPTY, CELL_NUMBER, CELL_OTHER, CELL_PERCENT, DROPPED } from "../../kernel/constants.js";
 import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
+import { stampOf } from "../cells/dates.js";
 import { isNumeric, kindOf } from "../cells/kinds.js";
 import type { Row } from "../decode/row.js";
+import { textsOf } from "../decode/row.js";
 import { SUMMARY_LABEL } from "../detect/headings.js";
 import type { ReadPlan } from "../detect/plan.js";
+import { isTransfer, rowTypeOf } from "../detect/statementWords.js";
 import type { ReadSettings } from "../options.js";
 import { ambiguous, tooFewCells, tooManyCells, unreadable } from "../problems.js";
 import type { Labels } from "./labels.js";
@@ -23,14 +27,18 @@ function leadOf(row: Row): number {
   return lead;
 }
 
+/** The label of an average under a table of years. */
+const RANGE_OF_YEARS = /^\d{4} ?(-|–|to) ?(\d\d|\d{4})$/;
+
 /** Whether the text in a date's place looks like the label of a note, and not like a damaged date. */
 function couldLabelNote(date: string, lead: string): boolean {
+  if (RANGE_OF_YEARS.test(date)) return true;
   const isShortWithDigit = /\d/.test(date) && date.length < 20 && !SUMMARY_LABEL.test(date);
   return /^[^\p{L}\d]*\p{L}{2}/u.test(date || lead) && !isShortWithDigit;
 }
 
 export class RowRules {
-  readonly skipped = new SkippedLines();
+  readonly #skipped = new SkippedLines();
   /** Without dates: the periods so far. */
   periods = 0;
   readonly #plan: ReadPlan;
@@ -45,6 +53,9 @@ export class RowRules {
   #blankRows = 0;
   #afterHeader = false;
   #ended = false;
+  /** After the end of a log: the line of the latest header, and that of one over a row of a transfer. */
+  #latestHeader: number | undefined;
+  #headerOfTransfers: number | undefined;
 
   constructor(plan: ReadPlan, settings: ReadSettings, labels: Labels, hasHad: (label: number) => boolean) {
     this.#plan = plan;
@@ -72,8 +83,44 @@ export class RowRules {
     const lead = leadOf(row);
     if (lead === row.count) return this.#judgeBlank(row);
     if (row.line === headerLine || headerLines?.includes(row.line)) return DROPPED;
+    if (this.#ended && this.#isLog) this.#watchLaterTables(row);
     if (row.line < firstLine || this.#ended) return this.#skip(row, lead);
     return dates.length > 0 ? this.#judgeDated(row, lead) : this.#judgeUndated(row, lead);
+  }
+
+  report(): void {
+    const { warn } = this.#settings;
+    this.#skipped.report(warn);
+    if (this.#headerOfTransfers === undefined) return;
+    warn(
+      "LOOKS_LIKE_FLOWS",
+      msg`A later table lists deposits or withdrawals, which were not counted. To read that table, use ${asFlag("header")} ${this.#headerOfTransfers}.`,
+    );
+  }
+
+  get #isLog(): boolean {
+    return this.#settings.capital !== undefined;
+  }
+
+  /** Whether a row has names in half of the table's columns, and nothing else. */
+  #headsTable(row: Row): boolean {
+    const filled = textsOf(row).filter((text) => text !== "");
+    return filled.length >= Math.max(3, this.#plan.width / 2) && filled.every((text) => kindOf(text, []) === "text");
+  }
+
+  #watchLaterTables(row: Row): void {
+    if (this.#headsTable(row)) this.#latestHeader = row.line;
+    else if (isTransfer({ type: rowTypeOf(textsOf(row)) }) && textsOf(row).some(stampOf))
+      this.#headerOfTransfers ??= this.#latestHeader;
+  }
+
+  /** The text of a row's date. A transfer in a log has no closing date, and takes its opening one. */
+  #dateOf(row: Row): string {
+    const { dates, statement } = this.#plan;
+    const text = dates.map((column) => cellText(this.#plan, row, column)).join("-");
+    if (text !== "" || statement?.openingDate === undefined) return text;
+    const type = rowTypeOf(statement.types.map((column) => row.text(column)));
+    return isTransfer({ type }) ? row.text(statement.openingDate) : text;
   }
 
   /** Without dates, a full row of empty cells is a period with nothing in it, unless the table ends there. */
@@ -90,12 +137,12 @@ export class RowRules {
 
   #judgeDated(row: Row, lead: number): number {
     const plan = this.#plan;
-    const text = plan.dates.map((column) => cellText(plan, row, column)).join("-");
+    const text = this.#dateOf(row);
     const isNew = this.#afterHeader && !this.#hasHad(this.#labels.known(text) ?? DROPPED);
     // Where the date comes from a folder's name, a repeated header has one too.
     const label = plan.dates[0] >= plan.width && this.#isHeader(row) ? undefined : this.#labels.labelOf(text, row.line);
     // After a repeated header, new dates continue the table, as in files that were joined. Others start a second one.
-    const continues = label !== undefined && (isNew || plan.form === "long");
+    const continues = label !== undefined && (isNew || plan.form === "long" || this.#isLog);
     this.#ended = this.#afterHeader && !continues && !this.#isHeader(row);
     if (this.#ended) return this.#skip(row, lead);
     if (label !== undefined) return this.#keep(row, label);
@@ -105,11 +152,17 @@ export class RowRules {
     }
     if (this.#isHeader(row)) {
       this.#afterHeader = true;
+    } else if (this.#isLog && this.#headsTable(row)) {
+      this.#ended = true;
+      this.#latestHeader = row.line;
+    } else if (this.#isLog && SUMMARY_LABEL.test(row.text(lead))) {
+      // Each page of a statement may end with its totals.
     } else if (this.#hasNumbers(row)) {
       const error = invalidDates(
         `Found ${text === "" ? "nothing" : quote(text)} where a date belongs, at ${placeOf(plan, row.line, plan.dates[0])}. Correct it, or remove the line.`,
       );
-      if (!couldLabelNote(text, row.text(lead))) throw error;
+      const mayBeTotals = this.#isLog && text === "";
+      if (!mayBeTotals && !couldLabelNote(text, row.text(lead))) throw error;
       this.#objection ??= error;
     } else if (plan.values.every((column) => this.#isText(row, column))) {
       this.#noteOtherNames(row);
@@ -175,7 +228,7 @@ export class RowRules {
   }
 
   #skip(row: Row, lead: number): number {
-    this.skipped.add(row.line, row.text(lead));
+    this.#skipped.add(row.line, row.text(lead));
     return DROPPED;
   }
 
@@ -190,7 +243,7 @@ export class RowRules {
     for (let column = width; column < row.count; column++) {
       if (row.text(column) === "") continue;
       if (isNumeric(kindOf(row.text(column), []))) throw tooManyCells(row.line, row.count, width);
-      this.skipped.add(row.line, row.text(column), "the end of ");
+      this.#skipped.add(row.line, row.text(column), "the end of ");
     }
   }
 

@@ -1,7 +1,9 @@
 /** A slot collects the values of one series of a file. Once its name is settled, it belongs to an asset. */
+
 import { unknownAsset } from "../../data/names.js";
 import { DROPPED } from "../../kernel/constants.js";
 import { quote } from "../../text.js";
+import { plainName, spelledAs } from "../names.js";
 import type { ReadSettings } from "../options.js";
 import { checkLimit, some } from "../problems.js";
 import { ID_MARK } from "./place.js";
@@ -30,7 +32,7 @@ export class Slots {
 
   constructor(settings: ReadSettings) {
     this.#settings = settings;
-    this.#wanted = settings.columns && new Set(settings.columns);
+    this.#wanted = settings.columns && new Set(settings.columns.map(plainName));
   }
 
   get count(): number {
@@ -47,7 +49,7 @@ export class Slots {
   /** Registers an asset's name, and returns whether it is wanted. */
   register(name: string): boolean {
     checkLimit("columns", this.#seen.add(name).size, "assets");
-    return this.#wanted?.has(name) ?? true;
+    return this.#wanted?.has(plainName(name)) ?? true;
   }
 
   assign(slot: number, name: string): void {
@@ -143,7 +145,8 @@ export class Slots {
     this.#nameIdentified();
     for (const [alias, slot] of this.#aliases) this.#names[alias] = this.#names[slot];
     this.#warnOfTwins();
-    const names = this.#settings.columns ?? [...this.#seen];
+    const { columns } = this.#settings;
+    const names = columns ? spelledAs(this.#seen, columns) : [...this.#seen];
     const absent = names.find((name) => !this.#seen.has(name));
     if (absent !== undefined) throw unknownAsset(absent, [...this.#seen]);
     return names;

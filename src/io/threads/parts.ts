@@ -12,7 +12,7 @@ export function filePartsOf({ decoder, plan }: Detected, count: number): FilePar
   const { form, dates, values, headings, assets, mark } = plan;
   // In the other layouts, the meaning of a row depends on those before it.
   const rowsStandAlone = dates.length > 0 && (form === "wide" || form === "long");
-  if (!decoder.lastLine || !mark || !rowsStandAlone) return undefined;
+  if (!decoder.lastLine || !mark || !rowsStandAlone || plan.statement) return undefined;
   const areNamed = !assets && new Set(["", ...values.map((column) => headings[column])]).size > values.length;
   const isByColumns = decoder.names && areNamed && values.length > NARROW * count;
   return Array.from({ length: count }, (_, index) => {
@@ -30,6 +30,8 @@ type Results = [first: PartResult, ...later: PartResult[]];
 function datesAgree(results: Results, plan: ReadPlan, settings: ReadSettings): boolean {
   const parts = results.map(({ packed }) => packed.labels);
   if (parts.every(({ standAlone }) => standAlone)) return true;
+  // A part whose own dates left their order open has dropped them.
+  if (parts.some(({ areDates }) => !areDates)) return false;
   const all = new Labels({ ...settings, joins: true });
   all.startFile(plan);
   const labels = parts.map(({ spellings }) =>

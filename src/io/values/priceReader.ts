@@ -12,7 +12,10 @@ export function withAdviceOnReturns<Result>(converter: PriceConverter, work: () 
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof DownsideRiskError) || !converter.prices.some((price) => price < 0)) throw error;
+    const firstLoss = converter.prices.findIndex((price) => price < 0);
+    // An equity that ends below 0 is no series of returns.
+    const endsInDebt = firstLoss > 1 && !converter.prices.subarray(firstLoss).some((price) => price > 0);
+    if (!(error instanceof DownsideRiskError) || firstLoss < 0 || endsInDebt) throw error;
     const wayOut = msg`If the whole file holds returns, leave out ${asFlag("prices")}. If only some columns hold prices, pick those with ${asFlag("columns")}.`;
     throw new DownsideRiskError(error.code, msg`${wordingOf(error)} ${wayOut}`);
   }

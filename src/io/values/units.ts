@@ -1,9 +1,10 @@
 /** Warns of values that are unlikely to be returns as fractions. It never changes them. */
+
 import type { Heap } from "../../kernel/read.js";
-import { asFlag, msg } from "../../message.js";
+import { asFlag, msg, type Wording } from "../../message.js";
 import { quote } from "../../text.js";
 import type { ReadSettings } from "../options.js";
-import { someNames } from "../problems.js";
+import { type ReadWarning, someNames } from "../problems.js";
 
 /** Codes that vendors write for a missing value. */
 const CODES = [
@@ -30,7 +31,9 @@ export interface Survey {
 /** What was found for some assets, in the order of these names, whichever thread came to them first. */
 export function inOrderOf<Found>(names: readonly string[], found: Map<string, Found>): Map<string, Found> {
   if (found.size === 0) return found;
-  return new Map(names.filter((name) => found.has(name)).map((name) => [name, found.get(name) as Found]));
+  // A partner from another file is none of the names, and comes last.
+  const ordered = new Set([...names.filter((name) => found.has(name)), ...found.keys()]);
+  return new Map([...ordered].map((name) => [name, found.get(name) as Found]));
 }
 
 function likenessOf(typical: number, lowest: number, percent: boolean | undefined): Survey["looksLike"] {
@@ -49,15 +52,59 @@ function areTiny(surveys: Iterable<Survey>): boolean {
   return largest > 0 && largest < TINY;
 }
 
+type UnitSettings = Pick<ReadSettings, "percent" | "capital" | "flowColumn" | "warn">;
+
+interface UnitCase {
+  code: ReadWarning["code"];
+  applies(survey: Survey, isBenchmark: boolean, settings: UnitSettings): unknown;
+  advice(settings: UnitSettings): Wording;
+}
+
+/** What to say of values that look odd. The first case that applies to an asset counts, and none names a flag that is set. */
+const CASES: UnitCase[] = [
+  {
+    code: "LOOKS_LIKE_PRICES",
+    applies: ({ looksLike }, isBenchmark) => isBenchmark && looksLike === "prices",
+    advice: () =>
+      msg`are all positive and large, like prices. If the benchmark holds prices, use ${asFlag("benchmarkPrices")}.`,
+  },
+  {
+    code: "LOOKS_LIKE_PERCENT",
+    applies: (_survey, isBenchmark, { capital, flowColumn }) => !isBenchmark && (capital ?? flowColumn) !== undefined,
+    advice: ({ capital }) =>
+      capital
+        ? `give very large returns on a capital of ${capital}. Check that amount.`
+        : "give very large returns. Check that every deposit and withdrawal is among the flows.",
+  },
+  {
+    code: "LOOKS_LIKE_PRICES",
+    applies: ({ looksLike }) => looksLike === "prices",
+    advice: ({ percent }) =>
+      msg`are all positive and large, like prices. If they are prices, use ${asFlag("prices")}${percent ? msg` in place of ${asFlag("percent")}` : ""}, and where other columns hold returns, pick the prices with ${asFlag("columns")}. For an account with deposits, use ${asFlag("flowColumn")}, and for profits, ${asFlag("capital")}.`,
+  },
+  {
+    code: "LOOKS_LIKE_PERCENT",
+    applies: ({ looksLike }) => looksLike === "percent",
+    advice: () =>
+      msg`are large for fractions, where 0.01 is 1%. If they are percentages, use ${asFlag("percent")}, and if profits in money, ${asFlag("capital")}.`,
+  },
+  {
+    code: "LOOKS_LIKE_PERCENT",
+    applies: ({ looksLike }) => looksLike === "money",
+    advice: () =>
+      msg`are too large for returns, even with ${asFlag("percent")}. If they are profits in money, use ${asFlag("capital")}.`,
+  },
+];
+
 export class UnitCheck {
   /** By the name of the asset. One that looks ordinary is here only under `percent`. */
   readonly surveys = new Map<string, Survey>();
   readonly #heap: Heap;
-  readonly #settings: Pick<ReadSettings, "percent" | "warn">;
+  readonly #settings: UnitSettings;
   readonly #codes: number;
   readonly #results: number;
 
-  constructor(heap: Heap, settings: Pick<ReadSettings, "percent" | "warn">) {
+  constructor(heap: Heap, settings: UnitSettings) {
     this.#heap = heap;
     this.#settings = settings;
     this.#codes = heap.put("vendors' codes", Float64Array.from(CODES));
@@ -81,16 +128,14 @@ export class UnitCheck {
   }
 
   /** `names` are all assets, in the order in which to name them. */
-  report(names: readonly string[]): void {
+  report(names: readonly string[], benchmark?: string): void {
     const { percent, warn } = this.#settings;
     const surveys = inOrderOf(names, this.surveys);
     const firstWithCode = new Map<number, string>();
     for (const [name, { codes }] of surveys)
       for (const [i, code] of CODES.entries())
         if (codes & (1 << i) && !firstWithCode.has(code)) firstWithCode.set(code, name);
-    const [likePrices, likePercent, likeMoney] = ["prices", "percent", "money"].map((kind) =>
-      [...surveys.keys()].filter((name) => surveys.get(name)?.looksLike === kind),
-    );
+
     for (const [code, name] of firstWithCode) {
       warn(
         "LOOKS_LIKE_MISSING_CODE",
@@ -98,26 +143,13 @@ export class UnitCheck {
         [name],
       );
     }
-    if (likePrices.length > 0) {
-      warn(
-        "LOOKS_LIKE_PRICES",
-        msg`The values of ${someNames(likePrices)} are all positive and large, like prices. If they are prices, use ${asFlag("prices")}${percent ? msg` in place of ${asFlag("percent")}` : ""}, and where other columns hold returns, pick the prices with ${asFlag("columns")}. For an account with deposits, use ${asFlag("flowColumn")}, and for profits, ${asFlag("capital")}.`,
-        likePrices,
-      );
-    }
-    if (likePercent.length > 0) {
-      warn(
-        "LOOKS_LIKE_PERCENT",
-        msg`The values of ${someNames(likePercent)} are large for fractions, where 0.01 is 1%. If they are percentages, use ${asFlag("percent")}, and if profits in money, ${asFlag("capital")}.`,
-        likePercent,
-      );
-    }
-    if (likeMoney.length > 0) {
-      warn(
-        "LOOKS_LIKE_PERCENT",
-        msg`The values of ${someNames(likeMoney)} are too large for returns, even with ${asFlag("percent")}. If they are profits in money, use ${asFlag("capital")}.`,
-        likeMoney,
-      );
+    const odd = [...surveys].filter(([, { looksLike }]) => looksLike);
+    const caseOf = (name: string, survey: Survey): UnitCase | undefined =>
+      CASES.find(({ applies }) => applies(survey, name === benchmark, this.#settings));
+    for (const unitCase of CASES) {
+      const assets = odd.filter(([name, survey]) => caseOf(name, survey) === unitCase).map(([name]) => name);
+      if (assets.length > 0)
+        warn(unitCase.code, msg`The values of ${someNames(assets)} ${unitCase.advice(this.#settings)}`, assets);
     }
     if (percent && areTiny(surveys.values())) {
       warn(

@@ -25,6 +25,7 @@ const TYPES: Record<NumberType, [DataType, new (buffer: ArrayBuffer) => Float64A
   integer: [int32(), Int32Array],
   day: [dateDay(), Int32Array],
   instant: [timestamp(1, "UTC"), BigInt64Array],
+  wallClock: [timestamp(1), BigInt64Array],
 };
 
 /** Returns what turns a column into batches of so many rows. */

@@ -18,6 +18,7 @@ const MAGIC = Uint8Array.of(80, 65, 82, 49);
 
 /** Thrift's types. */
 const IS_TRUE = 1;
+const IS_FALSE = 2;
 const I32 = 5;
 const I64 = 6;
 const BINARY = 8;
@@ -36,8 +37,11 @@ type ThriftField = [id: number, type: number, value: unknown];
 
 const struct = (...fields: ThriftField[]): ThriftStruct => new ThriftStruct(fields as never);
 
-/** The logical type of milliseconds in UTC. */
-const INSTANT = struct([8, STRUCT, struct([1, IS_TRUE, true], [2, STRUCT, struct([1, STRUCT, struct()])])]);
+/** The logical type of a time in milliseconds. */
+function timestamp(isInUtc: boolean): ThriftStruct {
+  const milliseconds = struct([1, STRUCT, struct()]);
+  return struct([8, STRUCT, struct([1, isInUtc ? IS_TRUE : IS_FALSE, isInUtc], [2, STRUCT, milliseconds])]);
+}
 
 /** Each type as INT32 (1), INT64 (2), DOUBLE (5) or BYTE_ARRAY (6), with UTF8 (0), DATE (6) or TIMESTAMP_MILLIS (9). */
 const TYPES: Record<StoredColumn["type"], { physical: number; converted?: number; logical?: ThriftStruct }> = {
@@ -45,7 +49,8 @@ const TYPES: Record<StoredColumn["type"], { physical: number; converted?: number
   double: { physical: 5 },
   integer: { physical: 1 },
   day: { physical: 1, converted: 6 },
-  instant: { physical: 2, converted: 9, logical: INSTANT },
+  instant: { physical: 2, converted: 9, logical: timestamp(true) },
+  wallClock: { physical: 2, logical: timestamp(false) },
 };
 
 /** Each text after its length. */

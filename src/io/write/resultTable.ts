@@ -1,5 +1,5 @@
 /** A result as rows and columns, which every output format starts from. */
-import { formatTime } from "../../data/dates.js";
+import { formatClock } from "../../data/dates.js";
 
 export interface ResultColumn {
   /** Where a value lies in a JSON row. Joined by dots, it is the name in the other formats. */
@@ -13,6 +13,8 @@ export interface ResultColumn {
   whole?: boolean;
   /** Whether they are points in time: dates, or the numbers of periods. NaN stands for none. */
   moments?: "dates" | "periods";
+  /** Whether such dates are the times of a wall clock, and no instants. */
+  isWallClock?: boolean;
   /** For a column of text: what each value stands for, by its number. */
   texts?: readonly string[];
   /** Whether a terminal shows them as percentages. */
@@ -25,6 +27,7 @@ export interface ResultTable {
   labels: readonly (string | number)[];
   /** Where the labels are dates. */
   times?: Float64Array;
+  isWallClock?: boolean;
   columns: ResultColumn[];
   /** Further columns that only the table in a terminal has. */
   terminalColumns?: ResultColumn[];
@@ -46,7 +49,7 @@ export function cellAt(column: ResultColumn, row: number): number | string | nul
   if (column.texts) return column.texts[value];
   if (!column.moments) return value;
   if (Number.isNaN(value)) return null;
-  return column.moments === "dates" ? formatTime(value) : value;
+  return column.moments === "dates" ? formatClock(value, column.isWallClock) : value;
 }
 
 /** Copies the rows from `from` up to `to` into an array, from the place `at` on. */

@@ -12,6 +12,7 @@ const STORAGE = {
   integer: { bytes: 4, unit: 1 },
   day: { bytes: 4, unit: DAY },
   instant: { bytes: 8, unit: 1 },
+  wallClock: { bytes: 8, unit: 1 },
 };
 
 export type NumberType = keyof typeof STORAGE;
@@ -23,10 +24,13 @@ export interface NumberColumn extends Pick<ResultColumn, "values" | "start"> {
 
 export type StoredColumn = NumberColumn | { name: string; type: "text"; cells: readonly string[] };
 
-const timeTypeOf = (times: Float64Array): NumberType => (times.some((time) => time % DAY) ? "instant" : "day");
+function timeTypeOf(times: Float64Array, isWallClock: boolean | undefined): NumberType {
+  if (!times.some((time) => time % DAY)) return "day";
+  return isWallClock ? "wallClock" : "instant";
+}
 
-function keyColumn({ key: name, labels, times }: ResultTable): StoredColumn {
-  if (times) return { name, type: timeTypeOf(times), values: times };
+function keyColumn({ key: name, labels, times, isWallClock }: ResultTable): StoredColumn {
+  if (times) return { name, type: timeTypeOf(times, isWallClock), values: times };
   if (typeof labels[0] === "number") return { name, type: "integer", values: new Float64Array(labels as number[]) };
   return { name, type: "text", cells: labels as string[] };
 }
@@ -36,7 +40,7 @@ function storedColumn(column: ResultColumn): StoredColumn {
   const name = nameOf(column);
   if (texts) return { name, type: "text", cells: Array.from(values, (index) => texts[index]) };
   const plainType = whole ? "integer" : "double";
-  return { name, type: moments === "dates" ? timeTypeOf(values) : plainType, values, start };
+  return { name, type: moments === "dates" ? timeTypeOf(values, column.isWallClock) : plainType, values, start };
 }
 
 /** The labels come first. It throws if an asset has the name of their column, which readers would confuse. */

@@ -45,7 +45,8 @@ const CODECS: Record<string, Codec | undefined> = {
 };
 
 async function libraryCodec(name: string): Promise<Codec> {
-  if (name === "BROTLI") return borrowed(name, (await import("hyparquet-compressors")).decompressBrotli);
+  // The package's main module compiles WebAssembly from bytes, which Cloudflare Workers forbid.
+  if (name === "BROTLI") return borrowed(name, (await import("hyparquet-compressors/src/brotli.js")).decompressBrotli);
   if (name !== "GZIP") throw unsupported(`is packed with ${name}`);
   const { inflate } = await import("../inflate.js");
   return borrowed(name, (packed, size) => inflate("gzip or zlib", packed, size));
