@@ -68,6 +68,11 @@ describe("a log of trades", () => {
     expect((await returnsOf(rows(1188), { capital: 5000 })).warnings).toMatch(/starts from 1000.*--capital 1000/);
   });
 
+  test("has one balance, whichever symbols it trades", async () => {
+    const rows = ["2,X,buy,1000", "3,Y,buy,1100", "4,X,sell,990", "5,Y,sell,1188"];
+    await expectReturns(table("Date,Symbol,Side,Balance", ...rows), { prices: true, valueColumn: "Balance" }, RETURNS);
+  });
+
   test("needs no word on costs that its balance shows to be in the profit", async () => {
     const text = table("Date,Profit,Fee,Balance", "2,100,9,1100", "3,-110,9,990", "4,198,9,1188");
     expect(await expectReturns(text, { capital }, RETURNS)).not.toMatch(/COSTS/);

@@ -8,16 +8,21 @@ import { fieldKind, pickField } from "./fields.js";
 import { HOLDING_NAME, ID_NAMES, KEY_NAMES, OWNER_NAME, RETURN_NAMES, TICKER_NAME } from "./headings.js";
 import { firstNamed, type Profile } from "./profile.js";
 import type { SampleRow } from "./sample.js";
+import { BALANCE_NAME, TYPE_NAME } from "./statementWords.js";
+
+/** In a log, this share of the rows has a time of its own, whereas the assets of a long table share their dates. */
+const OWN_TIMES = 0.8;
 
 /** The column that names each row's asset, if the table is long. */
 export function findKey(
   rest: Profile[],
   dates: Profile[],
   body: SampleRow[],
-  { capital }: ReadSettings,
+  { capital, valueColumn = "" }: ReadSettings,
 ): Profile | undefined {
-  const areDistinct = (columns: Profile[]): boolean =>
-    new Set(body.map(({ texts }) => columns.map(({ index }) => texts[index]).join())).size === body.length;
+  const distinctIn = (columns: Profile[]): number =>
+    new Set(body.map(({ texts }) => columns.map(({ index }) => texts[index]).join())).size;
+  const areDistinct = (columns: Profile[]): boolean => distinctIn(columns) === body.length;
   const datesRepeat = dates.length > 0 && !areDistinct(dates);
   // A column of fractions is an asset whatever its name. "NA" and "7203" are tickers, but unique ids are row numbers.
   const candidates = rest.filter((column) => {
@@ -26,8 +31,12 @@ export function findKey(
     if (column.has("text") || TICKER_NAME.test(column.word)) return true;
     return column.texts.length === body.length && (datesRepeat || !areDistinct([column]));
   });
+  const isBalanceOfLog =
+    BALANCE_NAME.test(valueColumn) &&
+    firstNamed(candidates, [TYPE_NAME]) &&
+    distinctIn(dates) > OWN_TIMES * body.length;
   // Trades share dates and have ids, so only a plain word can tell whose they are.
-  if (capital !== undefined) return firstNamed(candidates, [OWNER_NAME]);
+  if (capital !== undefined || isBalanceOfLog) return firstNamed(candidates, [OWNER_NAME]);
   const hasValueColumn = firstNamed(rest, RETURN_NAMES) || rest.some(({ word }) => fieldKind(word) === "close");
   // Under a heading such as "fund", whole numbers that change from date to date are that fund's prices.
   const holdsPrices = (column: Profile): boolean => {
