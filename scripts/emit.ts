@@ -4,6 +4,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "
 import { createRequire } from "node:module";
 import { basename, dirname } from "node:path";
 import { type BuildOptions, buildSync, transformSync } from "esbuild";
+import { DEPENDENCIES } from "./dependencies.js";
 
 const LIBRARY = [
   "src/index.ts",
@@ -87,8 +88,7 @@ export function emitPackage(embedded: string[]): void {
   // The build for Cloudflare Workers shares the page with this one.
   emitChunks({
     entryPoints: [...LIBRARY, "src/generated/page.ts"],
-    packages: "external",
-    external: ["node:*"],
+    external: ["node:*", ...DEPENDENCIES],
     outdir: "dist",
   });
 

@@ -12,7 +12,7 @@ export async function buildPage(
   define: Record<string, string> = {},
 ): Promise<{ html: string; inputs: string[] }> {
   const { outputFiles, metafile } = await build({
-    entryPoints: { script: entry, style: "src/page/style.css" },
+    entryPoints: { script: entry, startup: "src/page/startup.ts", style: "src/page/style.css" },
     outdir: "build/page",
     bundle: true,
     minify: true,
@@ -25,17 +25,20 @@ export async function buildPage(
     // The page writes no page.
     plugins: [generatedAs({ page: 'export const packed = "";' })],
   });
-  const [code, style] = [".js", ".css"].map((end) => outputFiles.find(({ path }) => path.endsWith(end))?.text ?? "");
+  const [code, startup, style] = ["script.js", "startup.js", ".css"].map(
+    (end) => outputFiles.find(({ path }) => path.endsWith(end))?.text ?? "",
+  );
   // Inside a script, an HTML parser takes <!-- for the start of a part that </script> does not end.
   const script = code.replace(/(?<!\(\?)<!--/g, "\\x3C!--");
-  const policy = `default-src 'none'; script-src ${hashOf(script)} 'wasm-unsafe-eval'; worker-src blob:; style-src ${hashOf(style)}; img-src data:; form-action 'none'; base-uri 'none'`;
+  const policy = `default-src 'none'; script-src ${hashOf(startup)} ${hashOf(script)} 'wasm-unsafe-eval'; worker-src blob:; style-src ${hashOf(style)}; img-src data:; form-action 'none'; base-uri 'none'`;
   const parts: Record<string, string> = {
     policy: `<meta http-equiv="Content-Security-Policy" content="${policy}" />`,
     style: `<style>${style}</style>`,
+    startup: `<script type="module">${startup}</script>`,
     script: `<script type="module">${script}</script>`,
   };
   const html = readFileSync("src/page/index.html", "utf8").replace(
-    /<!-- (policy|style|script) -->/g,
+    /<!-- (policy|style|startup|script) -->/g,
     (_, name) => parts[name],
   );
   return { html, inputs: Object.keys(metafile.inputs) };

@@ -1,6 +1,7 @@
 /** Writes dist/workerd/. Cloudflare Workers forbid compiling from bytes, so there the kernels are .wasm modules. */
 import { writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { DEPENDENCIES } from "./dependencies.js";
 import { generatedAs } from "./generatedAs.js";
 
 export async function emitForWorkerd(kernels: [name: string, binary: Buffer][]): Promise<void> {
@@ -13,7 +14,7 @@ export async function emitForWorkerd(kernels: [name: string, binary: Buffer][]):
     minifyWhitespace: true,
     format: "esm",
     target: "es2022",
-    packages: "external",
+    external: DEPENDENCIES,
     logLevel: "error",
     plugins: [
       generatedAs({

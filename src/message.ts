@@ -17,6 +17,10 @@ export type Part = string | Mention | { file: string };
 
 export const isMention = (part: Part): part is Mention => typeof part !== "string" && "option" in part;
 
+/** Strips the folders from a path, for a message that is sent to other people. */
+export const withoutFolders = (part: Part): Part =>
+  typeof part === "string" || isMention(part) ? part : { file: part.file.replace(/^.*[\\/]/s, "") };
+
 export const flagOf = (option: string): string =>
   `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 

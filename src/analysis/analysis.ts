@@ -28,6 +28,7 @@ import {
   type FrontierRow,
   type HoldingRow,
   type MatrixRow,
+  type OverviewRow,
   type Report,
   reportOf,
   type SummaryRow,
@@ -42,6 +43,7 @@ import { Study } from "./study.js";
 /** Data that has been read, under some settings. Each command takes the shared options too, for that one call. */
 export interface Analysis {
   /** One row for each asset, and with `last` or `every`, for each of its spans and calendar periods. */
+  summary<const Call extends SummaryCall & { measures: "overview" }>(options: Call): Promise<Report<OverviewRow<Call>>>;
   summary<Field extends SummaryName = SummaryField, Span extends SpanName = SpanName>(
     options: SummaryCall<Field> & { last: readonly Span[]; every: string },
   ): Promise<Report<SummaryRow<Field> & { date: string; span: Span }>>;

@@ -14,8 +14,8 @@ import { type RunInput, run } from "./run.js";
 import { PORTFOLIO } from "./samples/heldPortfolio.js";
 import type { Study } from "./study.js";
 
-/** The options of the rolling chart. All others go to the summary. */
-const OF_CHART: OptionKey[] = ["window", "measure"];
+/** The options of the page itself. All others go to the summary. */
+const OF_PAGE: OptionKey[] = ["window", "measure", "title"];
 /** Options that are not stored: they were applied in reading, or cannot be written as JSON. */
 const NOT_STORED: OptionKey[] = [
   "yield",
@@ -51,10 +51,10 @@ function filledPage(page: string, stored: StoredReport): string {
 export async function pageOf(options: unknown, source: RunInput): Promise<{ html: string; study: Study }> {
   const own = optionsOfCommand("report");
   const given = readEach(options, [...("main" in source ? SHARED_OPTIONS : COMMON_OPTIONS), ...own], "page");
-  const { window, measure, ...ofSummary } = Object(options);
+  const { window, measure, title, ...ofSummary } = Object(options);
   const { result, study, held } = await run("summary", ofSummary, source);
   const { loaded, timeframe } = study;
-  const all = merged(loaded.settings, pick(given, OF_CHART));
+  const all = merged(loaded.settings, pick(given, OF_PAGE));
   if (all.window !== undefined) readRollingJob(toTable([]), { window: all.window });
 
   const assets = result.labels.map(String).filter((name) => !held || name !== PORTFOLIO);

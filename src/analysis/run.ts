@@ -15,6 +15,7 @@ import { Messages } from "./messages/messages.js";
 import { checkTogether, has, merged, pick, readEach } from "./options/settings.js";
 import type { Settings, Verb } from "./options/table.js";
 import { COMMON_OPTIONS, optionsOfCommand, SHARED_OPTIONS } from "./options/table.js";
+import { aboutOf } from "./output/about.js";
 import type { Platform } from "./runtime/platform.js";
 import { Study } from "./study.js";
 
@@ -73,5 +74,5 @@ export async function run(name: CommandName, options: unknown, source: RunInput)
   study.messages.warnings.unshift(...opener.messages.warnings);
   const result = await work(study);
   study.report();
-  return { result, study, held };
+  return { result: { ...result, about: () => aboutOf(study, result.caption) }, study, held };
 }

@@ -23,4 +23,13 @@ export type {
   SummaryCall,
 } from "./options/interfaces.js";
 export type { SpanName } from "./options/spans.js";
-export type { DrawdownRow, FrontierRow, HoldingRow, MatrixRow, Report, SummaryRow, TimeRow } from "./output/report.js";
+export type {
+  DrawdownRow,
+  FrontierRow,
+  HoldingRow,
+  MatrixRow,
+  OverviewRow,
+  Report,
+  SummaryRow,
+  TimeRow,
+} from "./output/report.js";

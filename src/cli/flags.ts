@@ -1,7 +1,9 @@
 /** Makes a flag from the row of an option, and reads its value. A bad one is a usage error. */
+
 import { InvalidArgumentError, Option } from "commander";
 import Papa from "papaparse";
 import type { AnalysisRow, Verb } from "../analysis/options/table.js";
+import { checkMeasure } from "../measures/names.js";
 import { flagOf } from "../message.js";
 import type { OptionKind, Syntax } from "../optionRows.js";
 
@@ -84,6 +86,7 @@ export function flagFor(verb: Verb, name: string, { kind, commands, only, ...row
   if (kind.syntax === "switch") return new Option(flagOf(name), help);
   const [placeholder, parse] = SYNTAXES[kind.syntax];
   const flag = new Option(`${flagOf(name)} <${placeholder}>`, help).makeOptionMandatory(isRequired);
+  if (choices && name === "measure") return flag.argParser((text) => checkMeasure(name, text, choices));
   if (choices) return flag.choices(choices);
   return parse ? flag.argParser((text, earlier) => parse(text, earlier as never, kind)) : flag;
 }

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { CommanderError } from "commander";
 import type { AnalysisWarning } from "../analysis/messages/messages.js";
 import { inFlags } from "../analysis/messages/wording.js";
@@ -7,7 +8,9 @@ import { run } from "../analysis/run.js";
 import { NODE } from "../analysis/runtime/nodePlatform.js";
 import type { Study } from "../analysis/study.js";
 import { DownsideRiskError, invalidOption } from "../errors.js";
-import { flagOf } from "../message.js";
+import { unreadable } from "../io/problems.js";
+import { asFlag, flagOf, msg } from "../message.js";
+import { quote } from "../text.js";
 import { note, WriteFailure } from "./notes.js";
 import { openOutput, openPage } from "./output.js";
 import { createProgram, type Flags } from "./program.js";
@@ -30,7 +33,19 @@ async function withMessages<Outcome extends { study: Study }>(
   }
 }
 
+/** Refuses a flag that names no file, where another takes the name of a column. */
+function refuseColumnForFile(flags: Flags): void {
+  for (const role of ["benchmark", "yield"] as const) {
+    const path = flags[role] as string | undefined;
+    if (path === undefined || path === "-" || existsSync(path)) continue;
+    throw unreadable(
+      msg`There is no file ${quote(path)}. If that is a column of the table, use ${asFlag(`${role}Column`)} ${quote(path)}.`,
+    );
+  }
+}
+
 async function perform(command: Verb, paths: string[], { output, format, annualise, ...flags }: Flags): Promise<void> {
+  refuseColumnForFile(flags);
   const files = FILE_FLAGS.filter((name) => flags[name] !== undefined).map(
     (name) => [name, { paths: [flags[name]] }] as const,
   );

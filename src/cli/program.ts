@@ -1,14 +1,19 @@
 /** The commands, their flags and their help. */
+
 import { existsSync } from "node:fs";
-import { Option, Command as Parser } from "commander";
+import { Help, Option, Command as Parser } from "commander";
 import type { AnalysisOptions } from "../analysis/options/interfaces.js";
-import { fieldNamed, SUMMARY_NAMES } from "../analysis/options/summaryFields.js";
+import { SUMMARY_NAMES } from "../analysis/options/summaryFields.js";
 import type { Verb } from "../analysis/options/table.js";
 import { OPTION_GROUPS } from "../analysis/options/table.js";
 import { version } from "../generated/package.js";
+import { unreadable } from "../io/problems.js";
+import { MEASURE_NAMES } from "../measures/catalog.js";
 import { nearlyEqual } from "../options.js";
 import { printable, quote } from "../text.js";
+import { ROLLING_MEASURES } from "../windows/rolling.js";
 import { flagFor } from "./flags.js";
+import { CLOSING, COMMANDS, INTRODUCTION, measuresHelp, USUAL_FLAGS } from "./help.js";
 import type { TextFormat } from "./output.js";
 import { TEXT_FORMATS, USUAL_EXTENSIONS } from "./output.js";
 
@@ -16,10 +21,10 @@ import { TEXT_FORMATS, USUAL_EXTENSIONS } from "./output.js";
 export type Flags = AnalysisOptions & { annualise?: boolean; format?: TextFormat; output?: string };
 
 function outputFlags(verb: Verb): Option[] {
-  if (verb === "report") return [new Option("--output <file>", "write to this .html file")];
+  if (verb === "report") return [new Option("-o, --output <file>", "write to this .html file")];
   return [
+    new Option("-o, --output <file>", `write to a ${USUAL_EXTENSIONS} file`),
     new Option("--format <name>", "output format (default: table)").choices(TEXT_FORMATS),
-    new Option("--output <file>", `write to a ${USUAL_EXTENSIONS} file`),
   ];
 }
 
@@ -36,37 +41,12 @@ function withFlags(command: Parser, verb: Verb): Parser {
   );
 }
 
-const FIELDS = SUMMARY_NAMES.map((name) => `  ${name.padEnd(22)}${fieldNamed(name).meaning}`);
-
-const EXAMPLES = `
-Fields, where a shortfall is how far a return lies below the target:
-${FIELDS.join("\n")}
-
-Examples:
-  downside-risk returns.csv --mar 0.5%
-  downside-risk prices.xlsx --prices --annualize --annual-mar 4%
-  downside-risk prices/ --prices --resample month --yield DGS3MO.csv --annualize
-  downside-risk prices/ --prices --measures all --annualize --benchmark SPY.csv
-  downside-risk report returns.csv --annualize --output report.html
-  downside-risk drawdowns prices.csv --prices --top 3
-  downside-risk periodic returns.csv --by year --measure sortinoRatio
-  downside-risk factors.csv --percent --na=-99.99 --se --format json
-  downside-risk rolling returns.parquet --window 36 --output rolling.parquet
-  downside-risk optimize prices.csv --prices --annualize --max-weight 10%
-  cat returns.csv | downside-risk semicovariance - --overlap complete
-
-Exit codes: 0 done, 1 bad data, 2 bad usage.`;
-
-/** What each command gives. */
-const COMMANDS: Record<Verb, string> = {
-  summary: "one row for each asset (the default)",
-  report: "one HTML file to send, with the data inside",
-  rolling: "a measure through time",
-  periodic: "a measure for each month, year or other period",
-  drawdowns: "the fall from the peak at each date, or the deepest falls",
-  semicovariance: "the semicovariance matrix",
-  optimize: "the best weights, or the efficient frontier",
-  portfolio: "the risk of given weights",
+/** The commands that take a measure, and those that each takes. */
+const MEASURES_OF: Partial<Record<Verb, readonly string[]>> = {
+  summary: SUMMARY_NAMES,
+  report: SUMMARY_NAMES,
+  rolling: ROLLING_MEASURES,
+  periodic: MEASURE_NAMES,
 };
 
 const OTHER_WORDS = new Map([
@@ -83,6 +63,23 @@ function commandMeantBy(word: string): string | undefined {
   return meant && !existsSync(word) ? meant : undefined;
 }
 
+function refuseMistypedCommand(program: Parser, [first, ...more]: string[]): void {
+  const meant = commandMeantBy(first);
+  if (meant) program.error(`error: there is no file or command ${quote(first)}. Did you mean the command ${meant}?`);
+  if (more.length > 0 && /^[a-z][a-z-]+$/.test(first) && !existsSync(first))
+    throw unreadable(
+      `There is no file or command ${quote(first)}. The commands are ${Object.keys(COMMANDS).join(", ")}.`,
+    );
+}
+
+/** Has only the usual flags. The introduction lists the commands, since Commander would put them last. */
+function shortHelp(program: Parser, help: Help): string {
+  const isUsual = (flag: Option): boolean => flag.short !== undefined || USUAL_FLAGS.includes(flag.attributeName());
+  const flags = help.visibleOptions(program).filter(isUsual);
+  Object.assign(help, { visibleOptions: () => flags, visibleCommands: () => [], visibleArguments: () => [] });
+  return Help.prototype.formatHelp.call(help, program, help);
+}
+
 export function createProgram(perform: (command: Verb, paths: string[], flags: Flags) => Promise<void>): Parser {
   const program = new Parser("downside-risk")
     .exitOverride()
@@ -92,19 +89,19 @@ export function createProgram(perform: (command: Verb, paths: string[], flags: F
     .version(version)
     .helpCommand(!existsSync("help"))
     .usage("[command] <file...> [options]")
-    .description("Downside risk of each asset in a table of returns.")
-    .addHelpText("after", EXAMPLES);
-
+    .description(INTRODUCTION)
+    .configureHelp({ formatHelp: shortHelp })
+    .addHelpText("after", CLOSING);
   withFlags(program, "summary").action((paths: string[], flags) => {
-    const meant = commandMeantBy(paths[0]);
-    if (meant)
-      program.error(`error: there is no file or command ${quote(paths[0])}. Did you mean the command ${meant}?`);
+    refuseMistypedCommand(program, paths);
     return perform("summary", paths, flags);
   });
-  for (const verb of Object.keys(COMMANDS) as Verb[])
-    withFlags(program.command(verb).summary(COMMANDS[verb]), verb).action((paths, given) =>
-      perform(verb, paths, given),
-    );
+  for (const verb of Object.keys(COMMANDS) as Verb[]) {
+    const command = program.command(verb).description(`Gives ${COMMANDS[verb]}.`).configureHelp({});
+    const measures = MEASURES_OF[verb];
+    if (measures) command.addHelpText("after", () => measuresHelp(measures));
+    withFlags(command, verb).action((paths, given) => perform(verb, paths, given));
+  }
 
   // Refuses flags in front of a command, which would otherwise go to the summary and be lost.
   return program.hook("preSubcommand", (root, command) => {

@@ -128,10 +128,23 @@ function* linesOf({ key, labels, columns, caption = [] }: ResultTable, width: nu
   for (const sentence of caption) yield* wrapped(printable(sentence), width);
 }
 
+function withTotal(result: ResultTable): ResultTable {
+  const { labels, columns, total } = result;
+  if (!total) return result;
+  return {
+    ...result,
+    labels: [...labels, total.label],
+    columns: columns.map((column, i) => ({
+      ...column,
+      values: Float64Array.from([...column.values, total.values[i]]),
+    })),
+  };
+}
+
 export async function tableLines(result: ResultTable, width: number): Promise<Iterable<string>> {
   const texts = [result.labels, result.caption ?? [], result.columns.flatMap(({ heading }) => heading)];
   if (texts.some((list) => list.some((text) => /[^ -~]/.test(String(text)))))
     stringWidth = (await import("string-width")).default;
-  const whole = { ...result, columns: [...result.columns, ...(result.terminalColumns ?? [])] };
+  const whole = withTotal({ ...result, columns: [...result.columns, ...(result.terminalColumns ?? [])] });
   return linesOf(asFactSheet(whole, (column) => cellsOf(column, result.labels.length).cellOf) ?? whole, width);
 }

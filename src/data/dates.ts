@@ -115,7 +115,7 @@ export function readTimes(
     const twice = sorted[firstOutOfOrder(sorted)];
     if (twice !== undefined) {
       throw invalidDates(
-        `The date ${formatTime(twice)} appears twice, in periods ${times.indexOf(twice)} and ${times.lastIndexOf(twice)}. Keep one period per date. For a table with one value per row, use Panel.fromLong.`,
+        `The date ${formatTime(twice)} appears twice, in periods ${times.indexOf(twice)} and ${times.lastIndexOf(twice)}. Keep one period per date. For a table with one value per row, use Panel.fromLong, or give analyze an assetColumn.`,
       );
     }
   }

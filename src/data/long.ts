@@ -23,7 +23,7 @@ export interface LongOptions {
 }
 
 const ROLES = ["asset", "date", "value"] as const;
-const DECIMAL = /^([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|NaN)$/i;
+export const DECIMAL = /^([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|NaN)$/i;
 
 interface LongInput {
   has(key: string): boolean;
@@ -74,6 +74,18 @@ function inputOf(given: unknown): LongInput {
     };
   }
   throw invalidInput(`Panel.fromLong takes row objects, named columns or an Arrow table, not ${describe(input)}.`);
+}
+
+/** So many rows show what their columns hold. */
+const SAMPLED_ROWS = 1000;
+
+/** By each column's key: the first of its values that is not missing, if the first rows have one. */
+export function firstValues(input: unknown): Map<string, unknown> {
+  const rows = Array.isArray(input) ? input.slice(0, SAMPLED_ROWS) : undefined;
+  const { keys, columns } = inputOf(rows ?? input);
+  const valuesOf = (key: string): unknown[] =>
+    rows?.map((row) => row[key]) ?? Array.prototype.slice.call(columns([key])[0] ?? [], 0, SAMPLED_ROWS);
+  return new Map(keys().map((key) => [key, valuesOf(key).find((value) => value !== null && value !== undefined)]));
 }
 
 function columnsOf(input: unknown, options: LongOptions): ArrayLike<unknown>[] {

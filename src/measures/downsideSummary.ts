@@ -1,13 +1,14 @@
 import type { Input } from "../data/panel.js";
 import { type PerAsset, perAssetFields } from "../data/results.js";
 import { arraysPerAsset, byAsset } from "../operation.js";
-import { badOption, checkChoice, type Options, readOptions } from "../options.js";
+import { badOption, type Options, readOptions } from "../options.js";
 import { readJobOfAny } from "./benchmark.js";
 import { FIELD_NAMES, type FieldName, measureNamed } from "./catalog.js";
 import { obstacleTo, requirePossible, takesInSummary } from "./compatibility.js";
 import { evaluate } from "./evaluate.js";
 import { readField } from "./job.js";
 import type { Field, MeasureJob } from "./measure.js";
+import { checkMeasure } from "./names.js";
 import type { AnyMeasureOptions } from "./options.js";
 
 export const SUMMARY_FIELDS = [
@@ -26,16 +27,38 @@ export const SUMMARY_FIELDS = [
 
 export type SummaryField = (typeof SUMMARY_FIELDS)[number];
 
+/** The last three are there only with a benchmark. */
+export const OVERVIEW_FIELDS = [
+  "observations",
+  "compoundReturn",
+  "volatility",
+  "downsideDeviation",
+  "sharpeRatio",
+  "sortinoRatio",
+  "maxDrawdown",
+  "valueAtRisk",
+  "beta",
+  "alpha",
+  "downCapture",
+] as const;
+
+export type OverviewField = (typeof OVERVIEW_FIELDS)[number];
+
+/** The words that stand for several fields. */
+export const MEASURE_SETS = ["overview", "all"] as const;
+
 export type Summary<Value, Name extends FieldName = SummaryField> = Record<Name, Value>;
 
-/** The fields to give. "all" is every one that the other options allow and that needs no `order`. */
-export type Picked = readonly FieldName[] | "all";
+/** The fields to give. "all" is every one that the other options allow and that needs no `order`, and "overview" the usual ones. */
+export type Picked = readonly FieldName[] | "all" | "overview";
 
 export type FieldsOf<Measures> = Measures extends readonly (infer Name extends FieldName)[]
   ? Name
   : Measures extends "all"
     ? FieldName
-    : SummaryField;
+    : Measures extends "overview"
+      ? OverviewField
+      : SummaryField;
 
 /** Each option reaches the fields that take it. */
 export interface SummaryOptions<Measures extends Picked | undefined = Picked | undefined>
@@ -57,18 +80,19 @@ const USUAL_OPTIONS = [
 ];
 const WITH_MEASURES = ["benchmark", "order", "log", "level", "model", "definition", "capture"];
 
-function allFields(options: Options): FieldName[] {
+function allowedAmong(fields: readonly FieldName[], options: Options): FieldName[] {
   const has = (option: string): boolean => option !== "order" && options[option] !== undefined;
-  return FIELD_NAMES.filter((name) => !obstacleTo(measureNamed(name), has));
+  return fields.filter((name) => !obstacleTo(measureNamed(name), has));
 }
 
 function readFieldNames(options: Options): readonly FieldName[] {
   const { measures = SUMMARY_FIELDS } = options;
-  if (measures === "all") return allFields(options);
+  if (measures === "all") return allowedAmong(FIELD_NAMES, options);
+  if (measures === "overview") return allowedAmong(OVERVIEW_FIELDS, options);
   if (measures === SUMMARY_FIELDS) return SUMMARY_FIELDS;
   if (!Array.isArray(measures) || measures.length === 0)
-    throw badOption("measures", measures, 'an array of the names of measures, or "all"');
-  return [...new Set(measures.map((name) => checkChoice("measures", name, FIELD_NAMES)))];
+    throw badOption("measures", measures, 'an array of the names of measures, "overview" or "all"');
+  return [...new Set(measures.map((name) => checkMeasure("measures", name, FIELD_NAMES)))];
 }
 
 export function readSummaryField(name: FieldName, options: Options): Field {

@@ -5,8 +5,23 @@ import type { Settings } from "../analysis/options/table.js";
 import type { ResultColumn, ResultTable } from "../io/write/resultTable.js";
 import { element, isPrinting, onPrinting } from "./dom.js";
 import { formatOf, formatOfMoments, labelOf, unitLabelOf } from "./figures.js";
+import type { Figures } from "./subject.js";
+
+/** A row under the result's own, which stays in view. `span` is the time that it covers, if that is not the table's. */
+export interface FootRow {
+  name: string;
+  span: string | undefined;
+  figures: Figures;
+}
+
+function nameCell(name: string, span: string | undefined): HTMLElement {
+  const cell = element("td", name);
+  if (span) cell.dataset.span = span;
+  return cell;
+}
 
 interface Column {
+  field?: SummaryName;
   heading: string;
   unit?: string;
   format(value: number): string;
@@ -29,7 +44,7 @@ function columnsOf({ columns }: ResultTable, settings: Settings): Column[] {
       const own = { format: moments ? formatOfMoments(moments) : formatOf(field, values) };
       const level = `${Number((100 * (settings.interval ?? 0)).toPrecision(6))}% interval`;
       return [
-        { ...own, heading: labelOf(field), unit: unitLabelOf(field, settings), values },
+        { ...own, field, heading: labelOf(field), unit: unitLabelOf(field, settings), values },
         ...ofKind("standardErrors", field).map((error) => ({
           ...own,
           heading: "± error",
@@ -53,7 +68,9 @@ export class AssetTable {
   selected = 0;
   readonly #box: HTMLElement;
   readonly #table: HTMLTableElement;
-  readonly #onSelect: () => void;
+  readonly #onSelect: (isFinal: boolean) => void;
+  #spans: (string | undefined)[] = [];
+  #foot: FootRow[] = [];
   #result: ResultTable = { key: "asset", labels: [], columns: [] };
   #names: readonly string[] = [];
   #columns: Column[] = [];
@@ -62,7 +79,8 @@ export class AssetTable {
   #order: number[] = [];
   #sort: { heading: string; sign: number } | undefined;
 
-  constructor(box: HTMLElement, onSelect: () => void) {
+  /** A choice is final unless the reader is moving through the rows by key. */
+  constructor(box: HTMLElement, onSelect: (isFinal: boolean) => void) {
     this.#box = box;
     this.#table = box.querySelector("table") as HTMLTableElement;
     this.#onSelect = onSelect;
@@ -75,17 +93,23 @@ export class AssetTable {
     });
   }
 
+  /** That of the headings and the benchmark, which stay in view. */
+  get #fixedHeight(): number {
+    return (this.#table.tHead?.offsetHeight ?? 0) + (this.#table.tFoot?.offsetHeight ?? 0);
+  }
+
   get selectedName(): string {
     return this.#names[this.selected];
   }
 
   /** The chosen asset stays chosen, if it is still there. */
-  show(result: ResultTable, settings: Settings): void {
+  show(result: ResultTable, settings: Settings, spans: (string | undefined)[]): void {
     const names = result.labels.map(String);
     const columns = columnsOf(result, settings);
     const isNew = names.length !== this.#names.length || names.some((name, asset) => name !== this.#names[asset]);
     this.selected = Math.max(names.indexOf(this.selectedName), 0);
     this.#result = result;
+    this.#spans = spans;
     const [now, before] = [columns, this.#columns].map((all) => all.map(({ heading, unit }) => heading + unit).join());
     this.#names = names;
     this.#columns = columns;
@@ -95,6 +119,7 @@ export class AssetTable {
       this.#box.scrollTop = 0;
     }
     if (isNew || now !== before) this.#drawHead();
+    this.showFoot(this.#foot);
     this.#reorder();
   }
 
@@ -132,6 +157,17 @@ export class AssetTable {
     this.#table.tHead?.replaceChildren(element("tr", cells));
   }
 
+  showFoot(foot: FootRow[]): void {
+    this.#foot = foot;
+    const rows = foot.map(({ name, span, figures }) => {
+      const cells = this.#columns.map(({ field, format }) =>
+        element("td", field && field in figures ? format(figures[field] as number) : ""),
+      );
+      return element("tr", [nameCell(name, span), ...cells]);
+    });
+    this.#table.tFoot?.replaceChildren(...rows);
+  }
+
   #reorder(): void {
     const { heading, sign = 1 } = this.#sort ?? {};
     const column = ["Asset", ...this.#columns.map((each) => each.heading)].indexOf(heading ?? "");
@@ -162,12 +198,12 @@ export class AssetTable {
     };
     this.#table.tBodies[0].replaceChildren(spacer(first), ...rows, spacer(this.#order.length - first - rows.length));
     const scrolls = this.#order.length > WHOLE_ROWS && !isPrinting();
-    this.#box.style.maxHeight = scrolls ? `${(this.#table.tHead?.offsetHeight ?? 0) + 10.6 * ROW_HEIGHT}px` : "";
+    this.#box.style.maxHeight = scrolls ? `${this.#fixedHeight + 10.6 * ROW_HEIGHT}px` : "";
     this.#table.setAttribute("aria-activedescendant", `asset-${this.selected}`);
   }
 
   #row(asset: number, position: number): HTMLElement {
-    const name = element("td", this.#names[asset]);
+    const name = nameCell(this.#names[asset], this.#spans[asset]);
     const cells = this.#columns.map(({ values, upper, format, isError }) =>
       element(
         "td",
@@ -179,17 +215,18 @@ export class AssetTable {
     row.id = `asset-${asset}`;
     row.ariaRowIndex = String(position + 2);
     row.ariaSelected = String(asset === this.selected);
-    row.addEventListener("click", () => this.#select(asset));
+    row.addEventListener("click", () => this.#select(asset, true));
     return row;
   }
 
-  #select(asset: number): void {
+  #select(asset: number, isFinal: boolean): void {
     this.selected = asset;
     this.#drawRows();
-    this.#onSelect();
+    this.#onSelect(isFinal);
   }
 
   #move(event: KeyboardEvent): void {
+    if (event.key === "Enter" && event.target === this.#table) this.#onSelect(true);
     const steps: Record<string, number> = {
       ArrowDown: 1,
       ArrowUp: -1,
@@ -204,8 +241,8 @@ export class AssetTable {
       0,
       Math.min(this.#order.indexOf(this.selected) + steps[event.key], this.#order.length - 1),
     );
-    const room = this.#box.clientHeight - (this.#table.tHead?.offsetHeight ?? 0) - ROW_HEIGHT;
+    const room = this.#box.clientHeight - this.#fixedHeight - ROW_HEIGHT;
     this.#box.scrollTop = Math.min(position * ROW_HEIGHT, Math.max(this.#box.scrollTop, position * ROW_HEIGHT - room));
-    this.#select(this.#order[position]);
+    this.#select(this.#order[position], false);
   }
 }

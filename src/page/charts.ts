@@ -1,17 +1,18 @@
 import uPlot from "uplot";
 import { normalQuantile } from "../distributions/normal.js";
-import { percent, share } from "./dom.js";
+import { count, percent, share } from "./dom.js";
 import { draw, HEIGHT } from "./plots.js";
 
 /** Returns a function that reads a colour. uPlot calls it at each redraw, so the charts follow dark mode. */
-const colour =
+export const colour =
   (name: string, alpha = "") =>
   (): string =>
     getComputedStyle(document.documentElement)
       .getPropertyValue(`--${name}`)
       .trim()
       .replace(/^#(.)(.)(.)$/, "#$1$1$2$2$3$3") + alpha;
-const [BLUE, INK, SOFT, RED] = ["blue", "ink", "soft", "red"].map((name) => colour(name));
+const INK = colour("ink");
+export const SOFT = colour("soft");
 
 const AXIS: uPlot.Axis = {
   stroke: colour("soft"),
@@ -19,7 +20,7 @@ const AXIS: uPlot.Axis = {
   grid: { stroke: colour("line", "80") },
   ticks: { show: false },
 };
-const PERCENT_AXIS: uPlot.Axis = {
+export const PERCENT_AXIS: uPlot.Axis = {
   ...AXIS,
   size: 56,
   values: (_, ticks, __, ___, step) => {
@@ -27,6 +28,8 @@ const PERCENT_AXIS: uPlot.Axis = {
     return ticks.map((tick) => percent(tick, decimals));
   },
 };
+
+export const axisLabel = (label: string): uPlot.Axis => ({ label, labelSize: 18, labelFont: AXIS.font });
 
 const LOG_TICKS: uPlot.Axis = {
   splits: (_, __, least, most) => {
@@ -36,12 +39,16 @@ const LOG_TICKS: uPlot.Axis = {
     return ticks.filter((tick) => tick >= least && tick <= most);
   },
   filter: (_, ticks) => ticks,
+  values: (_, ticks) => ticks.map((tick) => (tick < 1 ? String(tick) : count(tick))),
+  ...axisLabel("log scale"),
 };
 
+export const labelFont = (): string => `${11 * uPlot.pxRatio}px system-ui, sans-serif`;
+
 /** Writes some words on a chart, at a place in its canvas. */
-function write({ ctx }: uPlot, text: string, x: number, y: number, align: CanvasTextAlign): void {
+export function write({ ctx }: uPlot, text: string, x: number, y: number, align: CanvasTextAlign): void {
   Object.assign(ctx, {
-    font: `${11 * uPlot.pxRatio}px system-ui, sans-serif`,
+    font: labelFont(),
     fillStyle: INK(),
     textAlign: align,
     textBaseline: "middle",
@@ -109,7 +116,7 @@ export function drawHistogram(
   );
 }
 
-const dots = (size: number, fill: () => string): uPlot.Series => ({
+export const dots = (size: number, fill: () => string): uPlot.Series => ({
   paths: () => null,
   points: { show: true, size, width: 0, fill },
 });
@@ -144,10 +151,15 @@ interface LineLook {
   isRate?: boolean;
   isLoss?: boolean;
   isGrowth?: boolean;
+  /** Of the lines, for the text under the chart. */
+  names: string[];
+  /** The names of their colours in style.css. Without them, the first line is the asset's and the second its benchmark's. */
+  strokes?: string[];
 }
 
-/** The asset's line, and beside it the benchmark's. */
-export function drawLines(id: string, lines: Line[], { isDated, format, isRate, isLoss, isGrowth }: LineLook): void {
+/** Each line ends where its values do. */
+export function drawLines(id: string, lines: Line[], look: LineLook): void {
+  const { isDated, format, isRate, isLoss, isGrowth, names, strokes = [isLoss ? "red" : "blue", "soft"] } = look;
   const tables = lines.map(
     ({ times, values }): uPlot.AlignedData => [
       Array.from(times, (time) => (isDated ? time / 1000 : time + 1)),
@@ -159,11 +171,13 @@ export function drawLines(id: string, lines: Line[], { isDated, format, isRate, 
   const [least, most] = [Math.min, Math.max].map((pick) => all.reduce((a, b) => pick(a, b), 100));
   // Past a tenfold rise, the early years would be a flat line.
   const isLog = isGrowth && least > 0 && most > 10 * least;
-  const own = {
-    stroke: isLoss ? RED : BLUE,
-    fill: isGrowth ? undefined : colour(isLoss ? "red" : "blue", "22"),
-    width: 1.75,
-  };
+  const seriesOf = (stroke: string): uPlot.Series => ({
+    stroke: colour(stroke),
+    fill: isGrowth || stroke === "soft" ? undefined : colour(stroke, "22"),
+    width: stroke === "soft" ? 1 : 1.75,
+    spanGaps: true,
+    points: { show: data[0].length < 30 },
+  });
   const range: uPlot.Range.Function = (_, low, high) =>
     isGrowth
       ? [0.95 * low, 1.05 * high]
@@ -180,86 +194,15 @@ export function drawLines(id: string, lines: Line[], { isDated, format, isRate, 
           : { ...AXIS, size: 30, incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 1e4, 1e5, 1e6, 1e7] },
         isRate ? PERCENT_AXIS : { ...AXIS, size: 56, ...(isLog && LOG_TICKS) },
       ],
-      series: [
-        {},
-        ...[own, { stroke: SOFT, width: 1 }]
-          .slice(0, lines.length)
-          .map((look) => ({ ...look, spanGaps: true, points: { show: data[0].length < 30 } })),
-      ],
+      series: [{}, ...strokes.slice(0, lines.length).map(seriesOf)],
     },
     data,
     (i) => {
       const when = isDated ? new Date(1000 * data[0][i]).toISOString().slice(0, 10) : `Period ${data[0][i]}`;
-      return `${when}: ${lines.map((_, line) => format(data[line + 1][i] ?? Number.NaN)).join(", and the benchmark ")}`;
-    },
-  );
-}
-
-export interface Spot {
-  name: string;
-  risk: number;
-  mean: number;
-}
-
-/** Up to so many assets get their names on the chart, as far as those do not collide. */
-const MOST_NAMED = 30;
-
-function nameSpots(plot: uPlot, spots: Spot[]): void {
-  const placeOf = ({ risk, mean }: Spot): number[] => [plot.valToPos(risk, "x", true), plot.valToPos(mean, "y", true)];
-  const taken: DOMRect[] = [];
-  for (const spot of spots) {
-    const { name } = spot;
-    const [x, y] = placeOf(spot);
-    const unit = uPlot.pxRatio;
-    const others = spots.filter((other) => other !== spot).map((other) => new DOMRect(...placeOf(other)));
-    const width = (6.5 * name.length + 8) * unit;
-    const isFree = (box: DOMRect): boolean =>
-      box.left >= plot.bbox.left &&
-      box.right <= plot.ctx.canvas.width &&
-      ![...taken, ...others].some(
-        (other) => other.left < box.right && box.left < other.right && Math.abs(other.y - box.y) < 12 * unit,
+      const texts = lines.map(
+        (_, line) => `${lines.length > 1 ? `${names[line]} ` : ""}${format(data[line + 1][i] ?? Number.NaN)}`,
       );
-    const box = [x, x - width].map((left) => new DOMRect(left, y, width)).find(isFree);
-    if (box) write(plot, name, x, y, box.left === x ? "left" : "right");
-    if (box) taken.push(box);
-  }
-}
-
-/** Return against downside deviation: the assets, one chosen spot, and perhaps a frontier. */
-export function drawSpots(id: string, given: Spot[], chosen: Spot, frontier: Spot[] = []): void {
-  const isDrawn = ({ risk, mean }: Spot): boolean => Number.isFinite(risk + mean);
-  // uPlot's series share their x values, which must ascend.
-  const groups = [given, frontier, [chosen]].map((group) => group.filter(isDrawn));
-  const [assets] = groups;
-  const all = groups
-    .flatMap((group, series) => group.map((spot) => ({ ...spot, series })))
-    .sort((a, b) => a.risk - b.risk);
-  const named =
-    frontier.length > 0
-      ? []
-      : [...groups[2], ...(assets.length > MOST_NAMED ? [] : assets.filter(({ name }) => name !== chosen.name))];
-  draw(
-    id,
-    {
-      scales: { x: { time: false, range: (_, __, most) => [0, 1.08 * (most || 0.01)] } },
-      axes: [{ ...PERCENT_AXIS, size: 30 }, PERCENT_AXIS],
-      series: [
-        {},
-        dots(assets.length > 100 ? 4 : 7, colour("soft", "aa")),
-        { stroke: BLUE, width: 2, spanGaps: true, points: { show: false } },
-        dots(11, RED),
-      ],
-      hooks: { draw: [(plot) => nameSpots(plot, named)] },
-    },
-    [all.map(({ risk }) => risk), ...groups.map((_, i) => all.map(({ series, mean }) => (series === i ? mean : null)))],
-    (_, plot) => {
-      const { left = 0, top = 0 } = plot.cursor;
-      const distance = ({ risk, mean }: Spot): number =>
-        Math.hypot(plot.valToPos(risk, "x") - left, plot.valToPos(mean, "y") - top);
-      const { name, risk, mean } = all.reduce((nearest, spot) =>
-        distance(spot) <= distance(nearest) ? spot : nearest,
-      );
-      return `${name}: return ${percent(mean, 3)}, downside deviation ${percent(risk)}`;
+      return `${when}: ${texts.join(", ")}`;
     },
   );
 }

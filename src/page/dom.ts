@@ -43,7 +43,12 @@ const fixed = (value: number, decimals: number): string =>
     .replace(/^-?\d{4,}/, (whole) => count(Number(whole)));
 
 export const count: (value: number) => string = new Intl.NumberFormat("en-US").format;
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** Dividing by 100 alone can land one bit off, and turn a return equal to the target into a shortfall. */
+export const fractionOf = (percentage: number): number => Number((percentage / 100).toPrecision(15));
+
+export const percentageOf = (fraction: number): number => Number((100 * fraction).toPrecision(15));
+
 export const ratio = (value: number): string => finite(value, (x) => fixed(x, 2));
 export const percent = (value: number, decimals = 2): string => finite(100 * value, (x) => `${fixed(x, decimals)}%`);
 

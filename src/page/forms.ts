@@ -5,15 +5,15 @@ import { obstacleUnder } from "../analysis/options/fields.js";
 import type { AnalysisOptions } from "../analysis/options/interfaces.js";
 import { has } from "../analysis/options/settings.js";
 import type { SummaryName } from "../analysis/options/summaryFields.js";
-import { fieldNamed, MEASURED_NAMES, SUMMARY_NAMES } from "../analysis/options/summaryFields.js";
+import { fieldNamed, fieldsOfSet, SUMMARY_NAMES } from "../analysis/options/summaryFields.js";
 import type { Settings } from "../analysis/options/table.js";
 import { regularFrequency } from "../analysis/schedule/frequency.js";
 import { DAY, formatTime } from "../data/dates.js";
-import { csvText } from "../io/write/csv.js";
 import type { FieldName } from "../measures/catalog.js";
 import { ROLLING_MEASURES } from "../windows/rolling.js";
-import { byId, element } from "./dom.js";
+import { byId, element, fractionOf, percentageOf } from "./dom.js";
 import { labelOf } from "./figures.js";
+import { weightsAsCsv, weightsAsTyped } from "./typedWeights.js";
 
 const USUAL_COLUMNS: FieldName[] = [
   "downsideDeviation",
@@ -76,10 +76,12 @@ export function optionGroups(stored: Settings): AnalysisOptions[] | undefined {
     benchmarkColumn,
     weights,
     rebalance,
+    benchmarkPrices,
+    commonPeriod,
     ...rest
   } = filled("settings");
-  // Dividing by 100 alone can land one bit off, and turn a return equal to the target into a shortfall.
-  const rate = Number((Number(target) / 100).toPrecision(15));
+  const rate = fractionOf(Number(target));
+  const assets = new Set(Array.from(byId("headings").children, (option) => (option as HTMLOptionElement).value));
   const yields = besideOf("yield", stored);
   const targets: Record<string, object> = {
     period: { mar: rate },
@@ -101,7 +103,11 @@ export function optionGroups(stored: Settings): AnalysisOptions[] | undefined {
     { ...noTarget, ...targets[targetKind] },
     { annualize: periodsPerYear === "auto", periodsPerYear: Number(periodsPerYear) || undefined },
     benchmarkColumn === FROM_FILE ? besideOf("benchmark", stored) : { benchmark: undefined, benchmarkColumn },
-    weights?.trim() ? { weights: `${weights}\n`, rebalance } : { weights: undefined, rebalance: undefined },
+    { benchmarkPrices: Boolean(benchmarkPrices && benchmarkColumn) || undefined },
+    { commonPeriod: Boolean(commonPeriod) || undefined },
+    weights?.trim()
+      ? { weights: weightsAsCsv(weights, assets), rebalance }
+      : { weights: undefined, rebalance: undefined },
     ...["from", "to", "resample", "method", "fit"].map((name) => ({ [name]: rest[name] })),
   ] as AnalysisOptions[];
 }
@@ -121,7 +127,7 @@ export function chosenFields(settings: Settings): SummaryName[] {
 }
 
 export function offerMeasures({ measures = USUAL_COLUMNS, measure = "downsideDeviation" }: Settings): void {
-  const ticked = measures === "all" ? MEASURED_NAMES : measures;
+  const ticked: readonly SummaryName[] = typeof measures === "string" ? fieldsOfSet(measures) : measures;
   const boxes = [...new Set([...ticked, ...SUMMARY_NAMES])].map((value) => {
     const box = Object.assign(element("input"), { type: "checkbox", value, checked: ticked.includes(value) });
     return element("label", [box, labelOf(value)], "check");
@@ -138,6 +144,7 @@ export function resetForNewData(): void {
   byId<HTMLFormElement>("reading").reset();
   for (const [i, box] of boxes.entries()) box.checked = ticks[i];
   for (const name of ["from", "to", "resample", "weights", "benchmarkColumn", "targetColumn"]) field(name).value = "";
+  for (const name of ["commonPeriod", "benchmarkPrices"]) field(name).checked = false;
   byId<HTMLInputElement>("search").value = "";
   if (field("periodsPerYear").value !== "") field("periodsPerYear").value = "auto";
   if (/column|yield/.test(field("targetKind").value)) field("targetKind").value = "period";
@@ -185,27 +192,35 @@ function targetKindOf(settings: Settings): string {
 export function showSettings(settings: Settings): void {
   const { mar, annualMar, from, to, periodsPerYear, weights = [], interval, se, seMethod = "IFiid", window } = settings;
   const held = weights as { asset: string; weight: number }[];
-  const column = { path: ["weight"], heading: [], values: Float64Array.from(held, ({ weight }) => weight) };
+
   if (periodsPerYear) field("periodsPerYear").prepend(new Option(`${periodsPerYear} periods`, String(periodsPerYear)));
   const method = se ? seMethod : "";
   const values = {
     ...settings,
     targetKind: targetKindOf(settings),
-    target: Number((100 * (annualMar ?? (Number(mar) || 0))).toPrecision(15)),
+    target: percentageOf(annualMar ?? (Number(mar) || 0)),
     targetColumn: settings.marColumn ?? (settings.yield ? undefined : settings.yieldColumn),
     from: from === undefined ? from : formatTime(DAY * Math.floor(from / DAY)),
     to: to === undefined ? to : formatTime(DAY * Math.floor(to / DAY)),
     periodsPerYear: settings.annualize ? "auto" : periodsPerYear,
     benchmarkColumn: settings.benchmark ? FROM_FILE : settings.benchmarkColumn,
-    weights:
-      held.length > 0
-        ? csvText({ key: "asset", labels: held.map(({ asset }) => asset), columns: [column] }).trimEnd()
-        : undefined,
+    weights: weightsAsTyped(held),
     errors: interval ? "interval" : method,
     window: window === Infinity ? "" : window,
   };
-  for (const [name, value] of Object.entries(values))
-    if (value !== undefined && field(name) && field(name).type !== "file") field(name).value = String(value);
+  for (const [name, value] of Object.entries(values)) {
+    const control = field(name);
+    if (value === undefined || !control || control.type === "file") continue;
+    if (control.type === "checkbox") control.checked = true;
+    else control.value = String(value);
+  }
+  syncFields();
+}
+
+/** Calls the target's period by its name, unless that is a year, which has its own choice. */
+export function namePeriod({ resample }: Settings): void {
+  field<HTMLSelectElement>("targetKind").options[0].text =
+    `per ${resample && resample !== "year" ? resample : "period"}`;
   syncFields();
 }
 
@@ -218,9 +233,11 @@ export function syncFields(moved?: EventTarget | null): void {
   if (source) target.value = source.value;
   const range = kind === "year" ? { min: "-10", max: "20", step: "0.25" } : { min: "-2", max: "2", step: "0.05" };
   for (const slider of sliders) Object.assign(slider, range, { value: target.value });
-  byId("target-value").textContent = `${target.value}% per ${kind}`;
+  byId("target-value").textContent =
+    `${target.value}% ${field<HTMLSelectElement>("targetKind").selectedOptions[0].text}`;
   for (const label of document.querySelectorAll<HTMLElement>("[data-for]"))
     label.hidden = !label.dataset.for?.split(" ").includes(kind);
   field("targetColumn").required = kind === "column" || kind === "yield";
   byId("benchmark-file").hidden = field("benchmarkColumn").value !== FROM_FILE;
+  byId("benchmark-prices").hidden = field("benchmarkColumn").value === "";
 }

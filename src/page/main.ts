@@ -6,6 +6,7 @@ import { ALL_OPTIONS } from "../analysis/options/table.js";
 import { restored } from "../analysis/output/storedReport.js";
 import { WEB } from "../analysis/runtime/webPlatform.js";
 import { csvText } from "../io/write/csv.js";
+import { xlsxBytes } from "../io/write/xlsx.js";
 import { byId, count, element } from "./dom.js";
 import {
   fitSettingsTo,
@@ -91,20 +92,36 @@ function takeFiles(list: FileList | null): void {
   fileInput.value = "";
 }
 
-function download(): void {
+function download(format: "csv" | "xlsx"): void {
+  const content = (format === "csv" ? csvText(table.shown()) : xlsxBytes(table.shown())) as BlobPart;
   const link = element("a");
   // The byte-order mark makes Excel read the names as UTF-8.
-
-  link.href = URL.createObjectURL(new Blob(["\ufeff", csvText(table.shown())], { type: "text/csv" }));
-  link.download = "downside-risk.csv";
+  link.href = URL.createObjectURL(
+    format === "csv" ? new Blob(["\ufeff", content], { type: "text/csv" }) : new Blob([content]),
+  );
+  link.download = `downside-risk.${format}`;
   link.click();
   URL.revokeObjectURL(link.href);
+}
+
+/** Takes up the offer of a warning. A report's own values were stored as they came, so they need no second reading. */
+function readAsPrices(option: string): void {
+  const boxOf = (name: string): HTMLInputElement => document.querySelector(`[name=${name}]`) as HTMLInputElement;
+  boxOf(option).checked = true;
+  if (option === "prices") {
+    boxOf("percent").checked = false;
+    if (read) read.origin.settings = { ...read.origin.settings, prices: true, percent: undefined };
+  }
+  if (option === "prices" && files.length > 0) readFiles(files);
+  else update();
 }
 
 function openStored(json: string): void {
   const loaded = restored(JSON.parse(json), WEB);
   const { settings } = loaded;
   byId("source").hidden = true;
+  if (settings.title)
+    for (const node of [byId("title"), document.querySelector("title")]) node?.replaceChildren(settings.title);
   byId<HTMLDetailsElement>("by-steps").open = false;
   offerMeasures(settings);
   fitSettingsTo(loaded);
@@ -147,7 +164,15 @@ for (const [id, type] of Object.entries({ chart: "input", "by-steps": "toggle" }
   byId(id).addEventListener(type, () => void showChosen().catch(showError));
 document.addEventListener("submit", (event) => event.preventDefault());
 search.addEventListener("input", () => table.search(search.value));
-byId("download").addEventListener("click", download);
+byId("download").addEventListener("click", () => download("csv"));
+byId("download-xlsx").addEventListener("click", () => download("xlsx"));
+byId("messages").addEventListener(
+  "click",
+  ({ target }) => target instanceof HTMLButtonElement && readAsPrices(target.value),
+);
+
+// As in style.css.
+if (matchMedia("(max-width: 1000px)").matches) byId<HTMLDetailsElement>("controls").open = false;
 
 const stored = byId("stored").textContent;
 byId("stored").remove();

@@ -18,9 +18,17 @@ const plots = new Map<Element, uPlot>();
 const widths = new Map<Element, number>();
 const widthOf = (box: Element): number =>
   isPrinting() ? PRINTED[box.classList.contains("wide") ? "wide" : "half"] : widths.get(box) || box.clientWidth;
+/** On paper a chart is this much lower, so that an asset's sheet fills two pages. */
+const PRINTED_HEIGHT = 0.8;
+const heights = new Map<Element, number>();
+
 function fitWidth(box: Element): void {
   const plot = plots.get(box);
-  if (plot && plot.width !== widthOf(box)) plot.setSize({ width: widthOf(box), height: plot.height });
+  const size = {
+    width: widthOf(box),
+    height: Math.round((heights.get(box) ?? HEIGHT) * (isPrinting() ? PRINTED_HEIGHT : 1)),
+  };
+  if (plot && (plot.width !== size.width || plot.height !== size.height)) plot.setSize(size);
 }
 const resizer = new ResizeObserver((entries) => {
   for (const { target, contentRect } of entries) {
@@ -56,6 +64,7 @@ matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
 function drawIn(box: HTMLElement, ...[options, data, describe]: Chart): void {
   const readout = element("p", "", "readout");
   waiting.delete(box);
+  heights.set(box, options.height ?? HEIGHT);
   plots.get(box)?.destroy();
   box.replaceChildren();
   const setCursor = (plot: uPlot): void => {

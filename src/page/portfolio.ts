@@ -2,11 +2,13 @@
 
 import { alignedPanel } from "../analysis/commands/jointPanel.js";
 import type { Loaded } from "../analysis/input/load.js";
+import type { Settings } from "../analysis/options/table.js";
 import { Study } from "../analysis/study.js";
 import type { efficientFrontier, Panel } from "../index.js";
 import { createPool } from "../parallel/web.js";
-import { drawSpots } from "./charts.js";
 import { byId, count, percent, ratio, tableRow } from "./dom.js";
+import { countOfReturns, unitLabelOf, withUnit } from "./figures.js";
+import { drawSpots } from "./scatter.js";
 import { inControls } from "./wording.js";
 
 const MOST_ASSETS = 2000;
@@ -21,6 +23,7 @@ let shown:
   | {
       names: readonly string[];
       unit: string;
+      settings: Settings;
       warnings: string[];
       points: ReturnType<typeof efficientFrontier<Panel>>;
       assets: { risk: Float64Array; mean: Float64Array };
@@ -37,12 +40,12 @@ function say(text: string): void {
 
 function draw(): void {
   if (!shown) return;
-  const { names, unit, warnings, points, assets } = shown;
+  const { names, unit, settings, warnings, points, assets } = shown;
   const chosen = points[Number(choice.value)];
   const { weights, contributions, expectedReturn, downsideDeviation, sortinoRatio, observations } = chosen;
   const held = [...names.keys()].filter((asset) => weights[asset] > 1e-9).sort((a, b) => weights[b] - weights[a]);
   say(
-    `${count(held.length)} of ${count(names.length)} assets held. Return ${percent(expectedReturn)} and downside deviation ${percent(downsideDeviation)} ${unit}, Sortino ratio ${ratio(sortinoRatio)}, within the ${count(observations)} periods that all have. ${warnings.join(" ")}`,
+    `${count(held.length)} of ${count(names.length)} assets held. Return ${percent(expectedReturn)} and downside deviation ${percent(downsideDeviation)} ${unit}, Sortino ratio ${ratio(sortinoRatio)}, within the ${countOfReturns(observations, settings)} that all have. ${warnings.join(" ")}`,
   );
   const rows = held
     .slice(0, LISTED)
@@ -58,6 +61,7 @@ function draw(): void {
   });
   drawSpots(
     "frontier",
+    [`Downside deviation ${unit}`, `Mean return ${unit}`],
     names.map((name, asset) => ({ name, risk: assets.risk[asset], mean: assets.mean[asset] })),
     spot(chosen, "Chosen portfolio"),
     points.map((point) => spot(point, "Frontier")),
@@ -68,7 +72,7 @@ async function solve(loaded: Loaded): Promise<typeof shown> {
   const study = new Study(loaded, loaded.settings);
   if (study.assets.length < 2 || study.assets.length > MOST_ASSETS)
     throw new Error(`This view takes 2 to ${count(MOST_ASSETS)} assets.`);
-  const { panel, mar, periodsPerYear } = alignedPanel(study);
+  const { panel, mar, periodsPerYear, times } = alignedPanel(study);
   study.report();
   const warnings = study.messages.warnings.filter(({ code }) => code === "CALENDARS").map(inControls);
   const options = { mar, periodsPerYear };
@@ -79,7 +83,8 @@ async function solve(loaded: Loaded): Promise<typeof shown> {
   return {
     names: panel.names,
     warnings,
-    unit: periodsPerYear ? "a year" : "per period",
+    settings: withUnit(study, times),
+    unit: unitLabelOf("downsideDeviation", withUnit(study, times)),
     points,
     assets: { risk, mean: mean.map((each) => each * (periodsPerYear ?? 1)) },
   };

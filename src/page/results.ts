@@ -1,36 +1,51 @@
 /** From what was read and the forms to all that the page shows. It runs the same commands as the terminal does. */
 
 import { type Loaded, load } from "../analysis/input/load.js";
-import { checkTogether, merged, readEach } from "../analysis/options/settings.js";
-import type { SummaryName } from "../analysis/options/summaryFields.js";
+import { checkTogether, has, merged, pick, readEach } from "../analysis/options/settings.js";
 import { fieldNamed } from "../analysis/options/summaryFields.js";
 import type { Settings } from "../analysis/options/table.js";
 import { ALL_OPTIONS } from "../analysis/options/table.js";
-import { captionOf, isAnnualised, tailCaption } from "../analysis/output/caption.js";
-import { type Outcome, run } from "../analysis/run.js";
+import { captionOf, tailCaption } from "../analysis/output/caption.js";
 import { ERROR_MEASURES } from "../inference/influence.js";
-import type { FieldName } from "../measures/catalog.js";
 import { takes } from "../measures/compatibility.js";
+import { isMention, wordingOf } from "../message.js";
 import { AssetTable } from "./assetTable.js";
-import { drawSpots, type Spot } from "./charts.js";
+import { showComparison } from "./comparison.js";
 import { byId, count, element } from "./dom.js";
-import { unitLabelOf } from "./figures.js";
-import { chosenFields, errorOptions, field, optionGroups } from "./forms.js";
+import { countOfReturns, frequencyOf } from "./figures.js";
+import { chosenFields, errorOptions, field, namePeriod, optionGroups } from "./forms.js";
+import { type Overview, overviewOf, rowsBeside, spotsBeside } from "./overview.js";
+import { pairOf } from "./pair.js";
 import { clearPortfolio, showPortfolio } from "./portfolio.js";
-import { type Chosen, showSheet } from "./sheet.js";
+import { drawSpots } from "./scatter.js";
+import { type RollingChart, showSheet } from "./sheet.js";
+import { Subject } from "./subject.js";
 import { inControls } from "./wording.js";
 import type { Work } from "./work.js";
 
 /** The delay before slow work starts, so that a slider which is still moving does not start it. */
 const CALM_MS = 200;
 
-export const table = new AssetTable(byId("assets"), () => void showChosen().catch(showError));
+export const table = new AssetTable(byId("assets"), (isFinal) => {
+  showChosen().then(() => isFinal && byId("detail").scrollIntoView({ block: "start" }), showError);
+});
 
 /** What the results on show were computed from. */
-let current: (Outcome & { spots: Spot[]; loaded: Loaded }) | undefined;
+let current: Overview | undefined;
+
+const DOWNLOADS = ["download", "download-xlsx"].map((id) => byId<HTMLButtonElement>(id));
+
+/** For values that look like prices, a button that sets the option which the warning names first. */
+function offerOf(said: { message: string; code?: string }): HTMLElement[] {
+  const { option } = wordingOf(said).parts.find(isMention) ?? {};
+  if (said.code !== "LOOKS_LIKE_PRICES" || (option !== "prices" && option !== "benchmarkPrices")) return [];
+  return [Object.assign(element("button", "Read them as prices", "on-screen"), { type: "button", value: option })];
+}
 
 function showMessages(messages: readonly { message: string }[], className = ""): void {
-  byId("messages").replaceChildren(...messages.map((message) => element("li", inControls(message), className)));
+  byId("messages").replaceChildren(
+    ...messages.map((said) => element("li", [inControls(said), ...offerOf(said)], className)),
+  );
 }
 
 /** Clears the results, so that those of other data or settings never stay on show. */
@@ -38,8 +53,8 @@ export function clearResults(status: string): void {
   current = undefined;
   clearPortfolio();
   showMessages([]);
-  for (const id of ["assets", "detail", "scatter-view"]) byId(id).hidden = true;
-  byId<HTMLButtonElement>("download").disabled = true;
+  for (const id of ["assets", "spans-note", "detail", "compare-view", "scatter-view"]) byId(id).hidden = true;
+  for (const button of DOWNLOADS) button.disabled = true;
   byId("scope").textContent = "";
   byId("status").textContent = status;
 }
@@ -51,12 +66,19 @@ export function showError(error: Error): void {
 
 export async function showChosen(): Promise<void> {
   if (!current) return;
-  const { loaded, held, spots } = current;
-  byId("scatter-view").hidden = spots.length < 2;
-  if (spots.length > 1) drawSpots("scatter", spots, spots[table.selected]);
-  const measure = field("measure").value as Chosen["measure"];
+  const overview = current;
+  const { loaded, held, spots, axes, spans } = overview;
+  const subject = new Subject(loaded, held, table.selectedName);
+  const pair = pairOf(subject);
+  const beside = await rowsBeside(overview, table.selected, subject, pair);
+  const all = [...spots, ...spotsBeside(overview, beside)];
+  table.showFoot(beside);
+  byId("spans-note").hidden = !spans.some(Boolean) && !beside.some(({ span }) => span);
+  byId("scatter-view").hidden = all.length < 2;
+  if (all.length > 1) drawSpots("scatter", axes, all, spots[table.selected]);
+  const measure = field("measure").value as RollingChart["measure"];
   const window = Math.max(Math.round(Number(field("window").value)), 0) || Infinity;
-  await showSheet({ loaded, held, name: table.selectedName, measure, window });
+  await showSheet(subject, pair, { measure, window });
 }
 
 /** What a report came with, and what the forms said of that. */
@@ -69,37 +91,21 @@ export interface Origin {
 function settingsOf(origin: Origin): Settings | undefined {
   const isSame = (group: object, was: object = {}): boolean =>
     Object.entries(group).every(([name, value]) => value === Object(was)[name]);
-  const changed = optionGroups(origin.settings)?.filter((group, i) => !isSame(group, origin.groups[i]));
-  if (!changed) return undefined;
+  const groups = optionGroups(origin.settings);
+  if (!groups) return undefined;
+  const changed = groups.filter((group, i) => !isSame(group, origin.groups[i]));
   const { se, seMethod, interval, measures, measure, window, ...own } = origin.settings;
   const settings = merged(own, readEach(Object.assign({}, ...changed), ALL_OPTIONS, "the page"));
-  checkTogether(settings);
+  // Merging drops what conflicts with a change. That must be an error for a setting which the forms still show.
+  const onShow = Object.assign({}, ...groups);
+  checkTogether({
+    ...settings,
+    ...pick(
+      own,
+      ALL_OPTIONS.filter((name) => onShow[name] && !has(settings, name)),
+    ),
+  });
   return settings;
-}
-
-/** Computes the table and the chart's points in one call, and drops the columns that only the chart needs. */
-async function summarise(
-  loaded: Loaded,
-  shown: SummaryName[],
-  options: Settings,
-): Promise<NonNullable<typeof current>> {
-  const { settings } = loaded;
-  const gain: FieldName = settings.fit || settings.halfLife ? "mean" : "compoundReturn";
-  const outcome = await run("summary", { ...options, measures: [...shown, "downsideDeviation", gain] }, loaded);
-  const { labels, columns } = outcome.result;
-  const [risks, means] = ["downsideDeviation", gain].map(
-    (name) => columns.find(({ path }) => path[0] === name)?.values ?? [],
-  );
-  byId("scatter-caption").textContent =
-    `${gain === "mean" ? "Mean" : "Compound"} return ${unitLabelOf(gain, settings)} (up) against downside deviation ${isAnnualised(loaded) ? "a year" : "per period"} (across), each over its own history`;
-  const isShown = ({ path }: { path: string[] }): boolean =>
-    shown.some((name) => name === path[Math.min(path.length - 1, 1)]);
-  return {
-    ...outcome,
-    loaded,
-    result: { ...outcome.result, columns: columns.filter(isShown) },
-    spots: labels.map((name, row) => ({ name: String(name), risk: risks[row], mean: means[row] })),
-  };
 }
 
 /** What was read, with the yields and the benchmark that the forms name. Undefined while a field is invalid. */
@@ -111,15 +117,18 @@ export function underSettings(read: Loaded, origin: Origin): Promise<Loaded> | u
 export async function showResults(loaded: Loaded, origin: Origin, { signal, stage }: Work): Promise<void> {
   const { settings } = loaded;
   const shown = chosenFields(settings);
-  const found = await summarise(loaded, shown, { signal, onProgress: stage("Measures") });
+  const found = await overviewOf(loaded, shown, { signal, onProgress: stage("Measures") });
   signal.throwIfAborted();
   current = found;
+  namePeriod(found.settings);
   showMessages(found.study.messages.warnings);
-  table.show(found.result, settings);
+  table.show(found.result, found.settings, found.spans);
+  const { labels } = found.result;
   const tails = shown.some((name) => takes(fieldNamed(name), "level")) ? ` ${tailCaption(found.study)}` : "";
-  byId("scope").textContent = captionOf(found.study, "0", { joiner: ", over " }) + tails;
-  byId<HTMLButtonElement>("download").disabled = false;
-  const size = `${count(found.spots.length)} ${found.spots.length === 1 ? "asset" : "assets"}, ${count(found.study.timeline.length)} periods.`;
+  byId("scope").textContent =
+    captionOf(found.study, "0", { joiner: ", over ", frequency: frequencyOf(found.settings) }) + tails;
+  for (const button of DOWNLOADS) button.disabled = false;
+  const size = `${count(labels.length)} ${labels.length === 1 ? "asset" : "assets"}, ${countOfReturns(found.study.timeline.length, found.settings)}.`;
   const errors = errorOptions(origin.settings);
   const variants = [settings.method === "subset", settings.fit, settings.halfLife, settings.ddof];
   const hasErrors = !variants.some(Boolean) && settings.riskFree === undefined;
@@ -128,18 +137,18 @@ export async function showResults(loaded: Loaded, origin: Origin, { signal, stag
   byId("status").textContent =
     wantsErrors && hasErrors ? `${size} Computing the uncertainty…` : `${size}${lacking} Choose a row for its details.`;
   await showChosen();
-
+  showComparison(loaded, found.held, found.present);
   await new Promise((resolve) => setTimeout(resolve, CALM_MS));
   signal.throwIfAborted();
   showPortfolio(loaded);
   if (!wantsErrors || !hasErrors) return;
-  const uncertain = await summarise(loaded, shown, {
+  const uncertain = await overviewOf(loaded, shown, {
     ...errors,
     signal,
     onProgress: stage(errors.interval ? "Intervals" : "Standard errors"),
   });
   signal.throwIfAborted();
-  table.show(uncertain.result, { ...settings, ...errors });
+  table.show(uncertain.result, { ...found.settings, ...errors }, found.spans);
   byId("status").textContent =
     `${size} Uncertainty: ${field<HTMLSelectElement>("errors").selectedOptions[0].text}. Choose a row for its details.`;
 }

@@ -1,10 +1,10 @@
 /** One asset's figures in groups, beside its benchmark's. */
+
 import type { Settings } from "../analysis/options/table.js";
 import { type FieldName, measureNamed } from "../measures/catalog.js";
 import { element, setChildren } from "./dom.js";
 import { formatOf, labelOf, unitLabelOf } from "./figures.js";
-
-export type Figures = Partial<Record<FieldName, number>>;
+import type { Figures } from "./subject.js";
 
 const GROUPS: Record<string, FieldName[]> = {
   Return: ["compoundReturn", "totalReturn", "mean", "upsideFrequency"],

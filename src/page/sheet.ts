@@ -1,239 +1,185 @@
-/** The tear sheet of the chosen asset. Its figures come from the commands, and its benchmark's from the same periods. */
+/** The fact sheet of the chosen asset. What stands beside its benchmark's figures covers the same dates. */
 
-import type { Cohort, Columns } from "../analysis/input/cohort.js";
-import type { Loaded } from "../analysis/input/load.js";
-import { isRate, obstacleUnder } from "../analysis/options/fields.js";
-import { pick } from "../analysis/options/settings.js";
+import { BENCHMARK_OPTIONS, isRate, obstacleUnder } from "../analysis/options/fields.js";
+import { has } from "../analysis/options/settings.js";
 import type { Settings } from "../analysis/options/table.js";
-import { type CommandName, run } from "../analysis/run.js";
-import { tableOfColumns } from "../analysis/samples/columns.js";
-import { PORTFOLIO } from "../analysis/samples/heldPortfolio.js";
-import type { Sample } from "../analysis/samples/sample.js";
-import { Study } from "../analysis/study.js";
-import { describeTime } from "../data/dates.js";
-import { toTable } from "../data/input.js";
-import type { Panel } from "../data/panel.js";
+import { countBefore, describeTime } from "../data/dates.js";
 import { meanOfPresent } from "../data/series.js";
-import { downsideSummary, drawdowns, periodic, rolling } from "../index.js";
-import { cellAt } from "../io/write/resultTable.js";
 import { type FieldName, type MeasureName, measureNamed } from "../measures/catalog.js";
 import { takes } from "../measures/compatibility.js";
+import { periodStart } from "../series/calendar.js";
 import { showCalendar } from "./calendar.js";
-import { drawLines, type Line } from "./charts.js";
-import { byId, count, element, percent, ratio, tableRow } from "./dom.js";
-import { formatOf, labelOf, unitLabelOf } from "./figures.js";
-import { type Figures, showRiskTable } from "./riskTable.js";
+import type { Line } from "./charts.js";
+import { drawLines } from "./charts.js";
+import { byId, count, element, percent, ratio, setChildren, tableRow } from "./dom.js";
+import { countOfReturns, formatOf, formatOfMoments, labelOf, unitLabelOf, withUnit } from "./figures.js";
+import { benchmarkNameOf, type Pair } from "./pair.js";
+import { showRiskTable } from "./riskTable.js";
 import { showShape } from "./shape.js";
 import { showSteps } from "./steps.js";
+import type { Figures, Subject } from "./subject.js";
+import { showTrailing } from "./trailing.js";
 
-export interface Chosen {
-  loaded: Loaded;
-  /** The weights of the portfolio, if there is one. */
-  held: Map<string, number> | undefined;
-  name: string;
-  /** Of the rolling chart. */
+export interface RollingChart {
   measure: MeasureName & FieldName;
   window: number;
 }
 
-/** One asset, and its benchmark in the periods that they share. */
-class Subject {
-  readonly settings: Settings;
-  readonly isDated: boolean;
-  readonly sample: Sample;
-  readonly benchmark: Sample | undefined;
-  readonly #loaded: Loaded;
-  readonly #name: string;
-  readonly #benchmarkYears: number;
+/** The figures that open the sheet. */
+const HEADLINES: FieldName[] = ["compoundReturn", "downsideDeviation", "maxDrawdown", "sortinoRatio", "volatility"];
 
-  constructor({ loaded, held, name }: Chosen) {
-    const isPortfolio = held !== undefined && name === PORTFOLIO;
-    // Reads all assets where they share their dates or their time, since each then affects the others' returns.
-    const { gaps, commonPeriod } = loaded.settings;
-    const alone = isPortfolio ? [...held.keys()][0] : name;
-    const columns = gaps === "shared" || commonPeriod ? loaded.settings.columns : [alone];
-    const keepsPortfolio = isPortfolio || commonPeriod;
-    const weights = keepsPortfolio
-      ? pick(loaded.settings, ["weights", "rebalance"])
-      : { weights: undefined, rebalance: undefined };
-    this.settings = { ...loaded.settings, ...weights, columns, sort: undefined, descending: undefined };
-    this.#loaded = { ...loaded, settings: this.settings };
-    this.#name = name;
-    const study = new Study(this.#loaded, this.settings, { compounds: true, held: keepsPortfolio ? held : undefined });
-    const all = study.cohorts().find(({ names }) => names.includes(name)) as Cohort;
-    const cohort = { ...all, names: [name], columns: [all.columns[all.names.indexOf(name)]] };
-    this.isDated = study.isDated;
-    this.sample = study.sampleOf(cohort, ["target"]);
-    const { benchmark, ...beside } = study.sampleOf(cohort, ["target", "benchmark"]);
-    this.benchmark = benchmark && {
-      ...beside,
-      benchmark: undefined,
-      returns: { ...beside.returns, columns: [benchmark] },
-    };
-    this.#benchmarkYears = this.settings.annualize ? study.scheduler.yearsOf(beside.schedule.periods) : Number.NaN;
-  }
+/** The settings, with the period that one of its returns covers where the dates tell. */
+const settingsOf = ({ study, times }: Subject): Settings => withUnit(study, times);
 
-  /** The benchmark's own figures, by the rules that hold for the asset's. */
-  benchmarkFigures(measures: FieldName[]): Figures | undefined {
-    if (!this.benchmark) return undefined;
-    const table = toTable(this.benchmark.returns.columns[0]);
-    table.frame.years = Float64Array.of(this.#benchmarkYears);
-    return downsideSummary(table as never, { ...this.optionsFor(measures, this.benchmark), measures });
-  }
-
-  async figures(): Promise<Figures> {
-    const { result } = await run("summary", { measures: "all" }, this.#loaded);
-    const row = result.labels.indexOf(this.#name);
-    return Object.fromEntries(result.columns.map(({ path, values }) => [path[0], values[row]]));
-  }
-
-  /** The asset's column of a command whose rows are periods. */
-  async line(command: CommandName, options: Settings): Promise<Line> {
-    const {
-      result: { times, labels, columns },
-    } = await run(command, options, this.#loaded);
-    const [{ start = 0, values }] = columns.filter(({ path }) => path.at(-1) === this.#name);
-    const rows = [start, start + values.length] as const;
-    return {
-      times: times?.subarray(...rows) ?? labels.slice(...rows).map((period) => Number(period) - 1),
-      values,
-    };
-  }
-
-  async worstDrawdowns(): Promise<string[][]> {
-    const {
-      result: {
-        labels,
-        columns: [depth, ...moments],
-      },
-    } = await run("drawdowns", { top: 5 }, this.#loaded);
-    return [...labels.keys()]
-      .filter((row) => labels[row] === this.#name)
-      .map((row) => [percent(depth.values[row]), ...moments.map((column) => String(cellAt(column, row) ?? "not yet"))]);
-  }
-
-  /** What a measure takes of the settings and of the benchmark's sample. */
-  optionsFor(fields: FieldName[], { mar, periodsPerYear }: Sample): object {
-    const { method, ddof, riskFree, level, model, log, fit, halfLife } = this.settings;
-    const all = {
-      mar,
-      periodsPerYear,
-      method,
-      ddof,
-      riskFree,
-      level,
-      model,
-      log,
-      ...(fields.length > 1 && { fit, periodWeights: halfLife && { halfLife } }),
-    };
-    return Object.fromEntries(
-      Object.entries(all).filter(([option]) => fields.some((field) => takes(measureNamed(field), option))),
-    );
-  }
-}
-
-function growthOf({ times, columns: [returns] }: Columns, log: boolean | undefined): Line {
-  let level = 100;
-  const grown = (value: number): number =>
-    Number.isNaN(value) ? level : level * (log ? Math.exp(value) : Math.max(1 + value, 0));
-  // It starts a period before the first return.
-  const start = times[0] - (times[1] - times[0] || 1);
-  const values = new Float64Array(returns.length + 1).fill(100);
-  for (const [i, value] of returns.entries()) values[i + 1] = level = grown(value);
-  return { times: [start, ...times], values };
-}
-
-const asLoss = ({ times, values }: Line): Line => ({ times, values: values.map((depth) => -Math.abs(depth)) });
-
-async function showPath(subject: Subject, benchmarkName: string, name: string): Promise<void> {
+/** Such as "120 monthly returns, from 1997-01-31 to 2006-12-31". */
+function spanOfReturns(subject: Subject): string {
   const {
-    sample,
-    benchmark,
-    isDated,
-    settings: { log },
+    times,
+    study: { isDated, timeline },
   } = subject;
-  const sides = benchmark ? [sample, benchmark] : [sample];
-  byId("legend").replaceChildren(...(benchmark ? [name, benchmarkName] : []).map((each) => element("span", each)));
-  drawLines(
-    "growth",
-    sides.map(({ returns }) => growthOf(returns, log)),
-    { isDated, format: ratio, isGrowth: true },
+  const [first, last] = [times[0], times[times.length - 1]].map((time) =>
+    describeTime(isDated ? time : time - timeline[0] + 1, isDated),
   );
-  const falls = sides.map(({ returns: { times, columns } }) =>
-    asLoss({ times, values: drawdowns(columns[0], { log }) }),
-  );
-  drawLines("drawdown", falls, { isDated, format: percent, isRate: true, isLoss: true });
-  const worst = await subject.worstDrawdowns();
-  byId("worst").replaceChildren(...(worst.length > 0 ? worst : [["None", "", "", ""]]).map((cells) => tableRow(cells)));
-
-  byId("calendar-view").hidden = !isDated;
-  if (!isDated) return;
-  const [monthly, yearly] = await Promise.all(
-    (["month", "year"] as const).map((by) => subject.line("periodic", { by, measure: "totalReturn" })),
-  );
-  const beside: Panel | undefined =
-    benchmark &&
-    periodic(tableOfColumns(benchmark.returns, true) as never, { by: "year", measure: "totalReturn", log });
-  showCalendar(monthly, yearly, beside && { times: (beside.dates ?? []).map(Date.parse), values: beside.data });
+  return `${countOfReturns(times.length, settingsOf(subject))}, from ${first} to ${last}`;
 }
 
-async function showRolling(subject: Subject, { measure, window: wanted }: Chosen): Promise<void> {
-  const { sample, benchmark, settings, isDated } = subject;
+function showHeadlines(figures: Figures, settings: Settings): void {
+  const tiles = HEADLINES.filter((field) => field in figures).map((field) => {
+    const values = Float64Array.of(figures[field] as number);
+    const text = isRate(measureNamed(field)) ? percent(values[0]) : ratio(values[0]);
+    const value = element("strong", text);
+    if (field === "downsideDeviation") value.id = "headline";
+    return element("li", [element("span", labelOf(field)), value, element("small", unitLabelOf(field, settings))]);
+  });
+  setChildren("headlines", tiles);
+}
+
+/** The benchmark's line starts from where the asset's stood then. */
+function fromLevelOf(own: Line, beside: Line): Line {
+  const level = own.values[Math.max(countBefore(Float64Array.from(own.times), beside.times[1]) - 1, 0)];
+  return { times: beside.times, values: beside.values.map((value) => (value * level) / 100) };
+}
+
+async function showPath(subject: Subject, pair: Pair | undefined, names: string[]): Promise<void> {
+  const { isDated } = subject.study;
+  const { growth } = subject;
+  const legend = pair ? [element("span", names[0], "series-0"), element("span", names[1], "benchmark")] : [];
+  byId("legend").replaceChildren(...legend);
+  const grown = pair ? [growth, fromLevelOf(growth, pair.benchmark.growth)] : [growth];
+  drawLines("growth", grown, { isDated, format: ratio, isGrowth: true, names });
+  const falls = await Promise.all(
+    [subject, ...(pair ? [pair.benchmark] : [])].map((each) => each.line("drawdowns", {})),
+  );
+  drawLines("drawdown", falls, { isDated, format: percent, isRate: true, isLoss: true, names });
+}
+
+async function showWorstFalls(subject: Subject): Promise<void> {
+  type Fall = Record<"depth" | "start" | "trough" | "recovery" | "length" | "days", number>;
+  const falls = await subject.rows<Fall>("drawdowns", { top: 5, durations: true });
+  const moment = formatOfMoments(subject.study.isDated ? "dates" : "periods");
+  const { resample: unit = "period" } = settingsOf(subject);
+  const rows = falls.map(({ depth, start, trough, recovery, length, days }) => {
+    const periods = unit === "day" ? Math.round(days) : length;
+    const lasted = `${count(periods)} ${unit}${periods === 1 ? "" : "s"}`;
+    return [
+      percent(depth),
+      moment(start),
+      moment(trough),
+      Number.isNaN(recovery) ? "not yet" : moment(recovery),
+      lasted,
+    ];
+  });
+  setChildren(
+    "worst",
+    (rows.length > 0 ? rows : [["None", "", "", "", ""]]).map((cells) => tableRow(cells)),
+  );
+}
+
+async function showMonths(subject: Subject, pair: Pair | undefined): Promise<void> {
+  byId("calendar-view").hidden = !subject.study.isDated;
+  if (!subject.study.isDated) return;
+  const totalsBy = (of: Subject, by: "month" | "year"): Promise<Line> =>
+    of.line("periodic", { by, measure: "totalReturn" });
+  const years = pair && (await totalsBy(pair.benchmark, "year"));
+  const isPartial = (end: number): boolean =>
+    Boolean(pair?.lacks(periodStart("year", end), periodStart("year", end, 1) - 1));
+  const whole = years && {
+    ...years,
+    values: years.values.map((value, i) => (isPartial(years.times[i]) ? Number.NaN : value)),
+  };
+  showCalendar(await totalsBy(subject, "month"), await totalsBy(subject, "year"), whole);
+}
+
+async function showTable(subject: Subject, pair: Pair | undefined, figures: Figures): Promise<void> {
+  const isCut = pair !== undefined && (pair.lacks() || pair.asset.times.length !== subject.times.length);
+  // The measures against the benchmark cover the shared periods in any case.
+  const own = isCut ? { ...figures, ...(await pair.asset.figures()) } : figures;
+  byId("table-note").textContent = isCut
+    ? `Both columns cover only what the two share: ${spanOfReturns(pair.asset)}.`
+    : "";
+  showRiskTable(own, await pair?.benchmark.figures(), settingsOf(pair?.asset ?? subject));
+}
+
+async function showRolling(
+  subject: Subject,
+  pair: Pair | undefined,
+  { measure, window: wanted }: RollingChart,
+  names: string[],
+): Promise<void> {
+  const settings = settingsOf(subject);
   const entry = measureNamed(measure);
-  const expands = wanted >= sample.returns.times.length;
+  const expands = wanted >= subject.times.length;
   const window = expands ? Infinity : wanted;
   const isPossible = !obstacleUnder({ ...settings, fit: undefined, halfLife: undefined }, entry);
   const title = `${labelOf(measure)} ${unitLabelOf(measure, settings)}`.trim();
   byId("rolling-caption").textContent = isPossible
-    ? `${title}, ${expands ? "since the start" : `over the last ${count(window)} returns`}`
+    ? `${title}, ${expands ? "since the start" : `over the last ${countOfReturns(window, settings)}`}`
     : `${labelOf(measure)} needs ${entry.needsYear ? "annualised figures" : "a benchmark"}`;
   byId("rolling").hidden = !isPossible;
   if (!isPossible) return;
-  const lines = [await subject.line("rolling", { measure, window, skipMissing: true })];
-  if (benchmark && !takes(entry, "benchmark")) {
-    const {
-      times,
-      columns: [returns],
-    } = benchmark.returns;
-    lines.push({
-      times,
-      values: rolling(returns, {
-        ...subject.optionsFor([measure], benchmark),
-        measure,
-        window,
-        skipMissing: true,
-      } as never),
-    });
-  }
-  drawLines("rolling", lines, { isDated, format: formatOf(measure, lines[0].values), isRate: isRate(entry) });
+  // Its windows would cover other dates where it starts later, or has fewer returns.
+  const isAlike =
+    pair &&
+    settingsOf(pair.asset).resample === settings.resample &&
+    !(expands && pair.lacks(-Infinity, pair.asset.times[0]));
+  const sides = isAlike && !takes(entry, "benchmark") ? [subject, pair.benchmark] : [subject];
+  const lines = await Promise.all(sides.map((side) => side.line("rolling", { measure, window, skipMissing: true })));
+  const look = {
+    isDated: subject.study.isDated,
+    format: formatOf(measure, lines[0].values),
+    isRate: isRate(entry),
+    names,
+  };
+  drawLines("rolling", lines, look);
 }
 
-export async function showSheet(chosen: Chosen): Promise<void> {
-  const subject = new Subject(chosen);
-  const { sample, benchmark, settings, isDated } = subject;
+export async function showSheet(subject: Subject, pair: Pair | undefined, chart: RollingChart): Promise<void> {
+  const loaded = subject.whole;
   const {
-    returns: {
-      times,
-      columns: [returns],
-    },
-    mar,
-  } = sample;
-  const figures = await subject.figures();
-  const name = chosen.name === "0" && chosen.loaded.main.data.names.length === 1 ? "Your series" : chosen.name;
-  const benchmarkName = settings.benchmarkColumn ?? chosen.loaded.benchmark?.data.names[0] ?? "";
+    sample,
+    study: { isDated },
+  } = subject;
+  const [returns] = sample.returns.columns;
   byId("detail").hidden = returns.length === 0;
   if (returns.length === 0) return;
-  byId("asset-name").textContent = name;
-  byId("headline").textContent = percent(figures.downsideDeviation ?? Number.NaN);
-  byId("headline-unit").textContent = unitLabelOf("downsideDeviation", settings);
-  const [first, last] = [times[0], times[times.length - 1]].map((time) => describeTime(time + +!isDated, isDated));
-  byId("span").textContent =
-    `${count(returns.length)} returns, from ${first} to ${last}.${benchmark ? ` The benchmark is ${benchmarkName}, in the periods that both have.` : ""}`;
+  const settings = settingsOf(subject);
 
-  const measures = (Object.keys(figures) as FieldName[]).filter((field) => !takes(measureNamed(field), "benchmark"));
-  showRiskTable(figures, subject.benchmarkFigures(measures), settings);
-  await showPath(subject, benchmarkName, name);
-  await showRolling(subject, chosen);
+  const figures = await subject.figures();
+  const name = subject.name === "0" && loaded.main.data.names.length === 1 ? "Your series" : subject.name;
+  const names = [name, benchmarkNameOf(loaded)];
+  const covered = pair?.lacks() ? `, with which it shares ${spanOfReturns(pair.asset)}` : "";
+  const beside = pair ? `The benchmark is ${names[1]}${covered}.` : `It has no period in common with ${names[1]}.`;
+  byId("asset-name").textContent = name;
+  byId("span").textContent = `${spanOfReturns(subject)}. ${has(settings, ...BENCHMARK_OPTIONS) ? beside : ""}`.trim();
+  showHeadlines(figures, settings);
+  await showPath(subject, pair, names);
+  await showTrailing(subject, pair);
+  await showWorstFalls(subject);
+  await showTable(subject, pair, figures);
+  await showMonths(subject, pair);
+  await showRolling(subject, pair, chart, names);
+
+  const { mar } = sample;
   const perPeriod = mar === "mean" ? returns : (mar ?? 0);
   const target = typeof perPeriod === "number" ? perPeriod : meanOfPresent(perPeriod);
   showShape(returns, target, typeof mar === "object", settings);

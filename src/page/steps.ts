@@ -35,7 +35,7 @@ function listSteps(
   returns: Float64Array,
   target: string,
   { mar, periodsPerYear }: Sample,
-  { method = "full", fit, ddof = 0, halfLife }: Settings,
+  { method = "full", fit, ddof = 0, halfLife, resample }: Settings,
   result: number,
 ): void {
   const { observations, downsideFrequency, downsideVariance } = downsideSummary(returns, { mar });
@@ -49,7 +49,7 @@ function listSteps(
     ["Squares", "Each shortfall is squared; other periods count as 0."],
     ["Sum", `The squares add up to ${small(squares)}.`],
     ["Divisor", `Over ${count(divisor)} ${method === "full" ? "periods" : "shortfalls"}, that is ${small(variance)}.`],
-    ["Root", `Its square root is ${percent(root)} per period.`],
+    ["Root", `Its square root is ${percent(root)} per ${resample ?? "period"}.`],
   ];
   if (periodsPerYear)
     steps.push([

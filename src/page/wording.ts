@@ -1,14 +1,29 @@
 /** How the page names an option in a message: by its control. */
-import { wordingOf } from "../message.js";
+import { isMention, Message, wordingOf } from "../message.js";
 
-/** The label of the option's control, and the flag that the label shows, if it does. Without a control, its plain words. */
+/** The options that share the control of another name. */
+const CONTROLS: Record<string, string | undefined> = {
+  mar: "targetKind",
+  annualMar: "targetKind",
+  marColumn: "targetKind",
+  yieldColumn: "targetKind",
+  yield: "targetKind",
+  annualize: "periodsPerYear",
+  benchmark: "benchmarkColumn",
+};
+
+/** The label of the option's control. Without a control, its plain words. */
 function controlOf(option: string): string {
-  const label = document.querySelector(`[name="${CSS.escape(option)}"]`)?.closest("label");
+  const label = document.querySelector(`[name="${CSS.escape(CONTROLS[option] ?? option)}"]`)?.closest("label");
   if (!label) return `the setting "${option.replace(/[A-Z]/g, " $&").toLowerCase()}"`;
   const texts = Array.from(label.childNodes, (node) => (node instanceof Text ? node.data : ""));
-  const flag = label.querySelector("code")?.textContent;
-  return `"${texts.join("").trim()}"${flag ? ` (${flag})` : ""}`;
+  return `"${texts.join("").trim()}"`;
 }
 
-export const inControls = (said: { message: string }): string =>
-  String(wordingOf(said).reworded(({ option }) => controlOf(option)));
+export function inControls(said: { message: string }): string {
+  // "--na=-99" becomes the control's name, and what to type there.
+  const parts = wordingOf(said).parts.map((part, i, all) =>
+    typeof part === "string" && i > 0 && isMention(all[i - 1]) ? part.replace(/^=/, " with ") : part,
+  );
+  return String(new Message(parts).reworded(({ option }) => controlOf(option)));
+}

@@ -5,9 +5,10 @@ import { type MeasureName, type MeasureOptions, measureNamed, type RelativeName 
 import { optionsOf, requirePossible, WHOLE_HISTORY } from "../measures/compatibility.js";
 import { readField } from "../measures/job.js";
 import type { Field, MeasureJob } from "../measures/measure.js";
+import { checkMeasure } from "../measures/names.js";
 import type { AnyMeasureOptions } from "../measures/options.js";
 import { asOption, msg } from "../message.js";
-import { choice, type Options, readOptions } from "../options.js";
+import { type Options, readOptions } from "../options.js";
 
 type InWindow<Name extends MeasureName> = Omit<MeasureOptions[Name], (typeof WHOLE_HISTORY)[number]> &
   (Name extends RelativeName ? Pick<AnyMeasureOptions, "benchmark"> : unknown);
@@ -30,7 +31,9 @@ export function readWindowMeasure(
   names: readonly MeasureName[],
 ): { field: Field; options: Options } {
   const chosen = isRecord(given) ? given : {};
-  const measure = measureNamed(choice("measure", chosen.measure, names) ?? "downsideDeviation");
+  const measure = measureNamed(
+    chosen.measure === undefined ? "downsideDeviation" : checkMeasure("measure", chosen.measure, names),
+  );
   const unsupported = WHOLE_HISTORY.find((name) => chosen[name] !== undefined);
   if (unsupported)
     throw invalidOption(

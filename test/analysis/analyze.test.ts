@@ -284,7 +284,7 @@ test.each([
   ],
   [async () => (await analyze(SMALL)).rolling(), "INVALID_OPTION", /`window` is required/],
   [async () => (await analyze(SMALL)).summary({ window: 3 }), "INVALID_OPTION", /"window"/],
-  [async () => (await summaryOf(SMALL)).encode("xlsx"), "INVALID_OPTION", /`format`/],
+  [async () => (await summaryOf(SMALL)).encode("pdf"), "INVALID_OPTION", /`format`/],
 ])("refusal %#", (call, code, message) => expectRejection(call(), code, message));
 
 test("the command names the flag", async () => {

@@ -23,7 +23,7 @@ export async function expectFrontierFromDroppedPrices(page) {
   }, files);
   await shown("#messages").toMatch(/prices/);
   await page.click("[name=prices]");
-  await shown("#status").toMatch(/2 assets, 4 periods/);
+  await shown("#status").toMatch(/2 assets, 4 monthly returns/);
   await slide("0");
   // (0.23w − 0.03)² + (0.01w + 0.01)² is least at w = 0.0068 / 0.053.
   await shown("#holdings").toMatch(/BOND87\.17%.*STOCK12\.83%/);

@@ -26,6 +26,9 @@ async function open(viewport = { width: 1320, height: 900 }) {
     expect(trouble).toEqual([]);
   });
   await page.goto(url);
+  await page.evaluate(() => {
+    for (const fold of document.querySelectorAll("#controls, #expert")) fold.open = true;
+  });
   return { page, shown: (selector) => expect.poll(() => page.innerText(selector)) };
 }
 
@@ -61,7 +64,7 @@ test("a dropped file's error shows beside the input, and an option settles it", 
     dataTransfer.items.add(new File(["A\n-0.03\nshut\n0.04\n"], "a.csv"));
     document.querySelector("#source").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
   });
-  await shown("#messages .error").toMatch(/"shut".*line 3.*--na/);
+  await shown("#messages .error").toMatch(/"shut".*line 3.*use "Also missing" with "shut"/);
   await page.click("summary");
   await page.fill("[name=na]", "shut");
   await page.press("[name=na]", "Tab");
@@ -132,7 +135,7 @@ test("it opens on the example, and the next file gets the frequency of its own d
   await page.fill("#target", "25.2");
   await page.fill("[name=from]", "2024-03-01");
   await shown("#headline").toBe("17.46%");
-  await shown("#status").toMatch(/2 assets, 21 periods.*Choose a row/);
+  await shown("#status").toMatch(/2 assets, 21 daily returns.*Choose a row/);
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
   expect(readFileSync(await download.path(), "utf8")).toMatch(/asset,downsideDeviation,.*\nA,0\.1746\d*,/);
 });
@@ -156,7 +159,7 @@ test("a column of bill rates among prices is a rate, as for the command", async 
   await page.fill("#text", "date,fund,bill\n2025-01-31,100,0.4%\n2025-02-28,98,0.3%\n2025-03-31,98,0.5%\n");
   await shown("#status").toMatch(/2 assets/);
   await page.check("[name=prices]");
-  await shown("#status").toMatch(/1 asset, 2 periods/);
+  await shown("#status").toMatch(/1 asset, 2 monthly returns/);
   await page.selectOption("[name=targetKind]", "column");
   await page.fill("[name=targetColumn]", "bill");
   // √((2.3² + 0.5²) / 2)
@@ -167,7 +170,7 @@ test("on a phone, the warning about prices stands above the table, and Prices st
   const { page, shown } = await open({ width: 390, height: 740 });
   const prices = (name, last) => csvFile(name, ["date,A", "2025-01-31,100", "2025-02-28,100", `2025-03-31,${last}`]);
   await page.setInputFiles("#file", prices("one.csv", 98));
-  await shown("#messages").toMatch(/--prices/);
+  await shown("#messages").toMatch(/use "Prices"/);
   const [warning, table] = await Promise.all(["#messages", "#assets"].map((id) => page.locator(id).boundingBox()));
   expect(warning.y).toBeLessThan(table.y);
   await page.check("[name=prices]");
@@ -215,3 +218,26 @@ test("dropped files of prices lead to a frontier", async () => {
   const { page } = await open();
   await expectFrontierFromDroppedPrices(page);
 });
+
+test("values that look like prices can be read as such with one click", async () => {
+  const { page, shown } = await open();
+  await page.fill("#text", "date,A\n2025-01-31,100\n2025-02-28,100\n2025-03-31,98\n");
+  await shown("#messages").toMatch(/like prices/);
+  expect(await page.innerText("body")).not.toMatch(/--[a-z]/);
+  await page.click("#messages button");
+  await shown("#headline").toBe("1.41%");
+  await shown("#headlines").toMatch(/per month/);
+});
+
+test.each(["SP500 TR 75%\nB 25%", "SP500 TR 75\nB 25", "asset,weight\nSP500 TR,0.75\nB;0,25"])(
+  "weights may be typed as %j",
+  async (text) => {
+    const { page, shown } = await open();
+    await page.fill("#text", "date,SP500 TR,B\n2025-01-31,-4%,2%\n2025-02-28,2%,-6%\n");
+    await shown("#status").toMatch(/2 assets/);
+    await page.fill("[name=weights]", text);
+    await shown("#assets tbody").toMatch(/portfolio\s+1\.77%/i);
+    await page.fill("[name=weights]", "60");
+    await shown("#messages .error").toMatch(/a name and a number on each line, such as "SP500 TR 60%"/);
+  },
+);

@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { launchChromium, launchFirefox } from "../../bench/browsers.js";
 import { command, EXAMPLE, scratchFolder } from "../files.js";
+import { expectShows } from "./shown.js";
 
 const { folder, write } = scratchFolder();
 const FLAGS = [EXAMPLE, "--annualize", "--benchmark-column", "Market Index"];
@@ -13,14 +14,6 @@ function written(name, args) {
   return pathToFileURL(join(folder, name)).href;
 }
 const jsonOf = (args) => JSON.parse(command([...args, "--format", "json"]).stdout);
-
-/** The text shows the value to its last digit. */
-function expectShows(text, value) {
-  if (typeof value !== "number") return expect(text).toMatch(/^(–|−?∞)$/);
-  const digits = text.replace("−", "-").replace(/[,%]/g, "");
-  const half = 0.5001 * 10 ** -(digits.split(".")[1] ?? "").length;
-  expect(Math.abs(Number(digits) - (text.endsWith("%") ? 100 : 1) * value), text).toBeLessThanOrEqual(half);
-}
 
 describe.each([
   ["Chromium", launchChromium],
@@ -84,10 +77,15 @@ describe.each([
     await page.click("#asset-2");
     await shown("#asset-name").toBe("Trend");
     await expectFigures(FLAGS, "Trend");
-    const worst = jsonOf(["drawdowns", EXAMPLE, "--columns", "Trend", "--top", "5"]);
+    const worst = jsonOf(["drawdowns", EXAMPLE, "--columns", "Trend", "--top", "5", "--durations"]);
     const rows = await cells("#worst tr");
     expect(rows.map((row) => row.slice(1))).toEqual(
-      worst.map(({ start, trough, recovery }) => [start, trough, recovery ?? "not yet"]),
+      worst.map(({ start, trough, recovery, length }) => [
+        start,
+        trough,
+        recovery ?? "not yet",
+        expect.stringMatching(`^${length} month`),
+      ]),
     );
     for (const [i, { depth }] of worst.entries()) expectShows(rows[i][0], depth);
 

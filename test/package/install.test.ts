@@ -133,6 +133,8 @@ describe("in a CommonJS project", () => {
       "jest@29",
       `node-${process.platform === "win32" ? "win" : process.platform}-${process.arch}@24`,
       "typescript@5.4",
+      "bun@1",
+      "deno@2",
     );
     const table = { date: [new Date("2025-01-31"), new Date("2025-02-28")], A: [-1, 1] };
     const files = [
@@ -164,6 +166,22 @@ describe("in a CommonJS project", () => {
       run(folder, node, write("main.cjs", `${call}.then((found) => console.log(JSON.stringify(found)));`)).trim(),
     ).toBe(expected);
     expect(run(folder, node, bin("downside-risk"), EXAMPLE, "--se", "--threads", "2")).toMatch(/^Equity +180 /m);
+  });
+
+  test.each([
+    ["bun", []],
+    ["deno", ["run", "--allow-read", "--allow-env", "--allow-sys"]],
+  ])("%s runs the library, the readers, the pool and the command", (name, flags) => {
+    const program = `import { createRequire } from "node:module";
+import { downsidePotential } from "downside-risk";
+import { createPool } from "downside-risk/parallel";
+const require = createRequire(import.meta.url);
+const pool = createPool({ threads: 2 });
+console.log(JSON.stringify([downsidePotential([-1, 1]), await pool.downsidePotential([-1, 1]), await ${call}]));
+await pool.close();`;
+    expect(run(folder, bin(name), ...flags, write("main.mjs", program)).trim()).toBe(`[0.5,0.5,${expected}]`);
+    const command = join(folder, "node_modules/downside-risk/dist/cli/bin.js");
+    expect(run(folder, bin(name), ...flags, command, EXAMPLE)).toMatch(/^Equity +180 /m);
   });
 
   test.each([

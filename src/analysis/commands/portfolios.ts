@@ -15,6 +15,7 @@ import { quote } from "../../text.js";
 import { readSmallTable } from "../input/smallTable.js";
 import { readHeld, readWeightTable } from "../input/weights.js";
 import { captionOf, isAnnualised } from "../output/caption.js";
+import { PORTFOLIO } from "../samples/heldPortfolio.js";
 import type { Study } from "../study.js";
 import { callOnPool } from "../work/onPool.js";
 import { BOUND_COLUMNS, boundsOf } from "./bounds.js";
@@ -39,6 +40,11 @@ function holdingsOf(study: Study, weights: Float64Array, totals: Partial<Optimum
     key: "asset",
     labels: study.assets,
     columns: columns.map(([name, values]) => ({ path: [name], heading: [name], values, isRate: true })),
+    total: {
+      label: PORTFOLIO,
+      values: [weights.reduce((sum, weight) => sum + weight, 0), Number(totals.downsideDeviation)],
+    },
+    caption: ["The contributions add up to the portfolio's downside deviation."],
   };
 }
 
@@ -56,8 +62,9 @@ function frontierOf(names: readonly string[], points: Optimum[]): ResultTable {
   return { key: "point", labels: points.map((_, i) => i + 1), columns: [...totals, ...weights] };
 }
 
-function captionFor(study: Study, times: Float64Array): string[] {
-  return [`Risk and return are ${isAnnualised(study) ? "per year" : "per period"}.`, captionOf(study, "0", { times })];
+function withCaption(result: ResultTable, study: Study, times: Float64Array): ResultTable {
+  const units = `Risk and return are ${isAnnualised(study) ? "per year" : "per period"}.`;
+  return { ...result, caption: [...(result.caption ?? []), units, captionOf(study, "0", { times })] };
 }
 
 /** The current weights, in the order of the assets. Each holding must be among them, since selling it is turnover. */
@@ -99,7 +106,7 @@ export const optimizeCommand: Command = async (settings, _, opener) => {
         `The ${frontier ? "first" : "best"} portfolio never falls short in these ${times.length} periods. Unless it is cash, that is an artefact of a short sample, and it will have risk in the next. Use a longer history, fewer assets or narrower bounds.`,
       );
     const result = frontier ? frontierOf(panel.names, found) : holdingsOf(study, found[0].weights, found[0]);
-    return { ...result, caption: captionFor(study, times) };
+    return withCaption(result, study, times);
   }
   return { work };
 };
@@ -115,7 +122,7 @@ export const portfolioCommand: Command = async (settings, given, opener) => {
     const { panel, mar, periodsPerYear, times } = completePeriods(study);
     const totals = portfolioDownside(panel, weights, { mar, periodsPerYear });
     settings.onProgress?.({ done: 1, total: 1 });
-    return { ...holdingsOf(study, weights, totals), caption: captionFor(study, times) };
+    return withCaption(holdingsOf(study, weights, totals), study, times);
   }
   return { columns: [...held.keys()], work };
 };

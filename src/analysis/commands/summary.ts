@@ -12,7 +12,7 @@ import { warnOfUnused } from "../messages/unusedOptions.js";
 import { BENCHMARK_OPTIONS, compounds, fieldColumn, obstacleUnder, requirePossibleUnder } from "../options/fields.js";
 import { has } from "../options/settings.js";
 import type { SummaryName } from "../options/summaryFields.js";
-import { fieldNamed, MEASURED_NAMES } from "../options/summaryFields.js";
+import { fieldNamed, fieldsOfSet } from "../options/summaryFields.js";
 import type { Settings } from "../options/table.js";
 import { captionOf, isAnnualised, spansCaption, tailCaption } from "../output/caption.js";
 import { concatenated } from "../samples/columns.js";
@@ -45,7 +45,8 @@ const CONFLICTS: [applies: (settings: Settings) => unknown, message: Wording][] 
 /** The fields to give. If none of them uses a given benchmark, the downside beta is added. */
 function shownFields(settings: Settings): readonly SummaryName[] {
   const { measures = SUMMARY_FIELDS } = settings;
-  if (measures === "all") return MEASURED_NAMES.filter((name) => !obstacleUnder(settings, measureNamed(name)));
+  if (typeof measures === "string")
+    return fieldsOfSet(measures).filter((name) => !obstacleUnder(settings, measureNamed(name)));
   const addsBeta =
     has(settings, ...BENCHMARK_OPTIONS) && !measures.some((name) => takes(fieldNamed(name), "benchmark"));
   return addsBeta ? [...measures, "downsideBeta"] : measures;

@@ -21,10 +21,11 @@ import { asOption, type Message, msg } from "../../message.js";
 import { type Calendars, type History, withoutGaps } from "../../series/ownDates.js";
 import { has, pick } from "../options/settings.js";
 import type { Settings } from "../options/table.js";
-import { OPTIONS, READING_OPTIONS } from "../options/table.js";
+import { OPTIONS, type OptionKey, READING_OPTIONS } from "../options/table.js";
 import type { Platform } from "../runtime/platform.js";
 import { THREAD_BYTES } from "../runtime/thresholds.js";
 import type { Opener } from "./files.js";
+import { panelOfLongRows } from "./longRows.js";
 
 export interface Data {
   names: readonly string[];
@@ -103,11 +104,20 @@ export async function dataOfFiles(
   };
 }
 
+const OF_LONG_ROWS: OptionKey[] = ["assetColumn", "dateColumn", "valueColumn"];
+
 function tableInMemory(input: unknown, settings: Settings): Table {
   const { timeZone } = settings;
-  const forFiles = READING_OPTIONS.find((name) => has(settings, name) && !OPTIONS[name].inMemory);
-  if (forFiles)
-    throw invalidOption(msg`${asOption(forFiles)} says how to read a file, and these values are in memory.`);
+  const isLong = has(settings, "assetColumn");
+  const appliesHere = (name: OptionKey): unknown => OPTIONS[name].inMemory || (isLong && OF_LONG_ROWS.includes(name));
+  const forFiles = READING_OPTIONS.find((name) => has(settings, name) && !appliesHere(name));
+  if (forFiles) {
+    const ifLong = OF_LONG_ROWS.includes(forFiles)
+      ? msg` For rows with one value each, add ${asOption("assetColumn")}.`
+      : "";
+    throw invalidOption(msg`${asOption(forFiles)} says how to read a file, and these values are in memory.${ifLong}`);
+  }
+  if (isLong) return tableOf(panelOfLongRows(input, settings));
   if (!isPanel(input)) return tableOfAny(input, readTimeZone(timeZone));
   return tableOf(timeZone === undefined ? input : Panel.from(input as Panel, { timeZone }));
 }

@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { FileHandleLike } from "../../io/decode/ranges.js";
 import { cannotRead, unreadable } from "../../io/problems.js";
+import { asFile, msg } from "../../message.js";
 import type { Platform } from "../runtime/platform.js";
 import { type Dataset, datasetAround, datasetIn, isUncommitted } from "./dataset.js";
 
@@ -71,7 +72,8 @@ export function findInputs(paths: string[]): Inputs {
   let hasFolder = false;
   const files = [...new Set(paths)].flatMap((path): InputFile[] => {
     try {
-      const stats = path === "-" ? undefined : statSync(path);
+      const stats = path === "-" ? undefined : statSync(path, { throwIfNoEntry: false });
+      if (!stats && path !== "-") throw unreadable(msg`There is no file or folder ${asFile(path)}.`);
       if (!stats?.isDirectory()) return [{ path, stats }];
       hasFolder = true;
       const found = listFolder(path, [stats], datasetAround(path), skipped);

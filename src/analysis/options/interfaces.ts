@@ -89,7 +89,7 @@ interface MeasuresCall
 
 export interface SummaryCall<Field extends SummaryName = SummaryName> extends MeasuresCall {
   /** The fields to give. A benchmark that none of them uses adds `downsideBeta`. */
-  measures?: readonly Field[] | "all";
+  measures?: readonly Field[] | "all" | "overview";
   /** Gives each asset a row for each of these spans, which end with the table. One that it does not cover has NaN. */
   last?: readonly SpanName[];
   /** Gives each asset a row for each calendar period in which it has a return. With `last`, the spans end there. */
@@ -129,7 +129,10 @@ export interface RollingCall extends WindowCall {
 }
 
 /** `window` and `measure` are those that the rolling chart starts with. */
-export interface PageCall extends Omit<SummaryCall, "last" | "every">, Pick<RollingCall, "window" | "measure"> {}
+export interface PageCall extends Omit<SummaryCall, "last" | "every">, Pick<RollingCall, "window" | "measure"> {
+  /** The report's heading. */
+  title?: string;
+}
 
 export interface PeriodicCall extends WindowCall {
   /** The calendar period. It is required. */
@@ -197,4 +200,5 @@ export interface AnalysisOptions
     DrawdownsCall,
     SemicovarianceCall,
     OptimizeCall,
-    PortfolioCall {}
+    PortfolioCall,
+    Pick<PageCall, "title"> {}

@@ -1,6 +1,8 @@
 /** The fields that a summary can give: those of the catalog, and those that say which time a row covers. */
+
 import { FIELD_NAMES, type FieldName, measureNamed } from "../../measures/catalog.js";
 import { takes } from "../../measures/compatibility.js";
+import { OVERVIEW_FIELDS } from "../../measures/downsideSummary.js";
 import type { MeasureTraits } from "../../measures/measure.js";
 
 /** These fields come from the dates alone, so they can stand beside weights or a fit. */
@@ -20,6 +22,9 @@ export const isTimeField = (name: string): name is TimeFieldName => Object.hasOw
 
 /** Those that "all" stands for, where the settings allow them. */
 export const MEASURED_NAMES = FIELD_NAMES.filter((name) => !takes(measureNamed(name), "order"));
+
+export const fieldsOfSet = (set: "all" | "overview"): readonly FieldName[] =>
+  set === "all" ? MEASURED_NAMES : OVERVIEW_FIELDS;
 
 export const SUMMARY_NAMES: SummaryName[] = [...MEASURED_NAMES, ...(Object.keys(TIME_FIELDS) as TimeFieldName[])];
 

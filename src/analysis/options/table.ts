@@ -5,12 +5,12 @@
 
 import { parseIso } from "../../data/dates.js";
 import { FITS } from "../../distributions/fitted.js";
-import { invalidOption } from "../../errors.js";
 import { METHODS } from "../../inference/controls.js";
 import { FILE_ROWS, type ReadRow, VALUE_ROWS } from "../../io/options.js";
 import { MEASURE_NAMES } from "../../measures/catalog.js";
+import { MEASURE_SETS } from "../../measures/downsideSummary.js";
+import { checkMeasure } from "../../measures/names.js";
 import { CAPTURES, TAIL_MODELS } from "../../measures/options.js";
-import { asOption, msg } from "../../message.js";
 import { OBJECTIVES } from "../../optimiser/problem.js";
 import {
   AMOUNT,
@@ -31,7 +31,7 @@ import { REBALANCINGS } from "../../portfolio/portfolioReturns.js";
 import { OVERLAPS } from "../../portfolio/semiCovariance.js";
 import { CALENDAR_UNITS, periodStart } from "../../series/calendar.js";
 import { COMPOUNDINGS } from "../../series/targetFromYield.js";
-import { quote, typeTag } from "../../text.js";
+import { typeTag } from "../../text.js";
 import { ROLLING_MEASURES } from "../../windows/rolling.js";
 import type { AnalysisOptions, Calls, SharedCall } from "./interfaces.js";
 import { EVERY, SPAN_SPELLING, someSpans } from "./spans.js";
@@ -60,18 +60,14 @@ export interface AnalysisRow<Value = unknown> extends OptionRow<Value>, Pick<Rea
 /** Leaves a value unchecked, for an option that is checked where it is used. */
 const asGiven = (_: string, value: unknown): never => value as never;
 
-function aField(name: string, value: unknown): SummaryName {
-  const field = SUMMARY_NAMES.find((each) => each === value);
-  if (field) return field;
-  throw invalidOption(
-    msg`${asOption(name)} does not know ${quote(String(value))}. It takes ${SUMMARY_NAMES.join(", ")}.`,
-  );
-}
+const aField = (name: string, value: unknown): SummaryName => checkMeasure(name, value, SUMMARY_NAMES);
 
-function someFields(name: string, value: unknown): SummaryName[] | "all" {
-  if (String(value) === "all") return "all";
-  if (Array.isArray(value) && value.length > 0) return [...new Set(value.map((field) => aField(name, field)))];
-  throw badOption(name, value, 'an array of the names of measures, or "all"');
+function someFields(name: string, value: unknown): SummaryName[] | "all" | "overview" {
+  const set = MEASURE_SETS.find((each) => each === String(value));
+  if (set) return set;
+  const isList = Array.isArray(value) && value.length > 0 && !MEASURE_SETS.some((each) => value.includes(each));
+  if (isList) return [...new Set(value.map((field) => aField(name, field)))];
+  throw badOption(name, value, 'a list of the names of measures, or else "overview" or "all" alone');
 }
 
 /** The first or the last moment of a year, a month or a day, or else one instant. */
@@ -128,7 +124,11 @@ const DATE_ROWS = {
 const CHART_MEASURES = ROLLING_MEASURES.filter((name) => SUMMARY_NAMES.includes(name));
 
 const RESULT_ROWS = {
-  measures: { kind: { syntax: "names", check: someFields }, commands: SUMMARY, help: "such as beta,alpha, or all" },
+  measures: {
+    kind: { syntax: "names", check: someFields },
+    commands: SUMMARY,
+    help: "overview, all, or names such as beta,alpha",
+  },
   last: {
     kind: { syntax: "names", check: someSpans },
     commands: ["summary"],
@@ -175,12 +175,18 @@ const RESULT_ROWS = {
     help: "count each asset's own observations, and not the periods",
   },
   measure: {
-    kind: oneOf(MEASURE_NAMES),
+    kind: { ...oneOf(MEASURE_NAMES), check: (name, value) => checkMeasure(name, value, MEASURE_NAMES) },
     commands: [...WINDOWS, "report"],
     help: "the measure (default: downsideDeviation)",
     only: { rolling: { choices: ROLLING_MEASURES }, report: { help: "of the rolling chart", choices: CHART_MEASURES } },
   },
+  title: { kind: TEXT, commands: ["report"], help: "the report's title" },
   order: { kind: numberWithin(FINITE, "number"), commands: WINDOWS, help: "for lowerPartialMoment and kappaRatio" },
+} as const satisfies Rows;
+
+const CONVENTION_ROWS = {
+  overlap: { kind: oneOf(OVERLAPS), commands: ["semicovariance"], help: "whose periods count (default: pairwise)" },
+  halfLife: { kind: AMOUNT, commands: [...SUMMARY, "semicovariance"], help: "halve the weights every n periods back" },
   method: {
     kind: oneOf(["full", "subset"]),
     commands: MEASURING,
@@ -217,6 +223,9 @@ const RESULT_ROWS = {
     isOfMeasures: true,
     help: "whether the capture ratios compound (default: arithmetic)",
   },
+} as const satisfies Rows;
+
+const PARTNER_ROWS = {
   benchmark: { kind: FILE, commands: MEASURING, help: "the benchmark's returns, or with --prices, its prices" },
   benchmarkColumn: { kind: TEXT, commands: MEASURING, help: "its column, in that file or else in the main one" },
   benchmarkPrices: { kind: SWITCH, commands: MEASURING, help: "the benchmark holds prices, whatever the assets do" },
@@ -231,13 +240,17 @@ const RESULT_ROWS = {
     commands: BY_ASSET,
     help: "how often it goes back to them (default: period)",
   },
-  overlap: { kind: oneOf(OVERLAPS), commands: ["semicovariance"], help: "whose periods count (default: pairwise)" },
-  halfLife: { kind: AMOUNT, commands: [...SUMMARY, "semicovariance"], help: "halve the weights every n periods back" },
+} as const satisfies Rows;
+
+const UNCERTAINTY_ROWS = {
   interval: { kind: CONFIDENCE, commands: SUMMARY, help: "add confidence intervals, such as 95%" },
   se: { kind: SWITCH, commands: SUMMARY, help: "add standard errors" },
   seMethod: { kind: oneOf(METHODS), commands: SUMMARY, help: "with --se: only by this method" },
   fit: { kind: oneOf(FITS), commands: SUMMARY, help: "use a fitted distribution" },
   styleColumn: { kind: TEXT, commands: SUMMARY, help: "with --fit: lend each asset this column's history" },
+} as const satisfies Rows;
+
+const OPTIMISER_ROWS = {
   objective: { kind: oneOf(OBJECTIVES), commands: OPTIMIZE, help: "what to aim at (default: minRisk)" },
   minReturn: { kind: RATE, commands: OPTIMIZE, help: "the least expected return" },
   maxRisk: { kind: RATE, commands: OPTIMIZE, help: "the most downside deviation, for the highest return" },
@@ -253,6 +266,9 @@ const RESULT_ROWS = {
     help: "a table of assets and groups, with any of min, max, group, expected",
   },
   frontier: { kind: countFrom(2, 10_000), commands: OPTIMIZE, help: "so many portfolios, up to the highest return" },
+} as const satisfies Rows;
+
+const RUN_ROWS = {
   threads: { kind: countFrom(1, 256), help: "for large files and long work (default: all cores)" },
   strict: { kind: SWITCH, help: "stop at the first warning" },
   onWarning: { kind: CALLBACK },
@@ -264,14 +280,30 @@ type Rows = { [Key in OptionKey]?: AnalysisRow<Settings[Key]> };
 
 /** The rows, under their headings in the help. */
 export const OPTION_GROUPS: Record<string, Record<string, AnalysisRow>> = {
+  "What the values are:": VALUE_ROWS,
+  "Result:": RESULT_ROWS,
   "Target and scale:": TARGET_ROWS,
   "Dates:": DATE_ROWS,
-  "Result:": RESULT_ROWS,
-  "Reading:": VALUE_ROWS,
+  "Benchmark and portfolio:": PARTNER_ROWS,
+  "Optimiser:": OPTIMISER_ROWS,
+  "Conventions:": CONVENTION_ROWS,
+  "Uncertainty and fits:": UNCERTAINTY_ROWS,
   "Reading, where a file leaves it open:": FILE_ROWS,
+  "Running:": RUN_ROWS,
 };
 
-const ROWS = { ...TARGET_ROWS, ...DATE_ROWS, ...RESULT_ROWS, ...VALUE_ROWS, ...FILE_ROWS };
+const ROWS = {
+  ...TARGET_ROWS,
+  ...DATE_ROWS,
+  ...RESULT_ROWS,
+  ...CONVENTION_ROWS,
+  ...PARTNER_ROWS,
+  ...UNCERTAINTY_ROWS,
+  ...OPTIMISER_ROWS,
+  ...RUN_ROWS,
+  ...VALUE_ROWS,
+  ...FILE_ROWS,
+};
 
 /** All rows. The type check fails here if an option has none. */
 export const OPTIONS: Record<OptionKey, AnalysisRow> = ROWS;

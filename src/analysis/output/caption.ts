@@ -29,10 +29,11 @@ export function tailCaption({ settings: { model = "historical", level = 0.95 } }
 export function periodsCaption(
   { settings: { resample, log }, isDated, isWallClock, timeline }: Study,
   times = timeline,
+  frequency?: string,
 ): string {
   const [first, last] = [times[0], times[times.length - 1]].map((time) => formatClock(time ?? 0, isWallClock));
   const span = isDated && times.length > 0 ? `, ${first} to ${last}` : "";
-  return `${grouped(times.length)} ${resample ?? "period"}s of ${log ? "log " : ""}returns${span}.`;
+  return `${grouped(times.length)} ${frequency ?? `${resample ?? "period"}s of`} ${log ? "log " : ""}returns${span}.`;
 }
 
 /** Where the spans of `last` end, and what one without figures means. */
@@ -43,11 +44,23 @@ export function spansCaption({ settings: { last, every }, rowSpans }: Study): st
   return [`The spans end on ${end}. An asset has no figures for one that it, or its benchmark, does not cover.`];
 }
 
-/** The caption of a table. `usual` describes the command's default target, and `joiner` leads to the dates. */
-export function captionOf(study: Study, usual: string, { times = study.timeline, joiner = ". " } = {}): string {
+interface CaptionLook {
+  times?: Float64Array;
+  /** What leads to the dates. */
+  joiner?: string;
+  /** Such as "monthly". */
+  frequency?: string;
+}
+
+/** The caption of a table. `usual` describes the command's default target. */
+export function captionOf(
+  study: Study,
+  usual: string,
+  { times = study.timeline, joiner = ". ", frequency }: CaptionLook = {},
+): string {
   const { halfLife, riskFree } = study.settings;
   const unit = isAnnualised(study) ? "year" : "period";
   const free = riskFree === undefined ? "" : `. Risk-free: ${percent(riskFree)} per ${unit}`;
   const decay = halfLife ? ` Half-life: ${halfLife} periods.` : "";
-  return `Target: ${targetOf(study, usual)}${free}${joiner}${periodsCaption(study, times)}${decay}`;
+  return `Target: ${targetOf(study, usual)}${free}${joiner}${periodsCaption(study, times, frequency)}${decay}`;
 }

@@ -2,6 +2,7 @@ import { ENCODERS, FORMATS, type Format } from "../../io/write/encoders.js";
 import { recordsOf } from "../../io/write/json.js";
 import type { ResultTable } from "../../io/write/resultTable.js";
 import type { FieldName } from "../../measures/catalog.js";
+import type { OverviewField } from "../../measures/downsideSummary.js";
 import { checkChoice } from "../../options.js";
 import { pacer } from "../../pacer.js";
 import type { AnalysisWarning, Messages } from "../messages/messages.js";
@@ -33,6 +34,11 @@ export type SummaryRow<Field extends SummaryName = FieldName> = { asset: string 
     standardErrors?: ByField<Record<string, number>>;
     intervals?: ByField<{ lower: number; upper: number }>;
   };
+
+/** A row under `measures: "overview"`, with the keys that the other options of the call add. */
+export type OverviewRow<Call> = SummaryRow<Exclude<OverviewField, "beta" | "alpha" | "downCapture">> &
+  (Call extends { last: readonly (infer Span)[] } ? { span: Span } : unknown) &
+  (Call extends { every: string } ? { date: string } : unknown);
 
 /** Without dates, `period` counts from 1. */
 export interface TimeRow {

@@ -4,7 +4,7 @@ import { Panel } from "../../data/panel.js";
 import { overLimit } from "../../errors.js";
 import type { AccountDates } from "../../io/fill/collection.js";
 import type { Part } from "../../message.js";
-import { asFlag, isMention, Message, msg, worded, wordingOf } from "../../message.js";
+import { asFlag, Message, msg, withoutFolders, worded, wordingOf } from "../../message.js";
 import { Calendars } from "../../series/ownDates.js";
 import { grouped } from "../../text.js";
 import { type Data, dataInMemory } from "../input/data.js";
@@ -52,10 +52,6 @@ function fromBase64(base64: string): Float64Array {
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return new Float64Array(bytes.buffer);
 }
-
-/** Strips folders from the paths in a message, since a report is sent to other people. */
-const withoutFolders = (part: Part): Part =>
-  typeof part === "string" || isMention(part) ? part : { file: part.file.replace(/^.*[\\/]/s, "") };
 
 export function storedRead({ data, isFromFiles, warnings }: Read, names = data.names): StoredRead {
   const { times, isDated, wasSorted, openOrder, inPercent } = data;

@@ -15,8 +15,10 @@ interface Encoder {
 }
 
 const TABLE = {
+  xlsx: { extensions: [".xlsx"], encode: async (result) => [(await import("./xlsx.js")).xlsxBytes(result)] },
   csv: { extensions: [".csv"], isText: true, encode: async (result) => csvPieces(result) },
   json: { extensions: [".json"], isText: true, encode: async (result) => jsonPieces(result) },
+
   parquet: { extensions: [".parquet"], encode: async (result) => (await import("./parquet.js")).parquetPieces(result) },
   arrow: {
     extensions: [".arrow", ".feather"],

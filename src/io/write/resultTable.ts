@@ -31,10 +31,43 @@ export interface ResultTable {
   columns: ResultColumn[];
   /** Further columns that only the table in a terminal has. */
   terminalColumns?: ResultColumn[];
+  /** A last row that only the table in a terminal has, with a value for each column. */
+  total?: { label: string; values: number[] };
   /** In JSON, the key that holds all the columns. Their names are then the user's, and may be anything. */
   group?: string;
   /** Sentences that go under the table in a terminal. */
   caption?: string[];
+  /** The second sheet of a workbook. */
+  about?(): About;
+}
+
+/** Pairs of a label and a text. */
+export type About = string[][];
+
+/** The first label among them, by which our reader knows to pass over that sheet. */
+export const WRITTEN_BY = "Written by downside-risk";
+
+/** The lines of a heading that read otherwise outside a terminal. */
+const SPELLED_OUT = new Map([
+  ["/year", "(a year)"],
+  ["/period", "(per period)"],
+  ["overall", ""],
+  ["n", "count"],
+]);
+
+/** The lines of a terminal's heading as words. */
+export function readableHeading(lines: string[]): string {
+  const words = lines
+    .map((line) => SPELLED_OUT.get(line) ?? line)
+    .join(" ")
+    .trim();
+  return (
+    words.charAt(0).toUpperCase() +
+    words
+      .slice(1)
+      .replace(/(?<=emi)- /, "")
+      .replace("- ", "-")
+  );
 }
 
 export const nameOf = ({ path }: ResultColumn): string => path.join(".");

@@ -1,4 +1,5 @@
 /** From a workbook as SheetJS parses it to the cells of the one sheet that holds the table. */
+
 import { type CellObject, type ParsingOptions, SSF, type WorkBook } from "@e965/xlsx";
 import { DAY, formatTime } from "../../../data/dates.js";
 import { mismatch } from "../../../errors.js";
@@ -6,6 +7,7 @@ import { asFlag, msg } from "../../../message.js";
 import { quote } from "../../../text.js";
 import { tidy } from "../../cells/numbers.js";
 import { ambiguous, checkLimit, someNames } from "../../problems.js";
+import { WRITTEN_BY } from "../../write/resultTable.js";
 import type { Context, Decoder } from "../batch.js";
 import { gridDecoder } from "../grid.js";
 import { type Cell, shifted, textOf } from "../row.js";
@@ -85,7 +87,7 @@ function pickSheet(sheets: Sheet[], { settings: { sheet: wanted, warn } }: Conte
     if (named) return named;
     throw mismatch(`There is no sheet named ${quote(wanted)}. The sheets are ${namesOf(sheets)}.`);
   }
-  const filled = sheets.filter(({ rows }) => rows.length > 0);
+  const filled = sheets.filter(({ rows }) => rows.length > 0 && rows[0]?.[0] !== WRITTEN_BY);
   const isData = (cell: Cell): boolean => typeof cell === "number" || /^[-(]?\d/.test(textOf(cell));
   const dataRows = ({ rows }: Sheet): number => rows.filter((cells) => cells.some(isData)).length;
   // A cover sheet may hold a date or a figure, but a table has numbers in several rows.
