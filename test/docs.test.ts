@@ -1,6 +1,6 @@
 /** Runs the samples in the README and the docs. */
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, posix } from "node:path";
 import { describe, expect, test } from "vitest";
 import { DOWNLOADS } from "./cli/downloads.js";
 import { EXAMPLE, ROOT, run, scratchFolder } from "./files.js";
@@ -25,9 +25,9 @@ const [TO_PARQUET] = samplesIn("README.md", "js");
 
 test("the README's first program writes what the command does", async () => {
   await runSample(TO_PARQUET, folder);
-  const [prices, yields, output] = ["prices", "DGS3MO.csv", "command.parquet"].map((name) => join(folder, name));
-  const flags = "--prices --resample month --annualize --measures sortinoRatio,maxDrawdown --sort sortinoRatio";
-  await run([prices, ...flags.split(" "), "--yield", yields, "--output", output]);
+  const [funds, output] = ["funds.csv", "command.parquet"].map((name) => join(folder, name));
+  const flags = "--annualize --mar-column T-Bill --measures sortinoRatio,maxDrawdown --sort sortinoRatio";
+  await run([funds, ...flags.split(" "), "--output", output]);
   expect(readFileSync(join(folder, "risk.parquet"))).toEqual(readFileSync(output));
 });
 
@@ -42,16 +42,19 @@ describe.each(PAGES)("%s", (page) => {
     "downside-risk %s",
     async (line) => {
       const args = line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));
-      const paths = args.map((word) => (/(\.csv|\.html|\/)$/.test(word) ? join(folder, word) : word));
+      const paths = args.map((word) => (/(\.csv|\.html|\.xlsx|\/)$/.test(word) ? join(folder, word) : word));
       const { status, stdout } = await run(paths);
       expect(status).toBe(0);
-      expect(args.includes("--output") ? readFileSync(paths.at(-1), "utf8") : stdout).toMatch(/\d/);
+      expect(args.includes("-o") ? readFileSync(paths.at(-1), "utf8") : stdout).toMatch(/\d/);
     },
   );
 
-  test("its links lead somewhere", () => {
+  test("its links lead to files of the package", () => {
     const links = [...text.matchAll(/\]\((?!https?:)([^)#]+)/g)].map((match) => match[1]);
     expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
+    const isShipped = (link) =>
+      /^(README\.md|docs\/[\w-]+\.(md|png)|examples\/\w+\.csv)$/.test(posix.join(dirname(page), link));
+    expect(links.filter((link) => !isShipped(link))).toEqual([]);
     for (const [link, file, anchor] of text.matchAll(/\]\(([\w./-]*)#([^)]+)/g)) {
       const headings = (file ? readFileSync(join(ROOT, dirname(page), file), "utf8") : text).match(/(?<=^#+ ).+/gm);
       const anchors = headings.map((each) =>

@@ -1,4 +1,4 @@
-/** The stored form of an accumulator. docs/streaming.md describes it; every released version must stay readable. */
+/** The stored form of an accumulator. README.md beside it describes it; every released version must stay readable. */
 import { DownsideRiskError } from "../errors.js";
 import { isRecord } from "../guards.js";
 import type { Wording } from "../message.js";

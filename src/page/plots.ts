@@ -19,7 +19,7 @@ const widths = new Map<Element, number>();
 const widthOf = (box: Element): number =>
   isPrinting() ? PRINTED[box.classList.contains("wide") ? "wide" : "half"] : widths.get(box) || box.clientWidth;
 /** On paper a chart is this much lower, so that an asset's sheet fills two pages. */
-const PRINTED_HEIGHT = 0.8;
+const PRINTED_HEIGHT = 0.74;
 const heights = new Map<Element, number>();
 
 function fitWidth(box: Element): void {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { beforeAll, describe, expect, test } from "vitest";
-import { DOWNLOADS } from "../cli/downloads.js";
+
 import { EXAMPLE, ROOT, scratchFolder } from "../files.js";
 import { WRITERS } from "../io/formats.js";
 import { checkSample, runSample, samplesIn } from "../samples.js";
@@ -92,8 +92,12 @@ describe.each(Object.keys(SOURCES))("installed from a %s into an empty folder", 
     const printed = lines.map((line) => run(folder, "sh", "-c", line)).join("");
     expect(printed).toContain(samplesIn("README.md", "text")[0]);
     expect(readFileSync(join(folder, "report.html"), "utf8")).toMatch(/^<!doctype html>/);
-    for (const [name, text] of Object.entries(DOWNLOADS)) write(name, text);
     const [toParquet, ...others] = samplesIn("README.md", "js");
+    const flags = "--ignoreConfig --strict --noEmit --module nodenext --lib es2022 --types node --typeRoots".split(" ");
+    const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+    expect(
+      run(folder, process.execPath, tsc, ...flags, join(ROOT, "node_modules/@types"), write("readme.ts", toParquet)),
+    ).toBe("");
     await runSample(toParquet, folder);
     expect(readFileSync(join(folder, "risk.parquet"), "latin1")).toMatch(/^PAR1/);
     for (const code of others) await checkSample(code, folder);
