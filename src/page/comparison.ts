@@ -23,7 +23,7 @@ function linesOf(loaded: Loaded, held: Held): { lines: Line[]; study: Study } {
   const settings = { ...alone.settings, commonPeriod: true };
   const study = new Study({ ...loaded, settings }, settings, alone.purpose);
   const lines = compared.map((name) => growthOf(study, sampleNamed(study, name, [])));
-  const pair = pairOf(new Subject(study.loaded, held, compared[0]));
+  const pair = pairOf(new Subject(study.loaded, study.purpose.held, compared[0]));
   return { lines: pair ? [...lines, pair.benchmark.growth] : lines, study };
 }
 

@@ -124,11 +124,14 @@ export function statementOf(
   { capital, rates }: ReadSettings,
 ): Statement | undefined {
   const { sum, flow } = terms;
+  const isPlain = flow.length === 0 && sum.length === 0;
+  if (isPlain && capital === undefined) return undefined;
+  const isValue = new Set(values);
   const used = new Set([...values, ...[...sum, ...flow].map(({ column }) => column)]);
   const unused = others.filter(({ index }) => !used.has(index));
-  const own = others.filter(({ index, name }) => values.includes(index) && !rates.includes(name));
+  const own = others.filter(({ index, name }) => isValue.has(index) && !rates.includes(name));
   if (capital !== undefined && own.length === 1) return { ...terms, ...logColumns(own[0], unused) };
-  if (flow.length === 0 && sum.length === 0) return undefined;
+  if (isPlain) return undefined;
   const otherFlows = flow.length > 0 ? unused.filter(({ word }) => FLOW_NAME.test(word)) : [];
   return { ...terms, leftOut: indicesOf(otherFlows), types: [] };
 }

@@ -10,7 +10,7 @@ import { grouped } from "../../text.js";
 import type { ResultColumn, ResultTable } from "./resultTable.js";
 import { readableHeading, valueAt, WRITTEN_BY } from "./resultTable.js";
 
-/** What a sheet holds in Excel, and the cells that we can write in a few hundred megabytes. */
+/** What a sheet holds in Excel, and the cells that we can write in 1.5 GB of memory. */
 const MOST = { rows: 1_048_576, columns: 16_384, cells: 5_000_000 };
 
 const SCHEMAS = "http://schemas.openxmlformats.org";
