@@ -6,6 +6,9 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 const KERNELS = readdirSync("assembly").filter((name) => existsSync(`assembly/${name}/index.ts`));
 const SETTINGS = ["asconfig.json", "node_modules/assemblyscript/package.json", "scripts/kernels.ts"];
 
+/** These work in a workspace's memory, where a table of their own would overwrite its values, and be overwritten. */
+const WITHOUT_TABLES = ["sums", "risk", "powers"];
+
 function fingerprint(paths: string[]): string {
   const hash = createHash("sha256");
   for (const path of paths) if (existsSync(path)) hash.update(path).update(readFileSync(path));
@@ -29,6 +32,8 @@ async function build(name: string): Promise<Buffer> {
   const args = [`assembly/${name}/index.ts`, "-o", binary, "-t", `build/${name}.wat`, "--bindings", "raw"];
   const { error, stderr } = await asc.main(args, { readFile });
   if (error) throw new Error(stderr.toString());
+  if (WITHOUT_TABLES.includes(name) && readFileSync(`build/${name}.wat`, "utf8").includes("(data "))
+    throw new Error(`The kernel ${name} may have no static data, such as the tables of Math.log and Math.pow.`);
   writeFileSync(stamp, JSON.stringify({ paths, hash: fingerprint(paths) }));
   return readFileSync(binary);
 }

@@ -40,6 +40,15 @@ export function captures(first: usize, assets: i32): bool {
 /** The bytes of returns that are multiplied before a logarithm is taken. Short of a loss of everything, 16 stay in range. */
 const PRODUCT_RUN: usize = 256;
 
+/** `Math.log` needs a table in memory, for which this kernel has no room. `log1p` needs none, and is exact near 1. */
+function logOf(x: f64): f64 {
+  if (x == 0) return -Infinity;
+  const exponent = (reinterpret<i64>(x * Math.SQRT2) >> 52) - 1023;
+  if (exponent == 1024) return x;
+  const nearOne = reinterpret<f64>(reinterpret<i64>(x) - (exponent << 52));
+  return f64(exponent) * Math.LN2 + Math.log1p(nearOne - 1);
+}
+
 /** The logarithm of the growth of some returns, in the periods in which `sign` times the benchmark is above 0. */
 function growthWhere(returns: usize, others: usize, count: i32, sign: f64, log: bool): f64 {
   const one = f64x2.splat(1);
@@ -51,7 +60,7 @@ function growthWhere(returns: usize, others: usize, count: i32, sign: f64, log: 
       const value = v128.and(v128.load(returns + offset), counts);
       run = log ? f64x2.add(run, value) : f64x2.mul(run, positivePart(f64x2.add(one, value)));
     }
-    growth += log ? laneSum(run) : Math.log(lane0(run)) + Math.log(lane1(run));
+    growth += log ? laneSum(run) : logOf(lane0(run)) + logOf(lane1(run));
   }
   return growth;
 }

@@ -185,6 +185,18 @@ describe("tails", () => {
     expectClose(valueAtRisk([-1, 1], { model: "gaussian", level: 1 - 2 ** -30 }), 6.009353565530742, 1e-13));
 });
 
+test("a geometric capture does not depend on the calls before it", () => {
+  const capture = () =>
+    downsideSummary([0.5, -0.1, 3], { measures: ["upCapture"], benchmark: [0.6, -0.2, 1.5], capture: "geometric" });
+  const expected = { upCapture: Math.sqrt(1.5 * 4) - 1 };
+  expectClose(capture(), expected);
+  const many = Array.from({ length: 30 }, (_, t) =>
+    Array.from({ length: 3000 }, (_, asset) => Math.sin(t + asset) / 10),
+  );
+  downsideSummary(many, { measures: "all" });
+  expectClose(capture(), expected);
+});
+
 test('"all" is what the other options allow', () => {
   const fields = (options) => Object.keys(downsideSummary([0.1, -0.1], { measures: "all", ...options }));
   const added = (options) => fields(options).filter((name) => !fields().includes(name));
