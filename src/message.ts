@@ -17,9 +17,11 @@ export type Part = string | Mention | { file: string };
 
 export const isMention = (part: Part): part is Mention => typeof part !== "string" && "option" in part;
 
+export const fileNameIn = (path: string): string => path.replace(/^.*[\\/](?=.)/s, "");
+
 /** Strips the folders from a path, for a message that is sent to other people. */
 export const withoutFolders = (part: Part): Part =>
-  typeof part === "string" || isMention(part) ? part : { file: part.file.replace(/^.*[\\/]/s, "") };
+  typeof part === "string" || isMention(part) ? part : { file: fileNameIn(part.file) };
 
 export const flagOf = (option: string): string =>
   `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;

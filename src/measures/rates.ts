@@ -1,12 +1,15 @@
 /** The risk-free return and the periods per year, which formulas read like statistics because each asset may have its own. */
 
 import { fixedTarget } from "../data/target.js";
-import { FINITE, flag, numberIn, type Options } from "../options.js";
+import { FINITE, flag, LEVEL, numberIn, type Options } from "../options.js";
 import { readPeriodsPerYear } from "./job.js";
 import type { Formula, Reading } from "./measure.js";
 import type { Variant } from "./variant.js";
 
 export const readLog = (options: Options): Partial<Variant> => ({ log: flag("log", options.log) });
+
+/** The share of the periods that lies beyond `level`. */
+export const readTailShare = (options: Options): number => 1 - numberIn("level", options.level, LEVEL, 0.95);
 
 export function readRates(options: Options): Partial<Variant> {
   const riskFree = options.riskFree === undefined ? undefined : numberIn("riskFree", options.riskFree, FINITE);

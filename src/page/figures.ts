@@ -5,12 +5,11 @@ import type { SummaryName } from "../analysis/options/summaryFields.js";
 import { fieldNamed } from "../analysis/options/summaryFields.js";
 import type { Settings } from "../analysis/options/table.js";
 import { isAnnualised } from "../analysis/output/caption.js";
-import { unitOf } from "../analysis/schedule/frequency.js";
+import { describeFrequency, PER_YEAR, unitOf } from "../analysis/schedule/frequency.js";
 import type { Study } from "../analysis/study.js";
 import { formatTime } from "../data/dates.js";
 import { readableHeading } from "../io/write/resultTable.js";
 import { takes } from "../measures/compatibility.js";
-import type { CalendarUnit } from "../series/calendar.js";
 import { count, percentsLike, ratio, share, small } from "./dom.js";
 
 /** Where the terminal's heading is too terse for a reader who has no --help. */
@@ -19,21 +18,14 @@ const SPELLED_OUT: Record<string, string> = { upsidePotentialRatio: "Upside pote
 export const labelOf = (field: string): string =>
   SPELLED_OUT[field] ?? readableHeading(fieldNamed(field as SummaryName).heading);
 
-const FREQUENCIES: Record<CalendarUnit, string> = {
-  day: "daily",
-  week: "weekly",
-  month: "monthly",
-  quarter: "quarterly",
-  year: "yearly",
-};
-
 /** The settings for labels. `resample` is the period that a return on these dates covers, where they tell. */
 export function withUnit({ settings, isDated }: Study, times: Float64Array): Settings {
   const unit = isDated ? unitOf(times) : undefined;
   return { ...settings, resample: settings.resample ?? (unit === "intraday" ? undefined : unit) };
 }
 
-export const frequencyOf = ({ resample }: Settings): string | undefined => resample && FREQUENCIES[resample];
+export const frequencyOf = ({ resample }: Settings): string | undefined =>
+  resample && describeFrequency(PER_YEAR[resample]);
 
 /** Such as "36 monthly returns". */
 export const countOfReturns = (returns: number, settings: Settings): string =>

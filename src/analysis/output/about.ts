@@ -3,7 +3,7 @@
 import { DAY, formatTime } from "../../data/dates.js";
 import { version } from "../../generated/package.js";
 import { type About, WRITTEN_BY } from "../../io/write/resultTable.js";
-import { flagOf, Message, withoutFolders, worded, wordingOf } from "../../message.js";
+import { fileNameIn, flagOf, Message, withoutFolders, worded, wordingOf } from "../../message.js";
 import type { AnalysisWarning } from "../messages/messages.js";
 import { inFlags } from "../messages/wording.js";
 import { has } from "../options/settings.js";
@@ -17,7 +17,7 @@ const UNTOLD: OptionKey[] = ["threads", "onWarning", "onProgress", "signal"];
 function fileText(input: unknown): string {
   const { paths, name } = Object(input);
   const names = [paths ?? name].flat().filter((each) => typeof each === "string");
-  return names.map((path) => path.replace(/^.*[\\/](?=.)/s, "")).join(", ") || "given";
+  return names.map(fileNameIn).join(", ") || "given";
 }
 
 function settingText(name: OptionKey, value: unknown): string {

@@ -59,8 +59,10 @@ export function batchesOf(all: PlacedSample[], isDated: boolean, datesFixSeries:
     const key = hasSeries ? `${byteOffset} ${length} ${schedule.year?.periods}` : schedule.year?.periods;
     const alike = known.get(outerKey) ?? new Map<unknown, PlacedSample[]>();
     known.set(outerKey, alike);
-    if (!alike.has(key)) alike.set(key, groups[groups.push([]) - 1]);
-    alike.get(key)?.push(placed);
+    const group = alike.get(key) ?? [];
+    if (group.length === 0) groups.push(group);
+    group.push(placed);
+    alike.set(key, group);
   }
   return groups.map((group) => batchOf(group, isDated));
 }

@@ -1,9 +1,8 @@
 /** The measures of how deep and how long the value lies below its peak. Each drawdown is `1 − value / peak`. */
 
-import { LEVEL, numberIn } from "../../options.js";
 import { define } from "../define.js";
 import { just } from "../measure.js";
-import { readLog } from "../rates.js";
+import { readLog, readTailShare } from "../rates.js";
 import { fromSample } from "../sources/samples.js";
 
 /**
@@ -87,7 +86,7 @@ export const conditionalDrawdown = /* @__PURE__ */ define({
   unit: "total",
   options: ["log", "level"],
   isOrdered: true,
-  settle: (options) => ({ ...readLog(options), share: 1 - numberIn("level", options.level, LEVEL, 0.95) }),
+  settle: (options) => ({ ...readLog(options), share: readTailShare(options) }),
   reads: () => fromSample("fallTail"),
   formula: /* @__PURE__ */ just("fallTail"),
 });

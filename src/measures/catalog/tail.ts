@@ -1,17 +1,19 @@
 /** The measures of the worst returns. Losses are positive. */
+
 import { normalDensity, normalQuantile } from "../../distributions/normal.js";
-import { choice, LEVEL, numberIn, type Options } from "../../options.js";
+import { choice, type Options } from "../../options.js";
 import { kurtosisOf, skewnessOf } from "../centralMoments.js";
 import { modifiedQuantile, modifiedShortfall } from "../cornishFisher.js";
 import { define } from "../define.js";
 import type { Formula, Reading } from "../measure.js";
 import { TAIL_MODELS } from "../options.js";
+import { readTailShare } from "../rates.js";
 import { fromSample } from "../sources/samples.js";
 import type { Variant } from "../variant.js";
 
 function readTail(options: Options): Partial<Variant> {
   return {
-    share: 1 - numberIn("level", options.level, LEVEL, 0.95),
+    share: readTailShare(options),
     model: choice("model", options.model, TAIL_MODELS) ?? "historical",
   };
 }
