@@ -81,7 +81,7 @@ export interface Analysis {
 /** Loads the input and returns its analysis. `signal` and `onProgress` apply to this call alone. */
 async function open(input: unknown, settings: Settings, platform: Platform, earlier?: Loaded): Promise<Analysis> {
   checkTogether(pick(settings, COMMON_OPTIONS));
-  const loaded = await load(input, settings, platform, earlier);
+  const loaded = await load(input, settings, { platform, onProgress: settings.onProgress }, earlier);
   return analysisOf({ ...loaded, settings: { ...settings, signal: undefined, onProgress: undefined } });
 }
 

@@ -9,14 +9,15 @@ import { optimizeCommand, portfolioCommand } from "./commands/portfolios.js";
 import { semicovarianceCommand } from "./commands/semicovariance.js";
 import { summaryCommand } from "./commands/summary.js";
 import { periodicCommand, rollingCommand } from "./commands/throughTime.js";
+import type { Opener } from "./input/files.js";
 import { type Loaded, load } from "./input/load.js";
+import { rolesOf } from "./input/roles.js";
 import { readHeld } from "./input/weights.js";
 import { Messages } from "./messages/messages.js";
 import { checkTogether, has, merged, pick, readEach } from "./options/settings.js";
 import type { Settings, Verb } from "./options/table.js";
-import { COMMON_OPTIONS, optionsOfCommand, SHARED_OPTIONS } from "./options/table.js";
+import { COMMON_OPTIONS, type OptionKey, optionsOfCommand, SHARED_OPTIONS } from "./options/table.js";
 import { aboutOf } from "./output/about.js";
-import type { Platform } from "./runtime/platform.js";
 import { Study } from "./study.js";
 
 export type CommandName = Exclude<Verb, "report">;
@@ -39,7 +40,13 @@ export interface Outcome {
 }
 
 /** An input that has yet to be read, or the state of an analysis, whose settings are the defaults. */
-export type RunInput = Loaded | { input: unknown; platform: Platform; onReading?: Settings["onProgress"] };
+export type RunInput = Loaded | (Omit<Opener, "messages"> & { input: unknown });
+
+/** The options under which a study needs the values of some assets ahead of their turn. */
+const READ_AHEAD: OptionKey[] = ["columns", "weights", "commonPeriod"];
+
+const takesAssetsInTurn = (settings: Settings): boolean =>
+  !has(settings, ...READ_AHEAD) && settings.gaps !== "shared" && rolesOf(settings).size === 0;
 
 export async function run(name: CommandName, options: unknown, source: RunInput): Promise<Outcome> {
   const { platform } = source;
@@ -51,7 +58,13 @@ export async function run(name: CommandName, options: unknown, source: RunInput)
   const settings = pick(all, taken);
   checkTogether(settings);
   const opener = { platform, messages: new Messages(settings) };
-  const { columns = settings.columns, compounds, measures, work } = await COMMANDS[name](settings, given, opener);
+  const {
+    columns = settings.columns,
+    compounds,
+    measures,
+    isByAsset,
+    work,
+  } = await COMMANDS[name](settings, given, opener);
   const addsPortfolio = own.includes("rebalance") && has(settings, "weights");
   const weights = addsPortfolio ? await readHeld(settings, opener) : undefined;
   const convertsReturns = settings.prices || settings.resample || settings.compounding === "geometric";
@@ -60,10 +73,14 @@ export async function run(name: CommandName, options: unknown, source: RunInput)
       msg`Nothing here compounds returns, so ${asOption("log")} needs ${asOption("prices")} or ${asOption("resample")}.`,
     );
 
-  const input = "main" in source ? source.main.input : source.input;
-  const onProgress = "main" in source ? undefined : source.onReading;
+  const {
+    input,
+    onProgress,
+    defersValues: mayDefer,
+  }: Partial<Opener> & { input: unknown } = "main" in source ? source.main : source;
+  const defersValues = mayDefer && isByAsset && takesAssetsInTurn(all);
   const needed = columns && weights ? [...new Set([...columns, ...keyedAs(columns, weights).keys()])] : columns;
-  const loaded = await load(input, { ...all, columns: needed, onProgress }, platform, earlier);
+  const loaded = await load(input, { ...all, columns: needed }, { platform, onProgress, defersValues }, earlier);
   const { names } = loaded.main.data;
   const held = weights && keyedAs(names, weights);
   const study = new Study(

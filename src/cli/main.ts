@@ -51,10 +51,13 @@ async function perform(command: Verb, paths: string[], { output, format, annuali
   );
   const inputs = [...paths, ...files.map(([name]) => flags[name] as string)];
   const options = { ...flags, ...Object.fromEntries(files), onProgress: progressBar(command) };
-  const source = { input: { paths }, platform: NODE, onReading: progressBar("reading") };
+  const source = { input: { paths }, platform: NODE, onProgress: progressBar("reading") };
   if (command !== "report") {
     const write = await openOutput({ output, format }, inputs);
-    return write((await withMessages((onWarning) => run(command, { ...options, onWarning }, source))).result);
+    return write(
+      (await withMessages((onWarning) => run(command, { ...options, onWarning }, { ...source, defersValues: true })))
+        .result,
+    );
   }
   const write = await openPage(output, inputs);
   const { emptyPage, pageOf } = await import("../analysis/page.js");

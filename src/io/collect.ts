@@ -26,7 +26,12 @@ export async function collect(
   settings: ReadSettings,
   read = readFiles,
 ): Promise<{ collection: Collection; assembler: Assembler }> {
-  const asValues = { ...settings, forAnalysis: true, prices: settings.prices || settings.flowColumn !== undefined };
+  const asValues = {
+    ...settings,
+    forAnalysis: true,
+    defersValues: false,
+    prices: settings.prices || settings.flowColumn !== undefined,
+  };
   const collection = isAccount(settings)
     ? settleAccounts(await readFiles(files, asValues), settings)
     : await read(files, settings);

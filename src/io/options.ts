@@ -68,6 +68,8 @@ export interface ReadSettings extends Omit<ReadOptions, "na" | "onWarning" | key
   signal?: AbortSignal;
   /** Whether to hold the values where other threads can read them. */
   sharesMemory?: boolean;
+  /** Whether the values of a long table may stay in its file, as fill/deferred.ts explains. */
+  defersValues?: boolean;
   /** Whether the file is one of several. */
   joins: boolean;
   /** Whether it came in a list or a folder, even as the only one. */
@@ -83,6 +85,11 @@ export interface ReadSettings extends Omit<ReadOptions, "na" | "onWarning" | key
   /** The one of `rates` that is a benchmark. */
   benchmark?: string;
 }
+
+/** The settings that can be sent to another thread. */
+export type PlainSettings = Omit<ReadSettings, "warn" | "signal">;
+
+export const plainSettings = ({ warn, signal, ...settings }: ReadSettings): PlainSettings => settings;
 
 export interface ReadRow<Value = unknown> extends OptionRow<Value> {
   /** Whether an analysis applies it to values in memory too. */

@@ -2,6 +2,7 @@ import { invalidInput } from "../errors.js";
 import { isRecord } from "../guards.js";
 import { describe } from "../text.js";
 import type { ReadSource } from "./decode/ranges.js";
+import type { FileOpener } from "./fileOpener.js";
 
 /** Several files as one table. A name may be a path, in which a folder such as ticker=X is a column. */
 export interface ReadFiles {
@@ -14,14 +15,24 @@ export interface FileEntry {
   source: unknown;
   /** Whether it is a pipe or a device, which gives its bytes only once. */
   isPipe?: boolean;
-  /** Where another thread can read it too: its path or a Blob, and its size. */
-  portable?: { source: string | Blob; size: number };
+  portable?: PortableFile;
+}
+
+/** Where another thread can read a file too. */
+export interface PortableFile {
+  /** Its path, or a Blob. */
+  source: string | Blob;
+  size: number;
+  /** For a path: when the file was last changed. */
+  modified?: number;
 }
 
 export interface Files {
   entries: FileEntry[];
   /** Whether it is one file, which came neither in a list nor in a folder. */
   isSingle: boolean;
+  /** What opens them, where they came as paths. */
+  opener?: FileOpener;
   /** Frees what reading has left open. */
   close(): void;
 }

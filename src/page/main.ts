@@ -34,7 +34,7 @@ let pending: Source | undefined;
 async function open(source: Source, work: Work): Promise<void> {
   const settings = readEach(files.length > 0 ? readingOptions() : {}, ALL_OPTIONS, "the page");
   checkTogether(settings);
-  const loaded = await load(await source(work), { ...settings, signal: work.signal }, WEB);
+  const loaded = await load(await source(work), { ...settings, signal: work.signal }, { platform: WEB });
   work.signal.throwIfAborted();
   read = { loaded, origin: { settings, groups: [] } };
   pending = undefined;

@@ -111,7 +111,7 @@ function settingsOf(origin: Origin): Settings | undefined {
 /** What was read, with the yields and the benchmark that the forms name. Undefined while a field is invalid. */
 export function underSettings(read: Loaded, origin: Origin): Promise<Loaded> | undefined {
   const settings = settingsOf(origin);
-  return settings && load(read.main.input, settings, read.platform, read);
+  return settings && load(read.main.input, settings, { platform: read.platform }, read);
 }
 
 export async function showResults(loaded: Loaded, origin: Origin, { signal, stage }: Work): Promise<void> {

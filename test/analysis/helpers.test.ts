@@ -10,7 +10,7 @@ import { isoDays } from "../helpers.js";
 import { IN_PROCESS, platformWith } from "./inProcess.js";
 
 // Each asset is a chunk of its own, and any work is worth a helper.
-const limits = vi.hoisted(() => ({ THREAD_BYTES: 1, LONG_WORK: 0, CHUNK_WORK: 1 }));
+const limits = vi.hoisted(() => ({ THREAD_BYTES: 1, LONG_WORK: 0, CHUNK_WORK: 1, WORTH_A_COPY: 0 }));
 vi.mock("../../src/analysis/runtime/thresholds.js", () => limits);
 const fromHelpers = vi.spyOn(Study.prototype, "addFindings");
 

@@ -13,7 +13,7 @@ import { expectRejection, isoDays } from "../helpers.js";
 import { anyDamageTo } from "../io/read.js";
 import { IN_PROCESS, platformWith } from "./inProcess.js";
 
-const limits = vi.hoisted(() => ({ THREAD_BYTES: 1, LONG_WORK: Infinity, CHUNK_WORK: 1e7 }));
+const limits = vi.hoisted(() => ({ THREAD_BYTES: 1, LONG_WORK: Infinity, CHUNK_WORK: 1e7, WORTH_A_COPY: 40 }));
 vi.mock("../../src/analysis/runtime/thresholds.js", () => limits);
 
 const { write } = scratchFolder();

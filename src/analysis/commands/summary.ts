@@ -148,6 +148,7 @@ export const summaryCommand: Command = (settings, given) => {
   return {
     compounds: measures.some((measure) => compounds(measure, settings)),
     measures,
+    isByAsset: true,
     work(study) {
       warnOfUnused(study, given, measures, takesInSummary);
       return summarise(study, { shown, needed: [...needed] });

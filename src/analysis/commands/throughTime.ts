@@ -86,7 +86,7 @@ export const rollingCommand: Command = (settings, given) => {
     const plan = { measure: measure.name as MeasureName, options: own, times, overhang: job.window - job.minPeriods };
     return resultOf(study, measure, times, await overAssets(study, ROLLING, plan, { cost: 15 + rollingCost(job) }));
   }
-  return { compounds: compounds(measure, settings), measures: [measure], work };
+  return { compounds: compounds(measure, settings), measures: [measure], isByAsset: true, work };
 };
 
 export const periodicCommand: Command = (settings, given) => {
@@ -108,5 +108,5 @@ export const periodicCommand: Command = (settings, given) => {
     );
     return resultOf(study, measure, times, parts);
   }
-  return { compounds: compounds(measure, settings), measures: [measure], work };
+  return { compounds: compounds(measure, settings), measures: [measure], isByAsset: true, work };
 };

@@ -9,12 +9,14 @@ import type { Table } from "../../data/table.js";
 import { readTimeZone } from "../../data/timeZone.js";
 import { invalidOption } from "../../errors.js";
 import { collect } from "../../io/collect.js";
+import type { Assembler } from "../../io/fill/assembler.js";
 import type { AccountDates, Collection } from "../../io/fill/collection.js";
+import { type DeferredFile, DeferredReader } from "../../io/fill/deferred.js";
 import type { Allocate, StripIndex } from "../../io/fill/stripReader.js";
 import { READ_OPTIONS, type ReadSettings, readSettings } from "../../io/options.js";
 import type { Warn } from "../../io/problems.js";
 import { readFiles } from "../../io/readFiles.js";
-import type { Files } from "../../io/sources.js";
+import type { Files, PortableFile } from "../../io/sources.js";
 import { threadsFor } from "../../io/threads/work.js";
 import { canShareMemory } from "../../kernel/resident.js";
 import { asOption, type Message, msg } from "../../message.js";
@@ -44,6 +46,10 @@ export interface Data {
   openOrder?: Message;
   /** Where the values lie, if that is in memory which other threads can read. */
   shared?: StripIndex;
+  /** The file in which values were left, if any were. */
+  deferred?: DeferredFile;
+  /** For such a file: decodes the values of some assets. Only they have a history until the next call. */
+  fetch?(assets: number[]): Promise<void>;
   history(asset: number, calendars: Calendars, allocate: Allocate): History;
   /** Gives the warnings that arose while the histories were assembled. */
   report?(warn: Warn): void;
@@ -64,8 +70,24 @@ async function readOnAllCores(
   ]);
   const threads = threadsFor(files, most ?? cores(), THREAD_BYTES);
   if (threads === 1) return readFiles(files, settings);
-  // Files that are worth reading on several threads are worth measuring on them too.
-  return readOnThreads(files, { ...settings, sharesMemory: canShareMemory() }, threads, spawn);
+  return readOnThreads(files, settings, threads, spawn);
+}
+
+/** Decodes the values that were left in the file at once, unless they lie there in the order of the assets. */
+async function settleDeferred(
+  { entries, opener }: Files,
+  { deferred, strips }: Collection,
+  { reader, names }: Assembler,
+): Promise<Pick<Data, "deferred" | "fetch">> {
+  if (!deferred || !opener) return {};
+  const { source, size, modified } = entries[0].portable as PortableFile;
+  const file = { ...deferred, path: source as string, size, modified };
+  const blocks = reader.deferredBlocksOf(names.keys());
+  const lines = Float64Array.from(blocks, ({ deferredLine }) => deferredLine as number);
+  const values = new DeferredReader(file, opener, reader);
+  if (firstOutOfOrder(lines) < 0) return { deferred: file, fetch: values.fetch };
+  await values.decode(blocks, (count) => strips.allocate(count));
+  return {};
 }
 
 /** `roles` are the columns that serve as a target or a benchmark. They are read even if `columns` leaves them out. */
@@ -73,7 +95,7 @@ export async function dataOfFiles(
   files: Files,
   given: Settings,
   roles: string[],
-  { platform, messages: { warn } }: Opener,
+  { platform, messages: { warn }, defersValues }: Opener,
 ): Promise<Data> {
   const columns = given.columns && [...new Set([...given.columns, ...roles])];
   const options = { ...pick(given, READ_OPTIONS), log: given.prices && given.log, columns };
@@ -85,11 +107,14 @@ export async function dataOfFiles(
     benchmark: given.benchmarkColumn,
     areLogs: given.log,
     signal: given.signal,
+    sharesMemory: threadsFor(files, given.threads ?? Infinity, THREAD_BYTES / 4) > 1 && canShareMemory(),
+    defersValues: defersValues && files.isSingle && typeof files.entries[0].portable?.source === "string",
   };
   const { collection, assembler } = await collect(files, settings, () =>
     readOnAllCores(files, settings, given.threads, platform),
   );
   return {
+    ...(await settleDeferred(files, collection, assembler)),
     names: assembler.names,
     times: assembler.times ?? counted(assembler.periods),
     isDated: assembler.times !== undefined,

@@ -13,6 +13,8 @@ import type { Platform } from "../runtime/platform.js";
 export interface Opener extends Pick<Control, "onProgress"> {
   platform: Platform;
   messages: Messages;
+  /** Whether the values may stay in their file, because one command takes the assets one by one, and only once. */
+  defersValues?: boolean;
 }
 
 const IF_PATH = "A string is a file's content, not its path. In Node, pass { paths: [path] }.";

@@ -92,8 +92,14 @@ async function readBeside(role: "yield" | "benchmark", settings: Settings, platf
   return found;
 }
 
-export async function load(input: unknown, settings: Settings, platform: Platform, earlier?: Loaded): Promise<Loaded> {
-  const { signal, onProgress } = settings;
+export async function load(
+  input: unknown,
+  settings: Settings,
+  opener: Omit<Opener, "messages">,
+  earlier?: Loaded,
+): Promise<Loaded> {
+  const { signal } = settings;
+  const { platform } = opener;
   signal?.throwIfAborted();
   const beside = (role: "yield" | "benchmark", known: Read | undefined): Promise<Read> | Read | undefined => {
     if (!has(settings, role)) return undefined;
@@ -108,7 +114,7 @@ export async function load(input: unknown, settings: Settings, platform: Platfor
   const wanted = [...rolesOf(settings).keys(), ...(settings.columns ?? [])];
   const lacksSome = wanted.some((name) => !known.has(name)) || (earlier?.settings.columns && !settings.columns);
   const kept = lacksSome && earlier?.main.canReread ? undefined : earlier?.main;
-  const main = kept ?? (await read(input, settings, { platform, messages: new Messages(settings), onProgress }));
+  const main = kept ?? (await read(input, settings, { ...opener, messages: new Messages(settings) }));
   signal?.throwIfAborted();
   return { platform, settings, main, yields, benchmark };
 }

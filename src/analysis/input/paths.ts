@@ -3,8 +3,9 @@
 import { closeSync, lstatSync, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { FileHandleLike } from "../../io/decode/ranges.js";
+import { FileOpener } from "../../io/fileOpener.js";
 import { cannotRead, unreadable } from "../../io/problems.js";
+import type { FileEntry } from "../../io/sources.js";
 import { asFile, msg } from "../../message.js";
 import type { Platform } from "../runtime/platform.js";
 import { type Dataset, datasetAround, datasetIn, isUncommitted } from "./dataset.js";
@@ -86,40 +87,23 @@ export function findInputs(paths: string[]): Inputs {
   return { files, isSingle: files.length === 1 && !hasFolder, skipped };
 }
 
-/** Lists the files under some paths. Only one is open at a time, so there may be any number. */
+/** Lists the files under some paths. */
 export const openPaths: Platform["openPaths"] = (paths, onProgress) => {
   const { files, isSingle, skipped } = findInputs(
     paths.map((path) => (typeof path === "string" ? path : fileURLToPath(path))),
   );
   const total = files.reduce((sum, { stats }) => sum + (stats?.size ?? 0), 0);
   let done = 0;
-  let open: { path: string; descriptor: number } | undefined;
-  const close = (): void => {
-    if (open) closeSync(open.descriptor);
-    open = undefined;
-  };
-
-  const handleOf = (path: string, stats: Stats): FileHandleLike => ({
-    stat: async () => stats,
-    // Reads synchronously, since a trip through Node's thread pool costs more than a small file does.
-    async read(buffer, offset, length, position) {
-      if (open?.path !== path) close();
-      open ??= { path, descriptor: openSync(path, "r") };
-      const bytesRead = readSync(open.descriptor, buffer, offset, length, position);
-      done += bytesRead;
-      if (total > 0) onProgress?.({ done: Math.min(done, total), total });
-      return { bytesRead };
-    },
+  function onRead(bytes: number): void {
+    done += bytes;
+    if (total > 0) onProgress?.({ done: Math.min(done, total), total });
+  }
+  const opener = new FileOpener({ closeSync, openSync, readSync, statSync });
+  const entries = files.map(({ path, stats }): FileEntry => {
+    if (!stats) return { source: process.stdin };
+    if (!stats.isFile()) return { name: path, source: opener.handleOf(path, undefined, onRead), isPipe: true };
+    const portable = { source: resolve(path), size: stats.size, modified: stats.mtimeMs };
+    return { name: path, source: opener.handleOf(path, stats.size, onRead), portable };
   });
-  const entries = files.map(({ path, stats }) =>
-    stats
-      ? {
-          name: path,
-          source: handleOf(path, stats),
-          isPipe: !stats.isFile(),
-          portable: stats.isFile() ? { source: resolve(path), size: stats.size } : undefined,
-        }
-      : { source: process.stdin },
-  );
-  return { entries, isSingle, skipped, close };
+  return { entries, isSingle, skipped, opener, close: () => opener.close() };
 };

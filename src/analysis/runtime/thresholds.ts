@@ -8,3 +8,6 @@ export const THREAD_BYTES = 48e6;
 
 /** Assets are measured in chunks of about so many nanoseconds, between which a thread can answer others. */
 export const CHUNK_WORK = 1e7;
+
+/** Below so many nanoseconds for each value, sending a copy to a helper takes about as long as the work does. */
+export const WORTH_A_COPY = 40;

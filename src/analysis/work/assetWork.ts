@@ -1,4 +1,6 @@
 import type { Cohort } from "../input/cohort.js";
+import { PIECE_VALUES } from "../input/cohort.js";
+import { ASSET_VALUES } from "../input/histories.js";
 import type { Study } from "../study.js";
 
 /** What some work found for one piece of the assets. It is plain data. */
@@ -15,18 +17,33 @@ export interface AssetWork<Plan = never, Found extends Part = Part> {
   open(study: Study, plan: Plan): (cohorts: Cohort[], assets: readonly string[]) => Found;
 }
 
+export const valuesPerAsset = ({ loaded: { main } }: Study): number =>
+  main.data.size / main.data.names.length + ASSET_VALUES;
+
+/** Cuts some assets into runs of about so many values. */
+export function runsOfAssets(study: Study, assets: readonly string[], values: number): (readonly string[])[] {
+  const size = Math.max(1, Math.floor(values / valuesPerAsset(study)));
+  return Array.from({ length: Math.ceil(assets.length / size) }, (_, run) =>
+    assets.slice(run * size, (run + 1) * size),
+  );
+}
+
 /** Does the work for a run of the study's assets, a piece at a time. */
-export function partsOfChunk<Found extends Part>(
+export async function partsOfChunk<Found extends Part>(
   study: Study,
   measure: (cohorts: Cohort[], assets: readonly string[]) => Found,
-  assets: readonly string[],
-): Found[] {
+  chunk: readonly string[],
+): Promise<Found[]> {
+  const { fetch } = study.loaded.main.data;
   const parts: Found[] = [];
-  let done = 0;
-  for (const cohorts of study.pieces(assets, true)) {
-    const count = cohorts.reduce((sum, { names }) => sum + names.length, 0);
-    parts.push(measure(cohorts, assets.slice(done, done + count)));
-    done += count;
+  for (const assets of fetch ? runsOfAssets(study, chunk, PIECE_VALUES) : [chunk]) {
+    await fetch?.(assets.map((name) => study.positionOf(name)));
+    let done = 0;
+    for (const cohorts of study.pieces(assets, true)) {
+      const count = cohorts.reduce((sum, { names }) => sum + names.length, 0);
+      parts.push(measure(cohorts, assets.slice(done, done + count)));
+      done += count;
+    }
   }
   return parts;
 }

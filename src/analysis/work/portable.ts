@@ -1,5 +1,7 @@
 /** A study as plain data, from which a helper opens a copy of its own. */
 
+import type { FileOpener } from "../../io/fileOpener.js";
+import { DeferredReader } from "../../io/fill/deferred.js";
 import { StripReader } from "../../io/fill/stripReader.js";
 import { Heap } from "../../kernel/read.js";
 import { Calendars, type History } from "../../series/ownDates.js";
@@ -20,7 +22,7 @@ const WORK: AssetWork[] = [SUMMARY, ROLLING, PERIODIC, DRAWDOWNS, DEEPEST_FALLS]
 type Copies = Map<number, History>;
 
 interface PortableRead {
-  data: Omit<Data, "history" | "report">;
+  data: Omit<Data, "fetch" | "history" | "report">;
   copies: Copies;
   isFromFiles: boolean;
 }
@@ -62,7 +64,7 @@ function copiesOf(data: Data, assets: number[]): Copies {
 /** `columns` are those that a study needs from the start. Without names, that is the only one. */
 function portableRead(read: Read | undefined, columns: (string | undefined)[]): PortableRead | undefined {
   if (!read) return undefined;
-  const { history, report, ...data } = read.data;
+  const { fetch, history, report, ...data } = read.data;
   const assets = columns.map((name) => (name === undefined ? 0 : data.names.indexOf(name)));
   return { data, copies: copiesOf(read.data, assets), isFromFiles: read.isFromFiles };
 }
@@ -96,7 +98,7 @@ export function chunkTask(study: Study, assets: readonly string[]): ChunkTask {
   return { assets, copies: copiesOf(study.loaded.main.data, positions) };
 }
 
-function readOf(portable: PortableRead | undefined): Read | undefined {
+function readOf(portable: PortableRead | undefined, opener?: FileOpener): Read | undefined {
   if (!portable) return undefined;
   const { data, copies, isFromFiles } = portable;
   const reader = data.shared && new StripReader(data.shared, new Heap());
@@ -105,15 +107,18 @@ function readOf(portable: PortableRead | undefined): Read | undefined {
     const { times, values } = copies.get(asset) as History;
     return { times: calendars.like(times), values };
   };
-  return { input: undefined, data: { ...data, history }, isFromFiles, canReread: false, warnings: [] };
+  const fetch = reader && data.deferred && new DeferredReader(data.deferred, opener as FileOpener, reader).fetch;
+  return { input: undefined, data: { ...data, fetch, history }, isFromFiles, canReread: false, warnings: [] };
 }
 
+export type ChunkMeasurer = (chunk: ChunkTask) => Promise<ChunkResult>;
+
 /** In a helper: opens the study, and returns what measures a chunk of it. */
-export function openWork(task: WorkTask): (chunk: ChunkTask) => ChunkResult {
+export function openWork(task: WorkTask, opener: FileOpener | undefined): ChunkMeasurer {
   const { reads, compounds, measures } = task;
   const loaded = {
     settings: task.loadedSettings,
-    main: readOf(reads.main),
+    main: readOf(reads.main, opener),
     yields: readOf(reads.yields),
     benchmark: readOf(reads.benchmark),
   } as Loaded;
@@ -121,9 +126,9 @@ export function openWork(task: WorkTask): (chunk: ChunkTask) => ChunkResult {
   const work = WORK.find(({ name }) => name === task.work) as AssetWork;
   const measure = work.open(study, task.plan as never);
   const main = reads.main as PortableRead;
-  return ({ assets, copies }) => {
+  return async ({ assets, copies }) => {
     main.copies.clear();
     for (const [asset, history] of copies) main.copies.set(asset, history);
-    return { parts: partsOfChunk(study, measure, assets), findings: study.takeFindings() };
+    return { parts: await partsOfChunk(study, measure, assets), findings: study.takeFindings() };
   };
 }

@@ -89,6 +89,8 @@ export interface Decoder {
   leastRows?(): Promise<number>;
   /** All rows, again from the first, or where it has `lastLine`, one share of them. */
   batches(selection: Selection, share?: Share): AsyncIterable<Batch> | Iterable<Batch>;
+  /** Whether the values of a batch without codes can be decoded after those of later ones. */
+  decodesInAnyOrder?: boolean;
   /** The last line that the batches have covered. */
   lastLine?(): number;
 }

@@ -73,7 +73,8 @@ export class Assembler {
   /** The index for other threads, if they can reach its values. It leaves out what only messages need. */
   get shared(): StripIndex | undefined {
     const { strips, repeats } = this.#index;
-    if ([...strips.slabs, repeats].some(({ buffer }) => typeTag(buffer) !== "SharedArrayBuffer")) return undefined;
+    const arrays = [...strips.slabs, ...strips.blocks.flatMap(({ values }) => values ?? []), repeats];
+    if (arrays.some(({ buffer }) => typeTag(buffer) !== "SharedArrayBuffer")) return undefined;
     const blocks = strips.blocks.map((block) => ({ ...block, rows: block.rows && { batches: [], valuesAt: 0 } }));
     return { ...this.#index, strips: { ...strips, blocks } };
   }

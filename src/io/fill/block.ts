@@ -16,6 +16,10 @@ export interface Block {
   labels: Int32Array | Uint16Array | undefined;
   /** Only for a long table, in which NaN comes from a row that marks a value as missing. */
   rows?: Rows;
+  /** For a batch whose values were left in the file: its first line. */
+  deferredLine?: number;
+  /** The values of such a batch, while they are held. */
+  values?: Float64Array;
   /** Whether it is known that no value is missing. */
   isComplete?: boolean;
   /** The file of a wide table, among several. */

@@ -1,6 +1,7 @@
 import type { Dictionary, Heap } from "../../kernel/read.js";
 import { type Pacer, pacer } from "../../pacer.js";
-import type { ReadSettings } from "../options.js";
+import type { ReadPlan } from "../detect/plan.js";
+import type { PlainSettings, ReadSettings } from "../options.js";
 import { CodeMap } from "./codeMap.js";
 import { Labels, type PackedLabels } from "./labels.js";
 import type { Ledger } from "./ledger.js";
@@ -13,6 +14,7 @@ export interface Packed {
   labels: PackedLabels;
   slots: PackedSlots;
   strips: PackedStrips;
+  deferred: Collection["deferred"];
 }
 
 /** What an account's returns no longer show of its dates. */
@@ -37,6 +39,8 @@ export class Collection {
   readonly accounts = new Map<string, AccountDates>();
   /** For a file without dates, whose labels are the periods themselves: how many there are. */
   undatedPeriods: number | undefined;
+  /** How to decode the values that were left in the file, if any were. */
+  deferred: { plan: ReadPlan; settings: PlainSettings } | undefined;
   readonly #maps = new Map<Dictionary, CodeMap>();
 
   constructor(heap: Heap, settings: ReadSettings) {
@@ -50,11 +54,17 @@ export class Collection {
 
   pack(): Packed {
     this.pending.flush();
-    return { labels: this.labels.pack(), slots: this.slots.pack(), strips: this.strips.pack() };
+    return {
+      labels: this.labels.pack(),
+      slots: this.slots.pack(),
+      strips: this.strips.pack(),
+      deferred: this.deferred,
+    };
   }
 
   /** Adds what another thread has read, as if this one had read on. `line` is what to add to its lines. */
-  absorb({ labels, slots, strips }: Packed, line = 0): void {
+  absorb({ labels, slots, strips, deferred }: Packed, line = 0): void {
+    this.deferred ??= deferred;
     this.pending.flush();
     this.strips.absorb(strips, { label: this.labels.count, slot: this.slots.count, line });
     this.labels.absorb(labels);

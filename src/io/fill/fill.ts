@@ -4,6 +4,7 @@ import { asFlag, msg } from "../../message.js";
 import type { Detected } from "../detect/detect.js";
 import type { ReadPlan } from "../detect/plan.js";
 import type { ReadSettings } from "../options.js";
+import { plainSettings } from "../options.js";
 import { ambiguous, checkLimit, unreadable } from "../problems.js";
 import { acrossForm } from "./across.js";
 import type { Collection } from "./collection.js";
@@ -12,6 +13,7 @@ import { RowIndexer } from "./indexer.js";
 import { MANY } from "./labels.js";
 import { longForm } from "./long.js";
 import { NumberReader } from "./numberReader.js";
+import { linesOf } from "./place.js";
 import { reportColumns } from "./reportColumns.js";
 import { StatementReader } from "./statementReader.js";
 import { wideForm } from "./wide.js";
@@ -76,6 +78,9 @@ export async function fillRows(
   // Counts the rows ahead once there are many dates, so that a file past the limit is refused early.
   let countAhead = hasDatePerRow(plan, settings) ? (decoder.countRows ?? decoder.leastRows) : undefined;
   const labelsBefore = collection.labels.count;
+  const mayDefer = settings.defersValues && decoder.decodesInAnyOrder && plan.form === "long" && !statement;
+  // The first values are always decoded, because a column without any numbers is an error.
+  let hasStoredNumbers = false;
 
   for await (const batch of decoder.batches(indexer.selection)) {
     if (countAhead && collection.labels.count > labelsBefore + MANY) {
@@ -84,12 +89,17 @@ export async function fillRows(
     }
     await collection.pace();
     const rows = await indexer.index(batch);
+    if (mayDefer && hasStoredNumbers && collection.pending.defer(rows.slots, rows.labels, batch.rows, linesOf(batch))) {
+      collection.deferred ??= { plan, settings: plainSettings(settings) };
+      continue;
+    }
     const take = form.takeRows(batch, rows);
     if (statement) await statement.read(batch, rows);
     for (let position = 0; position < plan.values.length; position++) {
       const found = batch.cells(position);
       const cells = found instanceof Promise ? await found : found;
       numbers.sift(batch, cells, plan.values[position], rows.slots);
+      hasStoredNumbers = cells.kinds === 0 && numbers.hasNumbers(plan.values[position]);
       if (position === 0) statement?.book(batch, rows, cells.values, form.firstSlot);
       take(position, cells.values);
       if (position % COLUMNS_AT_A_STRETCH === COLUMNS_AT_A_STRETCH - 1) await collection.pace();

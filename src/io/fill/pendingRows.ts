@@ -24,6 +24,14 @@ interface Columns {
   rows: number;
 }
 
+/** Runs of rows that each belong to one slot. */
+interface Runs {
+  /** The row at which each starts, and then the end. */
+  starts: Int32Array;
+  /** Whether the labels of each go up one by one. */
+  areRegular: boolean;
+}
+
 export class PendingRows {
   readonly #heap: Heap;
   readonly #slots: Slots;
@@ -32,6 +40,7 @@ export class PendingRows {
   readonly #columns: { slots: Region; labels: Region; values: Region };
   #batches: Rows["batches"] = [];
   #rows = 0;
+  #latestDeferredSlot = 0;
 
   constructor(heap: Heap, slots: Slots, strips: Strips, labelCount: () => number) {
     this.#heap = heap;
@@ -61,6 +70,25 @@ export class PendingRows {
     this.#rows += rows;
   }
 
+  /** Takes a batch without its values, if it goes on from the deferred batches in the order of the slots. */
+  defer(slots: number, labels: number, rows: number, lines: Lines): boolean {
+    const columns = { slots, labels, values: 0, rows };
+    const runs = this.#longRunsOf(columns);
+    if (!runs) return false;
+    let latest = this.#latestDeferredSlot;
+    for (const row of runs.starts.subarray(0, -1)) {
+      const slot = this.#heap.int(slots, row);
+      if (slot < latest) return false;
+      latest = slot;
+    }
+    this.#latestDeferredSlot = latest;
+    this.flush();
+    this.#strips.countValues(rows);
+    const batches = [{ start: 0, lines, file: undefined }];
+    this.#addStrips(columns, runs, { batches, valuesAt: 0 }, { deferredLine: lines.first });
+    return true;
+  }
+
   flush(): void {
     const { slots, labels, values } = this.#columns;
     const rows = this.#rows;
@@ -84,14 +112,19 @@ export class PendingRows {
     return count < 0 ? undefined : this.#heap.intsAt(starts, count + 1).slice();
   }
 
-  /** Whether the rows of each slot mostly lie together, and few are dropped. */
-  #canStayInPlace(columns: Columns): boolean {
-    const starts = this.#runsOf(columns, false, Math.ceil(columns.rows / SHORTEST_RUN));
-    if (!starts) return false;
+  /** Undefined unless the rows of each slot mostly lie together. */
+  #longRunsOf(columns: Columns): Runs | undefined {
+    const most = Math.ceil(columns.rows / SHORTEST_RUN);
+    const regular = this.#runsOf(columns, true, most);
+    const starts = regular ?? this.#runsOf(columns, false, most);
+    return starts && { starts, areRegular: regular !== undefined };
+  }
+
+  #dropsFew({ slots, rows }: Columns, { starts }: Runs): boolean {
     let dropped = 0;
     for (let run = 0; run + 1 < starts.length; run++)
-      if (this.#heap.int(columns.slots, starts[run]) === DROPPED) dropped += starts[run + 1] - starts[run];
-    return dropped <= columns.rows / SHORTEST_RUN;
+      if (this.#heap.int(slots, starts[run]) === DROPPED) dropped += starts[run + 1] - starts[run];
+    return dropped <= rows / SHORTEST_RUN;
   }
 
   #sortedBySlot({ slots, labels, values, rows }: Columns): Columns {
@@ -107,30 +140,44 @@ export class PendingRows {
     return { ...to, rows: kept };
   }
 
-  /** Makes a strip of each run of rows. A run whose labels go up one by one needs only its first. */
+  /** Stores some rows as they lie, or else sorted by slot. */
   #keep(given: Columns): void {
     const heap = this.#heap;
     const batches = this.#batches;
     this.#batches = [];
     this.#rows = 0;
-    const columns = this.#canStayInPlace(given) ? given : this.#sortedBySlot(given);
-    const { slots, labels, values, rows } = columns;
+    const asGiven = this.#longRunsOf(given);
+    const staysInPlace = asGiven !== undefined && this.#dropsFew(given, asGiven);
+    const columns = staysInPlace ? given : this.#sortedBySlot(given);
+    const { values, rows } = columns;
     if (rows === 0) return;
-    const regular = this.#runsOf(columns, true, Math.ceil(rows / SHORTEST_RUN));
-    const starts = regular ?? (this.#runsOf(columns, false, rows) as Int32Array);
+    const long = staysInPlace ? asGiven : this.#longRunsOf(columns);
+    const runs = long ?? { starts: this.#runsOf(columns, false, rows) as Int32Array, areRegular: false };
     const valuesAt = this.#strips.keep(heap.doublesAt(values, rows));
-    const unsorted = columns === given ? undefined : this.#copyOf(given.slots, given.rows, this.#slots.count);
-    const block: Block = {
-      labels: regular ? undefined : this.#copyOf(labels, rows, this.#labelCount()),
-      rows: { batches, valuesAt, slots: unsorted },
-      isComplete: Boolean(heap.kernel.isComplete(values, rows)),
+    const slots = staysInPlace ? undefined : this.#copyOf(given.slots, given.rows, this.#slots.count);
+    const isComplete = Boolean(heap.kernel.isComplete(values, rows));
+    this.#addStrips(columns, runs, { batches, valuesAt, slots }, { isComplete });
+  }
+
+  /** Makes a strip of each run. A regular one needs only its first label. */
+  #addStrips({ slots, labels, rows }: Columns, { starts, areRegular }: Runs, origin: Rows, more: Partial<Block>): void {
+    const block = {
+      labels: areRegular ? undefined : this.#copyOf(labels, rows, this.#labelCount()),
+      rows: origin,
+      ...more,
     };
-    const slotOf = heap.intsAt(slots, rows);
-    const labelOf = heap.intsAt(labels, rows);
+    const slotOf = this.#heap.intsAt(slots, rows);
+    const labelOf = this.#heap.intsAt(labels, rows);
     for (let run = 0; run + 1 < starts.length; run++) {
       const row = starts[run];
       if (slotOf[row] === DROPPED) continue;
-      this.#strips.add(slotOf[row], valuesAt + row, starts[run + 1] - row, block, regular ? labelOf[row] : row);
+      this.#strips.add(
+        slotOf[row],
+        origin.valuesAt + row,
+        starts[run + 1] - row,
+        block,
+        areRegular ? labelOf[row] : row,
+      );
     }
   }
 }

@@ -6,7 +6,7 @@ import type { Heap } from "../../kernel/read.js";
 import { type Calendars, type History, hasMissing } from "../../series/ownDates.js";
 import type { Block } from "./block.js";
 import { labelAt } from "./origin.js";
-import { type PackedStrips, type Strip, stripAt } from "./strips.js";
+import { blockAt, type PackedStrips, type Strip, stripAt } from "./strips.js";
 
 /** Where each asset's values lie. It is plain data, so another thread can read them if they are in shared memory. */
 export interface StripIndex {
@@ -109,6 +109,19 @@ export class StripReader {
     const { links, strips } = this.#index;
     const found: Strip[] = [];
     for (let strip = links.first[asset]; strip >= 0; strip = links.next[strip]) found.push(stripAt(strips, strip));
+    return found;
+  }
+
+  /** The deferred blocks of some assets, in their order. A block is listed again only after another. */
+  deferredBlocksOf(assets: Iterable<number>): Block[] {
+    const { links, strips } = this.#index;
+    const found: Block[] = [];
+    for (const asset of assets) {
+      for (let strip = links.first[asset]; strip >= 0; strip = links.next[strip]) {
+        const block = blockAt(strips, strip);
+        if (block.deferredLine !== undefined && block !== found[found.length - 1]) found.push(block);
+      }
+    }
     return found;
   }
 

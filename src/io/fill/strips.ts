@@ -33,13 +33,21 @@ const LABELS_AT = 5;
 const FIELDS = 6;
 const LARGEST_SLAB = 2 ** 21;
 
-export function stripAt({ records, slabs, blocks }: PackedStrips, index: number): Strip {
+/** The slab of a strip whose values are its block's own. */
+const NO_SLAB = -1;
+
+export const blockAt = ({ records, blocks }: PackedStrips, index: number): Block =>
+  blocks[records[FIELDS * index + BLOCK]];
+
+export function stripAt(strips: PackedStrips, index: number): Strip {
+  const { records, slabs } = strips;
   const record = FIELDS * index;
   const start = records[record + VALUES_AT];
+  const block = blockAt(strips, index);
   return {
     slot: records[record + SLOT],
-    values: slabs[records[record + SLAB]].subarray(start, start + records[record + COUNT]),
-    block: blocks[records[record + BLOCK]],
+    values: (block.values ?? slabs[records[record + SLAB]]).subarray(start, start + records[record + COUNT]),
+    block,
     labelsAt: records[record + LABELS_AT],
   };
 }
@@ -76,10 +84,14 @@ export class Strips {
     this.#matrixSlab = this.#slabs.push(this.matrix) - 1;
   }
 
+  countValues(count: number): void {
+    this.held += count;
+    checkLimit("heldValues", this.held, "values");
+  }
+
   /** Copies values to their `home` in the matrix, or else to any free place. Returns where they start. */
   keep(values: Float64Array, home?: number): number {
-    this.held += values.length;
-    checkLimit("heldValues", this.held, "values");
+    this.countValues(values.length);
     if (home === undefined && values.length > this.#free) {
       this.#free = Math.max(values.length, Math.min(this.held, LARGEST_SLAB));
       this.#openSlab = this.#slabs.push(this.allocate(this.#free)) - 1;
@@ -92,7 +104,7 @@ export class Strips {
     return start;
   }
 
-  /** Adds a strip whose values lie among those that were kept last. */
+  /** Adds a strip whose values lie among those that were kept last, unless its block is deferred. */
   add(slot: number, valuesAt: number, count: number, block: Block, labelsAt: number): void {
     if (this.#blocks[this.#blocks.length - 1] !== block) this.#blocks.push(block);
     const record = FIELDS * this.count++;
@@ -103,7 +115,7 @@ export class Strips {
     }
     const records = this.#records;
     records[record + SLOT] = slot;
-    records[record + SLAB] = this.#latestSlab;
+    records[record + SLAB] = block.deferredLine === undefined ? this.#latestSlab : NO_SLAB;
     records[record + VALUES_AT] = valuesAt;
     records[record + COUNT] = count;
     records[record + BLOCK] = this.#blocks.length - 1;
@@ -121,11 +133,13 @@ export class Strips {
 
   /** Adds the strips of another thread after these, without copying their values. */
   absorb({ records, slabs, blocks, held }: PackedStrips, shift: NonNullable<Block["shift"]>): void {
-    this.held += held;
-    checkLimit("heldValues", this.held, "values");
+    this.countValues(held);
     const firstSlab = this.#slabs.length;
     for (const slab of slabs) this.#slabs.push(slab);
-    for (const block of blocks) block.shift = shift;
+    for (const block of blocks) {
+      block.shift = shift;
+      if (block.deferredLine !== undefined) block.deferredLine += shift.line;
+    }
     for (let record = 0; record < records.length; record += FIELDS) {
       this.#latestSlab = firstSlab + records[record + SLAB];
       const block = blocks[records[record + BLOCK]];

@@ -3,6 +3,7 @@
  * collections to its own in order. Whatever a helper cannot read cleanly is read again here, so results, warnings and
  * errors are those of one thread.
  */
+
 import { DownsideRiskError } from "../../errors.js";
 import { Heap } from "../../kernel/read.js";
 import { Message } from "../../message.js";
@@ -13,6 +14,7 @@ import { Collection } from "../fill/collection.js";
 import { fill } from "../fill/fill.js";
 import { withOneField } from "../oneField.js";
 import type { ReadSettings } from "../options.js";
+import { plainSettings } from "../options.js";
 import type { HeldWarning } from "../problems.js";
 import { heldWarning } from "../problems.js";
 import { type Filler, fillAny, Joining, readFile, readFiles } from "../readFiles.js";
@@ -21,9 +23,7 @@ import { addUp, filePartsOf } from "./parts.js";
 import { type FilesResult, type PartResult, tableOfPart } from "./tasks.js";
 import { workOf } from "./work.js";
 
-const portable = ({ name, portable: own }: FileEntry): FileEntry => ({ name, source: own?.source });
-
-const plain = ({ warn, signal, ...settings }: ReadSettings): Omit<ReadSettings, "warn" | "signal"> => settings;
+const portable = (entry: FileEntry): FileEntry => ({ ...entry, source: undefined });
 
 /** Runs of files with about equal work, by the place where each starts. */
 function startsOf(entries: FileEntry[], count: number): number[] {
@@ -51,7 +51,7 @@ async function readRuns(entries: FileEntry[], settings: ReadSettings, helpers: H
   const replies = runs.map((run, i) => {
     const first = starts[i + 1];
     return helpers[i].run<FilesResult>({
-      settings: plain(settings),
+      settings: plainSettings(settings),
       entries: run.map(portable),
       first,
       total: entries.length,
@@ -87,7 +87,7 @@ async function readParts(entry: FileEntry, given: ReadSettings, helpers: Helper[
     const [own, ...parts] = filePartsOf(detected, helpers.length + 1) ?? [];
     if (!own) return fillAny(detected, collection, settings);
     const replies = parts.map((part, i) =>
-      helpers[i].run<PartResult>({ settings: plain(settings), entries: [portable(entry)], part }),
+      helpers[i].run<PartResult>({ settings: plainSettings(settings), entries: [portable(entry)], part }),
     );
     const filled = await fill(tableOfPart(detected.decoder, own), collection, settings);
     const first = { ...filled, lines: detected.decoder.lastLine?.() ?? 0, warnings, packed: collection.pack() };

@@ -1,16 +1,18 @@
 /** What one thread reads for another, and what it sends back. All of it is plain data. */
+
 import { Heap } from "../../kernel/read.js";
 import type { Decoder, Share } from "../decode/batch.js";
 import type { Detected } from "../detect/detect.js";
 import type { ReadPlan } from "../detect/plan.js";
+import type { FileOpener } from "../fileOpener.js";
 import { Collection, type Packed } from "../fill/collection.js";
 import { type Filled, fill } from "../fill/fill.js";
 import type { ValueField } from "../oneField.js";
-import type { ReadSettings } from "../options.js";
+import type { PlainSettings, ReadSettings } from "../options.js";
 import type { HeldWarning } from "../problems.js";
 import { heldWarning } from "../problems.js";
 import { type FileWarning, Joining, readFile, withDecoder } from "../readFiles.js";
-import type { FileEntry } from "../sources.js";
+import type { FileEntry, PortableFile } from "../sources.js";
 
 /** Some columns of a file, or a share of its rows. */
 export interface FilePart {
@@ -18,7 +20,7 @@ export interface FilePart {
   share?: Share;
 }
 
-export type ReadTask = { settings: Omit<ReadSettings, "warn" | "signal">; entries: FileEntry[] } & (
+export type ReadTask = { settings: PlainSettings; entries: FileEntry[] } & (
   | { part: FilePart }
   /** `first` is the place of the files among `total`. The one `before` them only lends its plan. */
   | { first: number; total: number; before: FileEntry }
@@ -48,7 +50,7 @@ export function tableOfPart(decoder: Decoder, { plan, share }: FilePart): Detect
   };
 }
 
-async function readPart({ source }: FileEntry, part: FilePart, given: ReadTask["settings"]): Promise<PartResult> {
+async function readPart({ source }: FileEntry, part: FilePart, given: PlainSettings): Promise<PartResult> {
   const warnings: HeldWarning[] = [];
   // As one of several tables, a part may lack numbers, and must settle its own dates.
   const settings: ReadSettings = {
@@ -64,12 +66,20 @@ async function readPart({ source }: FileEntry, part: FilePart, given: ReadTask["
   });
 }
 
-export async function perform(task: ReadTask): Promise<PartResult | FilesResult> {
-  if ("part" in task) return readPart(task.entries[0], task.part, task.settings);
+/** A browser has no `opener`, and sends Blobs instead of paths. */
+export async function perform(task: ReadTask, opener: FileOpener | undefined): Promise<PartResult | FilesResult> {
+  function opened({ name, portable }: FileEntry): FileEntry {
+    const { source, size } = portable as PortableFile;
+    return { name, source: typeof source === "string" ? opener?.handleOf(source, size) : source };
+  }
+  const entries = task.entries.map(opened);
+  if ("part" in task) return readPart(entries[0], task.part, task.settings);
   const joining = new Joining({ ...task.settings, warn() {} }, task.total);
-  const previous = await readFile(task.before, joining.collection, joining.settings, { filler: async () => {} });
+  const previous = await readFile(opened(task.before), joining.collection, joining.settings, {
+    filler: async () => {},
+  });
   joining.plan = previous;
-  await joining.read(task.entries, task.first);
+  await joining.read(entries, task.first);
   return {
     plans: [previous, joining.plan],
     field: joining.field,

@@ -41,7 +41,7 @@ export class ColumnReader {
   }
 
   async read(column: ParquetColumn, chunk: Chunk, from: number, count: number, into: Destination): Promise<void> {
-    if (chunk !== this.#chunk || from !== this.#row || into.dictionary !== this.#dictionary) {
+    if (chunk !== this.#chunk || from < this.#row || into.dictionary !== this.#dictionary) {
       this.#chunk = chunk;
       this.#dictionary = into.dictionary;
       this.#nextPage = chunk.start;
@@ -49,9 +49,10 @@ export class ColumnReader {
     }
     while (this.#row < from + count) {
       if (this.#cursor.rows === 0) {
-        const page = await this.#pages.read(this.#nextPage, chunk, chunk.rows - this.#row);
+        const page = await this.#pages.read(this.#nextPage, chunk, chunk.rows - this.#row, from - this.#row);
         this.#nextPage = page.next;
-        if (page.isDictionary) this.#openDictionary(column, page, into);
+        if (page.isSkipped) this.#row += page.count;
+        else if (page.isDictionary) this.#openDictionary(column, page, into);
         else this.#cursor = await this.#openPage(column, page);
         continue;
       }

@@ -22,6 +22,8 @@ export interface Chunk {
 /** Addresses in the kernel's memory. */
 export interface Page {
   isDictionary: boolean;
+  /** Whether only its header was read. */
+  isSkipped?: boolean;
   /** Its values, nulls included. */
   count: number;
   encoding: string;
@@ -87,20 +89,35 @@ export class PageReader {
     }
   }
 
-  /** The page at `offset`, of which there are `rowsLeft` at the most. It lasts until the next is read. */
-  async read(offset: number, chunk: Chunk, rowsLeft: number): Promise<Page> {
+  /** The page at `offset`, which lasts until the next is read. Of the chunk's `rowsLeft`, the first `unwanted` need no values. */
+  async read(offset: number, chunk: Chunk, rowsLeft: number, unwanted: number): Promise<Page> {
     const heap = this.#heap;
     if (offset >= chunk.end) throw new Error("a column has fewer values than it claims");
     const { header, body } = await this.#readHeader(offset, chunk);
     const { type, checksum, details } = header;
     const size = sized(header.size, 2 ** 31);
     const length = sized(header.packedSize, 2 ** 31);
+    const page = {
+      isDictionary: false,
+      count: 0,
+      encoding: "PLAIN",
+      levels: 0,
+      levelsEnd: 0,
+      values: 0,
+      end: 0,
+      next: body + length,
+    };
+    const isSecond = type === DATA_PAGE_V2;
+    if (type !== DICTIONARY_PAGE) {
+      if (!isSecond && type !== DATA_PAGE) throw new Error("a page has an unknown type");
+      page.count = sized(details.count, rowsLeft);
+      if (unwanted > 0 && page.count <= unwanted) return { ...page, isSkipped: true };
+    }
     const stored = await this.#window.load(body, length, chunk.reach);
     if (checksum !== undefined && heap.kernel.crc32(stored, length) !== checksum)
       throw new Error("a page fails its checksum");
 
     // The second version of a data page keeps its levels in front of the packed part.
-    const isSecond = type === DATA_PAGE_V2;
     const front = isSecond ? sized(details.levelBytes + details.repetitionBytes, Math.min(length, size)) : 0;
     let values = stored + front;
     let end = stored + length;
@@ -111,19 +128,9 @@ export class PageReader {
       CODECS[chunk.codec]?.(heap, stored + front, length - front, values, size - front);
     }
 
-    const page = {
-      isDictionary: false,
-      count: 0,
-      encoding: "PLAIN",
-      levels: 0,
-      levelsEnd: 0,
-      values,
-      end,
-      next: body + length,
-    };
+    page.values = values;
+    page.end = end;
     if (type === DICTIONARY_PAGE) return { ...page, isDictionary: true, count: sized(details.count, size) };
-    if (!isSecond && type !== DATA_PAGE) throw new Error("a page has an unknown type");
-    page.count = sized(details.count, rowsLeft);
     page.encoding = ENCODINGS[details.encoding];
     if (!chunk.isOptional) return page;
     if (!isSecond && ENCODINGS[details.levelEncoding] !== "RLE")

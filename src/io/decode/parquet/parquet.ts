@@ -66,6 +66,6 @@ export function openParquet(file: Ranges, { heap }: Context): Promise<Decoder> {
         }
       }
     }
-    return typedDecoder({ format: "Parquet", columns, slices, countRows: () => total }, heap);
+    return typedDecoder({ format: "Parquet", columns, slices, countRows: () => total, decodesInAnyOrder: true }, heap);
   });
 }

@@ -19,7 +19,7 @@ export interface ColumnSlice {
   decode(position: number, into: Destination): Promise<void> | void;
 }
 
-export interface TypedFile {
+export interface TypedFile extends Pick<Decoder, "decodesInAnyOrder"> {
   format: string;
   columns: TypedColumn[];
   countRows(): Promise<number> | number;
@@ -33,7 +33,7 @@ export interface TypedFile {
 
 /** Up to this many columns are read side by side, in slices that stay in cache. More are read one by one. */
 export const NARROW = 16;
-const SLICE_ROWS = 2 ** 16;
+export const SLICE_ROWS = 2 ** 16;
 const SAMPLE_CELLS = 2 ** 15;
 
 const isFraction = ({ toNumbers, spell }: ValueType): boolean => Boolean(toNumbers) && !spell;
@@ -198,6 +198,7 @@ export function typedDecoder(file: TypedFile, heap: Heap): Decoder {
   return {
     names,
     usualMark: ".",
+    decodesInAnyOrder: file.decodesInAnyOrder,
     countRows: () => decoding(file.format, file.countRows),
 
     async *firstRows(matters) {
