@@ -25,3 +25,6 @@ export function unknownAsset(name: string, names: readonly string[]): DownsideRi
   const known = names.slice(0, 8).map(quote).join(", ") + (names.length > 8 ? ", …" : "");
   return mismatch(`There is no asset named ${quote(name)}. The assets are ${known || "none"}.`);
 }
+
+export const positionsOf = (names: readonly string[]): Map<string, number> =>
+  new Map(names.map((name, position) => [name, position]));

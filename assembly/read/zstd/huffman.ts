@@ -4,11 +4,12 @@ import { accuracyOf, bitsOf, follow, readTable, stateOf, symbolOf, TABLE_BYTES }
 
 const LONGEST_CODE = 11;
 /** For each value of the next 11 bits: the length of its code, and its symbol. */
-const LENGTHS = memory.data(1 << LONGEST_CODE, 16);
-const SYMBOLS = memory.data(1 << LONGEST_CODE, 16);
+const LENGTHS = memory.data((1 << LONGEST_CODE) + 16, 16);
+const SYMBOLS = memory.data((1 << LONGEST_CODE) + 16, 16);
 const WEIGHTS = memory.data(260);
 const WEIGHT_TABLE = memory.data(TABLE_BYTES);
-/** Where the codes of each weight go next. */
+/** The symbols in the order of their weights, and where those of each weight go next. */
+const BY_WEIGHT = memory.data(260);
 const STARTS = memory.data(2 * 16);
 
 /** Two states take turns until the stream runs dry. Returns the count of weights, or 0. */
@@ -43,7 +44,23 @@ function partsOf(symbol: i32): i32 {
   return (1 << weightOf(symbol)) >> 1;
 }
 
-/** The last symbol's weight is whatever fills it. */
+/** Afterwards each of `STARTS` is where its weight ends. */
+function sortByWeight(symbols: i32): void {
+  memory.fill(STARTS, 0, 2 * 16);
+  for (let symbol = 0; symbol < symbols; symbol++) {
+    const after = STARTS + usize(2 * weightOf(symbol) + 2);
+    store<u16>(after, load<u16>(after) + 1);
+  }
+  for (let start = STARTS + 2; start < STARTS + 2 * 16; start += 2)
+    store<u16>(start, load<u16>(start) + load<u16>(start - 2));
+  for (let symbol = 0; symbol < symbols; symbol++) {
+    const start = STARTS + usize(2 * weightOf(symbol));
+    store<u8>(BY_WEIGHT + usize(load<u16>(start)), u8(symbol));
+    store<u16>(start, load<u16>(start) + 1);
+  }
+}
+
+/** Builds the tables from the weights of all symbols but the last, whose weight is whatever fills them. */
 function buildCodes(given: i32): bool {
   let parts = 0;
   for (let symbol = 0; symbol < given; symbol++) parts += partsOf(symbol);
@@ -52,23 +69,19 @@ function buildCodes(given: i32): bool {
   if (parts == 0 || longest > LONGEST_CODE || popcnt(rest) != 1) return false;
   store<u8>(WEIGHTS + usize(given), u8(highestBit(rest) + 1));
 
-  const scale = LONGEST_CODE - longest;
-  memory.fill(STARTS, 0, 2 * 16);
-  for (let symbol = 0; symbol <= given; symbol++) {
-    const after = STARTS + usize(2 * weightOf(symbol) + 2);
-    store<u16>(after, load<u16>(after) + u16(partsOf(symbol) << scale));
-  }
-  for (let start = STARTS + 2; start < STARTS + 2 * 16; start += 2)
-    store<u16>(start, load<u16>(start) + load<u16>(start - 2));
-  for (let symbol = 0; symbol <= given; symbol++) {
-    const weight = weightOf(symbol);
-    const start = usize(load<u16>(STARTS + usize(2 * weight)));
-    const end = start + usize(partsOf(symbol) << scale);
-    for (let i = start; i < end; i++) {
-      store<u8>(LENGTHS + i, u8(longest + 1 - weight));
-      store<u8>(SYMBOLS + i, u8(symbol));
+  sortByWeight(given + 1);
+
+  // Fills the tables from their start, so that what one symbol writes too much is overwritten by the next.
+  let next: usize = 0;
+  for (let place = load<u16>(STARTS); i32(place) <= given; place++) {
+    const symbol = i32(load<u8>(BY_WEIGHT + usize(place)));
+    const length = longest + 1 - weightOf(symbol);
+    const end = next + (usize(1) << usize(LONGEST_CODE - length));
+    for (; next < end; next += 16) {
+      v128.store(next, i8x16.splat(i8(length)), LENGTHS);
+      v128.store(next, i8x16.splat(i8(symbol)), SYMBOLS);
     }
-    store<u16>(STARTS + usize(2 * weight), u16(end));
+    next = end;
   }
   return true;
 }

@@ -4,6 +4,7 @@ import { byColumns } from "../../data/byColumns.js";
 import { firstOutOfOrder } from "../../data/dates.js";
 import { DenseTable } from "../../data/denseTable.js";
 import { isPanel, tableOf } from "../../data/input.js";
+import { positionsOf } from "../../data/names.js";
 import { Panel, tableOfAny } from "../../data/panel.js";
 import type { Table } from "../../data/table.js";
 import { readTimeZone } from "../../data/timeZone.js";
@@ -31,6 +32,8 @@ import { panelOfLongRows } from "./longRows.js";
 
 export interface Data {
   names: readonly string[];
+  /** The place of each name among them. */
+  positions: Map<string, number>;
   /** All the dates, oldest first. Without dates, the periods count from 0. */
   times: Float64Array;
   isDated: boolean;
@@ -116,6 +119,7 @@ export async function dataOfFiles(
   return {
     ...(await settleDeferred(files, collection, assembler)),
     names: assembler.names,
+    positions: assembler.positions,
     times: assembler.times ?? counted(assembler.periods),
     isDated: assembler.times !== undefined,
     wasSorted: firstOutOfOrder(Float64Array.from(collection.labels.times)) >= 0,
@@ -172,8 +176,10 @@ export function dataInMemory(input: unknown, settings: Settings): Data {
   }
 
   const times = dates?.slice().sort() ?? counted(periods);
+  const names = table.allNames();
   return {
-    names: table.allNames(),
+    names,
+    positions: positionsOf(names),
     times,
     isDated: dates !== undefined,
     wasSorted: order !== undefined,

@@ -25,9 +25,8 @@ function untilTotalLoss({ times, values }: History): History {
 /** An asset's bookkeeping takes as much memory as this many values. */
 export const ASSET_VALUES = 256;
 
-/** These are shared by all studies, because a program may start thousands of small ones. */
+/** It is shared by all studies, because a program may start thousands of small ones. */
 let heap: Heap | undefined;
-const POSITIONS = new WeakMap<Data, Map<string, number>>();
 
 /** What the checks have found, by the name of the asset. */
 export interface ValueFindings {
@@ -42,7 +41,7 @@ export class Histories {
   readonly #data: Data;
   readonly #settings: Settings;
   readonly #warn: Warn;
-  readonly #positions: Map<string, number>;
+
   readonly #heap: Heap;
   readonly #units: UnitCheck;
   readonly #prices = new PriceCheck();
@@ -52,15 +51,14 @@ export class Histories {
     this.#data = data;
     this.#settings = settings;
     this.#warn = warn;
-    this.#positions = POSITIONS.get(data) ?? new Map(data.names.map((name, asset) => [name, asset]));
-    POSITIONS.set(data, this.#positions);
+
     heap ??= new Heap();
     this.#heap = heap;
     this.#units = new UnitCheck(this.#heap, { ...pick(settings, ["percent", "capital", "flowColumn"]), warn });
   }
 
   positionOf(name: string): number {
-    const asset = this.#positions.get(name);
+    const asset = this.#data.positions.get(name);
     if (asset === undefined) throw unknownAsset(name, this.#data.names);
     return asset;
   }

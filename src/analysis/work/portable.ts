@@ -42,6 +42,7 @@ export interface WorkTask {
 /** A run of the assets. Their values come along unless they lie in shared memory. */
 export interface ChunkTask {
   assets: readonly string[];
+  positions: number[];
   copies: Copies;
 }
 
@@ -65,8 +66,11 @@ function copiesOf(data: Data, assets: number[]): Copies {
 function portableRead(read: Read | undefined, columns: (string | undefined)[]): PortableRead | undefined {
   if (!read) return undefined;
   const { fetch, history, report, ...data } = read.data;
-  const assets = columns.map((name) => (name === undefined ? 0 : data.names.indexOf(name)));
-  return { data, copies: copiesOf(read.data, assets), isFromFiles: read.isFromFiles };
+  const names = columns.map((name) => name ?? data.names[0]);
+  const assets = names.map((name) => data.positions.get(name) as number);
+  // A helper learns the position of each other asset with its chunk.
+  const positions = new Map(names.map((name, i) => [name, assets[i]]));
+  return { data: { ...data, positions }, copies: copiesOf(read.data, assets), isFromFiles: read.isFromFiles };
 }
 
 /** Leaves out what cannot be sent, and what only the caller acts on. Of an input, a study asks only whether it is set. */
@@ -86,7 +90,7 @@ export function workTask(study: Study, { name }: AssetWork, plan: unknown): Work
       benchmark: portableRead(benchmark, [settings.benchmarkColumn]),
     },
     loadedSettings: portableSettings(settings),
-    settings: portableSettings(study.settings),
+    settings: { ...portableSettings(study.settings), columns: undefined },
     dates: study.settledDates,
     compounds,
     measures: measures.map((measure) => measure.name as SummaryName),
@@ -95,7 +99,7 @@ export function workTask(study: Study, { name }: AssetWork, plan: unknown): Work
 
 export function chunkTask(study: Study, assets: readonly string[]): ChunkTask {
   const positions = assets.map((name) => study.positionOf(name));
-  return { assets, copies: copiesOf(study.loaded.main.data, positions) };
+  return { assets, positions, copies: copiesOf(study.loaded.main.data, positions) };
 }
 
 function readOf(portable: PortableRead | undefined, opener?: FileOpener): Read | undefined {
@@ -126,7 +130,8 @@ export function openWork(task: WorkTask, opener: FileOpener | undefined): ChunkM
   const work = WORK.find(({ name }) => name === task.work) as AssetWork;
   const measure = work.open(study, task.plan as never);
   const main = reads.main as PortableRead;
-  return async ({ assets, copies }) => {
+  return async ({ assets, positions, copies }) => {
+    for (const [i, name] of assets.entries()) main.data.positions.set(name, positions[i]);
     main.copies.clear();
     for (const [asset, history] of copies) main.copies.set(asset, history);
     return { parts: await partsOfChunk(study, measure, assets), findings: study.takeFindings() };

@@ -29,6 +29,7 @@ function runEndsOf(periods: Int32Array): Int32Array {
 
 export class Assembler {
   readonly names: readonly string[];
+  readonly positions: Map<string, number>;
   readonly periods: number;
   readonly times: Float64Array | undefined;
   /** The time of each period, even where that is only an order. */
@@ -46,9 +47,11 @@ export class Assembler {
     pending.flush();
     this.#collection = collection;
     this.#settings = settings;
-    this.names = slots.assets();
-    const positions = new Map<string | undefined, number>(this.names.map((name, asset) => [name, asset]));
-    const assetOfSlot = new Int32Array(slots.count).map((_, slot) => positions.get(slots.nameOf(slot)) ?? -1);
+    this.positions = slots.assets();
+    this.names = [...this.positions.keys()];
+    const assetOfSlot = new Int32Array(slots.count).map(
+      (_, slot) => this.positions.get(slots.nameOf(slot) as string) ?? -1,
+    );
     this.matrix = assetOfSlot.every((asset, slot) => asset === slot) ? strips.matrix : undefined;
 
     const { times, ranks } = ranked(labels.times);

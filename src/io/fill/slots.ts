@@ -1,6 +1,6 @@
 /** A slot collects the values of one series of a file. Once its name is settled, it belongs to an asset. */
 
-import { unknownAsset } from "../../data/names.js";
+import { positionsOf, unknownAsset } from "../../data/names.js";
 import { DROPPED } from "../../kernel/constants.js";
 import { quote } from "../../text.js";
 import { plainName, spelledAs } from "../names.js";
@@ -11,16 +11,26 @@ import { ID_MARK } from "./place.js";
 /** All slots, as plain data. */
 export interface PackedSlots {
   names: (string | undefined)[];
-  seen: Set<string>;
-  byKey: Map<string, number>;
+  seen: string[];
+  /** Each key, and in `keySlots` its slot. A key that is its slot's name is left out, since sending texts is slow. */
+  keys: (string | undefined)[];
+  keySlots: number[];
   inPercent: Set<string>;
 }
+
+const PLAIN_TICKER = /^[A-Z\d]*$/;
+
+const lettersOf = (name: string): string =>
+  name
+    .normalize("NFKC")
+    .replace(/[^\p{L}\p{N}]/gu, "")
+    .toLowerCase();
 
 export class Slots {
   /** The name of each slot's asset, or undefined if it is left out. */
   readonly #names: (string | undefined)[] = [];
-  /** Every asset's name in order of appearance, whether it is wanted or not. */
-  readonly #seen = new Set<string>();
+  /** Every asset's place in the order of appearance, whether it is wanted or not. */
+  readonly #seen = new Map<string, number>();
   /** The slot of each name in long tables, which lasts from file to file. */
   readonly #byKey = new Map<string, number>();
   /** Slots from other threads, each with the slot that has the same key here. */
@@ -48,7 +58,7 @@ export class Slots {
 
   /** Registers an asset's name, and returns whether it is wanted. */
   register(name: string): boolean {
-    checkLimit("columns", this.#seen.add(name).size, "assets");
+    if (!this.#seen.has(name)) checkLimit("columns", this.#seen.set(name, this.#seen.size).size, "assets");
     return this.#wanted?.has(plainName(name)) ?? true;
   }
 
@@ -76,16 +86,20 @@ export class Slots {
   }
 
   pack(): PackedSlots {
-    return { names: this.#names, seen: this.#seen, byKey: this.#byKey, inPercent: this.inPercent };
+    const keySlots = [...this.#byKey.values()];
+    const keys = [...this.#byKey.keys()].map((key, i) => (key === this.#names[keySlots[i]] ? undefined : key));
+    return { names: this.#names, seen: [...this.#seen.keys()], keys, keySlots, inPercent: this.inPercent };
   }
 
   /** Adds the slots of another thread after these. */
-  absorb({ names, seen, byKey, inPercent }: PackedSlots): void {
+  absorb({ names, seen, keys, keySlots, inPercent }: PackedSlots): void {
     const first = this.count;
     for (const name of seen) this.register(name);
     for (const name of names) this.#names.push(name);
     for (const name of inPercent) this.inPercent.add(name);
-    for (const [key, slot] of byKey) {
+    for (let i = 0; i < keys.length; i++) {
+      const slot = keySlots[i];
+      const key = keys[i] ?? (names[slot] as string);
       const known = this.#byKey.get(key);
       if (known === undefined) this.#byKey.set(key, slot === DROPPED ? slot : first + slot);
       else if (slot !== DROPPED) this.#aliases.push([first + slot, known]);
@@ -94,17 +108,18 @@ export class Slots {
 
   /** Warns of names that differ only slightly, since a slip would split an asset in two. They are not merged. */
   #warnOfTwins(): void {
+    const names = [...this.#byKey.keys()];
+    // Two plain tickers cannot be twins, so only the letters of the other names matter.
+    const suspects = new Set(names.filter((name) => !PLAIN_TICKER.test(name)).map(lettersOf));
     const byLetters = new Map<string, string>();
-    const twins = [...this.#byKey.keys()]
-      .filter((name) => !name.includes(ID_MARK))
-      .flatMap((name) => {
-        const plain = /^\w*$/.test(name)
-          ? name.replaceAll("_", "")
-          : name.normalize("NFKC").replace(/[^\p{L}\p{N}]/gu, "");
-        const twin = byLetters.get(plain.toLowerCase());
-        byLetters.set(plain.toLowerCase(), name);
-        return twin === undefined ? [] : [`${quote(twin)} and ${quote(name)}`];
-      });
+    const twins: string[] = [];
+    for (const name of suspects.size > 0 ? names : []) {
+      const letters = PLAIN_TICKER.test(name) ? name.toLowerCase() : lettersOf(name);
+      if (!suspects.has(letters) || name.includes(ID_MARK)) continue;
+      const twin = byLetters.get(letters);
+      if (twin !== undefined) twins.push(`${quote(twin)} and ${quote(name)}`);
+      byLetters.set(letters, name);
+    }
     if (twins.length === 0) return;
     this.#settings.warn(
       "NAMES",
@@ -140,15 +155,17 @@ export class Slots {
     );
   }
 
-  /** The assets of the result, in their order. */
-  assets(): readonly string[] {
+  /** The assets of the result, each with its position. */
+  assets(): Map<string, number> {
     this.#nameIdentified();
     for (const [alias, slot] of this.#aliases) this.#names[alias] = this.#names[slot];
     this.#warnOfTwins();
     const { columns } = this.#settings;
-    const names = columns ? spelledAs(this.#seen, columns) : [...this.#seen];
+    if (!columns) return this.#seen;
+    const seen = [...this.#seen.keys()];
+    const names = spelledAs(seen, columns);
     const absent = names.find((name) => !this.#seen.has(name));
-    if (absent !== undefined) throw unknownAsset(absent, [...this.#seen]);
-    return names;
+    if (absent !== undefined) throw unknownAsset(absent, seen);
+    return positionsOf(names);
   }
 }

@@ -33,9 +33,6 @@ const LABELS_AT = 5;
 const FIELDS = 6;
 const LARGEST_SLAB = 2 ** 21;
 
-/** The slab of a strip whose values are its block's own. */
-const NO_SLAB = -1;
-
 export const blockAt = ({ records, blocks }: PackedStrips, index: number): Block =>
   blocks[records[FIELDS * index + BLOCK]];
 
@@ -44,9 +41,10 @@ export function stripAt(strips: PackedStrips, index: number): Strip {
   const record = FIELDS * index;
   const start = records[record + VALUES_AT];
   const block = blockAt(strips, index);
+  const slab = block.deferredLine === undefined ? slabs[records[record + SLAB]] : (block.values as Float64Array);
   return {
     slot: records[record + SLOT],
-    values: (block.values ?? slabs[records[record + SLAB]]).subarray(start, start + records[record + COUNT]),
+    values: slab.subarray(start, start + records[record + COUNT]),
     block,
     labelsAt: records[record + LABELS_AT],
   };
@@ -104,18 +102,25 @@ export class Strips {
     return start;
   }
 
-  /** Adds a strip whose values lie among those that were kept last, unless its block is deferred. */
-  add(slot: number, valuesAt: number, count: number, block: Block, labelsAt: number): void {
-    if (this.#blocks[this.#blocks.length - 1] !== block) this.#blocks.push(block);
-    const record = FIELDS * this.count++;
-    if (record === this.#records.length) {
-      const larger = new Int32Array(2 * record);
+  /** Adds the records of some strips, and returns where they start. */
+  #makeRoom(strips: number): number {
+    const start = FIELDS * this.count;
+    this.count += strips;
+    if (FIELDS * this.count > this.#records.length) {
+      const larger = new Int32Array(2 * FIELDS * this.count);
       larger.set(this.#records);
       this.#records = larger;
     }
+    return start;
+  }
+
+  /** Adds a strip whose values lie among those that were kept last, unless its block is deferred. */
+  add(slot: number, valuesAt: number, count: number, block: Block, labelsAt: number): void {
+    if (this.#blocks[this.#blocks.length - 1] !== block) this.#blocks.push(block);
+    const record = this.#makeRoom(1);
     const records = this.#records;
     records[record + SLOT] = slot;
-    records[record + SLAB] = block.deferredLine === undefined ? this.#latestSlab : NO_SLAB;
+    records[record + SLAB] = this.#latestSlab;
     records[record + VALUES_AT] = valuesAt;
     records[record + COUNT] = count;
     records[record + BLOCK] = this.#blocks.length - 1;
@@ -134,22 +139,18 @@ export class Strips {
   /** Adds the strips of another thread after these, without copying their values. */
   absorb({ records, slabs, blocks, held }: PackedStrips, shift: NonNullable<Block["shift"]>): void {
     this.countValues(held);
-    const firstSlab = this.#slabs.length;
+    for (let record = 0; record < records.length; record += FIELDS) {
+      records[record + SLOT] += shift.slot;
+      records[record + SLAB] += this.#slabs.length;
+      records[record + BLOCK] += this.#blocks.length;
+    }
+    const start = this.#makeRoom(records.length / FIELDS);
+    this.#records.set(records, start);
     for (const slab of slabs) this.#slabs.push(slab);
     for (const block of blocks) {
       block.shift = shift;
       if (block.deferredLine !== undefined) block.deferredLine += shift.line;
-    }
-    for (let record = 0; record < records.length; record += FIELDS) {
-      this.#latestSlab = firstSlab + records[record + SLAB];
-      const block = blocks[records[record + BLOCK]];
-      this.add(
-        records[record + SLOT] + shift.slot,
-        records[record + VALUES_AT],
-        records[record + COUNT],
-        block,
-        records[record + LABELS_AT],
-      );
+      this.#blocks.push(block);
     }
     this.matrix = undefined;
   }
