@@ -1,3 +1,4 @@
+export { largestSize } from "../largest";
 export { crc32 } from "./crc";
 export {
   createDictionary,
@@ -17,7 +18,7 @@ export { countPresent, gatherCodes, gatherNumbers, maskCodes, maskNumbers, sprea
 export { decimalsToNumbers, interleave, toIndices, toNumbers } from "./numbers";
 export { clear, place, takePlaced } from "./place";
 export { isOneRunOfOnes, unpackRuns } from "./runs";
-export { firstPresent, isComplete, pastLastPresent, siftSpelled, siftTyped } from "./sift";
+export { firstPresent, pastLastPresent, siftSpelled, siftTyped } from "./sift";
 export { unsnappy } from "./snappy";
 export { readLines, setBatch, stoppedAt } from "./text/batch";
 export { afterBreak, lineEnd, setDialect, splitLine } from "./text/line";

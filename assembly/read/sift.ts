@@ -8,7 +8,7 @@ import {
   SAW_PERCENT,
   SAW_PLAIN,
 } from "../../src/kernel/constants";
-import { absent, at, get, set, zero } from "../vector";
+import { at, get, set, zero } from "../vector";
 import { at4 } from "./heap";
 
 function isCode(value: f64, codes: usize, codeCount: i32): bool {
@@ -75,11 +75,4 @@ export function pastLastPresent(values: usize, count: i32): i32 {
   let end = count;
   while (end > 0 && isNaN(get(values, end - 1))) end--;
   return end;
-}
-
-/** Whether no value is missing. */
-export function isComplete(values: usize, count: i32): bool {
-  let found = zero();
-  for (let i = 0; i + 2 <= count; i += 2) found = v128.or(found, absent(v128.load(at(values, i))));
-  return !v128.any_true(found) && (count == 0 || !isNaN(get(values, count - 1)));
 }

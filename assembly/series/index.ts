@@ -1,3 +1,4 @@
+export { largestSize } from "../largest";
 export { firstSpike, leadOfShorter, longestBridge } from "./anomalies";
 export { compound } from "./compound";
 export { carryForward, closeGaps, closeRuns, reopenGaps, takeLatest } from "./gaps";
@@ -5,7 +6,6 @@ export { areSound, toReturns } from "./prices";
 export {
   countCloseRuns,
   findRows,
-  hasMissing,
   meanOfPresent,
   subtract,
   takeRows,

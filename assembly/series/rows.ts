@@ -1,5 +1,5 @@
 /** Steps on a column of values, row by row. */
-import { absent, at, get, laneSum, orZero, present, set, zero } from "../vector";
+import { at, get, laneSum, orZero, present, set, zero } from "../vector";
 
 /** Writes the value at each of `count` rows, and `filler` for the row −1. */
 export function takeRows(values: usize, rows: usize, count: i32, filler: f64, into: usize): void {
@@ -56,12 +56,4 @@ export function countCloseRuns(rows: usize, count: i32, least: i32, window: f64)
   let close = 0;
   for (let i = least - 1; i < count; i++) close += i32(get(rows, i) - get(rows, i - least + 1) < window);
   return close;
-}
-
-/** Whether any value is NaN. It overwrites the place after the last. */
-export function hasMissing(values: usize, count: i32): bool {
-  set(values, count, 0);
-  let found = zero();
-  for (let t = 0; t < count; t += 2) found = v128.or(found, absent(v128.load(at(values, t))));
-  return v128.any_true(found);
 }

@@ -27,8 +27,12 @@ export class ColumnTable extends Table {
 
   override evenRun(first: number, most: number): number {
     const limit = super.evenRun(first, most);
+    const { columns } = this;
+    const { seriesStarts } = this.frame;
+    const isAlike = (asset: number): boolean =>
+      columns[asset].length === columns[first].length && seriesStarts?.[asset] === seriesStarts?.[first];
     let run = 1;
-    while (run < limit && this.columns[first + run].length === this.columns[first].length) run++;
+    while (run < limit && isAlike(first + run)) run++;
     return run;
   }
 }

@@ -19,6 +19,10 @@ export interface Frame {
   periods: number;
   names?: readonly string[];
   times?: Float64Array;
+  /** Whether the times are known to ascend. */
+  isSorted?: boolean;
+  /** Where the series of a call hold those of several assets, end to end: the place at which each asset's starts. */
+  seriesStarts?: readonly number[];
   /** For each asset, the years over which it has grown. NaN where that is its count over the periods per year. */
   years?: Float64Array;
   /** In a slice of a larger table: the index that its first asset has there. */
@@ -126,7 +130,7 @@ export abstract class Table {
   }
 
   requireAscending(purpose: string): void {
-    const period = this.frame.times ? firstOutOfOrder(this.frame.times) : -1;
+    const period = this.frame.times && !this.frame.isSorted ? firstOutOfOrder(this.frame.times) : -1;
     if (period < 0) return;
     throw invalidDates(
       `Dates must ascend for ${purpose}, but ${this.describePeriod(period)} follows ${this.describePeriod(period - 1)}. Sort the periods, oldest first.`,

@@ -92,6 +92,8 @@ export function alignSeries(
   table: Table,
   name: string,
 ): Extract<Target, { kind: "perPeriod" }> {
+  // The analysis has lined up such a series itself, and has found all of its values finite.
+  if (table.frame.seriesStarts) return { kind: "perPeriod", values: input as Series, hasGaps: false };
   const { aligned, unmatched, hasGaps } = readBenchmark(input, table, name);
   const { assets, times } = table.frame;
   const one = new Float64Array(1);

@@ -105,7 +105,9 @@ export function readSummaryField(name: FieldName, options: Options): Field {
 /** The options that hold values. A field's variant depends on none of them, but for whether it has weights. */
 const SERIES = ["mar", "benchmark", "styleIndex", "periodWeights"];
 
-let latest: { key: string; fields: Field[] } | undefined;
+/** The fields of the latest few summaries, by their options. */
+const KNOWN_FIELDS = /* @__PURE__ */ new Map<string, Field[]>();
+const MOST_KNOWN = 16;
 
 /** The fields of a summary. It caches them, since an analysis asks for the same ones thousands of times. */
 function readSummaryFields(options: Options): Field[] {
@@ -117,8 +119,10 @@ function readSummaryFields(options: Options): Field[] {
     const isOpaque = SERIES.includes(option) || typeof value === "object";
     key += isOpaque ? ` ${option}` : ` ${option}=${typeof value}:${String(value)}`;
   }
-  if (latest?.key !== key) latest = { key, fields: names.map((name) => readSummaryField(name, options)) };
-  return latest.fields;
+  const fields = KNOWN_FIELDS.get(key) ?? names.map((name) => readSummaryField(name, options));
+  if (KNOWN_FIELDS.size > MOST_KNOWN) KNOWN_FIELDS.clear();
+  KNOWN_FIELDS.set(key, fields);
+  return fields;
 }
 
 /**

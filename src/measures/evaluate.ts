@@ -69,16 +69,19 @@ export function evaluate(
 ): Float64Array[] {
   const { fields, target, benchmark, missing } = job;
   const plan = passPlanOf(job);
-  scan(table, plan.passes, fixedTargets(target), (banks, first, assets, periods) => {
+  scan(table, plan.passes, fixedTargets(target), (banks, first, assets) => {
     plan.finish(banks, assets);
-    const least = missing === "propagate" ? Math.max(periods, minPeriods) : minPeriods;
     for (let i = 0; i < fields.length; i++) {
       const bank = banks[plan.banks[i]];
       const counts = countsOf(fields[i], bank);
-      for (let row = 0; missing === "error" && row < assets; row++)
-        if (counts[row] < periods) throw missingValue(table, first + row, benchmark?.hasGaps ? benchmark : target);
+      const out = first === 0 ? results[i] : results[i].subarray(first);
       fields[i].supply?.(job, fields[i], bank, assets, (row) => first + row);
-      computeField(fields[i], bank, least, first === 0 ? results[i] : results[i].subarray(first), assets);
+      computeField(fields[i], bank, minPeriods, out, assets);
+      for (let row = 0; missing !== "omit" && row < assets; row++) {
+        if (counts[row] >= table.lengthOf(first + row)) continue;
+        if (missing === "error") throw missingValue(table, first + row, benchmark?.hasGaps ? benchmark : target);
+        if (!fields[i].measure.isAlwaysDefined) out[row] = Number.NaN;
+      }
     }
   });
   for (let i = 0; i < fields.length; i++) annualise(job, fields[i], results[i]);

@@ -24,6 +24,8 @@ export interface Pass {
   /** Checked values, one per period, that it finds in the workspace's arrays of the same names. */
   series?: Series;
   beside?: Series;
+  /** Whether each asset takes the last values of `beside`, as it does of weights that fall with age. */
+  takesLatest?: boolean;
   /** Whether it needs each asset's whole column in one tile. */
   isWhole?: boolean;
   /** The kernel that walks the tile, if it is not the workspace's own. */
@@ -49,7 +51,7 @@ export function sample(bank: number, series?: Series, beside?: Series, takesLate
       workspace.spare.byteOffset,
       workspace.spareBeside.byteOffset,
     );
-  return { name: "sample", bank, series, beside, isWhole: true, run };
+  return { name: "sample", bank, series, beside, takesLatest, isWhole: true, run };
 }
 
 /** Some periods of some assets, as they lie in kernel memory. */
@@ -59,7 +61,7 @@ export interface Tile {
   isRows: boolean;
   stride: number;
   assets: number;
-  /** Its first period in the table, and the count of its periods. */
+  /** Its first period in the series, and the count of its periods. */
   from: number;
   count: number;
   /** Of the `total` periods that a pass adds up, how many came before. */
@@ -73,11 +75,13 @@ export interface Tile {
 export function passRunner(workspace: Workspace): (pass: Pass, tile: Tile) => boolean {
   let series: Series | undefined;
   let beside: Series | undefined;
+  let holdsLatest = false;
   let from = 0;
   let count = 0;
   return (pass, tile) => {
-    if (tile.from !== from || tile.count !== count) series = undefined;
-    if (tile.from !== from) beside = undefined;
+    const hasMoved = tile.from !== from || tile.count !== count;
+    if (hasMoved) series = undefined;
+    if (hasMoved && !holdsLatest) beside = undefined;
     ({ from, count } = tile);
     if (pass.series && pass.series !== series) {
       series = pass.series;
@@ -86,8 +90,8 @@ export function passRunner(workspace: Workspace): (pass: Pass, tile: Tile) => bo
     }
     if (pass.beside && pass.beside !== beside) {
       beside = pass.beside;
-      // Weights that fall with age are read from their end.
-      copySeries(beside, from, from === 0 ? beside.length : count, workspace.beside, 0);
+      holdsLatest = pass.takesLatest === true;
+      copySeries(beside, holdsLatest ? 0 : from, holdsLatest ? beside.length : count, workspace.beside, 0);
     }
     const row = workspace.banks[pass.bank].address + tile.row * 8;
     (pass.kernelOf?.(workspace) ?? workspace.kernel).setTile(
@@ -104,8 +108,8 @@ export function passRunner(workspace: Workspace): (pass: Pass, tile: Tile) => bo
   };
 }
 
-/** Receives the results for `assets` assets from `first` on, each `periods` long. */
-export type Consumer = (banks: readonly Bank[], first: number, assets: number, periods: number) => void;
+/** Receives the results for `assets` assets from `first` on. */
+export type Consumer = (banks: readonly Bank[], first: number, assets: number) => void;
 
 /** Rows a multiple of 4 KiB apart would all compete for one cache set. */
 function paddedRow(assets: number): number {
@@ -128,6 +132,7 @@ export function scan(given: Table, all: readonly Pass[], targets: number | Float
   function sumAssets(passes: readonly Pass[], first: number, assets: number, total: number, row: number): void {
     const span = isRows ? Math.min(COLUMN_TILE, Math.floor(BATCH / assets) * ROW_BLOCK) : longest;
     const stride = isRows ? paddedRow(assets) : total;
+    const start = table.frame.seriesStarts?.[first] ?? 0;
     let isLoaded = false;
     for (const pass of passes) {
       let isSound = true;
@@ -136,7 +141,7 @@ export function scan(given: Table, all: readonly Pass[], targets: number | Float
         if (!resident && !isLoaded) table.readTile(first, assets, from, count, tile, stride);
         isLoaded = total <= span;
         const address = dense && resident ? dense.byteOffset + (first * total + from) * 8 : tile.byteOffset;
-        isSound = run(pass, { address, isRows, stride, assets, from, count, done: from, total, row });
+        isSound = run(pass, { address, isRows, stride, assets, from: start + from, count, done: from, total, row });
       }
       if (isSound) continue;
       if (!pass.fallback) throw table.notFinite(first, assets);
@@ -146,18 +151,27 @@ export function scan(given: Table, all: readonly Pass[], targets: number | Float
     }
   }
 
-  for (let first = 0, assets = 0; first < table.frame.assets; first += assets) {
+  /** The same for assets that are equally long, a tile at a time. */
+  function sumEvenRun(first: number, assets: number, row: number): void {
     const periods = table.lengthOf(first);
-    assets = table.evenRun(first, BATCH);
-    const { target } = banks[TARGET_BANK];
-    if (typeof targets === "number") for (let i = 0; i < assets; i++) target[i] = targets;
-    else copySeries(targets, first, assets, target, 0);
     // Data that is read in place and only once gains nothing from tiles that fit the cache.
     const isReadOnce = all.length === 1 && !isWhole && periods <= COLUMN_TILE;
     const inOneGo = isRows || (resident && isReadOnce);
     const perTile = inOneGo ? assets : Math.max(Math.floor(COLUMN_TILE / periods), 1);
-    for (let row = 0; row < assets; row += perTile)
-      sumAssets(all, first + row, Math.min(perTile, assets - row), periods, row);
-    consume(banks, first, assets, periods);
+    for (let done = 0; done < assets; done += perTile)
+      sumAssets(all, first + done, Math.min(perTile, assets - done), periods, row + done);
+  }
+
+  for (let first = 0; first < table.frame.assets; first += BATCH) {
+    const assets = Math.min(BATCH, table.frame.assets - first);
+    const { target } = banks[TARGET_BANK];
+    if (typeof targets === "number") for (let i = 0; i < assets; i++) target[i] = targets;
+    else copySeries(targets, first, assets, target, 0);
+    for (let row = 0; row < assets; ) {
+      const even = table.evenRun(first + row, assets - row);
+      sumEvenRun(first + row, even, row);
+      row += even;
+    }
+    consume(banks, first, assets);
   }
 }

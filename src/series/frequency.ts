@@ -61,10 +61,10 @@ interface Tally {
   dates(): Float64Array;
 }
 
-function openTally(times: Float64Array): Tally {
+function openTally(times: Float64Array, isSorted = firstOutOfOrder(times) < 0): Tally {
   const { length } = times;
   const { kernel, series: values, beside: sorted, spare: edges, spareBeside: tally } = tiledWorkspace(length).workspace;
-  const order = firstOutOfOrder(times) < 0 ? undefined : times.map((_, i) => i).sort((a, b) => times[a] - times[b]);
+  const order = isSorted ? undefined : times.map((_, i) => i).sort((a, b) => times[a] - times[b]);
   sorted.set(order?.map((period) => times[period]) ?? times);
   for (let edge = 0; edge < EDGES.length; edge++) edges[edge] = EDGES[edge] * DAY;
   const dates = (): Float64Array => sorted.subarray(0, length).filter((_, period) => !Number.isNaN(values[period]));
@@ -90,8 +90,8 @@ function openTally(times: Float64Array): Tally {
 }
 
 /** NaN where the dates are too few or too uneven for a rule. */
-export function frequencyOf(times: Float64Array): number {
-  const { values, frequency } = openTally(times);
+export function frequencyOf(times: Float64Array, isSorted?: true): number {
+  const { values, frequency } = openTally(times, isSorted);
   values.set(times);
   return frequency();
 }

@@ -6,6 +6,8 @@ import { openSeries } from "../kernel/series.js";
 export interface History {
   times: Float64Array;
   values: Float64Array;
+  /** Where it is known: a bound on their magnitudes. */
+  largest?: number;
 }
 
 /** Gives assets that have the same rows of a table the same array of its dates. */
@@ -53,15 +55,14 @@ export class Calendars {
   }
 }
 
-/** Up to so many values, the runtime's own search is quicker than a trip to the kernel. */
-const FEW_VALUES = 512;
-
-export function hasMissing(values: Float64Array): boolean {
-  if (values.length <= FEW_VALUES) return values.includes(Number.NaN);
+/** A bound on the magnitudes of some values. It is NaN if one is missing or infinite. */
+export function largestSize(values: Float64Array): number {
   const { kernel, arrays } = openSeries({ values: values.length });
   arrays.values.set(values);
-  return Boolean(kernel.hasMissing(arrays.values.byteOffset, values.length));
+  return kernel.largestSize(arrays.values.byteOffset, values.length);
 }
+
+export const areFinite = (values: Float64Array): boolean => !Number.isNaN(largestSize(values));
 
 /** The values that are not NaN, and their runs as `Calendars.between` takes them. The values last until the next call. */
 export function withoutGaps(column: Float64Array): { values: Float64Array; bounds: number[] } {

@@ -89,9 +89,19 @@ export class Histories {
         const account = this.#data.accounts.get(name);
         // Accounts with returns on the same dates may still have opened on different ones.
         const key = account ? name : times;
-        const cohort = cohorts.get(key) ?? { names: [], times, columns: [], isPriced, isWipedOut, scratch, ...account };
+        const cohort = cohorts.get(key) ?? {
+          names: [],
+          times,
+          columns: [],
+          largest: [],
+          isPriced,
+          isWipedOut,
+          scratch,
+          ...account,
+        };
         cohort.names.push(name);
         cohort.columns.push(values);
+        cohort.largest?.push(history.largest);
         cohorts.set(key, cohort);
         size += values.length + ASSET_VALUES;
       }
@@ -106,9 +116,10 @@ export class Histories {
     return cohort;
   }
 
-  #checkReturns({ names, times, columns }: Cohort): void {
+  #checkReturns({ names, times, columns, largest }: Cohort): void {
     const address = this.#heap.region("values").reserve(8 * times.length);
     for (let i = 0; i < names.length; i++) {
+      if (this.#units.areOrdinary(largest?.[i])) continue;
       this.#heap.doubles.set(columns[i], address / 8);
       const lowest = this.#units.add(names[i], address, times.length);
       if (lowest <= -1) this.mayBeRuined.add(names[i]);

@@ -1,6 +1,7 @@
 import { columnTable } from "../../data/shapes.js";
 import type { Table } from "../../data/table.js";
-import { tableOfColumns } from "./columns.js";
+import { areFinite } from "../../series/ownDates.js";
+import { concatenated, tableOfColumns } from "./columns.js";
 import type { Sample } from "./sample.js";
 
 /** A sample, and where its results go. */
@@ -39,12 +40,54 @@ function batchOf(group: PlacedSample[], isDated: boolean): SampleBatch {
   return { table, rows, sample };
 }
 
+/** One batch for groups that differ only in their series, which it lays end to end. */
+function joinedBatch(groups: PlacedSample[][], isDated: boolean): SampleBatch {
+  const batch = batchOf(groups.flat(), isDated);
+  if (groups.length === 1) return batch;
+  const samples = groups.map(([{ sample }]) => sample);
+  const starts: number[] = [];
+  let start = 0;
+  for (const [i, group] of groups.entries()) {
+    for (const { rows } of group) for (const _ of rows) starts.push(start);
+    start += samples[i].returns.times.length;
+  }
+  batch.table.frame.seriesStarts = starts;
+  const joined = (role: "mar" | "benchmark"): Float64Array =>
+    concatenated(samples.map((each) => each[role] as Float64Array));
+  const { mar, benchmark } = batch.sample;
+  const series = { mar: typeof mar === "object" ? joined("mar") : mar, benchmark: benchmark && joined("benchmark") };
+  return { ...batch, sample: { ...batch.sample, ...series } };
+}
+
+/** The options of a sample apart from its series. Undefined unless it has series that can be joined with others. */
+function likenessOf({ mar, benchmark, styleIndex, schedule }: Sample): string | undefined {
+  const series = [mar, benchmark].filter((each) => typeof each === "object");
+  if (styleIndex || series.length === 0 || !series.every(areFinite)) return undefined;
+  return `${typeof mar === "object" ? "series" : mar} ${schedule.year?.periods}`;
+}
+
 /**
- * Gathers samples into calls, for work that needs no dates, because a call costs more than summing a short history does.
- * Those without a series beside them share a call where their options are the same, as columns of different lengths.
- * With `datesFixSeries`, so do those that have the same dates, as a view of the same array.
+ * Gathers samples into few calls, because a call costs more than summing a short history does. With `datesFixSeries`,
+ * samples on the same dates have the same series. With `joinsSeries`, a call may have several.
  */
-export function batchesOf(all: PlacedSample[], isDated: boolean, datesFixSeries: boolean): SampleBatch[] {
+export function batchesOf(
+  all: PlacedSample[],
+  isDated: boolean,
+  datesFixSeries: boolean,
+  joinsSeries: boolean,
+): SampleBatch[] {
+  const alike = new Map<unknown, PlacedSample[][]>();
+  for (const group of groupsOf(all, datesFixSeries)) {
+    const key = (joinsSeries && likenessOf(group[0].sample)) || group;
+    const groups = alike.get(key) ?? [];
+    groups.push(group);
+    alike.set(key, groups);
+  }
+  return Array.from(alike.values(), (groups) => joinedBatch(groups, isDated));
+}
+
+/** The samples that have the same options and series. Those without a series may differ in length. */
+function groupsOf(all: PlacedSample[], datesFixSeries: boolean): PlacedSample[][] {
   const groups: PlacedSample[][] = [];
   const known = new Map<unknown, Map<unknown, PlacedSample[]>>();
   for (const placed of all) {
@@ -64,5 +107,5 @@ export function batchesOf(all: PlacedSample[], isDated: boolean, datesFixSeries:
     group.push(placed);
     alike.set(key, group);
   }
-  return groups.map((group) => batchOf(group, isDated));
+  return groups;
 }

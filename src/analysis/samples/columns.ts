@@ -55,7 +55,7 @@ export function converted(returns: Float64Array, step: "toSimple" | "toLogarithm
 export function tableOfColumns({ names, times, columns }: Columns, isDated: boolean): Table {
   const size = { assets: names.length, periods: times.length };
   return new ColumnTable(
-    { shape: "panel", layout: "asset-major", ...size, names, times: isDated ? times : undefined },
+    { shape: "panel", layout: "asset-major", ...size, names, times: isDated ? times : undefined, isSorted: true },
     columns,
   );
 }

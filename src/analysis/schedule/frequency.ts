@@ -23,7 +23,7 @@ const FREQUENCIES = new WeakMap<ArrayBufferLike, Map<string, number>>();
 export function regularFrequency(dates: Float64Array): number {
   const known = FREQUENCIES.get(dates.buffer) ?? new Map<string, number>();
   const place = `${dates.byteOffset} ${dates.length}`;
-  const frequency = known.get(place) ?? frequencyOf(dates);
+  const frequency = known.get(place) ?? frequencyOf(dates, true);
   FREQUENCIES.set(dates.buffer, known.set(place, frequency));
   return frequency;
 }

@@ -1,8 +1,9 @@
 /** The dates on which partners are valued together: each has a new price, and none has a stale one. */
+
 import { countBefore, DAY } from "../../data/dates.js";
 import { type CalendarUnit, periodStart } from "../../series/calendar.js";
 import { refreshTimes } from "../../series/ownDates.js";
-import { asViewOf, rowOfView } from "./dates.js";
+import { asViewOf, exactRows, rowOfView } from "./dates.js";
 import { longUnitOf } from "./frequency.js";
 import { type Calendar, valuationDates } from "./periods.js";
 
@@ -22,7 +23,8 @@ function commonLongUnit(calendars: Float64Array[]): CalendarUnit | undefined {
 export function freshDates(calendars: Calendar[]): Float64Array {
   const distinct = [...new Map(calendars.map((calendar) => [calendar.times, calendar])).values()];
   const dates = distinct.map((calendar) => valuationDates(calendar) as Float64Array);
-  if (dates.length === 1) return dates[0];
+  // Partners that have a price on each date of the first calendar leave all of those fresh.
+  if (dates.slice(1).every((partner) => !exactRows(partner, dates[0]).includes(-1))) return dates[0];
   const unit = commonLongUnit(dates);
   const isFresh = (calendar: number, row: number, time: number): boolean => {
     const priced = dates[calendar][row];

@@ -1,10 +1,10 @@
 /** The target that does not come from a column: a fixed one, or each period's part of a yearly rate. */
 
-import { hasMissing } from "../../series/ownDates.js";
+import { areFinite } from "../../series/ownDates.js";
 import { noYield, ratePerPeriod, type Yields, yieldsAt } from "../../series/targetFromYield.js";
 import { quote } from "../../text.js";
+import { columnsOn } from "../samples/columns.js";
 import { type PartPeriod, partPeriodsOf } from "./coverage.js";
-import { rowOfView } from "./dates.js";
 import type { Periods } from "./periods.js";
 import type { Timeframe, Year } from "./timeframe.js";
 
@@ -44,8 +44,8 @@ export class RateTarget {
       return targets;
     }
     if (!this.yields) return mar;
-    const slice = parts.length === 0 && !year?.isUneven ? this.#sliceOfTable(yieldDates, perYear) : undefined;
-    if (slice) return slice;
+    const known = parts.length === 0 && !year?.isUneven ? this.#fromTable(yieldDates, perYear) : undefined;
+    if (known) return known;
     const yearly = yieldsAt(this.yields, yieldDates);
     const targets = new Float64Array(count);
     for (let period = 0; period < count; period++) {
@@ -56,15 +56,14 @@ export class RateTarget {
     return targets;
   }
 
-  /** The targets as a slice of the table's. Undefined unless the dates are a run of the table, and each has a target. */
-  #sliceOfTable(dates: Float64Array, perYear: number): Float64Array | undefined {
+  /** The targets from those of the table. Undefined unless it has all of the dates, and a target for each. */
+  #fromTable(dates: Float64Array, perYear: number): Float64Array | undefined {
     const { table, settings } = this.#timeframe;
-    const first = rowOfView(table.times, dates);
-    if (first < 0) return undefined;
+
     const targetOf = (rate: number): number => (rate > -1 ? ratePerPeriod(rate, perYear, settings) : Number.NaN);
     const whole = this.#ofTable.get(perYear) ?? yieldsAt(this.yields as Yields, table.times).map(targetOf);
     this.#ofTable.set(perYear, whole);
-    const slice = whole.subarray(first, first + dates.length);
-    return hasMissing(slice) ? undefined : slice;
+    const [targets] = columnsOn({ times: table.times, columns: [whole] }, dates);
+    return areFinite(targets) ? targets : undefined;
   }
 }

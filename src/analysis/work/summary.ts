@@ -92,7 +92,8 @@ export const SUMMARY: AssetWork<SummaryPlan, SummaryPart> = {
           if (!isCovered || !partnersCover) uncovered.push(rows);
         }
       }
-      for (const batch of batchesOf(bySpan.flat(), isDated, !resample)) measure(family, batch, piece);
+      for (const batch of batchesOf(bySpan.flat(), isDated, !resample, errors.length === 0))
+        measure(family, batch, piece);
       const ofErrors = errors.flatMap(({ field, parts }) =>
         family.fields.includes(field) ? parts.map(({ key }) => key) : [],
       );

@@ -20,8 +20,8 @@ export interface Block {
   deferredLine?: number;
   /** The values of such a batch, while they are held. */
   values?: Float64Array;
-  /** Whether it is known that no value is missing. */
-  isComplete?: boolean;
+  /** Where it is known: a bound on the magnitudes of its values, or NaN if one is missing. */
+  largest?: number;
   /** The file of a wide table, among several. */
   file?: string;
   /** For a block from another thread: what to add to its labels, its slots and its lines. */

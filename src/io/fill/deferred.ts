@@ -88,7 +88,7 @@ export class DeferredReader {
     // No row of a deferred block is dropped, and this region is never written to.
     const slots = heap.region("zeros").reserve(4 * batch.rows);
     this.#numbers.sift(batch, cells, this.#file.plan.values[0], slots);
-    block.isComplete = Boolean(heap.kernel.isComplete(cells.values, batch.rows));
+    block.largest = heap.kernel.largestSize(cells.values, batch.rows);
     block.values = allocate(batch.rows);
     block.values.set(heap.doublesAt(cells.values, batch.rows));
   }

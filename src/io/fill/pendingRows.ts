@@ -155,8 +155,8 @@ export class PendingRows {
     const runs = long ?? { starts: this.#runsOf(columns, false, rows) as Int32Array, areRegular: false };
     const valuesAt = this.#strips.keep(heap.doublesAt(values, rows));
     const slots = staysInPlace ? undefined : this.#copyOf(given.slots, given.rows, this.#slots.count);
-    const isComplete = Boolean(heap.kernel.isComplete(values, rows));
-    this.#addStrips(columns, runs, { batches, valuesAt, slots }, { isComplete });
+
+    this.#addStrips(columns, runs, { batches, valuesAt, slots }, { largest: heap.kernel.largestSize(values, rows) });
   }
 
   /** Makes a strip of each run. A regular one needs only its first label. */

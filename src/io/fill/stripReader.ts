@@ -3,7 +3,7 @@
 import { DROPPED, KEEP_FIRST, STRETCH } from "../../kernel/constants.js";
 import { Region } from "../../kernel/heap.js";
 import type { Heap } from "../../kernel/read.js";
-import { type Calendars, type History, hasMissing } from "../../series/ownDates.js";
+import { type Calendars, type History, largestSize } from "../../series/ownDates.js";
 import type { Block } from "./block.js";
 import { labelAt } from "./origin.js";
 import { blockAt, type PackedStrips, type Strip, stripAt } from "./strips.js";
@@ -231,8 +231,9 @@ export class StripReader {
     const runs = this.#runsOf(strips);
     if (runs && runs.length > 0) {
       const joined = joinedValues(runs, allocate);
-      const isComplete = strips.every(({ block }) => block.isComplete) || !hasMissing(joined);
-      if (isComplete) return { times: calendars.between(boundsOf(runs)), values: joined };
+      const ofBlocks = strips.reduce((most, { block }) => Math.max(most, block.largest ?? Number.NaN), 0);
+      const largest = ofBlocks || largestSize(joined);
+      if (largest) return { times: calendars.between(boundsOf(runs)), values: joined, largest };
     }
     const most = countOf(strips);
     const values = heap.region("history").reserve(8 * most);

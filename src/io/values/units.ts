@@ -111,6 +111,11 @@ export class UnitCheck {
     this.#results = heap.region("survey").reserve(24);
   }
 
+  /** Whether values up to this magnitude can draw no warning, so that they need no closer look. */
+  areOrdinary(largest = Infinity): boolean {
+    return largest <= LARGE && !this.#settings.percent;
+  }
+
   /** Looks at one asset's values, while they are in the kernel's memory anyway. Returns a bound that none lies below. */
   add(name: string, column: number, periods: number): number {
     const { percent } = this.#settings;
