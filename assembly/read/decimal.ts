@@ -18,9 +18,14 @@ export function toDouble(digits: i64, exponent: i32): f64 {
   const scale = load<f64>(POWERS_OF_TEN + (usize(abs(exponent)) << 3));
   const rounded = f64(digits);
   if (digits <= i64(1) << 53) return exponent < 0 ? rounded / scale : rounded * scale;
-  if (exponent > 0) return NaN;
+  return exponent > 0 ? NaN : longToDouble(digits, -exponent);
+}
 
-  // Longer digits: divide, find the remainder exactly, and correct the quotient by it.
+/** The same for digits of any length and `decimals` from 0 on. It divides, finds the remainder exactly, and corrects the quotient by it. */
+export function longToDouble(digits: i64, decimals: i32): f64 {
+  if (decimals > 22) return NaN;
+  const scale = load<f64>(POWERS_OF_TEN + (usize(decimals) << 3));
+  const rounded = f64(digits);
   const quotient = rounded / scale;
   const product = quotient * scale;
   const q = upperHalf(quotient);

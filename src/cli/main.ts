@@ -1,18 +1,20 @@
 import { existsSync } from "node:fs";
 import { CommanderError } from "commander";
+import { openPaths } from "../analysis/input/paths.js";
 import type { AnalysisWarning } from "../analysis/messages/messages.js";
 import { inFlags } from "../analysis/messages/wording.js";
 import type { Verb } from "../analysis/options/table.js";
 import { optionsWhere } from "../analysis/options/table.js";
 import { run } from "../analysis/run.js";
 import { NODE } from "../analysis/runtime/nodePlatform.js";
+import type { Platform } from "../analysis/runtime/platform.js";
 import type { Study } from "../analysis/study.js";
 import { DownsideRiskError, invalidOption } from "../errors.js";
 import { unreadable } from "../io/problems.js";
 import { asFlag, flagOf, msg } from "../message.js";
 import { quote } from "../text.js";
 import { note, WriteFailure } from "./notes.js";
-import { openOutput, openPage } from "./output.js";
+import { openOutput, openPage, refuseOutputAmong } from "./output.js";
 import { createProgram, type Flags } from "./program.js";
 import { progressBar } from "./progress.js";
 
@@ -49,17 +51,20 @@ async function perform(command: Verb, paths: string[], { output, format, annuali
   const files = FILE_FLAGS.filter((name) => flags[name] !== undefined).map(
     (name) => [name, { paths: [flags[name]] }] as const,
   );
-  const inputs = [...paths, ...files.map(([name]) => flags[name] as string)];
+  const platform: Platform = {
+    ...NODE,
+    openPaths: (given, onProgress) => openPaths(given, onProgress, (found) => refuseOutputAmong(found, output)),
+  };
   const options = { ...flags, ...Object.fromEntries(files), onProgress: progressBar(command) };
-  const source = { input: { paths }, platform: NODE, onProgress: progressBar("reading") };
+  const source = { input: { paths }, platform, onProgress: progressBar("reading") };
   if (command !== "report") {
-    const write = await openOutput({ output, format }, inputs);
+    const write = await openOutput({ output, format });
     return write(
       (await withMessages((onWarning) => run(command, { ...options, onWarning }, { ...source, defersValues: true })))
         .result,
     );
   }
-  const write = await openPage(output, inputs);
+  const write = await openPage(output);
   const { emptyPage, pageOf } = await import("../analysis/page.js");
   if (paths.length > 0)
     return write([Buffer.from((await withMessages((onWarning) => pageOf({ ...options, onWarning }, source))).html)]);

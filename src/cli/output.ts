@@ -1,4 +1,5 @@
 /** Where a result goes: to stdout, or to a file that appears whole or not at all. */
+
 import { once } from "node:events";
 import {
   accessSync,
@@ -14,7 +15,7 @@ import {
 } from "node:fs";
 import { type FileHandle, open, rename } from "node:fs/promises";
 import { dirname, extname, join, resolve } from "node:path";
-import { findInputs, isSameFile } from "../analysis/input/paths.js";
+import { type InputFile, isSameFile } from "../analysis/input/paths.js";
 import { invalidOption } from "../errors.js";
 import { ENCODERS, FORMATS, type Pieces } from "../io/write/encoders.js";
 import type { ResultTable } from "../io/write/resultTable.js";
@@ -117,16 +118,18 @@ function targetOf(path: string): string {
   return targetOf(resolve(realpathSync(dirname(path)), readlinkSync(path)));
 }
 
-function isInput(existing: Stats, inputs: string[]): boolean {
-  return findInputs(inputs).files.some(({ stats }) => isSameFile(existing, stats ?? fstatSync(0)));
+/** Refuses files to read, if the output would replace one of them. */
+export function refuseOutputAmong(files: InputFile[], output: string | undefined): void {
+  const existing = output !== undefined && statSync(output, { throwIfNoEntry: false });
+  if (existing && files.some(({ stats }) => isSameFile(existing, stats ?? fstatSync(0))))
+    throw invalidOption(`--output ${output} would replace one of the files to read. Write to another place.`);
 }
 
 /** Checks the destination before any work is done, and returns what writes to it. */
-function openFile(output: string, inputs: string[]): Promise<(pieces: Pieces) => Promise<void>> {
+function openFile(output: string): Promise<(pieces: Pieces) => Promise<void>> {
   return writing(output, () => {
     const existing = statSync(output, { throwIfNoEntry: false });
-    if (existing && isInput(existing, inputs))
-      throw invalidOption(`--output ${output} would replace one of the files to read. Write to another place.`);
+
     if (existing && !existing.isFile())
       throw invalidOption(`--output ${output} exists, and is no regular file. Write to another place.`);
     const path = existing ? realpathSync(output) : targetOf(output);
@@ -135,10 +138,13 @@ function openFile(output: string, inputs: string[]): Promise<(pieces: Pieces) =>
   });
 }
 
-export async function openOutput(
-  { output, format }: { output?: string; format?: TextFormat },
-  inputs: string[],
-): Promise<(result: ResultTable) => Promise<void>> {
+export async function openOutput({
+  output,
+  format,
+}: {
+  output?: string;
+  format?: TextFormat;
+}): Promise<(result: ResultTable) => Promise<void>> {
   if (output === undefined) return async (result) => print(await encode(result, format));
   const writer = FORMATS.find((each) => ENCODERS[each].extensions.includes(extname(output).toLowerCase()));
   if (!writer)
@@ -147,16 +153,13 @@ export async function openOutput(
     );
   if (format && format !== writer)
     throw invalidOption(`--format ${format} does not go with --output ${output}, whose extension picks the format.`);
-  const write = await openFile(output, inputs);
+  const write = await openFile(output);
   return async (result) => write(await encode(result, writer));
 }
 
-export async function openPage(
-  output: string | undefined,
-  inputs: string[],
-): Promise<(pieces: Pieces) => Promise<void>> {
+export async function openPage(output: string | undefined): Promise<(pieces: Pieces) => Promise<void>> {
   if (output === undefined && !process.stdout.isTTY) return print;
   if (!/\.html?$/i.test(output ?? ""))
     throw invalidOption("A report needs --output with a file name that ends in .html.");
-  return openFile(output as string, inputs);
+  return openFile(output as string);
 }

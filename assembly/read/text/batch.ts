@@ -3,10 +3,11 @@ import { CELL_EMPTY, CELL_OTHER, NULL_CODE } from "../../../src/kernel/constants
 import { at } from "../../vector";
 import { intern } from "../dictionary";
 import { at4 } from "../heap";
-import { afterBreak, byteAt, ends, kinds, lineEnd, QUOTE, splitLine, values } from "./line";
+import { afterBreak, endOfCell, findCells, findUnquotedCells, lineEnd, textEnd, textStart } from "./line";
+import { byteAt, readCell } from "./number";
 
 let width: i32 = 0;
-let skipped: usize = 0;
+
 let coded: usize = 0;
 let codedCount: i32 = 0;
 let numeric: usize = 0;
@@ -26,7 +27,7 @@ let stopped: usize = 0;
  */
 export function setBatch(
   cells: i32,
-  skippedAt: usize,
+
   codedAt: usize,
   codedColumns: i32,
   numericAt: usize,
@@ -39,7 +40,7 @@ export function setBatch(
   watches: bool,
 ): void {
   width = cells;
-  skipped = skippedAt;
+
   coded = codedAt;
   codedCount = codedColumns;
   numeric = numericAt;
@@ -52,44 +53,43 @@ export function setBatch(
   watchesText = watches;
 }
 
-/** The start of a cell's text in the low half, and its end in the high one, without its quotes. */
-function spanOf(line: usize, cell: i32): u64 {
-  const start = cell == 0 ? line : load<usize>(at4(ends, cell - 1)) + 1;
-  const quoted = usize(byteAt(start) == QUOTE);
-  return u64(start + quoted) | (u64(load<usize>(at4(ends, cell)) - quoted) << 32);
-}
-
 /** "NA", "NaN", "nan", "null" and "#N/A", which R, Python and Excel write too often to leave to JavaScript. */
-function isUsualMissing(span: u64): bool {
-  const length = u32(span >> 32) - u32(span);
+function isUsualMissing(start: usize, end: usize): bool {
+  const length = u32(end - start);
   if (length - 2 > 2) return false;
-  const word = load<u32>(usize(span)) & (u32(-1) >> (32 - 8 * length));
+  const word = load<u32>(start) & (u32(-1) >> (32 - 8 * length));
   const isNan = word == 0x4e614e || word == 0x6e616e;
   const isNa = word == 0x414e || word == 0x412f4e23;
   return isNa || isNan || word == 0x6c6c756e;
 }
 
-function isOnlyNumbers(count: i32): bool {
+const UNWANTED = memory.data(8);
+
+function isOnlyNumbers(line: usize, count: i32): bool {
   let hasNumber = false;
   for (let cell = 0; cell < count; cell++) {
-    const kind = byteAt(kinds + usize(cell));
+    const start = textStart(line, cell);
+    const kind = readCell(start, textEnd(line, cell), UNWANTED);
     if (kind == CELL_OTHER) return false;
     if (kind != CELL_EMPTY) hasNumber = true;
   }
   return hasNumber;
 }
 
-/** Stores a line's values. For a cell that is no plain number, it stores the span of its text instead. */
+/** Stores a line's values. For a cell that is no plain number, it stores the start and the end of its text instead. */
 function storeValues(line: usize, count: i32, row: i32): void {
   for (let i = 0, place = row; i < numericCount; i++, place += capacity) {
     const cell = load<i32>(at4(numeric, i));
-    let kind = cell < count ? byteAt(kinds + usize(cell)) : CELL_EMPTY;
-    let bits = load<u64>(at(values, cell));
-    if (kind == CELL_OTHER) {
-      bits = inline.always(spanOf(line, cell));
-      if (inline.always(isUsualMissing(bits))) kind = CELL_EMPTY;
+    let kind = CELL_EMPTY;
+    if (cell < count) {
+      const start = inline.always(textStart(line, cell));
+      const end = inline.always(textEnd(line, cell));
+      kind = inline.always(readCell(start, end, at(cellValues, place)));
+      if (kind == CELL_OTHER) {
+        store<u64>(at(cellValues, place), u64(start) | (u64(end) << 32));
+        if (inline.always(isUsualMissing(start, end))) kind = CELL_EMPTY;
+      }
     }
-    store<u64>(at(cellValues, place), bits);
     store<u8>(cellKinds + usize(place), u8(kind));
   }
 }
@@ -98,8 +98,9 @@ function storeCodes(line: usize, count: i32, row: i32): void {
   for (let column = coded; column < coded + usize(codedCount) * 12; column += 12) {
     let code = NULL_CODE;
     if (count == width) {
-      const span = inline.always(spanOf(line, load<i32>(column)));
-      code = inline.always(intern(load<usize>(column, 4), usize(span), i32(span >> 32) - i32(span)));
+      const start = inline.always(textStart(line, load<i32>(column)));
+      const length = i32(inline.always(textEnd(line, load<i32>(column))) - start);
+      code = inline.always(intern(load<usize>(column, 4), start, length));
     }
     store<i32>(at4(load<usize>(column, 8), row), code);
   }
@@ -113,12 +114,13 @@ export function readLines(from: usize, end: usize, firstRow: i32, mostRows: i32)
   let line = from;
   let row = firstRow;
   for (; row < mostRows; row++) {
-    const last = inline.always(lineEnd(line, end));
+    let count = inline.always(findUnquotedCells(line, end));
+    const last = count < 0 ? lineEnd(line, end) : endOfCell(count - 1);
     if (last >= end || byteAt(last) == 0) break;
-    const count = splitLine(line, last, skipped, width);
+    if (count < 0) count = findCells(line, last);
     if (count < 0) break;
     store<usize>(at4(lineStarts, row), line);
-    store<u8>(irregular + usize(row), u8(count != width || (watchesText && !isOnlyNumbers(count))));
+    store<u8>(irregular + usize(row), u8(count != width || (watchesText && !isOnlyNumbers(line, count))));
     inline.always(storeCodes(line, count, row));
     inline.always(storeValues(line, count, row));
     line = inline.always(afterBreak(last));

@@ -5,9 +5,9 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { FileOpener } from "../../io/fileOpener.js";
 import { cannotRead, unreadable } from "../../io/problems.js";
-import type { FileEntry } from "../../io/sources.js";
+import type { FileEntry, Files } from "../../io/sources.js";
 import { asFile, msg } from "../../message.js";
-import type { Platform } from "../runtime/platform.js";
+import type { Progress } from "../../parallel/control.js";
 import { type Dataset, datasetAround, datasetIn, isUncommitted } from "./dataset.js";
 
 export interface InputFile {
@@ -87,11 +87,16 @@ export function findInputs(paths: string[]): Inputs {
   return { files, isSingle: files.length === 1 && !hasFolder, skipped };
 }
 
-/** Lists the files under some paths. */
-export const openPaths: Platform["openPaths"] = (paths, onProgress) => {
+/** Lists the files under some paths. `onListed` may refuse them. */
+export function openPaths(
+  paths: readonly (string | URL)[],
+  onProgress?: (progress: Progress) => void,
+  onListed?: (files: InputFile[]) => void,
+): Files & { skipped: string[] } {
   const { files, isSingle, skipped } = findInputs(
     paths.map((path) => (typeof path === "string" ? path : fileURLToPath(path))),
   );
+  onListed?.(files);
   const total = files.reduce((sum, { stats }) => sum + (stats?.size ?? 0), 0);
   let done = 0;
   function onRead(bytes: number): void {
@@ -106,4 +111,4 @@ export const openPaths: Platform["openPaths"] = (paths, onProgress) => {
     return { name: path, source: opener.handleOf(path, stats.size, onRead), portable };
   });
   return { entries, isSingle, skipped, opener, close: () => opener.close() };
-};
+}

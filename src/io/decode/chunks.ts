@@ -58,8 +58,14 @@ function joined(pieces: Uint8Array[], length: number): Uint8Array {
   return whole;
 }
 
-/** The first `length` bytes, or all if there are fewer, and the stream from its start. */
-export async function peek(chunks: Chunks, length: number): Promise<{ head: Uint8Array; chunks: Chunks }> {
+/** The first bytes of a stream, and the stream from its start. */
+export interface Peeked {
+  head: Uint8Array;
+  chunks: Chunks;
+}
+
+/** Takes `length` bytes, or all if there are fewer. */
+export async function peek(chunks: Chunks, length: number): Promise<Peeked> {
   const iterator = chunks[Symbol.asyncIterator]();
   const pieces: Uint8Array[] = [];
   let total = 0;

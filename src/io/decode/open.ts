@@ -1,11 +1,14 @@
 /** Picks a file's decoder. The content tells the format, never the name, and each loads only when a file needs it. */
+
 import { encrypted, unreadable } from "../problems.js";
 import type { Context, Decoder } from "./batch.js";
-import { type Chunks, peek, startsWith } from "./chunks.js";
+import { type Peeked, peek, startsWith } from "./chunks.js";
 import { type Bytes, type Ranges, rangeOf, readWhole } from "./ranges.js";
-import { asciiCompatible } from "./text/encoding.js";
+import { transcoded } from "./text/encoding.js";
 
-const HEAD_BYTES = 256;
+/** So many bytes show a file's format, and so many a text's encoding. */
+const SIGNATURE_BYTES = 256;
+const HEAD_BYTES = 2 ** 16;
 
 type Open = (file: Ranges, context: Context) => Promise<Decoder>;
 
@@ -42,23 +45,32 @@ function foreign(what: string): Error {
   return unreadable(`The file is ${what}. Save it as CSV, xlsx, JSON, Parquet or Arrow.`);
 }
 
-async function openAnyText(source: Chunks, ranges: Ranges | undefined, context: Context): Promise<Decoder> {
-  const text = await asciiCompatible(source, context.settings);
-  const { head, chunks } = await peek(text.chunks, HEAD_BYTES);
-  const start = new TextDecoder().decode(head);
+/** It is kept, because importing it again for each file of a folder takes a while. */
+let textFormat: typeof import("./text/text.js") | undefined;
+
+const utf8 = new TextDecoder();
+
+async function openAnyText(source: Peeked, ranges: Ranges | undefined, context: Context): Promise<Decoder> {
+  const inUtf8 = await transcoded(source, context);
+  const { head, chunks } = inUtf8 ? await peek(inUtf8, SIGNATURE_BYTES) : source;
+  const start = utf8.decode(head.subarray(0, SIGNATURE_BYTES));
   if (/^\s*<(!doctype|html|\?xml|table)/i.test(start)) throw foreign("HTML or XML");
   if (/^\s*(\[\s*[[{\]]|\{\s*["}])/.test(start)) return (await import("./json.js")).openJson(chunks, context, start);
   if (/^\s*(\/\/|```).*\s+(\[\s*)?\{\s*"/.test(start)) {
     throw unreadable("The file is JSON under a comment or a code fence. Remove those lines.");
   }
-  return (await import("./text/text.js")).openText(chunks, context, text.isConverted ? undefined : ranges);
+  textFormat ??= await import("./text/text.js");
+  return textFormat.openText(chunks, context, inUtf8 ? undefined : ranges);
 }
+
+const signatureOf = (file: Ranges): Promise<Uint8Array> => rangeOf(file, 0, Math.min(SIGNATURE_BYTES, file.size));
 
 export async function openFile(bytes: Bytes, context: Context, isUnpacked = false): Promise<Decoder> {
   const { ranges } = bytes;
-  const { head, chunks } = ranges
-    ? { head: await rangeOf(ranges, 0, Math.min(HEAD_BYTES, ranges.size)), chunks: bytes.chunks }
-    : await peek(bytes.chunks, HEAD_BYTES);
+  // A format that is read by ranges needs only its signature, but a file that follows a text is likely to be one too.
+  const peeked = ranges && !context.dialect ? undefined : await peek(bytes.chunks, HEAD_BYTES);
+  const chunks = peeked?.chunks ?? bytes.chunks;
+  const head = peeked?.head.subarray(0, SIGNATURE_BYTES) ?? (await signatureOf(ranges as Ranges));
   if (startsWith(head, "\x1f\x8b") && !isUnpacked) {
     return openFile({ chunks: (await import("./gzip.js")).gunzip(chunks) }, context, true);
   }
@@ -67,5 +79,5 @@ export async function openFile(bytes: Bytes, context: Context, isUnpacked = fals
   if (binary) return (await binary[1]())(ranges ?? (await readWhole(chunks)), context);
   const refused = FOREIGN.find(([signature]) => startsWith(head, signature));
   if (refused) throw foreign(refused[1]);
-  return openAnyText(chunks, ranges, context);
+  return openAnyText(peeked ?? (await peek(chunks, HEAD_BYTES)), ranges, context);
 }

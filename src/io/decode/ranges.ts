@@ -102,6 +102,7 @@ async function* handleChunks(handle: FileHandleLike, size: number | undefined): 
     if (bytesRead === 0) break;
     position += bytesRead;
     yield buffer.subarray(0, bytesRead);
+    if (position === size && bytesRead < buffer.length) break;
   }
   spareBuffer = buffer;
 }

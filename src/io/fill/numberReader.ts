@@ -28,6 +28,7 @@ function toHalf(value: number): number {
 
 /** The `na` tokens that are numbers, in each form that a cell may hold them. A 32-bit float rounds −99.99. */
 function missingCodes({ na, percent }: ReadSettings): Record<"spelled" | "stored" | "halves", number[]> {
+  if (na.length === 0) return { spelled: [], stored: [], halves: [] };
   const valuesAt = (shift: number): number[] =>
     na.flatMap((token) => {
       const spelling = spellingOf(token);
@@ -55,7 +56,7 @@ export class NumberReader {
   readonly #plan: ReadPlan;
   readonly #settings: ReadSettings;
   readonly #codes: ReturnType<typeof missingCodes>;
-  readonly #codesAt: Record<string, number>;
+
   /** SAW_ flags for each column. SAW_OTHER stands for text. */
   readonly #seen: Uint8Array;
   readonly #firstText = new Map<number, { line: number; text: string }>();
@@ -68,9 +69,6 @@ export class NumberReader {
     this.#settings = settings;
     this.#seen = new Uint8Array(plan.width);
     this.#codes = missingCodes(settings);
-    this.#codesAt = Object.fromEntries(
-      Object.entries(this.#codes).map(([form, codes]) => [form, heap.put(`${form} codes`, Float64Array.from(codes))]),
-    );
   }
 
   /**
@@ -81,8 +79,8 @@ export class NumberReader {
     const { kernel } = this.#heap;
     const binary = cells.halves ? "halves" : "stored";
     const form = cells.kinds ? "spelled" : binary;
-    const codes = this.#codesAt[form];
     const count = this.#codes[form].length;
+    const codes = count && this.#heap.put("codes", Float64Array.from(this.#codes[form]));
     const seen = cells.kinds
       ? kernel.siftSpelled(cells.values, cells.kinds, slots, batch.rows, codes, count)
       : kernel.siftTyped(cells.values, slots, batch.rows, codes, count, this.#settings.percent ? 100 : 1);
@@ -118,14 +116,14 @@ export class NumberReader {
 
   #readTexts(batch: Batch, { values, kinds, text }: Cells, column: number, slots: number): void {
     const heap = this.#heap;
-    for (let row = 0; row < batch.rows; row++) {
-      const address = values + 8 * row;
-      const isText = kinds
-        ? heap.bytes[kinds + row] === CELL_OTHER
-        : Math.abs(heap.view.getFloat64(address, true)) === Infinity;
-      if (!isText || heap.int(slots, row) === DROPPED) continue;
+    function nextText(from: number): number {
+      if (kinds) return heap.bytesAt(kinds, batch.rows).indexOf(CELL_OTHER, from);
+      return heap.doublesAt(values, batch.rows).findIndex((value, row) => row >= from && Math.abs(value) === Infinity);
+    }
+    for (let row = nextText(0); row >= 0; row = nextText(row + 1)) {
+      if (heap.int(slots, row) === DROPPED) continue;
       const value = this.#readText(text(row), batch.lineOf(row), column);
-      heap.view.setFloat64(address, value, true);
+      heap.view.setFloat64(values + 8 * row, value, true);
     }
   }
 

@@ -32,12 +32,11 @@ export async function* textBatches(
     };
     return { address: heap.region(role).reserve(4 * capacity), dictionary, text };
   });
-  const skipped = new Uint8Array(width).fill(+!watchesText);
-  for (const column of columns) skipped[column] = 0;
+
   const triples = coded.flatMap(({ column }, i) => [column, codes[i].dictionary.address, codes[i].address]);
   kernel.setBatch(
     width,
-    heap.put("skipped", skipped),
+
     heap.put("coded", Uint32Array.from(triples)),
     coded.length,
     heap.put("numeric", Int32Array.from(columns)),

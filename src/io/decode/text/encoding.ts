@@ -2,9 +2,9 @@
 
 import type { Wording } from "../../../message.js";
 import { asFlag, msg } from "../../../message.js";
-import type { ReadSettings } from "../../options.js";
 import { unreadable, type Warn } from "../../problems.js";
-import { type Chunks, peek, startsWith } from "../chunks.js";
+import type { Context } from "../batch.js";
+import { type Chunks, type Peeked, startsWith } from "../chunks.js";
 
 function wideEncoding(head: Uint8Array): string | undefined {
   if (startsWith(head, "\xff\xfe\0\0") || startsWith(head, "\0\0\xfe\xff"))
@@ -39,8 +39,6 @@ async function* transcode(chunks: Chunks, encoding: string): AsyncGenerator<Uint
   yield convert();
 }
 
-const HEAD_BYTES = 2 ** 16;
-
 /** Undefined where the bytes are not valid in the encoding. The last character may be cut off. */
 function decodedAs(encoding: string, head: Uint8Array): string | undefined {
   try {
@@ -50,39 +48,30 @@ function decodedAs(encoding: string, head: Uint8Array): string | undefined {
   }
 }
 
-function isUtf8(head: Uint8Array): boolean {
-  try {
-    // This is several times as quick as a decoder of streams, which is needed only if the last character is cut off.
-    new TextDecoder("utf-8", { fatal: true }).decode(head);
-    return true;
-  } catch {
-    return decodedAs("utf-8", head) !== undefined;
-  }
-}
-
-async function legacyEncoding(head: Uint8Array, { likelyEncoding, warn }: ReadSettings): Promise<string | undefined> {
-  if (isUtf8(head)) return undefined;
+async function legacyEncoding(head: Uint8Array, { heap, settings }: Context): Promise<string | undefined> {
+  const { likelyEncoding, warn } = settings;
+  if (heap.kernel.isAscii(heap.put("head", head), head.length) || decodedAs("utf-8", head) !== undefined)
+    return undefined;
   if (likelyEncoding && decodedAs(likelyEncoding, head) !== undefined) return likelyEncoding;
   const found = (await import("./legacy.js")).guessEncoding(head, (encoding) => decodedAs(encoding, head));
   if (found) warn("ENCODING", readAs(found));
   return found;
 }
 
-export async function asciiCompatible(
-  source: Chunks,
-  settings: ReadSettings,
-): Promise<{ chunks: Chunks; isConverted: boolean }> {
-  const { head, chunks } = await peek(source, HEAD_BYTES);
-  const known = settings.encoding ?? wideEncoding(head.subarray(0, 1024)) ?? (await legacyEncoding(head, settings));
-  return { chunks: known ? transcode(chunks, known) : chunks, isConverted: Boolean(known) };
+/** The text in UTF-8, or undefined if it can be split as it is. */
+export async function transcoded({ head, chunks }: Peeked, context: Context): Promise<Chunks | undefined> {
+  const known =
+    context.settings.encoding ?? wideEncoding(head.subarray(0, 1024)) ?? (await legacyEncoding(head, context));
+  return known ? transcode(chunks, known) : undefined;
 }
 
 const readAs = (encoding: string): Wording =>
   msg`The file is not UTF-8, so it was read as ${encoding}. If names look wrong, use ${asFlag("encoding")}.`;
 
+const utf8 = new TextDecoder("utf-8", { fatal: true });
+
 /** Decodes as UTF-8, and what is not valid UTF-8 as Windows-1252. */
 export function textDecoder(warn?: Warn): (bytes: Uint8Array) => string {
-  const utf8 = new TextDecoder("utf-8", { fatal: true });
   let legacy: TextDecoder | undefined;
   return (bytes) => {
     try {

@@ -44,9 +44,10 @@ export class LineReader {
   }
 
   setMark(mark: DecimalMark | undefined): void {
-    const delimiter = this.#delimiter.charCodeAt(0);
-    const code = mark?.charCodeAt(0) ?? -1;
-    this.#heap.kernel.setDialect(delimiter, code, this.#shift, this.#values, this.#kinds, this.#ends, LIMITS.columns);
+    const { kernel } = this.#heap;
+    const isUsable = mark !== undefined && mark !== this.#delimiter;
+    kernel.setDialect(this.#delimiter.charCodeAt(0), this.#ends, LIMITS.columns);
+    kernel.setSpelling(isUsable ? mark.charCodeAt(0) : -1, this.#shift);
   }
 
   /** The tidied text between two addresses. */
@@ -65,7 +66,7 @@ export class LineReader {
     const heap = this.#heap;
     const textEnd = this.#buffer.address + this.#buffer.length;
     const end = heap.kernel.lineEnd(start, textEnd) >>> 0;
-    const count = heap.kernel.splitLine(start, end, 0, 0);
+    const count = heap.kernel.splitLine(start, end, this.#values, this.#kinds);
     if (count < 0) return undefined;
     const text = (cell: number): string => {
       if (cell >= count) return "";

@@ -35,8 +35,10 @@ async function skipPreface(buffer: TextBuffer, head: string, { heap }: Context):
 /** Enough for two lines of most files. */
 const GLANCE_BYTES = 1024;
 
+const utf8 = new TextDecoder();
+
 const textOf = ({ address, length }: TextBuffer, { heap }: Context, most = length): string =>
-  new TextDecoder().decode(heap.bytesAt(address, Math.min(length, most)));
+  utf8.decode(heap.bytesAt(address, Math.min(length, most)));
 
 /** Whether a text starts with the same line as the file before it, and goes on with the same delimiter. */
 function isIn({ firstLine, delimiter }: Dialect, start: string): boolean {
