@@ -58,19 +58,41 @@ function printToFile(pieces: Pieces): void {
 async function print(pieces: Pieces): Promise<void> {
   clearProgress();
   if (fstatSync(process.stdout.fd).isFile()) return writing("the output", () => printToFile(pieces));
-  for (const piece of pieces) if (!process.stdout.write(piece)) await once(process.stdout, "drain");
+  for (const piece of pieces) if (!process.stdout.write(Buffer.from(piece))) await once(process.stdout, "drain");
 }
 
-/** Writes each piece while the next is being made. */
+const BUFFER_BYTES = 2 ** 20;
+
+/** Gathers the pieces in two buffers, and writes one while the other is being filled. */
 async function writeAll(file: FileHandle, pieces: Pieces): Promise<void> {
-  let latest: Promise<unknown> = Promise.resolve();
+  let filling = new Uint8Array(BUFFER_BYTES);
+  let leaving = new Uint8Array(BUFFER_BYTES);
+  let filled = 0;
+  let latest = Promise.resolve();
+
+  async function write(bytes: Uint8Array): Promise<void> {
+    const { bytesWritten } = await file.write(bytes);
+    if (bytesWritten < bytes.length) await file.appendFile(bytes.subarray(bytesWritten));
+  }
+
+  async function flush(): Promise<void> {
+    await latest;
+    [filling, leaving] = [leaving, filling];
+    latest = write(leaving.subarray(0, filled));
+    filled = 0;
+  }
+
   try {
     for (const piece of pieces) {
-      await latest;
-      latest = file.write(piece).then(async ({ bytesWritten }) => {
-        if (bytesWritten < piece.length) await file.appendFile(piece.subarray(bytesWritten));
-      });
+      for (let done = 0; done < piece.length; ) {
+        const part = piece.subarray(done, done + BUFFER_BYTES - filled);
+        filling.set(part, filled);
+        filled += part.length;
+        done += part.length;
+        if (filled === BUFFER_BYTES) await flush();
+      }
     }
+    await flush();
   } finally {
     await latest;
   }

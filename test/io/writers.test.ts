@@ -6,7 +6,8 @@ import { bits } from "../../bench/data.js";
 import { tableLines } from "../../src/cli/terminal.js";
 import { ENCODERS } from "../../src/io/write/encoders.js";
 
-const bytesOf = async (table, format) => new Uint8Array(Buffer.concat([...(await ENCODERS[format].encode(table))]));
+const bytesOf = async (table, format) =>
+  new Uint8Array(Buffer.concat(Array.from(await ENCODERS[format].encode(table), (piece) => piece.slice())));
 const textOf = async (table, format) => new TextDecoder().decode(await bytesOf(table, format));
 const columnOf = (name, values, more = {}) => ({
   path: [name],

@@ -84,7 +84,7 @@ async function encode(result: ResultTable, format: unknown): Promise<Uint8Array>
   const parts: Uint8Array[] = [];
   const pace = pacer();
   for (const piece of await ENCODERS[checkChoice("format", format, FORMATS)].encode(result)) {
-    parts.push(piece);
+    parts.push(piece.slice());
     await pace();
   }
   const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));

@@ -3,7 +3,7 @@ import { csvPieces } from "./csv.js";
 import { jsonPieces } from "./json.js";
 import type { ResultTable } from "./resultTable.js";
 
-/** The bytes of a file, a little at a time. No piece is overwritten by the next. */
+/** The bytes of a file, a little at a time. A piece may be overwritten by the next, since fresh memory is slow. */
 export type Pieces = Iterable<Uint8Array>;
 
 interface Encoder {

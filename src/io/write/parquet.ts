@@ -33,6 +33,8 @@ const UNCOMPRESSED = 0;
 const REQUIRED = 0;
 const OPTIONAL = 1;
 
+const encoder = new TextEncoder();
+
 type ThriftField = [id: number, type: number, value: unknown];
 
 const struct = (...fields: ThriftField[]): ThriftStruct => new ThriftStruct(fields as never);
@@ -56,7 +58,7 @@ const TYPES: Record<StoredColumn["type"], { physical: number; converted?: number
 /** Each text after its length. */
 function plainTexts(cells: readonly string[]): Uint8Array {
   const page = new ByteWriter();
-  const encoder = new TextEncoder();
+
   const known = new Map<string, Uint8Array>();
   for (const cell of cells) {
     const bytes = known.get(cell) ?? encoder.encode(cell);
@@ -93,7 +95,7 @@ function writePage(file: ByteWriter, rows: number, parts: Uint8Array[]): void {
 }
 
 /** The pages of one column in one row group. Doubles at full precision do not compress, so nothing is packed. */
-function columnChunk({ name, type }: StoredColumn, rows: number, start: number, end: number): ThriftStruct {
+function columnChunk({ type }: StoredColumn, name: Uint8Array, rows: number, start: number, end: number): ThriftStruct {
   const details = struct(
     [1, I32, TYPES[type].physical],
     [2, LIST, [PLAIN, RLE]],
@@ -110,21 +112,21 @@ function columnChunk({ name, type }: StoredColumn, rows: number, start: number, 
 /** The labels come first, and neither they nor a text can be missing. */
 const isOptional = ({ type }: StoredColumn, position: number): boolean => position > 0 && type !== "text";
 
-function schemaElement(column: StoredColumn, position: number): ThriftStruct {
+function schemaElement(column: StoredColumn, name: Uint8Array, position: number): ThriftStruct {
   const { physical, converted, logical } = TYPES[column.type];
   const repetition = isOptional(column, position) ? OPTIONAL : REQUIRED;
   return struct(
     [1, I32, physical],
     [3, I32, repetition],
-    [4, BINARY, column.name],
+    [4, BINARY, name],
     [6, I32, converted],
     [10, STRUCT, logical],
   );
 }
 
-function writeFooter(file: ByteWriter, columns: StoredColumn[], rows: number, groups: ThriftStruct[]): void {
+function writeFooter(file: ByteWriter, columns: ThriftStruct[], rows: number, groups: ThriftStruct[]): void {
   const start = file.offset;
-  const schema = [struct([4, BINARY, "root"], [5, I32, columns.length]), ...columns.map(schemaElement)];
+  const schema = [struct([4, BINARY, "root"], [5, I32, columns.length]), ...columns];
   const footer = struct(
     [1, I32, 2],
     [2, LIST, schema],
@@ -139,13 +141,14 @@ function writeFooter(file: ByteWriter, columns: StoredColumn[], rows: number, gr
 
 /** Gives up the bytes that have been written so far. The writer goes on counting its offset. */
 function takeBytes(file: ByteWriter): Uint8Array {
-  const bytes = file.getBytes().slice();
+  const bytes = file.getBytes();
   file.index = 0;
   return bytes;
 }
 
 export function* parquetPieces(result: ResultTable): Generator<Uint8Array> {
   const columns = storedColumns(result);
+  const names = columns.map(({ name }) => encoder.encode(name));
   const rows = result.labels.length;
 
   const heap = openWriting();
@@ -165,11 +168,16 @@ export function* parquetPieces(result: ResultTable): Generator<Uint8Array> {
         writePage(file, to - from, pageParts(heap, column, isOptional(column, i), from, to));
         if (file.index >= PIECE_BYTES) yield takeBytes(file);
       }
-      chunks.push(columnChunk(column, end - first, start, file.offset));
+      chunks.push(columnChunk(column, names[i], end - first, start, file.offset));
     }
     groups.push(struct([1, LIST, chunks], [2, I64, BigInt(file.offset - groupStart)], [3, I64, BigInt(end - first)]));
   }
 
-  writeFooter(file, columns, rows, groups);
+  writeFooter(
+    file,
+    columns.map((column, i) => schemaElement(column, names[i], i)),
+    rows,
+    groups,
+  );
   yield takeBytes(file);
 }

@@ -83,7 +83,7 @@ export function* textRows(result: ResultTable, format: RowFormat): Generator<Uin
     const into = heap.region("piece").reserve(PIECE_BYTES + longestRow);
     for (let row = 0; row < rows; ) {
       row = heap.kernel.spellRows(fixed, ...lists, cells.length, row, rows, into, into + PIECE_BYTES);
-      yield heap.bytes.slice(into, heap.kernel.nextByte() >>> 0);
+      yield heap.bytes.subarray(into, heap.kernel.nextByte() >>> 0);
     }
   }
 }
