@@ -57,7 +57,8 @@ function inputOf(given: unknown): LongInput {
       columns: (wanted) => wanted.map((key) => arrowValues(input, keys.indexOf(key))),
     };
   }
-  if (Array.isArray(input) && input.every(isRecord)) {
+  // The test of the constructor is only a shortcut, which saves a fifth of the time.
+  if (Array.isArray(input) && input.every((row) => row?.constructor === Object || isRecord(row))) {
     return {
       // A row may leave out a missing value, so a key counts if any row has it.
       has: (key) => input.some((row) => key in row),
@@ -118,11 +119,15 @@ function encode<Meaning>(
   const byMeaning = new Map<Meaning, number>();
   // A Date is known by its time, apart from the numbers.
   const byTime = new Map<unknown, number>();
+  /** An item of each code. In a sorted table a row nearly always has the code of the row before, or the next one. */
+  const itemOf: unknown[] = [];
   const codes = new Int32Array(items.length);
   for (let row = 0; row < items.length; row++) {
     const item = items[row];
-    if (row > 0 && item === items[row - 1]) {
-      codes[row] = codes[row - 1];
+    const latest = row > 0 ? codes[row - 1] : 0;
+    const guess = row > 0 && item === items[row - 1] ? latest : latest + 1;
+    if (guess === latest || (guess < itemOf.length && item === itemOf[guess])) {
+      codes[row] = guess;
       continue;
     }
     const isDate = typeof item === "object" && item instanceof Date;
@@ -134,6 +139,7 @@ function encode<Meaning>(
       code = byMeaning.get(meaning) ?? byMeaning.size;
       byMeaning.set(meaning, code);
       known.set(key, code);
+      itemOf[code] = item;
     }
     codes[row] = code;
   }
@@ -162,11 +168,11 @@ export function pivot(input: unknown, given: unknown): { frame: Omit<Frame, "sha
   const [assetOf, names] = encode(assets, nameOf);
   const [dateOf, found] = encode(dates, (date, row) => readTime(date, `row ${row}`, local));
   const { times, ranks } = ranked(found);
-  const data = allocateValues(names.length * times.length, "The panel").fill(Number.NaN);
-  const taken = new Uint8Array(data.length);
+  // Infinity marks a cell that no row has taken, since no row may hold it.
+  const data = allocateValues(names.length * times.length, "The panel").fill(Infinity);
   for (let row = 0; row < values.length; row++) {
     const cell = assetOf[row] * times.length + ranks[dateOf[row]];
-    if (taken[cell]++) {
+    if (data[cell] !== Infinity) {
       throw invalidDates(
         `The date ${formatTime(found[dateOf[row]])} appears twice for ${quote(names[assetOf[row]])}, the second time in row ${row}. Keep one row per asset and date.`,
       );
@@ -174,5 +180,7 @@ export function pivot(input: unknown, given: unknown): { frame: Omit<Frame, "sha
     const value = values[row];
     data[cell] = Number.isFinite(value) ? (value as number) : numberOf(value, row);
   }
+  if (values.length < data.length)
+    for (let cell = 0; cell < data.length; cell++) if (data[cell] === Infinity) data[cell] = Number.NaN;
   return { frame: { assets: names.length, periods: times.length, names, times }, data };
 }

@@ -64,18 +64,24 @@ export function largestSize(values: Float64Array): number {
 
 export const areFinite = (values: Float64Array): boolean => !Number.isNaN(largestSize(values));
 
-/** The values that are not NaN, and their runs as `Calendars.between` takes them. The values last until the next call. */
-export function withoutGaps(column: Float64Array): { values: Float64Array; bounds: number[] } {
+/**
+ * The values that are not NaN, a bound on their magnitudes, and their runs as `Calendars.between` takes them. The values
+ * last until the next call.
+ */
+export function withoutGaps(column: Float64Array): { values: Float64Array; largest: number; bounds: number[] } {
   const { kernel, arrays } = openSeries({ values: column.length, bounds: column.length + 1 });
-  arrays.values.set(column);
-  const count = kernel.closeRuns(arrays.values.byteOffset, column.length, arrays.bounds.byteOffset);
+  const { values } = arrays;
+  values.set(column);
+  const ofAll = kernel.largestSize(values.byteOffset, column.length);
+  if (ofAll && column.length > 0) return { values, largest: ofAll, bounds: [0, column.length] };
+  const count = kernel.closeRuns(values.byteOffset, column.length, arrays.bounds.byteOffset);
   const bounds: number[] = [];
   let kept = 0;
   for (let i = 0; i < count; i += 2) {
     bounds.push(arrays.bounds[i], arrays.bounds[i + 1]);
     kept += bounds[i + 1] - bounds[i];
   }
-  return { values: arrays.values.subarray(0, kept), bounds };
+  return { values: values.subarray(0, kept), largest: kernel.largestSize(values.byteOffset, kept), bounds };
 }
 
 /**

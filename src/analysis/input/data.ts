@@ -21,7 +21,7 @@ import type { Files, PortableFile } from "../../io/sources.js";
 import { threadsFor } from "../../io/threads/work.js";
 import { canShareMemory } from "../../kernel/resident.js";
 import { asOption, type Message, msg } from "../../message.js";
-import { type Calendars, type History, largestSize, withoutGaps } from "../../series/ownDates.js";
+import { type Calendars, type History, withoutGaps } from "../../series/ownDates.js";
 import { has, pick } from "../options/settings.js";
 import type { Settings } from "../options/table.js";
 import { OPTIONS, type OptionKey, READING_OPTIONS } from "../options/table.js";
@@ -168,14 +168,12 @@ export function dataInMemory(input: unknown, settings: Settings): Data {
 
   function history(asset: number, calendars: Calendars, allocate: Allocate): History {
     const column = columns[asset];
-    // A column that starts or ends with a gap needs no search for one.
-    const largest = Number.isNaN(column[0] + column[column.length - 1]) ? Number.NaN : largestSize(column);
-    if (largest) return { times: calendars.between([0, column.length]), values: column, largest };
-    const { bounds, values } = withoutGaps(column);
-    if (bounds.length === 2) return { times: calendars.between(bounds), values: column.subarray(bounds[0], bounds[1]) };
+    const { bounds, values, largest } = withoutGaps(column);
+    const times = calendars.between(bounds);
+    if (bounds.length === 2) return { times, values: column.subarray(bounds[0], bounds[1]), largest };
     const copy = allocate(values.length);
     copy.set(values);
-    return { times: calendars.between(bounds), values: copy };
+    return { times, values: copy, largest };
   }
 
   const times = dates?.slice().sort() ?? counted(periods);

@@ -84,25 +84,19 @@ export class Histories {
       for (let size = 0; next < names.length && size < PIECE_VALUES; next++) {
         const name = names[next];
         const history = this.#data.history(this.positionOf(name), calendars, allocate);
-        const isWipedOut = Boolean(totalLoss) && (history.values.at(-1) as number) <= 0;
+        const isWipedOut = Boolean(totalLoss) && history.values[history.values.length - 1] <= 0;
         const { times, values } = isWipedOut ? untilTotalLoss(history) : history;
         const account = this.#data.accounts.get(name);
         // Accounts with returns on the same dates may still have opened on different ones.
         const key = account ? name : times;
-        const cohort = cohorts.get(key) ?? {
-          names: [],
-          times,
-          columns: [],
-          largest: [],
-          isPriced,
-          isWipedOut,
-          scratch,
-          ...account,
-        };
+        let cohort = cohorts.get(key);
+        if (!cohort) {
+          cohort = { names: [], times, columns: [], largest: [], isPriced, isWipedOut, scratch, ...account };
+          cohorts.set(key, cohort);
+        }
         cohort.names.push(name);
         cohort.columns.push(values);
         cohort.largest?.push(history.largest);
-        cohorts.set(key, cohort);
         size += values.length + ASSET_VALUES;
       }
       yield Array.from(cohorts.values(), (cohort) => cut(cohort, undefined, to));

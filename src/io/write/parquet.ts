@@ -52,9 +52,10 @@ const header = new ThriftWriter();
 
 /** What comes before a bitmap, to make it the levels of a page: their length, and the header of one bit-packed run. */
 function levelsHeader({ length }: Uint8Array): Uint8Array {
-  header.varint(2 * length + 1);
-  header.uint32(header.take().length + length);
-  header.varint(2 * length + 1);
+  const run = 2 * length + 1;
+  const runBytes = Math.ceil((32 - Math.clz32(run)) / 7);
+  header.uint32(runBytes + length);
+  header.varint(run);
   return header.take();
 }
 
