@@ -6,6 +6,7 @@ const ISOLATED = [
   "test/cli/files.test.ts",
   "test/analysis/threads.test.ts",
   "test/analysis/helpers.test.ts",
+  "test/analysis/deferred.test.ts",
 ];
 
 export default defineConfig({
