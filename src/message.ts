@@ -66,6 +66,12 @@ export const asName = (option: string): Message => new Message([{ option, style:
 export const joined = (items: Wording[], separator: string): Message =>
   new Message(items.flatMap((item, i) => [i > 0 ? separator : "", ...partsOf(item)]));
 
+export const anyOption = (options: readonly string[]): Message =>
+  joined(
+    options.map((option) => asOption(option)),
+    " or ",
+  );
+
 const WORDINGS = /* @__PURE__ */ new WeakMap<object, Wording>();
 
 /** Remembers how the `message` of an error or a warning was put together. */

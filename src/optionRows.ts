@@ -6,6 +6,7 @@ import { badOption, checkChoice, FINITE, flag, LEVEL, numberIn, POSITIVE, type R
 export type Syntax =
   | "switch"
   | "text"
+  | "measure"
   | "file"
   | "date"
   | "names"

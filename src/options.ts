@@ -1,8 +1,7 @@
 /** Checks on options. An option that is `undefined` counts as not given. */
 import { type DownsideRiskError, invalidOption } from "./errors.js";
 import { isRecord, isSeries } from "./guards.js";
-import type { Wording } from "./message.js";
-import { asOption, msg } from "./message.js";
+import { asOption, msg, type Wording } from "./message.js";
 import { describe, quote } from "./text.js";
 
 export type Options = Readonly<Record<string, unknown>>;

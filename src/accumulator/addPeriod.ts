@@ -12,10 +12,8 @@ let arena: ReturnType<typeof openAccumulator<"returns" | "targets" | "sums">> | 
 /** Adds one return for each asset. Returns false, and changes nothing, if one of them is infinite or too large. */
 export function addPeriod(state: SumColumns<Float64Array>, row: Float64Array, target: Target): boolean {
   arena ??= openAccumulator({ returns: RUN, targets: RUN, sums: COLUMNS.length * STRIDE });
-  const {
-    kernel,
-    arrays: { returns, targets, sums },
-  } = arena;
+  const { kernel } = arena;
+  const { returns, targets, sums } = arena.arrays;
   for (let first = 0; first < row.length; first += RUN) {
     const count = Math.min(RUN, row.length - first);
     copySeries(row, first, count, returns, 0);

@@ -1,8 +1,7 @@
 /** The stored form of an accumulator. README.md beside it describes it; every released version must stay readable. */
 import { DownsideRiskError } from "../errors.js";
 import { isRecord } from "../guards.js";
-import type { Wording } from "../message.js";
-import { asOption, msg } from "../message.js";
+import { asOption, msg, type Wording } from "../message.js";
 import { describe } from "../text.js";
 
 const FORMAT = "downside-risk/accumulator";

@@ -21,8 +21,7 @@ import type {
 import { checkTogether, merged, pick, readEach } from "./options/settings.js";
 import type { SpanName } from "./options/spans.js";
 import type { SummaryName } from "./options/summaryFields.js";
-import type { Settings } from "./options/table.js";
-import { ALL_OPTIONS, COMMON_OPTIONS, READING_OPTIONS } from "./options/table.js";
+import { ALL_OPTIONS, COMMON_OPTIONS, READING_OPTIONS, type Settings } from "./options/table.js";
 import {
   type DrawdownRow,
   type FrontierRow,

@@ -15,8 +15,14 @@ import { rolesOf } from "./input/roles.js";
 import { readHeld } from "./input/weights.js";
 import { Messages } from "./messages/messages.js";
 import { checkTogether, has, merged, pick, readEach } from "./options/settings.js";
-import type { Settings, Verb } from "./options/table.js";
-import { COMMON_OPTIONS, type OptionKey, optionsOfCommand, SHARED_OPTIONS } from "./options/table.js";
+import {
+  COMMON_OPTIONS,
+  type OptionKey,
+  optionsOfCommand,
+  type Settings,
+  SHARED_OPTIONS,
+  type Verb,
+} from "./options/table.js";
 import { aboutOf } from "./output/about.js";
 import { Study } from "./study.js";
 

@@ -1,5 +1,6 @@
 import { mismatch } from "../errors.js";
 import { ambiguous } from "../io/problems.js";
+import { leastOf } from "../lists.js";
 import type { MeasureTraits } from "../measures/measure.js";
 import { asFlag, msg } from "../message.js";
 import { CALENDAR_UNITS } from "../series/calendar.js";
@@ -20,8 +21,7 @@ import type { OptionKey, Settings } from "./options/table.js";
 import { heldPortfolio, PORTFOLIO } from "./samples/heldPortfolio.js";
 import { returnsOver } from "./samples/periodReturns.js";
 import { type Sample, sampleOf } from "./samples/sample.js";
-import type { Window } from "./schedule/commonTime.js";
-import { commonWindow } from "./schedule/commonTime.js";
+import { commonWindow, type Window } from "./schedule/commonTime.js";
 import { datesBetween } from "./schedule/dates.js";
 import { holdingSchedule } from "./schedule/holdings.js";
 import type { Calendar } from "./schedule/periods.js";
@@ -124,7 +124,7 @@ export class Study {
     for (const partner of present) this.#checked(partner);
     const mayBeRuined = (name: string): boolean => name === PORTFOLIO || this.#histories.mayBeRuined.has(name);
     this.rowSpans = rowSpansOf(this.timeframe);
-    const shortestSpan = this.rowSpans.reduce((least, span) => Math.min(least, (span.to - span.from) / YEAR), Infinity);
+    const shortestSpan = leastOf(this.rowSpans, (span) => (span.to - span.from) / YEAR);
     const context = { settings, shortestSpan, scheduler: this.scheduler, compounds, measures, mayBeRuined };
     this.diagnostics = new Diagnostics(context, (name) => this.positionOf(name));
   }

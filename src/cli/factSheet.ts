@@ -10,10 +10,8 @@ export function asFactSheet(
   result: ResultTable,
   cellsOf: (column: ResultColumn) => (row: number) => string,
 ): ResultTable | undefined {
-  const {
-    labels,
-    columns: [spanColumn, ...measures],
-  } = result;
+  const { labels } = result;
+  const [spanColumn, ...measures] = result.columns;
   const spans = spanColumn?.texts;
   if (!spans || spans.length > MOST.spans || labels.length > MOST.assets * spans.length) return undefined;
   const isInTurn = (place: number, row: number): boolean =>

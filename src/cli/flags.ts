@@ -63,6 +63,7 @@ type Parse = (text: string, earlier: never, kind: OptionKind<unknown>) => unknow
 /** For each syntax: what the help calls the value, and what reads it. Without a parser it stays text. */
 const SYNTAXES: Record<Exclude<Syntax, "switch">, [placeholder: string, parse?: Parse]> = {
   text: ["name"],
+  measure: ["name", (text, _, { choices = [] }) => checkMeasure("measure", text, choices)],
   file: ["file"],
   date: ["date"],
   names: ["names", parseNames],
@@ -86,7 +87,6 @@ export function flagFor(verb: Verb, name: string, { kind, commands, only, ...row
   if (kind.syntax === "switch") return new Option(flagOf(name), help);
   const [placeholder, parse] = SYNTAXES[kind.syntax];
   const flag = new Option(`${flagOf(name)} <${placeholder}>`, help).makeOptionMandatory(isRequired);
-  if (choices && name === "measure") return flag.argParser((text) => checkMeasure(name, text, choices));
-  if (choices) return flag.choices(choices);
-  return parse ? flag.argParser((text, earlier) => parse(text, earlier as never, kind)) : flag;
+  if (parse) return flag.argParser((text, earlier) => parse(text, earlier as never, { ...kind, choices }));
+  return choices ? flag.choices(choices) : flag;
 }

@@ -4,8 +4,7 @@ import { existsSync } from "node:fs";
 import { Help, Option, Command as Parser } from "commander";
 import type { AnalysisOptions } from "../analysis/options/interfaces.js";
 import { SUMMARY_NAMES } from "../analysis/options/summaryFields.js";
-import type { Verb } from "../analysis/options/table.js";
-import { OPTION_GROUPS } from "../analysis/options/table.js";
+import { OPTION_GROUPS, type Verb } from "../analysis/options/table.js";
 import { version } from "../generated/package.js";
 import { unreadable } from "../io/problems.js";
 import { MEASURE_NAMES } from "../measures/catalog.js";
@@ -14,8 +13,7 @@ import { printable, quote } from "../text.js";
 import { ROLLING_MEASURES } from "../windows/rolling.js";
 import { flagFor } from "./flags.js";
 import { CLOSING, COMMANDS, INTRODUCTION, measuresHelp, USUAL_FLAGS } from "./help.js";
-import type { TextFormat } from "./output.js";
-import { TEXT_FORMATS, USUAL_EXTENSIONS } from "./output.js";
+import { TEXT_FORMATS, type TextFormat, USUAL_EXTENSIONS } from "./output.js";
 
 /** The options of the analysis, with a path for each file, and those of the output. */
 export type Flags = AnalysisOptions & { annualise?: boolean; format?: TextFormat; output?: string };

@@ -1,7 +1,6 @@
 import { mismatch } from "../errors.js";
 import { isRecord, isSeries, type Series } from "../guards.js";
-import type { Wording } from "../message.js";
-import { msg } from "../message.js";
+import { msg, type Wording } from "../message.js";
 import { describe, quote } from "../text.js";
 import { asDoubles, checkSeries } from "./series.js";
 import type { Table } from "./table.js";

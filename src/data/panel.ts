@@ -10,7 +10,7 @@ import { DenseTable } from "./denseTable.js";
 import { columnsOfFrame, type ForeignFrame } from "./frames.js";
 import { isPanel, refuseQueryResult, tableOf } from "./input.js";
 import { type LongOptions, pivot } from "./long.js";
-import { readNames, unknownAsset } from "./names.js";
+import { positionsOf, readNames, unknownAsset } from "./names.js";
 import { columnTable, namedColumns, plainTable } from "./shapes.js";
 import type { Frame, Layout, Table } from "./table.js";
 import { readTimeZone, type WallClock } from "./timeZone.js";
@@ -190,7 +190,7 @@ export class Panel {
 
   #positionOf(key: number | string): number {
     if (typeof key === "string") {
-      this.#positions ??= new Map(this.names.map((name, asset) => [name, asset]));
+      this.#positions ??= positionsOf(this.names);
       const asset = this.#positions.get(key);
       if (asset === undefined) throw unknownAsset(key, this.names);
       return asset;

@@ -1,7 +1,6 @@
 import { type DownsideRiskError, invalidValue } from "../errors.js";
 import type { Series } from "../guards.js";
-import type { Wording } from "../message.js";
-import { msg } from "../message.js";
+import { msg, type Wording } from "../message.js";
 import { describe } from "../text.js";
 import { duckDbHint, looksLikeTime } from "./dates.js";
 

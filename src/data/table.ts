@@ -1,7 +1,6 @@
 import { allocateValues } from "../allocate.js";
 import { type DownsideRiskError, invalidDates, invalidValue, mismatch } from "../errors.js";
-import type { Wording } from "../message.js";
-import { msg } from "../message.js";
+import { msg, type Wording } from "../message.js";
 import { quote } from "../text.js";
 import { firstOutOfOrder, formatTime } from "./dates.js";
 import { infinite, LARGEST_RETURN } from "./series.js";

@@ -4,6 +4,7 @@ import { type PerAsset, perAssetFields } from "../data/results.js";
 import { columnTable } from "../data/shapes.js";
 import type { Table } from "../data/table.js";
 import { MEAN_TARGET, type Target } from "../data/target.js";
+import { sumOf } from "../lists.js";
 import { evaluate } from "../measures/evaluate.js";
 import { annualise } from "../measures/job.js";
 import type { MeasureJob } from "../measures/measure.js";
@@ -87,7 +88,7 @@ export const standardErrors: <T, Method extends ErrorMethod = "IFiid" | "IFcor">
       BOOTiid: 2 * replicates,
       BOOTcor: 2 * replicates,
     };
-    return methods.reduce((sum, method) => sum + costs[method], 0);
+    return sumOf(methods, (method) => costs[method]);
   },
   shape: (table, { methods }, values) => perAssetFields(table, ["estimate", ...methods], values),
 });

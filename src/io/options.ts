@@ -1,8 +1,18 @@
 import { readTimeZone } from "../data/timeZone.js";
 import { invalidOption } from "../errors.js";
 import { asFlag, msg } from "../message.js";
-import type { OptionKind, OptionRow } from "../optionRows.js";
-import { AMOUNT, checkEach, countFrom, NAMES, oneOf, SWITCH, TEXT, textThat } from "../optionRows.js";
+import {
+  AMOUNT,
+  checkEach,
+  countFrom,
+  NAMES,
+  type OptionKind,
+  type OptionRow,
+  oneOf,
+  SWITCH,
+  TEXT,
+  textThat,
+} from "../optionRows.js";
 import { badOption, readOptions } from "../options.js";
 import { GAPS, type PriceRules } from "../series/priceConverter.js";
 import type { ReadWarning, Warn } from "./problems.js";

@@ -1,7 +1,7 @@
 /** The readers' limits, errors and warnings. */
+
 import { DownsideRiskError, overLimit } from "../errors.js";
-import type { Part, Wording } from "../message.js";
-import { asFlag, msg, partsOf } from "../message.js";
+import { asFlag, joined, type Message, msg, type Part, partsOf, type Wording } from "../message.js";
 import { grouped, printable, quote } from "../text.js";
 
 export const LIMITS = {
@@ -117,10 +117,10 @@ export function heldWarning(code: ReadWarning["code"], message: Wording): HeldWa
 }
 
 /** The first few of a list, and how many follow. */
-export function some(items: readonly string[], total = items.length): string {
-  return items.slice(0, 5).join(", ") + (total > 5 ? ` and ${grouped(total - 5)} more` : "");
+export function some(items: readonly Wording[], total = items.length): Message {
+  return msg`${joined(items.slice(0, 5), ", ")}${total > 5 ? ` and ${grouped(total - 5)} more` : ""}`;
 }
 
 export function someNames(names: readonly string[]): string {
-  return some(names.slice(0, 5).map(quote), names.length);
+  return String(some(names.slice(0, 5).map(quote), names.length));
 }

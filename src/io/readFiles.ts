@@ -14,8 +14,7 @@ import type { Filling } from "./fill/form.js";
 import { fillPairs } from "./fill/pairs.js";
 import { fieldsDiffer, type ValueField, valueFieldOf, withOneField } from "./oneField.js";
 import type { ReadSettings } from "./options.js";
-import type { HeldWarning } from "./problems.js";
-import { heldWarning, unreadable } from "./problems.js";
+import { type HeldWarning, heldWarning, unreadable } from "./problems.js";
 import type { FileEntry, Files } from "./sources.js";
 
 /** What to do with a table once it is known. */

@@ -2,8 +2,7 @@ import { invalidOption } from "../errors.js";
 /** Which options a measure takes, needs, and cannot honour. Every caller that picks measures by name asks here. */
 
 import { asOption, msg } from "../message.js";
-import type { Options } from "../options.js";
-import { badOption } from "../options.js";
+import { badOption, type Options } from "../options.js";
 import type { MeasureTraits } from "./measure.js";
 
 export const takes = ({ options }: MeasureTraits, option: string): boolean => options.some((each) => each === option);

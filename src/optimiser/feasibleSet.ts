@@ -1,7 +1,6 @@
 /** The constraints in the caller's terms. They are imposed one by one, so the first that fails can say what it conflicts with. */
 import { DownsideRiskError } from "../errors.js";
-import type { Wording } from "../message.js";
-import { asName, asOption, joined, msg } from "../message.js";
+import { asName, asOption, joined, msg, type Wording } from "../message.js";
 import { notConverged } from "./descend.js";
 import { Polytope } from "./polytope.js";
 import type { Problem } from "./problem.js";

@@ -6,8 +6,7 @@ import type { AssetValues } from "../data/types.js";
 import { invalidInput, invalidOption, invalidValue, overLimit } from "../errors.js";
 import { isRecord, isSeries } from "../guards.js";
 import { readPeriodsPerYear } from "../measures/job.js";
-import type { Wording } from "../message.js";
-import { asOption, msg } from "../message.js";
+import { asOption, msg, type Wording } from "../message.js";
 import {
   badOption,
   choice,

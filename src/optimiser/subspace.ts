@@ -48,11 +48,8 @@ export class Subspace {
 
   /** The Hessian times a completed step, by variable. It lasts until the next call. */
   hessianTimes({ variables, rates }: Step): Float64Array {
-    const {
-      kernel,
-      side,
-      arrays: { hessian, weights, products },
-    } = this.#curvature;
+    const { kernel, side, arrays } = this.#curvature;
+    const { hessian, weights, products } = arrays;
     weights.fill(0, 0, side);
     for (let i = 0; i < variables.length; i++)
       if (this.#places[variables[i]] >= 0) weights[this.#places[variables[i]]] = rates[i];
@@ -69,10 +66,8 @@ export class Subspace {
   }
 
   add(variable: number): void {
-    const {
-      stride,
-      arrays: { factor },
-    } = this.#curvature;
+    const { stride } = this.#curvature;
+    const { factor } = this.#curvature.arrays;
     const product = this.#hessianAlong(variable);
     const row = this.free.length * stride;
     const rest = this.#polytope.reduced(product, variable) - this.#solve(product, factor, row);
@@ -126,11 +121,8 @@ export class Subspace {
     gains: Float64Array | undefined,
     reward: (falls: number, costs: number) => number,
   ): Step {
-    const {
-      kernel,
-      stride,
-      arrays: { factor, first, second },
-    } = this.#curvature;
+    const { kernel, stride, arrays } = this.#curvature;
+    const { factor, first, second } = arrays;
     const size = this.free.length;
     const falls = this.#solve(gradient, first) / 2;
     if (gains) {

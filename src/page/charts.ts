@@ -1,5 +1,6 @@
 import uPlot from "uplot";
 import { normalQuantile } from "../distributions/normal.js";
+import { greatestOf, leastOf } from "../lists.js";
 import { count, percent, share } from "./dom.js";
 import { draw, HEIGHT } from "./plots.js";
 
@@ -82,8 +83,8 @@ export function drawHistogram(
   valueAtRisk: number,
   pdf: (x: number) => number,
 ): void {
-  const low = returns.reduce((a, b) => Math.min(a, b), Infinity);
-  const high = returns.reduce((a, b) => Math.max(a, b), -Infinity);
+  const low = leastOf(returns);
+  const high = greatestOf(returns);
   const width = (high - low || 0.01) / Math.min(40, Math.ceil(2 * Math.sqrt(returns.length)));
   const binOf = (value: number): number => Math.floor((value - target) / width);
   const first = binOf(low) - 2;

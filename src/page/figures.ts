@@ -1,8 +1,7 @@
 /** How the page names each field, and writes its values and its unit. */
 
 import { isRate, isYearly } from "../analysis/options/fields.js";
-import type { SummaryName } from "../analysis/options/summaryFields.js";
-import { fieldNamed } from "../analysis/options/summaryFields.js";
+import { fieldNamed, type SummaryName } from "../analysis/options/summaryFields.js";
 import type { Settings } from "../analysis/options/table.js";
 import { isAnnualised } from "../analysis/output/caption.js";
 import { describeFrequency, PER_YEAR, unitOf } from "../analysis/schedule/frequency.js";

@@ -10,6 +10,7 @@ import { FRESH_FOR } from "../analysis/schedule/freshDates.js";
 import type { Study } from "../analysis/study.js";
 import { formatTime } from "../data/dates.js";
 import type { ResultColumn } from "../io/write/resultTable.js";
+import { greatestOf, leastOf } from "../lists.js";
 import type { FieldName } from "../measures/catalog.js";
 import { takes } from "../measures/compatibility.js";
 import type { FootRow } from "./assetTable.js";
@@ -62,10 +63,7 @@ export async function overviewOf(loaded: Loaded, shown: SummaryName[], options: 
     (row) => counts[row] >= SAME_SPACING * datesBetween(study.timeline, starts[row], ends[row]).length,
   );
   const settings = isEven ? withUnit(study, study.timeline) : study.settings;
-  const whole = [
-    rows.reduce((least, row) => Math.min(least, starts[row]), Infinity),
-    rows.reduce((most, row) => Math.max(most, ends[row]), -Infinity),
-  ];
+  const whole = [leastOf(rows, (row) => starts[row]), greatestOf(rows, (row) => ends[row])];
   const spots: Spot[] = names.map((name, row) => ({ name, risk: risks[row], mean: means[row] }));
 
   const isShown = ({ path }: ResultColumn): boolean =>

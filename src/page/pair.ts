@@ -44,12 +44,8 @@ export function pairOf(subject: Subject): Pair | undefined {
   const { study, loaded, name } = subject;
   const { settings, isDated, timeline } = study;
   if (!has(settings, ...BENCHMARK_OPTIONS)) return undefined;
-  const {
-    returns,
-    benchmark,
-    mar,
-    schedule: { periods },
-  } = sampleNamed(study, name, ["target", "benchmark"]);
+  const { returns, benchmark, mar, schedule } = sampleNamed(study, name, ["target", "benchmark"]);
+  const { periods } = schedule;
   const series = { asset: returns.columns[0], benchmark, ...(typeof mar === "object" && { target: mar }) } as Record<
     string,
     Float64Array

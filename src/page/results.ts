@@ -3,8 +3,7 @@
 import { type Loaded, load } from "../analysis/input/load.js";
 import { checkTogether, has, merged, pick, readEach } from "../analysis/options/settings.js";
 import { fieldNamed } from "../analysis/options/summaryFields.js";
-import type { Settings } from "../analysis/options/table.js";
-import { ALL_OPTIONS } from "../analysis/options/table.js";
+import { ALL_OPTIONS, type Settings } from "../analysis/options/table.js";
 import { captionOf, tailCaption } from "../analysis/output/caption.js";
 import { ERROR_MEASURES } from "../inference/influence.js";
 import { takes } from "../measures/compatibility.js";

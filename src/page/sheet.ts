@@ -9,8 +9,7 @@ import { type FieldName, type MeasureName, measureNamed } from "../measures/cata
 import { takes } from "../measures/compatibility.js";
 import { periodStart } from "../series/calendar.js";
 import { showCalendar } from "./calendar.js";
-import type { Line } from "./charts.js";
-import { drawLines } from "./charts.js";
+import { drawLines, type Line } from "./charts.js";
 import { byId, count, element, percent, ratio, setChildren, tableRow } from "./dom.js";
 import { countOfReturns, formatOf, formatOfMoments, labelOf, unitLabelOf, withUnit } from "./figures.js";
 import { benchmarkNameOf, type Pair } from "./pair.js";
@@ -33,10 +32,8 @@ const settingsOf = ({ study, times }: Subject): Settings => withUnit(study, time
 
 /** Such as "120 monthly returns, from 1997-01-31 to 2006-12-31". */
 function spanOfReturns(subject: Subject): string {
-  const {
-    times,
-    study: { isDated, timeline },
-  } = subject;
+  const { times } = subject;
+  const { isDated, timeline } = subject.study;
   const [first, last] = [times[0], times[times.length - 1]].map((time) =>
     describeTime(isDated ? time : time - timeline[0] + 1, isDated),
   );
@@ -155,10 +152,8 @@ async function showRolling(
 
 export async function showSheet(subject: Subject, pair: Pair | undefined, chart: RollingChart): Promise<void> {
   const loaded = subject.whole;
-  const {
-    sample,
-    study: { isDated },
-  } = subject;
+  const { sample } = subject;
+  const { isDated } = subject.study;
   const [returns] = sample.returns.columns;
   byId("detail").hidden = returns.length === 0;
   if (returns.length === 0) return;

@@ -66,13 +66,9 @@ function listSteps(
 
 /** `target` stands for each period's where that is not a series. */
 export function showSteps(sample: Sample, target: number, settings: Settings, isDated: boolean, result: number): void {
-  const {
-    returns: {
-      columns: [returns],
-      times,
-    },
-    mar,
-  } = sample;
+  const { mar } = sample;
+  const { times } = sample.returns;
+  const [returns] = sample.returns.columns;
   const series = typeof mar === "object" ? mar : undefined;
   listSteps(returns, series ? "their targets" : `the target of ${percent(target, 3)}`, sample, settings, result);
   listPeriods(returns, isDated ? times : undefined, (period) => series?.[period] ?? target);

@@ -43,10 +43,8 @@ export function growthOf(
   { settings: { log }, isDated, timeline }: Study,
   { returns, schedule: { periods } }: Sample,
 ): Line {
-  const {
-    times,
-    columns: [own],
-  } = returns;
+  const { times } = returns;
+  const [own] = returns.columns;
   const values = new Float64Array(own.length + 1).fill(100);
   for (const [i, value] of own.entries())
     values[i + 1] = values[i] * (log ? Math.exp(value || 0) : Math.max(1 + (value || 0), 0));

@@ -1,9 +1,11 @@
 /** Some assets of a table, on their way to a worker. */
+
 import { allocateValues } from "../allocate.js";
 import { ColumnTable } from "../data/columnTable.js";
 import { DenseTable } from "../data/denseTable.js";
 import type { Frame, Table } from "../data/table.js";
 import { allocateOrdinary, canShareMemory } from "../kernel/resident.js";
+import { sumOf } from "../lists.js";
 import type { AssetRange } from "../portfolio/blocks.js";
 
 export interface TableSlice {
@@ -47,10 +49,7 @@ export function sliceOf(table: Table, { first, count }: AssetRange): TableSlice 
   if (shared) return { frame, data: shared.subarray(first * periods, (first + count) * periods), lengths: undefined };
 
   const lengths = Array.from({ length: count }, (_, i) => table.lengthOf(first + i));
-  const data = allocateValues(
-    lengths.reduce((sum, length) => sum + length, 0),
-    "A worker's share",
-  );
+  const data = allocateValues(sumOf(lengths), "A worker's share");
   if (data.length === count * periods) {
     table.readTile(first, count, 0, periods, data, layout === "period-major" ? count : periods);
     return { frame, data, lengths: undefined };

@@ -5,6 +5,7 @@ import type { Table } from "../data/table.js";
 import { type Mar, readTarget, type Target } from "../data/target.js";
 import type { AssetValues } from "../data/types.js";
 import { invalidValue } from "../errors.js";
+import { sumOf } from "../lists.js";
 import { readPeriodsPerYear } from "../measures/job.js";
 import { asOption, msg } from "../message.js";
 import { whole } from "../operation.js";
@@ -54,7 +55,7 @@ function readPortfolioJob(table: Table, given: unknown, givenWeights: unknown): 
   const options = readOptions(given, ["mar", "periodsPerYear"], "portfolioDownside");
   const weights = readWeights(table, givenWeights, "portfolioDownside");
   const target = readTarget(options.mar, table);
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = sumOf(weights);
   if (!isScaleFree(target) && Math.abs(total - 1) > 1e-9) {
     throw invalidValue(
       msg`The weights add up to ${total}, which would scale the target. Make them add up to 1, or use a ${asOption("mar")} of 0 or "mean".`,
@@ -104,7 +105,7 @@ export function downsideOf(
   const scale = Math.sqrt(periodsPerYear === "auto" ? commonFrequency(table, excess) : periodsPerYear);
   const found = Math.sqrt(squares / observations);
   if (observations > 0 && !Number.isFinite(found)) throw table.notFinite(0, 0);
-  const isTiny = found > 0 && found < 1e-12 * weights.reduce((sum, weight) => sum + Math.abs(weight), 0);
+  const isTiny = found > 0 && found < 1e-12 * sumOf(weights, (weight) => Math.abs(weight));
   const deviation = isRiskless || (isTiny && isOnlyRounding(table, centres, weights, excess)) ? 0 : found;
   const contributions = products().map((product, asset) => {
     if (observations === 0) return Number.NaN;

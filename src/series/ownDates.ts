@@ -1,6 +1,8 @@
 /** The dates on which assets have values, and where those of several assets meet. */
+
 import { countBefore, countUpTo } from "../data/dates.js";
 import { openSeries } from "../kernel/series.js";
+import { concatenated, greatestOf } from "../lists.js";
 
 /** One asset's own values, without gaps and oldest first. */
 export interface History {
@@ -43,15 +45,9 @@ export class Calendars {
   }
 
   #gather(bounds: number[]): Float64Array {
-    let count = 0;
-    for (let i = 0; i < bounds.length; i += 2) count += bounds[i + 1] - bounds[i];
-    const times = new Float64Array(count);
-    for (let i = 0, filled = 0; i < bounds.length; i += 2) {
-      const run = this.#all.subarray(bounds[i], bounds[i + 1]);
-      times.set(run, filled);
-      filled += run.length;
-    }
-    return times;
+    const runs: Float64Array[] = [];
+    for (let i = 0; i < bounds.length; i += 2) runs.push(this.#all.subarray(bounds[i], bounds[i + 1]));
+    return concatenated(runs, (count) => new Float64Array(count));
   }
 }
 
@@ -95,7 +91,7 @@ export function refreshTimes(
 ): Float64Array {
   if (calendars.length === 1) return calendars[0];
   const found: number[] = [];
-  let time = calendars.reduce((latest, times) => Math.max(latest, times[0]), -Infinity);
+  let time = greatestOf(calendars, (times) => times[0]);
   const next = calendars.map((times) => countUpTo(times, time));
   while (Number.isFinite(time)) {
     let allRenewed = time;

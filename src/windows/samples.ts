@@ -1,8 +1,7 @@
 /** A measure of samples over every window. The kernel takes two assets at a time, side by side in each array. */
 import { asDoubles, copySeries, LARGEST_RETURN } from "../data/series.js";
 import type { Table } from "../data/table.js";
-import type { Target } from "../data/target.js";
-import { ZERO_TARGET } from "../data/target.js";
+import { type Target, ZERO_TARGET } from "../data/target.js";
 import type { Series } from "../guards.js";
 import { TERM_EXCESS, TERM_OBSERVATIONS } from "../kernel/constants.js";
 import { openRolling } from "../kernel/rolling.js";

@@ -113,6 +113,12 @@ describe.each(Object.entries(FORMATS))("one, two and five threads read the same 
   });
 });
 
+test("threads share the columns of a wide Parquet file", async () => {
+  const file = blobOf(FORMATS.Parquet(columnsOf({ assets: 90, periods: 9, layout: "wide", seed: 1 })));
+  expect(await expectSameOnAnyThreads(file)).toHaveProperty("data");
+  expect(absorb).toHaveBeenCalledTimes(5);
+});
+
 /** What happens to a line of an export. */
 const ODDITIES = [
   (line) => `${line}\n${line}`,

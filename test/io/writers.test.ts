@@ -92,6 +92,14 @@ test("a Parquet column of several pages is whole", async () => {
   expect(read).toHaveLength(values.length);
 });
 
+test("a Parquet file of many columns is whole", async () => {
+  const names = Array.from({ length: 200 }, (_, i) => `Ä${i}`);
+  const columns = names.map((name, i) => columnOf(name, [i]));
+  const { buffer } = await bytesOf(tableOf(1, columns), "parquet");
+  const expected = Object.fromEntries(names.map((name, i) => [name, i]));
+  expect(await parquetReadObjects({ file: buffer })).toEqual([{ period: 1, ...expected }]);
+});
+
 test("the lines of the terminal's table are equally long", () =>
   fc.assert(
     fc.asyncProperty(columns, fc.boolean(), async (given, isRate) => {

@@ -4,8 +4,8 @@ import { unknownAsset } from "../../data/names.js";
 import { DownsideRiskError, invalidOption } from "../../errors.js";
 import { keyedAs } from "../../io/names.js";
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
-import type { Mention } from "../../message.js";
-import { asOption, msg, wordingOf } from "../../message.js";
+import { sumOf } from "../../lists.js";
+import { asOption, type Mention, msg, wordingOf } from "../../message.js";
 import { infeasible } from "../../optimiser/feasibleSet.js";
 import { efficientFrontier, type OptimalPortfolio, optimalPortfolio } from "../../optimiser/optimalPortfolio.js";
 import { readGoal } from "../../optimiser/problem.js";
@@ -42,7 +42,7 @@ function holdingsOf(study: Study, weights: Float64Array, totals: Partial<Optimum
     columns: columns.map(([name, values]) => ({ path: [name], heading: [name], values, isRate: true })),
     total: {
       label: PORTFOLIO,
-      values: [weights.reduce((sum, weight) => sum + weight, 0), Number(totals.downsideDeviation)],
+      values: [sumOf(weights), Number(totals.downsideDeviation)],
     },
     caption: ["The contributions add up to the portfolio's downside deviation."],
   };

@@ -5,17 +5,15 @@ import { measureNamed } from "../../measures/catalog.js";
 import { takes, takesInSummary } from "../../measures/compatibility.js";
 import { SUMMARY_FIELDS } from "../../measures/downsideSummary.js";
 import type { MeasureTraits } from "../../measures/measure.js";
-import type { Wording } from "../../message.js";
-import { asOption, msg } from "../../message.js";
+import { asOption, msg, type Wording } from "../../message.js";
 import { breaksExpansion, isModified, SHAPE_FIELDS, warnOfExpansion } from "../messages/cornishFisher.js";
 import { warnOfUnused } from "../messages/unusedOptions.js";
 import { BENCHMARK_OPTIONS, compounds, fieldColumn, obstacleUnder, requirePossibleUnder } from "../options/fields.js";
 import { has } from "../options/settings.js";
-import type { SummaryName } from "../options/summaryFields.js";
-import { fieldNamed, fieldsOfSet } from "../options/summaryFields.js";
+import { fieldNamed, fieldsOfSet, type SummaryName } from "../options/summaryFields.js";
 import type { Settings } from "../options/table.js";
 import { captionOf, isAnnualised, spansCaption, tailCaption } from "../output/caption.js";
-import { concatenated } from "../samples/columns.js";
+import { endToEnd } from "../samples/columns.js";
 import { datesBetween } from "../schedule/dates.js";
 import type { Study } from "../study.js";
 import { overAssets } from "../work/overAssets.js";
@@ -85,7 +83,7 @@ async function measureAll(study: Study, plan: SummaryPlan): Promise<{ assets: st
   const assets: string[] = [];
   for (const [asset, count] of parts.flatMap(({ counts }) => counts).entries())
     for (let row = 0; row < count; row++) assets.push(study.assets[asset]);
-  const columns = keysOf(study, plan).map((key, i) => [key, concatenated(parts.map(({ arrays }) => arrays[i]))]);
+  const columns = keysOf(study, plan).map((key, i) => [key, endToEnd(parts.map(({ arrays }) => arrays[i]))]);
   return { assets, values: Object.fromEntries(columns) };
 }
 

@@ -16,8 +16,7 @@ import { isModified, SHAPE_FIELDS, warnOfExpansion } from "../messages/cornishFi
 import { TARGET_OPTIONS, warnOfUnused } from "../messages/unusedOptions.js";
 import { compounds, isRate, isYearly, requirePossibleUnder } from "../options/fields.js";
 import { has, pick } from "../options/settings.js";
-import type { OptionKey, Settings } from "../options/table.js";
-import { OF_MEASURES } from "../options/table.js";
+import { OF_MEASURES, type OptionKey, type Settings } from "../options/table.js";
 import { captionOf, isAnnualised, tailCaption } from "../output/caption.js";
 import { datesBetween } from "../schedule/dates.js";
 import type { Study } from "../study.js";

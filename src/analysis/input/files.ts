@@ -1,11 +1,12 @@
 /** Tells files from values in memory, and opens the files. */
 
 import { isRecord } from "../../guards.js";
+import { some } from "../../io/problems.js";
 import { type Files, filesOf, isStream } from "../../io/sources.js";
-import { asFile, joined, msg } from "../../message.js";
+import { asFile, msg } from "../../message.js";
 import { badOption } from "../../options.js";
 import type { Control } from "../../parallel/control.js";
-import { grouped, typeTag } from "../../text.js";
+import { typeTag } from "../../text.js";
 import type { Messages } from "../messages/messages.js";
 import type { Platform } from "../runtime/platform.js";
 
@@ -38,21 +39,15 @@ function isContent(input: unknown): boolean {
 }
 
 export function openFiles(input: unknown, { platform, messages, onProgress }: Opener): Files | undefined {
-  let files: Files;
-  if (lists(input, "paths")) {
-    const paths = [input.paths].flat();
-    if (paths.length === 0 || !paths.every(isPath))
-      throw badOption("paths", input.paths, "an array of one or more paths");
-    const { skipped, ...found } = platform.openPaths(paths, onProgress);
-    const named = joined(skipped.slice(0, 5).map(asFile), ", ");
-    const more = skipped.length > 5 ? ` and ${grouped(skipped.length - 5)} more` : "";
-    if (skipped.length > 0)
-      messages.warn(
-        "SKIPPED_FILES",
-        msg`Skipped files that do not seem to be tables, or that no writer has committed: ${named}${more}.`,
-      );
-    files = found;
-  } else if (lists(input, "files") || isContent(input)) files = filesOf(input, IF_PATH);
-  else return undefined;
+  if (!lists(input, "paths")) return lists(input, "files") || isContent(input) ? filesOf(input, IF_PATH) : undefined;
+  const paths = [input.paths].flat();
+  if (paths.length === 0 || !paths.every(isPath))
+    throw badOption("paths", input.paths, "an array of one or more paths");
+  const { skipped, ...files } = platform.openPaths(paths, onProgress);
+  if (skipped.length > 0)
+    messages.warn(
+      "SKIPPED_FILES",
+      msg`Skipped files that do not seem to be tables, or that no writer has committed: ${some(skipped.map(asFile))}.`,
+    );
   return files;
 }

@@ -1,5 +1,6 @@
 import { invalidDates, mismatch } from "../../errors.js";
 import { ambiguous, someNames } from "../../io/problems.js";
+import { greatestOf } from "../../lists.js";
 import { asFlag, msg } from "../../message.js";
 import { type Yields, yieldsOf } from "../../series/targetFromYield.js";
 import { quote } from "../../text.js";
@@ -9,7 +10,7 @@ import { type Cohort, cut } from "./cohort.js";
 import { Histories } from "./histories.js";
 import type { Loaded, Read } from "./load.js";
 
-const largestOf = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+const largestOf = (values: Float64Array): number => Math.max(greatestOf(values, Math.abs), 0);
 
 /** Picks the series from a separate input: its only one, or the column of this name. */
 function seriesIn(
@@ -45,11 +46,9 @@ export function benchmarkCohort({ main, settings }: Loaded, source: Read, messag
 export function yearlyYields({ main, yields, settings }: Loaded, messages: Messages): Yields {
   const source = yields ?? main;
   const percent = !yields && settings.percent;
-  const {
-    names: [name],
-    times,
-    columns: [values],
-  } = seriesIn(source, settings.yieldColumn, "yield", messages);
+  const { names, times, columns } = seriesIn(source, settings.yieldColumn, "yield", messages);
+  const [name] = names;
+  const [values] = columns;
   if (source.data.inPercent.has(name)) return yieldsOf(times, values);
   const largest = largestOf(values);
   let unit = settings.yieldUnit ?? (percent || largest > 1 || largest === 0 ? "percent" : undefined);
@@ -79,10 +78,8 @@ const AS_PRICES = "If they are prices, multiply them by 1,000.";
 /** The target in a column. Among prices it may be a benchmark's price or a rate. */
 export function asTarget(column: Cohort, { main: { data } }: Loaded, { warn }: Messages): Cohort {
   if (!column.isPriced) return column;
-  const {
-    names: [name],
-    columns: [values],
-  } = column;
+  const [name] = column.names;
+  const [values] = column.columns;
   const largest = largestOf(values);
   const isInPercent = data.inPercent.has(name);
   const cannotTell = `The cells of ${quote(name)} do not tell a rate from a benchmark's price`;

@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { FileOpener } from "../../io/fileOpener.js";
 import { cannotRead, unreadable } from "../../io/problems.js";
 import type { FileEntry, Files } from "../../io/sources.js";
+import { sumOf } from "../../lists.js";
 import { asFile, msg } from "../../message.js";
 import type { Progress } from "../../parallel/control.js";
 import { type Dataset, datasetAround, datasetIn, isUncommitted } from "./dataset.js";
@@ -97,7 +98,7 @@ export function openPaths(
     paths.map((path) => (typeof path === "string" ? path : fileURLToPath(path))),
   );
   onListed?.(files);
-  const total = files.reduce((sum, { stats }) => sum + (stats?.size ?? 0), 0);
+  const total = sumOf(files, ({ stats }) => stats?.size ?? 0);
   let done = 0;
   function onRead(bytes: number): void {
     done += bytes;

@@ -8,8 +8,8 @@ import { readSettings } from "../../io/options.js";
 import { ambiguous, someNames, unreadable } from "../../io/problems.js";
 import { readCells } from "../../io/readCells.js";
 import type { Files } from "../../io/sources.js";
-import type { Wording } from "../../message.js";
-import { asFlag, asOption, isMention, Message, msg, partsOf, wordingOf } from "../../message.js";
+import { sumOf } from "../../lists.js";
+import { asFlag, asOption, isMention, Message, msg, partsOf, type Wording, wordingOf } from "../../message.js";
 import { badOption } from "../../options.js";
 import { printable, quote } from "../../text.js";
 import type { Settings } from "../options/table.js";
@@ -84,7 +84,7 @@ function arePercentages(column: Column, heading: string, texts: string[], where:
     .map((text) => numberIn(text) ?? 0)
     .filter(Boolean);
   if (!/%|percent|pct/i.test(heading) || bare.length === 0) return false;
-  const sum = bare.reduce((total, value) => total + value, 0);
+  const sum = sumOf(bare);
   if (column === "weight" && isNear(sum, 1)) return false;
   if (bare.some((value) => Math.abs(value) > 1) || (column === "weight" && isNear(sum, 100))) return true;
   throw ambiguous(
@@ -98,7 +98,7 @@ export const TOTAL = /^((grand|portfolio) )?(total|sum|summe|gesamt)( weights?)?
 function withoutTotals(rows: SmallRow[], known: Column[]): SmallRow[] {
   if (!known.includes("weight")) return rows;
   const others = rows.filter(({ name }) => !TOTAL.test(name));
-  const sum = others.reduce((total, row) => total + (row.number("weight") ?? 0), 0);
+  const sum = sumOf(others, (row) => row.number("weight") ?? 0);
   const isTotal = (row: SmallRow): boolean => isNear(row.number("weight") ?? sum, sum) && !isNear(2 * sum, 1);
   return rows.filter((row) => !TOTAL.test(row.name) || !isTotal(row));
 }

@@ -3,8 +3,7 @@ import { isNumeric, kindOf } from "../../io/cells/kinds.js";
 import { KEY_NAMES } from "../../io/detect/headings.js";
 import { UNIT } from "../../io/detect/outline.js";
 import { ambiguous, someNames, unreadable } from "../../io/problems.js";
-import type { Wording } from "../../message.js";
-import { msg } from "../../message.js";
+import { msg, type Wording } from "../../message.js";
 import { quote } from "../../text.js";
 
 /** Each column's headings, in lower case and without units. */

@@ -1,4 +1,5 @@
 import { invalidValue } from "../../errors.js";
+import { sumOf } from "../../lists.js";
 import { asOption, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import type { Settings } from "../options/table.js";
@@ -27,7 +28,7 @@ export async function readWeightTable(
 export async function readHeld(settings: Settings, opener: Opener): Promise<Map<string, number>> {
   const held = [...(await readWeightTable("weights", settings, opener))].filter(([, weight]) => weight !== 0);
   if (held.length === 0) throw invalidValue(msg`In ${asOption("weights")}, every weight is 0.`);
-  const sum = held.reduce((total, [, weight]) => total + weight, 0);
+  const sum = sumOf(held, ([, weight]) => weight);
   if (Math.abs(sum - 1) > SUM_TOLERANCE)
     opener.messages.warn(
       "WEIGHTS_SUM",

@@ -1,8 +1,7 @@
 /** What an analysis says beside its result. */
 import { DownsideRiskError } from "../../errors.js";
 import type { ReadWarning } from "../../io/problems.js";
-import type { Wording } from "../../message.js";
-import { worded, wordingOf } from "../../message.js";
+import { type Wording, worded, wordingOf } from "../../message.js";
 
 export type WarningCode =
   | ReadWarning["code"]

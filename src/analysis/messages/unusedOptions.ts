@@ -4,8 +4,7 @@ import type { MeasureTraits } from "../../measures/measure.js";
 import { asFlag, msg } from "../../message.js";
 import { BENCHMARK_OPTIONS, usesTarget, usesYear } from "../options/fields.js";
 import { has } from "../options/settings.js";
-import type { OptionKey, Settings } from "../options/table.js";
-import { OF_MEASURES, SHARED_OPTIONS } from "../options/table.js";
+import { OF_MEASURES, type OptionKey, type Settings, SHARED_OPTIONS } from "../options/table.js";
 import type { Messages } from "./messages.js";
 
 export const TARGET_OPTIONS: OptionKey[] = ["mar", "annualMar", "marColumn", "yield", "yieldColumn"];

@@ -1,14 +1,12 @@
 import { invalidOption } from "../../errors.js";
 /** What the catalog's entries mean for an analysis: which partners and options each uses, and how a table shows it. */
 import type { ResultColumn } from "../../io/write/resultTable.js";
-import type { Obstacle } from "../../measures/compatibility.js";
-import { obstacleTo, takes } from "../../measures/compatibility.js";
+import { type Obstacle, obstacleTo, takes } from "../../measures/compatibility.js";
 import type { MeasureTraits } from "../../measures/measure.js";
-import { asOption, joined, msg } from "../../message.js";
+import { anyOption, msg } from "../../message.js";
 import type { Role } from "../schedule/scheduler.js";
 import { has } from "./settings.js";
-import type { SummaryName } from "./summaryFields.js";
-import { fieldNamed } from "./summaryFields.js";
+import { fieldNamed, type SummaryName } from "./summaryFields.js";
 import type { OptionKey, Settings } from "./table.js";
 
 export const BENCHMARK_OPTIONS: OptionKey[] = ["benchmark", "benchmarkColumn"];
@@ -45,10 +43,7 @@ export function obstacleUnder(settings: Settings, measure: MeasureTraits): Obsta
 export function requirePossibleUnder(settings: Settings, measure: MeasureTraits): void {
   const obstacle = obstacleUnder(settings, measure);
   if (!obstacle || obstacle.option === "order") return;
-  const options = joined(
-    SETTINGS_FOR[obstacle.option].map((name) => asOption(name)),
-    " or ",
-  );
+  const options = anyOption(SETTINGS_FOR[obstacle.option]);
   throw invalidOption(msg`${measure.name} ${obstacle.isLacking ? "needs" : "does not go with"} ${options}.`);
 }
 

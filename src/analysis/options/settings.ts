@@ -1,11 +1,11 @@
 import { invalidOption } from "../../errors.js";
+import { anyOption } from "../../message.js";
 /** Checks the options of an analysis, each alone and against each other, and lays new ones over old ones. */
 
-import { asOption, joined, msg } from "../../message.js";
+import { asOption, msg } from "../../message.js";
 import { checkEach } from "../../optionRows.js";
 import { readOptions } from "../../options.js";
-import type { OptionKey, Settings } from "./table.js";
-import { OPTIONS } from "./table.js";
+import { OPTIONS, type OptionKey, type Settings } from "./table.js";
 
 /** Each option, and those that it cannot be used with. */
 const EXCLUDES: [OptionKey, ...OptionKey[]][] = [
@@ -57,11 +57,9 @@ export function checkTogether(settings: Settings): void {
   }
   for (const [name, ...needed] of NEEDS) {
     if (!has(settings, name) || has(settings, ...needed)) continue;
-    const options = joined(
-      needed.map((each) => asOption(each)),
-      " or ",
+    throw invalidOption(
+      msg`${asOption(name)} needs ${name === "compounding" ? "a yearly rate: " : ""}${anyOption(needed)}.`,
     );
-    throw invalidOption(msg`${asOption(name)} needs ${name === "compounding" ? "a yearly rate: " : ""}${options}.`);
   }
   if ((settings.from ?? -Infinity) > (settings.to ?? Infinity))
     throw invalidOption(msg`${asOption("from")} is later than ${asOption("to")}.`);

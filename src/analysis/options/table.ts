@@ -175,7 +175,11 @@ const RESULT_ROWS = {
     help: "count each asset's own observations, and not the periods",
   },
   measure: {
-    kind: { ...oneOf(MEASURE_NAMES), check: (name, value) => checkMeasure(name, value, MEASURE_NAMES) },
+    kind: {
+      syntax: "measure",
+      choices: MEASURE_NAMES,
+      check: (name, value) => checkMeasure(name, value, MEASURE_NAMES),
+    },
     commands: [...WINDOWS, "report"],
     help: "the measure (default: downsideDeviation)",
     only: { rolling: { choices: ROLLING_MEASURES }, report: { help: "of the rolling chart", choices: CHART_MEASURES } },

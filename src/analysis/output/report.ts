@@ -1,6 +1,7 @@
 import { ENCODERS, FORMATS, type Format } from "../../io/write/encoders.js";
 import { recordsOf } from "../../io/write/json.js";
 import type { ResultTable } from "../../io/write/resultTable.js";
+import { totalLength } from "../../lists.js";
 import type { FieldName } from "../../measures/catalog.js";
 import type { OverviewField } from "../../measures/downsideSummary.js";
 import { checkChoice } from "../../options.js";
@@ -87,7 +88,7 @@ async function encode(result: ResultTable, format: unknown): Promise<Uint8Array>
     parts.push(piece.slice());
     await pace();
   }
-  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  const bytes = new Uint8Array(totalLength(parts));
   let at = 0;
   for (const part of parts) {
     bytes.set(part, at);

@@ -3,8 +3,7 @@
 import { Panel } from "../../data/panel.js";
 import { overLimit } from "../../errors.js";
 import type { AccountDates } from "../../io/fill/collection.js";
-import type { Part } from "../../message.js";
-import { asFlag, Message, msg, withoutFolders, worded, wordingOf } from "../../message.js";
+import { asFlag, Message, msg, type Part, withoutFolders, worded, wordingOf } from "../../message.js";
 import { Calendars } from "../../series/ownDates.js";
 import { grouped } from "../../text.js";
 import { type Data, dataInMemory } from "../input/data.js";
@@ -61,9 +60,13 @@ export function storedRead({ data, isFromFiles, warnings }: Read, names = data.n
     );
   }
   const values = new Float64Array(names.length * times.length);
-  const positions = new Map(data.names.map((name, i) => [name, i]));
+
   for (const [i, name] of names.entries()) {
-    const own = data.history(positions.get(name) as number, new Calendars(times), (count) => new Float64Array(count));
+    const own = data.history(
+      data.positions.get(name) as number,
+      new Calendars(times),
+      (count) => new Float64Array(count),
+    );
     values.set(columnsOn({ times: own.times, columns: [own.values] }, times)[0], i * times.length);
   }
   return {

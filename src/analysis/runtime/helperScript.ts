@@ -1,7 +1,6 @@
 /** What runs in a helper. The build bundles this file into a string, as it does the pool's worker. */
 import { FileOpener, type FileSystem } from "../../io/fileOpener.js";
-import type { ReadTask } from "../../io/threads/tasks.js";
-import { perform } from "../../io/threads/tasks.js";
+import { perform, type ReadTask } from "../../io/threads/tasks.js";
 import { typeTag } from "../../text.js";
 import { type ChunkMeasurer, type ChunkTask, openWork, type WorkTask } from "../work/portable.js";
 

@@ -1,7 +1,7 @@
 import { columnTable } from "../../data/shapes.js";
 import type { Table } from "../../data/table.js";
 import { areFinite } from "../../series/ownDates.js";
-import { concatenated, tableOfColumns } from "./columns.js";
+import { endToEnd, tableOfColumns } from "./columns.js";
 import type { Sample } from "./sample.js";
 
 /** A sample, and where its results go. */
@@ -53,7 +53,7 @@ function joinedBatch(groups: PlacedSample[][], isDated: boolean): SampleBatch {
   }
   batch.table.frame.seriesStarts = starts;
   const joined = (role: "mar" | "benchmark"): Float64Array =>
-    concatenated(samples.map((each) => each[role] as Float64Array));
+    endToEnd(samples.map((each) => each[role] as Float64Array));
   const { mar, benchmark } = batch.sample;
   const series = { mar: typeof mar === "object" ? joined("mar") : mar, benchmark: benchmark && joined("benchmark") };
   return { ...batch, sample: { ...batch.sample, ...series } };

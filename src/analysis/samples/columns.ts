@@ -1,4 +1,5 @@
 /** Steps on columns of values. Each runs in the kernel. */
+
 import { allocateValues } from "../../allocate.js";
 import { ColumnTable } from "../../data/columnTable.js";
 import { countBefore } from "../../data/dates.js";
@@ -6,6 +7,7 @@ import { Panel } from "../../data/panel.js";
 import type { Table } from "../../data/table.js";
 import { checkPanelSize } from "../../io/values/panels.js";
 import { openSeries } from "../../kernel/series.js";
+import { concatenated } from "../../lists.js";
 import { type Columns, newColumns } from "../input/cohort.js";
 import { exactRows, isRunOf } from "../schedule/dates.js";
 
@@ -76,15 +78,5 @@ export function panelOf(
   return Panel.of({ assets: names.length, periods: times.length, names, times: isDated ? times : undefined }, data);
 }
 
-export function concatenated(arrays: Float64Array[]): Float64Array {
-  const whole = allocateValues(
-    arrays.reduce((sum, { length }) => sum + length, 0),
-    "The result",
-  );
-  let filled = 0;
-  for (const array of arrays) {
-    whole.set(array, filled);
-    filled += array.length;
-  }
-  return whole;
-}
+export const endToEnd = (arrays: Float64Array[]): Float64Array =>
+  concatenated(arrays, (length) => allocateValues(length, "The result"));

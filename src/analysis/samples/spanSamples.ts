@@ -10,15 +10,13 @@ import type { Cohort } from "../input/cohort.js";
 import { has } from "../options/settings.js";
 import { lengthOf, spanOf } from "../schedule/coverage.js";
 import { FRESH_FOR } from "../schedule/freshDates.js";
-import type { Calendar, Periods } from "../schedule/periods.js";
-import { cutPeriods } from "../schedule/periods.js";
+import { type Calendar, cutPeriods, type Periods } from "../schedule/periods.js";
 import { covers, type RowSpan, reachOf, WHOLE } from "../schedule/rowSpans.js";
 import type { Role, Scheduler } from "../schedule/scheduler.js";
 import type { Year } from "../schedule/timeframe.js";
 import type { Study } from "../study.js";
 import { returnsOver } from "./periodReturns.js";
-import type { Sample } from "./sample.js";
-import { sampleOf } from "./sample.js";
+import { type Sample, sampleOf } from "./sample.js";
 
 /** A span of so many months or years has just that length, unless its returns cover more than both of these apart from it. */
 const NOMINAL_LENGTH = { share: 0.01, years: (2 * FRESH_FOR) / YEAR };

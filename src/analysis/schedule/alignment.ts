@@ -1,5 +1,6 @@
 import { mismatch } from "../../errors.js";
 import { someNames } from "../../io/problems.js";
+import { greatestOf, leastOf } from "../../lists.js";
 import { asFlag, msg } from "../../message.js";
 import { CALENDAR_UNITS, type CalendarUnit } from "../../series/calendar.js";
 import { cutToCommonTime } from "./commonTime.js";
@@ -36,15 +37,15 @@ const countsBetween = (calendars: Float64Array[], from: number, to: number): num
 function keptShareOf(sharing: Calendar[], shared: Float64Array): number {
   if (shared.length < 2) return 1;
   const calendars = sharing.map((calendar) => valuationDates(calendar) as Float64Array);
-  const sparsest = countsBetween(calendars, shared[0], shared[shared.length - 1]).reduce((a, b) => Math.min(a, b));
+  const sparsest = leastOf(countsBetween(calendars, shared[0], shared[shared.length - 1]));
   return sparsest > 0 ? shared.length / sparsest : 1;
 }
 
 function matchedShareOf(calendars: Float64Array[], common: Float64Array): number {
   if (calendars.some(({ length }) => length === 0)) return 1;
-  const start = calendars.reduce((latest, dates) => Math.max(latest, dates[0]), -Infinity);
-  const end = calendars.reduce((earliest, dates) => Math.min(earliest, dates[dates.length - 1]), Infinity);
-  const densest = countsBetween(calendars, start, end).reduce((a, b) => Math.max(a, b));
+  const start = greatestOf(calendars, (dates) => dates[0]);
+  const end = leastOf(calendars, (dates) => dates[dates.length - 1]);
+  const densest = greatestOf(countsBetween(calendars, start, end));
   return densest > 0 ? common.length / densest : 1;
 }
 

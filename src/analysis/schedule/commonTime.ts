@@ -1,7 +1,9 @@
 /** The time that several series all cover. */
+
 import { countUpTo, DAY, describeTime } from "../../data/dates.js";
 import { type DownsideRiskError, mismatch } from "../../errors.js";
 import { someNames } from "../../io/problems.js";
+import { greatestOf, leastOf } from "../../lists.js";
 import { asFlag, msg } from "../../message.js";
 import { CALENDAR_UNITS, periodStart } from "../../series/calendar.js";
 import { longUnitOf } from "./frequency.js";
@@ -52,8 +54,8 @@ export function cutToCommonTime(all: Periods[]): Periods[] {
 
 /** From the first date on which all prices are fresh to the last, so that no return reaches outside the common time. */
 function commonWindowOfPrices(calendars: Calendar[]): Window {
-  const start = calendars.reduce((latest, { times }) => Math.max(latest, times[0]), -Infinity);
-  const end = calendars.reduce((earliest, { times }) => Math.min(earliest, times[times.length - 1]), Infinity);
+  const start = greatestOf(calendars, ({ times }) => times[0]);
+  const end = leastOf(calendars, ({ times }) => times[times.length - 1]);
   const fresh = calendars.length > 0 && start < end ? freshDates(calendars) : [];
   if (fresh.length < 2) return { from: start + 1, to: end };
   const areFreshAtEnd = calendars.every(({ times }) => end - times[countUpTo(times, end) - 1] <= FRESH_FOR);

@@ -1,8 +1,7 @@
 /** The stretches of time for which a summary has rows, under `last` and `every`. They follow from the table's dates alone. */
 
 import { countBefore, countUpTo, DAY, weekdayOf } from "../../data/dates.js";
-import type { CalendarUnit } from "../../series/calendar.js";
-import { calendarOf, periodStart } from "../../series/calendar.js";
+import { type CalendarUnit, calendarOf, periodStart } from "../../series/calendar.js";
 import { monthsOf, type SpanName, TO_DATE } from "../options/spans.js";
 import type { Window } from "./commonTime.js";
 import { HOLIDAYS, type Span, spanOf, weekdaysBetween } from "./coverage.js";

@@ -1,5 +1,5 @@
-import type { Cohort } from "../input/cohort.js";
-import { PIECE_VALUES } from "../input/cohort.js";
+import { sumOf } from "../../lists.js";
+import { type Cohort, PIECE_VALUES } from "../input/cohort.js";
 import { ASSET_VALUES } from "../input/histories.js";
 import type { Study } from "../study.js";
 
@@ -40,7 +40,7 @@ export async function partsOfChunk<Found extends Part>(
     await fetch?.(assets.map((name) => study.positionOf(name)));
     let done = 0;
     for (const cohorts of study.pieces(assets, true)) {
-      const count = cohorts.reduce((sum, { names }) => sum + names.length, 0);
+      const count = sumOf(cohorts, ({ names }) => names.length);
       parts.push(measure(cohorts, assets.slice(done, done + count)));
       done += count;
     }

@@ -1,5 +1,4 @@
-import type { Cohort } from "../input/cohort.js";
-import { newColumns } from "../input/cohort.js";
+import { type Cohort, newColumns } from "../input/cohort.js";
 import type { SpanSamples } from "../samples/spanSamples.js";
 
 /** The rows of one piece, as they are being filled. */

@@ -1,4 +1,5 @@
 import { invalidInput } from "../../errors.js";
+import { concatenated } from "../../lists.js";
 import { describe, typeTag } from "../../text.js";
 import { cannotRead } from "../problems.js";
 
@@ -48,16 +49,6 @@ export async function* chunksOf(source: unknown): AsyncGenerator<Uint8Array> {
   }
 }
 
-function joined(pieces: Uint8Array[], length: number): Uint8Array {
-  if (pieces.length === 1) return pieces[0];
-  const whole = new Uint8Array(length);
-  pieces.reduce((at, piece) => {
-    whole.set(piece, at);
-    return at + piece.length;
-  }, 0);
-  return whole;
-}
-
 /** The first bytes of a stream, and the stream from its start. */
 export interface Peeked {
   head: Uint8Array;
@@ -76,7 +67,7 @@ export async function peek(chunks: Chunks, length: number): Promise<Peeked> {
     // A source may reuse its buffer for the next chunk.
     pieces.push(total < length ? next.value.slice() : next.value);
   }
-  const start = joined(pieces, total);
+  const start = pieces.length === 1 ? pieces[0] : concatenated(pieces, (size) => new Uint8Array(size));
   async function* replay(): AsyncGenerator<Uint8Array> {
     try {
       yield start;

@@ -1,5 +1,6 @@
 /** Finds the table among titles and notes: its header, and the rows under it. */
 
+import { sumOf } from "../../lists.js";
 import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import { isNumeric, type Kind } from "../cells/kinds.js";
@@ -34,7 +35,7 @@ function blocksOf(rows: SampleRow[]): SampleRow[][] {
 
 /** Lines such as "Risk-free rate, 0.02" or "2025" above the real table. */
 function isPreamble(block: SampleRow[], later: SampleRow[][]): boolean {
-  const numbers = (rows: SampleRow[]): number => rows.reduce((sum, row) => sum + numbersIn(row), 0);
+  const numbers = (rows: SampleRow[]): number => sumOf(rows, (row) => numbersIn(row));
   if (!later.some((other) => numbers(other) > numbers(block))) return false;
   const isDatedNumber = (row: SampleRow): boolean => numbersIn(row) > 0 && row.kinds.includes("date");
   const labelled = block.every((row) => row.kinds[0] === "text" && filledIn(row) <= 3 && !isDatedNumber(row));

@@ -1,6 +1,5 @@
 import { mismatch } from "../../errors.js";
-import type { Wording } from "../../message.js";
-import { msg } from "../../message.js";
+import { msg, type Wording } from "../../message.js";
 import { quote } from "../../text.js";
 import { isNumeric, type Kind } from "../cells/kinds.js";
 import { someNames } from "../problems.js";

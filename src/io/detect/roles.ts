@@ -1,7 +1,6 @@
 /** Decides what each column is for. Dates and row numbers are never taken for an asset. */
 
-import type { Wording } from "../../message.js";
-import { asFlag, msg } from "../../message.js";
+import { asFlag, msg, type Wording } from "../../message.js";
 import { quote } from "../../text.js";
 import type { ReadSettings } from "../options.js";
 import { ambiguous } from "../problems.js";

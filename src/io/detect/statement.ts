@@ -7,8 +7,7 @@ import type { ReadSettings } from "../options.js";
 import { ambiguous, someNames } from "../problems.js";
 import type { Term } from "./columnSum.js";
 import { fieldKind } from "./fields.js";
-import type { Profile } from "./profile.js";
-import { indicesOf } from "./profile.js";
+import { indicesOf, type Profile } from "./profile.js";
 import {
   BALANCE_NAME,
   CARRY_NAME,

@@ -2,6 +2,7 @@
 
 import { ranked } from "../../data/dates.js";
 import { ADD_UP, KEEP_FIRST, KEEP_LAST, REFUSE } from "../../kernel/constants.js";
+import { sumOf } from "../../lists.js";
 import { asFlag, msg } from "../../message.js";
 import { quote, typeTag } from "../../text.js";
 import type { ReadSettings } from "../options.js";
@@ -98,7 +99,7 @@ export class Assembler {
   }
 
   report(warn: Warn): void {
-    const count = this.#index.repeats.reduce((sum, repeats) => sum + repeats, 0);
+    const count = sumOf(this.#index.repeats);
     reportRepeats({ ...this.#settings, warn }, count, "dates");
   }
 }

@@ -1,5 +1,7 @@
 /** Settles the order of day and month, and the centuries, from all the dates of a file. */
+
 import { DAY, ranked } from "../../data/dates.js";
+import { greatestOf } from "../../lists.js";
 import { asFlag, joined, type Message, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import type { Stamp } from "../cells/dates.js";
@@ -15,7 +17,7 @@ function unwrapCenturies(times: number[]): number[] {
     if (i > 0) shift += Math.round((times[i - 1] - time) / CENTURY);
     return shift;
   });
-  const latest = shifts.reduce((a, b) => Math.max(a, b));
+  const latest = greatestOf(shifts);
   return times.map((time, i) =>
     new Date(time).setUTCFullYear(new Date(time).getUTCFullYear() + 100 * (shifts[i] - latest)),
   );

@@ -3,8 +3,7 @@
 import { asFlag, msg } from "../../message.js";
 import type { Detected } from "../detect/detect.js";
 import type { ReadPlan } from "../detect/plan.js";
-import type { ReadSettings } from "../options.js";
-import { plainSettings } from "../options.js";
+import { plainSettings, type ReadSettings } from "../options.js";
 import { ambiguous, checkLimit, unreadable } from "../problems.js";
 import { acrossForm } from "./across.js";
 import type { Collection } from "./collection.js";

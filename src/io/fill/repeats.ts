@@ -1,7 +1,6 @@
 /** The option `duplicates`: what becomes of a name or a date that appears twice. */
 
-import type { Wording } from "../../message.js";
-import { asFlag, msg } from "../../message.js";
+import { asFlag, msg, type Wording } from "../../message.js";
 import { grouped, quote } from "../../text.js";
 import { fieldKind } from "../detect/fields.js";
 import type { ReadSettings } from "../options.js";

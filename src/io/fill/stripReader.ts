@@ -3,6 +3,7 @@
 import { DROPPED, KEEP_FIRST, STRETCH } from "../../kernel/constants.js";
 import { Region } from "../../kernel/heap.js";
 import type { Heap } from "../../kernel/read.js";
+import { concatenated, sumOf } from "../../lists.js";
 import { type Calendars, type History, largestSize } from "../../series/ownDates.js";
 import type { Block } from "./block.js";
 import { labelAt } from "./origin.js";
@@ -44,7 +45,7 @@ interface Run {
   values: Float64Array;
 }
 
-const countOf = (all: { values: Float64Array }[]): number => all.reduce((sum, { values }) => sum + values.length, 0);
+const countOf = (all: { values: Float64Array }[]): number => sumOf(all, ({ values }) => values.length);
 const endOf = ({ start, values }: Run): number => start + values.length;
 
 /** Labels that break more often than once in so many values are placed one by one, in the kernel. */
@@ -61,13 +62,8 @@ function joinedValues(runs: Run[], allocate: Allocate): Float64Array {
     count += values.length;
   }
   if (liesInPlace) return new Float64Array(first.buffer, first.byteOffset, count);
-  const joined = allocate(count);
-  let filled = 0;
-  for (const { values } of runs) {
-    joined.set(values, filled);
-    filled += values.length;
-  }
-  return joined;
+  const parts = runs.map(({ values }) => values);
+  return concatenated(parts, allocate);
 }
 
 /** The first period of each stretch without a gap, and the period after it. */
@@ -194,7 +190,7 @@ export class StripReader {
     const { periods } = this.#index;
     const earlier = heap.doublesAt(this.#column, periods)[heap.int(this.#periodOfLabel, labelAt(strip, index))];
     heap.kernel.clear(this.#column, periods);
-    const repeats = strips.reduce((sum, each) => sum + this.#scatter(each, KEEP_FIRST), 0);
+    const repeats = sumOf(strips, (each) => this.#scatter(each, KEEP_FIRST));
     return { asset, strip, index, earlier, repeats, count: countOf(strips) };
   }
 

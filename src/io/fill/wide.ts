@@ -1,7 +1,6 @@
 /** A table with an asset per column. */
 import { DROPPED } from "../../kernel/constants.js";
-import type { Wording } from "../../message.js";
-import { asFlag, msg } from "../../message.js";
+import { asFlag, msg, type Wording } from "../../message.js";
 import { quote } from "../../text.js";
 import { namesNoAsset } from "../detect/headings.js";
 import { someNames } from "../problems.js";

@@ -9,8 +9,7 @@ import { Collection, type Packed } from "../fill/collection.js";
 import { type Filled, fill } from "../fill/fill.js";
 import type { ValueField } from "../oneField.js";
 import type { PlainSettings, ReadSettings } from "../options.js";
-import type { HeldWarning } from "../problems.js";
-import { heldWarning } from "../problems.js";
+import { type HeldWarning, heldWarning } from "../problems.js";
 import { type FileWarning, Joining, readFile, withDecoder } from "../readFiles.js";
 import type { FileEntry, PortableFile } from "../sources.js";
 

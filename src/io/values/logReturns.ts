@@ -1,12 +1,12 @@
 /** The returns of a log of trades: each date's profit over the equity before it. */
 
 import { invalidValue } from "../../errors.js";
+import { sumOf } from "../../lists.js";
 import { asFlag, msg } from "../../message.js";
 import type { History } from "../../series/ownDates.js";
 import { BALANCE_NAME, PROFIT_NAME, RUNNING_NAME } from "../detect/statementWords.js";
 import { ambiguous } from "../problems.js";
-import type { Account } from "./accountReturns.js";
-import { EMPTY_WITHIN, type Payment, type Settled } from "./accountReturns.js";
+import { type Account, EMPTY_WITHIN, type Payment, type Settled } from "./accountReturns.js";
 
 /** The first deposit may differ from the capital by this share. */
 const SAME_CAPITAL = 0.01;
@@ -16,7 +16,7 @@ const LEVEL_CHANGE = 0.4;
 const LEAST_FOR_LEVELS = 5;
 
 function looksLikeLevels(values: Float64Array): boolean {
-  const size = values.reduce((sum, value) => sum + Math.abs(value), 0);
+  const size = sumOf(values, (value) => Math.abs(value));
   const change = values.reduce((sum, value, i) => sum + (i > 0 ? Math.abs(value - values[i - 1]) : 0), 0);
   return change > 0 && change < LEVEL_CHANGE * size;
 }
@@ -38,7 +38,7 @@ export function checkProfits({ times, values }: History, heading: string, { say,
 function laterTransfers(transfers: Payment[], first: number, capital: number, { say, warn }: Account): Payment[] {
   const before = transfers.filter(([time]) => time < first);
   const opening = before.length > 0 ? before : transfers.filter(([time, amount]) => time === first && amount > 0);
-  const deposited = opening.reduce((sum, [, amount]) => sum + amount, 0);
+  const deposited = sumOf(opening, ([, amount]) => amount);
   if (opening.length > 0 && Math.abs(deposited / capital - 1) > SAME_CAPITAL) {
     const problem = msg`has a transfer of ${deposited} before its first trade, which was not added to the capital of ${capital}. Check ${asFlag("capital")}`;
     warn("LOOKS_LIKE_FLOWS", say(opening[0][0], problem));

@@ -1,5 +1,6 @@
 /** Tells a log's profits from its other rows, and checks them against what else the log says. */
 
+import { sumOf } from "../../lists.js";
 import { asFlag, msg } from "../../message.js";
 import { grouped, quote } from "../../text.js";
 import { BALANCE_NAME, isTransfer } from "../detect/statementWords.js";
@@ -44,8 +45,7 @@ function warnOfPairs(rows: LogRow[], { warn }: ReadSettings): void {
 
 /** The first row at which the log's running column has drifted from the sum of the amounts, and by how much it ends apart. */
 function firstDrift(rows: LogRow[]): { row: LogRow; inAll: number } | undefined {
-  const limit =
-    DRIFT.cents + DRIFT.share * rows.reduce((sum, row) => sum + (isTransfer(row) ? 0 : Math.abs(row.amount)), 0);
+  const limit = DRIFT.cents + DRIFT.share * sumOf(rows, (row) => (isTransfer(row) ? 0 : Math.abs(row.amount)));
   let ours = Number.NaN;
   let first: LogRow | undefined;
   let inAll = 0;

@@ -1,5 +1,7 @@
 /** Parquet, in plain pages straight from typed arrays. NaN becomes null. The ids of fields are those of parquet.thrift. */
+
 import { openWriting, type WriteHeap } from "../../kernel/write.js";
+import { totalLength } from "../../lists.js";
 import type { ResultTable } from "./resultTable.js";
 import { type StoredColumn, storedColumns, storedRows } from "./storedColumns.js";
 import { BINARY, I32, STRUCT, ThriftWriter } from "./thriftWriter.js";
@@ -67,7 +69,7 @@ function pageParts(heap: WriteHeap, column: StoredColumn, hasNulls: boolean, fro
 
 /** Doubles at full precision do not compress, so nothing is packed. */
 function writePage(file: ThriftWriter, rows: number, parts: Uint8Array[]): void {
-  const size = parts.reduce((sum, { length }) => sum + length, 0);
+  const size = totalLength(parts);
   file.struct(() => {
     file.int(1, DATA_PAGE);
     file.int(2, size);

@@ -7,8 +7,7 @@ import { CFB } from "@e965/xlsx";
 import { DAY, formatTime } from "../../data/dates.js";
 import { overLimit } from "../../errors.js";
 import { grouped } from "../../text.js";
-import type { ResultColumn, ResultTable } from "./resultTable.js";
-import { readableHeading, valueAt, WRITTEN_BY } from "./resultTable.js";
+import { type ResultColumn, type ResultTable, readableHeading, valueAt, WRITTEN_BY } from "./resultTable.js";
 
 /** What a sheet holds in Excel, and the cells that we can write in 1.5 GB of memory. */
 const MOST = { rows: 1_048_576, columns: 16_384, cells: 5_000_000 };

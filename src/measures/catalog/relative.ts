@@ -3,8 +3,7 @@
 import { choice, type Options } from "../../options.js";
 import { defineAgainst } from "../benchmark.js";
 import { deviation, sampleDdof } from "../centralMoments.js";
-import type { Formula } from "../measure.js";
-import { just, type Reading } from "../measure.js";
+import { type Formula, just, type Reading } from "../measure.js";
 import { BETA_DEFINITIONS, CAPTURES } from "../options.js";
 import { readLog, readRates, rewardOver, withRates } from "../rates.js";
 import { fromActive, fromSample } from "../sources/samples.js";

@@ -6,8 +6,7 @@ import { riskKernel } from "../../kernel/risk.js";
 import { takes } from "../compatibility.js";
 import type { Field, MeasureJob, Reading, Source } from "../measure.js";
 import { loop, type Pass, sample, TARGET_BANK } from "../scan.js";
-import type { Statistic } from "../statistics.js";
-import { SAMPLE_PASSES, type SampleCall } from "../statistics.js";
+import { SAMPLE_PASSES, type SampleCall, type Statistic } from "../statistics.js";
 import { wantsOf } from "./shortfalls.js";
 
 /** What comes off the returns, and whether the benchmark lies beside them. Each kind of sample has a bank. */

@@ -1,5 +1,6 @@
 /** Parquet, read by ranges. Only the chunks of the columns that are asked for are touched. */
 
+import { sumOf } from "../../../lists.js";
 import { checkLimit, decoding, encrypted } from "../../problems.js";
 import type { Context, Decoder } from "../batch.js";
 import { startsWith } from "../chunks.js";
@@ -13,7 +14,7 @@ import { type Chunk, unsupported } from "./pages.js";
 import { columnsOf, type ParquetColumn } from "./schema.js";
 import { ThriftReader } from "./thrift.js";
 
-const rowsIn = ({ groups }: Footer): number => groups.reduce((sum, { rows }) => sum + Math.abs(rows), 0);
+const rowsIn = ({ groups }: Footer): number => sumOf(groups, ({ rows }) => Math.abs(rows));
 
 async function readFooter(file: Ranges): Promise<Footer> {
   const tail = await rangeOf(file, file.size - 8, 8);

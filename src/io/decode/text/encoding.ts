@@ -1,7 +1,6 @@
 /** Text is split as bytes, which works for UTF-8 and Windows-1252 alike. Other encodings become UTF-8 first. */
 
-import type { Wording } from "../../../message.js";
-import { asFlag, msg } from "../../../message.js";
+import { asFlag, msg, type Wording } from "../../../message.js";
 import { unreadable, type Warn } from "../../problems.js";
 import type { Context } from "../batch.js";
 import { type Chunks, type Peeked, startsWith } from "../chunks.js";

@@ -1,5 +1,7 @@
 /** The parts of a zip archive. SheetJS checks neither their sizes nor their checksums, so it gets them from here. */
+
 import type { Heap } from "../../../kernel/read.js";
+import { sumOf } from "../../../lists.js";
 import { checkLimit, encrypted } from "../../problems.js";
 import { inflate } from "../inflate.js";
 
@@ -61,7 +63,7 @@ function entriesOf(bytes: Uint8Array): Entry[] {
 export function unzip(heap: Heap, bytes: Uint8Array, wanted: RegExp): Map<string, Uint8Array> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const entries = entriesOf(bytes).filter(({ name }) => wanted.test(name));
-  const total = entries.reduce((sum, { size }) => sum + size, 0);
+  const total = sumOf(entries, ({ size }) => size);
   checkLimit("workbookBytes", total, "bytes once unpacked");
   const parts = entries.map(({ name, flags, method, checksum, size, packedSize, offset }): [string, Uint8Array] => {
     if (flags & 1) throw encrypted("zip");
