@@ -109,6 +109,7 @@ export async function dataOfFiles(
     benchmark: given.benchmarkColumn,
     areLogs: given.log,
     signal: given.signal,
+    // Files that are too small to read on several threads may still be worth measuring on them.
     sharesMemory: threadsFor(files, given.threads ?? Infinity, THREAD_BYTES / 4) > 1 && canShareMemory(),
     defersValues: defersValues && files.isSingle && typeof files.entries[0].portable?.source === "string",
   };

@@ -4,7 +4,7 @@
 export const LONG_WORK = 3e8;
 
 /** Each reading thread gets at least this much. It must start and warm up, which takes about as long as reading these. */
-export const THREAD_BYTES = 48e6;
+export const THREAD_BYTES = 30e6;
 
 /** Assets are measured in chunks of about so many nanoseconds, between which a thread can answer others. */
 export const CHUNK_WORK = 1e7;

@@ -111,8 +111,8 @@ export async function fillRows(
   requireNumbers(filling);
   indexer.rules.report();
   statement?.finish();
-  reportColumns(filling);
-  numbers.report();
   const traits = plan.values.map((column) => 2 * +numbers.hasText(column) + +numbers.isInPercent(column)).join("");
+  reportColumns(filling, traits);
+  numbers.report();
   return { traits, needsNextRow: indexer.rules.needsNextRow };
 }

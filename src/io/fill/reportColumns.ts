@@ -4,7 +4,7 @@ import { asFlag, msg } from "../../message.js";
 import { quote } from "../../text.js";
 import { DIVIDEND_NAME, fieldKind, splitHeading } from "../detect/fields.js";
 import { FLOW_NAME, PAID_IN_NAME, WORTH_NAME } from "../detect/statementWords.js";
-import { some, someNames } from "../problems.js";
+import { some, someNames, type Warn } from "../problems.js";
 import type { Filling } from "./form.js";
 
 /** A sentence for a plain close that has dividends beside it, and no adjusted close. */
@@ -31,7 +31,7 @@ function warnOfFlows({ plan: { headings, statement }, settings: { warn, prices }
   );
 }
 
-export function reportColumns(filling: Filling): void {
+function warnOfColumns(filling: Filling): void {
   const { plan, numbers, settings } = filling;
   const { warn, prices, capital } = settings;
   const { headings, width, dates, key, id, candidates, form, numericDates, fields, statement } = plan;
@@ -65,4 +65,18 @@ export function reportColumns(filling: Filling): void {
     warn("DATES", `Read the numbers in ${form === "across" ? "the header" : label(dates[0])} as ${numericDates}.`);
   if (prices && dates.length === 0 && form === "wide")
     warn("DATES", "The file has no dates, so its first price counts as the oldest.");
+}
+
+/** What was said of a file, by its headings. The files that take over its plan have that very array. */
+const SAID = new WeakMap<string[], { traits: string; warnings: Parameters<Warn>[] }>();
+
+/** `traits` says which columns turned out to hold text. */
+export function reportColumns(filling: Filling, traits: string): void {
+  const { plan, settings } = filling;
+  const known = SAID.get(plan.headings);
+  const said = known?.traits === traits ? known : { traits, warnings: [] };
+  if (said !== known)
+    warnOfColumns({ ...filling, settings: { ...settings, warn: (...warning) => said.warnings.push(warning) } });
+  SAID.set(plan.headings, said);
+  for (const warning of said.warnings) settings.warn(...warning);
 }
