@@ -7,7 +7,6 @@ import { Heap } from "../../kernel/read.js";
 import type { Batch } from "../decode/batch.js";
 import { openFile } from "../decode/open.js";
 import { bytesOf } from "../decode/ranges.js";
-import { SLICE_ROWS } from "../decode/typed/typedFile.js";
 import type { ReadPlan } from "../detect/plan.js";
 import type { FileOpener } from "../fileOpener.js";
 import type { PlainSettings, ReadSettings } from "../options.js";
@@ -35,7 +34,7 @@ export class DeferredReader {
   readonly #numbers: NumberReader;
   /** The file's batches, by their first line. None is decoded until its cells are asked for. */
   readonly #batches = new Map<number, Batch>();
-  #held: Block[] = [];
+  #held = new Set<Block>();
   readonly #spare: ArrayBufferLike[] = [];
 
   constructor(file: DeferredFile, opener: FileOpener, strips: StripReader) {
@@ -49,21 +48,21 @@ export class DeferredReader {
 
   /** Gives the blocks of these assets their values, and takes the memory back from all others. */
   readonly fetch = async (assets: number[]): Promise<void> => {
-    const blocks = this.#strips.deferredBlocksOf(assets);
+    const blocks = new Set(this.#strips.deferredBlocksOf(assets));
     for (const block of this.#held) {
-      if (!block.values || blocks.includes(block)) continue;
+      if (!block.values || blocks.has(block)) continue;
       this.#spare.push(block.values.buffer);
       block.values = undefined;
     }
     this.#held = blocks;
-    await this.decode(
-      blocks,
-      (count) => new Float64Array(this.#spare.pop() ?? new ArrayBuffer(8 * SLICE_ROWS), 0, count),
-    );
+    await this.decode(blocks, (count) => {
+      const spare = this.#spare.pop();
+      return spare && spare.byteLength >= 8 * count ? new Float64Array(spare, 0, count) : new Float64Array(count);
+    });
   };
 
   /** Gives their values to those blocks that lack them. */
-  async decode(blocks: Block[], allocate: Allocate): Promise<void> {
+  async decode(blocks: Iterable<Block>, allocate: Allocate): Promise<void> {
     try {
       if (this.#batches.size === 0) await this.#listBatches();
       for (const block of blocks) if (!block.values) await this.#decodeBlock(block, allocate);

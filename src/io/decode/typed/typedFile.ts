@@ -33,7 +33,7 @@ export interface TypedFile extends Pick<Decoder, "decodesInAnyOrder"> {
 
 /** Up to this many columns are read side by side, in slices that stay in cache. More are read one by one. */
 export const NARROW = 16;
-export const SLICE_ROWS = 2 ** 16;
+const SLICE_ROWS = 2 ** 16;
 const SAMPLE_CELLS = 2 ** 15;
 
 const isFraction = ({ toNumbers, spell }: ValueType): boolean => Boolean(toNumbers) && !spell;
