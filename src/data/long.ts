@@ -28,8 +28,12 @@ export const DECIMAL = /^([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|NaN)$/i;
 interface LongInput {
   has(key: string): boolean;
   keys(): string[];
-  columns(keys: string[]): ArrayLike<unknown>[];
+  /** Some columns, in pieces of rows. */
+  pieces(keys: string[]): Iterable<ArrayLike<unknown>[]>;
 }
+
+/** Row objects become columns in pieces that are too small to start a full garbage collection. */
+const PIECE_ROWS = 4096;
 
 /** One loop takes all three, since fetching a row from memory costs more than reading its keys. */
 function columnsOfRows(rows: Record<string, unknown>[], [assetKey, dateKey, valueKey]: string[]): unknown[][] {
@@ -54,7 +58,7 @@ function inputOf(given: unknown): LongInput {
     return {
       has: (key) => keys.includes(key),
       keys: () => keys,
-      columns: (wanted) => wanted.map((key) => arrowValues(input, keys.indexOf(key))),
+      pieces: (wanted) => [wanted.map((key) => arrowValues(input, keys.indexOf(key)))],
     };
   }
   // The test of the constructor is only a shortcut, which saves a fifth of the time.
@@ -63,7 +67,10 @@ function inputOf(given: unknown): LongInput {
       // A row may leave out a missing value, so a key counts if any row has it.
       has: (key) => input.some((row) => key in row),
       keys: () => [...new Set(input.flatMap(Object.keys))],
-      columns: (wanted) => columnsOfRows(input, wanted),
+      *pieces(wanted) {
+        for (let first = 0; first < input.length; first += PIECE_ROWS)
+          yield columnsOfRows(input.slice(first, first + PIECE_ROWS), wanted);
+      },
     };
   }
   if (isRecord(input)) {
@@ -71,7 +78,7 @@ function inputOf(given: unknown): LongInput {
     return {
       has: (key) => keys.includes(key),
       keys: () => keys,
-      columns: (wanted) => wanted.map((key) => input[key] as ArrayLike<unknown>),
+      pieces: (wanted) => [wanted.map((key) => input[key] as ArrayLike<unknown>)],
     };
   }
   throw invalidInput(`Panel.fromLong takes row objects, named columns or an Arrow table, not ${describe(input)}.`);
@@ -83,14 +90,14 @@ const SAMPLED_ROWS = 1000;
 /** By each column's key: the first of its values that is not missing, if the first rows have one. */
 export function firstValues(input: unknown): Map<string, unknown> {
   const rows = Array.isArray(input) ? input.slice(0, SAMPLED_ROWS) : undefined;
-  const { keys, columns } = inputOf(rows ?? input);
+  const { keys, pieces } = inputOf(rows ?? input);
   const valuesOf = (key: string): unknown[] =>
-    rows?.map((row) => row[key]) ?? Array.prototype.slice.call(columns([key])[0] ?? [], 0, SAMPLED_ROWS);
+    rows?.map((row) => row[key]) ?? Array.prototype.slice.call([...pieces([key])][0][0] ?? [], 0, SAMPLED_ROWS);
   return new Map(keys().map((key) => [key, valuesOf(key).find((value) => value !== null && value !== undefined)]));
 }
 
-function columnsOf(input: unknown, options: LongOptions): ArrayLike<unknown>[] {
-  const { has, keys, columns: take } = inputOf(input);
+function* piecesOf(input: unknown, options: LongOptions): Generator<ArrayLike<unknown>[]> {
+  const { has, keys, pieces } = inputOf(input);
   const isEmpty = Array.isArray(input) && input.length === 0;
   const wanted = ROLES.map((role) => {
     const { [role]: key = role } = options;
@@ -103,47 +110,60 @@ function columnsOf(input: unknown, options: LongOptions): ArrayLike<unknown>[] {
     }
     return key;
   });
-  const columns = take(wanted);
-  const odd = columns.findIndex((values) => !Array.isArray(values) && !ArrayBuffer.isView(values));
-  if (odd >= 0) throw invalidInput(`Column ${quote(wanted[odd])} is ${describe(columns[odd])}, and no array.`);
-  if (columns.every(({ length }) => length === columns[0].length)) return columns;
-  throw mismatch(`The columns have ${columns.map(({ length }) => length).join(", ")} values. Give each one per row.`);
+  for (const columns of pieces(wanted)) {
+    const odd = columns.findIndex((values) => !Array.isArray(values) && !ArrayBuffer.isView(values));
+    if (odd >= 0) throw invalidInput(`Column ${quote(wanted[odd])} is ${describe(columns[odd])}, and no array.`);
+    if (columns.some(({ length }) => length !== columns[0].length))
+      throw mismatch(
+        `The columns have ${columns.map(({ length }) => length).join(", ")} values. Give each one per row.`,
+      );
+    yield columns;
+  }
 }
 
-/** A code for each row, and what each code means. Each distinct item is interpreted once. */
-function encode<Meaning>(
-  items: ArrayLike<unknown>,
-  interpret: (item: unknown, row: number) => Meaning,
-): [Int32Array, Meaning[]] {
-  const byItem = new Map<unknown, number>();
-  const byMeaning = new Map<Meaning, number>();
-  // A Date is known by its time, apart from the numbers.
-  const byTime = new Map<unknown, number>();
-  /** An item of each code. In a sorted table a row nearly always has the code of the row before, or the next one. */
-  const itemOf: unknown[] = [];
-  const codes = new Int32Array(items.length);
-  for (let row = 0; row < items.length; row++) {
-    const item = items[row];
-    const latest = row > 0 ? codes[row - 1] : 0;
-    const guess = row > 0 && item === items[row - 1] ? latest : latest + 1;
-    if (guess === latest || (guess < itemOf.length && item === itemOf[guess])) {
-      codes[row] = guess;
-      continue;
+/** Gives each row of a column a code. Each distinct item is interpreted once. */
+class Encoder<Meaning> {
+  /** The code of each meaning. */
+  readonly meanings = new Map<Meaning, number>();
+  readonly #interpret: (item: unknown, row: number) => Meaning;
+  readonly #byItem = new Map<unknown, number>();
+  /** A Date is known by its time, apart from the numbers. */
+  readonly #byTime = new Map<unknown, number>();
+  /** An item of each code. */
+  readonly #items: unknown[] = [];
+
+  constructor(interpret: (item: unknown, row: number) => Meaning) {
+    this.#interpret = interpret;
+  }
+
+  encode(items: ArrayLike<unknown>, firstRow: number): Int32Array {
+    const known = this.#items;
+    const codes = new Int32Array(items.length);
+    let code = -1;
+    for (let i = 0; i < items.length; i++) {
+      const item = items[i];
+      // In a sorted table a row nearly always has the code of the row before, or the next one.
+      if (code + 1 < known.length && item === known[code + 1]) code++;
+      else if (code < 0 || item !== known[code]) code = this.#codeOf(item, firstRow + i);
+      codes[i] = code;
     }
+    return codes;
+  }
+
+  #codeOf(item: unknown, row: number): number {
     const isDate = typeof item === "object" && item instanceof Date;
-    const known = isDate ? byTime : byItem;
+    const known = isDate ? this.#byTime : this.#byItem;
     const key = isDate ? item.getTime() : item;
     let code = known.get(key);
     if (code === undefined) {
-      const meaning = interpret(item, row);
-      code = byMeaning.get(meaning) ?? byMeaning.size;
-      byMeaning.set(meaning, code);
+      const meaning = this.#interpret(item, row);
+      code = this.meanings.get(meaning) ?? this.meanings.size;
+      this.meanings.set(meaning, code);
       known.set(key, code);
-      itemOf[code] = item;
+      this.#items[code] = item;
     }
-    codes[row] = code;
+    return code;
   }
-  return [codes, [...byMeaning.keys()]];
 }
 
 function nameOf(asset: unknown, row: number): string {
@@ -161,26 +181,45 @@ function numberOf(value: unknown, row: number): number {
   return number;
 }
 
+function numbersOf(values: ArrayLike<unknown>, firstRow: number): Float64Array {
+  const numbers = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    numbers[i] = Number.isFinite(value) ? (value as number) : numberOf(value, firstRow + i);
+  }
+  return numbers;
+}
+
 export function pivot(input: unknown, given: unknown): { frame: Omit<Frame, "shape" | "layout">; data: Float64Array } {
   const options = readOptions(given, [...ROLES, "timeZone"], "Panel.fromLong");
   const local = readTimeZone(options.timeZone);
-  const [assets, dates, values] = columnsOf(input, options);
-  const [assetOf, names] = encode(assets, nameOf);
-  const [dateOf, found] = encode(dates, (date, row) => readTime(date, `row ${row}`, local));
+  const assets = new Encoder(nameOf);
+  const dates = new Encoder((date, row) => readTime(date, `row ${row}`, local));
+  const pieces = [];
+  let rows = 0;
+  for (const [ownAssets, ownDates, values] of piecesOf(input, options)) {
+    const assetOf = assets.encode(ownAssets, rows);
+    const dateOf = dates.encode(ownDates, rows);
+    pieces.push({ firstRow: rows, assetOf, dateOf, numbers: numbersOf(values, rows) });
+    rows += values.length;
+  }
+  const names = [...assets.meanings.keys()];
+  const found = [...dates.meanings.keys()];
   const { times, ranks } = ranked(found);
   // Infinity marks a cell that no row has taken, since no row may hold it.
   const data = allocateValues(names.length * times.length, "The panel").fill(Infinity);
-  for (let row = 0; row < values.length; row++) {
-    const cell = assetOf[row] * times.length + ranks[dateOf[row]];
-    if (data[cell] !== Infinity) {
-      throw invalidDates(
-        `The date ${formatTime(found[dateOf[row]])} appears twice for ${quote(names[assetOf[row]])}, the second time in row ${row}. Keep one row per asset and date.`,
-      );
+  for (const { firstRow, assetOf, dateOf, numbers } of pieces) {
+    for (let i = 0; i < numbers.length; i++) {
+      const cell = assetOf[i] * times.length + ranks[dateOf[i]];
+      if (data[cell] !== Infinity) {
+        throw invalidDates(
+          `The date ${formatTime(found[dateOf[i]])} appears twice for ${quote(names[assetOf[i]])}, the second time in row ${firstRow + i}. Keep one row per asset and date.`,
+        );
+      }
+      data[cell] = numbers[i];
     }
-    const value = values[row];
-    data[cell] = Number.isFinite(value) ? (value as number) : numberOf(value, row);
   }
-  if (values.length < data.length)
+  if (rows < data.length)
     for (let cell = 0; cell < data.length; cell++) if (data[cell] === Infinity) data[cell] = Number.NaN;
   return { frame: { assets: names.length, periods: times.length, names, times }, data };
 }
