@@ -21,17 +21,20 @@ export function toDouble(digits: i64, exponent: i32): f64 {
   return exponent > 0 ? NaN : longToDouble(digits, -exponent);
 }
 
-/** The same for digits of any length and `decimals` from 0 on. It divides, finds the remainder exactly, and corrects the quotient by it. */
+/** The same for digits of any length and `decimals` from 0 on. It estimates the quotient, finds the remainder exactly, and corrects by that. */
 export function longToDouble(digits: i64, decimals: i32): f64 {
   if (decimals > 22) return NaN;
   const scale = load<f64>(POWERS_OF_TEN + (usize(decimals) << 3));
-  const rounded = f64(digits);
-  const quotient = rounded / scale;
+  const inverse = 1 / scale;
+  // Beyond 53 bits, the lowest ten are left to the remainder.
+  const rest = digits & (digits >> 53 == 0 ? 0 : 1023);
+  const rounded = f64(digits - rest);
+  const quotient = rounded * inverse;
   const product = quotient * scale;
   const q = upperHalf(quotient);
   const s = upperHalf(scale);
   const productError = q * s - product + q * (scale - s) + (quotient - q) * s + (quotient - q) * (scale - s);
-  const correction = (rounded - product - productError + f64(digits - i64(rounded))) / scale;
+  const correction = (rounded - product - productError + f64(rest)) * inverse;
   const result = quotient + correction * (1 + 1e-9);
   return result == quotient + correction * (1 - 1e-9) ? result : NaN;
 }

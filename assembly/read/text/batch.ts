@@ -76,21 +76,25 @@ function isOnlyNumbers(line: usize, count: i32): bool {
   return hasNumber;
 }
 
-/** Stores a line's values. For a cell that is no plain number, it stores the start and the end of its text instead. */
-function storeValues(line: usize, count: i32, row: i32): void {
+/** In the place of each value, stores the start and the end of its text. */
+function storeSpans(line: usize, count: i32, row: i32): void {
   for (let i = 0, place = row; i < numericCount; i++, place += capacity) {
     const cell = load<i32>(at4(numeric, i));
-    let kind = CELL_EMPTY;
-    if (cell < count) {
-      const start = inline.always(textStart(line, cell));
-      const end = inline.always(textEnd(line, cell));
-      kind = inline.always(readCell(start, end, at(cellValues, place)));
-      if (kind == CELL_OTHER) {
-        store<u64>(at(cellValues, place), u64(start) | (u64(end) << 32));
-        if (inline.always(isUsualMissing(start, end))) kind = CELL_EMPTY;
-      }
-    }
-    store<u8>(cellKinds + usize(place), u8(kind));
+    store<usize>(at(cellValues, place), cell < count ? inline.always(textStart(line, cell)) : 0);
+    store<usize>(at(cellValues, place), cell < count ? inline.always(textEnd(line, cell)) : 0, 4);
+  }
+}
+
+/**
+ * Turns the spans at some places into values, and leaves those that are no plain number. In a loop of their own, the
+ * processor works on several at once.
+ */
+function readSpans(from: i32, to: i32): void {
+  for (let place = from; place < to; place++) {
+    const start = load<usize>(at(cellValues, place));
+    const end = load<usize>(at(cellValues, place), 4);
+    const kind = inline.always(readCell(start, end, at(cellValues, place)));
+    store<u8>(cellKinds + usize(place), u8(kind == CELL_OTHER && isUsualMissing(start, end) ? CELL_EMPTY : kind));
   }
 }
 
@@ -122,9 +126,10 @@ export function readLines(from: usize, end: usize, firstRow: i32, mostRows: i32)
     store<usize>(at4(lineStarts, row), line);
     store<u8>(irregular + usize(row), u8(count != width || (watchesText && !isOnlyNumbers(line, count))));
     inline.always(storeCodes(line, count, row));
-    inline.always(storeValues(line, count, row));
+    inline.always(storeSpans(line, count, row));
     line = inline.always(afterBreak(last));
   }
+  for (let i = 0; i < numericCount; i++) readSpans(i * capacity + firstRow, i * capacity + row);
   stopped = line;
   return row;
 }

@@ -8,13 +8,16 @@ import type { Lines } from "./place.js";
 import type { Slots } from "./slots.js";
 import type { Strips } from "./strips.js";
 
-const LEAST_ROWS = 2 ** 18;
+const LEAST_ROWS = 2 ** 20;
 const ROWS_PER_SLOT = 16;
 /** A batch of this many rows is stored at once, if it is sorted by asset. */
 const LARGE_BATCH = 2 ** 15;
 
 /** Rows are stored as they lie if each run of them is this long on average. */
 const SHORTEST_RUN = 8;
+
+/** So many rows show whether a search for long runs is worthwhile. */
+const GLANCE_ROWS = 1024;
 
 /** Three columns, by their addresses. */
 interface Columns {
@@ -60,8 +63,10 @@ export class PendingRows {
       this.#keep({ slots, labels, values, rows });
       return;
     }
+    // A small file has only one batch.
+    const room = this.#rows === 0 ? rows : capacity;
     const append = (region: Region, from: number, width: number): void => {
-      const address = region.reserve(width * capacity, width * this.#rows);
+      const address = region.reserve(width * room, width * this.#rows);
       this.#heap.bytes.copyWithin(address + width * this.#rows, from, from + width * rows);
     };
     append(this.#columns.slots, slots, 4);
@@ -114,6 +119,8 @@ export class PendingRows {
 
   /** Undefined unless the rows of each slot mostly lie together. */
   #longRunsOf(columns: Columns): Runs | undefined {
+    const first = { ...columns, rows: Math.min(columns.rows, GLANCE_ROWS) };
+    if (!this.#runsOf(first, false, GLANCE_ROWS / 2)) return undefined;
     const most = Math.ceil(columns.rows / SHORTEST_RUN);
     const regular = this.#runsOf(columns, true, most);
     const starts = regular ?? this.#runsOf(columns, false, most);
