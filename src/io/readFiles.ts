@@ -52,9 +52,11 @@ export function readFile(
 ): Promise<ReadPlan | undefined> {
   // Text that is already decoded has no encoding of its own.
   const settings = typeof source === "string" ? { ...given, encoding: undefined } : given;
-  const context = { heap: collection.heap, settings, dialect: previous?.likeness?.dialect };
+  const context = { heap: collection.heap, settings, dialect: previous?.likeness?.dialect, pace: collection.pace };
   return withDecoder(source, context, async (decoder) => {
+    await collection.pace();
     const detected = await detect(decoder, context, folderColumns(name), previous);
+    await collection.pace();
     if (detected) await filler(detected, collection, settings, file);
     else settings.warn("SKIPPED_LINES", "Skipped for having no rows.");
     return detected?.plan;

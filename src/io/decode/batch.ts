@@ -1,5 +1,7 @@
 /** What every format decodes to. Columns are addresses in the reading kernel's memory, and last until the next batch. */
+
 import type { Dictionary, Heap } from "../../kernel/read.js";
+import type { Pacer } from "../../pacer.js";
 import type { DecimalMark, ReadSettings } from "../options.js";
 import type { Row } from "./row.js";
 
@@ -7,6 +9,7 @@ import type { Row } from "./row.js";
 export interface Context {
   heap: Heap;
   settings: ReadSettings;
+  pace?: Pacer;
   /** That of the text file before this one. */
   dialect?: Dialect | undefined;
 }

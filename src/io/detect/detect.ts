@@ -216,6 +216,7 @@ export async function detect(
   if (glanced) return { decoder, plan: { ...glanced, likeness } };
 
   await sample.extend();
+  await context.pace?.();
   const turned = loneLineAsColumn(decoder, sample, context);
   if (turned) return detect(turned, context, folders);
   return { decoder, plan: { ...planOf(decoder, sample, folders, settings), likeness } };
