@@ -3,24 +3,47 @@ import { DROPPED, UNKNOWN } from "../../src/kernel/constants";
 import { get, set } from "../vector";
 import { at4 } from "./heap";
 
+/** What sixteen codes each lie above the one before, if that is 0 or 1 throughout, as in a sorted table. Otherwise −1. */
+function stepOfSixteen(codes: usize): i32 {
+  const step = load<i32>(codes, 4) - load<i32>(codes);
+  const steps = i32x4.splat(step);
+  const first = v128.xor(i32x4.sub(v128.load(codes, 4), v128.load(codes, 0)), steps);
+  const second = v128.xor(i32x4.sub(v128.load(codes, 20), v128.load(codes, 16)), steps);
+  const third = v128.xor(i32x4.sub(v128.load(codes, 36), v128.load(codes, 32)), steps);
+  const fourth = v128.xor(i32x4.sub(v128.load(codes, 48), v128.load(codes, 44)), steps);
+  return u32(step) > 1 || v128.any_true(v128.or(v128.or(first, second), v128.or(third, fourth))) ? -1 : step;
+}
+
+/** Copies what sixteen such codes stand for, from the entry of the first. Returns false if one is UNKNOWN. */
+function copySixteen(entry: usize, step: i32, into: usize): bool {
+  const first = step == 0 ? v128.load32_splat(entry) : v128.load(entry);
+  const second = step == 0 ? first : v128.load(entry, 16);
+  const third = step == 0 ? first : v128.load(entry, 32);
+  const fourth = step == 0 ? first : v128.load(entry, 48);
+  const least = i32x4.min_s(i32x4.min_s(first, second), i32x4.min_s(third, fourth));
+  if (v128.any_true(i32x4.eq(least, i32x4.splat(UNKNOWN)))) return false;
+  v128.store(into, first, 0);
+  v128.store(into, second, 16);
+  v128.store(into, third, 32);
+  v128.store(into, fourth, 48);
+  return true;
+}
+
 /** Writes what each code stands for, from row `from` on. Returns the first row whose code is UNKNOWN, or `count`. */
 export function lookUp(codes: usize, map: usize, into: usize, from: i32, count: i32): i32 {
-  let row = from;
-  for (; row + 4 <= count; row += 4) {
-    const four = at4(codes, row);
-    let found = v128.load32_zero(at4(map, load<i32>(four)));
-    found = v128.load32_lane(at4(map, load<i32>(four, 4)), found, 1);
-    found = v128.load32_lane(at4(map, load<i32>(four, 8)), found, 2);
-    found = v128.load32_lane(at4(map, load<i32>(four, 12)), found, 3);
-    if (v128.any_true(i32x4.eq(found, i32x4.splat(UNKNOWN)))) break;
-    v128.store(at4(into, row), found);
+  for (let row = from; row < count; ) {
+    const step = row + 16 <= count ? inline.always(stepOfSixteen(at4(codes, row))) : -1;
+    if (step >= 0 && inline.always(copySixteen(at4(map, load<i32>(at4(codes, row))), step, at4(into, row)))) {
+      row += 16;
+      continue;
+    }
+    for (const end = min(row + 16, count); row < end; row++) {
+      const found = load<i32>(at4(map, load<i32>(at4(codes, row))));
+      if (found == UNKNOWN) return row;
+      store<i32>(at4(into, row), found);
+    }
   }
-  for (; row < count; row++) {
-    const found = load<i32>(at4(map, load<i32>(at4(codes, row))));
-    if (found == UNKNOWN) break;
-    store<i32>(at4(into, row), found);
-  }
-  return row;
+  return count;
 }
 
 /** The first row from `from` on whose byte is not 0, or `count`. */

@@ -1,5 +1,7 @@
 /** Puts nulls and dictionary entries into a column. Among numbers a null is NaN, and among codes it is NULL_CODE. */
 import { NULL_CODE } from "../../src/kernel/constants";
+import { get, set } from "../vector";
+import { lookUp } from "./fill";
 import { at4 } from "./heap";
 
 function slotOf<T>(base: usize, index: i32): usize {
@@ -38,25 +40,13 @@ function mask<T>(column: usize, validity: usize, count: i32, nothing: T): void {
   }
 }
 
-/** Looks indices up in a table of `size` entries, where NULL_CODE gives `nothing`. Returns false for any other. */
-function gather<T>(indices: usize, count: i32, table: usize, size: u32, into: usize, nothing: T): bool {
-  store<T>(slotOf<T>(table, NULL_CODE), nothing);
+/** Whether each index is NULL_CODE or lies within a table of `size` entries. */
+function areWithin(indices: usize, count: i32, size: u32): bool {
+  let largest = i32x4.splat(0);
   let i = 0;
-  for (; i + 4 <= count; i += 4) {
-    const four = at4(indices, i);
-    if (v128.any_true(i32x4.gt_u(i32x4.add(v128.load(four), i32x4.splat(1)), i32x4.splat(size)))) return false;
-    const out = slotOf<T>(into, i);
-    store<T>(out, load<T>(slotOf<T>(table, load<i32>(four, 0))), 0);
-    store<T>(out, load<T>(slotOf<T>(table, load<i32>(four, 4))), sizeof<T>());
-    store<T>(out, load<T>(slotOf<T>(table, load<i32>(four, 8))), 2 * sizeof<T>());
-    store<T>(out, load<T>(slotOf<T>(table, load<i32>(four, 12))), 3 * sizeof<T>());
-  }
-  for (; i < count; i++) {
-    const index = load<i32>(at4(indices, i));
-    if (u32(index + 1) > size) return false;
-    store<T>(slotOf<T>(into, i), load<T>(slotOf<T>(table, index)));
-  }
-  return true;
+  for (; i + 4 <= count; i += 4) largest = i32x4.max_u(largest, i32x4.add(v128.load(at4(indices, i)), i32x4.splat(1)));
+  for (; i < count; i++) largest = i32x4.max_u(largest, i32x4.splat(load<i32>(at4(indices, i)) + 1));
+  return !v128.any_true(i32x4.gt_u(largest, i32x4.splat(size)));
 }
 
 export function spreadNumbers(column: usize, present: i32, levels: usize, count: i32): void {
@@ -75,10 +65,15 @@ export function maskCodes(column: usize, validity: usize, count: i32): void {
   mask<i32>(column, validity, count, NULL_CODE);
 }
 
+/** Looks indices up in a table of `size` entries, where NULL_CODE gives a null. Returns false for any other outside it. */
 export function gatherNumbers(indices: usize, count: i32, table: usize, size: u32, into: usize): bool {
-  return gather<f64>(indices, count, table, size, into, NaN);
+  if (!areWithin(indices, count, size)) return false;
+  set(table, NULL_CODE, NaN);
+  for (let i = 0; i < count; i++) set(into, i, get(table, load<i32>(at4(indices, i))));
+  return true;
 }
 
 export function gatherCodes(indices: usize, count: i32, table: usize, size: u32, into: usize): bool {
-  return gather<i32>(indices, count, table, size, into, NULL_CODE);
+  store<i32>(at4(table, NULL_CODE), NULL_CODE);
+  return areWithin(indices, count, size) && lookUp(indices, table, into, 0, count) == count;
 }

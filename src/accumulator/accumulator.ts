@@ -1,6 +1,6 @@
 import { tooLarge } from "../allocate.js";
 import { isPanel, toTable } from "../data/input.js";
-import { readNames, unknownAsset } from "../data/names.js";
+import { positionsOf, readNames, unknownAsset } from "../data/names.js";
 import { type Input, Panel } from "../data/panel.js";
 import { RowTable } from "../data/rowTable.js";
 import { LARGEST_RETURN } from "../data/series.js";
@@ -199,7 +199,7 @@ export class DownsideAccumulator {
   }
 
   #positionOf(name: string): number {
-    this.#positions ??= new Map(this.names.map((known, asset) => [known, asset]));
+    this.#positions ??= positionsOf(this.names);
     const asset = this.#positions.get(name);
     if (asset === undefined) throw unknownAsset(name, this.names);
     return asset;

@@ -68,7 +68,7 @@ export async function run(name: CommandName, options: unknown, source: RunInput)
     columns = settings.columns,
     compounds,
     measures,
-    isByAsset,
+    takesValuesOnce,
     work,
   } = await COMMANDS[name](settings, given, opener);
   const addsPortfolio = own.includes("rebalance") && has(settings, "weights");
@@ -84,7 +84,7 @@ export async function run(name: CommandName, options: unknown, source: RunInput)
     onProgress,
     defersValues: mayDefer,
   }: Partial<Opener> & { input: unknown } = "main" in source ? source.main : source;
-  const defersValues = mayDefer && isByAsset && takesAssetsInTurn(all);
+  const defersValues = mayDefer && takesValuesOnce && takesAssetsInTurn(all);
   const needed = columns && weights ? [...new Set([...columns, ...keyedAs(columns, weights).keys()])] : columns;
   const loaded = await load(input, { ...all, columns: needed }, { platform, onProgress, defersValues }, earlier);
   const { names } = loaded.main.data;

@@ -6,8 +6,8 @@ import type { Purpose, Study } from "../study.js";
 export interface CommandPlan extends Omit<Purpose, "held"> {
   /** The columns to read, if the command picks the assets itself. */
   columns?: readonly string[];
-  /** Whether all of its work on the values goes through `overAssets`. */
-  isByAsset?: boolean;
+  /** Whether the values may stay in their file, because it takes them once and soon, through `overAssets`. */
+  takesValuesOnce?: boolean;
   work(study: Study): Promise<ResultTable>;
 }
 

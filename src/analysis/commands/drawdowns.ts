@@ -42,7 +42,7 @@ async function deepest(study: Study): Promise<ResultTable> {
 
 export const drawdownsCommand: Command = ({ top }, given) => ({
   compounds: true,
-  isByAsset: true,
+  takesValuesOnce: true,
   async work(study) {
     const unused = [...TARGET_OPTIONS, "annualize" as const, "periodsPerYear" as const].find((name) =>
       has(given, name),

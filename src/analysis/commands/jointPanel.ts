@@ -1,11 +1,13 @@
 /** All assets in one panel, for a portfolio or a matrix. */
+
 import { formatTime } from "../../data/dates.js";
 import type { Panel } from "../../data/panel.js";
 import { DownsideRiskError } from "../../errors.js";
+import { difference } from "../../kernel/series.js";
 import { asFlag, msg } from "../../message.js";
 import { grouped, quote } from "../../text.js";
 import type { Cohort, Columns } from "../input/cohort.js";
-import { columnsOn, panelOf, subtracted } from "../samples/columns.js";
+import { columnsOn, panelOf } from "../samples/columns.js";
 import { returnsOver } from "../samples/periodReturns.js";
 import { type Sample, sampleOf } from "../samples/sample.js";
 import { align, requireOneFrequency } from "../schedule/alignment.js";
@@ -75,7 +77,7 @@ function spansDiffer({ settings, timeframe }: Study, cohorts: Cohort[]): boolean
 
 function lessTarget(returns: Columns, target: PeriodTarget): Columns {
   const series = typeof target === "object" ? target : new Float64Array(returns.times.length).fill(Number(target));
-  return { ...returns, columns: subtracted(returns.columns, series) };
+  return { ...returns, columns: returns.columns.map((column) => difference(column, series)) };
 }
 
 /** Each asset on its own dates, for a matrix in which each pair has the periods that both have. */

@@ -146,7 +146,8 @@ export const summaryCommand: Command = (settings, given) => {
   return {
     compounds: measures.some((measure) => compounds(measure, settings)),
     measures,
-    isByAsset: true,
+    // Errors and intervals can take minutes, in which the file may be replaced.
+    takesValuesOnce: !has(settings, "se", "interval"),
     work(study) {
       warnOfUnused(study, given, measures, takesInSummary);
       return summarise(study, { shown, needed: [...needed] });

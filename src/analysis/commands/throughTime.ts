@@ -85,7 +85,7 @@ export const rollingCommand: Command = (settings, given) => {
     const plan = { measure: measure.name as MeasureName, options: own, times, overhang: job.window - job.minPeriods };
     return resultOf(study, measure, times, await overAssets(study, ROLLING, plan, { cost: 15 + rollingCost(job) }));
   }
-  return { compounds: compounds(measure, settings), measures: [measure], isByAsset: true, work };
+  return { compounds: compounds(measure, settings), measures: [measure], takesValuesOnce: true, work };
 };
 
 export const periodicCommand: Command = (settings, given) => {
@@ -107,5 +107,5 @@ export const periodicCommand: Command = (settings, given) => {
     );
     return resultOf(study, measure, times, parts);
   }
-  return { compounds: compounds(measure, settings), measures: [measure], isByAsset: true, work };
+  return { compounds: compounds(measure, settings), measures: [measure], takesValuesOnce: true, work };
 };

@@ -34,17 +34,6 @@ export function columnsOn(
   return moved;
 }
 
-/** Each column less a series of the same length. */
-export function subtracted(columns: Float64Array[], series: Float64Array): Float64Array[] {
-  const { kernel, arrays } = openSeries({ values: series.length, less: series.length });
-  arrays.less.set(series);
-  return columns.map((column) => {
-    arrays.values.set(column);
-    kernel.subtract(arrays.values.byteOffset, arrays.less.byteOffset, series.length);
-    return arrays.values.slice();
-  });
-}
-
 /** Logarithmic returns as simple ones, or the other way round. */
 export function converted(returns: Float64Array, step: "toSimple" | "toLogarithmic"): Float64Array {
   const { kernel, arrays } = openSeries({ values: returns.length });

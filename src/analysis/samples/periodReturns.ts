@@ -1,34 +1,46 @@
 /** From a cohort's values to its returns over the periods of a schedule. */
+
 import { countBefore, countUpTo } from "../../data/dates.js";
 import { openSeries } from "../../kernel/series.js";
 import { evaluateResample } from "../../series/resample.js";
-import { type Cohort, type Columns, newColumns } from "../input/cohort.js";
+import { type Cohort, type Columns, cut, newColumns } from "../input/cohort.js";
 import { isRunOf, latestRows } from "../schedule/dates.js";
 import { type Periods, periodsBetween } from "../schedule/periods.js";
 import { columnsOn, tableOfColumns } from "./columns.js";
 
-/** Divides each period's last price by its first. The periods follow each other without a gap. */
-function fromPrices({ times, columns, scratch }: Cohort, { starts, ends }: Periods, log: boolean): Float64Array[] {
-  const count = ends.length;
-  const first = countUpTo(times, starts[0]) - 1;
-  const end = countUpTo(times, ends[count - 1]);
-  const takesEveryPrice = end - first === count + 1 && isRunOf(times, ends);
-  const picked = takesEveryPrice ? 0 : count + 1;
-  const endRows = takesEveryPrice ? undefined : latestRows(times.subarray(first), ends);
-  const { kernel, arrays } = openSeries({ prices: end - first, rows: picked, taken: picked, returns: count });
-  const { prices, rows, taken, returns } = arrays;
-  if (endRows) {
-    rows[0] = 0;
-    rows.set(endRows, 1);
-  }
-  const found = newColumns(columns.length, count, scratch).columns;
+/** The returns from each price to the next. With `rows`, only the prices in those count. */
+function ratiosOf({ times, columns, scratch }: Cohort, log: boolean, rows?: Float64Array): Float64Array[] {
+  const count = (rows ?? times).length;
+  const picked = rows?.length ?? 0;
+  const { kernel, arrays } = openSeries({ prices: times.length, rows: picked, taken: picked, returns: count - 1 });
+  const { prices, taken, returns } = arrays;
+  if (rows) arrays.rows.set(rows);
+  const found = newColumns(columns.length, count - 1, scratch).columns;
   for (const [asset, column] of columns.entries()) {
-    prices.set(column.subarray(first, end));
-    if (!takesEveryPrice) kernel.takeRows(prices.byteOffset, rows.byteOffset, picked, Number.NaN, taken.byteOffset);
-    kernel.toReturns((takesEveryPrice ? prices : taken).byteOffset, count + 1, returns.byteOffset, false, log);
+    prices.set(column);
+    if (rows) kernel.takeRows(prices.byteOffset, arrays.rows.byteOffset, picked, Number.NaN, taken.byteOffset);
+    kernel.toReturns((rows ? taken : prices).byteOffset, count, returns.byteOffset, false, log);
     found[asset].set(returns);
   }
   return found;
+}
+
+/** The returns between all prices of some columns, simple and logarithmic. A partner's serve every cohort. */
+const KNOWN = [new WeakMap<object, Float64Array[]>(), new WeakMap<object, Float64Array[]>()];
+
+/** Divides each period's last price by its first. The periods follow each other without a gap. */
+function fromPrices(cohort: Cohort, { starts, ends }: Periods, log: boolean): Float64Array[] {
+  const { times, columns } = cohort;
+  const first = countUpTo(times, starts[0]) - 1;
+  const end = countUpTo(times, ends[ends.length - 1]);
+  if (end - first === ends.length + 1 && isRunOf(times, ends)) {
+    const all = KNOWN[+log].get(columns) ?? ratiosOf(cohort, log);
+    KNOWN[+log].set(columns, all);
+    return all.map((returns) => returns.subarray(first, end - 1));
+  }
+  const rows = new Float64Array(ends.length + 1);
+  rows.set(latestRows(times.subarray(first), ends), 1);
+  return ratiosOf(cut(cohort, times[first], times[end - 1]), log, rows);
 }
 
 /** Compounds the returns that lie within each period. */

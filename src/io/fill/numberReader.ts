@@ -118,7 +118,10 @@ export class NumberReader {
     const heap = this.#heap;
     function nextText(from: number): number {
       if (kinds) return heap.bytesAt(kinds, batch.rows).indexOf(CELL_OTHER, from);
-      return heap.doublesAt(values, batch.rows).findIndex((value, row) => row >= from && Math.abs(value) === Infinity);
+      const found = heap
+        .doublesAt(values + 8 * from, batch.rows - from)
+        .findIndex((value) => Math.abs(value) === Infinity);
+      return found < 0 ? found : from + found;
     }
     for (let row = nextText(0); row >= 0; row = nextText(row + 1)) {
       if (heap.int(slots, row) === DROPPED) continue;

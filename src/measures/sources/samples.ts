@@ -3,6 +3,7 @@
 import { asDoubles } from "../../data/series.js";
 import type { Series } from "../../guards.js";
 import { riskKernel } from "../../kernel/risk.js";
+import { difference } from "../../kernel/series.js";
 import { takes } from "../compatibility.js";
 import type { Field, MeasureJob, Reading, Source } from "../measure.js";
 import { loop, type Pass, sample, TARGET_BANK } from "../scan.js";
@@ -37,11 +38,7 @@ export function sampleSeriesOf(
   const subtracted = kind.less && job[kind.less];
   const less = subtracted?.kind === "perPeriod" ? subtracted.values : undefined;
   const benchmark = kind.isPaired ? job.benchmark?.values : undefined;
-  if (!less || !benchmark) return { less, beside: benchmark };
-  const beside = asDoubles(benchmark).slice();
-  const targets = asDoubles(less);
-  for (let period = 0; period < beside.length; period++) beside[period] -= targets[period];
-  return { less, beside };
+  return { less, beside: less && benchmark ? difference(asDoubles(benchmark), asDoubles(less)) : benchmark };
 }
 
 /** The passes that give what these fields read, each under the options of the fields that need it. */
