@@ -9,24 +9,14 @@ import { Panel, tableOfAny } from "../../data/panel.js";
 import type { Table } from "../../data/table.js";
 import { readTimeZone } from "../../data/timeZone.js";
 import { invalidOption } from "../../errors.js";
-import { collect } from "../../io/collect.js";
-import type { Assembler } from "../../io/fill/assembler.js";
-import type { AccountDates, Collection } from "../../io/fill/collection.js";
-import { type DeferredFile, DeferredReader } from "../../io/fill/deferred.js";
+import type { AccountDates } from "../../io/fill/collection.js";
+import type { DeferredFile } from "../../io/fill/deferred.js";
 import type { Allocate, StripIndex } from "../../io/fill/stripReader.js";
-import { READ_OPTIONS, type ReadSettings, readSettings } from "../../io/options.js";
 import type { Warn } from "../../io/problems.js";
-import { readFiles } from "../../io/readFiles.js";
-import type { Files, PortableFile } from "../../io/sources.js";
-import { threadsFor } from "../../io/threads/work.js";
-import { canShareMemory } from "../../kernel/resident.js";
 import { asOption, type Message, msg } from "../../message.js";
 import { type Calendars, type History, withoutGaps } from "../../series/ownDates.js";
-import { has, pick } from "../options/settings.js";
+import { has } from "../options/settings.js";
 import { OPTIONS, type OptionKey, READING_OPTIONS, type Settings } from "../options/table.js";
-import type { Platform } from "../runtime/platform.js";
-import { THREAD_BYTES } from "../runtime/thresholds.js";
-import type { Opener } from "./files.js";
 import { panelOfLongRows } from "./longRows.js";
 
 export interface Data {
@@ -57,81 +47,7 @@ export interface Data {
   report?(warn: Warn): void;
 }
 
-const counted = (periods: number): Float64Array => new Float64Array(periods).map((_, period) => period);
-
-async function readOnAllCores(
-  files: Files,
-  settings: ReadSettings,
-  most: number | undefined,
-  platform: Platform,
-): Promise<Collection> {
-  if (!platform.threads || threadsFor(files, most ?? Infinity, THREAD_BYTES) === 1) return readFiles(files, settings);
-  const [{ spawn, cores }, { readOnThreads }] = await Promise.all([
-    platform.threads(),
-    import("../../io/threads/read.js"),
-  ]);
-  const threads = threadsFor(files, most ?? cores(), THREAD_BYTES);
-  if (threads === 1) return readFiles(files, settings);
-  return readOnThreads(files, settings, threads, spawn);
-}
-
-/** Decodes the values that were left in the file at once, unless they lie there in the order of the assets. */
-async function settleDeferred(
-  { entries, opener }: Files,
-  { deferred, strips }: Collection,
-  { reader, names }: Assembler,
-): Promise<Pick<Data, "deferred" | "fetch">> {
-  if (!deferred || !opener) return {};
-  const { source, size, modified } = entries[0].portable as PortableFile;
-  const file = { ...deferred, path: source as string, size, modified };
-  const blocks = reader.deferredBlocksOf(names.keys());
-  const lines = Float64Array.from(blocks, ({ deferredLine }) => deferredLine as number);
-  const values = new DeferredReader(file, opener, reader);
-  if (firstOutOfOrder(lines) < 0) return { deferred: file, fetch: values.fetch };
-  await values.decode(blocks, (count) => strips.allocate(count));
-  return {};
-}
-
-/** `roles` are the columns that serve as a target or a benchmark. They are read even if `columns` leaves them out. */
-export async function dataOfFiles(
-  files: Files,
-  given: Settings,
-  roles: string[],
-  { platform, messages: { warn }, defersValues }: Opener,
-): Promise<Data> {
-  const columns = given.columns && [...new Set([...given.columns, ...roles])];
-  const options = { ...pick(given, READ_OPTIONS), log: given.prices && given.log, columns };
-  const settings = {
-    ...readSettings(options),
-    warn,
-    forAnalysis: true,
-    rates: roles,
-    benchmark: given.benchmarkColumn,
-    areLogs: given.log,
-    signal: given.signal,
-    // Files that are too small to read on several threads may still be worth measuring on them.
-    sharesMemory: threadsFor(files, given.threads ?? Infinity, THREAD_BYTES / 4) > 1 && canShareMemory(),
-    defersValues: defersValues && files.isSingle && typeof files.entries[0].portable?.source === "string",
-  };
-  const { collection, assembler } = await collect(files, settings, () =>
-    readOnAllCores(files, settings, given.threads, platform),
-  );
-  return {
-    ...(await settleDeferred(files, collection, assembler)),
-    names: assembler.names,
-    positions: assembler.positions,
-    times: assembler.times ?? counted(assembler.periods),
-    isDated: assembler.times !== undefined,
-    wasSorted: firstOutOfOrder(Float64Array.from(collection.labels.times)) >= 0,
-    size: collection.strips.held,
-    inPercent: collection.slots.inPercent,
-    accounts: collection.accounts,
-    openOrder: collection.labels.openOrder,
-    shared: assembler.shared,
-    history: (asset, calendars, allocate) => assembler.reader.history(asset, calendars, allocate),
-    report: (to) => assembler.report(to),
-  };
-}
+export const countedPeriods = (periods: number): Float64Array => new Float64Array(periods).map((_, period) => period);
 
 const OF_LONG_ROWS: OptionKey[] = ["assetColumn", "dateColumn", "valueColumn"];
 
@@ -155,7 +71,8 @@ function tableInMemory(input: unknown, settings: Settings): Table {
 export function dataInMemory(input: unknown, settings: Settings): Data {
   const table = byColumns(tableInMemory(input, settings));
   const { assets, periods, times: dates } = table.frame;
-  const order = dates && firstOutOfOrder(dates) >= 0 ? counted(periods).sort((a, b) => dates[a] - dates[b]) : undefined;
+  const order =
+    dates && firstOutOfOrder(dates) >= 0 ? countedPeriods(periods).sort((a, b) => dates[a] - dates[b]) : undefined;
   const columns = Array.from({ length: assets }, (_, asset) => {
     const isShared = table instanceof DenseTable;
     let column = isShared
@@ -176,7 +93,7 @@ export function dataInMemory(input: unknown, settings: Settings): Data {
     return { times, values: copy, largest };
   }
 
-  const times = dates?.slice().sort() ?? counted(periods);
+  const times = dates?.slice().sort() ?? countedPeriods(periods);
   const names = table.allNames();
   return {
     names,

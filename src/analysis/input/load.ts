@@ -9,7 +9,8 @@ import { type AnalysisWarning, Messages } from "../messages/messages.js";
 import { has, pick } from "../options/settings.js";
 import type { Settings } from "../options/table.js";
 import type { Platform } from "../runtime/platform.js";
-import { type Data, dataInMemory, dataOfFiles } from "./data.js";
+import { type Data, dataInMemory } from "./data.js";
+import { dataOfFiles } from "./fileData.js";
 import { type Opener, openFiles } from "./files.js";
 import { rolesOf } from "./roles.js";
 

@@ -14,9 +14,7 @@ import type { Statistic } from "../statistics.js";
 export type Wants = (...statistics: Statistic[]) => boolean;
 
 export function wantsOf(fields: readonly Pick<Field, "statistics">[]): Wants {
-  const read = new Set<Statistic>();
-  for (const { statistics } of fields) for (const statistic of statistics) read.add(statistic);
-  return (...wanted) => wanted.some((statistic) => read.has(statistic));
+  return (...wanted) => fields.some(({ statistics }) => statistics.some((statistic) => wanted.includes(statistic)));
 }
 
 export const targetSeriesOf = (target: Target): Series | undefined =>
