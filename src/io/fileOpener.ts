@@ -1,8 +1,13 @@
 /** Reads files by their paths, on any of Node's threads. */
 import type { FileHandleLike } from "./decode/ranges.js";
 
-/** It is passed in, because a helper's script has no imports. */
-export type FileSystem = Pick<typeof import("node:fs"), "closeSync" | "openSync" | "readSync" | "statSync">;
+/** What is used of node:fs. It is passed in, because a helper's script has no imports. */
+export interface FileSystem {
+  openSync(path: string, flags: "r"): number;
+  readSync(descriptor: number, buffer: Uint8Array, offset: number, length: number, position: number | null): number;
+  closeSync(descriptor: number): void;
+  statSync(path: string, options: { throwIfNoEntry: false }): { size: number; mtimeMs: number } | undefined;
+}
 
 /** Only one file is open at a time, so there may be any number. */
 export class FileOpener {
