@@ -1,11 +1,11 @@
-import { invalidOption } from "../errors.js";
-import { rolesOf } from "./input/roles.js";
 /** The report: the page as one file, with the data and the settings inside. */
 
 import { toTable } from "../data/input.js";
+import { invalidOption } from "../errors.js";
 import { packed } from "../generated/page.js";
 import { asOption, msg } from "../message.js";
 import { readRollingJob } from "../windows/rolling.js";
+import { rolesOf } from "./input/roles.js";
 import { has, merged, pick, readEach } from "./options/settings.js";
 import { COMMON_OPTIONS, type OptionKey, optionsOfCommand, type Settings, SHARED_OPTIONS } from "./options/table.js";
 import { type StoredReport, storedRead } from "./output/storedReport.js";

@@ -1,9 +1,9 @@
-import { overLimit } from "../errors.js";
 /** The options of `standardErrors`, and their checks. */
 
 import type { Table } from "../data/table.js";
 import type { Mar } from "../data/target.js";
 import type { Missing } from "../data/types.js";
+import { overLimit } from "../errors.js";
 import { measureNamed } from "../measures/catalog.js";
 import { optionsOf } from "../measures/compatibility.js";
 import { readField, readJob } from "../measures/job.js";

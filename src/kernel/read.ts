@@ -1,8 +1,8 @@
-import { KernelHeap } from "./heap.js";
 /** An instance of the reading kernel with its memory. Each read has its own, because several may be under way. */
 
 import type { ReadKernel } from "../generated/kernels.js";
 import { binary } from "../generated/read.js";
+import { KernelHeap } from "./heap.js";
 import { compile } from "./instantiate.js";
 
 /** Codes for distinct strings of bytes, counted from 0. */

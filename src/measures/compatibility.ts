@@ -1,6 +1,6 @@
-import { invalidOption } from "../errors.js";
 /** Which options a measure takes, needs, and cannot honour. Every caller that picks measures by name asks here. */
 
+import { invalidOption } from "../errors.js";
 import { asOption, msg } from "../message.js";
 import { badOption, type Options } from "../options.js";
 import type { MeasureTraits } from "./measure.js";

@@ -1,4 +1,3 @@
-import { invalidOption, mismatch } from "../errors.js";
 /** Reads `fit` and `styleIndex`, and turns the kernel's moments into each asset's distribution. */
 
 import { isPanel } from "../data/input.js";
@@ -6,6 +5,7 @@ import { columnTable } from "../data/shapes.js";
 import type { Table } from "../data/table.js";
 import { type Benchmark, readBenchmark, type Target } from "../data/target.js";
 import { type Distribution, FITS, type Fit, fitTo, type Moments } from "../distributions/fitted.js";
+import { invalidOption, mismatch } from "../errors.js";
 import { isSeries, type Series } from "../guards.js";
 import type { Bank } from "../kernel/workspace.js";
 import { asOption, msg } from "../message.js";

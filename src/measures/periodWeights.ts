@@ -1,4 +1,3 @@
-import { invalidValue } from "../errors.js";
 /** The option `periodWeights`. */
 
 import { isPanel } from "../data/input.js";
@@ -6,6 +5,7 @@ import type { Panel } from "../data/panel.js";
 import { asDoubles } from "../data/series.js";
 import type { Table } from "../data/table.js";
 import { alignSeries } from "../data/target.js";
+import { invalidValue } from "../errors.js";
 import { isRecord, isSeries, type Series } from "../guards.js";
 import { asName, msg } from "../message.js";
 import { badOption, numberIn, POSITIVE, readOptions } from "../options.js";

@@ -1,5 +1,6 @@
-import { invalidOption } from "../errors.js";
 /** The options that `rolling` and `periodic` share. */
+
+import { invalidOption } from "../errors.js";
 import { isRecord } from "../guards.js";
 import { type MeasureName, type MeasureOptions, measureNamed, type RelativeName } from "../measures/catalog.js";
 import { optionsOf, requirePossible, WHOLE_HISTORY } from "../measures/compatibility.js";

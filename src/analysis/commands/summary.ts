@@ -1,5 +1,6 @@
-import { invalidOption } from "../../errors.js";
 /** One row for each asset, or under `last` and `every`, for each of its spans. */
+
+import { invalidOption } from "../../errors.js";
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
 import { measureNamed } from "../../measures/catalog.js";
 import { takes, takesInSummary } from "../../measures/compatibility.js";

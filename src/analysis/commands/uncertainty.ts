@@ -1,6 +1,7 @@
+/** The standard errors and intervals that a summary can add. */
+
 import type { Table } from "../../data/table.js";
 import { invalidOption } from "../../errors.js";
-/** The standard errors and intervals that a summary can add. */
 import { confidenceInterval } from "../../inference/confidenceInterval.js";
 import { ERROR_MEASURES } from "../../inference/influence.js";
 import { standardErrors } from "../../inference/standardErrors.js";

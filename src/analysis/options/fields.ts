@@ -1,5 +1,6 @@
-import { invalidOption } from "../../errors.js";
 /** What the catalog's entries mean for an analysis: which partners and options each uses, and how a table shows it. */
+
+import { invalidOption } from "../../errors.js";
 import type { ResultColumn } from "../../io/write/resultTable.js";
 import { type Obstacle, obstacleTo, takes } from "../../measures/compatibility.js";
 import type { MeasureTraits } from "../../measures/measure.js";

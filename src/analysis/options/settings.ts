@@ -1,8 +1,7 @@
-import { invalidOption } from "../../errors.js";
-import { anyOption } from "../../message.js";
 /** Checks the options of an analysis, each alone and against each other, and lays new ones over old ones. */
 
-import { asOption, msg } from "../../message.js";
+import { invalidOption } from "../../errors.js";
+import { anyOption, asOption, msg } from "../../message.js";
 import { checkEach } from "../../optionRows.js";
 import { readOptions } from "../../options.js";
 import { OPTIONS, type OptionKey, type Settings } from "./table.js";
