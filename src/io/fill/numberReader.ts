@@ -26,9 +26,13 @@ function toHalf(value: number): number {
   return value === 0 ? 0 : Math.round(value / step) * step;
 }
 
+type Codes = Record<"spelled" | "stored" | "halves", Float64Array>;
+
+const NO_CODES = new Float64Array(0);
+
 /** The `na` tokens that are numbers, in each form that a cell may hold them. A 32-bit float rounds −99.99. */
-function missingCodes({ na, percent }: ReadSettings): Record<"spelled" | "stored" | "halves", number[]> {
-  if (na.length === 0) return { spelled: [], stored: [], halves: [] };
+function missingCodes({ na, percent }: ReadSettings): Codes {
+  if (na.length === 0) return { spelled: NO_CODES, stored: NO_CODES, halves: NO_CODES };
   const valuesAt = (shift: number): number[] =>
     na.flatMap((token) => {
       const spelling = spellingOf(token);
@@ -39,7 +43,11 @@ function missingCodes({ na, percent }: ReadSettings): Record<"spelled" | "stored
   const spelled = percent
     ? [...valuesAt(-2), ...stored.map((code) => shifted(code, -2)), ...stored.map((code) => code / 100)]
     : stored;
-  return { spelled: [...new Set(spelled)], stored: [...new Set(stored)], halves: valuesAt(0).map(toHalf) };
+  return {
+    spelled: Float64Array.from(new Set(spelled)),
+    stored: Float64Array.from(new Set(stored)),
+    halves: Float64Array.from(valuesAt(0), toHalf),
+  };
 }
 
 /** `more` is further advice. */
@@ -55,7 +63,7 @@ export class NumberReader {
   readonly #heap: Heap;
   readonly #plan: ReadPlan;
   readonly #settings: ReadSettings;
-  readonly #codes: ReturnType<typeof missingCodes>;
+  readonly #codes: Codes;
 
   /** SAW_ flags for each column. SAW_OTHER stands for text. */
   readonly #seen: Uint8Array;
@@ -80,7 +88,7 @@ export class NumberReader {
     const binary = cells.halves ? "halves" : "stored";
     const form = cells.kinds ? "spelled" : binary;
     const count = this.#codes[form].length;
-    const codes = count && this.#heap.put("codes", Float64Array.from(this.#codes[form]));
+    const codes = count && this.#heap.put("codes", this.#codes[form]);
     const seen = cells.kinds
       ? kernel.siftSpelled(cells.values, cells.kinds, slots, batch.rows, codes, count)
       : kernel.siftTyped(cells.values, slots, batch.rows, codes, count, this.#settings.percent ? 100 : 1);
