@@ -2,9 +2,10 @@
 
 import { openWriting, type WriteHeap } from "../../kernel/write.js";
 import { totalLength } from "../../lists.js";
+import { BINARY, I32, STRUCT } from "../thriftTypes.js";
 import type { ResultTable } from "./resultTable.js";
 import { type StoredColumn, storedColumns, storedRows } from "./storedColumns.js";
-import { BINARY, I32, STRUCT, ThriftWriter } from "./thriftWriter.js";
+import { ThriftWriter } from "./thriftWriter.js";
 
 /** A reader holds one row group in memory at a time. */
 const GROUP_VALUES = 2 ** 25;

@@ -3,14 +3,7 @@
  * building those as objects for a library took as long as writing the values.
  */
 
-/** Thrift's types. */
-const TRUE = 1;
-const FALSE = 2;
-export const I32 = 5;
-const I64 = 6;
-export const BINARY = 8;
-const LIST = 9;
-export const STRUCT = 12;
+import { FALSE, I32, I64, LIST, TRUE } from "../thriftTypes.js";
 
 const encoder = new TextEncoder();
 

@@ -3,20 +3,11 @@
  * each, and a library that builds every statistic of them takes as long as decoding the values does.
  */
 
+import { BINARY, BYTE, DOUBLE, FALSE, LIST, MAP, SET, STOP, STRUCT, TRUE, UUID } from "../../thriftTypes.js";
+
 /** The fields to keep, by their number: a name, and for a structure or a list of them, what to keep of that. */
 export type Fields = Record<number, [name: string, inner?: Fields] | undefined>;
 
-const STOP = 0;
-const TRUE = 1;
-const FALSE = 2;
-const BYTE = 3;
-const DOUBLE = 7;
-const BINARY = 8;
-const LIST = 9;
-const SET = 10;
-const MAP = 11;
-const STRUCT = 12;
-const UUID = 13;
 const NOTHING: Fields = {};
 const utf8 = new TextDecoder();
 
