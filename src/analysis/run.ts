@@ -1,6 +1,7 @@
+/** One command, from its input and options to its result. */
+
 import { invalidOption } from "../errors.js";
 import { keyedAs, spelledAs } from "../io/names.js";
-/** One command, from its input and options to its result. */
 import type { ResultTable } from "../io/write/resultTable.js";
 import { asOption, msg } from "../message.js";
 import type { Command } from "./commands/command.js";
@@ -79,14 +80,12 @@ export async function run(name: CommandName, options: unknown, source: RunInput)
       msg`Nothing here compounds returns, so ${asOption("log")} needs ${asOption("prices")} or ${asOption("resample")}.`,
     );
 
-  const {
-    input,
-    onProgress,
-    defersValues: mayDefer,
-  }: Partial<Opener> & { input: unknown } = "main" in source ? source.main : source;
-  const defersValues = mayDefer && takesValuesOnce && takesAssetsInTurn(all);
+  const input = "main" in source ? source.main.input : source.input;
+  const unread = "main" in source ? undefined : source;
+  const defersValues = unread?.defersValues && takesValuesOnce && takesAssetsInTurn(all);
   const needed = columns && weights ? [...new Set([...columns, ...keyedAs(columns, weights).keys()])] : columns;
-  const loaded = await load(input, { ...all, columns: needed }, { platform, onProgress, defersValues }, earlier);
+  const reading = { platform, onProgress: unread?.onProgress, defersValues };
+  const loaded = await load(input, { ...all, columns: needed }, reading, earlier);
   const { names } = loaded.main.data;
   const held = weights && keyedAs(names, weights);
   const study = new Study(

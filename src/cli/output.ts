@@ -151,7 +151,6 @@ export function refuseOutputAmong(files: InputFile[], output: string | undefined
 function openFile(output: string): Promise<(pieces: Pieces) => Promise<void>> {
   return writing(output, () => {
     const existing = statSync(output, { throwIfNoEntry: false });
-
     if (existing && !existing.isFile())
       throw invalidOption(`--output ${output} exists, and is no regular file. Write to another place.`);
     const path = existing ? realpathSync(output) : targetOf(output);

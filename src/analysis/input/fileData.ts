@@ -15,6 +15,9 @@ import { THREAD_BYTES } from "../runtime/thresholds.js";
 import { countedPeriods, type Data } from "./data.js";
 import type { Opener } from "./files.js";
 
+/** Files that are too small to read on several threads may still be worth measuring on them, from this much each. */
+const SHARED_BYTES = THREAD_BYTES / 4;
+
 async function readOnAllCores(
   files: Files,
   settings: ReadSettings,
@@ -65,8 +68,7 @@ export async function dataOfFiles(
     benchmark: given.benchmarkColumn,
     areLogs: given.log,
     signal: given.signal,
-    // Files that are too small to read on several threads may still be worth measuring on them.
-    sharesMemory: threadsFor(files, given.threads ?? Infinity, THREAD_BYTES / 4) > 1 && canShareMemory(),
+    sharesMemory: threadsFor(files, given.threads ?? Infinity, SHARED_BYTES) > 1 && canShareMemory(),
     defersValues: defersValues && files.isSingle && typeof files.entries[0].portable?.source === "string",
   };
   const { collection, assembler } = await collect(files, settings, () =>

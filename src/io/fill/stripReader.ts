@@ -3,7 +3,7 @@
 import { DROPPED, KEEP_FIRST, STRETCH } from "../../kernel/constants.js";
 import { Region } from "../../kernel/heap.js";
 import type { Heap } from "../../kernel/read.js";
-import { concatenated, sumOf } from "../../lists.js";
+import { concatenated, greatestOf, sumOf } from "../../lists.js";
 import { type Calendars, type History, largestSize } from "../../series/ownDates.js";
 import type { Block } from "./block.js";
 import { labelAt } from "./origin.js";
@@ -227,7 +227,7 @@ export class StripReader {
     const runs = this.#runsOf(strips);
     if (runs && runs.length > 0) {
       const joined = joinedValues(runs, allocate);
-      const ofBlocks = strips.reduce((most, { block }) => Math.max(most, block.largest ?? Number.NaN), 0);
+      const ofBlocks = greatestOf(strips, ({ block }) => block.largest ?? Number.NaN);
       const largest = ofBlocks || largestSize(joined);
       if (largest) return { times: calendars.between(boundsOf(runs)), values: joined, largest };
     }

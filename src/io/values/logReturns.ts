@@ -16,7 +16,7 @@ const LEVEL_CHANGE = 0.4;
 const LEAST_FOR_LEVELS = 5;
 
 function looksLikeLevels(values: Float64Array): boolean {
-  const size = sumOf(values, (value) => Math.abs(value));
+  const size = sumOf(values, Math.abs);
   const change = values.reduce((sum, value, i) => sum + (i > 0 ? Math.abs(value - values[i - 1]) : 0), 0);
   return change > 0 && change < LEVEL_CHANGE * size;
 }
