@@ -64,17 +64,18 @@ function nextEdge(values: usize, from: i32, count: i32, wantsGap: bool): i32 {
 }
 
 /**
- * Moves the values that are not NaN to the front. For each run of them, `bounds` gets its first row and the row after
- * it. Returns the count of bounds.
+ * Moves the values that are not NaN together, from the first of them on. For each run of them, `bounds` gets its first
+ * row and the row after it. Returns the count of bounds.
  */
 export function closeRuns(values: usize, count: i32, bounds: usize): i32 {
   let found = 0;
-  for (let t = 0, kept = 0; t < count; ) {
+  for (let t = 0, end = 0; t < count; ) {
     const start = inline.always(nextEdge(values, t, count, false));
     t = inline.always(nextEdge(values, start, count, true));
     if (t == start) break;
-    if (kept < start) memory.copy(at(values, kept), at(values, start), at(0, t - start));
-    kept += t - start;
+    if (found == 0) end = start;
+    else memory.copy(at(values, end), at(values, start), at(0, t - start));
+    end += t - start;
     set(bounds, found++, f64(start));
     set(bounds, found++, f64(t));
   }

@@ -12,6 +12,9 @@ export interface History {
   largest?: number;
 }
 
+/** Gives an array for a copy. */
+export type Allocate = (count: number) => Float64Array;
+
 /** Gives assets that have the same rows of a table the same array of its dates. */
 export class Calendars {
   readonly #all: Float64Array;
@@ -61,23 +64,32 @@ export function largestSize(values: Float64Array): number {
 export const areFinite = (values: Float64Array): boolean => !Number.isNaN(largestSize(values));
 
 /**
- * The values that are not NaN, a bound on their magnitudes, and their runs as `Calendars.between` takes them. The values
- * last until the next call.
+ * Returns what gives the history of a column of up to so many periods. `allocate` is asked for an array only if the
+ * column has gaps between its values.
  */
-export function withoutGaps(column: Float64Array): { values: Float64Array; largest: number; bounds: number[] } {
-  const { kernel, arrays } = openSeries({ values: column.length, bounds: column.length + 1 });
-  const { values } = arrays;
-  values.set(column);
-  const ofAll = kernel.largestSize(values.byteOffset, column.length);
-  if (ofAll && column.length > 0) return { values, largest: ofAll, bounds: [0, column.length] };
-  const count = kernel.closeRuns(values.byteOffset, column.length, arrays.bounds.byteOffset);
-  const bounds: number[] = [];
-  let kept = 0;
-  for (let i = 0; i < count; i += 2) {
-    bounds.push(arrays.bounds[i], arrays.bounds[i + 1]);
-    kept += bounds[i + 1] - bounds[i];
-  }
-  return { values: values.subarray(0, kept), largest: kernel.largestSize(values.byteOffset, kept), bounds };
+export function historyFinder(
+  periods: number,
+): (column: Float64Array, calendars: Calendars, allocate: Allocate) => History {
+  const { kernel, arrays } = openSeries({ values: periods, bounds: periods + 1 });
+  const address = arrays.values.byteOffset;
+  return (column, calendars, allocate) => {
+    const { length } = column;
+    arrays.values.set(column);
+    // Most columns have no gap, and most others have one at an end.
+    const ofAll = !Number.isNaN(column[0] + column[length - 1]) && kernel.largestSize(address, length);
+    if (ofAll) return { times: calendars.between([0, length]), values: column, largest: ofAll };
+    const count = kernel.closeRuns(address, length, arrays.bounds.byteOffset);
+    const bounds: number[] = [];
+    for (let i = 0; i < count; i++) bounds.push(arrays.bounds[i]);
+    const times = calendars.between(bounds);
+    const [first = 0] = bounds;
+    const end = first + times.length;
+    const largest = kernel.largestSize(address + 8 * first, times.length);
+    if (count <= 2) return { times, values: column.subarray(first, end), largest };
+    const values = allocate(times.length);
+    values.set(arrays.values.subarray(first, end));
+    return { times, values, largest };
+  };
 }
 
 /**
@@ -117,13 +129,14 @@ export function sharedRows(
   read: (asset: number, into: Float64Array) => void,
 ): Float64Array {
   const column = new Float64Array(periods);
+  const historyOf = historyFinder(periods);
 
   const calendars = new Calendars(column.map((_, row) => row));
   const distinct = new Set<Float64Array>();
   for (let asset = 0; asset < assets; asset++) {
     read(asset, column);
-    const { bounds } = withoutGaps(column);
-    if (bounds.length > 0) distinct.add(calendars.between(bounds));
+    const { times } = historyOf(column, calendars, (count) => column.subarray(0, count));
+    if (times.length > 0) distinct.add(times);
   }
   return refreshTimes([...distinct]).slice();
 }

@@ -82,8 +82,10 @@ async function measureAll(study: Study, plan: SummaryPlan): Promise<{ assets: st
   const cost = overlapOf(study) * costOf(study.settings, plan.needed.length);
   const parts = await overAssets(study, SUMMARY, plan, { cost, steps });
   const assets: string[] = [];
-  for (const [asset, count] of parts.flatMap(({ counts }) => counts).entries())
-    for (let row = 0; row < count; row++) assets.push(study.assets[asset]);
+  let asset = 0;
+  for (const { counts } of parts)
+    for (let i = 0; i < counts.length; i++, asset++)
+      for (let row = 0; row < counts[i]; row++) assets.push(study.assets[asset]);
   const columns = keysOf(study, plan).map((key, i) => [key, endToEnd(parts.map(({ arrays }) => arrays[i]))]);
   return { assets, values: Object.fromEntries(columns) };
 }

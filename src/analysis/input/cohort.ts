@@ -15,6 +15,8 @@ export interface Columns {
 
 /** Assets with the same dates. Their columns have no gaps. */
 export interface Cohort extends Calendar, Columns {
+  /** The place of each among the assets of their piece. */
+  places: number[];
   /** Where it is known: for each column, a bound on the magnitudes of its values. */
   largest?: (number | undefined)[];
   /** Memory for intermediate columns, which is reused for the next piece. */

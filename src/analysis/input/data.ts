@@ -11,10 +11,10 @@ import { readTimeZone } from "../../data/timeZone.js";
 import { invalidOption } from "../../errors.js";
 import type { AccountDates } from "../../io/fill/collection.js";
 import type { DeferredFile } from "../../io/fill/deferred.js";
-import type { Allocate, StripIndex } from "../../io/fill/stripReader.js";
+import type { StripIndex } from "../../io/fill/stripReader.js";
 import type { Warn } from "../../io/problems.js";
 import { asOption, type Message, msg } from "../../message.js";
-import { type Calendars, type History, withoutGaps } from "../../series/ownDates.js";
+import { type Allocate, type Calendars, type History, historyFinder } from "../../series/ownDates.js";
 import { has } from "../options/settings.js";
 import { OPTIONS, type OptionKey, READING_OPTIONS, type Settings } from "../options/table.js";
 import { panelOfLongRows } from "./longRows.js";
@@ -83,16 +83,7 @@ export function dataInMemory(input: unknown, settings: Settings): Data {
     return settings.percent ? column.map((value) => value / 100) : column;
   });
 
-  function history(asset: number, calendars: Calendars, allocate: Allocate): History {
-    const column = columns[asset];
-    const { bounds, values, largest } = withoutGaps(column);
-    const times = calendars.between(bounds);
-    if (bounds.length === 2) return { times, values: column.subarray(bounds[0], bounds[1]), largest };
-    const copy = allocate(values.length);
-    copy.set(values);
-    return { times, values: copy, largest };
-  }
-
+  const historyOf = historyFinder(periods);
   const times = dates?.slice().sort() ?? countedPeriods(periods);
   const names = table.allNames();
   return {
@@ -104,6 +95,6 @@ export function dataInMemory(input: unknown, settings: Settings): Data {
     size: assets * periods,
     inPercent: new Set(),
     accounts: new Map(),
-    history,
+    history: (asset, calendars, allocate) => historyOf(columns[asset], calendars, allocate),
   };
 }

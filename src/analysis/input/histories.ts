@@ -81,6 +81,7 @@ export class Histories {
       const calendars = new Calendars(this.#data.times);
       const cohorts = new Map<Float64Array | string, Cohort>();
       scratch?.clear();
+      const first = next;
       for (let size = 0; next < names.length && size < PIECE_VALUES; next++) {
         const name = names[next];
         const history = this.#data.history(this.positionOf(name), calendars, allocate);
@@ -89,14 +90,16 @@ export class Histories {
         const account = this.#data.accounts.get(name);
         // Accounts with returns on the same dates may still have opened on different ones.
         const key = account ? name : times;
-        let cohort = cohorts.get(key);
-        if (!cohort) {
-          cohort = { names: [], times, columns: [], largest: [], isPriced, isWipedOut, scratch, ...account };
-          cohorts.set(key, cohort);
+        const cohort = cohorts.get(key);
+        if (cohort) {
+          cohort.names.push(name);
+          cohort.places.push(next - first);
+          cohort.columns.push(values);
+          cohort.largest?.push(history.largest);
+        } else {
+          const own = { names: [name], places: [next - first], columns: [values], largest: [history.largest] };
+          cohorts.set(key, Object.assign(own, { times, isPriced, isWipedOut, scratch }, account));
         }
-        cohort.names.push(name);
-        cohort.columns.push(values);
-        cohort.largest?.push(history.largest);
         size += values.length + ASSET_VALUES;
       }
       yield Array.from(cohorts.values(), (cohort) => cut(cohort, undefined, to));

@@ -111,9 +111,9 @@ export async function load(
   const yields = await beside("yield", earlier?.yields);
   const benchmark = await beside("benchmark", earlier?.benchmark);
   // Reads the input again if a column that was skipped before now has a role.
-  const known = new Set(earlier?.main.data.names);
+  const known = earlier?.main.data.positions;
   const wanted = [...rolesOf(settings).keys(), ...(settings.columns ?? [])];
-  const lacksSome = wanted.some((name) => !known.has(name)) || (earlier?.settings.columns && !settings.columns);
+  const lacksSome = wanted.some((name) => !known?.has(name)) || (earlier?.settings.columns && !settings.columns);
   const kept = lacksSome && earlier?.main.canReread ? undefined : earlier?.main;
   const main = kept ?? (await read(input, settings, { ...opener, messages: new Messages(settings) }));
   signal?.throwIfAborted();

@@ -40,6 +40,7 @@ export function heldPortfolio(
   const returns = evaluateHolding(toTable(panel), job);
   return {
     names: [PORTFOLIO],
+    places: [0],
     times: ends,
     columns: [log ? asLogarithmic(returns, ends, timeframe) : returns],
     isPriced: false,

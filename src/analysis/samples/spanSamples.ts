@@ -31,6 +31,8 @@ export interface CohortSpan {
   /** The dates of the first price or return in it, and of the last. */
   start: number | undefined;
   end: number | undefined;
+  /** For a span that is no slice: the cohort and its scheduler as they would be under its `from` and `to`. */
+  cut: { scheduler: Scheduler<Cohort>; cohort: Cohort } | undefined;
 }
 
 /** Whether the span's edges are also those of resampled periods, and nothing is charged or matched by part periods. */
@@ -90,8 +92,6 @@ export class SpanSamples {
   readonly spans: CohortSpan[] = [];
   readonly #study: Study;
   readonly #cohort: Cohort;
-  /** For the spans that are no slice. */
-  readonly #cuts = new Map<RowSpan, { scheduler: Scheduler<Cohort>; cohort: Cohort }>();
 
   constructor(study: Study, cohort: Cohort) {
     const { timeframe, rowSpans } = study;
@@ -105,7 +105,6 @@ export class SpanSamples {
       const isCovered = covers(reach, span, timeframe.table.times, cohort.isWipedOut);
       if (span.periodStart !== undefined && !(isCovered && hasReturns(span.periodStart))) continue;
       const cut = canSlice(study, cohort, span) || !hasReturns(span.from) ? undefined : study.within(cohort, span);
-      if (cut) this.#cuts.set(span, cut);
       const { starts, ends } = cut?.scheduler.timeframe.finestPeriods(cut.cohort) ?? finest;
       const first = countBefore(ends, span.from);
       const last = countUpTo(ends, span.to) - 1;
@@ -115,25 +114,26 @@ export class SpanSamples {
         isCovered,
         start: first <= last ? starts[first] : undefined,
         end: first <= last ? ends[last] : undefined,
+        cut,
       });
     }
   }
 
-  /** Returns what gives a span's sample with the partners in these roles, and whether those cover the span too. */
-  withPartners(roles: readonly Role[]): (span: RowSpan) => { sample: Sample; isCovered: boolean } {
+  /** Each span's sample with the partners in these roles, and whether both the assets and those cover the span. */
+  withPartners(roles: readonly Role[]): { sample: Sample; isCovered: boolean }[] {
     const study = this.#study;
     const whole = study.sampleOf(this.#cohort, roles);
     const { periods, common, partnerPeriods, year } = whole.schedule;
     const matched = study.settings.last && (partnerPeriods.benchmark || partnerPeriods.target);
     const reach = matched && reachOf(periods, common);
-    return (span) => {
-      const isCovered = !matched || covers(reach, span, study.timeframe.table.times, this.#cohort.isWipedOut);
-      const cut = this.#cuts.get(span);
+    return this.spans.map(({ span, cut, isCovered: assetsCover }) => {
+      const partnersCover = !matched || covers(reach, span, study.timeframe.table.times, this.#cohort.isWipedOut);
+      const isCovered = assetsCover && partnersCover;
       if (!cut) return { sample: span === WHOLE ? whole : slice(whole, span), isCovered };
       const schedule = cut.scheduler.scheduleOf(cut.cohort, roles, year);
       const returns = returnsOver({ ...cut.cohort, scratch: undefined }, schedule.periods, study.settings.log);
       return { sample: sampleOf(cut.scheduler, schedule, returns), isCovered };
-    };
+    });
   }
 
   /** The years over which the returns of some periods in a span have grown, or NaN. `year` is that of the whole history. */
@@ -147,8 +147,8 @@ export class SpanSamples {
   }
 
   /** The same for the assets' own periods, without a partner. */
-  ownYears(span: RowSpan): number {
-    const { scheduler, cohort } = this.#cuts.get(span) ?? { scheduler: this.#study.scheduler, cohort: this.#cohort };
+  ownYears({ span, cut }: CohortSpan): number {
+    const { scheduler, cohort } = cut ?? { scheduler: this.#study.scheduler, cohort: this.#cohort };
     const { timeframe } = scheduler;
     return this.yearsOf(timeframe.resampled(cutPeriods(timeframe.finestPeriods(cohort), span.from, span.to)), span);
   }

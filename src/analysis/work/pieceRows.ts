@@ -1,3 +1,4 @@
+import { sumOf } from "../../lists.js";
 import { type Cohort, newColumns } from "../input/cohort.js";
 import type { SpanSamples } from "../samples/spanSamples.js";
 
@@ -10,18 +11,14 @@ export class PieceRows {
   /** The first row of each cohort's assets. */
   readonly #firstRows: number[][];
 
-  constructor(keys: string[], cohorts: Cohort[], spans: SpanSamples[], assets: readonly string[]) {
-    const countOf = new Map<string, number>();
-    for (const [i, { names }] of cohorts.entries()) for (const name of names) countOf.set(name, spans[i].spans.length);
-    const firstRowOf = new Map<string, number>();
-    let total = 0;
-    this.counts = assets.map((name) => {
-      const count = countOf.get(name) as number;
-      firstRowOf.set(name, total);
-      total += count;
-      return count;
-    });
-    this.#firstRows = cohorts.map(({ names }) => names.map((name) => firstRowOf.get(name) as number));
+  constructor(keys: string[], cohorts: Cohort[], spans: SpanSamples[]) {
+    this.counts = new Array(sumOf(cohorts, ({ places }) => places.length));
+    for (let i = 0; i < cohorts.length; i++)
+      for (const place of cohorts[i].places) this.counts[place] = spans[i].spans.length;
+    const firstRows = [0];
+    for (const count of this.counts) firstRows.push(firstRows[firstRows.length - 1] + count);
+    const total = firstRows[this.counts.length];
+    this.#firstRows = cohorts.map(({ places }) => places.map((place) => firstRows[place]));
     const { data, columns } = newColumns(keys.length, total);
     data.fill(Number.NaN);
     this.arrays = columns;

@@ -82,14 +82,15 @@ export const SUMMARY: AssetWork<SummaryPlan, SummaryPart> = {
       const bySpan: PlacedSample[][] = rowSpans.map(() => []);
       const uncovered: number[][] = [];
       for (const [cohort, samples] of all.entries()) {
-        const sampleFor = samples.withPartners(family.roles);
-        for (const [i, { span, place, isCovered }] of samples.spans.entries()) {
-          const { sample, isCovered: partnersCover } = sampleFor(span);
+        const placed = samples.withPartners(family.roles);
+        for (let i = 0; i < placed.length; i++) {
+          const { span, place } = samples.spans[i];
+          const { sample, isCovered } = placed[i];
           const rows = piece.rowsOf(cohort, i);
           const years = hasGrowth ? samples.yearsOf(sample.schedule.periods, span, sample.schedule.year) : Number.NaN;
           const byCount = sample.returns.times.length / (sample.periodsPerYear ?? 1);
           bySpan[place].push({ sample, rows, years: years === byCount ? Number.NaN : years });
-          if (!isCovered || !partnersCover) uncovered.push(rows);
+          if (!isCovered) uncovered.push(rows);
         }
       }
       for (const batch of batchesOf(bySpan.flat(), isDated, !resample, errors.length === 0))
@@ -102,18 +103,19 @@ export const SUMMARY: AssetWork<SummaryPlan, SummaryPart> = {
     }
 
     function keepTimeFields(samples: SpanSamples, cohort: number, piece: PieceRows): void {
-      for (const [i, { span, place, isCovered, start, end }] of samples.spans.entries()) {
+      for (let i = 0; i < samples.spans.length; i++) {
+        const { place, isCovered, start, end } = samples.spans[i];
         const rows = piece.rowsOf(cohort, i);
         piece.set("place", rows, place);
         piece.set("start", rows, momentOf(study, start));
         piece.set("end", rows, momentOf(study, end));
-        if (piece.values.years && isCovered) piece.set("years", rows, samples.ownYears(span));
+        if (piece.values.years && isCovered) piece.set("years", rows, samples.ownYears(samples.spans[i]));
       }
     }
 
-    return (cohorts, assets) => {
+    return (cohorts) => {
       const all = cohorts.map((cohort) => new SpanSamples(study, cohort));
-      const piece = new PieceRows(keys, cohorts, all, assets);
+      const piece = new PieceRows(keys, cohorts, all);
       for (const [cohort, samples] of all.entries()) keepTimeFields(samples, cohort, piece);
       for (const family of families) measureFamily(family, all, piece);
       return { arrays: piece.arrays, counts: piece.counts };

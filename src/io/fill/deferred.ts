@@ -4,6 +4,7 @@
  */
 
 import { Heap } from "../../kernel/read.js";
+import type { Allocate } from "../../series/ownDates.js";
 import type { Batch } from "../decode/batch.js";
 import { openFile } from "../decode/open.js";
 import { bytesOf } from "../decode/ranges.js";
@@ -13,7 +14,7 @@ import type { PlainSettings, ReadSettings } from "../options.js";
 import { unreadable } from "../problems.js";
 import type { Block } from "./block.js";
 import { NumberReader } from "./numberReader.js";
-import type { Allocate, StripReader } from "./stripReader.js";
+import type { StripReader } from "./stripReader.js";
 
 /** The file of the deferred blocks. It is plain data. */
 export interface DeferredFile {

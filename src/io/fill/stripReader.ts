@@ -4,7 +4,7 @@ import { DROPPED, KEEP_FIRST, STRETCH } from "../../kernel/constants.js";
 import { Region } from "../../kernel/heap.js";
 import type { Heap } from "../../kernel/read.js";
 import { concatenated, greatestOf, sumOf } from "../../lists.js";
-import { type Calendars, type History, largestSize } from "../../series/ownDates.js";
+import { type Allocate, type Calendars, type History, largestSize } from "../../series/ownDates.js";
 import type { Block } from "./block.js";
 import { labelAt } from "./origin.js";
 import { blockAt, type PackedStrips, type Strip, stripAt } from "./strips.js";
@@ -35,9 +35,6 @@ export interface Repeat {
   repeats: number;
   count: number;
 }
-
-/** Gives an array for a copy. */
-export type Allocate = (count: number) => Float64Array;
 
 /** Values of consecutive periods, from the period `start` on. */
 interface Run {
