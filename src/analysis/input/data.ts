@@ -30,6 +30,8 @@ export interface Data {
   wasSorted: boolean;
   /** About how many values there are. */
   size: number;
+  /** How many threads have read them. */
+  readers: number;
   /** The columns whose numbers all have a percent sign. */
   inPercent: ReadonlySet<string>;
   /** The columns that were read as accounts or trade logs. */
@@ -93,6 +95,7 @@ export function dataInMemory(input: unknown, settings: Settings): Data {
     isDated: dates !== undefined,
     wasSorted: order !== undefined,
     size: assets * periods,
+    readers: 1,
     inPercent: new Set(),
     accounts: new Map(),
     history: (asset, calendars, allocate) => historyOf(columns[asset], calendars, allocate),

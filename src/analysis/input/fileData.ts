@@ -3,7 +3,7 @@ import { collect } from "../../io/collect.js";
 import type { Assembler } from "../../io/fill/assembler.js";
 import type { Collection } from "../../io/fill/collection.js";
 import { DeferredReader } from "../../io/fill/deferred.js";
-import { READ_OPTIONS, type ReadSettings, readSettings } from "../../io/options.js";
+import { READ_OPTIONS, readSettings } from "../../io/options.js";
 import { readFiles } from "../../io/readFiles.js";
 import type { Files, PortableFile } from "../../io/sources.js";
 import { threadsFor } from "../../io/threads/work.js";
@@ -18,20 +18,20 @@ import type { Opener } from "./files.js";
 /** Files that are too small to read on several threads may still be worth measuring on them, from this much each. */
 const SHARED_BYTES = THREAD_BYTES / 4;
 
-async function readOnAllCores(
+/** How many threads the files are worth, and what reads them on those. */
+async function readingOf(
   files: Files,
-  settings: ReadSettings,
   most: number | undefined,
   platform: Platform,
-): Promise<Collection> {
-  if (!platform.threads || threadsFor(files, most ?? Infinity, THREAD_BYTES) === 1) return readFiles(files, settings);
+): Promise<{ readers: number; read: typeof readFiles }> {
+  const alone = { readers: 1, read: readFiles };
+  if (!platform.threads || threadsFor(files, most ?? Infinity, THREAD_BYTES) === 1) return alone;
   const [{ spawn, cores }, { readOnThreads }] = await Promise.all([
     platform.threads(),
     import("../../io/threads/read.js"),
   ]);
-  const threads = threadsFor(files, most ?? cores(), THREAD_BYTES);
-  if (threads === 1) return readFiles(files, settings);
-  return readOnThreads(files, settings, threads, spawn);
+  const readers = threadsFor(files, most ?? cores(), THREAD_BYTES);
+  return readers === 1 ? alone : { readers, read: (_, settings) => readOnThreads(files, settings, readers, spawn) };
 }
 
 /** Decodes the values that were left in the file at once, unless they lie there in the order of the assets. */
@@ -71,9 +71,8 @@ export async function dataOfFiles(
     sharesMemory: threadsFor(files, given.threads ?? Infinity, SHARED_BYTES) > 1 && canShareMemory(),
     defersValues: defersValues && files.isSingle && typeof files.entries[0].portable?.source === "string",
   };
-  const { collection, assembler } = await collect(files, settings, () =>
-    readOnAllCores(files, settings, given.threads, platform),
-  );
+  const { readers, read } = await readingOf(files, given.threads, platform);
+  const { collection, assembler } = await collect(files, settings, read);
   return {
     ...(await settleDeferred(files, collection, assembler)),
     names: assembler.names,
@@ -82,6 +81,7 @@ export async function dataOfFiles(
     isDated: assembler.times !== undefined,
     wasSorted: firstOutOfOrder(Float64Array.from(collection.labels.times)) >= 0,
     size: collection.strips.held,
+    readers,
     inPercent: collection.slots.inPercent,
     accounts: collection.accounts,
     openOrder: collection.labels.openOrder,

@@ -26,14 +26,16 @@ const CHUNKS_IN_HAND = 2;
 /** About how many nanoseconds it takes to decode a value that was left in its file. */
 const DECODING = 10;
 
-async function hireHelpers(study: Study, cost: number): Promise<Helper[]> {
+/** The helpers that have read the assets stay to measure them. Any further one must be worth its start. */
+async function hireHelpers(study: Study, cost: number, chunks: number): Promise<Helper[]> {
   const { threads, signal } = study.settings;
   const { platform, main } = study.loaded;
-  const worthwhile = Math.floor((cost * valuesPerAsset(study) * study.ownAssets.length) / LONG_WORK);
+  const work = cost * valuesPerAsset(study) * study.ownAssets.length;
+  const worthwhile = Math.min(Math.max(main.data.readers - 1, Math.floor(work / LONG_WORK)), chunks - 1);
   const canSend = main.data.shared !== undefined || (cost >= WORTH_A_COPY && !main.data.fetch);
-  if (!platform.threads || threads === 1 || worthwhile === 0 || !canSend) return [];
+  if (!platform.threads || threads === 1 || worthwhile < 1 || !canSend) return [];
   const [{ spawn, cores }, { Helper }] = await Promise.all([platform.threads(), import("../../parallel/helper.js")]);
-  const count = Math.min((threads ?? cores()) - 1, worthwhile, study.ownAssets.length);
+  const count = Math.min((threads ?? cores()) - 1, worthwhile);
   return Array.from({ length: count }, () => Helper.hire(spawn, signal));
 }
 
@@ -49,7 +51,8 @@ export async function overAssets<Plan, Found extends Part>(
   const cost = load.cost + (study.loaded.main.data.fetch ? DECODING : 0);
   const measure = work.open(study, plan);
   const chunks = runsOfAssets(study, study.ownAssets, CHUNK_WORK / cost);
-  const queue = new ChunkQueue(chunks.length);
+  const ownChunks = chunks.length;
+  const queue = new ChunkQueue(ownChunks);
   // A held portfolio needs all its holdings, so it is a last chunk that no helper gets.
   if (study.purpose.held) chunks.push([PORTFOLIO]);
   const results: Found[][] = [];
@@ -62,10 +65,10 @@ export async function overAssets<Plan, Found extends Part>(
     onProgress?.({ done, total: steps * study.assets.length });
   }
 
-  /** Keeps a helper busy for as long as chunks are left. */
-  async function employ(helper: Helper, task: WorkTask): Promise<void> {
+  /** Keeps a helper busy for as long as chunks are left. It starts at `first` if that is free. */
+  async function employ(helper: Helper, task: WorkTask, first: number): Promise<void> {
     if (!(await helper.run(task))) return;
-    let latest: number | undefined;
+    let latest: number | undefined = first - 1;
     async function handOut(): Promise<void> {
       latest = queue.take(latest);
       if (latest === undefined) return;
@@ -80,10 +83,12 @@ export async function overAssets<Plan, Found extends Part>(
     inHelpers.push(quiet(Promise.all(Array.from({ length: CHUNKS_IN_HAND }, handOut)).then()));
   }
 
-  const helpers = await hireHelpers(study, cost);
+  const helpers = await hireHelpers(study, cost, ownChunks);
   try {
     const task = helpers.length > 0 ? workTask(study, work, plan) : undefined;
-    for (const helper of helpers) quiet(employ(helper, task as WorkTask));
+    // Each starts among the assets that it has read, where the files are sorted by asset.
+    for (const [i, helper] of helpers.entries())
+      quiet(employ(helper, task as WorkTask, Math.floor((ownChunks * (i + 1)) / (helpers.length + 1))));
     const pace = pacer(signal);
     for (let chunk = queue.take(-1); chunk !== undefined; chunk = queue.take(chunk)) {
       const parts = await partsOfChunk(study, measure, chunks[chunk]).catch(() => queue.close());
