@@ -5,7 +5,7 @@ import { NODE } from "../../src/analysis/runtime/nodePlatform.js";
 export const platformWith = (start) => ({ ...NODE, threads: async () => ({ spawn: start, cores: () => 2 }) });
 
 /** The worker's own code behind a structured clone, since thousands of real workers would take minutes to start. */
-export const IN_PROCESS = platformWith((_source, onReply) => {
+export function startInProcess(_source, onReply) {
   let listener = (_event) => {};
   const port = {
     addEventListener: (_type, each) => (listener = each),
@@ -13,4 +13,6 @@ export const IN_PROCESS = platformWith((_source, onReply) => {
   };
   serve(port, createRequire(import.meta.url));
   return { post: (task) => listener({ data: structuredClone(task) }), hold() {}, stop() {} };
-});
+}
+
+export const IN_PROCESS = platformWith(startInProcess);

@@ -11,7 +11,7 @@ import { spawn } from "../../src/parallel/nodeThreads.js";
 import { EXAMPLE, scratchFolder } from "../files.js";
 import { expectRejection, isoDays } from "../helpers.js";
 import { anyDamageTo } from "../io/read.js";
-import { IN_PROCESS, platformWith } from "./inProcess.js";
+import { IN_PROCESS, platformWith, startInProcess } from "./inProcess.js";
 
 const limits = vi.hoisted(() => ({ THREAD_BYTES: 1, LONG_WORK: Infinity, CHUNK_WORK: 1e7, WORTH_A_COPY: 40 }));
 vi.mock("../../src/analysis/runtime/thresholds.js", () => limits);
@@ -21,6 +21,7 @@ const absorb = vi.spyOn(Collection.prototype, "absorb");
 afterEach(() => {
   absorb.mockClear();
   limits.LONG_WORK = Infinity;
+  limits.CHUNK_WORK = 1e7;
 });
 
 /** All that a caller can see of reading. */
@@ -211,6 +212,26 @@ test.each([
   const alone = (await funds[command](options)).rows();
   limits.LONG_WORK = 0;
   expect((await funds[command]({ ...options, threads: 2 })).rows()).toEqual(alone);
+});
+
+test.each(["folder", "CSV file"])("the helper that has read part of a %s stays to measure it", async (input) => {
+  limits.CHUNK_WORK = 1;
+  const [heading, ...lines] = linesOf(columnsOf({ assets: 12, periods: 40, layout: "by asset", seed: 1 }));
+  const parts = input === "folder" ? [lines.slice(0, 240), lines.slice(240)] : [lines];
+  const paths = parts.map((part, i) => write(`stays-${input}-${i}.csv`, [heading, ...part].join("\n")));
+  const tasksOfWorkers = [];
+  const platform = platformWith((source, onReply) => {
+    const thread = startInProcess(source, onReply);
+    const tasks = [];
+    tasksOfWorkers.push(tasks);
+    return { ...thread, post: (task) => tasks.push(task) && thread.post(task) };
+  });
+  const on = async (threads) => (await (await analyzeOn(platform, { paths }, { threads })).summary()).rows();
+  expect(await on(2)).toEqual(await on(1));
+  expect(tasksOfWorkers).toHaveLength(1);
+  const [reading, , firstChunk] = tasksOfWorkers[0];
+  expect(reading).toHaveProperty("entries");
+  expect(firstChunk.assets).toEqual(["A6"]);
 });
 
 test.each([Infinity, 0])("progress ends at its total, and an abort rejects, with a pool from %d", async (work) => {
