@@ -24,6 +24,19 @@ export function laneSum(v: v128): f64 {
   return lane0(v) + lane1(v);
 }
 
+export function laneMax(v: v128): f64 {
+  return max(lane0(v), lane1(v));
+}
+
+export function laneMin(v: v128): f64 {
+  return min(lane0(v), lane1(v));
+}
+
+/** The sum of two lanes of integers. */
+export function laneCount(counts: v128): f64 {
+  return f64(i64x2.extract_lane(counts, 0) + i64x2.extract_lane(counts, 1));
+}
+
 export function square(v: v128): v128 {
   return f64x2.mul(v, v);
 }
@@ -67,6 +80,9 @@ export function wherePresent(v: v128, other: v128): v128 {
   return v128.or(v, absent(other));
 }
 
+/** A return counts as equal to its mean if they differ by at most this share of the largest return. That is rounding. */
+export const TIE_SHARE: f64 = 4 * f64.EPSILON;
+
 /** `d`, but 0 where it is NaN or within `tolerance` of 0. */
 export function withoutTies(d: v128, tolerance: v128): v128 {
   return v128.and(d, f64x2.gt(f64x2.abs(d), tolerance));
@@ -85,6 +101,20 @@ export function allFinite(v: v128): bool {
 export function roundingError(a: v128, b: v128, sum: v128): v128 {
   const fromB = f64x2.sub(sum, a);
   return f64x2.add(f64x2.sub(a, f64x2.sub(sum, fromB)), f64x2.sub(b, fromB));
+}
+
+/** Adds to the sum at `total`, and what rounding loses to the one at `lost`. */
+export function addCompensated(total: usize, lost: usize, term: v128): void {
+  const before = v128.load(total);
+  const after = f64x2.add(before, term);
+  v128.store(total, after);
+  v128.store(lost, f64x2.add(v128.load(lost), roundingError(before, term, after)));
+}
+
+/** The upper 26 bits of x, so that products of such halves are exact. The factor is 2^27 + 1 (Dekker). */
+export function upperHalf(x: f64): f64 {
+  const spread = x * 134217729.0;
+  return spread - (spread - x);
 }
 
 /** The address of double number `index` from `base`. */

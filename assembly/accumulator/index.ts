@@ -1,23 +1,16 @@
 /** One period into an accumulator's sums, two assets at a time. */
-import { at, lane0, lane1, positivePart, present, roundingError, set, square, zero } from "../vector";
+import { addCompensated, at, laneMax, positivePart, present, set, square, zero } from "../vector";
 
 /** The largest magnitude among the returns. */
 export function peakOf(returns: usize, assets: i32): f64 {
   set(returns, assets, 0);
   let peak = zero();
   for (let i = 0; i < assets; i += 2) peak = f64x2.pmax(peak, f64x2.abs(v128.load(at(returns, i))));
-  return max(lane0(peak), lane1(peak));
+  return laneMax(peak);
 }
 
 function count(counts: usize, mask: v128, one: v128): void {
   v128.store(counts, f64x2.add(v128.load(counts), v128.and(mask, one)));
-}
-
-function add(totals: usize, lost: usize, term: v128): void {
-  const before = v128.load(totals);
-  const after = f64x2.add(before, term);
-  v128.store(totals, after);
-  v128.store(lost, f64x2.add(v128.load(lost), roundingError(before, term, after)));
 }
 
 /** `sums` holds the nine columns of src/accumulator/format.ts in their order, `stride` bytes apart. */
@@ -30,8 +23,8 @@ export function addPeriod(returns: usize, targets: usize, assets: i32, sums: usi
     count(first, present(excess), one);
     count(first + stride, f64x2.lt(excess, zero()), one);
     count(first + 2 * stride, f64x2.gt(excess, zero()), one);
-    inline.always(add(first + 3 * stride, first + 6 * stride, shortfall));
-    inline.always(add(first + 4 * stride, first + 7 * stride, square(shortfall)));
-    inline.always(add(first + 5 * stride, first + 8 * stride, positivePart(excess)));
+    inline.always(addCompensated(first + 3 * stride, first + 6 * stride, shortfall));
+    inline.always(addCompensated(first + 4 * stride, first + 7 * stride, square(shortfall)));
+    inline.always(addCompensated(first + 5 * stride, first + 8 * stride, positivePart(excess)));
   }
 }

@@ -1,5 +1,5 @@
 /** Resamples one asset's excess returns and sums each resample. */
-import { at, get, laneSum, negativePart, set, square, sum4, zero } from "../vector";
+import { at, get, laneCount, laneSum, negativePart, set, square, sum4, zero } from "../vector";
 
 /** The four state words of four xoshiro128++ generators (Blackman and Vigna), one generator per lane. */
 const STATE = memory.data(64, 16);
@@ -149,7 +149,7 @@ export function momentsOf(sample: usize, n: i32, aroundMean: bool, into: usize):
     spread = f64x2.add(spread, square(e));
   }
   const share = 1 / f64(n);
-  set(into, 0, share * f64(i64x2.extract_lane(below, 0) + i64x2.extract_lane(below, 1)));
+  set(into, 0, share * laneCount(below));
   set(into, 1, share * laneSum(first));
   set(into, 2, share * laneSum(second));
   set(into, 3, share * laneSum(third));

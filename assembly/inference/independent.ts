@@ -1,15 +1,16 @@
 /** The variance of an influence series, which is all that IFiid needs. It overwrites the value after the last return. */
 import {
+  addCompensated,
   at,
   get,
-  lane0,
-  lane1,
+  laneCount,
+  laneMax,
   laneSum,
   mulAdd,
   positivePart,
   present,
-  roundingError,
   set,
+  TIE_SHARE,
   withoutTies,
   zero,
 } from "../vector";
@@ -28,9 +29,7 @@ const RUN = 256;
 
 function addRun(moments: usize, index: i32, run: v128): void {
   const sum = at(moments, SUMS + 4 * index);
-  const after = f64x2.add(v128.load(sum), run);
-  v128.store(sum, f64x2.add(v128.load(sum, 16), roundingError(v128.load(sum), run, after)), 16);
-  v128.store(sum, after);
+  inline.always(addCompensated(sum, sum + 16, run));
 }
 
 /** Returns one compensated sum, and resets it to 0. */
@@ -40,10 +39,6 @@ function takeSum(moments: usize, index: i32): f64 {
   v128.store(sum, zero());
   v128.store(sum, zero(), 16);
   return total;
-}
-
-function laneCount(counts: v128): f64 {
-  return f64(i64x2.extract_lane(counts, 0) + i64x2.extract_lane(counts, 1));
 }
 
 /** Writes the mean of returns without gaps, and the tolerance for ties with it, to `moments`. A gap gives NaN. */
@@ -60,7 +55,7 @@ export function centreOf(returns: usize, periods: i32, moments: usize): void {
     inline.always(addRun(moments, 0, sum));
   }
   set(moments, 0, get(returns, 0) + takeSum(moments, 0) / periods);
-  set(moments, 1, 4 * f64.EPSILON * max(lane0(peak), lane1(peak)));
+  set(moments, 1, TIE_SHARE * laneMax(peak));
 }
 
 /**

@@ -1,5 +1,5 @@
 /** Passes over one asset's series that lead up to its influence series. */
-import { get, set } from "../vector";
+import { get, set, TIE_SHARE } from "../vector";
 
 /** Keeps the periods that have both a return and a target, in place for the returns. Returns their count. */
 export function closeGaps(returns: usize, targets: usize, keptTargets: usize, periods: i32): i32 {
@@ -32,7 +32,7 @@ export function meanOf(values: usize, n: i32): f64 {
 export function toExcess(returns: usize, targets: usize, aroundMean: bool, n: i32, excess: usize): void {
   const mean = aroundMean ? meanOf(returns, n) : 0.0;
   let tolerance = 0.0;
-  for (let t = 0; aroundMean && t < n; t++) tolerance = max(tolerance, 4 * f64.EPSILON * abs(get(returns, t)));
+  for (let t = 0; aroundMean && t < n; t++) tolerance = max(tolerance, TIE_SHARE * abs(get(returns, t)));
   for (let t = 0; t < n; t++) {
     const difference = get(returns, t) - (aroundMean ? mean : get(targets, t));
     set(excess, t, abs(difference) > tolerance ? difference : 0.0);

@@ -3,7 +3,7 @@ import {
   absent,
   at,
   lane0,
-  lane1,
+  laneMax,
   laneSum,
   negativePart,
   orZero,
@@ -59,7 +59,7 @@ function addAs(
     );
   }
   const peak = f64x2.pmax(even, odd);
-  return max(lane0(peak), lane1(peak));
+  return laneMax(peak);
 }
 
 /**

@@ -1,5 +1,5 @@
 /** A portfolio over period-major returns. One visit to a row gives its excess and, in a shortfall, each asset's part. */
-import { at, get, lane0, lane1, laneSum, orZero, roundingError, set, zero } from "../vector";
+import { addCompensated, at, get, laneMax, laneSum, orZero, set, zero } from "../vector";
 import { excessOf } from "./exposure";
 
 /**
@@ -41,11 +41,8 @@ export function addRows(
     const shortfall = v128.load64_splat(at(portfolio, t));
     for (let offset: usize = 0; offset < end; offset += 16) {
       const term = orZero(f64x2.mul(shortfall, v128.load(row + offset)));
-      const before = v128.load(products + offset);
-      const after = f64x2.add(before, term);
-      v128.store(products + offset, after);
-      v128.store(lost + offset, f64x2.add(v128.load(lost + offset), roundingError(before, term, after)));
+      inline.always(addCompensated(products + offset, lost + offset, term));
     }
   }
-  return max(lane0(peak), lane1(peak));
+  return laneMax(peak);
 }

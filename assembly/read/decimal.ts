@@ -1,15 +1,10 @@
 /** Decimal digits to the nearest double, for the cases that are quick to get exactly right. */
+import { upperHalf } from "../vector";
 
 const POWERS_OF_TEN = memory.data<f64>([
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
   1e21, 1e22,
 ]);
-
-/** The upper 26 bits of x, so that products of such halves are exact (Dekker). */
-function upperHalf(x: f64): f64 {
-  const spread = x * 134217729.0;
-  return spread - (spread - x);
-}
 
 /** `digits × 10^exponent`, correctly rounded, or NaN where this routine cannot be sure. `digits` is below 2^63. */
 export function toDouble(digits: i64, exponent: i32): f64 {

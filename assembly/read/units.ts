@@ -1,5 +1,5 @@
 /** What one asset's values say about their units. */
-import { at, get, lane0, lane1, laneSum, orZero, present, set, zero } from "../vector";
+import { at, get, laneCount, laneMax, laneMin, laneSum, orZero, present, set, zero } from "../vector";
 
 /** No code for a missing value is smaller than this, even as a percentage. */
 const SMALLEST_CODE = 0.65;
@@ -34,12 +34,12 @@ export function surveyUnits(values: usize, periods: i32, unit: f64, codes: usize
     largest = f64x2.pmax(largest, f64x2.pmax(firstSizes, secondSizes));
     least = f64x2.pmin(f64x2.pmin(least, first), second);
   }
-  let count = f64(i64x2.extract_lane(counts, 0) + i64x2.extract_lane(counts, 1));
+  let count = laneCount(counts);
   let size = laneSum(sizes);
-  let lowest = min(lane0(least), lane1(least));
+  let lowest = laneMin(least);
   let met = 0;
 
-  if (max(lane0(largest), lane1(largest)) > SMALLEST_CODE) {
+  if (laneMax(largest) > SMALLEST_CODE) {
     count = 0;
     size = 0;
     lowest = Infinity;

@@ -2,7 +2,7 @@
 import { CENTRE, CROSS, DOWNSIDE_SLOPE, SERIES_MEAN, SERIES_SQUARES } from "../../src/generated/columns";
 import { CONDITIONAL, ESTRADA } from "../../src/kernel/constants";
 import { besideOf, countOf, RUN, setStatistic, splatOf, twoAt, valuesOf } from "../sample";
-import { at, get, lane0, lane1, laneSum, missing, mulAdd, square, zero } from "../vector";
+import { at, get, lane0, laneCount, laneMax, laneSum, missing, mulAdd, square, TIE_SHARE, zero } from "../vector";
 
 /**
  * The sums of the benchmark's squared distances from its mean, and of their products with those of the returns. The
@@ -85,7 +85,7 @@ function sumBelow(row: usize, cut: f64, shiftX: f64, shiftY: f64, cap: f64): voi
     squares = mulAdd(x, x, squares);
     products = mulAdd(x, y, products);
   }
-  periods = f64(i64x2.extract_lane(n, 0) + i64x2.extract_lane(n, 1));
+  periods = laneCount(n);
   sumX = laneSum(xs);
   sumY = laneSum(ys);
   squaresX = laneSum(squares);
@@ -120,7 +120,7 @@ function toleranceOf(row: usize): f64 {
   let peak = zero();
   for (let offset: usize = 0, end = at(0, countOf(row)); offset < end; offset += 16)
     peak = f64x2.pmax(peak, f64x2.abs(twoAt(besideOf(row), offset, end, zero())));
-  return 4 * f64.EPSILON * max(lane0(peak), lane1(peak));
+  return TIE_SHARE * laneMax(peak);
 }
 
 /** `targets` has one for each asset. With `aroundMeans`, each side has its own mean instead. */

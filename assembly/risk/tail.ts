@@ -5,7 +5,7 @@
 import { BEST, QUANTILE, RANGE_RATIO, TAIL_MEAN, WORST } from "../../src/generated/columns";
 import { positionOf } from "../quantile";
 import { countOf, setStatistic, twoAt, valuesOf } from "../sample";
-import { at, get, lane0, lane1, set } from "../vector";
+import { at, get, laneMax, laneMin, set } from "../vector";
 import { bringLowest, meanUpTo, randomPlace, restartRandom, selectRank } from "./select";
 
 /** A shorter sample, or a larger share of one, is selected from whole. */
@@ -113,8 +113,8 @@ export function extremes(first: usize, assets: i32): bool {
       highest = f64x2.pmax(highest, two);
       lowest = f64x2.pmin(lowest, two);
     }
-    setStatistic(row, BEST, max(lane0(highest), lane1(highest)));
-    setStatistic(row, WORST, min(lane0(lowest), lane1(lowest)));
+    setStatistic(row, BEST, laneMax(highest));
+    setStatistic(row, WORST, laneMin(lowest));
   }
   return true;
 }

@@ -6,7 +6,7 @@
  * it and waits in a list for the halves to decide. The sums are of depths below the range's floor. The floor only
  * rises on the way down, so moving them adds positive terms, and nothing cancels.
  */
-import { at, get, lane0, lane1, laneSum, mulAdd, pair, set, square, zero } from "../vector";
+import { at, get, lane0, lane1, laneMax, laneMin, laneSum, mulAdd, pair, set, square, zero } from "../vector";
 
 const LEAF_STEPS = 8;
 /** Sums are plain over this many returns, which keeps the error of a very long window small. */
@@ -132,7 +132,7 @@ function openFrame(frame: usize, parent: usize, first: i32, stop: i32): f64 {
     floors = f64x2.pmin(floors, f64x2.sub(mean, f64x2.add(tolerance, tolerance)));
     ceilings = f64x2.pmax(ceilings, f64x2.sub(mean, f64x2.mul(tolerance, f64x2.splat(0.5))));
   }
-  const floor = min(lane0(floors), lane1(floors));
+  const floor = laneMin(floors);
   const count = get(parent, COUNT);
   const rise = count > 0 ? floor - get(parent, FLOOR) : 0.0;
   const depth = get(parent, DEPTH) + rise * count;
@@ -140,7 +140,7 @@ function openFrame(frame: usize, parent: usize, first: i32, stop: i32): f64 {
   set(frame, COUNT, count);
   set(frame, DEPTH, depth);
   set(frame, SQUARES, get(parent, SQUARES) + rise * (get(parent, DEPTH) + depth));
-  return max(lane0(ceilings), lane1(ceilings));
+  return laneMax(ceilings);
 }
 
 /** The steps from `first` up to `stop`. The parent's frame, which ends at `end`, holds periods `from` up to `to`. */

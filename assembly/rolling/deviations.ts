@@ -1,5 +1,5 @@
 /** The full downside deviation, which is the usual request, in one loop with an asset in each lane. */
-import { at, lane0, lane1, missing, negativePart, pair, present, square, zero } from "../vector";
+import { at, laneMax, missing, negativePart, pair, present, square, zero } from "../vector";
 import { endRun, POSITION, PREFIX, prefixOf, slot, stepsAhead } from "./track";
 
 /** One over the count, or NaN where that is too small. */
@@ -61,5 +61,5 @@ export function rollDeviations(
     done += steps;
     inline.always(endRun(track, run, steps, window));
   }
-  return max(lane0(peak), lane1(peak));
+  return laneMax(peak);
 }

@@ -1,18 +1,10 @@
 /** The mean of each window, to the last bit, with the tolerance for ties. As in track.ts, no sum ever subtracts. */
-import { at, get, set } from "../vector";
-
-/** 2^27 + 1 splits a double into two halves whose products are exact (Dekker). */
-const SPLITTER: f64 = 134217729;
+import { at, get, set, TIE_SHARE, upperHalf } from "../vector";
 
 /** What `sum = a + b` lost to rounding. */
 function lostIn(a: f64, b: f64, sum: f64): f64 {
   const fromB = sum - a;
   return a - (sum - fromB) + (b - fromB);
-}
-
-function upperHalf(x: f64): f64 {
-  const scaled = SPLITTER * x;
-  return scaled - (scaled - x);
 }
 
 /** (total + lost) / count. The remainder is exact, so the mean of a constant is that constant. */
@@ -69,7 +61,7 @@ export function windowMeans(
       const sum = total + get(entry, 0);
       const n = seen + get(entry, 3);
       set(means, t - from, quotient(sum, lost + get(entry, 1) + lostIn(total, get(entry, 0), sum), n));
-      set(tolerances, t - from, 4 * f64.EPSILON * select<f64>(peak, get(entry, 2), peak > get(entry, 2)));
+      set(tolerances, t - from, TIE_SHARE * select<f64>(peak, get(entry, 2), peak > get(entry, 2)));
       set(observations, t - from, n);
     }
     largest = max(largest, peak);

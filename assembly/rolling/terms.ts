@@ -11,7 +11,7 @@ import {
   TERM_SQUARES,
 } from "../../src/kernel/constants";
 import { power } from "../power";
-import { at, lane0, lane1, negativePart, orZero, pair, positivePart, present, square, zero } from "../vector";
+import { at, laneMax, negativePart, orZero, pair, positivePart, present, square, zero } from "../vector";
 import { endRun, POSITION, PREFIX, prefixOf, slot, stepsAhead } from "./track";
 
 /** Puts the returns of two assets, less their targets, side by side. Returns the largest magnitude among the returns. */
@@ -31,7 +31,7 @@ export function toExcess(
     peak = f64x2.pmax(peak, f64x2.abs(values));
     v128.store(excess + 2 * offset, f64x2.sub(f64x2.sub(values, targets), v128.load64_splat(series + offset)));
   }
-  return max(lane0(peak), lane1(peak));
+  return laneMax(peak);
 }
 
 /** Whether the square of some shortfall could underflow. */

@@ -1,5 +1,5 @@
 /** Finds spikes and long gaps in one asset's prices. */
-import { at, get, lane0, lane1 } from "../vector";
+import { at, get, laneMax, laneMin } from "../vector";
 
 /** A slip of the decimal point moves a price by this factor or more. The last digits allow for rounding. */
 const JUMP: f64 = 9.999999999;
@@ -30,7 +30,7 @@ export function firstSpike(prices: usize, from: i32, count: i32): i32 {
     lowest = f64x2.pmin(lowest, f64x2.pmin(f64x2.pmin(f64x2.splat(Infinity), first), second));
     highest = f64x2.pmax(highest, f64x2.pmax(f64x2.pmax(f64x2.splat(0), first), second));
   }
-  if (max(lane0(highest), lane1(highest)) < JUMP * min(lane0(lowest), lane1(lowest))) return -1;
+  if (laneMax(highest) < JUMP * laneMin(lowest)) return -1;
 
   let before: f64 = NaN;
   for (let t = 0; t < count; t++) {

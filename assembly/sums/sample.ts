@@ -4,7 +4,7 @@
  */
 import { CENTRE, NOISE, OBSERVATIONS, ORIGIN, SERIES_MEAN, SHIFT } from "../../src/generated/columns";
 import { RUN, setSample, setStatistic } from "../sample";
-import { absent, at, get, lane0, lane1, laneSum, set, sum4, zero } from "../vector";
+import { absent, at, get, laneMax, laneSum, set, sum4, zero } from "../vector";
 import { assets, bank, data, periods, stride } from "./walk";
 
 /** A first estimate of the mean, which `spread` refines. It is not finite if a value is missing or infinite. */
@@ -43,7 +43,7 @@ function subtract(returns: usize, series: usize, count: i32, into: usize): f64 {
     peak = f64x2.pmax(peak, f64x2.abs(values));
     v128.store(into + offset, series == 0 ? values : f64x2.sub(values, v128.load(series + offset)));
   }
-  return max(lane0(peak), lane1(peak));
+  return laneMax(peak);
 }
 
 /** Keeps the periods that have a value and one beside it, without a branch. Returns their count. */

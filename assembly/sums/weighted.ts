@@ -18,7 +18,7 @@ import {
   TOLERANCE,
 } from "../../src/generated/columns";
 import { besideOf, countOf, RUN, setSample, setStatistic, splatOf, statistic, twoAt, valuesOf } from "../sample";
-import { at, get, lane0, lane1, laneSum, mulAdd, pair, zero } from "../vector";
+import { at, get, lane0, lane1, laneMax, laneSum, mulAdd, pair, TIE_SHARE, zero } from "../vector";
 import { assets, bank } from "./walk";
 
 /** The weighted mean, which becomes the target of later passes. */
@@ -51,7 +51,7 @@ export function weightedMean(): bool {
     setStatistic(row, SHIFT, shift);
     setStatistic(row, CENTRE, lane0(origin) + shift);
     setStatistic(row, TARGET, lane0(origin) + shift);
-    setStatistic(row, TOLERANCE, 4 * f64.EPSILON * max(lane0(peak), lane1(peak)));
+    setStatistic(row, TOLERANCE, TIE_SHARE * laneMax(peak));
   }
   return true;
 }

@@ -1,6 +1,6 @@
 /** Observations, extremes and the mean, which becomes the target of later passes. A series drops the periods it lacks. */
 import { HIGHEST, LOWEST, OBSERVATIONS, TARGET, TOLERANCE } from "../../../src/generated/columns";
-import { allFinite, missing, orZero, positivePart, present, sum4, wherePresent, zero } from "../../vector";
+import { allFinite, missing, orZero, positivePart, present, sum4, TIE_SHARE, wherePresent, zero } from "../../vector";
 import { put } from "../bank";
 import { addToCount, addToSum, clearSum, countOf, gapless, isGapless, keepHighest, sumOf, swapped } from "../record";
 import { count4, has, max4, min4, PADDED, pad, periodsPerStep, ROWS, returnsAt, seriesAt, WITH_SERIES } from "../step";
@@ -108,7 +108,7 @@ export class Mean {
     const highest = has(flags, ROWS) ? high : f64x2.pmax(high, swapped(high));
     const magnitude = positivePart(f64x2.pmax(f64x2.neg(lowest), highest));
     put(row, TARGET, f64x2.add(v128.load(record + R_ORIGIN), f64x2.div(sum, observations)), flags);
-    put(row, TOLERANCE, f64x2.mul(magnitude, f64x2.splat(4 * f64.EPSILON)), flags);
+    put(row, TOLERANCE, f64x2.mul(magnitude, f64x2.splat(TIE_SHARE)), flags);
     put(row, OBSERVATIONS, observations, flags);
     put(row, LOWEST, lowest, flags);
     put(row, HIGHEST, highest, flags);
