@@ -1,11 +1,13 @@
 /** The constraints in the caller's terms. They are imposed one by one, so the first that fails can say what it conflicts with. */
 import { DownsideRiskError } from "../errors.js";
+import { greatestOf, leastOf } from "../lists.js";
 import { asName, asOption, joined, msg, type Wording } from "../message.js";
 import { notConverged } from "./descend.js";
 import { Polytope } from "./polytope.js";
 import type { Problem } from "./problem.js";
 import { type Segments, segmentsOf } from "./segments.js";
 import { ROUNDING, SUM_ROUNDING } from "./tolerances.js";
+import { clamped, dot, largestSize } from "./vectors.js";
 
 interface Row {
   /** What the row sums, and what sets its bounds, for messages. */
@@ -38,8 +40,6 @@ export const infeasible = (message: Wording): DownsideRiskError => new DownsideR
 
 /** A conflict with a limit on turnover or leverage, whose message already says how much would be enough. */
 export class LimitConflict extends DownsideRiskError {}
-
-export const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
 export const SUBJECTS = { maxTurnover: "The turnover", maxGross: "The gross leverage" };
 
@@ -91,7 +91,8 @@ export class FeasibleSet {
       })),
     ];
     // Returns that differ little would make their row nearly that of the budget, so their middle comes off.
-    const [lowest, highest] = [Math.min, Math.max].map((pick) => expected.reduce((a, b) => pick(a, b)));
+    const lowest = leastOf(expected);
+    const highest = greatestOf(expected);
     const middle = highest - lowest < Math.abs(highest + lowest) / 2 ? (highest + lowest) / 2 : 0;
     const centred = (value: number): number =>
       Math.abs(value - middle) > ROUNDING * Math.abs(middle) ? value - middle : 0;
@@ -99,7 +100,7 @@ export class FeasibleSet {
     this.#rows = given.map((row, i) => ({
       ...row,
       offset: row.weights === returns ? middle * budget : (row.start ?? 0),
-      scale: entries[i].reduce((most, value) => Math.max(most, Math.abs(value)), 0) || Math.abs(row.weights[0]) || 1,
+      scale: largestSize(entries[i]) || Math.abs(row.weights[0]) || 1,
     }));
     this.polytope = new Polytope(
       lower,
@@ -132,7 +133,7 @@ export class FeasibleSet {
     const variable = assets + index;
     if (min > max) throw infeasible(msg`In ${row.source}, min (${min}) is above max (${max}).`);
     const [low, high] = [min, max].map((bound) => (bound - row.offset) / row.scale);
-    const goal = Math.min(Math.max(values[variable], low), high);
+    const goal = clamped(values[variable], low, high);
     this.#drive(variable, goal);
     const reached = values[variable];
     if (Math.abs(reached - goal) > REACH * (1 + Math.abs(goal))) {
@@ -180,6 +181,6 @@ export class FeasibleSet {
     }
     const weights = minWeights.map(() => 0);
     for (const [j, asset] of this.segments.owners.entries()) weights[asset] += values[j];
-    return weights.map((weight, asset) => Math.min(Math.max(weight, minWeights[asset]), maxWeights[asset]) + 0);
+    return weights.map((weight, asset) => clamped(weight, minWeights[asset], maxWeights[asset]) + 0);
   }
 }

@@ -5,6 +5,7 @@
  */
 import type { Problem } from "./problem.js";
 import type { Semivariance } from "./semivariance.js";
+import { addTo, clamped, dot, mapped } from "./vectors.js";
 
 const LEAST_UNBOUND = 100;
 /** How many past steps L-BFGS remembers. */
@@ -18,23 +19,6 @@ const STIFF = 50;
 /** How far above the target it aims while no risk is in sight, as a share of an asset's size. That leaves room for rounding. */
 const MARGIN = 1e-5;
 
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-/** Maps an array in a plain loop, which is several times as quick as a typed array's own `map`. */
-function mapped(values: Float64Array, change: (value: number, i: number) => number): Float64Array {
-  const result = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) result[i] = change(values[i], i);
-  return result;
-}
-
-function addTo(into: Float64Array, factor: number, values: Float64Array): void {
-  for (let i = 0; i < into.length; i++) into[i] += factor * values[i];
-}
-
 /** A constraint as a penalty on how far its sum, plus `shift`, lies outside its bounds (an augmented Lagrangian). */
 interface Penalty {
   weights: Float64Array;
@@ -46,7 +30,7 @@ interface Penalty {
 
 function missOf({ weights, min, max, shift }: Penalty, point: Float64Array): number {
   const sum = dot(weights, point) + shift;
-  return sum - Math.min(Math.max(sum, min), max);
+  return sum - clamped(sum, min, max);
 }
 
 interface Step {
@@ -65,13 +49,8 @@ function directionOf(gradient: Float64Array, steps: Step[], scales: Float64Array
     addTo(direction, -shares[i], steps[i].change);
   }
   const change = steps.at(-1)?.change;
-  const length = change
-    ? curvatures[steps.length - 1] /
-      dot(
-        change,
-        mapped(change, (each, j) => each * scales[j]),
-      )
-    : 1 / scales.length;
+  const scaledChange = change && mapped(change, (each, j) => each * scales[j]);
+  const length = scaledChange ? curvatures[steps.length - 1] / dot(change, scaledChange) : 1 / scales.length;
   for (let j = 0; j < direction.length; j++) direction[j] *= length * scales[j];
   for (const [i, { move, change }] of steps.entries())
     addTo(direction, shares[i] - dot(change, direction) / curvatures[i], move);
@@ -94,20 +73,12 @@ export function guessWeights(
     { weights: sizes.map(() => 1), min: budget, max: budget },
     ...constraints,
     ...(minReturn === undefined ? [] : [{ weights: expected, min: minReturn, max: Infinity }]),
-  ].map(
-    (row): Penalty => ({
-      ...row,
-      stiffness:
-        STIFF /
-        (dot(
-          row.weights.map((each, j) => each * scales[j]),
-          row.weights,
-        ) || 1),
-      shift: 0,
-    }),
-  );
-  const clamped = (values: Float64Array): Float64Array =>
-    mapped(values, (value, j) => Math.min(Math.max(value, minWeights[j]), maxWeights[j]));
+  ].map((row): Penalty => {
+    const scaled = mapped(row.weights, (each, j) => each * scales[j]);
+    return { ...row, stiffness: STIFF / (dot(scaled, row.weights) || 1), shift: 0 };
+  });
+  const withinBounds = (values: Float64Array): Float64Array =>
+    mapped(values, (value, j) => clamped(value, minWeights[j], maxWeights[j]));
 
   const costOf = (point: Float64Array, excess: Float64Array): number =>
     penalties.reduce(
@@ -122,20 +93,17 @@ export function guessWeights(
   }
 
   semivariance.margin = MARGIN;
-  let point = clamped(sizes.map(() => budget / assets));
+  let point = withinBounds(sizes.map(() => budget / assets));
   let excess = semivariance.excessOf(point);
   let gradient = gradientOf(point, excess);
   const steps: Step[] = [];
   let earlier = Infinity;
   for (let round = 1; round < 1000; round++) {
     const isHeld = (j: number): boolean => point[j] === (gradient[j] > 0 ? minWeights[j] : maxWeights[j]);
-    const direction = directionOf(
-      gradient,
-      steps,
-      mapped(scales, (scale, j) => (isHeld(j) ? 0 : scale)),
-    );
+    const freeScales = mapped(scales, (scale, j) => (isHeld(j) ? 0 : scale));
+    const direction = directionOf(gradient, steps, freeScales);
     const cost = costOf(point, excess);
-    let next = clamped(mapped(point, (value, j) => value + direction[j]));
+    let next = withinBounds(mapped(point, (value, j) => value + direction[j]));
     let after = semivariance.excessOf(next);
     // The excess is linear along a step, so a shorter one costs no pass over the returns.
     for (let halvings = 0; halvings < 30 && !(costOf(next, after) < cost); halvings++) {

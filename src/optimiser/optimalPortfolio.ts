@@ -11,7 +11,7 @@ import { findCentres } from "../portfolio/centres.js";
 import { downsideOf, type PortfolioDownside } from "../portfolio/portfolioDownside.js";
 import { commonFrequency } from "../series/frequency.js";
 import { notConverged } from "./descend.js";
-import { dot, infeasible } from "./feasibleSet.js";
+import { infeasible } from "./feasibleSet.js";
 import {
   type FrontierOptions,
   type OptimalOptions,
@@ -22,6 +22,7 @@ import {
 import { Semivariance } from "./semivariance.js";
 import { solve } from "./solve.js";
 import { RISK_LIMIT, ROUNDING_SHARE, SUM_ROUNDING } from "./tolerances.js";
+import { dot } from "./vectors.js";
 
 export interface OptimalPortfolio<Value> extends PortfolioDownside<Value> {
   weights: Value;

@@ -5,6 +5,7 @@
  * As in the simplex method, one basic variable for each row follows from the others. So the rows always hold, and
  * redundant ones do no harm.
  */
+import { clamped, largestSize } from "./vectors.js";
 
 /** A direction: how fast some variables change. */
 export interface Step {
@@ -46,15 +47,11 @@ export class Polytope {
     this.upper = new Float64Array(size).fill(Infinity);
     this.lower.set(minWeights);
     this.upper.set(maxWeights);
-    this.values = this.lower.map((_, variable) => this.#clamped(variable, guess?.[variable] ?? 0));
+    this.values = this.lower.map((least, variable) => clamped(guess?.[variable] ?? 0, least, this.upper[variable]));
     this.basis = rows.map((_, row) => this.assets + row);
     this.rowOf = new Int32Array(size);
     this.#rebuild();
     this.settle();
-  }
-
-  #clamped(variable: number, value: number): number {
-    return Math.min(Math.max(value, this.lower[variable]), this.upper[variable]);
   }
 
   /** Works the tableau out afresh, so that the rounding of many pivots does not add up. */
@@ -206,7 +203,7 @@ export class Polytope {
 
   /** Takes a completed step, `most` times at the most. Returns how far it came, and the variable that stopped it, or −1. */
   advance({ variables, rates }: Step, most: number, byIndex: boolean): { length: number; blocker: number } {
-    const least = NEGLIGIBLE * rates.reduce((largest, rate) => Math.max(largest, Math.abs(rate)), 0);
+    const least = NEGLIGIBLE * largestSize(rates);
     const reach = (i: number, beyond: number): number =>
       Math.abs(rates[i]) > least ? (this.room(variables[i], rates[i]) + beyond) / Math.abs(rates[i]) : Infinity;
     let limit = most;

@@ -2,10 +2,11 @@
 
 import { asName, msg } from "../message.js";
 import { descend, notConverged } from "./descend.js";
-import { dot, type FeasibleSet, infeasible, shown } from "./feasibleSet.js";
+import { type FeasibleSet, infeasible, shown } from "./feasibleSet.js";
 import type { Iterate } from "./iterate.js";
 import type { Semivariance } from "./semivariance.js";
 import { RISK_LIMIT, ROUNDING, ROUNDING_SHARE, SUM_ROUNDING } from "./tolerances.js";
+import { dot, largestSize } from "./vectors.js";
 
 /** A step under this size is short. It is in units of the spread between the assets' expected returns. */
 const SHORT_STEP = 1e-7;
@@ -161,7 +162,7 @@ export class Search {
   /** `excess` is each expected return less the risk-free rate, which a portfolio earns on its whole budget as `hurdle`. */
   maxSortino(excess: Float64Array, hurdle: number): Float64Array {
     const { values } = this.#feasible.polytope;
-    const largest = excess.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const largest = largestSize(excess);
     this.#feasible.raiseReturn(hurdle + largest / 4);
     if (!(dot(excess, values) > ROUNDING_SHARE * largest)) {
       throw infeasible(

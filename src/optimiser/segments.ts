@@ -7,6 +7,7 @@
  */
 import type { Polytope } from "./polytope.js";
 import type { Problem } from "./problem.js";
+import { clamped } from "./vectors.js";
 
 export interface Segments {
   /** The asset of each. Its weight is the sum of its segments, which are neighbours. */
@@ -18,8 +19,6 @@ export interface Segments {
   /** For each limit: how its sum grows with each segment, and what it would be if all were 0. */
   sums: { slopes: Float64Array; start: number }[];
 }
-
-const clamped = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
 
 export function segmentsOf({ minWeights, maxWeights, limits }: Problem): Segments {
   if (limits.length === 0) return { owners: [...minWeights.keys()], lower: minWeights, upper: maxWeights, sums: [] };

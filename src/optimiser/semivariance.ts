@@ -6,6 +6,7 @@ import { GRAM_SLICE } from "../kernel/constants.js";
 import { type OptimiserMemory, openOptimiser } from "../kernel/optimiser.js";
 import type { Centres } from "../portfolio/exposure.js";
 import { ROUNDING_SHARE } from "./tolerances.js";
+import { largestSize } from "./vectors.js";
 
 /** The Hessian for some assets, and room to factor it. */
 export interface Curvature {
@@ -72,7 +73,7 @@ export class Semivariance {
       );
       [this.means[asset], this.sizes[asset], this.shortfalls[asset]] = found;
     }
-    const largest = this.sizes.reduce((most, size) => Math.max(most, size), LEAST_SCALE);
+    const largest = largestSize(this.sizes, LEAST_SCALE);
     this.unit = 2 ** -Math.round(Math.log2(largest));
     for (const sizes of [this.sizes, this.shortfalls]) sizes.set(sizes.map((size) => size * this.unit));
   }
@@ -86,8 +87,7 @@ export class Semivariance {
   /** The downside deviation of some weights, or 0 if it is only rounding. */
   deviationOf(weights: Float64Array): number {
     const deviation = Math.sqrt(2 * this.valueOf(this.changeOf(weights, [...weights.keys()])));
-    const weightRounding =
-      1024 * Number.EPSILON * weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 1);
+    const weightRounding = 1024 * Number.EPSILON * largestSize(weights, 1);
     const rounding = weights.reduce(
       (sum, weight, asset) =>
         sum + (weight && this.sizes[asset] * (ROUNDING_SHARE * Math.abs(weight) + weightRounding)),
@@ -181,11 +181,10 @@ export class Semivariance {
     const before = this.#latest?.key === key ? this.#latest.marks : undefined;
     const changes = before && marks.map((mark, t) => mark - before[t]);
     if (changes && 2 * changes.filter(Boolean).length < marks.filter(Boolean).length) {
-      for (const sign of [1, -1])
-        add(
-          changes.map((change) => +(change === sign)),
-          sign,
-        );
+      for (const sign of [1, -1]) {
+        const changed = changes.map((change) => +(change === sign));
+        add(changed, sign);
+      }
     } else {
       hessian.fill(0);
       add(marks, 1);

@@ -1,11 +1,12 @@
 /** From a problem to the weights of its portfolios. */
 import { DownsideRiskError } from "../errors.js";
 import { asOption, joined, msg, wordingOf } from "../message.js";
-import { dot, FeasibleSet, infeasible, LimitConflict, SUBJECTS, shownAbove } from "./feasibleSet.js";
+import { FeasibleSet, infeasible, LimitConflict, SUBJECTS, shownAbove } from "./feasibleSet.js";
 import { guessWeights } from "./guess.js";
 import type { Goal, Problem } from "./problem.js";
 import { Search } from "./search.js";
 import type { Semivariance } from "./semivariance.js";
+import { dot, largestSize } from "./vectors.js";
 
 /** What all problems on the same returns share. */
 export interface Market {
@@ -45,13 +46,8 @@ function* solveInBox(problem: Problem, market: Market): Generator<Float64Array> 
     }
   } catch (error) {
     if ((error as DownsideRiskError).code !== "NOT_CONVERGED") throw error;
-    yield* [
-      ...solveFrom(
-        shortfalls.map((size) => -size),
-        problem,
-        market,
-      ),
-    ].slice(found);
+    const reversed = shortfalls.map((size) => -size);
+    yield* [...solveFrom(reversed, problem, market)].slice(found);
   }
 }
 
@@ -129,7 +125,7 @@ function* solveInBoxes(problem: Problem, market: Market): Generator<Float64Array
         lowest &&
         market.semivariance.deviationOf(first) === 0 &&
         dot(market.expected, first) >
-          dot(market.expected, lowest) + PRECISION.risklessReturn * Math.max(...market.expected.map(Math.abs));
+          dot(market.expected, lowest) + PRECISION.risklessReturn * largestSize(market.expected);
       return yield* [lowest && !isHigher ? lowest : first, ...others];
     }
     if (isLast) throw unbounded(goal);

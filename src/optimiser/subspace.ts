@@ -1,6 +1,7 @@
 /** The variables that are free to move, with a Cholesky factor of the Hessian along their directions. */
 import type { Polytope, Step } from "./polytope.js";
 import type { Curvature } from "./semivariance.js";
+import { dot } from "./vectors.js";
 
 /** The share of its usual curvature that is added to each direction. Between twins, or with few shortfalls, the risk has none. */
 const RIDGE = 1e-11;
@@ -127,10 +128,7 @@ export class Subspace {
     const falls = this.#solve(gradient, first) / 2;
     if (gains) {
       this.#solve(gains, second);
-      const factorOfGains = reward(
-        falls,
-        first.subarray(0, size).reduce((sum, value, i) => sum + value * second[i], 0),
-      );
+      const factorOfGains = reward(falls, dot(first.subarray(0, size), second));
       for (let i = 0; i < size; i++) first[i] -= factorOfGains * second[i];
     }
     kernel.solveUpper(factor.byteOffset, stride, size, first.byteOffset);

@@ -2,6 +2,7 @@
 
 import { invalidOption } from "../../errors.js";
 import type { ResultColumn, ResultTable } from "../../io/write/resultTable.js";
+import { sumOf } from "../../lists.js";
 import { measureNamed } from "../../measures/catalog.js";
 import { takes, takesInSummary } from "../../measures/compatibility.js";
 import { SUMMARY_FIELDS } from "../../measures/downsideSummary.js";
@@ -72,7 +73,7 @@ function costOf({ se, seMethod, interval }: Settings, fields: number): number {
 
 /** How many times over the rows' spans cover the table. */
 function overlapOf({ rowSpans, timeline }: Study): number {
-  const covered = rowSpans.reduce((sum, { from, to }) => sum + datesBetween(timeline, from, to).length, 0);
+  const covered = sumOf(rowSpans, ({ from, to }) => datesBetween(timeline, from, to).length);
   return Math.max(1, covered / timeline.length || 1);
 }
 

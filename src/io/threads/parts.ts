@@ -1,4 +1,5 @@
 /** How one file is cut into parts, and whether their results add up to what one thread would have read. */
+import { sumOf } from "../../lists.js";
 import { NARROW } from "../decode/typed/typedFile.js";
 import type { Detected } from "../detect/detect.js";
 import type { ReadPlan } from "../detect/plan.js";
@@ -49,7 +50,7 @@ function datesRepeat(results: Results): boolean {
 /** Whether the parts' results add up to what one thread would read. If not, one thread reads the file again. */
 export function addUp(results: Results, { plan, share }: FilePart, settings: ReadSettings): boolean {
   const [first, ...later] = results;
-  requireRoomForDates(results.reduce((sum, { packed }) => sum + packed.labels.times.length, 0));
+  requireRoomForDates(sumOf(results, ({ packed }) => packed.labels.times.length));
   const isNew = ({ code, message }: PartResult["warnings"][number]): boolean =>
     COUNTING.includes(code) || !first.warnings.some((each) => each.message === message);
   if (first.needsNextRow || later.some(({ warnings }) => warnings.some(isNew))) return false;

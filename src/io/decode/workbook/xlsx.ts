@@ -1,4 +1,5 @@
 import * as sheetJs from "@e965/xlsx";
+import { totalLength } from "../../../lists.js";
 import { requireRoomForWorkbook } from "../../heapLimit.js";
 import { checkLimit, decoding, unreadable } from "../../problems.js";
 import type { Context, Decoder } from "../batch.js";
@@ -68,7 +69,7 @@ export function openXlsx(file: Ranges, context: Context): Promise<Decoder> {
     if (!parts.has("xl/workbook.xml")) {
       throw unreadable("The file is a zip archive, and no xlsx workbook. Unpack it, or save it as xlsx or CSV.");
     }
-    requireRoomForWorkbook(HEAP_PER_BYTE * [...parts.values()].reduce((sum, { length }) => sum + length, 0));
+    requireRoomForWorkbook(HEAP_PER_BYTE * totalLength([...parts.values()]));
     const container = CFB.utils.cfb_new();
     parts.set(CONTENT_TYPES, contentTypes([...parts.keys()]));
     for (const [name, bytes] of parts) CFB.utils.cfb_add(container, name, repaired(name, bytes), { unsafe: true });
