@@ -30,7 +30,7 @@ export interface Data {
   wasSorted: boolean;
   /** About how many values there are. */
   size: number;
-  /** How many threads have read them. */
+  /** How many threads they were worth reading on. */
   readers: number;
   /** The columns whose numbers all have a percent sign. */
   inPercent: ReadonlySet<string>;

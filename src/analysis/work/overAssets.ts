@@ -86,7 +86,7 @@ export async function overAssets<Plan, Found extends Part>(
   const helpers = await hireHelpers(study, cost, ownChunks);
   try {
     const task = helpers.length > 0 ? workTask(study, work, plan) : undefined;
-        // Each starts among the assets that it has read, where the files are sorted by asset.
+    // Each starts among the assets that it has read, where the files are sorted by asset.
     for (const [i, helper] of helpers.entries())
       quiet(employ(helper, task as WorkTask, Math.floor((ownChunks * (i + 1)) / (helpers.length + 1))));
     const pace = pacer(signal);

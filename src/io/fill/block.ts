@@ -14,6 +14,8 @@ export interface Rows {
 export interface Block {
   /** Undefined where the labels of each strip go up one by one. */
   labels: Int32Array | Uint16Array | undefined;
+  /** Without labels: what to add to a strip's `labelsAt` for its first label. The default is 0. */
+  firstLabel?: number;
   /** Only for a long table, in which NaN comes from a row that marks a value as missing. */
   rows?: Rows;
   /** For a batch whose values were left in the file: its first line. */

@@ -6,7 +6,9 @@ import type { Strip } from "./strips.js";
 
 /** The label of value number `index` of a strip. */
 export function labelAt({ block, labelsAt }: Strip, index: number): number {
-  return (block.labels?.[labelsAt + index] ?? labelsAt + index) + (block.shift?.label ?? 0);
+  const { labels, firstLabel = 0, shift } = block;
+  const place = labelsAt + index;
+  return (labels?.[place] ?? firstLabel + place) + (shift?.label ?? 0);
 }
 
 /** The row that a value of this slot had before sorting put it at `place`. Sorting keeps the order within a slot. */

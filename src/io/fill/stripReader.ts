@@ -1,6 +1,6 @@
 /** Puts each asset's strips together, oldest period first: as a column of all periods, or as a history of its own. */
 
-import { DROPPED, KEEP_FIRST, STRETCH } from "../../kernel/constants.js";
+import { KEEP_FIRST, STRETCH } from "../../kernel/constants.js";
 import { Region } from "../../kernel/heap.js";
 import type { Heap } from "../../kernel/read.js";
 import { concatenated, greatestOf, sumOf } from "../../lists.js";
@@ -77,8 +77,6 @@ export class StripReader {
   readonly #index: StripIndex;
   readonly #heap: Heap;
   readonly #refuse: (repeat: Repeat) => Error;
-  /** Whether a block's labels go up one by one. */
-  readonly #isRegular = new Map<Block, boolean>();
   readonly #periodOfLabel: number;
   readonly #column: number;
   readonly #marks: number;
@@ -118,23 +116,6 @@ export class StripReader {
     return found;
   }
 
-  /** The first label of a strip whose labels go up one by one, and else −1. */
-  #firstLabelOf({ values, block, labelsAt }: Strip): number {
-    const { labels, shift } = block;
-    if (!labels) return labelsAt + (shift?.label ?? 0);
-    // A long table's block has labels only if they are irregular.
-    if (block.rows) return -1;
-    if (!this.#isRegular.has(block)) {
-      // The lines above and below a table are DROPPED, and do not count.
-      const first = labels.findIndex((label) => label !== DROPPED);
-      const last = (labels as Int32Array).findLastIndex((label: number) => label !== DROPPED);
-      const address = this.#heap.put("labels", labels.subarray(first, last + 1));
-      this.#isRegular.set(block, this.#heap.kernel.countingRun(address, last + 1 - first, 1) === last + 1 - first);
-    }
-    const dropsAnEnd = labels[labelsAt] === DROPPED || labels[labelsAt + values.length - 1] === DROPPED;
-    return this.#isRegular.get(block) && !dropsAnEnd ? labels[labelsAt] + (shift?.label ?? 0) : -1;
-  }
-
   /** The strips as runs that follow each other in time, as those of a sorted table do. Otherwise undefined. */
   #runsOf(strips: Strip[]): Run[] | undefined {
     const { labels } = this.#index;
@@ -142,9 +123,9 @@ export class StripReader {
     const mostRuns = strips.length + countOf(strips) / SHORTEST_RUN;
     let end = 0;
     for (const strip of strips) {
-      const { values } = strip;
-      const first = this.#firstLabelOf(strip);
-      if (first < 0) return undefined;
+      const { values, block } = strip;
+      if (block.labels) return undefined;
+      const first = labelAt(strip, 0);
       for (let done = 0; done < values.length; ) {
         const label = first + done;
         const start = labels ? labels.periods[label] : label;
@@ -165,7 +146,7 @@ export class StripReader {
     const labels = block.labels?.subarray(labelsAt, labelsAt + count);
     const valuesTo = heap.put("values", values);
     const labelsTo = labels ? heap.put("labels", labels) : heap.region("labels").reserve(4 * count);
-    if (!labels) heap.kernel.countUp(labelsTo, count, labelsAt);
+    if (!labels) heap.kernel.countUp(labelsTo, count, (block.firstLabel ?? 0) + labelsAt);
     const periodOfLabel = this.#periodOfLabel + 4 * (block.shift?.label ?? 0);
     const width = labels?.BYTES_PER_ELEMENT ?? 4;
     const skipsMissing = !block.rows;

@@ -12,7 +12,7 @@ export interface Strip {
   slot: number;
   values: Float64Array;
   block: Block;
-  /** Where its labels start among those of the block, or without those, its first label. */
+  /** Where its labels start among those of the block. */
   labelsAt: number;
 }
 

@@ -1,5 +1,6 @@
 /** A table with an asset per column. */
 import { DROPPED } from "../../kernel/constants.js";
+import type { Heap } from "../../kernel/read.js";
 import { asFlag, msg, type Wording } from "../../message.js";
 import { quote } from "../../text.js";
 import { namesNoAsset } from "../detect/headings.js";
@@ -13,6 +14,17 @@ interface Part {
   labels: Int32Array;
   block: Block;
   lines: Lines;
+  /** The first row that any strip has, and the row after the last. */
+  used: { start: number; end: number };
+}
+
+/** Frees a block of its labels where they go up one by one. In a folder they would take half as much memory as the values. */
+function dropRegularLabels({ labels, block, used: { start, end } }: Part, heap: Heap): void {
+  if (start >= end || labels[start] === DROPPED) return;
+  const address = heap.put("labels", labels.subarray(start, end));
+  if (heap.kernel.countingRun(address, end - start, 1) < end - start) return;
+  block.labels = undefined;
+  block.firstLabel = labels[start] - start;
 }
 
 /** Whether the times only rise or only fall, so that none can repeat. */
@@ -126,20 +138,19 @@ export function wideForm(filling: Filling): Form {
       const block = { labels, file: file?.name };
       const firstRow = rowsBefore;
       rowsBefore += labels.length;
-      parts.push({ labels, block, lines: linesOf(batch) });
+      const used = { start: labels.length, end: 0 };
+      parts.push({ labels, block, lines: linesOf(batch), used });
       return (position, values) => {
         const end = heap.kernel.pastLastPresent(values, labels.length);
         let start = heap.kernel.firstPresent(values, end);
+        if (start === end) return;
+        used.start = Math.min(used.start, start);
+        used.end = Math.max(used.end, end);
         const add = (to: number, home?: number): void => {
-          if (start < to)
-            strips.add(
-              firstSlot + position,
-              strips.keep(heap.doublesAt(values + 8 * start, to - start), home),
-              to - start,
-              block,
-              start,
-            );
-          start = Math.max(start, to);
+          if (to <= start) return;
+          const valuesAt = strips.keep(heap.doublesAt(values + 8 * start, to - start), home);
+          strips.add(firstSlot + position, valuesAt, to - start, block, start);
+          start = to;
         };
         if (!matrix) return add(end);
         add(Math.min(end, matrix.lead - firstRow));
@@ -155,6 +166,7 @@ export function wideForm(filling: Filling): Form {
       }
       collection.labels.endFile();
       if (plan.dates.length > 0 && !settings.capital) dropRepeatedRows(parts, filling);
+      for (const part of parts) dropRegularLabels(part, heap);
     },
   };
 }
