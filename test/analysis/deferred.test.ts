@@ -1,11 +1,12 @@
 import { utimesSync } from "node:fs";
 import fc from "fast-check";
 import { parquetWriteBuffer } from "hyparquet-writer";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { run } from "../../src/analysis/run.js";
 import { NODE } from "../../src/analysis/runtime/nodePlatform.js";
 import { Study } from "../../src/analysis/study.js";
 import { ChunkQueue } from "../../src/analysis/work/chunkQueue.js";
+import { Collection } from "../../src/io/fill/collection.js";
 import { DeferredReader } from "../../src/io/fill/deferred.js";
 import { csvText } from "../../src/io/write/csv.js";
 import { scratchFolder } from "../files.js";
@@ -116,6 +117,27 @@ test("a real worker takes its assets from the file, within a row group of many p
   expect(decode).toHaveBeenCalled();
   expect(fromHelpers).toHaveBeenCalled();
 });
+
+test.each([
+  ["by asset", 0],
+  ["by date", 1],
+])(
+  "a table of few rows, sorted %s, has %d parts read by a helper, which measures either way",
+  async (layout, parts) => {
+    const path = fileOf({ assets: 12, layout });
+    const absorb = vi.spyOn(Collection.prototype, "absorb");
+    const alone = await outcome(path, ["summary", { prices: true, threads: 1 }], false);
+    Object.assign(limits, { THREAD_BYTES: 5000, LONG_WORK: Infinity });
+    onTestFinished(() => {
+      Object.assign(limits, { THREAD_BYTES: 1, LONG_WORK: 0 });
+      absorb.mockRestore();
+    });
+    fromHelpers.mockClear();
+    expect(await outcome(path, ["summary", { prices: true, threads: 2 }], true)).toEqual(alone);
+    expect(absorb).toHaveBeenCalledTimes(parts);
+    expect(fromHelpers).toHaveBeenCalled();
+  },
+);
 
 test("a file that changes between its dates and its values is refused", async () => {
   const path = fileOf({ assets: 9 });

@@ -31,7 +31,8 @@ async function readingOf(
     import("../../io/threads/read.js"),
   ]);
   const readers = threadsFor(files, most ?? cores(), THREAD_BYTES);
-  return readers === 1 ? alone : { readers, read: (_, settings) => readOnThreads(files, settings, readers, spawn) };
+  const threads = { count: readers, threadBytes: THREAD_BYTES, spawn };
+  return readers === 1 ? alone : { readers, read: (_, settings) => readOnThreads(files, settings, threads) };
 }
 
 /** Decodes the values that were left in the file at once, unless they lie there in the order of the assets. */

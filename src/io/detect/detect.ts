@@ -189,6 +189,8 @@ function confirmed(previous: ReadPlan, plan: () => ReadPlan): ReadPlan | undefin
 export interface Detected {
   decoder: Decoder;
   plan: ReadPlan;
+  /** Whether it is a long table whose first rows are of one asset, as they are if it is sorted by asset. */
+  startsByAsset?: boolean;
 }
 
 /** Finds a file's plan. Undefined for one of several files that has no rows, such as an empty partition. */
@@ -219,5 +221,8 @@ export async function detect(
   await context.pace?.();
   const turned = loneLineAsColumn(decoder, sample, context);
   if (turned) return detect(turned, context, folders);
-  return { decoder, plan: { ...planOf(decoder, sample, folders, settings), likeness } };
+  const plan = { ...planOf(decoder, sample, folders, settings), likeness };
+  const [first, second] = sample.rows.filter(({ line }) => line >= plan.firstLine);
+  const startsByAsset = plan.key !== undefined && first?.texts[plan.key] === second?.texts[plan.key];
+  return { decoder, plan, startsByAsset };
 }

@@ -36,6 +36,11 @@ function hasDatePerRow({ form, dates }: ReadPlan, { duplicates, capital }: ReadS
   return form === "wide" && dates.length > 0 && !datesMayRepeat;
 }
 
+/** Whether the values of a table may stay in its file, for as long as its rows prove to be sorted by asset. */
+export function mayDefer({ decoder, plan }: Detected, { defersValues }: ReadSettings): boolean {
+  return Boolean(defersValues && decoder.decodesInAnyOrder) && plan.form === "long" && !plan.statement;
+}
+
 /** What reading a table found out, which threads compare between their parts. */
 export interface Filled {
   /** For each column of values: whether it holds text, and whether only percentages. */
@@ -77,7 +82,7 @@ export async function fillRows(
   // Counts the rows ahead once there are many dates, so that a file past the limit is refused early.
   let countAhead = hasDatePerRow(plan, settings) ? (decoder.countRows ?? decoder.leastRows) : undefined;
   const labelsBefore = collection.labels.count;
-  const mayDefer = settings.defersValues && decoder.decodesInAnyOrder && plan.form === "long" && !statement;
+  const defers = mayDefer({ decoder, plan }, settings);
   // The first values are always decoded, because a column without any numbers is an error.
   let hasStoredNumbers = false;
 
@@ -88,7 +93,7 @@ export async function fillRows(
     }
     await collection.pace();
     const rows = await indexer.index(batch);
-    if (mayDefer && hasStoredNumbers && collection.pending.defer(rows.slots, rows.labels, batch.rows, linesOf(batch))) {
+    if (defers && hasStoredNumbers && collection.pending.defer(rows.slots, rows.labels, batch.rows, linesOf(batch))) {
       collection.deferred ??= { plan, settings: plainSettings(settings) };
       continue;
     }

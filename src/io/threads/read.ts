@@ -19,7 +19,7 @@ import { type Filler, fillAny, Joining, readFile, readFiles } from "../readFiles
 import type { FileEntry, Files } from "../sources.js";
 import { addUp, filePartsOf } from "./parts.js";
 import { type FilesResult, type PartResult, tableOfPart } from "./tasks.js";
-import { workOf } from "./work.js";
+import { isWorthParts, workOf } from "./work.js";
 
 const portable = (entry: FileEntry): FileEntry => ({ ...entry, source: undefined });
 
@@ -73,7 +73,12 @@ async function readRuns(entries: FileEntry[], settings: ReadSettings, helpers: H
 }
 
 /** Reads one file in parts, on several threads. Undefined where one thread must read it. */
-async function readParts(entry: FileEntry, given: ReadSettings, helpers: Helper[]): Promise<Collection | undefined> {
+async function readParts(
+  entry: FileEntry,
+  given: ReadSettings,
+  helpers: Helper[],
+  threadBytes: number,
+): Promise<Collection | undefined> {
   const warnings: HeldWarning[] = [];
   // They are held back until it is certain that the file will not be read again.
   let warn: ReadSettings["warn"] = (code, message) => warnings.push(heldWarning(code, message));
@@ -83,7 +88,8 @@ async function readParts(entry: FileEntry, given: ReadSettings, helpers: Helper[
 
   const filler: Filler = async (detected) => {
     const [own, ...parts] = filePartsOf(detected, helpers.length + 1) ?? [];
-    if (!own) return fillAny(detected, collection, settings);
+    // The helpers go on starting meanwhile, and are then ready to measure.
+    if (!own || !(await isWorthParts(detected, settings, threadBytes))) return fillAny(detected, collection, settings);
     const replies = parts.map((part, i) =>
       helpers[i].run<PartResult>({ settings: plainSettings(settings), entries: [portable(entry)], part }),
     );
@@ -112,17 +118,24 @@ async function readParts(entry: FileEntry, given: ReadSettings, helpers: Helper[
   return collection;
 }
 
+export interface ReadingThreads {
+  /** How many there are, with the caller's. */
+  count: number;
+  /** The least work, in bytes, that pays for one more. */
+  threadBytes: number;
+  spawn: Spawn;
+}
+
 export async function readOnThreads(
   files: Files,
   settings: ReadSettings,
-  threads: number,
-  spawn: Spawn,
+  { count, threadBytes, spawn }: ReadingThreads,
 ): Promise<Collection> {
   const { entries, isSingle } = files;
   const collection = await withOneField(files, settings, async (own) => {
-    const helpers = Array.from({ length: threads - 1 }, () => Helper.hire(spawn, own.signal));
+    const helpers = Array.from({ length: count - 1 }, () => Helper.hire(spawn, own.signal));
     try {
-      return await (isSingle ? readParts(entries[0], own, helpers) : readRuns(entries, own, helpers));
+      return await (isSingle ? readParts(entries[0], own, helpers, threadBytes) : readRuns(entries, own, helpers));
     } finally {
       for (const helper of helpers) helper.release();
       files.close();
