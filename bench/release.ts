@@ -29,7 +29,7 @@ async function jobs(release: typeof ours): Promise<void> {
         });
         return () => run(library, panel);
       });
-      const t = await race({ now, before }, 5);
+      const t = await race({ now, before }, 15);
       report(`${name}, ${t.now.toFixed(1)} ms`, t.now / t.before, AT_MOST);
     }
   }

@@ -17,16 +17,16 @@ async function wholeHistories(panel: ours.Panel): Promise<void> {
   const benchmark = panel.column(0);
   const table = (): Float64Array[] =>
     Object.values(ours.downsideSummary(panel, { measures: TABLE, periodsPerYear: 252 }));
-  /** Each job, the most that it may take over the copy, and its loop in python/risk.py. */
-  const jobs: [name: string, run: () => Float64Array | Float64Array[], most?: number, numba?: string][] = [
-    ["maxDrawdown", () => ours.maxDrawdown(panel), 3, "max_drawdown"],
-    ["volatility", () => ours.volatility(panel), 3.5, "volatility"],
-    ["sharpeRatio", () => ours.sharpeRatio(panel), 3.5, "sharpe_ratio"],
-    ["excessKurtosis", () => ours.excessKurtosis(panel), 5, "excess_kurtosis"],
-    ["beta", () => ours.beta(panel, benchmark), 5, "beta"],
-    ["valueAtRisk", () => ours.valueAtRisk(panel), 6, "value_at_risk"],
-    ["expectedShortfall", () => ours.expectedShortfall(panel), 6, "expected_shortfall"],
-    ["the summary and five more", table, 15, "table"],
+  /** Each job, and its loop in python/risk.py. */
+  const jobs: [name: string, run: () => Float64Array | Float64Array[], numba?: string][] = [
+    ["maxDrawdown", () => ours.maxDrawdown(panel), "max_drawdown"],
+    ["volatility", () => ours.volatility(panel), "volatility"],
+    ["sharpeRatio", () => ours.sharpeRatio(panel), "sharpe_ratio"],
+    ["excessKurtosis", () => ours.excessKurtosis(panel), "excess_kurtosis"],
+    ["beta", () => ours.beta(panel, benchmark), "beta"],
+    ["valueAtRisk", () => ours.valueAtRisk(panel), "value_at_risk"],
+    ["expectedShortfall", () => ours.expectedShortfall(panel), "expected_shortfall"],
+    ["the summary and five more", table, "table"],
     ["ulcerIndex", () => ours.ulcerIndex(panel)],
     ["tailWeight", () => ours.tailWeight(panel)],
     [
@@ -36,8 +36,8 @@ async function wholeHistories(panel: ours.Panel): Promise<void> {
   ];
   const t = await race<string>({ [COPY]: () => copyOnlyPass(panel.data), ...Object.fromEntries(jobs) });
   printTimes(t, panel.data.length, "return");
-  for (const [name, run, most, loop] of jobs) {
-    if (!most) continue;
+  for (const [name, run, loop] of jobs) {
+    if (!loop) continue;
     report(`${name} over the copy`, t[name] / t[COPY]);
     const expected = [run()].flat().flatMap((values) => [...values]);
     const numba = await timePython(`numba_${loop}`, panel.data, SIZE, 0, expected, 1e-7);
