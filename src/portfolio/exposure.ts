@@ -37,12 +37,18 @@ function overColumns(
       unused: periods,
     });
     arrays.series.set(series.subarray(from, end));
-    /** Copies an asset, and returns the first arguments of a pass over it. */
-    const load = (asset: number): [number, number, number, number, number] => {
+    const returnsAt = arrays.returns.byteOffset;
+    const seriesAt = arrays.series.byteOffset;
+    const portfolioAt = arrays.portfolio.byteOffset;
+    function add(asset: number, weight: number, into: number): number {
       table.readColumn(asset, from, periods, arrays.returns, 0);
-      return [arrays.returns.byteOffset, arrays.series.byteOffset, periods, targets[asset], tolerances[asset]];
-    };
-    return { kernel, load, ...arrays };
+      return kernel.addWeighted(returnsAt, seriesAt, periods, targets[asset], tolerances[asset], weight, into);
+    }
+    function productOf(asset: number): number {
+      table.readColumn(asset, from, periods, arrays.returns, 0);
+      return kernel.shortfallProduct(returnsAt, seriesAt, periods, targets[asset], tolerances[asset], portfolioAt);
+    }
+    return { kernel, add, productOf, ...arrays };
   };
   const first = open(0, series.length);
   first.portfolio.set(series.map((value) => value - value));
@@ -50,7 +56,7 @@ function overColumns(
     if (weight === 0 && isChecked) continue;
     // An asset that is not held drops no period, and its values are checked all the same.
     const into = weight === 0 ? first.unused : first.portfolio;
-    const peak = first.kernel.addWeighted(...first.load(asset), weight, into.byteOffset);
+    const peak = first.add(asset, weight, into.byteOffset);
     if (peak > LARGEST_RETURN) throw table.notFinite(asset, 1);
   }
   const excess = first.portfolio.slice();
@@ -62,12 +68,10 @@ function overColumns(
       0,
     );
     const end = excess.findLastIndex((value) => value < 0) + 1;
-    const { kernel, load, portfolio } = open(from, end);
+    const { kernel, productOf, portfolio } = open(from, end);
     portfolio.set(excess.subarray(from, end));
     kernel.toShortfalls(portfolio.byteOffset, end - from);
-    return weights.map((weight, asset) =>
-      weight === 0 ? 0 : kernel.shortfallProduct(...load(asset), portfolio.byteOffset),
-    );
+    return weights.map((weight, asset) => (weight === 0 ? 0 : productOf(asset)));
   }
   return { excess, products };
 }
