@@ -2,7 +2,7 @@
  * A record holds the running sums of a pass between blocks, two lanes wide. On asset-major data both lanes belong to
  * one asset and are joined at the end; on period-major data each lane is an asset. Each pass lays out its own.
  */
-import { roundingError, zero } from "../vector";
+import { addCompensated, zero } from "../vector";
 import { has, ROWS } from "./step";
 
 const TWO_TO_52: f64 = 4503599627370496.0;
@@ -23,10 +23,7 @@ export function clearSum(sum: usize): void {
 }
 
 export function addToSum(sum: usize, term: v128): void {
-  const before = v128.load(sum);
-  const after = f64x2.add(before, term);
-  v128.store(sum, after);
-  v128.store(sum, f64x2.add(v128.load(sum, 16), roundingError(before, term, after)), 16);
+  inline.always(addCompensated(sum, sum + 16, term));
 }
 
 export function sumOf(sum: usize, flags: i32): v128 {

@@ -7,7 +7,7 @@ import { Polytope } from "./polytope.js";
 import type { Problem } from "./problem.js";
 import { type Segments, segmentsOf } from "./segments.js";
 import { ROUNDING, SUM_ROUNDING } from "./tolerances.js";
-import { clamped, dot, largestSize } from "./vectors.js";
+import { clamped, dot } from "./vectors.js";
 
 interface Row {
   /** What the row sums, and what sets its bounds, for messages. */
@@ -100,7 +100,7 @@ export class FeasibleSet {
     this.#rows = given.map((row, i) => ({
       ...row,
       offset: row.weights === returns ? middle * budget : (row.start ?? 0),
-      scale: largestSize(entries[i]) || Math.abs(row.weights[0]) || 1,
+      scale: greatestOf(entries[i], Math.abs) || Math.abs(row.weights[0]) || 1,
     }));
     this.polytope = new Polytope(
       lower,

@@ -5,7 +5,8 @@
  * As in the simplex method, one basic variable for each row follows from the others. So the rows always hold, and
  * redundant ones do no harm.
  */
-import { clamped, largestSize } from "./vectors.js";
+import { greatestOf } from "../lists.js";
+import { clamped } from "./vectors.js";
 
 /** A direction: how fast some variables change. */
 export interface Step {
@@ -203,7 +204,7 @@ export class Polytope {
 
   /** Takes a completed step, `most` times at the most. Returns how far it came, and the variable that stopped it, or −1. */
   advance({ variables, rates }: Step, most: number, byIndex: boolean): { length: number; blocker: number } {
-    const least = NEGLIGIBLE * largestSize(rates);
+    const least = NEGLIGIBLE * greatestOf(rates, Math.abs);
     const reach = (i: number, beyond: number): number =>
       Math.abs(rates[i]) > least ? (this.room(variables[i], rates[i]) + beyond) / Math.abs(rates[i]) : Infinity;
     let limit = most;

@@ -1,12 +1,13 @@
 /** Each goal, as one descent or as several along the expected return. A point holds all variables of the polytope. */
 
+import { greatestOf } from "../lists.js";
 import { asName, msg } from "../message.js";
 import { descend, notConverged } from "./descend.js";
 import { type FeasibleSet, infeasible, shown } from "./feasibleSet.js";
 import type { Iterate } from "./iterate.js";
 import type { Semivariance } from "./semivariance.js";
 import { RISK_LIMIT, ROUNDING, ROUNDING_SHARE, SUM_ROUNDING } from "./tolerances.js";
-import { dot, largestSize } from "./vectors.js";
+import { dot } from "./vectors.js";
 
 /** A step under this size is short. It is in units of the spread between the assets' expected returns. */
 const SHORT_STEP = 1e-7;
@@ -162,7 +163,7 @@ export class Search {
   /** `excess` is each expected return less the risk-free rate, which a portfolio earns on its whole budget as `hurdle`. */
   maxSortino(excess: Float64Array, hurdle: number): Float64Array {
     const { values } = this.#feasible.polytope;
-    const largest = largestSize(excess);
+    const largest = greatestOf(excess, Math.abs);
     this.#feasible.raiseReturn(hurdle + largest / 4);
     if (!(dot(excess, values) > ROUNDING_SHARE * largest)) {
       throw infeasible(

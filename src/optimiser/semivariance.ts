@@ -4,9 +4,9 @@ import type { Table } from "../data/table.js";
 import type { OptimiserKernel } from "../generated/kernels.js";
 import { GRAM_SLICE } from "../kernel/constants.js";
 import { type OptimiserMemory, openOptimiser } from "../kernel/optimiser.js";
+import { greatestOf } from "../lists.js";
 import type { Centres } from "../portfolio/exposure.js";
 import { ROUNDING_SHARE } from "./tolerances.js";
-import { largestSize } from "./vectors.js";
 
 /** The Hessian for some assets, and room to factor it. */
 export interface Curvature {
@@ -73,7 +73,7 @@ export class Semivariance {
       );
       [this.means[asset], this.sizes[asset], this.shortfalls[asset]] = found;
     }
-    const largest = largestSize(this.sizes, LEAST_SCALE);
+    const largest = Math.max(greatestOf(this.sizes), LEAST_SCALE);
     this.unit = 2 ** -Math.round(Math.log2(largest));
     for (const sizes of [this.sizes, this.shortfalls]) sizes.set(sizes.map((size) => size * this.unit));
   }
@@ -87,7 +87,7 @@ export class Semivariance {
   /** The downside deviation of some weights, or 0 if it is only rounding. */
   deviationOf(weights: Float64Array): number {
     const deviation = Math.sqrt(2 * this.valueOf(this.changeOf(weights, [...weights.keys()])));
-    const weightRounding = 1024 * Number.EPSILON * largestSize(weights, 1);
+    const weightRounding = 1024 * Number.EPSILON * Math.max(greatestOf(weights, Math.abs), 1);
     const rounding = weights.reduce(
       (sum, weight, asset) =>
         sum + (weight && this.sizes[asset] * (ROUNDING_SHARE * Math.abs(weight) + weightRounding)),

@@ -1,12 +1,13 @@
 /** From a problem to the weights of its portfolios. */
 import { DownsideRiskError } from "../errors.js";
+import { greatestOf } from "../lists.js";
 import { asOption, joined, msg, wordingOf } from "../message.js";
 import { FeasibleSet, infeasible, LimitConflict, SUBJECTS, shownAbove } from "./feasibleSet.js";
 import { guessWeights } from "./guess.js";
 import type { Goal, Problem } from "./problem.js";
 import { Search } from "./search.js";
 import type { Semivariance } from "./semivariance.js";
-import { dot, largestSize } from "./vectors.js";
+import { dot } from "./vectors.js";
 
 /** What all problems on the same returns share. */
 export interface Market {
@@ -125,7 +126,7 @@ function* solveInBoxes(problem: Problem, market: Market): Generator<Float64Array
         lowest &&
         market.semivariance.deviationOf(first) === 0 &&
         dot(market.expected, first) >
-          dot(market.expected, lowest) + PRECISION.risklessReturn * largestSize(market.expected);
+          dot(market.expected, lowest) + PRECISION.risklessReturn * greatestOf(market.expected, Math.abs);
       return yield* [lowest && !isHigher ? lowest : first, ...others];
     }
     if (isLast) throw unbounded(goal);

@@ -16,11 +16,4 @@ export function addTo(into: Float64Array, factor: number, values: Float64Array):
   for (let i = 0; i < into.length; i++) into[i] += factor * values[i];
 }
 
-/** The largest magnitude among the values, or `least` if that is larger. */
-export function largestSize(values: ArrayLike<number>, least = 0): number {
-  let largest = least;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
-  return largest;
-}
-
 export const clamped = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
