@@ -135,6 +135,7 @@ export function sharedRows(
   const distinct = new Set<Float64Array>();
   for (let asset = 0; asset < assets; asset++) {
     read(asset, column);
+    // Only the dates are wanted, so the values may overwrite the column.
     const { times } = historyOf(column, calendars, (count) => column.subarray(0, count));
     if (times.length > 0) distinct.add(times);
   }

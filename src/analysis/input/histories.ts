@@ -90,16 +90,25 @@ export class Histories {
         const account = this.#data.accounts.get(name);
         // Accounts with returns on the same dates may still have opened on different ones.
         const key = account ? name : times;
-        const cohort = cohorts.get(key);
-        if (cohort) {
-          cohort.names.push(name);
-          cohort.places.push(next - first);
-          cohort.columns.push(values);
-          cohort.largest?.push(history.largest);
-        } else {
-          const own = { names: [name], places: [next - first], columns: [values], largest: [history.largest] };
-          cohorts.set(key, Object.assign(own, { times, isPriced, isWipedOut, scratch }, account));
+        let cohort = cohorts.get(key);
+        if (!cohort) {
+          cohort = {
+            names: [],
+            places: [],
+            times,
+            columns: [],
+            largest: [],
+            isPriced,
+            isWipedOut,
+            scratch,
+            ...account,
+          };
+          cohorts.set(key, cohort);
         }
+        cohort.names.push(name);
+        cohort.places.push(next - first);
+        cohort.columns.push(values);
+        cohort.largest?.push(history.largest);
         size += values.length + ASSET_VALUES;
       }
       yield Array.from(cohorts.values(), (cohort) => cut(cohort, undefined, to));

@@ -1,4 +1,3 @@
-import { sumOf } from "../../lists.js";
 import { type Cohort, PIECE_VALUES } from "../input/cohort.js";
 import { ASSET_VALUES } from "../input/histories.js";
 import type { Study } from "../study.js";
@@ -13,8 +12,8 @@ export interface Part {
 export interface AssetWork<Plan = never, Found extends Part = Part> {
   /** Its name in the list of portable.ts. */
   name: string;
-  /** Returns what does the work for a piece. `plan` is plain data, and `assets` are the piece's, in their order. */
-  open(study: Study, plan: Plan): (cohorts: Cohort[], assets: readonly string[]) => Found;
+  /** Returns what does the work for a piece. `plan` is plain data. */
+  open(study: Study, plan: Plan): (cohorts: Cohort[]) => Found;
 }
 
 export const valuesPerAsset = ({ loaded: { main } }: Study): number =>
@@ -31,19 +30,14 @@ export function runsOfAssets(study: Study, assets: readonly string[], values: nu
 /** Does the work for a run of the study's assets, a piece at a time. */
 export async function partsOfChunk<Found extends Part>(
   study: Study,
-  measure: (cohorts: Cohort[], assets: readonly string[]) => Found,
+  measure: (cohorts: Cohort[]) => Found,
   chunk: readonly string[],
 ): Promise<Found[]> {
   const { fetch } = study.loaded.main.data;
   const parts: Found[] = [];
   for (const assets of fetch ? runsOfAssets(study, chunk, PIECE_VALUES) : [chunk]) {
     await fetch?.(assets.map((name) => study.positionOf(name)));
-    let done = 0;
-    for (const cohorts of study.pieces(assets, true)) {
-      const count = sumOf(cohorts, ({ names }) => names.length);
-      parts.push(measure(cohorts, assets.slice(done, done + count)));
-      done += count;
-    }
+    for (const cohorts of study.pieces(assets, true)) parts.push(measure(cohorts));
   }
   return parts;
 }

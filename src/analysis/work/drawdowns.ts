@@ -49,19 +49,16 @@ function rowOf(study: Study, asset: string, periods: Periods, fall: Drawdown): F
 
 export const DEEPEST_FALLS: AssetWork<undefined, Part & { rows: FallRow[] }> = {
   name: "deepest falls",
-  open: (study) => (cohorts, assets) => {
+  open: (study) => (cohorts) => {
     const { top, log } = study.settings;
-    const rows = new Map<string, FallRow[]>();
+    const rows: FallRow[][] = [];
     for (const cohort of cohorts) {
       const { returns, schedule } = study.sampleOf(cohort, []);
       const table = tableOfColumns(returns, study.isDated);
       const lists = worstDrawdowns(table as never, { top, log, durations: true }) as Drawdown[][];
       for (const [i, asset] of cohort.names.entries())
-        rows.set(
-          asset,
-          lists[i].map((fall) => rowOf(study, asset, schedule.periods, fall)),
-        );
+        rows[cohort.places[i]] = lists[i].map((fall) => rowOf(study, asset, schedule.periods, fall));
     }
-    return { arrays: [], rows: assets.flatMap((asset) => rows.get(asset) ?? []) };
+    return { arrays: [], rows: rows.flat() };
   },
 };
